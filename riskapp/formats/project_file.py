@@ -4,7 +4,7 @@ import dataclasses
 import hashlib
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,13 +12,11 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from riskapp.formats.files import PROJECT_FORMAT, read_bytes, write_bytes
+from riskapp.formats.migrations import MIGRATIONS
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project, TitleBlock
 
-FORMAT_VERSION = 1
-
-# MIGRATIONS[n] turns a parsed file of version n into one of version n + 1.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+FORMAT_VERSION = 2
 
 _RESTORE = "Correct it in a text editor, or go back to an earlier copy."
 

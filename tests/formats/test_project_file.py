@@ -8,11 +8,9 @@ import time
 import pytest
 
 import riskapp
-from riskapp.formats import project_file
+from riskapp.formats.migrations import MIGRATIONS
 from riskapp.formats.project_file import (
     FORMAT_VERSION,
-    MIGRATIONS,
-    ProjectFile,
     fingerprint,
     load_project,
     project_bytes,
@@ -20,21 +18,7 @@ from riskapp.formats.project_file import (
 )
 from riskapp.formats.shipped import EXAMPLES, example_path
 from riskapp.model.errors import InputError, RiskappError
-
-
-def schema():
-    """The format as data, without the prose that comes from docstrings."""
-
-    def bare(node):
-        if isinstance(node, dict):
-            return {
-                key: bare(value)
-                for key, value in node.items()
-                if not (key in ("title", "description") and isinstance(value, str))
-            }
-        return [bare(item) for item in node] if isinstance(node, list) else node
-
-    return bare(ProjectFile.model_json_schema())
+from tests.formats.current_format import schema
 
 
 @pytest.fixture
@@ -43,7 +27,7 @@ def sample(data):
 
 
 def test_the_format_does_not_change_without_a_migration(data):
-    """To change it: raise FORMAT_VERSION, add a migration, and save a new schema and sample."""
+    """docs/architecture.md says how to change it."""
     saved = data / "projects" / f"version-{FORMAT_VERSION}.schema.json"
     assert schema() == json.loads(saved.read_text("utf-8"))
     assert sorted(MIGRATIONS) == list(range(1, FORMAT_VERSION))
@@ -62,16 +46,6 @@ def test_each_released_format_opens_whole(run, data, version):
     results = {result["top"]: result for result in run("analyze", path, "--json").json["results"]}
     assert results["ArmLost"]["probability"] == pytest.approx(0.104896)
     assert results["NoPower"]["probability"] == pytest.approx(0.00172564, rel=1e-5)
-
-
-def test_an_old_version_goes_through_its_migration(sample, monkeypatch):
-    def retitle(document):
-        document["project"]["title"]["name"] = "Migrated"
-        return document
-
-    monkeypatch.setattr(project_file, "FORMAT_VERSION", 2)
-    monkeypatch.setitem(MIGRATIONS, 1, retitle)
-    assert load_project(sample).title.name == "Migrated"
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
