@@ -75,7 +75,7 @@ def fingerprint(project: Project) -> str:
     content = re.sub(
         rb'"[0-9a-f]{16}"',
         lambda key: numbers.setdefault(key[0], b"%d" % len(numbers)),
-        project_bytes(dataclasses.replace(project, title=TitleBlock())),
+        project_bytes(dataclasses.replace(project, title=TitleBlock(), retired_names=())),
     )
     return hashlib.sha256(content).hexdigest()[:16]
 

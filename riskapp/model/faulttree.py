@@ -51,6 +51,8 @@ class Event:
     must_fail: int = 1  # ...of which this many must fail.
     components: tuple[Key, ...] = ()
     failure_modes: tuple[Key, ...] = ()
+    # The label it had when the analyst said that it differs from the other events so labelled.
+    separate_label: str = ""
     note: str = ""
     attributes: Mapping[str, str] = field(default_factory=dict)
 

@@ -62,6 +62,9 @@ class Project:
     experts: Mapping[Key, Expert] = field(default_factory=dict)
     terms: Mapping[Key, Term] = field(default_factory=lambda: by_key(*SEVEN_TERMS))
     studies: Mapping[Key, Study] = field(default_factory=dict)
+    # Names that gates and events once had. Files sent out may still use them, so none is given
+    # out again. They are no part of the assessment, and do not make two projects differ.
+    retired_names: tuple[str, ...] = field(default=(), compare=False)
 
     def node(self, key: Key) -> Gate | Event:
         """Look up a gate's input."""
@@ -69,7 +72,8 @@ class Project:
 
     def differs_from(self, other: "Project") -> bool:
         """Like `!=`, but the order of functions, experts and the like counts too."""
-        pairs = ((getattr(self, part.name), getattr(other, part.name)) for part in fields(self))
+        parts = [part.name for part in fields(self) if part.compare]
+        pairs = ((getattr(self, part), getattr(other, part)) for part in parts)
         return any(
             mine is not theirs
             and (mine != theirs or (isinstance(mine, Mapping) and list(mine) != list(theirs)))
