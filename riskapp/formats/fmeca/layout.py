@@ -9,7 +9,6 @@ from riskapp.display.numbers import listed
 from riskapp.formats.fmeca import exported
 from riskapp.formats.fmeca.arithmetic import Spot, with_results
 from riskapp.formats.fmeca.columns import Columns
-from riskapp.formats.fmeca.extent import guidance_rows, rated_part, sampled, split_columns
 from riskapp.formats.fmeca.header import Header, find_header, header_at
 from riskapp.formats.fmeca.headings import STRONG, Heading
 from riskapp.formats.fmeca.options import (
@@ -20,6 +19,7 @@ from riskapp.formats.fmeca.options import (
     RESIDUAL_RATINGS,
     ImportOptions,
 )
+from riskapp.formats.fmeca.table_bounds import guidance_rows, rated_part, sampled, split_columns
 from riskapp.formats.fmeca.values import is_level, numeric_rating
 from riskapp.formats.sheets.simple_table import folded, is_total_row, is_unit_row
 from riskapp.formats.sheets.workbook import Sheet, Workbook, column_index, column_letters

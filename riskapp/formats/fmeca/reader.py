@@ -1,6 +1,6 @@
 """Adds the FMECA in a spreadsheet to a project.
 
-The steps, a module each: find the `header` and read its `headings`; find the table's `extent`;
+The steps, a module each: find the `header` and read its `headings`; find the `table_bounds`;
 give the `columns` their roles; sort the `rows`; choose among the `schemes`; build the `modes`.
 """
 

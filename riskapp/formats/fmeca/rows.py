@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from riskapp.formats.fmeca.layout import Layout
 from riskapp.formats.fmeca.notes import Notes, quoted
 from riskapp.formats.fmeca.options import IGNORE
-from riskapp.formats.fmeca.row_signs import RowSigns
+from riskapp.formats.fmeca.row_classifier import RowClassifier
 from riskapp.formats.fmeca.values import is_placeholder, number_in
 from riskapp.formats.sheets.simple_table import folded, is_total_row, merged_down
 from riskapp.formats.sheets.workbook import Row
@@ -47,12 +47,12 @@ def read_entries(layout: Layout, notes: Notes, progress: Progress) -> list[Entry
 class _Sorter:
     def __init__(self, layout: Layout, notes: Notes) -> None:
         self._layout, self._sheet, self._notes = layout, layout.sheet, notes
-        self._signs = signs = RowSigns(layout)
+        self._classifier = classifier = RowClassifier(layout)
         self._carried = layout.columns_of(*_CARRIED)
         self._number = min(layout.columns_of("number"), default=-(10**6))
         self._stated = layout.columns_of("rpn", "residual_rpn")
         self._ignored = layout.columns_of(IGNORE)
-        self._texts = {signs.name, *signs.story, *signs.items}
+        self._texts = {classifier.name, *classifier.story, *classifier.items}
         self._entries: list[Entry] = []
         self._above: Row = {}
         self._section = ""
@@ -62,10 +62,14 @@ class _Sorter:
         self._last_told = -1  # The last row with a failure mode or a cause.
 
     def entries(self, merged: dict[int, Row], progress: Progress) -> list[Entry]:
-        rows, signs = self._layout.rows, self._signs
-        rated = (row for row in reversed(rows) if signs.is_rated(merged[row], fully=True))
+        rows, classifier = self._layout.rows, self._classifier
+        rated = (row for row in reversed(rows) if classifier.is_rated(merged[row], fully=True))
         last_rated, previous = next(rated, -1), self._layout.header.bottom
-        told = (row for row in reversed(rows) if {signs.name, signs.cause} & merged[row].keys())
+        told = (
+            row
+            for row in reversed(rows)
+            if {classifier.name, classifier.cause} & merged[row].keys()
+        )
         self._last_told = next(told, -1)
         for index, row in enumerate(rows):
             if not index % 1000:
@@ -76,11 +80,11 @@ class _Sorter:
             cells = own if merged[row] is self._sheet.rows[row] else self._inside(merged[row])
             after_gap, previous = row > previous + 1 and len(cells) == len(own), row
             at_end = row > last_rated
-            if not at_end and signs.is_rated(own) and not signs.is_header(row):
+            if not at_end and classifier.is_rated(own) and not classifier.is_header(row):
                 self._in_other_table = False
                 self._add(row, own, cells)
             elif self._heads_next(own, merged[rows[min(index + 1, len(rows) - 1)]]):
-                self._section, self._adjoining = own[signs.name], False
+                self._section, self._adjoining = own[classifier.name], False
                 self._note_passed(row, own, "a heading")
             elif self._passes_over(row, own, cells, after_gap, at_end):
                 self._adjoining = False
@@ -100,30 +104,30 @@ class _Sorter:
 
     def _heads_next(self, own: Row, following: Row) -> bool:
         """Tell '2 | Threading' over '2.1 | Thread torn', where the failure mode should be."""
-        if own.keys() != {self._number, self._signs.name}:
+        if own.keys() != {self._number, self._classifier.name}:
             return False
         stem = own[self._number].removesuffix(".0").rstrip(".")
         is_under = following.get(self._number, "").startswith(stem + ".")
-        return is_under and self._signs.name in following
+        return is_under and self._classifier.name in following
 
     def _passes_over(self, row: int, own: Row, cells: Row, after_gap: bool, at_end: bool) -> bool:
         """Deal with a repeated header, a total, a footer or a section's title."""
-        signs = self._signs
+        classifier = self._classifier
         is_apart = bool(self._entries) and (after_gap or not self._adjoining)
-        if starts_table := is_apart and signs.heads_a_table(own):
-            self._in_other_table = not signs.is_worksheet_header(row)
+        if starts_table := is_apart and classifier.heads_a_table(own):
+            self._in_other_table = not classifier.is_worksheet_header(row)
         elif self._in_other_table:
-            self._in_other_table = not (signs.is_rated(own) and signs.is_whole(own))
-        elif after_gap and at_end and signs.is_rated(self._last()):
-            self._in_other_table = signs.starts_appendix(own, self._last())
-        if signs.is_first_header(row):
+            self._in_other_table = not (classifier.is_rated(own) and classifier.is_whole(own))
+        elif after_gap and at_end and classifier.is_rated(self._last()):
+            self._in_other_table = classifier.starts_appendix(own, self._last())
+        if classifier.is_first_header(row):
             self._moved, self._in_footer, self._in_other_table = {}, False, False
         elif self._in_other_table:
             self._note_passed(row, own, "part of another table or a note")
-        elif starts_table or signs.is_header(row):
+        elif starts_table or classifier.is_header(row):
             self._follow_header(row)
             self._in_footer = False
-        elif signs.is_total(own):
+        elif classifier.is_total(own):
             self._note_passed(row, own, "a total")
         elif self._is_footer(row, own, after_gap, at_end):
             self._note_passed(row, own, "a footer")
@@ -152,40 +156,40 @@ class _Sorter:
         self._notes.about_cell("start further headers", row, min(cells), message)
 
     def _is_footer(self, row: int, own: Row, after_gap: bool, at_end: bool) -> bool:
-        signs = self._signs
-        is_stray = after_gap and row > self._last_told and not signs.is_rated(own)
+        classifier = self._classifier
+        is_stray = after_gap and row > self._last_told and not classifier.is_rated(own)
         may_start = at_end and bool(self._entries)
-        if signs.is_signing(own) or (
-            may_start and (is_stray or signs.starts_footer(own, after_gap))
+        if classifier.is_signing(own) or (
+            may_start and (is_stray or classifier.starts_footer(own, after_gap))
         ):
             self._in_footer = at_end
             return True
-        self._in_footer = self._in_footer and at_end and not signs.is_whole(own)
+        self._in_footer = self._in_footer and at_end and not classifier.is_whole(own)
         return self._in_footer
 
     def _is_title(self, row: int, own: Row, cells: Row, at_end: bool) -> bool:
-        signs = self._signs
-        if signs.is_banner(row, own) or signs.is_label(own):
+        classifier = self._classifier
+        if classifier.is_banner(row, own) or classifier.is_label(own):
             return True
-        if signs.name in cells:
-            is_alone = len(cells) == 1 and min(self._layout.roles) == signs.name
-            return is_alone and cells[signs.name].isupper() and not at_end
-        if signs.is_told(own) or signs.count_ratings(own):
+        if classifier.name in cells:
+            is_alone = len(cells) == 1 and min(self._layout.roles) == classifier.name
+            return is_alone and cells[classifier.name].isupper() and not at_end
+        if classifier.is_told(own) or classifier.count_ratings(own):
             return False
         return not self._carried.isdisjoint(own) or not self._adjoining
 
     def _take_title(self, row: int, own: Row) -> None:
-        signs = self._signs
+        classifier = self._classifier
         words = [
             text for text in own.values() if number_in(text) is None and not is_placeholder(text)
         ]
-        is_label = signs.is_label(own)
-        is_banner = signs.is_banner(row, own) and not is_label
+        is_label = classifier.is_label(own)
+        is_banner = classifier.is_banner(row, own) and not is_label
         if not is_banner and not is_label:
             self._above |= {column: own[column] for column in self._carried.intersection(own)}
         if not words:  # A form's numbered but empty line.
             return
-        is_no_item = is_label or signs.items.isdisjoint(own) or words[0].isupper()
+        is_no_item = is_label or classifier.items.isdisjoint(own) or words[0].isupper()
         if is_banner or (len(own) <= 2 and is_no_item):
             self._section = " ".join(words)
         self._note_passed(row, own, "a heading")
@@ -197,26 +201,29 @@ class _Sorter:
 
     def _add_or_continue(self, row: int, own: Row, cells: Row, apart: bool) -> None:
         """Tell a failure mode with few ratings or none from more text for the one above."""
-        signs = self._signs
+        classifier = self._classifier
         given = {c for c, text in own.items() if text != "0" and not is_placeholder(text)}
         if not given - self._stated:
             return
-        ratings = {own[column] for column in signs.ratings & given}
-        is_bare = not signs.is_told(cells) and signs.items.isdisjoint(cells)
+        ratings = {own[column] for column in classifier.ratings & given}
+        is_bare = not classifier.is_told(cells) and classifier.items.isdisjoint(cells)
         # The top of each scale may stand under the header, as 1s may in the unused lines.
         is_filler = ratings == {"1"} or (ratings == {"10"} and not self._entries)
-        if is_bare and ratings and (apart or is_filler or not signs.count_ratings(own)):
+        if is_bare and ratings and (apart or is_filler or not classifier.count_ratings(own)):
             self._note_passed(row, own, "an unused line of the form")
             self._adjoining = False
             return
-        inherited = signs.ratings.intersection(cells).difference(own)
+        inherited = classifier.ratings.intersection(cells).difference(own)
         last = self._last()
-        shares_ratings = bool(inherited) and inherited >= signs.ratings.intersection(last)
+        shares_ratings = bool(inherited) and inherited >= classifier.ratings.intersection(last)
         is_new = (
-            signs.name in given
+            classifier.name in given
             or bool(ratings)
-            or (signs.cause in given and not shares_ratings)
-            or (signs.name not in cells and any(own[c] != last.get(c) for c in signs.items & given))
+            or (classifier.cause in given and not shares_ratings)
+            or (
+                classifier.name not in cells
+                and any(own[c] != last.get(c) for c in classifier.items & given)
+            )
         )
         if is_new or not self._adjoining:
             self._add(row, own, cells)
@@ -231,7 +238,7 @@ class _Sorter:
         if not _DITTO.isdisjoint(cells.values()):
             last = self._last()
             cells = {c: last.get(c, text) if text in _DITTO else text for c, text in cells.items()}
-        if self._signs.name >= 0 and self._signs.name not in cells:
+        if self._classifier.name >= 0 and self._classifier.name not in cells:
             self._name_from_above(row, own, cells)
         for column in self._carried:
             if column in cells:
@@ -250,26 +257,26 @@ class _Sorter:
 
     def _completes_last(self, own: Row, cells: Row) -> bool:
         """Tell the first cause or ratings of a failure mode that begins on the line above."""
-        signs, last = self._signs, self._last()
-        if signs.name in own or signs.name not in last:
+        classifier, last = self._classifier, self._last()
+        if classifier.name in own or classifier.name not in last:
             return False
         if any(own[column] != last.get(column) for column in self._carried & own.keys()):
             return False
-        if signs.cause in own:
-            return signs.cause not in last and signs.ratings.isdisjoint(last)
+        if classifier.cause in own:
+            return classifier.cause not in last and classifier.ratings.isdisjoint(last)
         # Under a merged failure mode, the ratings may stand a line below the severity.
-        return signs.name in cells and (signs.ratings & own.keys()).isdisjoint(last)
+        return classifier.name in cells and (classifier.ratings & own.keys()).isdisjoint(last)
 
     def _name_from_above(self, row: int, own: Row, cells: Row) -> None:
-        signs, last = self._signs, self._last()
-        same_item = all(cells.get(c, self._above.get(c)) == last.get(c) for c in signs.items)
-        name = last.get(signs.name) if same_item else None
-        if name and signs.cause in own:
-            cells[signs.name] = name
-        elif name and not signs.effects.isdisjoint(own):
-            cells[signs.name] = name
+        classifier, last = self._classifier, self._last()
+        same_item = all(cells.get(c, self._above.get(c)) == last.get(c) for c in classifier.items)
+        name = last.get(classifier.name) if same_item else None
+        if name and classifier.cause in own:
+            cells[classifier.name] = name
+        elif name and not classifier.effects.isdisjoint(own):
+            cells[classifier.name] = name
             message = f"The row rates a further effect, and was taken as a row of {quoted(name)}."
-            self._notes.about_cell("rate further effects", row, signs.name, message)
+            self._notes.about_cell("rate further effects", row, classifier.name, message)
         else:
             message = "The failure mode is blank. The row was kept without a name."
-            self._notes.about_cell("have no failure mode", row, signs.name, message)
+            self._notes.about_cell("have no failure mode", row, classifier.name, message)

@@ -31,7 +31,7 @@ _PROSE = 15  # Characters that no rating needs.
 _SENTENCE = 50
 
 
-class RowSigns:
+class RowClassifier:
     def __init__(self, layout: Layout) -> None:
         self._layout, self._sheet = layout, layout.sheet
         # A column that is missing gets an index that no cell has.
