@@ -15,6 +15,7 @@ FAILURE_PROMPTS = (
     "Cannot act at all",
 )
 ACTION_STATUSES = ("Open", "In progress", "Done", "Rejected")
+SCREEN_RESULTS = ("Pass", "Fail", "N/A")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -27,12 +28,19 @@ class FailureMode:
     component: Key | None = None
     name: str = ""
     causes: str = ""
+    phase: str = ""
     local_effect: str = ""
     next_effect: str = ""
     end_effect: str = ""
     severity: Rating | None = None
     occurrence: Rating | None = None
     detection: Rating | None = None  # The third rating: mitigation, in the thesis scheme.
+    single_point: bool | None = None  # As the analyst states it. None is not stated.
+    redundant: bool | None = None
+    safety_hazard: bool | None = None
+    screen_a: str = ""  # NASA's redundancy screens: one of SCREEN_RESULTS, or empty.
+    screen_b: str = ""
+    screen_c: str = ""
     controls: str = ""
     detection_method: str = ""
     effect_probability: float | None = None
@@ -68,4 +76,5 @@ class Worksheet:
     # The columns on show, as field names and keys of extra columns. Empty means the usual ones.
     columns: tuple[str, ...] = ()
     extra_columns: tuple[ExtraColumn, ...] = ()
+    rate_unit: str = "FPMH"  # In which the window shows failure rates, and reads bare numbers.
     modes: tuple[FailureMode, ...] = ()

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from riskapp.model.errors import InputError
-from riskapp.model.fmeca import FAILURE_PROMPTS, Worksheet
+from riskapp.model.fmeca import FAILURE_PROMPTS, SCREEN_RESULTS, Worksheet
 from riskapp.model.fmeca_schemes import Scheme, SchemeKind
 from riskapp.model.quantities import Dimension, Quantity, parse_number
 
-FieldKind = Literal["id", "link", "text", "rating", "number", "result", "extra"]
+FieldKind = Literal["id", "link", "text", "rating", "number", "flag", "screen", "result", "extra"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,11 +26,18 @@ _ALL = (
     Field("component", "Component", "link", "The item that fails. A new name adds a component."),
     Field("name", "Failure mode", "text", f"How it fails. Ask whether it: {_PROMPTS}."),
     Field("causes", "Causes", "text", "What makes it fail in this way."),
+    Field("phase", "Mission phase", "text", "The part of the mission in which it fails."),
     Field("occurrence", "Occurrence", "rating", "How likely the failure is."),
     Field("local_effect", "Local effect", "text", "What happens to the item itself."),
     Field("next_effect", "Next higher effect", "text", "What happens one level up."),
     Field("end_effect", "End effect", "text", "What happens to the system or the mission."),
     Field("severity", "Severity", "rating", "How bad the end effect is."),
+    Field("single_point", "Single point", "flag", "Whether nothing backs the item up (SP)."),
+    Field("redundant", "Redundant", "flag", "Whether another item can take over (R)."),
+    Field("safety_hazard", "Safety hazard", "flag", "Whether the failure is a hazard (SH)."),
+    Field("screen_a", "Screen A", "screen", "The redundancy can be tested on the ground."),
+    Field("screen_b", "Screen B", "screen", "The loss of a path can be detected in flight."),
+    Field("screen_c", "Screen C", "screen", "No single cause takes all the paths."),
     Field("controls", "Mitigation factors", "text", "What already prevents or limits the failure."),
     Field("detection_method", "Detection method", "text", "How the failure would be noticed."),
     Field("detection", "Detection", "rating", "How hard the failure is to catch or to mitigate."),
@@ -49,6 +56,7 @@ _ALL = (
         "Hours of operation. Other units, such as '5 year', are converted.",
     ),
     Field("rpn", "RPN", "result", "Risk priority number: the product of the ratings."),
+    Field("action_priority", "Action priority", "result", "High, medium or low: H, M or L."),
     Field("criticality", "Mode criticality", "result", "β × α × λ × t."),
     Field("critical", "Critical", "result", "Whether the row is on the critical items list."),
     Field("reason", "Why critical", "result", "The limit that the row reaches."),
@@ -70,15 +78,32 @@ _ALL = (
     Field("remarks", "Remarks", "text"),
 )
 CRITICALITY_INPUTS = ("effect_probability", "mode_ratio", "failure_rate", "operating_time")
+SCREENS = ("screen_a", "screen_b", "screen_c")
 
-_RPN_ONLY = {"rpn", "residual_rpn"}
+_OF_ONE_SCHEME = {
+    SchemeKind.MIL_STD_1629A: (*CRITICALITY_INPUTS, "criticality"),
+    SchemeKind.ECSS: ("redundant", "safety_hazard"),
+    SchemeKind.NASA: SCREENS,
+    SchemeKind.ACTION_PRIORITY: ("action_priority",),
+}
+_ECSS_FIGURES = {
+    "rpn": Field("rpn", "CN", "result", "Criticality number: (5 - category) × probability number."),
+    "residual_rpn": Field("residual_rpn", "Residual CN", "result", "The CN after the action."),
+}
+_YES = ("yes", "y", "x", "true", "1", "sp", "spf", "r", "sh")
+_NO = ("no", "n", "false", "0")
+_SCREEN_SPELLINGS = {"p": "Pass", "passed": "Pass", "f": "Fail", "failed": "Fail", "na": "N/A"}
 _ON_REQUEST = {"next_effect", "reason", "due", "action_taken", "rationale", "remarks"}
 _UNITS = {"failure_rate": (Dimension.RATE, "FPMH"), "operating_time": (Dimension.TIME, "h")}
 
 
 def scheme_fields(scheme: Scheme) -> dict[str, Field]:
     """The built-in columns that a scheme has, in their usual order."""
-    absent = {*CRITICALITY_INPUTS, "criticality"} if scheme.has_rpn else _RPN_ONLY
+    absent = {
+        name for kind, names in _OF_ONE_SCHEME.items() if kind is not scheme.kind for name in names
+    }
+    if not scheme.has_rpn:
+        absent |= {"rpn", "residual_rpn"}
     fields = {}
     for field in _ALL:
         if field.kind == "rating":
@@ -87,7 +112,7 @@ def scheme_fields(scheme: Scheme) -> dict[str, Field]:
                 fields[field.name] = replace(field, heading=heading)
         elif field.name not in absent:
             fields[field.name] = field
-    return fields
+    return fields | _ECSS_FIGURES if scheme.kind is SchemeKind.ECSS else fields
 
 
 def worksheet_fields(worksheet: Worksheet) -> dict[str, Field]:
@@ -108,7 +133,33 @@ def is_usual(name: str, scheme: Scheme) -> bool:
     """Tell whether a new worksheet shows a column."""
     if name == "detection_method":
         return scheme.kind is not SchemeKind.THESIS
+    if name in ("phase", "single_point"):
+        return scheme.kind in (SchemeKind.MIL_STD_1629A, SchemeKind.ECSS)
     return name not in _ON_REQUEST
+
+
+def parse_flag(text: str) -> bool | None:
+    """Read a yes or a no. An empty cell states neither."""
+    word = text.strip().casefold()
+    if not word:
+        return None
+    if word not in (*_YES, *_NO):
+        raise InputError(f"'{text.strip()[:60]}' is neither yes nor no.", "Give Yes or No.")
+    return word in _YES
+
+
+def flag_text(flag: bool | None) -> str:
+    return "" if flag is None else "Yes" if flag else "No"
+
+
+def parse_screen(text: str) -> str:
+    """Read the result of a redundancy screen."""
+    spellings = _SCREEN_SPELLINGS | {result.casefold(): result for result in ("", *SCREEN_RESULTS)}
+    if (result := spellings.get(text.strip().casefold())) is None:
+        raise InputError(
+            f"'{text.strip()[:60]}' is not the result of a screen.", "Give Pass, Fail or N/A."
+        )
+    return result
 
 
 def parse_input(name: str, text: str, unit: str | None = None) -> float | None:

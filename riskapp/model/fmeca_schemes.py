@@ -1,6 +1,6 @@
 """How failure modes are rated, and when they are critical."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from riskapp.model.errors import InputError
@@ -15,13 +15,33 @@ class SchemeKind(StrEnum):
     TEN_POINT = "ten-point"
     TWO_RATINGS = "two-ratings"
     MIL_STD_1629A = "mil-std-1629a"
+    ECSS = "ecss"
+    NASA = "nasa"
+    ACTION_PRIORITY = "action-priority"
+    AIRWORTHINESS = "airworthiness"
 
     @property
     def label(self) -> str:
-        return "MIL-STD-1629A" if self is self.MIL_STD_1629A else _LABELS[self]
+        return _LABELS[self]
+
+    @classmethod
+    def named(cls, name: str) -> "SchemeKind | None":
+        """Find a scheme by its label, or by its name on the command line."""
+        wanted = name.strip().casefold()
+        return next((kind for kind in cls if wanted in (kind.value, kind.label.casefold())), None)
 
 
-_LABELS = {"thesis": "Thesis", "ten-point": "Ten-point", "two-ratings": "Two ratings"}
+_LABELS = {
+    SchemeKind.THESIS: "Thesis",
+    SchemeKind.TEN_POINT: "Ten-point",
+    SchemeKind.TWO_RATINGS: "Two ratings",
+    SchemeKind.MIL_STD_1629A: "MIL-STD-1629A",
+    SchemeKind.ECSS: "ECSS",
+    SchemeKind.NASA: "NASA",
+    SchemeKind.ACTION_PRIORITY: "Action Priority",
+    SchemeKind.AIRWORTHINESS: "Airworthiness",
+}
+_WITHOUT_RPN = (SchemeKind.MIL_STD_1629A, SchemeKind.NASA, SchemeKind.AIRWORTHINESS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,10 +55,44 @@ class Level:
 
 @dataclass(frozen=True, slots=True)
 class Scale:
-    """The levels of one rating, from the least to the worst."""
+    """The levels of one rating, from the least to the worst. Their numbers may rise or fall."""
 
     name: str
     levels: tuple[Level, ...]
+    assumed: bool = False  # Its worst end or its length is a guess that nobody has confirmed.
+
+    @property
+    def numbers(self) -> list[int]:
+        return [level.value for level in self.levels if isinstance(level.value, int)]
+
+    @property
+    def worst(self) -> Level:
+        return self.levels[-1]
+
+    @property
+    def lowest_is_worst(self) -> bool:
+        numbers = self.numbers
+        return len(numbers) > 1 and numbers[0] > numbers[-1]
+
+    def score(self, rating: Rating | None) -> int | float | None:
+        """Give the number that goes into an RPN, of which more is always worse.
+
+        Where the lowest is the worst it is counted from the other end, so 1 of 4 scores 4.
+        """
+        if rating is None or isinstance(rating, str):
+            return None
+        if not self.lowest_is_worst:
+            return rating
+        return min(self.numbers) + max(self.numbers) - rating if self.allows(rating) else None
+
+    def band(self, rating: Rating | None) -> int | None:
+        """Give a rating's rank or, if it lies between two levels, that of the worse."""
+        rank = self.rank(rating)
+        if rank is not None or rating is None or isinstance(rating, str) or not self.allows(rating):
+            return rank
+        if self.lowest_is_worst:
+            return self.rank(max(number for number in self.numbers if number < rating))
+        return self.rank(min(number for number in self.numbers if number > rating))
 
     def rank(self, rating: Rating | None) -> int | None:
         """Give a rating's place among the levels, if it is one of them."""
@@ -55,7 +109,7 @@ class Scale:
         """Accept a level, or a number between levels such as a team's average."""
         if self.rank(rating) is not None:
             return True
-        numbers = [level.value for level in self.levels if isinstance(level.value, int)]
+        numbers = self.numbers
         if isinstance(rating, str) or not numbers:
             return False
         return min(numbers) <= rating <= max(numbers)
@@ -65,7 +119,7 @@ class Scale:
         """Such as '1 to 4' or 'IV, III, II, I'."""
         values = [level.value for level in self.levels]
         if len(values) > 2 and all(isinstance(value, int) for value in values):
-            return f"{values[0]} to {values[-1]}"
+            return f"{min(self.numbers)} to {max(self.numbers)}"
         return ", ".join(map(str, values))
 
     def parse(self, text: str) -> Rating | None:
@@ -91,7 +145,7 @@ class Scale:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Scheme:
-    """A worksheet's own scales and limits. A limit of None makes nothing critical."""
+    """A worksheet's own scales and limits. The worst severity is critical whatever they are."""
 
     kind: SchemeKind
     severity: Scale
@@ -99,10 +153,25 @@ class Scheme:
     detection: Scale | None = None
     rpn_limit: int | None = None  # Critical above it in the thesis scheme, otherwise from it on.
     severity_limit: int | str | None = None  # Critical from this level on.
+    single_point_limit: int | str | None = None  # A single point is critical from this severity on.
 
     @property
     def has_rpn(self) -> bool:
-        return self.kind is not SchemeKind.MIL_STD_1629A
+        return self.kind not in _WITHOUT_RPN
+
+    @property
+    def has_criticality(self) -> bool:
+        """Tell whether modes have β, α, λ and t, and so a mode criticality."""
+        return self.kind is SchemeKind.MIL_STD_1629A
+
+    @property
+    def rpn_name(self) -> str:
+        """ECSS calls the product of the ratings the criticality number."""
+        return "CN" if self.kind is SchemeKind.ECSS else "RPN"
+
+    @property
+    def is_assumed(self) -> bool:
+        return any(scale.assumed for scale in self.scales.values())
 
     @property
     def rpn_sign(self) -> str:
@@ -131,6 +200,10 @@ def rating_text(rating: Rating | None) -> str:
 
 def _numbered(name: str, labels: str) -> Scale:
     return Scale(name, tuple(Level(*level) for level in enumerate(labels.split(", "), start=1)))
+
+
+def _worded(name: str, words: str) -> Scale:
+    return Scale(name, tuple(Level(word) for word in words.split(", ")))
 
 
 def _lettered(name: str, **labels: str) -> Scale:
@@ -186,7 +259,56 @@ _MIL_STD_1629A = Scheme(
         A="Frequent",
     ),
     severity_limit="II",
+    single_point_limit="IV",
+)
+_ECSS = Scheme(
+    kind=SchemeKind.ECSS,
+    severity=Scale(
+        "Severity category",
+        (Level(4, "Minor"), Level(3, "Major"), Level(2, "Critical"), Level(1, "Catastrophic")),
+    ),
+    occurrence=_numbered("Probability number", "Extremely remote, Remote, Occasional, Probable"),
+    rpn_limit=6,
+    severity_limit=1,
+    single_point_limit=3,
+)
+_NASA = Scheme(
+    kind=SchemeKind.NASA,
+    severity=Scale(
+        "Criticality category",
+        (
+            Level(3, "Any other effect"),
+            Level("2R", "Loss of mission if all redundancy fails"),
+            Level(2, "Loss of mission"),
+            Level("1R", "Loss of life or vehicle if all redundancy fails"),
+            Level("1S", "Safety or hazard monitoring fails when needed"),
+            Level(1, "Loss of life or vehicle"),
+        ),
+    ),
+    occurrence=_numbered("Likelihood", "Very low, Low, Moderate, High, Very high"),
+    severity_limit="2R",
+)
+_ACTION_PRIORITY = replace(_TEN_POINT, kind=SchemeKind.ACTION_PRIORITY, rpn_limit=None)
+_AIRWORTHINESS = Scheme(
+    kind=SchemeKind.AIRWORTHINESS,
+    severity=_worded("Severity", "No safety effect, Minor, Major, Hazardous, Catastrophic"),
+    occurrence=_worded(
+        "Probability", "Extremely improbable, Extremely remote, Remote, Probable, Frequent"
+    ),
+    severity_limit="Hazardous",
 )
 
 # Each scheme as it is before the analyst edits it.
-SCHEMES = {scheme.kind: scheme for scheme in (THESIS, _TEN_POINT, _TWO_RATINGS, _MIL_STD_1629A)}
+SCHEMES = {
+    scheme.kind: scheme
+    for scheme in (
+        THESIS,
+        _TEN_POINT,
+        _TWO_RATINGS,
+        _ACTION_PRIORITY,
+        _MIL_STD_1629A,
+        _ECSS,
+        _NASA,
+        _AIRWORTHINESS,
+    )
+}

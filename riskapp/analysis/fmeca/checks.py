@@ -79,7 +79,7 @@ def _findings(project: Project, worksheet: Worksheet) -> Iterator[_Finding]:
             if (rating := getattr(mode, name)) is not None and not allows(rating):
                 message = f"{fields[name].heading} {rating_text(rating)} is not on the scale."
                 yield "range", row, message, f"Give {scale.span}, or edit the scale."
-        for name in () if scheme.has_rpn else CRITICALITY_INPUTS:
+        for name in CRITICALITY_INPUTS if scheme.has_criticality else ():
             try:
                 check_input(name, getattr(mode, name))
             except InputError as error:
@@ -102,7 +102,7 @@ def _broken_links(project: Project, mode: FailureMode) -> Iterator[str]:
 def _ratio_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
     """A mode with several effects is on several rows, and its ratio counts once."""
     ratios: dict[str, dict[str, float]] = {}
-    for mode in () if worksheet.scheme.has_rpn else worksheet.modes:
+    for mode in worksheet.modes if worksheet.scheme.has_criticality else ():
         if mode.component and mode.component in project.components and mode.mode_ratio is not None:
             ratios.setdefault(mode.component, {})[mode.name] = mode.mode_ratio
     totals = {key: sum(by_mode.values()) for key, by_mode in ratios.items()}

@@ -7,7 +7,7 @@ from operator import attrgetter
 from riskapp.analysis.fmeca import risk
 from riskapp.display.table import Cell, Column, Style
 from riskapp.model.fmeca import ACTION_STATUSES, FAILURE_PROMPTS, FailureMode, Worksheet
-from riskapp.model.fmeca_fields import Field, shown_fields, worksheet_fields
+from riskapp.model.fmeca_fields import Field, flag_text, shown_fields, worksheet_fields
 from riskapp.model.fmeca_schemes import Scale, Scheme, rating_text
 from riskapp.model.project import Project
 
@@ -106,6 +106,8 @@ def _column(project: Project, scheme: Scheme, field: Field) -> WorksheetColumn:
 def _getter(project: Project, scheme: Scheme, field: Field) -> Callable[[FailureMode], Cell]:
     if field.kind == "extra":
         return lambda mode: mode.extra.get(field.name, "")
+    if field.kind == "flag":
+        return lambda mode: flag_text(getattr(mode, field.name))
     derived: dict[str, Callable[[FailureMode], Cell]] = {
         "number": lambda mode: mode_id(project, mode),
         "function": lambda mode: function_name(project, mode),
@@ -113,7 +115,8 @@ def _getter(project: Project, scheme: Scheme, field: Field) -> Callable[[Failure
         "rpn": lambda mode: risk.rpn(mode, scheme),
         "residual_rpn": lambda mode: risk.residual_rpn(mode, scheme),
         "criticality": lambda mode: risk.criticality(mode, scheme),
-        "critical": lambda mode: "Yes" if risk.is_critical(mode, scheme) else "",
+        "critical": lambda mode: risk.verdict(mode, scheme),
+        "action_priority": lambda mode: risk.action_priority(mode, scheme),
         "reason": lambda mode: risk.critical_reason(mode, scheme),
     }
     return derived.get(field.name) or attrgetter(field.name)

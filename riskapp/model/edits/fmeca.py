@@ -14,7 +14,9 @@ from riskapp.model.fmeca_fields import (
     Field,
     check_input,
     is_usual,
+    parse_flag,
     parse_input,
+    parse_screen,
     scheme_fields,
     worksheet_fields,
 )
@@ -62,11 +64,11 @@ def set_scheme(project: Project, key: Key, scheme: Scheme) -> Project:
                 f"The scale '{scale.name}' is not complete.",
                 "Give it a name, and levels that each have a value of their own.",
             )
-    if scheme.severity_limit is not None and not scheme.severity.allows(scheme.severity_limit):
-        raise EditRefusedError(
-            f"The severity limit {scheme.severity_limit} is not on its scale.",
-            f"Give {scheme.severity.span}.",
-        )
+    for limit in (scheme.severity_limit, scheme.single_point_limit):
+        if limit is not None and not scheme.severity.allows(limit):
+            raise EditRefusedError(
+                f"The severity limit {limit} is not on its scale.", f"Give {scheme.severity.span}."
+            )
     worksheet = project.worksheets[key]
     had = scheme_fields(worksheet.scheme)
     gained = (name for name in scheme_fields(scheme) if name not in had and is_usual(name, scheme))
@@ -255,6 +257,10 @@ class _Typing:
             return self._exact_components.get(text) or self._catalogue.component(text)
         if scale := self._scheme.scale_of(field.name):
             return scale.parse(text)
+        if field.kind == "flag":
+            return parse_flag(text)
+        if field.kind == "screen":
+            return parse_screen(text)
         if field.kind == "number":
             value = parse_input(field.name, text)
             check_input(field.name, value)
