@@ -26,7 +26,7 @@ analysis = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     # python-docx finds its templates by a path through its own source folders.
     module_collection_mode={"docx": "pyz+py"},
-    excludes=["tkinter", "pytest", "hypothesis", "mypy", "IPython", "openpyxl"],
+    excludes=["tkinter", "pytest", "hypothesis", "mypy", "IPython"],
 )
 archive = PYZ(analysis.pure)
 

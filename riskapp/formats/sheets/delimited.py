@@ -14,8 +14,11 @@ from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.quantities import MAYBE_THOUSANDS
 
-# Text that a spreadsheet program would run. An apostrophe in front keeps it text.
-_FORMULA = re.compile(r"'*[=+\-@]")
+# Where text would be run by a spreadsheet program; an apostrophe there keeps it text. A program
+# that expects another separator starts a new cell after a semicolon, a tab or a line break.
+_FORMULA = r"""(?='*(?:"*[=+\-@]|[ "]+=))"""
+_NEEDS_GUARD = re.compile(rf"^(?='*[\t\r])|(?:^|(?<=[;\t\r\n])){_FORMULA}")
+_GUARD = re.compile(rf"^'(?='*[\t\n])|(?:^ *|(?<=[;\t\n]))'{_FORMULA}")
 _SIGNED_NUMBER = re.compile(r"[+-][0-9.]*(?:[eE][+-]?[0-9]+)?")
 
 _SEPARATORS = "\t;,|"
@@ -30,7 +33,7 @@ _MAX_LINES = 2**21
 
 def guarded(text: str) -> str:
     """Keep text from being run as a formula. Reading takes the apostrophe off again."""
-    return "'" + text if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
+    return text if _SIGNED_NUMBER.fullmatch(text) else _NEEDS_GUARD.sub("'", text)
 
 
 def read_delimited(text: str, progress: Progress) -> Sheet:
@@ -50,9 +53,9 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
                 break
             check_limit(len(fields), MAX_COLUMNS, "columns")
             cells = {
-                column: _unguarded(cell) if cell[0] in "'=" else cell
+                column: _unquoted(cell) if cell[0] == "=" else cell
                 for column, field in enumerate(fields)
-                if field and (cell := sheet.trimmed(row, column, field))
+                if field and (cell := sheet.trimmed(row, column, _unguarded(field)))
             }
             tally.store(sheet, row, cells)
         else:
@@ -108,9 +111,12 @@ def _regularity(records: list[list[str]]) -> float:
     return (size + sizes.total()) / total * math.pow(min(width, 6), 0.25) / (1 + stray_quotes)
 
 
-def _unguarded(cell: str) -> str:
-    if cell[0] == "'":
-        return cell[1:] if _FORMULA.match(cell) else cell
+def _unguarded(field: str) -> str:
+    return _GUARD.sub("", field) if "'" in field else field
+
+
+def _unquoted(cell: str) -> str:
+    """Read ="007", which is how some programs keep a cell text."""
     quoted = _EXCEL_TEXT.fullmatch(cell)
     return quoted[1] if quoted else cell
 

@@ -9,6 +9,7 @@ from riskapp.model.quantities import full_value
 
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]\[]*\]|[\\_*].')
 _FIXED = re.compile(r"[#,]*(0*)(?:\.(0*)#*)?")
+_ELAPSED = re.compile(r"\[(h+|m+|s+)\]")
 _LAST_DAY = 2_958_000  # The year 9999.
 _LONGEST_CODE = 255
 
@@ -16,11 +17,14 @@ _LONGEST_CODE = 255
 @dataclass(frozen=True, slots=True)
 class NumberFormat:
     date: bool = False
+    duration: bool = False  # Elapsed time, as in 1000:00:00. It is stored in days.
     percent: bool = False
     digits: int = 0  # Before the point, as in 007.
     decimals: int = 0
 
     def show(self, value: float) -> str:
+        if self.duration:
+            return duration_text(value)
         if self.percent:
             return plain_number(value * 100) + "%"
         text = plain_number(value)
@@ -38,6 +42,7 @@ BUILT_IN = {
     4: NumberFormat(decimals=2),
     9: NumberFormat(percent=True),
     10: NumberFormat(percent=True),
+    46: NumberFormat(duration=True),
 } | dict.fromkeys((*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)), NumberFormat(date=True))
 
 
@@ -45,7 +50,9 @@ def number_format(code: str) -> NumberFormat:
     """Read a format code such as '0.00' or 'dd/mm/yyyy'."""
     code = code[:_LONGEST_CODE].casefold()
     bare = _LITERALS.sub("", code).partition(";")[0].strip()
-    if "[h" in code or "general" in bare or "standard" in bare:
+    if _ELAPSED.search(code):
+        return NumberFormat(duration=True)
+    if "general" in bare or "standard" in bare:
         return GENERAL
     if re.search("[dmyhs]", bare):
         return NumberFormat(date=True)
@@ -62,6 +69,11 @@ def plain_number(value: float) -> str:
         return full
     short = full_value(float(f"{value:.15g}"))
     return short if len(short) < len(full) - 4 else full
+
+
+def duration_text(days: float) -> str:
+    """Write elapsed time with its unit, so that no heading can give it another."""
+    return f"{days * 24:.12g} h"
 
 
 def date_text(serial: float, from_1904: bool) -> str:

@@ -2,9 +2,10 @@
 
 import re
 from datetime import date
+from xml.parsers import expat
 
-from riskapp.formats.sheets.archive import Archive, Attributes, local
-from riskapp.formats.sheets.number_formats import NumberFormat, plain_number
+from riskapp.formats.sheets.archive import Archive
+from riskapp.formats.sheets.number_formats import NumberFormat, duration_text, plain_number
 from riskapp.formats.sheets.workbook import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -17,16 +18,27 @@ from riskapp.formats.sheets.workbook import (
     check_limit,
 )
 
+Attributes = dict[str, str]
+
 _DAY_ZERO = date(1899, 12, 30)
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CELL_TEXT = ("annotation", "frame", "custom-shape")
 _WHITESPACE = {"s": " ", "tab": "\t", "line-break": "\n"}
 _MOST_SPACES = 100
+# LibreOffice may write a hair under 1000 hours as PT1000H0-1M59.999999999S.
+_TIME = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:0?(-?\d+)M)?(?:([\d.]+)S)?")
 
 
 def read_ods(archive: Archive) -> list[Sheet]:
     content = _Content()
-    archive.parse(archive.read("content.xml"), content.start, content.end, content.text)
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = content.start
+    parser.EndElementHandler = content.end
+    parser.CharacterDataHandler = content.text
+    for chunk in archive.chunks(archive.read("content.xml")):
+        parser.Parse(chunk)
+    parser.Parse(b"", True)
     return content.sheets
 
 
@@ -42,10 +54,10 @@ class _Content:
         self._cells: Row = {}
         self._cell: Attributes = {}
         self._pieces: list[str] = []
-        self._reading = False
+        self._reading = self._has_durations = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        tag = local(tag)
+        tag = tag.rpartition(":")[2]
         if self._ignoring or tag in _NOT_CELL_TEXT:
             self._ignoring += 1
         elif tag in _CELLS:
@@ -65,6 +77,8 @@ class _Content:
     def _start_sheet_part(self, tag: str, attributes: Attributes) -> None:
         if tag == "style":
             self._style = attributes.get("style:name", "")
+        elif tag == "time-style":
+            self._has_durations |= attributes.get("number:truncate-on-overflow") == "false"
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self._hidden_styles.add(self._style)
         elif tag == "table":
@@ -83,7 +97,7 @@ class _Content:
             self._pieces.append(piece)
 
     def end(self, tag: str) -> None:
-        tag = local(tag)
+        tag = tag.rpartition(":")[2]
         if self._ignoring:
             self._ignoring -= 1
         elif tag == "p":
@@ -126,6 +140,11 @@ class _Content:
             moment = cell["office:date-value"]
             sheet.dates[self._row, column] = (date.fromisoformat(moment[:10]) - _DAY_ZERO).days
             return moment.removesuffix("T00:00:00").replace("T", " ")
+        if kind == "time" and (parts := _TIME.fullmatch(cell.get("office:time-value", ""))):
+            days, hours, minutes, seconds = map(float, parts.groups("0"))
+            days += (hours + minutes / 60 + seconds / 3600) / 24
+            if days >= 1 or self._has_durations:  # Otherwise it is a time of day.
+                return duration_text(days)
         if not self._pieces and kind is None and "table:formula" in cell:
             sheet.uncalculated.add((self._row, column))
             return cell["table:formula"].removeprefix("of:")

@@ -8,8 +8,7 @@ from riskapp.formats.sheets.archive import Archive
 from riskapp.formats.sheets.delimited import read_delimited
 from riskapp.formats.sheets.encodings import decode
 from riskapp.formats.sheets.ods import read_ods
-from riskapp.formats.sheets.workbook import MAX_CELLS, Sheet, Workbook
-from riskapp.formats.sheets.xlsx import read_xlsx
+from riskapp.formats.sheets.workbook import MAX_CELLS, Sheet, Workbook, password_error
 from riskapp.model.errors import CancelledError, InputError, located
 from riskapp.model.progress import Progress
 
@@ -44,16 +43,23 @@ def read_workbook(path: Path, progress: Progress | None = None) -> Workbook:
 
 
 def _binary_sheets(content: bytes, progress: Progress) -> list[Sheet]:
+    """Each library is imported only for its own kind of file, to keep start-up short."""
     try:
         if content.startswith(_COMPOUND_FILE):
             from riskapp.formats.sheets.xls import read_xls
 
             return read_xls(content, progress)
         archive = Archive(content, progress)
-        return read_ods(archive) if "content.xml" in archive else read_xlsx(archive)
+        if archive.is_encrypted():
+            raise password_error()
+        if "content.xml" in archive:
+            return read_ods(archive)
+        from riskapp.formats.sheets.xlsx import read_xlsx
+
+        return read_xlsx(archive)
     except (InputError, CancelledError, MemoryError):
         raise
-    except Exception as error:  # Damage surfaces from zip, zlib, expat and xlrd as any exception.
+    except Exception as error:  # Damage surfaces from the libraries as any exception.
         raise InputError(
             "The file is damaged, or is not an .xlsx, .xlsm, .xls or .ods workbook.", _SAVE_AGAIN
         ) from error

@@ -31,7 +31,8 @@ class Sheet:
     """Filled cells only, as trimmed text. Rows and columns count from 0, in rising order.
 
     A number has its full value and a decimal point, with the zeros that its format shows (1.10).
-    A date is in ISO form. A formula is its result or, if none was saved, its own text.
+    A date is in ISO form, and a duration in hours ('1000 h'). A formula is its result or, if none
+    was saved, its own text.
     """
 
     name: str = ""  # Delimited text has none.
@@ -95,6 +96,12 @@ def check_limit(count: int, limit: int, what: str) -> None:
             f"The file has more than the limit of {limit:,} {what}.",
             "Split it, or remove what is not needed.",
         )
+
+
+def password_error() -> InputError:
+    return InputError(
+        "The workbook is protected by a password.", "Save a copy without the password."
+    )
 
 
 def column_letters(column: int) -> str:

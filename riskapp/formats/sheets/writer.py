@@ -201,10 +201,10 @@ class WorkbookWriter:
 
     def _sheet_name(self, title: str) -> str:
         stem = " ".join(re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", title).split())
-        name, number = stem[:31].strip("' ") or "Table", 1
+        name, number = _cut(stem, 31).strip("' ") or "Table", 1
         while name.casefold() in self._names:
             number += 1
-            name = f"{stem[:26]} {number}".strip("' ")
+            name = f"{_cut(stem, 26)} {number}".strip("' ")
         self._names.add(name.casefold())
         return name
 
@@ -241,6 +241,11 @@ def _delimited(path: Path) -> Iterator[Callable[[Iterable[Sequence[Cell]]], None
     ):
         writer = csv.writer(stream, delimiter="," if path.suffix.lower() == ".csv" else "\t")
         yield lambda rows: writer.writerows([guarded(_text(cell)) for cell in row] for row in rows)
+
+
+def _cut(text: str, length: int) -> str:
+    """Shorten text by Excel's count, in which an emoji is two characters."""
+    return text.encode("utf-16-le", "ignore")[: 2 * length].decode("utf-16-le", "ignore")
 
 
 def _headings(table: Table) -> list[Cell]:

@@ -6,14 +6,22 @@ from typing import Any
 import xlrd
 
 from riskapp.formats.sheets.number_formats import BUILT_IN, GENERAL, date_text, number_format
-from riskapp.formats.sheets.workbook import MAX_SHEETS, Merge, Sheet, Tally, check_limit
-from riskapp.model.errors import InputError
+from riskapp.formats.sheets.workbook import (
+    MAX_SHEETS,
+    Merge,
+    Sheet,
+    Tally,
+    check_limit,
+    password_error,
+)
 from riskapp.model.progress import Progress
 
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
 def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
+    if _ENCRYPTED_XLSX in content:
+        raise password_error()
     try:
         book = xlrd.open_workbook(
             file_contents=content,
@@ -23,10 +31,8 @@ def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
             logfile=io.StringIO(),
         )
     except xlrd.XLRDError as error:
-        if _ENCRYPTED_XLSX in content or "encrypted" in str(error):
-            raise InputError(
-                "The workbook is protected by a password.", "Save a copy without the password."
-            ) from None
+        if "encrypted" in str(error):
+            raise password_error() from None
         raise
     check_limit(book.nsheets, MAX_SHEETS, "sheets")
     known = {key: number_format(code.format_str or "") for key, code in book.format_map.items()}

@@ -24,6 +24,9 @@ TEXTS = [
     'a "b",\nc',
     "{=1}",
     "λ",
+    "a;=1+1",
+    "a;'=1\t@b\n- c; =2",
+    "it's; 'quoted'",
 ]
 TABLE = Table(
     "Texts", [Column("=Name"), Column("P", "probability")], [(t, 1.25e-30) for t in TEXTS]
@@ -50,6 +53,24 @@ def test_no_text_becomes_a_formula(tmp_path):
     write_tables(tmp_path / "out.csv", [TABLE])
     with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as lines:
         assert not any(row[0].startswith(("=", "+", "-", "@")) for row in csv.reader(lines))
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_formula_starts_a_cell_whatever_separator_is_expected(tmp_path, separator):
+    texts = ["\t=1+1", "\tplain", "a;=1+1", 'b;"=1+1"', "c\t@SUM(A1)", "d\n+A1", "e; =1"]
+    write_tables(
+        tmp_path / "out.csv", [Table("T", [Column("A"), Column("B")], [("x", t) for t in texts])]
+    )
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as lines:
+        cells = [cell for row in csv.reader(lines, delimiter=separator) for cell in row]
+    assert not [cell for cell in cells if cell.lstrip(' "').startswith(("=", "+", "@", "\t"))]
+    (sheet,) = read_workbook(tmp_path / "out.csv").sheets
+    assert [cells[1] for cells in sheet.rows.values()][1:] == [text.strip() for text in texts]
+
+
+def test_a_long_name_with_emoji_is_cut_by_excels_count(tmp_path):
+    write_tables(tmp_path / "out.xlsx", [Table("🚀" * 40, TABLE.columns, ())] * 2)
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames == ["🚀" * 15, "🚀" * 13 + " 2"]
 
 
 def test_sheets_get_names_that_excel_takes_and_drop_downs_of_any_text(tmp_path):
