@@ -4,6 +4,7 @@ from riskapp.analysis.faulttree.checks import fault_tree_problems
 from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
+from riskapp.analysis.identity import equal_label_problems
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.logistics.links import study_problems
 from riskapp.model.problems import Problem
@@ -14,6 +15,7 @@ _CHECKS = (
     function_problems,
     fmeca_problems,
     fault_tree_problems,
+    equal_label_problems,
     quantification_problems,
     traceability_problems,
     study_problems,

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from riskapp.model.edits.names import retire_names
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -86,5 +87,6 @@ class _Swap(QUndoCommand):
         self._show(self._before)
 
     def _show(self, project: Project) -> None:
-        self._session.project = project
+        # Undo frees no name: a questionnaire may have gone out with it meanwhile.
+        self._session.project = retire_names(self._session.project, project)
         self._session.changed.emit()

@@ -16,6 +16,7 @@ class Problem:
     message: str
     remedy: str = ""
     key: Key | None = None  # The item that the window jumps to.
+    same_label: tuple[Key, ...] = ()  # The events that the window offers to merge.
 
     def as_json(self) -> dict[str, str]:
         return {name: getattr(self, name) for name in ("severity", "place", "message", "remedy")}

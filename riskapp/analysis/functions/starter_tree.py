@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import replace
 
 from riskapp.analysis.functions.coverage import Performers, performers
+from riskapp.model.edits.names import names_ever_used
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, GateKind
 from riskapp.model.functions import Function, Outline
@@ -60,8 +61,7 @@ class _Builder:
         self.events: list[Event] = []
         self._project = project
         self._performers = performers(project)
-        self._names = {gate.name for gate in project.gates.values()}
-        self._names.update(event.name for event in project.events.values())
+        self._names = names_ever_used(project)
         self._repeats: dict[str, int] = {}
         self._failures: dict[Key, Key] = {}
         self._undeveloped: dict[tuple[str, str], Key] = {}
@@ -69,7 +69,8 @@ class _Builder:
             if len(event.components) == 1 and _WHOLE_COMPONENT in event.attributes.items():
                 self._failures.setdefault(event.components[0], key)
             elif event.kind is EventKind.UNDEVELOPED:
-                self._undeveloped[event.name, event.label] = key
+                # Its name has a number after it if the plain one had been used before.
+                self._undeveloped[re.sub(r"_\d+$", "", event.name), event.label] = key
 
     def add_failures(self, functions: set[Key]) -> None:
         """Give each component of these functions its event, in the matrix's order."""

@@ -11,10 +11,12 @@ from riskapp.figures.faulttree.unfolding import Showing
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.faulttrees.pages import Location
 from riskapp.gui.faulttrees.view import TreeView
+from riskapp.gui.merging import merge, merge_on_rename, namesake, offer_like_events
 from riskapp.gui.session import Edit
 from riskapp.gui.widgets.canvas_geometry import Drop
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.edits.faulttree import Use
+from riskapp.model.edits.names import has_automatic_name
 from riskapp.model.errors import EditRefusedError, RiskappError
 from riskapp.model.faulttree import EventKind, Gate, GateKind
 from riskapp.model.keys import Key
@@ -32,6 +34,7 @@ class TreeEditor(QObject):
         super().__init__(view)
         self.view, self.session = view, view.session
         self._renaming_name = False
+        self.offers = offer_like_events(view.editor, self.session, self._labelled, self._take_offer)
         view.judge_drop = self._judge_drop
         view.dropped.connect(self._drop)
         view.renamed.connect(self._rename)
@@ -113,15 +116,31 @@ class TreeEditor(QObject):
         self.view.finish_rename()
         key = self.view.current.key if self.view.current else ""
         if node := self.project.gates.get(key) or self.project.events.get(key):
-            self._renaming_name = name or not (node.label or edits.has_automatic_name(node))
+            self._renaming_name = name or not (node.label or has_automatic_name(node))
             self.view.start_rename(node.name if self._renaming_name else None)
 
     def _rename(self, node: Node, text: str) -> None:
         name = self.project.node(node.key).name
-        if self._renaming_name:
-            self.apply(f"Rename {name}", lambda project: edits.rename(project, node.key, text))
-        else:
+        if not self._renaming_name:
             self.apply(f"Label {name}", lambda project: edits.set_label(project, node.key, text))
+        elif other := namesake(self.project, node.key, text):
+            use = self.view.use_of(node)
+            if merge_on_rename(self.view, self.session, node.key, other) and use.gate:
+                self.view.show_inputs(use.gate, [other.key])
+        else:
+            self.apply(f"Rename {name}", lambda project: edits.rename(project, node.key, text))
+
+    def _labelled(self) -> Key:
+        """Give the node whose label is being typed, or ''."""
+        return self.view.current.key if self.view.current and not self._renaming_name else ""
+
+    def _take_offer(self, existing: Key) -> None:
+        """Put an event that exists in the place of the one whose label was being typed."""
+        self.view.finish_rename(keep=False)
+        if self.view.current:
+            gate, key = self.view.use_of(self.view.current)
+            if merge(self.view, self.session, [existing, key]) and gate:
+                self.view.show_inputs(gate, [existing])
 
     def change_kind(self, kind: GateKind) -> None:
         """Change the selected gates' type. A selected event becomes such a gate."""

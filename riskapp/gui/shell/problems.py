@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from riskapp.display.numbers import counted
 from riskapp.gui import theme
@@ -24,13 +24,14 @@ class ProblemsList(QTreeWidget):
         self.problems: Sequence[Problem] = ()
         self._session = session
         self._job = Job(self)
-        self.setColumnCount(3)
+        self.setColumnCount(4)  # The last has the answers to a warning of equal labels.
         self.setHeaderHidden(True)
         self.setRootIsDecorated(False)
-        self.setUniformRowHeights(True)
         self.setAccessibleName("Problems")
         self.setColumnWidth(0, 95)
         self.setColumnWidth(1, 230)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
         self.itemActivated.connect(self._jump)
         self.itemClicked.connect(self._jump)
         session.changed.connect(self._check)
@@ -60,6 +61,7 @@ class ProblemsList(QTreeWidget):
     def _fill(self) -> None:
         scrolled = self.verticalScrollBar().value()
         self.clear()
+        self.setColumnWidth(3, 0)
         icons = {
             "error": theme.icon("alert-circle", "error"),
             "warning": theme.icon("alert-outline", "warning"),
@@ -71,10 +73,19 @@ class ProblemsList(QTreeWidget):
             item.setData(0, Qt.ItemDataRole.UserRole, problem.key)
             for column in (1, 2):
                 item.setToolTip(column, tooltip(str(problem)))
+            if problem.same_label:
+                self._add_answers(item, problem)
         if (rest := len(self.problems) - _MOST_SHOWN) > 0:
             QTreeWidgetItem(self, ["", "", f"And {rest:,} more; 'riskapp check' lists them all."])
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
+
+    def _add_answers(self, item: QTreeWidgetItem, problem: Problem) -> None:
+        from riskapp.gui.merging import SameLabelAnswers  # Not needed to open the window.
+
+        answers = SameLabelAnswers(self._session, problem.same_label)
+        self.setItemWidget(item, 3, answers)
+        self.setColumnWidth(3, answers.sizeHint().width())
 
     def _jump(self, item: QTreeWidgetItem) -> None:
         if key := item.data(0, Qt.ItemDataRole.UserRole):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from riskapp.model import links
+from riskapp.model.edits.names import retire_names
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import EventData, Formula, HouseState, MeasuredData
 from riskapp.model.expressions import Expression, Parameter, parameters_in
@@ -41,7 +42,8 @@ def remove_events(project: Project, keys: Collection[Key]) -> Project:
                 f"{project.events[used.pop()].name} is an input of gate {gate.name}.",
                 "Delete it in the diagram.",
             )
-    return links.forget(replace(project, events=drop(project.events, gone)), gone)
+    left = replace(project, events=drop(project.events, gone))
+    return retire_names(project, links.forget(left, gone))
 
 
 def checked_name(name: str, taken: Collection[str], noun: str) -> str:

@@ -1,22 +1,23 @@
 """Edits to the logic of fault trees: adding, changing, moving and deleting gates and events."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any, NamedTuple
 
 from riskapp.model import links
 from riskapp.model.edits.events import checked_name
+from riskapp.model.edits.names import EVENT_PREFIX as EVENT_PREFIX
+from riskapp.model.edits.names import GATE_PREFIX, has_automatic_name, names_ever_used, retire_names
+from riskapp.model.edits.names import automatic_names as automatic_names
+from riskapp.model.edits.names import names_in as names_in
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, GateKind, keys_under
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
 
-GATE_PREFIX, EVENT_PREFIX = "G", "BE"
 _NEW_TREE = "Fault tree"
-_AUTOMATIC_NAME = re.compile(rf"({GATE_PREFIX}|{EVENT_PREFIX})\d+")
 
 
 class Use(NamedTuple):
@@ -26,33 +27,18 @@ class Use(NamedTuple):
     key: Key
 
 
-def names_in(project: Project) -> set[str]:
-    return {node.name for nodes in (project.gates, project.events) for node in nodes.values()}
-
-
-def automatic_names(prefix: str, taken: Collection[str]) -> Iterator[str]:
-    """Count on from the highest number in use, with as many digits."""
-    pattern = re.compile(rf"{prefix}([0-9]{{1,9}})")
-    numbers = [found[1] for name in taken if (found := pattern.fullmatch(name))]
-    last = max(numbers, key=int, default="0")
-    return (f"{prefix}{number:0{len(last)}}" for number in count(int(last) + 1))
-
-
-def has_automatic_name(node: Gate | Event) -> bool:
-    return bool(_AUTOMATIC_NAME.fullmatch(node.name))
-
-
 def new_node(project: Project, kind: GateKind | EventKind, label: str = "") -> Gate | Event:
     """Make a gate or an event with the next free name. It is not in the project yet."""
     if isinstance(kind, GateKind):
         return new_gate(project, kind, label)
-    name = next(automatic_names(EVENT_PREFIX, names_in(project)))
+    name = next(automatic_names(EVENT_PREFIX, names_ever_used(project)))
     data = HouseState(occurs=False) if kind is EventKind.HOUSE else None
     return Event(name=name, label=label, kind=kind, data=data)
 
 
 def new_gate(project: Project, kind: GateKind, label: str = "") -> Gate:
-    return Gate(name=next(automatic_names(GATE_PREFIX, names_in(project))), label=label, kind=kind)
+    name = next(automatic_names(GATE_PREFIX, names_ever_used(project)))
+    return Gate(name=name, label=label, kind=kind)
 
 
 def with_nodes(project: Project, *nodes: Gate | Event) -> Project:
@@ -78,7 +64,8 @@ def rename_tree(project: Project, key: Key, name: str) -> Project:
 def rename(project: Project, key: Key, name: str) -> Project:
     """Change the short name by which results and files know a gate or an event."""
     taken = names_in(project) - {project.node(key).name}
-    return change(project, key, name=checked_name(name, taken, "gate or event"))
+    renamed = change(project, key, name=checked_name(name, taken, "gate or event"))
+    return retire_names(project, renamed)
 
 
 def set_label(project: Project, key: Key, label: str) -> Project:
@@ -191,7 +178,7 @@ def develop(project: Project, key: Key, gate: Gate) -> Project:
 
     An event that holds data or links stays as the gate's first input, so nothing is lost.
     """
-    event = project.events[key]
+    before, event = project, project.events[key]
     holds_more = bool(event.data or event.components or event.failure_modes or event.units > 1)
     holds_more |= bool(links.dependents(project, [key]))
     gate = replace(gate, label=event.label, inputs=(key,) if holds_more else ())
@@ -205,7 +192,8 @@ def develop(project: Project, key: Key, gate: Gate) -> Project:
         if key in user.inputs
     ]
     trees = [replace(tree, top=gate.key) for tree in project.trees.values() if tree.top == key]
-    return replace(with_nodes(project, *users, gate), trees=put(project.trees, *trees))
+    project = replace(with_nodes(project, *users, gate), trees=put(project.trees, *trees))
+    return retire_names(before, project)
 
 
 def delete(project: Project, uses: Sequence[Use]) -> Project:
@@ -227,8 +215,8 @@ def _without_unused(project: Project, loosened: Sequence[Key]) -> Project:
     gone = suspects.difference(keys_under(project.gates, holders))
     if not gone:
         return project
-    project = replace(project, gates=drop(project.gates, gone), events=drop(project.events, gone))
-    return links.forget(project, gone)
+    left = replace(project, gates=drop(project.gates, gone), events=drop(project.events, gone))
+    return retire_names(project, links.forget(left, gone))
 
 
 def _detach(project: Project, uses: Sequence[Use]) -> Project:

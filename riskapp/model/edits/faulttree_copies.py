@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from riskapp.model.edits.faulttree import (
+from riskapp.model.edits.faulttree import use_again, with_nodes
+from riskapp.model.edits.names import (
     EVENT_PREFIX,
     GATE_PREFIX,
     automatic_names,
     has_automatic_name,
-    names_in,
-    use_again,
-    with_nodes,
+    names_ever_used,
 )
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.faulttree import Event, Gate, GateKind, keys_under
@@ -40,8 +39,8 @@ def add_copies(
         node = replace(node, key=fresh[key], name=names.after(node), label=label)
         if isinstance(node, Gate):
             node = replace(node, inputs=tuple(fresh[old] for old in node.inputs), scope="")
-        elif shared_data.get(key):
-            node = replace(node, data=shared_data[key])
+        else:  # Nobody has said yet that this event is separate from its original.
+            node = replace(node, data=shared_data.get(key) or node.data, separate_label="")
         copies.append(node)
     return use_again(with_nodes(project, *copies), gate, [fresh[key] for key in keys], before)
 
@@ -91,7 +90,7 @@ def outline_of(project: Project, keys: Sequence[Key]) -> str:
 
 class _Names:
     def __init__(self, project: Project) -> None:
-        self._taken = names_in(project)
+        self._taken = names_ever_used(project)
         self.gates = automatic_names(GATE_PREFIX, self._taken)
         self.events = automatic_names(EVENT_PREFIX, self._taken)
 

@@ -18,7 +18,7 @@ def test_a_tree_grows_from_the_keyboard_alone_as_in_a_mind_map(board, keys):
     keys("Ctrl+T", "Cooling lost", "Tab", "No flow", "Tab", "Pump A", "Return")
     keys("Return", "Pump B", "Return", "Up", "Shift+A", "Return", "Leak", "Return")
     assert board.drawn == ["Cooling lost", "No flow", "Leak", "Pump A", "Pump B"]
-    assert board.formulas == {"G1": "or G2 BE3", "G2": "and BE1 BE2"}
+    assert board.formulas == {"G1": "or G2 BE4", "G2": "and BE2 BE3"}
     assert board.workspace.chooser.currentText() == "Cooling lost"
 
 
@@ -51,8 +51,8 @@ def test_arrow_keys_walk_the_tree_and_reorder_it(pumps, keys):
 
 def test_renaming_in_place_refuses_a_name_that_is_taken(pumps, keys):
     pumps.double_click("Leak")
-    keys("Bus", "Return")
-    assert "Another gate or event is called 'Bus'" in pumps.view.note.text()
+    keys("Both", "Return")
+    assert "Another gate or event is called 'Both'" in pumps.view.note.text()
     keys("F2", "Burst", "Return", "F2", "Dropped", "Escape")
     assert pumps.formulas["Top"] == "or Both Burst"
     assert pumps.session.undo_stack.count() == 1
