@@ -18,12 +18,24 @@ TABLE_EXTENSIONS = (".xlsx", ".csv", ".tsv")
 
 
 @dataclass(frozen=True, slots=True)
+class HeldAnswers:
+    """Experts' answers that were left out, because the file describes their event otherwise."""
+
+    file: Path
+    event: str  # Its name.
+    description: str  # In the file.
+    label: str  # In the project.
+    warning: str  # Also among the import's warnings.
+
+
+@dataclass(frozen=True, slots=True)
 class Imported:
     """What every reader gives back: the project with the file's content added."""
 
     project: Project
     summary: str  # Such as "56 failure modes".
     warnings: tuple[str, ...] = ()
+    held: tuple[HeldAnswers, ...] = ()
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from riskapp.formats.files import Imported, is_project_file, read_bytes
+from riskapp.formats.files import HeldAnswers, Imported, is_project_file, read_bytes
 from riskapp.formats.openpsa.reader import add_open_psa, looks_like_open_psa
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
@@ -38,6 +38,7 @@ class Source:
     content: Content | None  # None for a table that was not recognised.
     workbook: Workbook | None = None
     options: ImportOptions | None = None  # For an FMECA.
+    confirmed: tuple[str, ...] = ()  # For judgements: events whose descriptions may differ.
 
 
 def read_model(paths: Sequence[Path], progress: Progress | None = None) -> Imported:
@@ -87,7 +88,17 @@ def add_sources(
         steps[-1].project if steps else project,
         "; ".join(step.summary for step in steps),
         tuple(dict.fromkeys(warning for step in steps for warning in step.warnings)),
+        held=tuple(answers for step in steps for answers in step.held),
     )
+
+
+def with_confirmed(sources: Sequence[Source], held: Sequence[HeldAnswers]) -> list[Source]:
+    """Give the sources to import again, this time with these answers."""
+    again = []
+    for source in sources:
+        events = [answers.event for answers in held if answers.file == source.path]
+        again.append(replace(source, confirmed=(*source.confirmed, *events)))
+    return again
 
 
 def _turn(source: Source) -> int:
@@ -127,6 +138,10 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
         from riskapp.formats.fmeca.reader import add_fmeca
 
         return add_fmeca(project, source.workbook, source.options or ImportOptions(), progress)
+    if source.content is Content.JUDGEMENTS:
+        from riskapp.formats.panel.judgements import add_judgements
+
+        return add_judgements(project, source.workbook, source.confirmed)
     return _table_readers()[source.content][1](project, source.workbook)
 
 

@@ -14,7 +14,7 @@ from riskapp.cli.fmeca_options import (
     import_options,
 )
 from riskapp.cli.output import JsonFlag, print_written, progress_line
-from riskapp.formats.importing import Content, add_sources, recognise
+from riskapp.formats.importing import Content, add_sources, recognise, with_confirmed
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
 
@@ -29,6 +29,16 @@ def command(
     header_rows: HeaderRowsOption = None,
     column: ColumnOption = None,
     scheme: SchemeOption = None,
+    confirm: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="EVENT",
+            help="Take its answers though its description differs; may be repeated.",
+        ),
+    ] = None,
+    confirm_all: Annotated[
+        bool, typer.Option("--confirm-all", help="Take all answers, whatever their descriptions.")
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Add files to a project: all of them or, if one is refused, none."""
@@ -46,6 +56,9 @@ def command(
         sources = [replace(recognise(path, progress, content), options=options) for path in files]
         if header_rows or column:  # These say that a table is an FMECA, whatever its headings.
             sources = [replace(s, content=s.content or Content.FMECA) for s in sources]
+        sources = [replace(source, confirmed=tuple(confirm or ())) for source in sources]
         imported = add_sources(before, sources, progress)
+        if confirm_all and imported.held:
+            imported = add_sources(before, with_confirmed(sources, imported.held), progress)
     save_project(imported.project, project)
     print_written(project, imported.warnings, as_json, imported.summary)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from riskapp.analysis.events.probability import groups_by_member
@@ -18,12 +18,13 @@ from riskapp.formats.events.matching import (
     is_another_table,
 )
 from riskapp.formats.events.table import looks_like_event_data
-from riskapp.formats.files import Imported
+from riskapp.formats.files import HeldAnswers, Imported
 from riskapp.formats.panel.experts import add_experts, expert_named, looks_like_experts
 from riskapp.formats.panel.questionnaire import UNNAMED_EXPERT, with_scale
 from riskapp.formats.sheets.simple_table import Record, SimpleTable, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.model.edits.experts import judge, put_expert
+from riskapp.model.edits.names import comparable
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.event_data import Judgement, MeasuredData
 from riskapp.model.faulttree import Event, EventKind
@@ -58,8 +59,14 @@ def looks_like_judgements(workbook: Workbook) -> bool:
     return about_events and not looks_like_event_data(workbook)
 
 
-def add_judgements(project: Project, workbook: Workbook) -> Imported:
-    """Record the answers, matched by event name, and any sheet of experts' profiles beside them."""
+def add_judgements(
+    project: Project, workbook: Workbook, confirmed: Collection[str] = ()
+) -> Imported:
+    """Record the answers, matched by event name, and any sheet of experts' profiles beside them.
+
+    A row that describes its event otherwise than the project is held back, unless the event's
+    name is in `confirmed`.
+    """
     tables = list(event_tables(workbook, _SYNONYMS))
     if not tables:
         remedy = "Head one column 'Event', and one more with each expert's name."
@@ -74,22 +81,27 @@ def add_judgements(project: Project, workbook: Workbook) -> Imported:
             profiles = add_experts(project, alone)
             project, warnings = profiles.project, [*warnings, *profiles.warnings]
     project, scale_warnings = with_scale(project, workbook)
-    reader = _Reader(project, workbook)
+    reader = _Reader(project, workbook, confirmed)
     for table in [
         table for table in tables if is_about_events(table) or holds_terms(table)
     ] or tables:
         reader.read(table)
     judged = reader.judged()
     summary = counted(len(reader.answers), "judgement")
-    return Imported(judged, summary, (*warnings, *scale_warnings, *reader.warnings))
+    warnings += [*scale_warnings, *reader.warnings]
+    return Imported(judged, summary, tuple(warnings), held=tuple(reader.held.values()))
 
 
 class _Reader:
-    def __init__(self, project: Project, workbook: Workbook) -> None:
+    def __init__(self, project: Project, workbook: Workbook, confirmed: Collection[str]) -> None:
         self.answers: dict[tuple[Key, Key], Key] = {}
         self.warnings: list[str] = []
+        self.held: dict[tuple[Key, str], HeldAnswers] = {}  # By event and description.
         self._project, self._workbook = project, workbook
         self._names, self._groups = EventNames(project), groups_by_member(project)
+        self._confirmed = {event.key for event in map(self._names.find, confirmed) if event}
+        self._retired = set(map(comparable, project.retired_names))
+        self._unlabelled: dict[str, None] = {}
         self._terms = _term_spellings(project)
         self._experts: dict[str, Key] = {}
         self._had_panel = bool(project.experts)
@@ -104,18 +116,18 @@ class _Reader:
             self._unknown_terms += [cell for cell in cells if not self._term(record[cell.column])]
             event = self._names.find(name := record[name_column])
             if event is None and cells:
-                message = f"There is no event '{name[:60]}', so its answers are left out."
-                hint = self._names.suggestion(name)
-                self._unknown_events.append(
-                    record.warning(name_column, f"{message} {hint}".strip())
-                )
+                self._unknown_events.append(record.warning(name_column, self._no_such(name)))
             elif event and cells and self._can_be_judged(event, record, name_column):
+                if self._is_held(event, record, _description_column(table, name_column)):
+                    continue
+                if isinstance(event.data, MeasuredData):
+                    self._replaced[event.name] = None
                 for cell in cells:
                     self._record(event, cell)
 
     def judged(self) -> Project:
         self._refuse_unknown_terms()
-        if self._unknown_events and not self.answers:
+        if self._unknown_events and not (self.answers or self.held):
             raise InputError(
                 "No row names an event of this project.",
                 "\n".join(["Check the names.", *self._unknown_events[:_MOST_LISTED]]),
@@ -125,7 +137,10 @@ class _Reader:
         if self._replaced:
             names = listed(list(self._replaced), most=_MOST_LISTED)
             self._warn(f"The judgements replace the measured data of {names}.")
-        if not self.answers:
+        if self._unlabelled:
+            names = listed(list(self._unlabelled))
+            self._warn(f"The descriptions of {names} cannot be checked: the project has no label.")
+        if not (self.answers or self.held):
             self._warn("The table has no answers.")
         changed = [
             f"{self._project.experts[expert].name} on {event.name}"
@@ -191,9 +206,35 @@ class _Reader:
             message = f"{event.name} is {what}, so its answers are left out."
             self.warnings.append(record.warning(column, message))
             return False
-        if isinstance(event.data, MeasuredData):
-            self._replaced[event.name] = None
         return True
+
+    def _is_held(self, event: Event, record: Record, column: str) -> bool:
+        """Hold back answers that may be about another event, which once had this name."""
+        description = filled(record[column])
+        agreeing = ("", comparable(event.label), comparable(event.name))
+        if comparable(description) in agreeing or event.key in self._confirmed:
+            return False
+        if not event.label:
+            self._unlabelled[event.name] = None
+            return False
+        description, label = " ".join(description.split()), " ".join(event.label.split())
+        message = (
+            f"The answers on {event.name} are held back: the row describes it as "
+            f"'{description[:200]}', but the project as '{label[:200]}'. If that is the same "
+            "failure, correct the description, or import with "
+            f"--confirm {_as_argument(event.name)}."
+        )
+        warning = record.warning(column, message)
+        held = HeldAnswers(self._workbook.path, event.name, description, label, warning)
+        if self.held.setdefault((event.key, description), held) is held:
+            self.warnings.append(warning)
+        return True
+
+    def _no_such(self, name: str) -> str:
+        if comparable(name) in self._retired:  # The nearest name would be another failure.
+            return f"Event {name} was deleted, merged or renamed, so its answers are left out."
+        hint = self._names.suggestion(name)
+        return f"There is no event '{name[:60]}', so its answers are left out. {hint}".strip()
 
     def _record(self, event: Event, cell: _Answer) -> None:
         term = self._term(cell.record[cell.column])
@@ -238,6 +279,16 @@ class _Reader:
 
     def _warn(self, message: str, place: str = "") -> None:
         self.warnings.append(self._workbook.warning(message, place))
+
+
+def _description_column(table: SimpleTable, name_column: str) -> str:
+    """Beside a column of IDs, one headed 'Event' or 'Name' describes the events."""
+    columns = ("label", "event", "name") if name_column in ("id", "event id") else ("label",)
+    return next((column for column in columns if column in table.columns), "label")
+
+
+def _as_argument(name: str) -> str:
+    return f'"{name}"' if " " in name else name
 
 
 def _texts_by_column(table: SimpleTable) -> dict[int, set[str]]:

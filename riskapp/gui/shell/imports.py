@@ -43,6 +43,7 @@ def _import(project: Project, window: QWidget, paths: Sequence[Path]) -> tuple[I
     """Also tells whether the user has seen all the warnings, in the preview of a single file."""
     from riskapp.formats.importing import Content, add_sources, recognise
     from riskapp.gui.fmeca_import.dialog import ask_import_options
+    from riskapp.gui.shell.held_answers import settle_held_answers
 
     sources = []
     for path in paths:
@@ -55,4 +56,5 @@ def _import(project: Project, window: QWidget, paths: Sequence[Path]) -> tuple[I
             source = replace(source, content=Content.FMECA, options=options)
         sources.append(source)
     imported = dialogs.wait_for(window, "Importing", partial(add_sources, project, sources))
+    imported = settle_held_answers(window, project, sources, imported)
     return imported, [source.content for source in sources] == [Content.FMECA]
