@@ -58,6 +58,15 @@ class BarChart:
 
 
 @dataclass(frozen=True, slots=True)
+class Band:
+    """A class of cells, with a sign so that colour is not the only signal."""
+
+    label: str
+    colour: str  # Light enough to go under black text.
+    sign: str
+
+
+@dataclass(frozen=True, slots=True)
 class GridChart:
     """Coloured cells. The first row is at the bottom, and a NaN is left blank."""
 
@@ -72,6 +81,7 @@ class GridChart:
     struck: Sequence[tuple[int, int]] = ()  # (row, column) of hatched cells.
     best: tuple[int, int] | None = None
     note: str = ""
+    bands: Sequence[Band] = ()  # With them each value is a band's index, and they get a legend.
 
 
 Chart = XYChart | BarChart | GridChart

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import component_name, function_name, mode_title
 from riskapp.analysis.fmeca.critical import pareto
+from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.results import TopResult
-from riskapp.display.numbers import counted, number
+from riskapp.display.numbers import counted, listed, number
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import summary as result_summary
 from riskapp.figures.traceability import agreement_sentences
 from riskapp.model.fmeca import Worksheet
+from riskapp.model.fmeca_schemes import SchemeKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
@@ -45,10 +47,11 @@ def summary(project: Project, outcomes: Outcomes) -> list[Passage]:
     if (rest := len(project.trees) - _MOST_TOPS) > 0:
         others.append(f"The project has {counted(rest, 'more fault tree')}.")
     passages.append(Passage("Other top events", others))
-    worksheets = [worksheet for worksheet in project.worksheets.values() if worksheet.modes]
+    worksheets = assessed_worksheets(project)
     for worksheet in worksheets[:_MOST_WORKSHEETS]:
         heading = "Critical items" + (f" of {worksheet.name}" if len(worksheets) > 1 else "")
         passages.append(Passage(heading, list(worksheet_sentences(project, worksheet))))
+    passages.append(Passage("Other worksheets", _in_brief(worksheets[_MOST_WORKSHEETS:])))
     return [passage for passage in passages if passage.sentences]
 
 
@@ -57,20 +60,38 @@ def worksheet_sentences(project: Project, worksheet: Worksheet) -> Iterator[str]
     critical = [mode for mode in modes if risk.is_critical(mode, scheme)]
     verb = "is" if len(critical) == 1 else "are"
     share = f"{len(critical):,} of {counted(len(modes), 'failure mode')}"
-    yield f"{share} {verb} critical. {risk.critical_rule(scheme)}"
-    if unrated := sum(not risk.is_rated(mode, scheme) for mode in modes):
-        yield f"Not fully rated, and so perhaps critical too: {counted(unrated, 'failure mode')}."
-    if ranked := pareto(worksheet):
+    yield f"{share} {verb} critical. {risk.criteria(scheme)}"
+    if undecided := sum(risk.is_undecided(mode, scheme) for mode in modes):
+        yield (
+            f"Undecided, and not cleared: {counted(undecided, 'failure mode')} that a missing or "
+            "unreadable rating could make critical."
+        )
+    # Under Action Priority a high RPN is no reason to act first.
+    if scheme.kind is not SchemeKind.ACTION_PRIORITY and (ranked := pareto(worksheet)):
         mode, figure = modes[ranked[0].row], ranked[0].figure
         subject = function_name(project, mode) or component_name(project, mode)
         ties = sum(entry.figure == figure for entry in ranked) - 1
         yield (
-            f"The highest {'RPN' if scheme.has_rpn else 'mode criticality'} is {number(figure)}, "
-            f"for {mode_title(project, mode)}{f' ({subject})' if subject else ''}"
+            f"The highest {scheme.rpn_name if scheme.has_rpn else 'mode criticality'} is "
+            f"{number(figure)}, for {mode_title(project, mode)}{f' ({subject})' if subject else ''}"
             f"{' and ' + counted(ties, 'other') if ties else ''}: start there."
         )
     if idle := sum(not mode.actions.strip() for mode in critical):
         yield f"No action is recommended yet for {counted(idle, 'critical item')}."
+
+
+def _in_brief(worksheets: Sequence[Worksheet]) -> list[str]:
+    verdicts = [risk.verdict(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes]
+    if not verdicts:
+        return []
+    critical, undecided = verdicts.count(risk.CRITICAL), verdicts.count(risk.UNDECIDED)
+    sentence = (
+        f"In {counted(len(worksheets), 'more worksheet')}, of "
+        f"{counted(len(verdicts), 'failure mode')}: {critical:,} critical, {undecided:,} undecided."
+    )
+    if assumed := [sheet.name for sheet in worksheets if sheet.scheme.is_assumed]:
+        sentence += f" The scale was assumed, and is not confirmed, in {listed(assumed)}."
+    return [sentence]
 
 
 def _top_name(project: Project, top: Key) -> str:

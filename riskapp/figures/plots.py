@@ -13,7 +13,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch, Rectangle
@@ -59,6 +59,8 @@ def natural_size(chart: Chart, width: int = 640) -> tuple[int, int]:
     """Give a size in pixels at which the chart is easy to read."""
     if isinstance(chart, BarChart):
         return width, 110 + 20 * max(len(chart.names), 3)
+    if isinstance(chart, GridChart) and chart.bands:
+        return width, 120 + max(200, 32 * len(chart.rows))
     return width, 340
 
 
@@ -241,8 +243,14 @@ def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, 
 def _draw_grid(axes: Axes, chart: GridChart, palette: _Palette, size: tuple[int, int]) -> None:
     values = np.ma.masked_invalid(np.asarray(chart.values, float))
     mesh = axes.pcolormesh(values, cmap=_HEAT, edgecolors=palette.paper, linewidth=1)
+    if chart.bands:
+        mesh.set(cmap=ListedColormap([band.colour for band in chart.bands]))
+        mesh.set_clim(-0.5, len(chart.bands) - 0.5)
+        _explain_bands(axes, chart, size[0])
     for axis, names, room in ((axes.xaxis, chart.columns, size[0]), (axes.yaxis, chart.rows, 0)):
-        step = math.ceil(len(names) / (size[0] / 40 if room else size[1] / 22))
+        step = math.ceil(
+            len(names) / (size[0] / 40 if room else size[1] / (14 if chart.bands else 22))
+        )
         width = 0.7 * room * step / len(names) if room else 130
         places = np.arange(0, len(names), step) + 0.5
         axis.set_ticks(places, [_wrapped(name, max(width, 40)) for name in names[::step]])
@@ -263,6 +271,19 @@ def _draw_grid(axes: Axes, chart: GridChart, palette: _Palette, size: tuple[int,
     axes.spines[:].set_visible(False)
     if chart.value_label:
         axes.figure.colorbar(mesh, ax=axes, label=_wrapped(chart.value_label, size[1] * 0.62))
+
+
+def _explain_bands(axes: Axes, chart: GridChart, width: int) -> None:
+    """Put each cell's sign in its corner, and the bands that occur in a legend."""
+    used = set()
+    for row, line in enumerate(chart.values):
+        for column, value in enumerate(line):
+            used.add(int(value))
+            sign = chart.bands[int(value)].sign
+            axes.text(column + 0.04, row + 0.9, sign, va="top", color="#00000099", fontsize=6.5)
+    bands = [chart.bands[index] for index in sorted(used, reverse=True)]
+    entries = [(Patch(color=band.colour), f"{band.sign} {band.label}".strip()) for band in bands]
+    _legend(axes, entries, width)
 
 
 def _draw_guide(axes: Axes, guide: Guide, palette: _Palette) -> Any:

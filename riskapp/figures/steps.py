@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.functions import coverage
 from riskapp.display.numbers import counted
 from riskapp.model.edits.fmeca import uncovered_functions
 from riskapp.model.event_data import Judgement
+from riskapp.model.fmeca import Worksheet
 from riskapp.model.project import Project
 
 
@@ -20,8 +22,8 @@ class Step:
 def steps(project: Project) -> list[Step]:
     """Say how far each step of the assessment is, and what is left to do in it."""
     basic = coverage.basic_functions(project)
-    modes = [(mode, sheet.scheme) for sheet in project.worksheets.values() for mode in sheet.modes]
-    critical = [mode for mode, scheme in modes if risk.is_critical(mode, scheme)]
+    worksheets = assessed_worksheets(project)
+    modes = [(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes]
     events = project.events.values()
     grouped = {key for group in project.common_causes.values() for key in group.members}
     judged = sum(isinstance(event.data, Judgement) for event in events)
@@ -54,20 +56,7 @@ def steps(project: Project) -> list[Step]:
             ),
             (sum(not risk.is_rated(*pair) for pair in modes), "Rate {}.", "failure mode"),
         ),
-        _step(
-            "Critical items",
-            (len(critical), "critical item", "" if modes else "These follow from the FMECA."),
-            (
-                sum(not mode.actions.strip() for mode in critical),
-                "Recommend an action for {}.",
-                "item",
-            ),
-            (
-                sum(not mode.rationale.strip() for mode in critical),
-                "Write a retention rationale for {}.",
-                "item",
-            ),
-        ),
+        _critical_items_step(worksheets),
         _step(
             "Fault trees",
             (len(project.trees), "tree", "Draw a fault tree for the loss that matters most."),
@@ -87,6 +76,27 @@ def steps(project: Project) -> list[Step]:
             (len(project.studies), "logistics study", "Send a gate's failure rate to a study."),
         ),
     ]
+
+
+def _critical_items_step(worksheets: list[Worksheet]) -> Step:
+    modes = [(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes]
+    critical = [mode for mode, scheme in modes if risk.is_critical(mode, scheme)]
+    step = _step(
+        "Critical items",
+        (len(critical), "critical item", "" if modes else "These follow from the FMECA."),
+        (sum(not mode.actions.strip() for mode in critical), "Recommend an action for {}.", "item"),
+        (
+            sum(not mode.rationale.strip() for mode in critical),
+            "Write a retention rationale for {}.",
+            "item",
+        ),
+    )
+    if undecided := sum(risk.is_undecided(*pair) for pair in modes):
+        state = f"{len(critical):,} critical, {undecided:,} undecided"
+        step = Step(step.workspace, state, f"Rate {counted(undecided, 'undecided failure mode')}.")
+    if any(sheet.scheme.is_assumed for sheet in worksheets):
+        step = Step(step.workspace, step.state, "Confirm or reverse the scale that was assumed.")
+    return step
 
 
 def _step(workspace: str, have: tuple[int, str, str], *left: tuple[int, str, str]) -> Step:

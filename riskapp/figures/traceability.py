@@ -16,11 +16,18 @@ def agreement_sentences(project: Project, result: TopResult) -> list[str]:
     """Give nothing unless there is both a worksheet and a ranking."""
     if (found := _agreement(project, result)) is None:
         return []
-    major = counted(len(found.both) + len(found.tree_only), "major contributor")
+    major = counted(
+        len(found.both) + len(found.undecided) + len(found.tree_only), "major contributor"
+    )
     sentences = [
         f"Of the tree's {major}, the FMECA finds {len(found.both) or 'none'} critical too. "
         f"Critical in the FMECA only: {counted(len(found.fmeca_only), 'failure mode')}."
     ]
+    if found.undecided:
+        undecided = counted(len(found.undecided), "contributor")
+        sentences[0] += f" Undecided in the FMECA, for want of a rating: {undecided}."
+    if any(worksheet.scheme.is_assumed for worksheet in project.worksheets.values()):
+        sentences[0] += " A scale of the FMECA was assumed, and is not confirmed."
     if found.unlinked:
         unlinked = counted(found.unlinked, "contributor")
         sentences[0] += f" Not linked to the FMECA, and so not compared: {unlinked}."
@@ -28,13 +35,18 @@ def agreement_sentences(project: Project, result: TopResult) -> list[str]:
 
 
 def agreement_table(project: Project, result: TopResult) -> Table:
-    found = _agreement(project, result) or Agreement([], [], [], 0)
+    found = _agreement(project, result) or Agreement([], [], [], 0, [])
     rows: list[Sequence[Cell]] = []
     keys: list[tuple[Key, ...]] = []
-    for event, modes in (*found.both, *((event, []) for event in found.tree_only)):
-        titles = listed([mode_title(project, mode) for mode in modes], 4)
-        rows.append(("Both" if modes else "Tree only", title(event), event.rank, titles))
-        keys.append(event.sources)
+    for finder, contributors in (
+        ("Both", found.both),
+        ("Tree; FMECA undecided", found.undecided),
+        ("Tree only", [(event, []) for event in found.tree_only]),
+    ):
+        for event, modes in contributors:
+            titles = listed([mode_title(project, mode) for mode in modes], 4)
+            rows.append((finder, title(event), event.rank, titles))
+            keys.append(event.sources)
     # A critical mode may well have an event, only not a major one.
     events_of = {
         mode: event

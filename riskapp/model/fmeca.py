@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from riskapp.model.fmeca_schemes import THESIS, Rating, Scheme
 from riskapp.model.keys import Key, new_key
@@ -16,6 +17,7 @@ FAILURE_PROMPTS = (
 )
 ACTION_STATUSES = ("Open", "In progress", "Done", "Rejected")
 SCREEN_RESULTS = ("Pass", "Fail", "N/A")
+RateUnit = Literal["FPMH", "FIT", "/h", "/year"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -24,6 +26,7 @@ class FailureMode:
 
     key: Key = field(default_factory=new_key)
     number: str | None = ""  # The ID. None follows the number of the row's function.
+    serial: int = 0  # Tells apart the IDs that follow one function: see `fmeca_ids`.
     function: Key | None = None
     component: Key | None = None
     name: str = ""
@@ -59,6 +62,11 @@ class FailureMode:
     remarks: str = ""
     extra: Mapping[Key, str] = field(default_factory=dict)  # By the key of an extra column.
 
+    @property
+    def is_answered(self) -> bool:
+        """Tell whether it has an action or a retention rationale, as a critical mode should."""
+        return bool(self.actions or self.action_taken or self.rationale)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ExtraColumn:
@@ -76,5 +84,5 @@ class Worksheet:
     # The columns on show, as field names and keys of extra columns. Empty means the usual ones.
     columns: tuple[str, ...] = ()
     extra_columns: tuple[ExtraColumn, ...] = ()
-    rate_unit: str = "FPMH"  # In which the window shows failure rates, and reads bare numbers.
+    rate_unit: RateUnit = "FPMH"  # In which the window shows failure rates, and reads bare numbers.
     modes: tuple[FailureMode, ...] = ()

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from riskapp.model.errors import InputError
-from riskapp.model.fmeca import FAILURE_PROMPTS, SCREEN_RESULTS, Worksheet
+from riskapp.model.fmeca import FAILURE_PROMPTS, SCREEN_RESULTS, RateUnit, Worksheet
 from riskapp.model.fmeca_schemes import Scheme, SchemeKind
 from riskapp.model.quantities import Dimension, Quantity, parse_number
 
@@ -21,7 +21,9 @@ class Field:
 
 _PROMPTS = "; ".join(FAILURE_PROMPTS).lower()
 _ALL = (
-    Field("number", "ID", "id", "The row's identifier. New rows take their function's number."),
+    Field(
+        "number", "ID", "id", "The row's identifier. A new row gets one from its function's number."
+    ),
     Field("function", "Function", "link", "The function that fails. A new name adds a function."),
     Field("component", "Component", "link", "The item that fails. A new name adds a component."),
     Field("name", "Failure mode", "text", f"How it fails. Ask whether it: {_PROMPTS}."),
@@ -78,6 +80,13 @@ _ALL = (
     Field("remarks", "Remarks", "text"),
 )
 CRITICALITY_INPUTS = ("effect_probability", "mode_ratio", "failure_rate", "operating_time")
+# The units that a column of failure rates can have, each as its heading says it.
+RATE_UNITS: dict[RateUnit, str] = {
+    "FPMH": "per 10^6 h",
+    "FIT": "FIT",
+    "/h": "per hour",
+    "/year": "per year",
+}
 SCREENS = ("screen_a", "screen_b", "screen_c")
 
 _OF_ONE_SCHEME = {
@@ -117,8 +126,14 @@ def scheme_fields(scheme: Scheme) -> dict[str, Field]:
 
 def worksheet_fields(worksheet: Worksheet) -> dict[str, Field]:
     """Every column that a worksheet can show."""
-    extra = (Field(column.key, column.heading, "extra") for column in worksheet.extra_columns)
-    return scheme_fields(worksheet.scheme) | {field.name: field for field in extra}
+    extra = {c.key: Field(c.key, c.heading, "extra") for c in worksheet.extra_columns}
+    taken = {field.heading.casefold() for field in extra.values()}
+    fields = scheme_fields(worksheet.scheme)
+    # An added column may be older than a built-in one of its name, and keeps its heading.
+    for name, field in fields.items():
+        if field.heading.casefold() in taken:
+            fields[name] = replace(field, heading=f"{field.heading} (built in)")
+    return fields | extra
 
 
 def shown_fields(worksheet: Worksheet) -> list[str]:
@@ -173,6 +188,11 @@ def parse_input(name: str, text: str, unit: str | None = None) -> float | None:
     if quantity.unit == own_unit:
         return quantity.value
     return parse_number(f"{quantity.to(own_unit):.14g}")
+
+
+def rate_in(rate: float, unit: str) -> float:
+    """Convert a rate from per million hours, as it is kept, to one of RATE_UNITS."""
+    return rate if unit == "FPMH" else float(f"{Quantity(rate, 'FPMH').to(unit):.14g}")
 
 
 def check_input(name: str, value: float | None) -> None:

@@ -48,7 +48,7 @@ def fit_limits(scheme: Scheme) -> Scheme:
     elif values == scale.numbers or severity_limit not in values:
         severity_limit = values[-max(1, len(values) // _LEVELS_PER_SEVERE_LEVEL)]
     if single_point_limit is not None and single_point_limit not in values:
-        single_point_limit = values[0]
+        single_point_limit = usual_single_point_limit(scheme)
     rpn_limit = None
     if usual.rpn_limit is not None and (highest := _highest_rpn(scheme)):
         rpn_limit = math.ceil(usual.rpn_limit * highest / _highest_rpn(usual))
@@ -58,6 +58,12 @@ def fit_limits(scheme: Scheme) -> Scheme:
         severity_limit=severity_limit,
         single_point_limit=single_point_limit,
     )
+
+
+def usual_single_point_limit(scheme: Scheme) -> int | str:
+    """Give the severity from which single points count: any, but ECSS leaves out the least."""
+    levels = scheme.severity.levels
+    return levels[1 if scheme.kind is SchemeKind.ECSS and len(levels) > 1 else 0].value
 
 
 def reverse_scale(scheme: Scheme, rating: str) -> Scheme:

@@ -9,6 +9,8 @@ from riskapp.model.quantities import full_value, parse_number
 # Letters, classes and words stay text, and give no RPN.
 Rating = int | float | str
 
+_LONGEST_BRIEF_LABEL = 25
+
 
 class SchemeKind(StrEnum):
     THESIS = "thesis"
@@ -51,6 +53,11 @@ class Level:
 
     def __str__(self) -> str:
         return f"{self.value} – {self.label}" if self.label else str(self.value)
+
+    @property
+    def brief(self) -> str:
+        """For an axis: the value, with its label only if that is short."""
+        return str(self if len(self.label) <= _LONGEST_BRIEF_LABEL else self.value)
 
 
 @dataclass(frozen=True, slots=True)

@@ -127,7 +127,7 @@ def _links_to(event: Event, keys: set[Key]) -> bool:
 
 def _unlinked(mode: FailureMode, gone: set[Key]) -> FailureMode:
     if mode.function in gone:
-        mode = replace(mode, function=None)
+        mode = replace(mode, function=None, serial=0)
     return replace(mode, component=None) if mode.component in gone else mode
 
 

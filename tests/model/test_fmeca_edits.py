@@ -8,7 +8,8 @@ from riskapp.model.edits.catalogue import Catalogue
 from riskapp.model.edits.functions import set_function_number
 from riskapp.model.errors import EditRefusedError, InputError
 from riskapp.model.faulttree import Event
-from riskapp.model.fmeca import FAILURE_PROMPTS, Worksheet
+from riskapp.model.fmeca import FAILURE_PROMPTS, ExtraColumn, Worksheet
+from riskapp.model.fmeca_fields import worksheet_fields
 from riskapp.model.fmeca_schemes import SCHEMES, THESIS, SchemeKind
 from riskapp.model.functions import Role
 from riskapp.model.keys import by_key
@@ -117,3 +118,27 @@ def test_a_copy_has_its_own_name_and_keys(project):
     copy, first = edits.copied_worksheet(project, KEY), project.worksheets[KEY]
     assert copy.name == "FMECA 2"
     assert not {mode.key for mode in copy.modes} & {mode.key for mode in first.modes}
+
+
+def test_automatic_ids_are_unique_and_stay_with_their_rows(project):
+    edited = edits.set_cells(project, KEY, [(row, "function", "Cool") for row in range(3)])
+    assert cells(edited, "ID") == ["1.1", "1.1-2", "1.1-3", "FM-4"]
+    edited = edits.move_modes(edits.delete_modes(edited, KEY, [0]), KEY, [1], 0)
+    assert cells(edited, "ID") == ["1.1-3", "1.1-2", "FM-4"]
+    edited = edits.add_rows_for_uncovered(edits.duplicate_modes(edited, KEY, [0, 1, 2]), KEY)
+    assert len(set(cells(edited, "ID")) - {""}) == 12
+
+
+def test_repeated_ids_stay_as_typed_until_they_are_made_unique(project):
+    typed = [(row, "number", text) for row, text in enumerate(["7", "7", "7-2", ""])]
+    edited = edits.set_cells(project, KEY, typed)
+    assert cells(edited, "ID") == ["7", "7", "7-2", ""]
+    assert cells(edits.make_ids_unique(edited, KEY), "ID") == ["7", "7-3", "7-2", "FM-1"]
+
+
+def test_an_added_column_keeps_a_heading_that_a_built_in_one_has_too(project):
+    worksheet = replace(
+        project.worksheets[KEY], extra_columns=(ExtraColumn(heading="Mission phase"),)
+    )
+    headings = [field.heading for field in worksheet_fields(worksheet).values()]
+    assert (headings[-1], headings.count("Mission phase")) == ("Mission phase", 1)

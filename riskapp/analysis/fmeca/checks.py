@@ -6,11 +6,14 @@ from functools import cache
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import mode_title
+from riskapp.analysis.fmeca.single_points import assessed_worksheets
+from riskapp.display.numbers import listed
 from riskapp.model.edits.fmeca import uncovered_functions
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, check_input, scheme_fields
-from riskapp.model.fmeca_schemes import rating_text
+from riskapp.model.fmeca_ids import mode_id, repeated_rows
+from riskapp.model.fmeca_schemes import Scheme, rating_text
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
@@ -30,8 +33,12 @@ _Finding = tuple[str, int, str, str]  # Kind, row, message, remedy.
 
 
 def fmeca_problems(project: Project) -> Iterator[Problem]:
-    for worksheet in project.worksheets.values():
+    for worksheet in assessed_worksheets(project):
+        if assumed := risk.assumption(worksheet.scheme):
+            remedy = "Confirm or reverse it, above the worksheet."
+            yield Problem("warning", worksheet.name, assumed, remedy, worksheet.key)
         yield from _worksheet_problems(project, worksheet)
+        yield from _repeated_ids(project, worksheet)
         yield from _ratio_problems(project, worksheet)
     uncovered = uncovered_functions(project, project.worksheets.values())
     remedy = "Add rows for the uncovered functions in the FMECA."
@@ -85,11 +92,28 @@ def _findings(project: Project, worksheet: Worksheet) -> Iterator[_Finding]:
             except InputError as error:
                 yield "range", row, f"{fields[name].heading}: {error.problem}", error.remedy
         if not risk.is_rated(mode, scheme):
-            yield "unrated", row, "It is not fully rated.", "Fill in its ratings."
-        answered = mode.actions or mode.action_taken or mode.rationale
-        if not answered and risk.is_critical(mode, scheme):
+            yield "unrated", row, "It is not fully rated.", _rating_remedy(mode, scheme)
+        if not mode.is_answered and risk.is_critical(mode, scheme):
             remedy = "Recommend an action, or give a retention rationale."
             yield "no action", row, "It is critical and has no action.", remedy
+
+
+def _rating_remedy(mode: FailureMode, scheme: Scheme) -> str:
+    if risk.is_undecided(mode, scheme):
+        return "Fill in its ratings. Until then it is undecided, and heads the critical items list."
+    return "Fill in its ratings."
+
+
+def _repeated_ids(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
+    if repeats := [worksheet.modes[row] for row in repeated_rows(project, worksheet.modes)]:
+        ids = list(dict.fromkeys(mode_id(project, mode)[:30] for mode in repeats))
+        yield Problem(
+            "warning",
+            worksheet.name,
+            f"Several rows have the same ID: {listed(ids, 5)}.",
+            "Change them, or choose Make IDs unique in the Workspace menu.",
+            repeats[0].key,
+        )
 
 
 def _broken_links(project: Project, mode: FailureMode) -> Iterator[str]:
@@ -100,17 +124,18 @@ def _broken_links(project: Project, mode: FailureMode) -> Iterator[str]:
 
 
 def _ratio_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
-    """A mode with several effects is on several rows, and its ratio counts once."""
-    ratios: dict[str, dict[str, float]] = {}
+    """A mode with several effects is on several rows, and its ratio counts once in a phase."""
+    ratios: dict[tuple[str, str], dict[str, float]] = {}
     for mode in worksheet.modes if worksheet.scheme.has_criticality else ():
         if mode.component and mode.component in project.components and mode.mode_ratio is not None:
-            ratios.setdefault(mode.component, {})[mode.name] = mode.mode_ratio
+            ratios.setdefault((mode.component, mode.phase), {})[mode.name] = mode.mode_ratio
     totals = {key: sum(by_mode.values()) for key, by_mode in ratios.items()}
-    for key in [key for key, total in totals.items() if total > 1 + _RATIO_SLACK][:MOST_OF_A_KIND]:
+    excessive = [group for group, total in totals.items() if total > 1 + _RATIO_SLACK]
+    for key, phase in excessive[:MOST_OF_A_KIND]:
         yield Problem(
             "warning",
-            f"{worksheet.name}, {project.components[key].name}",
-            f"Its mode ratios add up to {totals[key]:.3g}.",
+            f"{worksheet.name}, {project.components[key].name}" + (f", {phase}" if phase else ""),
+            f"Its mode ratios add up to {totals[key, phase]:.3g}.",
             "They are shares of one failure rate, and should add up to 1.",
             worksheet.key,
         )

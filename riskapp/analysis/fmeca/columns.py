@@ -5,13 +5,27 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.single_points import SinglePoints
 from riskapp.display.table import Cell, Column, Style
-from riskapp.model.fmeca import ACTION_STATUSES, FAILURE_PROMPTS, FailureMode, Worksheet
-from riskapp.model.fmeca_fields import Field, flag_text, shown_fields, worksheet_fields
+from riskapp.model.fmeca import (
+    ACTION_STATUSES,
+    FAILURE_PROMPTS,
+    SCREEN_RESULTS,
+    FailureMode,
+    Worksheet,
+)
+from riskapp.model.fmeca_fields import SCREENS, Field, flag_text, shown_fields, worksheet_fields
+from riskapp.model.fmeca_ids import mode_id as mode_id
 from riskapp.model.fmeca_schemes import Scale, Scheme, rating_text
 from riskapp.model.project import Project
 
 _NUMBERS = {"rpn", "residual_rpn", "criticality"}
+FIXED_CHOICES: dict[str, tuple[str, ...]] = {
+    "status": ACTION_STATUSES,
+    "name": FAILURE_PROMPTS,
+    **dict.fromkeys(("single_point", "redundant", "safety_hazard"), ("Yes", "No")),
+    **dict.fromkeys(SCREENS, SCREEN_RESULTS),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +39,7 @@ class WorksheetColumn:
     editable: bool
     get: Callable[[FailureMode], Cell]
     scale: Scale | None = None  # Of a rating: `scale.meaning(rating)` explains a cell.
+    is_free_text: bool = False
 
     def text(self, mode: FailureMode) -> str:
         """Give the full value, as it would be typed."""
@@ -36,8 +51,9 @@ class WorksheetColumn:
 
 def all_columns(project: Project, worksheet: Worksheet) -> dict[str, WorksheetColumn]:
     """Every column that the worksheet can show, by name."""
+    single_points = SinglePoints(project)
     return {
-        name: _column(project, worksheet.scheme, field)
+        name: _column(project, worksheet.scheme, field, single_points)
         for name, field in worksheet_fields(worksheet).items()
     }
 
@@ -60,14 +76,7 @@ def choices(project: Project, column: WorksheetColumn) -> list[str]:
         return [function.title for function in project.functions.values()]
     if column.name == "component":
         return list(dict.fromkeys(component.name for component in project.components.values()))
-    return list({"status": ACTION_STATUSES, "name": FAILURE_PROMPTS}.get(column.name, ()))
-
-
-def mode_id(project: Project, mode: FailureMode) -> str:
-    if mode.number is not None:
-        return mode.number
-    function = project.functions.get(mode.function or "")
-    return function.number if function else ""
+    return list(FIXED_CHOICES.get(column.name, ()))
 
 
 def function_name(project: Project, mode: FailureMode) -> str:
@@ -85,7 +94,9 @@ def mode_title(project: Project, mode: FailureMode) -> str:
     return " ".join(f"{mode_id(project, mode)} {mode.name or '(unnamed)'}".split())
 
 
-def _column(project: Project, scheme: Scheme, field: Field) -> WorksheetColumn:
+def _column(
+    project: Project, scheme: Scheme, field: Field, single_points: SinglePoints
+) -> WorksheetColumn:
     scale, explanation = scheme.scale_of(field.name), field.help
     if scale:
         explanation += "".join(f"\n{level}" for level in scale.levels)
@@ -98,12 +109,15 @@ def _column(project: Project, scheme: Scheme, field: Field) -> WorksheetColumn:
         explanation,
         "number" if numeric else "text",
         field.kind != "result",
-        _getter(project, scheme, field),
+        _getter(project, scheme, field, single_points),
         scale,
+        field.kind in ("text", "extra"),
     )
 
 
-def _getter(project: Project, scheme: Scheme, field: Field) -> Callable[[FailureMode], Cell]:
+def _getter(
+    project: Project, scheme: Scheme, field: Field, single_points: SinglePoints
+) -> Callable[[FailureMode], Cell]:
     if field.kind == "extra":
         return lambda mode: mode.extra.get(field.name, "")
     if field.kind == "flag":
@@ -115,8 +129,8 @@ def _getter(project: Project, scheme: Scheme, field: Field) -> Callable[[Failure
         "rpn": lambda mode: risk.rpn(mode, scheme),
         "residual_rpn": lambda mode: risk.residual_rpn(mode, scheme),
         "criticality": lambda mode: risk.criticality(mode, scheme),
-        "critical": lambda mode: risk.verdict(mode, scheme),
+        "critical": lambda mode: risk.verdict(single_points.marked(mode), scheme),
         "action_priority": lambda mode: risk.action_priority(mode, scheme),
-        "reason": lambda mode: risk.critical_reason(mode, scheme),
+        "reason": lambda mode: risk.critical_reason(single_points.marked(mode), scheme),
     }
     return derived.get(field.name) or attrgetter(field.name)

@@ -1,27 +1,14 @@
-"""A worksheet as a whole: its critical items and functions, its matrix and its Pareto ranking."""
+"""A worksheet's figures taken together: its Pareto ranking and its items' criticality numbers."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Literal
+from typing import NamedTuple
 
 from riskapp.analysis.fmeca import risk
-from riskapp.model.fmeca import Worksheet
-from riskapp.model.fmeca_schemes import Level, Rating, Scale
+from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca_schemes import Rating
 from riskapp.model.keys import Key
-from riskapp.model.project import Project
-
-
-@dataclass(frozen=True, slots=True)
-class RiskMatrix:
-    """`rows[s][o]` lists the rows at a severity and an occurrence, each from least to worst."""
-
-    severities: tuple[Level, ...]
-    occurrences: tuple[Level, ...]
-    rows: list[list[list[int]]]
-    critical: list[list[int]]  # How many of them are critical.
-    unplaced: int  # Rows that lack either rating.
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,43 +18,12 @@ class ParetoEntry:
     cumulative_share: float
 
 
-def critical_rows(worksheet: Worksheet) -> list[int]:
-    scheme = worksheet.scheme
-    return [row for row, mode in enumerate(worksheet.modes) if risk.is_critical(mode, scheme)]
+class ItemClass(NamedTuple):
+    """What one criticality number is for."""
 
-
-def critical_groups(
-    project: Project, worksheet: Worksheet, by: Literal["component", "function"]
-) -> dict[Key | None, list[int]]:
-    """Group the critical rows: by component for the CIL, by function for the CFL.
-
-    Groups follow the project's order, and rows with no link come last, under None.
-    """
-    known = project.components if by == "component" else project.functions
-    groups: dict[Key | None, list[int]] = {key: [] for key in (*known, None)}
-    for row in critical_rows(worksheet):
-        key = getattr(worksheet.modes[row], by)
-        groups[key if key in known else None].append(row)
-    return {key: rows for key, rows in groups.items() if rows}
-
-
-def risk_matrix(worksheet: Worksheet) -> RiskMatrix:
-    """Place the rows by severity and occurrence. A rating between two levels goes to the worse."""
-    scheme = worksheet.scheme
-    severities, occurrences = scheme.severity.levels, scheme.occurrence.levels
-    rows: list[list[list[int]]] = [[[] for _ in occurrences] for _ in severities]
-    critical = [[0] * len(occurrences) for _ in severities]
-    severity_bands = _bands(scheme.severity, {mode.severity for mode in worksheet.modes})
-    occurrence_bands = _bands(scheme.occurrence, {mode.occurrence for mode in worksheet.modes})
-    unplaced = 0
-    for row, mode in enumerate(worksheet.modes):
-        severity, occurrence = severity_bands[mode.severity], occurrence_bands[mode.occurrence]
-        if severity is None or occurrence is None:
-            unplaced += 1
-        else:
-            rows[severity][occurrence].append(row)
-            critical[severity][occurrence] += risk.is_critical(mode, scheme)
-    return RiskMatrix(severities, occurrences, rows, critical, unplaced)
+    component: Key | None
+    severity: Rating | None
+    phase: str  # In lower case, so that "Launch" and "launch" are one phase.
 
 
 def pareto(worksheet: Worksheet) -> list[ParetoEntry]:
@@ -82,20 +38,14 @@ def pareto(worksheet: Worksheet) -> list[ParetoEntry]:
     ]
 
 
-def item_criticalities(worksheet: Worksheet) -> dict[tuple[Key | None, Rating | None], float]:
-    """Sum MIL-STD-1629A's mode criticalities by component and severity class."""
-    terms: dict[tuple[Key | None, Rating | None], list[float]] = {}
+def item_of(mode: FailureMode) -> ItemClass:
+    return ItemClass(mode.component, mode.severity, " ".join(mode.phase.casefold().split()))
+
+
+def item_criticalities(worksheet: Worksheet) -> dict[ItemClass, float]:
+    """Sum MIL-STD-1629A's mode criticalities by component, severity class and mission phase."""
+    terms: dict[ItemClass, list[float]] = {}
     for mode in worksheet.modes:
         if (figure := risk.criticality(mode, worksheet.scheme)) is not None:
-            terms.setdefault((mode.component, mode.severity), []).append(figure)
-    return {group: math.fsum(figures) for group, figures in terms.items()}
-
-
-def _bands(scale: Scale, ratings: Iterable[Rating | None]) -> dict[Rating | None, int | None]:
-    def band(rating: Rating | None) -> int | None:
-        if rating is None or isinstance(rating, str) or not scale.allows(rating):
-            return scale.rank(rating)
-        above = (n.value for n in scale.levels if isinstance(n.value, int) and n.value >= rating)
-        return scale.rank(min(above))
-
-    return {rating: band(rating) for rating in ratings}
+            terms.setdefault(item_of(mode), []).append(figure)
+    return {group: float(f"{math.fsum(figures):.15g}") for group, figures in terms.items()}

@@ -146,6 +146,11 @@ def critical_rule(scheme: Scheme) -> str:
     return f"A failure mode is critical when {', or '.join(rules)}."
 
 
+def criteria(scheme: Scheme) -> str:
+    """State the limits and, for as long as it is so, that the scale was assumed."""
+    return f"{critical_rule(scheme)} {assumption(scheme)}".strip()
+
+
 def assumption(scheme: Scheme) -> str:
     """Say which scales were assumed, and how. Empty once they are confirmed."""
     guesses = [

@@ -1,20 +1,34 @@
 """A worksheet's tables. They stand below `formats`, so that the exports write the same ones."""
 
 from collections.abc import Collection, Sequence
-from typing import Literal
+from dataclasses import replace
 
 from riskapp.analysis.fmeca import risk
-from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, filled, shown_columns
-from riskapp.analysis.fmeca.critical import critical_groups, item_criticalities
-from riskapp.display.table import Column, Table
+from riskapp.analysis.fmeca.columns import (
+    WorksheetColumn,
+    all_columns,
+    filled,
+    mode_title,
+    shown_columns,
+)
+from riskapp.analysis.fmeca.critical import item_criticalities, item_of
+from riskapp.analysis.fmeca.critical_list import (
+    SINGLE_POINT_HELP,
+    CriticalItem,
+    Grouping,
+    critical_items,
+    list_columns,
+    list_entries,
+    listed_fields,
+)
+from riskapp.analysis.fmeca.single_points import single_point_text
+from riskapp.display.numbers import counted, listed
+from riskapp.display.table import Cell, Column, Table
 from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca_schemes import rating_text
 from riskapp.model.project import Project
 
-_LIST_COLUMNS = (
-    *("number", "name", "end_effect", "severity", "occurrence", "detection", "rpn", "criticality"),
-    *("reason", "actions", "owner", "status", "residual_rpn", "rationale"),
-)
-_ALWAYS_LISTED = {"name", "severity", "reason", "actions", "rationale"}
+_MODES_NAMED = 6  # For one item; the rest are counted.
 
 
 def modes_table(
@@ -31,7 +45,7 @@ def modes_table(
 
 
 def worksheet_table(project: Project, worksheet: Worksheet, names: Sequence[str] = ()) -> Table:
-    """The worksheet with its critical rows marked: the named columns, or else those on show.
+    """The worksheet with its listed rows marked: the named columns, or else those on show.
 
     Columns that are empty throughout are left out.
     """
@@ -39,52 +53,115 @@ def worksheet_table(project: Project, worksheet: Worksheet, names: Sequence[str]
     columns = [known[name] for name in names if name in known] or shown_columns(project, worksheet)
     used = filled(columns, modes) | {"name"}
     table = modes_table(worksheet.name, [c for c in columns if c.name in used], modes)
-    marked = {row for row, mode in enumerate(modes) if risk.is_critical(mode, scheme)}
-    note = f"{scheme.kind.label} scheme. {risk.critical_rule(scheme)}"
+    marked = {row for row, mode in enumerate(modes) if known["critical"].get(mode)}
+    note = f"{scheme.kind.label} scheme. {risk.criteria(scheme)}"
     return Table(table.title, table.columns, table.rows, note, marked, table.keys)
 
 
 def critical_table(
-    project: Project,
-    worksheet: Worksheet,
-    by: Literal["component", "function"],
-    only_rows: Collection[int] | None = None,
+    project: Project, worksheet: Worksheet, by: Grouping, only_rows: Collection[int] | None = None
 ) -> Table:
     """The CIL, by component, or the CFL, by function. `only_rows` filters it."""
-    wanted = None if only_rows is None else set(only_rows)
-    modes = [
-        worksheet.modes[row]
-        for rows in critical_groups(project, worksheet, by).values()
-        for row in rows
-        if wanted is None or row in wanted
-    ]
-    known = all_columns(project, worksheet)
-    other = "function" if by == "component" else "component"
-    columns = [known[name] for name in (by, other, *_LIST_COLUMNS) if name in known]
-    used = filled(columns, modes) | _ALWAYS_LISTED
-    return modes_table(
+    entries = list_entries(project, [worksheet], by)
+    if only_rows is not None:
+        wanted = set(only_rows)
+        entries = [entry for entry in entries if entry.row in wanted]
+    known = list_columns(project, worksheet)
+    undecided = sum(entry.undecided for entry in entries)
+    table = modes_table(
         "Critical items list" if by == "component" else "Critical functions list",
-        [column for column in columns if column.name in used],
-        modes,
-        risk.critical_rule(worksheet.scheme),
+        [known[name] for name in listed_fields(project, [worksheet], entries, by)],
+        [entry.mode for entry in entries],
+        f"{risk.criteria(worksheet.scheme)} {undecided_note(undecided)}".strip(),
     )
+    return replace(table, marked=range(undecided))
+
+
+def undecided_note(count: int) -> str:
+    if not count:
+        return ""
+    return (
+        f"The list starts with {counted(count, 'undecided failure mode')}, which a missing or "
+        "unreadable rating could make critical."
+    )
+
+
+def items_table(project: Project, worksheets: Sequence[Worksheet]) -> Table:
+    """The critical items, one to a row, with the undecided ones first and marked."""
+    items = critical_items(project, worksheets)
+    columns = [
+        Column("Item"),
+        Column("Single point", help=SINGLE_POINT_HELP),
+        Column("Worst severity", help="Among its listed failure modes, in each worksheet."),
+        Column("Critical", "integer", "How many of its failure modes are critical."),
+        Column("Undecided", "integer", "How many a missing rating could make critical."),
+        Column("Unanswered", "integer", "How many have neither an action nor a rationale."),
+        Column("Failure modes"),
+    ]
+    assumed = [worksheet.name for worksheet in worksheets if worksheet.scheme.is_assumed]
+    note = "Unanswered failure modes have neither an action nor a retention rationale."
+    if assumed:
+        note += f" The scale was assumed, and is not confirmed, in {listed(assumed)}."
+    return Table(
+        "Critical items",
+        columns,
+        [_item_row(project, item, len(worksheets) > 1) for item in items],
+        note,
+        {row for row, item in enumerate(items) if item.undecided},
+        [(item.component,) if item.component else () for item in items],
+    )
+
+
+def _item_row(project: Project, item: CriticalItem, name_worksheets: bool) -> list[Cell]:
+    modes = [entry.mode for entry in item.entries]
+    undecided = sum(entry.undecided for entry in item.entries)
+    titles = [mode_title(project, mode) for mode in modes[:_MODES_NAMED]]
+    if len(modes) > _MODES_NAMED:
+        titles.append(f"and {len(modes) - _MODES_NAMED:,} more")
+    return [
+        project.components[item.component].name if item.component else "(no component named)",
+        single_point_text(item.single_point),
+        _worst_severities(item, name_worksheets),
+        len(modes) - undecided,
+        undecided,
+        sum(not mode.is_answered for mode in modes),
+        "; ".join(titles) or "None yet, so this single point is undecided",
+    ]
+
+
+def _worst_severities(item: CriticalItem, name_worksheets: bool) -> str:
+    """Scales differ, so each worksheet has a worst of its own."""
+    lines = []
+    for worksheet in {entry.worksheet.key: entry.worksheet for entry in item.entries}.values():
+        scale = worksheet.scheme.severity
+        ratings = {entry.mode.severity for entry in item.entries if entry.worksheet is worksheet}
+        bands = [band for rating in ratings if (band := scale.band(rating)) is not None]
+        worst = str(scale.levels[max(bands)]) if bands else "Not rated"
+        lines.append(f"{worst} ({worksheet.name})" if name_worksheets else worst)
+    return "\n".join(lines)
 
 
 def item_criticality_table(project: Project, worksheet: Worksheet) -> Table:
     """MIL-STD-1629A's criticality numbers, worst class first. Empty under other schemes."""
     scale = worksheet.scheme.severity
     sums = item_criticalities(worksheet)
-    groups = sorted(sums, key=lambda group: (-(scale.rank(group[1]) or 0), -sums[group]))
+    groups = sorted(sums, key=lambda group: (-(scale.rank(group.severity) or 0), -sums[group]))
     names = {key: component.name for key, component in project.components.items()}
+    phases = {item_of(mode).phase: mode.phase for mode in reversed(worksheet.modes) if sums}
+    columns = [Column("Component"), Column(scale.name)]
+    rows: list[list[Cell]] = [
+        [names.get(group.component or "", "(none)"), rating_text(group.severity)]
+        for group in groups
+    ]
+    if any(group.phase for group in groups):
+        columns.append(Column("Mission phase"))
+        rows = [[*row, phases[group.phase]] for row, group in zip(rows, groups, strict=True)]
+    explanation = "The sum of β α λ t over the modes of one class and one mission phase."
     return Table(
         "Item criticality",
-        [
-            Column("Component"),
-            Column(scale.name),
-            Column("Item criticality", "number", "The sum of β α λ t over the modes of a class."),
-        ],
-        [(names.get(key or "", "(none)"), level, sums[key, level]) for key, level in groups],
-        keys=[(key,) if key else () for key, _ in groups],
+        [*columns, Column("Item criticality", "number", explanation)],
+        [[*row, sums[group]] for row, group in zip(rows, groups, strict=True)],
+        keys=[(group.component,) if group.component else () for group in groups],
     )
 
 
@@ -98,5 +175,5 @@ def scales_table(worksheet: Worksheet) -> Table:
             for scale in scheme.scales.values()
             for level in scale.levels
         ],
-        f"{scheme.kind.label} scheme. {risk.critical_rule(scheme)}",
+        f"{scheme.kind.label} scheme. {risk.criteria(scheme)}",
     )

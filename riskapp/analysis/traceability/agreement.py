@@ -3,7 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from riskapp.analysis.fmeca.risk import is_critical
+from riskapp.analysis.fmeca.risk import UNDECIDED, verdict
+from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.results import EventResult, TopResult
 from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode
@@ -12,15 +13,16 @@ from riskapp.model.project import Project
 
 
 class CriticalModes:
-    """The critical failure modes of all worksheets, as events reach them."""
+    """The critical and the undecided failure modes of all worksheets, as events reach them."""
 
     def __init__(self, project: Project) -> None:
-        self.by_key = {
-            mode.key: mode
-            for worksheet in project.worksheets.values()
+        verdicts = [
+            (mode, verdict(mode, worksheet.scheme))
+            for worksheet in assessed_worksheets(project)
             for mode in worksheet.modes
-            if is_critical(mode, worksheet.scheme)
-        }
+        ]
+        self.by_key = {mode.key: mode for mode, found in verdicts if found}
+        self.undecided = {mode.key for mode, found in verdicts if found == UNDECIDED}
         self._by_component: defaultdict[Key | None, list[Key]] = defaultdict(list)
         for mode in self.by_key.values():
             self._by_component[mode.component].append(mode.key)
@@ -38,18 +40,23 @@ class Agreement:
     tree_only: list[EventResult]
     fmeca_only: list[FailureMode]
     unlinked: int  # Of the tree's own: those with no link at all, which may yet be on the list.
+    # Major contributors whose only listed failure modes are undecided.
+    undecided: list[tuple[EventResult, list[FailureMode]]]
 
 
 def compare_with_critical_items(project: Project, result: TopResult) -> Agreement:
     critical = CriticalModes(project)
-    both, tree_only, unlinked = [], [], 0
+    both, undecided, tree_only, unlinked = [], [], [], 0
     for contributor in (event for event in result.events if event.is_major):
         events = [project.events[key] for key in contributor.sources if key in project.events]
-        if modes := list({m.key: m for event in events for m in critical.of(event)}.values()):
-            both.append((contributor, modes))
+        modes = list({m.key: m for event in events for m in critical.of(event)}.values())
+        if certain := [mode for mode in modes if mode.key not in critical.undecided]:
+            both.append((contributor, certain))
+        elif modes:
+            undecided.append((contributor, modes))
         else:
             tree_only.append(contributor)
             unlinked += not any(event.components or event.failure_modes for event in events)
-    found = {mode.key for _, modes in both for mode in modes}
+    found = {mode.key for _, modes in both for mode in modes} | critical.undecided
     fmeca_only = [mode for key, mode in critical.by_key.items() if key not in found]
-    return Agreement(both, tree_only, fmeca_only, unlinked)
+    return Agreement(both, tree_only, fmeca_only, unlinked, undecided)

@@ -1,38 +1,68 @@
 """The risk matrix and the Pareto chart of a worksheet."""
 
-import math
-
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import mode_title
-from riskapp.analysis.fmeca.critical import pareto, risk_matrix
-from riskapp.display.chart import BarChart, GridChart, Guide
+from riskapp.analysis.fmeca.critical import pareto
+from riskapp.analysis.fmeca.matrix import RiskMatrix, risk_matrix
+from riskapp.display.chart import Band, BarChart, GridChart, Guide
 from riskapp.display.numbers import counted, percent
 from riskapp.model.fmeca import Worksheet
+from riskapp.model.fmeca_schemes import Scheme, SchemeKind
 from riskapp.model.project import Project
+
+ROOMY_COLUMNS = 6  # A matrix with more has short texts in its cells and headings.
+
+
+def zone_bands(scheme: Scheme) -> list[Band]:
+    """Describe the zones of the matrix, in the order of `Zone`."""
+    low = "below the limits" if scheme.single_point_limit is None else "only single points count"
+    decider = "the screens" if scheme.kind is SchemeKind.NASA else "other ratings"
+    return [
+        Band(f"Low: {low}", "#cfe8cf", ""),
+        Band(f"Medium: {decider} decide", "#fbe39a", "△"),
+        Band("High risk: always critical", "#f2a197", "▲"),
+    ]
+
+
+def cell_text(matrix: RiskMatrix, severity: int, occurrence: int) -> str:
+    """Write '9 of 12' for 9 critical among 12, and '9+2? of 12' if 2 more are undecided."""
+    total = len(matrix.rows[severity][occurrence])
+    if not total:
+        return ""
+    undecided = matrix.undecided[severity][occurrence]
+    listed = f"{matrix.critical[severity][occurrence]:,}" + (
+        f"+{undecided:,}?" if undecided else ""
+    )
+    return f"{listed}{' of ' if len(matrix.occurrences) <= ROOMY_COLUMNS else '/'}{total:,}"
+
+
+def matrix_note(matrix: RiskMatrix) -> str:
+    note = "A cell counts its critical failure modes, of all that it holds."
+    if any(map(any, matrix.undecided)):
+        note += " A ? marks undecided ones."
+    if matrix.unplaced:
+        note += f" Left out for want of a severity: {counted(matrix.unplaced, 'failure mode')}."
+    return note
 
 
 def matrix_chart(worksheet: Worksheet) -> GridChart:
-    """Count the failure modes by severity, up the side, and by occurrence."""
+    """Count the failure modes by severity, up the side, and by occurrence. Colour is risk."""
     matrix, scheme = risk_matrix(worksheet), worksheet.scheme
-    note = "Hatched cells hold critical failure modes."
-    if matrix.unplaced:
-        note += f" Not rated on both scales: {counted(matrix.unplaced, 'failure mode')}."
+    roomy = len(matrix.occurrences) <= ROOMY_COLUMNS
     return GridChart(
-        f"{scheme.severity.name} by {scheme.occurrence.name.lower()}",
-        scheme.occurrence.name,
+        "Criticality matrix",
+        matrix.across,
         scheme.severity.name,
         "",
-        [str(level.value) for level in matrix.occurrences],
-        [str(level) for level in matrix.severities],
-        [[len(rows) or math.nan for rows in line] for line in matrix.rows],
-        [[f"{len(rows):,}" if rows else "" for rows in line] for line in matrix.rows],
+        [str(level if roomy else level.value) for level in matrix.occurrences],
+        [level.brief for level in matrix.severities],
+        [[float(zone) for zone in line] for line in matrix.zones],
         [
-            (severity, occurrence)
-            for severity, line in enumerate(matrix.critical)
-            for occurrence, count in enumerate(line)
-            if count
+            [cell_text(matrix, severity, occurrence) for occurrence in range(len(line))]
+            for severity, line in enumerate(matrix.rows)
         ],
-        note=note,
+        note=matrix_note(matrix),
+        bands=zone_bands(scheme),
     )
 
 
@@ -41,7 +71,8 @@ def pareto_chart(project: Project, worksheet: Worksheet, most: int = 20) -> BarC
     scheme, ranked = worksheet.scheme, pareto(worksheet)
     shown = ranked[:most]
     modes = [worksheet.modes[entry.row] for entry in shown]
-    figure = "RPN" if scheme.has_rpn else "Mode criticality"
+    verdicts = [risk.verdict(mode, scheme) for mode in modes]
+    figure = scheme.rpn_name if scheme.has_rpn else "Mode criticality"
     limit = scheme.rpn_limit if scheme.has_rpn else None
     note = ""
     if len(ranked) > most:
@@ -52,8 +83,8 @@ def pareto_chart(project: Project, worksheet: Worksheet, most: int = 20) -> BarC
         figure,
         [mode_title(project, mode) for mode in modes],
         [entry.figure for entry in shown],
-        marked=[risk.is_critical(mode, scheme) for mode in modes],
-        marked_label="Critical",
+        marked=[bool(verdict) for verdict in verdicts],
+        marked_label="Critical or undecided" if risk.UNDECIDED in verdicts else "Critical",
         cumulative=[entry.cumulative_share for entry in shown],
         guides=() if limit is None else [Guide(f"Limit {limit}", "x", limit)],
         note=note,

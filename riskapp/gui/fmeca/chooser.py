@@ -5,6 +5,8 @@ from riskapp.gui.widgets.chooser import Chooser
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.keys import Key
 
+_ALL = "*"
+
 
 class _Choice:
     """Shared, so that the worksheet and its critical items are always of the same one."""
@@ -14,9 +16,10 @@ class _Choice:
 
 
 class WorksheetChooser(Chooser[Key]):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, *, offers_all: bool = False) -> None:
         super().__init__("Worksheet", 14)
         self._session, self._choice = session, session.service(_Choice)
+        self._offers_all, self._wants_all = offers_all, False
         self.chosen.connect(self.choose)
 
     @property
@@ -24,9 +27,20 @@ class WorksheetChooser(Chooser[Key]):
         worksheets = self._session.project.worksheets
         return worksheets.get(self._choice.key or "") or next(iter(worksheets.values()), None)
 
+    @property
+    def worksheets(self) -> list[Worksheet]:
+        """Give the chosen worksheet, or all of them."""
+        if self._wants_all:
+            return list(self._session.project.worksheets.values())
+        return [self.worksheet] if self.worksheet else []
+
     def choose(self, key: Key) -> None:
-        self._choice.key = key
+        self._wants_all = key == _ALL
+        if not self._wants_all:
+            self._choice.key = key
 
     def refresh(self) -> None:
         names = {key: sheet.name for key, sheet in self._session.project.worksheets.items()}
-        self.show_choices(names, self._choice.key)
+        if self._offers_all and len(names) > 1:
+            names[_ALL] = "All worksheets"
+        self.show_choices(names, _ALL if self._wants_all else self._choice.key)

@@ -1,27 +1,61 @@
 """A worksheet's columns as the sheet widget wants them."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from riskapp.analysis.fmeca import risk
-from riskapp.analysis.fmeca.columns import WorksheetColumn, choices
+from riskapp.analysis.fmeca.columns import FIXED_CHOICES, WorksheetColumn, choices
 from riskapp.gui.theme import Tone
 from riskapp.gui.widgets.sheet_model import SheetColumn
-from riskapp.model.fmeca import FailureMode
-from riskapp.model.fmeca_schemes import Scheme
+from riskapp.model.errors import InputError
+from riskapp.model.fmeca import FailureMode, RateUnit
+from riskapp.model.fmeca_fields import RATE_UNITS, SCREENS, rate_in
 from riskapp.model.project import Project
+from riskapp.model.quantities import parse_number
 
+# The leading columns are narrow enough to be in view together, in a window 1366 pixels wide.
+_LEADING = ("number", "function", "component", "name")
+_RATINGS = ("severity", "occurrence", "detection")
+_FIGURES = ("rpn", "action_priority", "criticality", "critical")
 _PROSE_WIDTH = 170
-_RATING_WIDTH = 108
-_WIDTHS = {"number": 70, "component": 120, "critical": 1, "owner": 90, "due": 90, "status": 90}
-_JUDGED = {"number", "rpn", "criticality", "critical"}
+_RATING_WIDTH = 92
+_FIT_HEADING = 1
+_WIDTHS = {
+    "number": 72,
+    "function": 130,
+    "component": 100,
+    "name": 160,
+    "critical": 78,
+    "phase": 100,
+    "reason": 200,
+    **dict.fromkeys(("owner", "due", "status"), 90),
+    **dict.fromkeys(
+        ("action_priority", "single_point", "redundant", "safety_hazard", *SCREENS), _FIT_HEADING
+    ),
+}
+_JUDGED = {"number", *_FIGURES}
+_TONES: dict[object, Tone] = {risk.CRITICAL: "error", risk.UNDECIDED: "warning"}
+
+
+def ratings_first(names: Sequence[str]) -> list[str]:
+    """Bring the ratings, and what follows from them, next to the failure mode."""
+    front = [
+        *(name for name in _LEADING if name in names),
+        *(name for name in names if name in _RATINGS),
+        *(name for name in _FIGURES if name in names),
+    ]
+    return front + [name for name in names if name not in front]
 
 
 def sheet_column(
-    project: Project, scheme: Scheme, column: WorksheetColumn
+    project: Project, column: WorksheetColumn, verdict: WorksheetColumn
 ) -> SheetColumn[FailureMode]:
+    """`verdict` is the worksheet's Critical column, which tints a row's ID and figures."""
     is_number = column.style != "text" and column.scale is None
-    offered = column.scale or column.name in ("function", "component", "status", "name")
-    usual_width = _RATING_WIDTH if column.scale else 1 if is_number else _PROSE_WIDTH
+    is_link = column.name in ("function", "component")
+    offered = column.scale or is_link or column.name in FIXED_CHOICES
+    usual_width = _RATING_WIDTH if column.scale else _FIT_HEADING if is_number else _PROSE_WIDTH
     return SheetColumn(
         column.heading,
         column.get,
@@ -32,9 +66,29 @@ def sheet_column(
         numeric=is_number,
         pinned=column.name == "name",
         multiline=not (offered or is_number or column.name in _WIDTHS),
+        free_text=column.is_free_text,
         choices=partial(choices, project, column) if offered else None,
-        tone=partial(_tone, scheme, column) if column.scale or column.name in _JUDGED else None,
+        tone=partial(_tone, column, verdict) if column.scale or column.name in _JUDGED else None,
     )
+
+
+def rates_in(column: WorksheetColumn, unit: RateUnit) -> WorksheetColumn:
+    """Show the column of failure rates in the worksheet's own unit."""
+    return replace(
+        column,
+        heading=f"Failure rate λ ({RATE_UNITS[unit]})",
+        help="The item's failure rate. A rate typed with a unit, such as '50 FIT', is converted. "
+        "The Columns menu sets the column's unit.",
+        get=lambda mode: None if mode.failure_rate is None else rate_in(mode.failure_rate, unit),
+    )
+
+
+def typed_rate(text: str, unit: str) -> str:
+    """Give a bare number the unit of its column."""
+    try:
+        return f"{parse_number(text)!r} {unit}"
+    except InputError:
+        return text
 
 
 def rating_with_meaning(column: WorksheetColumn, mode: FailureMode) -> str:
@@ -42,8 +96,8 @@ def rating_with_meaning(column: WorksheetColumn, mode: FailureMode) -> str:
     return f"{column.text(mode)} – {meaning}" if meaning else column.text(mode)
 
 
-def _tone(scheme: Scheme, column: WorksheetColumn, mode: FailureMode) -> Tone | None:
+def _tone(column: WorksheetColumn, verdict: WorksheetColumn, mode: FailureMode) -> Tone | None:
     if column.scale is None:
-        return "error" if risk.is_critical(mode, scheme) else None
+        return _TONES.get(verdict.get(mode))
     rating = column.get(mode)
     return None if rating is None or column.scale.allows(rating) else "warning"

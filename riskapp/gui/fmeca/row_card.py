@@ -3,13 +3,23 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from riskapp.analysis.fmeca import risk
-from riskapp.analysis.fmeca.columns import all_columns, mode_title
+from riskapp.analysis.fmeca.columns import mode_title
+from riskapp.analysis.fmeca.critical_list import list_columns
 from riskapp.gui.fmeca.columns import rating_with_meaning
 from riskapp.gui.widgets.labels import Label
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.project import Project
 
-_FIGURES = ("occurrence", "severity", "detection", "rpn", "criticality", "residual_rpn")
+_FIGURES = (
+    "occurrence",
+    "severity",
+    "detection",
+    "rpn",
+    "action_priority",
+    "criticality",
+    "single_point",
+    "residual_rpn",
+)
 
 
 class RowCard(QWidget):
@@ -30,7 +40,7 @@ class RowCard(QWidget):
             self.verdict.set_tone("muted")
             self.verdict.show_text(risk.critical_rule(worksheet.scheme) if worksheet else "")
             return
-        columns = all_columns(project, worksheet)
+        columns = list_columns(project, worksheet)
         self.figures.show_text(
             "\n".join(
                 f"{columns[name].heading}: {text}"
@@ -38,7 +48,16 @@ class RowCard(QWidget):
                 if name in columns and (text := rating_with_meaning(columns[name], mode))
             )
         )
-        reason = risk.critical_reason(mode, worksheet.scheme)
-        otherwise = "Not critical." if risk.is_rated(mode, worksheet.scheme) else "Not fully rated."
-        self.verdict.set_tone("error" if reason else "muted")
-        self.verdict.show_text(f"Critical. {reason}." if reason else otherwise)
+        verdict, reason = columns["critical"].get(mode), columns["reason"].text(mode)
+        if verdict == risk.CRITICAL:
+            self.verdict.set_tone("error")
+            self.verdict.show_text(f"Critical. {reason}.")
+        elif verdict == risk.UNDECIDED:
+            self.verdict.set_tone("warning")
+            self.verdict.show_text(f"{reason}. It stays on the list until it is rated.")
+        else:
+            self.verdict.set_tone("muted")
+            is_rated = risk.is_rated(mode, worksheet.scheme)
+            self.verdict.show_text(
+                "Not critical." if is_rated else "Not critical, whatever the missing rating."
+            )

@@ -3,24 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from riskapp.analysis.fmeca.risk import critical_rule
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.dialogs import EditDialog
 from riskapp.gui.widgets.form import Field, Form
-from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.labels import Label, button
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.fmeca import put_worksheet, rename_worksheet, set_scheme
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
-from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, rating_text
+from riskapp.model.fmeca_scales import fit_limits, numbered_scale, reverse_scale, with_scale
+from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, rating_text
 from riskapp.model.project import Project
 
 _KINDS = {kind.label: kind for kind in SCHEMES}
+_MOST_LEVELS = 100
 _LEVEL_COLUMNS: list[SheetColumn[Level]] = [
     SheetColumn("Value", lambda level: level.value, True, help="Clear it to remove the level."),
     SheetColumn("Meaning", lambda level: level.label, True, width=140),
@@ -40,19 +41,25 @@ class SchemeDialog(EditDialog):
         self.body.addWidget(self._rule)
         self.levels: dict[str, SheetView[Level]] = {}
         self._scale_forms: dict[str, Form] = {}
+        self.reverse: dict[str, QPushButton] = {}
         scales = QHBoxLayout()
         for field in ("severity", "occurrence", "detection"):
-            self._scale_forms[field] = Form(self._rename_scale)
+            self._scale_forms[field] = Form(partial(self._set_scale_field, field))
             self.levels[field] = SheetView(partial(self._set_levels, field), grows=True)
             self.levels[field].verticalHeader().hide()
             self.levels[field].header.setStretchLastSection(True)
             self.levels[field].setTabKeyNavigation(False)
+            self.reverse[field] = button(
+                "Make the other end the worst", partial(self._reverse, field)
+            )
+            self.reverse[field].setAutoDefault(False)
             column = QVBoxLayout()
             column.addWidget(self._scale_forms[field])
             column.addWidget(self.levels[field])
+            column.addWidget(self.reverse[field])
             scales.addLayout(column)
         self.body.addLayout(scales, 1)
-        self.resize(780, 540)
+        self.resize(820, 640)
         self._show()
 
     def apply(self) -> None:
@@ -67,7 +74,7 @@ class SchemeDialog(EditDialog):
 
     def _show(self) -> None:
         scheme = self._scheme
-        limit = "Critical above RPN" if scheme.rpn_sign == ">" else "Critical from RPN"
+        limit = f"Critical {'above' if scheme.rpn_sign == '>' else 'from'} {scheme.rpn_name}"
         none = "Leave it empty for no such limit."
         fields = [
             Field("name", "Name"),
@@ -75,13 +82,15 @@ class SchemeDialog(EditDialog):
                 "kind", "Scheme", "choice", "Ratings stay as typed; scales are reset.", [*_KINDS]
             ),
             *[Field("rpn", limit, help=none)] * scheme.has_rpn,
-            Field("severity", "Critical from severity", help=none),
+            Field("severity", "Critical from severity", help="The worst is critical in any case."),
+            Field("single_point", "Single point critical from severity", help=none),
         ]
         values = {
             "name": self._name,
             "kind": scheme.kind.label,
             "rpn": rating_text(scheme.rpn_limit),
             "severity": rating_text(scheme.severity_limit),
+            "single_point": rating_text(scheme.single_point_limit),
         }
         self.form.show_fields(fields, values)
         self._rule.setText(critical_rule(scheme))
@@ -89,8 +98,17 @@ class SchemeDialog(EditDialog):
             scale, form = scheme.scales.get(field), self._scale_forms[field]
             sheet.setVisible(scale is not None)
             form.setVisible(scale is not None)
+            self.reverse[field].setVisible(scale is not None)
             if scale:
-                form.show_fields([Field(field, "Scale, from least to worst")], {field: scale.name})
+                form.show_fields(
+                    [
+                        Field("name", "Scale, from least to worst"),
+                        Field(
+                            "length", "Number of levels", help="Numbers the levels afresh, from 1."
+                        ),
+                    ],
+                    {"name": scale.name, "length": str(len(scale.levels))},
+                )
                 sheet.show_rows(_LEVEL_COLUMNS, scale.levels)
 
     def _set(self, name: str, text: str) -> None:
@@ -98,7 +116,7 @@ class SchemeDialog(EditDialog):
         if name == "name":
             self._name = text
         elif name == "kind":
-            self._scheme = SCHEMES[_KINDS[text]]
+            self._scheme = self._fresh(SCHEMES[_KINDS[text]])
         elif name == "rpn":
             limit = _level_value(text)
             if isinstance(limit, str) and limit:
@@ -110,11 +128,33 @@ class SchemeDialog(EditDialog):
             level = self._scheme.severity.parse(text)
             if isinstance(level, float):
                 raise InputError("The limit is one of the severity scale's values.")
-            self._scheme = replace(self._scheme, severity_limit=level)
+            if name == "severity":
+                self._scheme = replace(self._scheme, severity_limit=level)
+            else:
+                self._scheme = replace(self._scheme, single_point_limit=level)
         self._show()
 
-    def _rename_scale(self, field: str, name: str) -> None:
-        self._set_scale(field, replace(self._scheme.scales[field], name=name.strip()))
+    def _fresh(self, scheme: Scheme) -> Scheme:
+        """Ratings stay as typed, so a scale that turns their meaning round needs confirming."""
+        turned = scheme.severity.lowest_is_worst != self._worksheet.scheme.severity.lowest_is_worst
+        if turned and any(isinstance(mode.severity, int) for mode in self._worksheet.modes):
+            return with_scale(scheme, "severity", replace(scheme.severity, assumed=True))
+        return scheme
+
+    def _reverse(self, field: str) -> None:
+        self._scheme = reverse_scale(self._scheme, field)
+        self._show()
+
+    def _set_scale_field(self, field: str, name: str, text: str) -> None:
+        scale = self._scheme.scales[field]
+        if name == "name":
+            self._set_scale(field, replace(scale, name=text.strip()))
+            return
+        length = _level_value(text)
+        if isinstance(length, str) or not 2 <= length <= _MOST_LEVELS:
+            raise InputError(f"Give a whole number from 2 to {_MOST_LEVELS}.")
+        levels = numbered_scale(scale.name, 1, length, scale.lowest_is_worst).levels
+        self._set_scale(field, replace(scale, levels=levels))
 
     def _set_levels(self, field: str, _: str, edits: Sequence[CellEdit]) -> None:
         scale = self._scheme.scales[field]
@@ -127,8 +167,16 @@ class SchemeDialog(EditDialog):
         self._set_scale(field, replace(scale, levels=kept))
 
     def _set_scale(self, field: str, scale: Scale) -> None:
-        change: dict[str, Any] = {field: scale}
-        self._scheme = replace(self._scheme, **change)
+        """Limits follow the scales' length, unless the analyst has set them."""
+        if not scale.levels:
+            raise InputError("A scale needs at least one level.")
+        old, new = self._scheme, with_scale(self._scheme, field, scale)
+        were, fitted = fit_limits(old), fit_limits(new)
+        if old.rpn_limit == were.rpn_limit:
+            new = replace(new, rpn_limit=fitted.rpn_limit)
+        if old.severity_limit == were.severity_limit:
+            new = replace(new, severity_limit=fitted.severity_limit)
+        self._scheme = replace(new, single_point_limit=fitted.single_point_limit)
         self._show()
 
 

@@ -3,28 +3,39 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns
+from riskapp.analysis.fmeca.single_points import with_single_points
 from riskapp.display.numbers import counted
 from riskapp.display.table import KeyFigure
 from riskapp.figures.fmeca.summary import key_figures
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.exporting import export_part
+from riskapp.gui.fmeca.assumed_scale import AssumedScaleBar
 from riskapp.gui.fmeca.chooser import WorksheetChooser
-from riskapp.gui.fmeca.columns import sheet_column
+from riskapp.gui.fmeca.columns import rates_in, ratings_first, sheet_column, typed_rate
+from riskapp.gui.fmeca.rate_unit_dialog import RateUnitDialog
 from riskapp.gui.fmeca.row_card import RowCard
 from riskapp.gui.fmeca.scheme_dialog import SchemeDialog
 from riskapp.gui.jobs import Job
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
-from riskapp.gui.widgets.actions import ADD_ROW_KEYS, DELETE_ROWS_KEYS, add_to_far_end, empty_menu
+from riskapp.gui.widgets.actions import (
+    ADD_ROW_KEYS,
+    DELETE_ROWS_KEYS,
+    REPLACE_KEYS,
+    add_to_far_end,
+    empty_menu,
+)
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import EmptyState, StatusLine
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit
+from riskapp.gui.widgets.sheet_replace import ReplaceDialog
 from riskapp.gui.workspace import Workspace
 from riskapp.model.edits import fmeca as edits
 from riskapp.model.fmeca import FAILURE_PROMPTS, FailureMode, Worksheet
@@ -32,6 +43,7 @@ from riskapp.model.fmeca_fields import shown_fields
 from riskapp.model.keys import Key
 
 _WITH_PROMPTS, _ONE_EACH = "A row for each prompt", "One blank row each"
+_RATINGS_FIRST = "fmeca/ratings-first"  # A setting of the user's, not of the project.
 
 
 class FmecaWorkspace(Workspace):
@@ -45,6 +57,7 @@ class FmecaWorkspace(Workspace):
         self.sheet.header.on_hide = self._hide_column
         self.sheet.selection_moved.connect(self._show_selection)
         self.totals = StatusLine()
+        self.assumed = AssumedScaleBar(session)
         self._card = RowCard()
         self.empty = EmptyState(
             "FMECA",
@@ -59,6 +72,7 @@ class FmecaWorkspace(Workspace):
         self._shown: Key | None = None
         self._counting = Job(self)
         self._pages = Stack(self.empty, self.sheet)
+        self.body.addWidget(self.assumed)
         self.set_content(self._pages)
         self.body.addWidget(self.totals)
         self._add_commands()
@@ -70,22 +84,31 @@ class FmecaWorkspace(Workspace):
         self.toolbar.setVisible(worksheet is not None)
         self.totals.setVisible(worksheet is not None)
         self.set_properties(self._card if worksheet else None)
+        self.assumed.show_worksheets(self.chooser.worksheets)
         self.enable_commands()
         if worksheet:
             if worksheet.key != self._shown:
                 self._shown = worksheet.key
                 self.sheet.lift_filters()
             columns, shown = all_columns(project, worksheet), shown_fields(worksheet)
+            if "failure_rate" in columns:
+                columns["failure_rate"] = rates_in(columns["failure_rate"], worksheet.rate_unit)
+            if self.ratings_first.isChecked():
+                shown = ratings_first(shown)
             self._columns = [columns[name] for name in shown]
             self._columns += [column for name, column in columns.items() if name not in shown]
             self.sheet.header.hidden = {column.heading for column in self._columns[len(shown) :]}
             self.sheet.show_rows(
-                [sheet_column(project, worksheet.scheme, column) for column in self._columns],
+                [sheet_column(project, column, columns["critical"]) for column in self._columns],
                 worksheet.modes,
             )
             self.sheet.header.restore()
             self.totals.setEnabled(False)
-            self._counting.start(lambda _: key_figures(worksheet), self._show_totals, pause=0.15)
+            self._counting.start(
+                lambda _: key_figures(with_single_points(project, worksheet)),
+                self._show_totals,
+                pause=0.15,
+            )
         self._show_selection()
 
     def reveal(self, key: Key) -> None:
@@ -125,7 +148,9 @@ class FmecaWorkspace(Workspace):
         add("Duplicate rows", self._duplicate_rows, "Ctrl+Shift+D")
         add("Move rows up", partial(self._move_rows, -1), "Alt+Shift+Up")
         add("Move rows down", partial(self._move_rows, 1), "Alt+Shift+Down")
+        add("Find and replace…", self._replace, REPLACE_KEYS)
         self.sheet.addActions(self.commands[first_for_rows:])
+        add("Make IDs unique", self._make_ids_unique)
         add(
             "Cover functions…",
             self._cover_functions,
@@ -137,6 +162,14 @@ class FmecaWorkspace(Workspace):
         add("Add column…", self._add_column)
         add("Rename added column…", self._rename_column)
         add("Delete added column", self._delete_column)
+        self.add_command(
+            "Unit of failure rates…",
+            self._choose_rate_unit,
+            needs=lambda: (sheet := shown()) and sheet.scheme.has_criticality,
+        )
+        self.ratings_first = self.add_command("Ratings beside the failure mode", self._reorder)
+        self.ratings_first.setCheckable(True)
+        self.ratings_first.setChecked(bool(QSettings().value(_RATINGS_FIRST, True, bool)))
         self._add_columns_button(self.commands[first_for_columns:])
         self.add_separator()
         add("Settings…", self._edit, icon="tune", help="The name, scheme, scales and limits")
@@ -160,6 +193,14 @@ class FmecaWorkspace(Workspace):
     def _set_cells(self, name: str, cells: Sequence[CellEdit]) -> None:
         if worksheet := self.chooser.worksheet:
             named = [(row, self._columns[column].name, text) for row, column, text in cells]
+            named = [
+                (
+                    row,
+                    field,
+                    typed_rate(text, worksheet.rate_unit) if field == "failure_rate" else text,
+                )
+                for row, field, text in named
+            ]
             self.session.apply(name, lambda project: edits.set_cells(project, worksheet.key, named))
 
     def _show_selection(self) -> None:
@@ -207,6 +248,21 @@ class FmecaWorkspace(Workspace):
             self.session.edit(
                 "Move rows", lambda p: edits.move_modes(p, worksheet.key, rows, before)
             )
+
+    def _replace(self, _: Worksheet) -> None:
+        ReplaceDialog(self.sheet).open()
+
+    def _make_ids_unique(self, worksheet: Worksheet) -> None:
+        self.session.edit("Make IDs unique", lambda p: edits.make_ids_unique(p, worksheet.key))
+        notify(self, "Every row has an ID of its own.", "good")
+
+    def _choose_rate_unit(self) -> None:
+        if worksheet := self.chooser.worksheet:
+            RateUnitDialog(self, self.session, worksheet).open()
+
+    def _reorder(self) -> None:
+        QSettings().setValue(_RATINGS_FIRST, self.ratings_first.isChecked())
+        self.refresh()
 
     def _cover_functions(self, worksheet: Worksheet) -> None:
         uncovered = edits.uncovered_functions(self.session.project, [worksheet])

@@ -19,7 +19,7 @@ from riskapp.gui.shell.manual import CONTENTS
 from riskapp.gui.shell.project_files import recent_files
 from riskapp.gui.shell.workspaces import WORKSPACES
 from riskapp.gui.traceability.dialogs import offer_suggestions
-from riskapp.gui.widgets.actions import empty_menu, make_action, menu_text
+from riskapp.gui.widgets.actions import REPLACE_KEYS, empty_menu, make_action, menu_text
 
 if TYPE_CHECKING:
     from riskapp.gui.shell.window import MainWindow
@@ -99,6 +99,7 @@ class Menus:
             ("&Delete", _Key.Delete),
             ("Select &all", _Key.SelectAll),
             ("&Find", _Key.Find),
+            ("R&eplace…", QKeySequence(REPLACE_KEYS.split()[0])),
         ):
             # The keys belong to whatever has the focus; the menu only names and presses them.
             keys = QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)

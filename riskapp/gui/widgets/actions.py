@@ -17,6 +17,7 @@ Keys = str | QKeySequence.StandardKey  # A text may name several, as in 'Return 
 ADD_ROW_KEYS = "Ctrl+Return Ctrl+Enter Ins"
 DELETE_ROWS_KEYS = "Ctrl+-"
 EXPORT_KEYS = "Ctrl+E"
+REPLACE_KEYS = "Ctrl+H Ctrl+Shift+H"  # macOS keeps the first for hiding the window.
 
 
 def make_action(

@@ -177,7 +177,7 @@ class SheetView(SheetCursor, Generic[Row]):
             side = "left" if too_wide else "up"
             notify(self, f"The copied cells do not fit here. Paste further {side}, or copy fewer.")
             return
-        self._send(
+        self.set_cells(
             "Paste",
             (
                 (lines[0] + down, column, text)
@@ -188,7 +188,7 @@ class SheetView(SheetCursor, Generic[Row]):
 
     def fill(self, name: str, text: str) -> None:
         """Put one text in every selected cell, as one undo step."""
-        self._send(name, ((line, column, text) for line, column in self._selected_cells()))
+        self.set_cells(name, ((line, column, text) for line, column in self._selected_cells()))
 
     def fill_down(self) -> None:
         """Copy the selection's first line into the rest; one line takes from the line above."""
@@ -196,7 +196,7 @@ class SheetView(SheetCursor, Generic[Row]):
         source = lines[0] - (len(lines) == 1) if lines else -1
         if source >= 0:
             cells = ((line, column) for line, column in self._selected_cells() if line != source)
-            self._send("Fill down", ((at, c, self.sheet.text_at(source, c)) for at, c in cells))
+            self.set_cells("Fill down", ((at, c, self.sheet.text_at(source, c)) for at, c in cells))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         index = self.currentIndex()
@@ -231,7 +231,8 @@ class SheetView(SheetCursor, Generic[Row]):
         if self._apply:
             make_action(self, "Cut", self.cut, shortcut=_Key.Cut)
             make_action(self, "Paste", self.paste, shortcut=_Key.Paste)
-            make_action(self, "Clear", lambda: self.fill("Clear cells", ""), shortcut=_Key.Delete)
+            # Not the standard key for deleting, which on Linux includes Ctrl+D.
+            make_action(self, "Clear", lambda: self.fill("Clear cells", ""), shortcut="Del")
             make_action(self, "Fill down", self.fill_down, shortcut="Ctrl+D")
             make_action(self, "Choose from list", self._offer_choices, shortcut="Alt+Down")
         make_action(self, "Sort, filter and columns…", self._column_menu, shortcut="Ctrl+Shift+L")
@@ -244,9 +245,10 @@ class SheetView(SheetCursor, Generic[Row]):
     def _flush(self) -> None:
         typed, self._typed = self._typed, None
         if typed:
-            self._send(f"Edit {self.sheet.columns[typed[1]].heading}", [typed])
+            self.set_cells(f"Edit {self.sheet.columns[typed[1]].heading}", [typed])
 
-    def _send(self, name: str, cells: Iterable[tuple[int, int, str]]) -> None:
+    def set_cells(self, name: str, cells: Iterable[tuple[int, int, str]]) -> bool:
+        """Set cells by line and column, as one undo step. Tells whether that was accepted."""
         sheet = self.sheet
         wanted = [cell for cell in cells if cell[2] != sheet.text_at(cell[0], cell[1])]
         edits = [
@@ -261,6 +263,8 @@ class SheetView(SheetCursor, Generic[Row]):
                 raise EditRefusedError("These cells cannot be changed here.")
         except RiskappError as refusal:
             notify(self, str(refusal))
+            return False
+        return True
 
     def _same_rows(self, rows: Sequence[Row]) -> bool:
         before, identify = self.sheet.rows, self._identify

@@ -32,6 +32,7 @@ class SheetColumn(Generic[Row]):
     width: int = 0  # In pixels; 0 fits the content.
     numeric: bool = False
     multiline: bool = False
+    free_text: bool = False  # Find and replace goes through it unasked.
     pinned: bool = False  # It names the row, and so stays in view.
     choices: Callable[[], Sequence[str]] | None = None  # Offered while editing.
     cell_help: Callable[[Row], str] | None = None

@@ -9,7 +9,7 @@ from typing import Any
 
 from riskapp.model.edits.catalogue import Catalogue, split_title
 from riskapp.model.errors import EditRefusedError, InputError
-from riskapp.model.fmeca import FAILURE_PROMPTS, ExtraColumn, FailureMode, Worksheet
+from riskapp.model.fmeca import FAILURE_PROMPTS, ExtraColumn, FailureMode, RateUnit, Worksheet
 from riskapp.model.fmeca_fields import (
     Field,
     check_input,
@@ -17,9 +17,12 @@ from riskapp.model.fmeca_fields import (
     parse_flag,
     parse_input,
     parse_screen,
+    rate_in,
     scheme_fields,
     worksheet_fields,
 )
+from riskapp.model.fmeca_ids import following_function, mode_id, repeated_rows, with_free_ids
+from riskapp.model.fmeca_scales import usual_single_point_limit
 from riskapp.model.fmeca_schemes import SCHEMES, Scheme, SchemeKind
 from riskapp.model.functions import Function, Outline, Role
 from riskapp.model.keys import Key, drop, new_key, put, unused_name
@@ -64,6 +67,11 @@ def set_scheme(project: Project, key: Key, scheme: Scheme) -> Project:
                 f"The scale '{scale.name}' is not complete.",
                 "Give it a name, and levels that each have a value of their own.",
             )
+        if scale.numbers != sorted(scale.numbers, reverse=scale.lowest_is_worst):
+            raise EditRefusedError(
+                f"The numbers of the scale '{scale.name}' are out of order.",
+                "Let them all rise, or all fall, from the least to the worst.",
+            )
     for limit in (scheme.severity_limit, scheme.single_point_limit):
         if limit is not None and not scheme.severity.allows(limit):
             raise EditRefusedError(
@@ -74,6 +82,16 @@ def set_scheme(project: Project, key: Key, scheme: Scheme) -> Project:
     gained = (name for name in scheme_fields(scheme) if name not in had and is_usual(name, scheme))
     columns = tuple(dict.fromkeys((*worksheet.columns, *gained))) if worksheet.columns else ()
     return _changed(project, key, scheme=scheme, columns=columns)
+
+
+def list_single_points(project: Project, keys: Iterable[Key], wanted: bool) -> Project:
+    """Make being a single point a criterion of some worksheets, or stop it being one."""
+    for key in keys:
+        scheme = project.worksheets[key].scheme
+        if wanted != (scheme.single_point_limit is not None):
+            limit = usual_single_point_limit(scheme) if wanted else None
+            project = set_scheme(project, key, replace(scheme, single_point_limit=limit))
+    return project
 
 
 def show_columns(project: Project, key: Key, names: Sequence[str]) -> Project:
@@ -117,7 +135,9 @@ def insert_modes(
     """Insert rows before a row, or at the end. `blank_mode()` makes an empty one."""
     old = project.worksheets[key].modes
     row = len(old) if row is None else row
-    return _changed(project, key, modes=(*old[:row], *modes, *old[row:]))
+    automatic = [min(row, len(old)) + at for at, mode in enumerate(modes) if mode.number is None]
+    numbered = with_free_ids(project, (*old[:row], *modes, *old[row:]), automatic)
+    return _changed(project, key, modes=numbered)
 
 
 def blank_mode(function: Key | None = None, component: Key | None = None) -> FailureMode:
@@ -126,9 +146,9 @@ def blank_mode(function: Key | None = None, component: Key | None = None) -> Fai
 
 
 def duplicate_modes(project: Project, key: Key, rows: Collection[int]) -> Project:
-    """Insert copies of rows below the last of them."""
+    """Insert copies of rows below the last of them, each with an automatic ID."""
     modes = project.worksheets[key].modes
-    copies = [replace(modes[row], key=new_key()) for row in sorted(rows)]
+    copies = [replace(modes[row], key=new_key(), number=None) for row in sorted(rows)]
     return insert_modes(project, key, copies, max(rows, default=0) + 1)
 
 
@@ -202,19 +222,39 @@ def set_cells(project: Project, key: Key, cells: Iterable[tuple[int, str, str]])
                 error.place = f"Row {row + 1}, {field.heading}"
                 raise
     linked = typing.project()
+    automatic = set(range(len(worksheet.modes), len(modes)))
     for row, change in changes.items():
-        modes[row] = replace(modes[row], **change)
-        if change.get("number"):
-            modes[row] = following_function(linked, modes[row])
+        before, modes[row] = modes[row], replace(modes[row], **change)
+        if "number" in change:
+            modes[row] = _with_typed_id(linked, before, modes[row])
+            automatic.discard(row)
+        elif before.number is None and before.function != modes[row].function:
+            automatic.add(row)
+    modes = list(with_free_ids(linked, modes, automatic))
     if len(modes) == len(worksheet.modes) and all(modes[r] == worksheet.modes[r] for r in changes):
         return project
     return put_worksheet(linked, replace(worksheet, modes=tuple(modes)))
 
 
-def following_function(project: Project, mode: FailureMode) -> FailureMode:
-    """Let an ID that is its function's number follow that function when it is renumbered."""
-    function = project.functions.get(mode.function or "")
-    return replace(mode, number=None) if function and function.number == mode.number else mode
+def make_ids_unique(project: Project, key: Key) -> Project:
+    """Give an ID to each row that has none, and a serial to each that repeats an earlier one."""
+    modes = project.worksheets[key].modes
+    blank = [row for row, mode in enumerate(modes) if not mode_id(project, mode)]
+    rows = [*blank, *repeated_rows(project, modes)]
+    return _changed(project, key, modes=with_free_ids(project, modes, rows))
+
+
+def set_rate_unit(project: Project, key: Key, unit: RateUnit, *, keep_numbers: bool) -> Project:
+    """Give the failure rates a unit. Either the numbers on show stay, or the rates do."""
+    worksheet = project.worksheets[key]
+
+    def reread(mode: FailureMode) -> FailureMode:
+        if mode.failure_rate is None or not keep_numbers or unit == worksheet.rate_unit:
+            return mode
+        shown = repr(rate_in(mode.failure_rate, worksheet.rate_unit))
+        return replace(mode, failure_rate=parse_input("failure_rate", shown, unit))
+
+    return _changed(project, key, rate_unit=unit, modes=tuple(map(reread, worksheet.modes)))
 
 
 class _Typing:
@@ -276,6 +316,14 @@ class _Typing:
             or self._catalogue.find_function(name=text)
             or self._catalogue.function(*split_title(text))
         )
+
+
+def _with_typed_id(project: Project, before: FailureMode, mode: FailureMode) -> FailureMode:
+    """An ID stays as it was typed, even if another row has it."""
+    unchanged = replace(mode, number=before.number)
+    if mode_id(project, unchanged) == (mode.number or ""):
+        return unchanged
+    return following_function(project, replace(mode, serial=0))
 
 
 def _without(modes: Sequence[FailureMode], rising_rows: Sequence[int]) -> tuple[FailureMode, ...]:

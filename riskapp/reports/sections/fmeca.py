@@ -1,15 +1,18 @@
 """The worksheets, and their critical items."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, filled
-from riskapp.analysis.fmeca.critical import critical_groups
-from riskapp.analysis.fmeca.risk import critical_rule
+from riskapp.analysis.fmeca.critical_list import list_columns, list_entries
+from riskapp.analysis.fmeca.risk import assumption, criteria, critical_rule
+from riskapp.analysis.fmeca.single_points import with_single_points
 from riskapp.analysis.fmeca.tables import (
     item_criticality_table,
+    items_table,
     modes_table,
     scales_table,
+    undecided_note,
 )
 from riskapp.display.table import Table
 from riskapp.figures.fmeca.charts import matrix_chart, pareto_chart
@@ -25,6 +28,7 @@ _JOINED = {
     "Function": ("function", "component"),
     "Effects": ("local_effect", "next_effect", "end_effect"),
     "Controls": ("controls", "detection_method"),
+    "Screens": ("screen_a", "screen_b", "screen_c"),
     "Actions": ("actions", "owner", "due", "status", "action_taken"),
     "Ratings after action": ("residual_severity", "residual_occurrence", "residual_detection"),
 }
@@ -33,10 +37,15 @@ _SYMBOLS = {
     "mode_ratio": "α",
     "failure_rate": "λ",
     "operating_time": "t",
+    "action_priority": "AP",
+    "redundant": "R",
+    "safety_hazard": "SH",
 }
 _LISTED = (
-    *("number", "function", "component", "name", "local_effect", "next_effect", "end_effect"),
-    *("severity", "occurrence", "detection", "rpn", "criticality", "reason"),
+    *("number", "function", "component", "name", "phase"),
+    *("local_effect", "next_effect", "end_effect", "severity", "occurrence", "detection"),
+    *("rpn", "action_priority", "criticality", "single_point", "redundant", "safety_hazard"),
+    *("screen_a", "screen_b", "screen_c", "reason"),
     *("actions", "owner", "due", "status", "residual_rpn", "rationale"),
 )
 _ALWAYS_SHOWN = {"name", "reason", "actions", "rationale"}
@@ -47,7 +56,9 @@ def worksheet_section(findings: Findings) -> Section:
     return Section(
         "FMECA worksheet",
         [
-            _condensed(project, sheet, sheet.name, shown_fields(sheet), sheet.modes)
+            _condensed(
+                all_columns(project, sheet), sheet, sheet.name, shown_fields(sheet), sheet.modes
+            )
             for sheet in _worksheets(project)
         ],
     )
@@ -55,14 +66,19 @@ def worksheet_section(findings: Findings) -> Section:
 
 def critical_items_section(findings: Findings) -> Section:
     project, worksheets = findings.project, _worksheets(findings.project)
-    sections = []
+    sections = [Section("The items", [items_table(project, worksheets)])]
     for worksheet in worksheets:
         of = f": {worksheet.name}" if len(worksheets) > 1 else ""
         sections += [
             Section(f"Criteria and counts{of}", _criteria(project, worksheet)),
             Section(f"The list{of}", [_list(project, worksheet)]),
         ]
-    return Section("Critical items", subsections=sections)
+    warnings = [
+        f"{worksheet.name}: {assumption(worksheet.scheme)}"
+        for worksheet in worksheets
+        if worksheet.scheme.is_assumed
+    ]
+    return Section("Critical items", warnings, sections)
 
 
 def _worksheets(project: Project) -> list[Worksheet]:
@@ -70,6 +86,7 @@ def _worksheets(project: Project) -> list[Worksheet]:
 
 
 def _criteria(project: Project, worksheet: Worksheet) -> list[Block]:
+    worksheet = with_single_points(project, worksheet)
     matrix, pareto = matrix_chart(worksheet), pareto_chart(project, worksheet)
     return [
         f"The worksheet uses the scheme '{worksheet.scheme.kind.label}'. "
@@ -83,22 +100,24 @@ def _criteria(project: Project, worksheet: Worksheet) -> list[Block]:
 
 
 def _list(project: Project, worksheet: Worksheet) -> Table | str:
-    groups = critical_groups(project, worksheet, "component")
-    modes = [worksheet.modes[row] for rows in groups.values() for row in rows]
-    if not modes:
-        return "No failure mode is critical."
-    return _condensed(project, worksheet, "Critical items list", _LISTED, modes)
+    entries = list_entries(project, [worksheet], "component")
+    if not entries:
+        return f"No failure mode is critical. {assumption(worksheet.scheme)}".strip()
+    modes, undecided = [entry.mode for entry in entries], sum(e.undecided for e in entries)
+    columns = list_columns(project, worksheet)
+    table = _condensed(columns, worksheet, "Critical items list", _LISTED, modes)
+    note = f"{table.note} {undecided_note(undecided)}".strip()
+    return replace(table, note=note, marked=range(undecided))
 
 
 def _condensed(
-    project: Project,
+    known: Mapping[str, WorksheetColumn],
     worksheet: Worksheet,
     title: str,
     names: Sequence[str],
     modes: Sequence[FailureMode],
 ) -> Table:
     """Fit a worksheet across a page: no empty columns, initials for ratings, kin joined."""
-    known = all_columns(project, worksheet)
     columns = [known[name] for name in names if name in known]
     used = filled(columns, modes) | _ALWAYS_SHOWN
     groups: dict[str, list[WorksheetColumn]] = {}
@@ -111,7 +130,7 @@ def _condensed(
     condensed = [_joined(head, kin) if len(kin) > 1 else kin[0] for head, kin in groups.items()]
     legend = "".join(f"{short[c.name]}: {c.heading}. " for c in condensed if c.name in short)
     condensed = [replace(c, heading=short.get(c.name, c.heading)) for c in condensed]
-    return modes_table(title, condensed, modes, legend + critical_rule(worksheet.scheme))
+    return modes_table(title, condensed, modes, legend + criteria(worksheet.scheme))
 
 
 def _joined(heading: str, columns: Sequence[WorksheetColumn]) -> WorksheetColumn:

@@ -1,11 +1,11 @@
-import math
 from itertools import product
 
 import pytest
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.checks import MOST_OF_A_KIND, fmeca_problems
-from riskapp.analysis.fmeca.critical import item_criticalities, pareto, risk_matrix
+from riskapp.analysis.fmeca.critical import item_criticalities, pareto
+from riskapp.analysis.fmeca.matrix import risk_matrix
 from riskapp.analysis.fmeca.tables import critical_table
 from riskapp.figures.fmeca.charts import matrix_chart, pareto_chart
 from riskapp.formats.importing import read_model
@@ -77,9 +77,9 @@ def test_the_cil_goes_by_component_and_the_cfl_by_function():
 def test_the_matrix_counts_each_mode_once():
     worksheet = sheet(rated(4, 1, 1), rated(4, 1, 2), rated(1.5, 3, 1), rated(2, None), rated(9, 1))
     matrix, chart = risk_matrix(worksheet), matrix_chart(worksheet)
-    assert (matrix.rows[3][0], matrix.rows[1][2], matrix.unplaced) == ([0, 1], [2], 2)
-    assert (chart.texts[3][0], list(chart.struck)) == ("2", [(3, 0)])
-    assert math.isnan(chart.values[0][0])
+    assert (matrix.rows[3][0], matrix.rows[1][2], matrix.unplaced) == ([0, 1], [2], 1)
+    assert (chart.columns[4], matrix.rows[1][4]) == ("Not rated", [3])
+    assert (chart.texts[3][0], chart.texts[1][4], chart.texts[0][0]) == ("2 of 2", "0+1? of 1", "")
 
 
 def test_the_pareto_ranks_by_rpn():

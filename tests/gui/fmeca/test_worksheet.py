@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 import riskapp
 from riskapp.gui.fmeca.scheme_dialog import SchemeDialog
-from riskapp.model.fmeca import FAILURE_PROMPTS
-from riskapp.model.fmeca_schemes import SchemeKind
+from riskapp.gui.widgets.sheet_replace import ReplaceDialog
+from riskapp.model.edits import fmeca as edits
+from riskapp.model.fmeca import FAILURE_PROMPTS, FailureMode, Worksheet
+from riskapp.model.fmeca_schemes import SCHEMES, THESIS, SchemeKind
 from riskapp.model.project import Project
 
 
@@ -34,8 +38,8 @@ def tug(window):
 def test_a_worksheet_is_typed_from_nothing_saved_and_reopened(window, qtbot, keys, user, tmp_path):
     workspace = window.show_workspace("FMECA")
     qtbot.mouseClick(workspace.empty.buttons[0], Qt.MouseButton.LeftButton)
-    keys("Cool the cabin", "Tab", "Pump", "Tab", "Seizes", "Tab", "Wear", "Alt+Return", "Debris")
-    keys("Tab", "3", "Tab", "Tab", "Tab", "3", "Tab", "Tab", "1", "Return")
+    keys("Cool the cabin", "Tab", "Pump", "Tab", "Seizes", "Tab", "3", "Tab", "3", "Tab", "1")
+    keys("Tab", "Tab", "Tab", "Wear", "Alt+Return", "Debris", "Return")
     assert shown(workspace, 0, "Occurrence") == "3 – Likely"
     assert (shown(workspace, 0, "RPN"), shown(workspace, 0, "Critical")) == ("9", "Yes")
     assert worksheet(window).modes[0].causes == "Wear\nDebris"
@@ -118,7 +122,7 @@ def test_a_matrix_cell_filters_the_list_where_a_rationale_is_typed(
     qtbot.mouseClick(
         workspace.matrix.viewport(), Qt.MouseButton.LeftButton, pos=severity_3_occurrence_3
     )
-    listed = workspace.sheet.sheet.rows
+    listed = [entry.mode for entry in workspace.sheet.sheet.rows]
     assert {(mode.severity, mode.occurrence) for mode in listed} == {(3, 3)}
     assert len(listed) == 4
 
@@ -130,3 +134,116 @@ def test_a_matrix_cell_filters_the_list_where_a_rationale_is_typed(
     keys("Ctrl+S")
     tug.files.open(tmp_path / "tug.risk")
     assert [m.key for m in worksheet(tug).modes if m.rationale == "Flown before"] == [listed[1].key]
+
+
+def under(kind, **scheme_changes):
+    project = riskapp.example("space-tug")
+    scheme = replace(SCHEMES[kind], **scheme_changes)
+    return edits.set_scheme(project, next(iter(project.worksheets)), scheme)
+
+
+def click(qtbot, widget):
+    qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=QPoint(8, widget.height() // 2))
+
+
+def test_the_failure_mode_its_ratings_and_its_figure_are_in_view_on_a_laptop(window):
+    for kind, scheme in SCHEMES.items():
+        window.session.open(under(kind))
+        sheet = window.show_workspace("FMECA").sheet
+        QApplication.processEvents()
+        wanted = {"Failure mode", "RPN", "CN", "Action priority", "Mode criticality"}
+        wanted |= {scale.name for scale in scheme.scales.values()}
+        ends = [
+            sheet.columnViewportPosition(at) + sheet.columnWidth(at)
+            for at in sheet.header.visible_columns()
+            if sheet.sheet.columns[at].heading in wanted
+        ]
+        assert len(ends) >= 3
+        assert max(ends) <= sheet.viewport().width(), kind
+
+
+def test_text_is_found_and_replaced_in_one_undo_step(tug, keys, qtbot):
+    before, workspace = tug.session.project, tug.show_workspace("FMECA")
+    workspace.sheet.select_row(0)
+    keys("Ctrl+H")
+    dialog = tug.findChild(ReplaceDialog)
+    qtbot.waitUntil(dialog.isActiveWindow)
+    keys("THRUSTER", "Tab", r"Jet \1", "Return")
+    assert workspace.sheet.current_row().name == "Thruster failure"
+    click(qtbot, dialog.replace)
+    assert [mode.name for mode in worksheet(tug).modes].count(r"Jet \1 failure") == 1
+    click(qtbot, dialog.replace_all)
+    assert not any("thruster" in mode.name.lower() for mode in worksheet(tug).modes)
+    assert tug.session.project.components == before.components
+    assert tug.session.undo_stack.count() == 2
+
+
+def test_a_column_of_rates_is_given_its_unit(window, keys, qtbot):
+    inputs = {"effect_probability": 1, "mode_ratio": 1, "failure_rate": 50, "operating_time": 1000}
+    sheet = Worksheet(
+        name="Relays", scheme=SCHEMES["mil-std-1629a"], modes=(FailureMode(**inputs),)
+    )
+    window.session.open(edits.put_worksheet(Project(), sheet))
+    workspace = window.show_workspace("FMECA")
+
+    def choose(*strokes):
+        command(workspace, "Unit of failure rates…")
+        qtbot.waitUntil(lambda: not window.isActiveWindow())
+        keys(*strokes, "Return")
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+
+    choose("Down")
+    assert shown(workspace, 0, "Failure rate λ (FIT)") == "50"
+    assert shown(workspace, 0, "Mode criticality") == "5e-5"
+    workspace.sheet.setFocus()
+    workspace.sheet.select_row(0, column(workspace, "Failure rate λ (FIT)"))
+    keys("200", "Return")
+    choose("Down", "Tab", "Down")
+    assert shown(workspace, 0, "Failure rate λ (per hour)") == "2e-7"
+    assert worksheet(window).modes[0].failure_rate == 0.2
+
+
+def test_an_assumed_scale_is_reversed_and_confirmed_above_the_list(window, qtbot, settle):
+    window.session.open(under("thesis", severity=replace(THESIS.severity, assumed=True)))
+    workspace = window.show_workspace("Critical items")
+    assert "from 1 (the least) to 4 (the worst)" in workspace.assumed.label.text()
+    assert "worst: Stuck on the launcher (rated 4)" in workspace.assumed.examples.text()
+    click(qtbot, workspace.assumed.reverse["severity"])
+    settle()
+    expected = sum(
+        (5 - m.severity) * m.occurrence * m.detection > 8 for m in worksheet(window).modes
+    )
+    assert workspace.sheet.model().rowCount() == expected
+    click(qtbot, workspace.assumed.confirm)
+    assert not workspace.assumed.isVisible()
+    assert not worksheet(window).scheme.is_assumed
+
+
+def test_shortening_the_scales_moves_the_limits_with_them(tug, keys):
+    tug.session.open(under("ten-point"))
+    workspace = tug.show_workspace("FMECA")
+    command(workspace, "Settings…")
+    dialog = workspace.findChild(SchemeDialog)
+    dialog.activateWindow()
+    for editor in dialog.findChildren(QLineEdit, "length"):
+        editor.setFocus()
+        keys("Ctrl+A", "5", "Tab")
+    dialog.accept()
+    assert (worksheet(tug).scheme.rpn_limit, worksheet(tug).scheme.severity_limit) == (13, 5)
+
+
+def test_the_list_of_all_worksheets_is_edited_in_the_right_one(tug, keys, qtbot, settle):
+    stalls = FailureMode(name="Stalls")
+    more = Worksheet(key="more", name="Fans", scheme=SCHEMES["ecss"], modes=(stalls,))
+    tug.session.open(edits.put_worksheet(tug.session.project, more))
+    workspace = tug.show_workspace("Critical items")
+    qtbot.keyClick(workspace.chooser, Qt.Key.Key_End)
+    settle()
+    assert workspace.count.text() == "51 of 57 failure modes critical, 1 undecided"
+    workspace.sheet.setFocus()
+    workspace.sheet.select_row(0, column(workspace, "Retention rationale"))
+    keys("Two fans", "Return")
+    assert tug.session.project.worksheets["more"].modes[0].rationale == "Two fans"
+    click(qtbot, workspace.single_points)
+    assert worksheet(tug).scheme.single_point_limit == 1

@@ -1,0 +1,118 @@
+"""The criticality matrix: failure modes by severity and likelihood, and the risk of each cell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cache
+
+from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.critical import item_criticalities, item_of
+from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca_schemes import Level, Rating, Scheme
+
+_NOT_RATED = Level("Not rated")
+_MOST_DECADES = 6
+
+
+class Zone(IntEnum):
+    """What a cell's severity and likelihood alone say of a failure mode."""
+
+    LOW = 0  # They cannot make it critical.
+    MEDIUM = 1  # Another rating, or a redundancy screen, decides.
+    HIGH = 2  # They make it critical.
+
+
+@dataclass(frozen=True, slots=True)
+class RiskMatrix:
+    """`rows[s][o]` lists the rows at a severity and an occurrence, each from least to worst."""
+
+    severities: tuple[Level, ...]
+    occurrences: tuple[Level, ...]
+    across: str  # What `occurrences` are.
+    rows: list[list[list[int]]]
+    critical: list[list[int]]  # How many of them are critical.
+    undecided: list[list[int]]
+    zones: list[list[Zone]]
+    unplaced: int  # Rows that lack a severity.
+
+
+def risk_matrix(worksheet: Worksheet) -> RiskMatrix:
+    """Place the rows by severity and occurrence. A rating between two levels goes to the worse.
+
+    A row with no occurrence goes by its item's criticality number, or else under "Not rated".
+    """
+    scheme, modes = worksheet.scheme, worksheet.modes
+    severity_band, occurrence_band = cache(scheme.severity.band), cache(scheme.occurrence.band)
+    severities = {
+        row: band for row, m in enumerate(modes) if (band := severity_band(m.severity)) is not None
+    }
+    unrated = [row for row in severities if occurrence_band(modes[row].occurrence) is None]
+    decades, places = _by_criticality(worksheet, unrated)
+    has_levels = len(unrated) < len(severities) or not unrated
+    levels = scheme.occurrence.levels if has_levels else ()
+    # Each column, with the occurrence that its rows have.
+    columns: list[tuple[Level, Rating | None]] = [(level, level.value) for level in levels]
+    columns += [(decade, None) for decade in decades]
+    if len(places) < len(unrated):
+        columns.append((_NOT_RATED, None))
+    rows: list[list[list[int]]] = [[[] for _ in columns] for _ in scheme.severity.levels]
+    for row, severity in severities.items():
+        column = occurrence_band(modes[row].occurrence)
+        if column is None:
+            column = len(levels) + places.get(row, len(decades))
+        rows[severity][column].append(row)
+    verdicts = [[[risk.verdict(modes[r], scheme) for r in cell] for cell in line] for line in rows]
+    names = [scheme.occurrence.name] if levels or not decades else []
+    if decades:
+        names.append("item criticality" if names else "Item criticality")
+    return RiskMatrix(
+        scheme.severity.levels,
+        tuple(level for level, _ in columns),
+        ", then ".join(names),
+        rows,
+        [[cell.count(risk.CRITICAL) for cell in line] for line in verdicts],
+        [[cell.count(risk.UNDECIDED) for cell in line] for line in verdicts],
+        [
+            [_zone(scheme, severity.value, occurrence) for _, occurrence in columns]
+            for severity in scheme.severity.levels
+        ],
+        len(modes) - len(severities),
+    )
+
+
+def _zone(scheme: Scheme, severity: Rating, occurrence: Rating | None) -> Zone:
+    mode = FailureMode(severity=severity, occurrence=occurrence)
+    at_best = replace(
+        mode,
+        occurrence=scheme.occurrence.levels[0].value if occurrence is None else occurrence,
+        detection=scheme.detection.levels[0].value if scheme.detection else None,
+        screen_a="Pass",
+        screen_b="Pass",
+        screen_c="Pass",
+    )
+    if risk.is_critical(at_best, scheme):
+        return Zone.HIGH
+    return Zone.MEDIUM if risk.is_listed(mode, scheme) else Zone.LOW
+
+
+def _by_criticality(
+    worksheet: Worksheet, rows: Sequence[int]
+) -> tuple[list[Level], dict[int, int]]:
+    """Give the decades of item criticality that some rows span, and each row's among them."""
+    sums = item_criticalities(worksheet)
+    figures = {}
+    for row in rows:
+        mode = worksheet.modes[row]
+        if (own := risk.criticality(mode, worksheet.scheme)) is not None:
+            figures[row] = sums[item_of(mode)] if mode.component else own
+    if not figures:
+        return [], {}
+    # Read from the rounded text, so that a sum of 0.009999999999999998 counts as 0.01.
+    powers = {row: int(f"{x:.9e}".partition("e")[2]) for row, x in figures.items() if x > 0}
+    highest = max(powers.values(), default=0)
+    lowest = max(min(powers.values(), default=0), highest - _MOST_DECADES + 1)
+    decades = [Level(f"≥ 1e{power}") for power in range(lowest, highest + 1)]
+    places = {row: max(powers.get(row, lowest - 1) - lowest, -1) for row in figures}
+    if -1 not in places.values():
+        return decades, places
+    return [Level(f"< 1e{lowest}"), *decades], {row: at + 1 for row, at in places.items()}

@@ -1,0 +1,126 @@
+"""What the Critical items workspace shows, worked out in the background."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from riskapp.analysis.fmeca.critical_list import (
+    Entry,
+    Grouping,
+    list_columns,
+    list_entries,
+    listed_fields,
+)
+from riskapp.analysis.fmeca.matrix import RiskMatrix, risk_matrix
+from riskapp.analysis.fmeca.single_points import with_single_points
+from riskapp.analysis.fmeca.tables import item_criticality_table, items_table
+from riskapp.display.chart import BarChart
+from riskapp.display.table import Table
+from riskapp.figures.fmeca.charts import pareto_chart
+from riskapp.gui.fmeca.columns import sheet_column
+from riskapp.gui.widgets.sheet_model import SheetColumn
+from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.keys import Key
+from riskapp.model.project import Project
+
+Value = TypeVar("Value")
+
+# Ratings are changed in the worksheet; what answers a critical item is written here.
+_EDITED_HERE = {"actions", "owner", "status", "rationale"}
+# These go to the right, so that the reason, the action and the rationale are in view.
+_DETAILS = {
+    *("function", "component", "phase", "end_effect", "severity", "occurrence", "detection"),
+    *("redundant", "safety_hazard", "screen_a", "screen_b", "screen_c"),
+}
+# For a column whose heading differs between the worksheets.
+_COMMON_HEADINGS = {
+    "severity": "Severity",
+    "occurrence": "Likelihood",
+    "detection": "Third rating",
+    "rpn": "RPN or CN",
+    "residual_rpn": "Residual RPN or CN",
+}
+
+
+@dataclass(frozen=True)
+class Charts:
+    worksheet: Worksheet  # With the rows of all the worksheets on show.
+    matrix: RiskMatrix
+    pareto: BarChart
+
+
+@dataclass(frozen=True)
+class Findings:
+    worksheets: Sequence[Worksheet]
+    entries: list[Entry]
+    columns: dict[str, SheetColumn[Entry]]  # By the name of their field.
+    items: Table
+    item_criticality: Table
+    charts: Charts | None  # None if the worksheets' schemes differ.
+
+
+def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Findings:
+    entries = list_entries(project, worksheets, by)
+    names = listed_fields(project, worksheets, entries, by)
+    names.sort(key=lambda name: name in _DETAILS and name != by)
+    first, charts = worksheets[0], None
+    joined = replace(first, modes=tuple(mode for sheet in worksheets for mode in sheet.modes))
+    if all(worksheet.scheme == first.scheme for worksheet in worksheets):
+        marked = with_single_points(project, joined)
+        charts = Charts(marked, risk_matrix(marked), pareto_chart(project, marked))
+    # Worksheets may be design phases of one system, so their numbers are never added up.
+    only = first if len(worksheets) == 1 else replace(first, modes=())
+    return Findings(
+        worksheets,
+        entries,
+        _columns(project, worksheets, names),
+        items_table(project, worksheets),
+        item_criticality_table(project, only),
+        charts,
+    )
+
+
+def _columns(
+    project: Project, worksheets: Sequence[Worksheet], names: Sequence[str]
+) -> dict[str, SheetColumn[Entry]]:
+    known = {worksheet.key: list_columns(project, worksheet) for worksheet in worksheets}
+    columns = {}
+    for name in names:
+        each = {
+            key: sheet_column(project, own[name], own["critical"])
+            for key, own in known.items()
+            if name in own
+        }
+        columns[name] = _across_worksheets(name, each)
+        if len(worksheets) > 1 and "worksheet" not in columns:
+            columns["worksheet"] = SheetColumn("Worksheet", lambda e: e.worksheet.name, width=100)
+    return columns
+
+
+def _across_worksheets(name: str, each: dict[Key, SheetColumn[FailureMode]]) -> SheetColumn[Entry]:
+    """Make one column that reads each entry as its own worksheet does."""
+
+    def reading(
+        read: Callable[[SheetColumn[FailureMode], FailureMode], Value], otherwise: Value
+    ) -> Callable[[Entry], Value]:
+        def read_entry(entry: Entry) -> Value:
+            column = each.get(entry.worksheet.key)
+            return read(column, entry.mode) if column else otherwise
+
+        return read_entry
+
+    first = next(iter(each.values()))
+    alike = all(column.heading == first.heading for column in each.values())
+    return SheetColumn(
+        first.heading if alike else _COMMON_HEADINGS.get(name, first.heading),
+        reading(lambda column, mode: column.value(mode), None),
+        editable=name in _EDITED_HERE,
+        show=reading(SheetColumn.shown, ""),
+        help=first.help if alike else "",
+        width=110 if name == "single_point" else first.width,
+        numeric=first.numeric,
+        multiline=first.multiline,
+        pinned=first.pinned,
+        choices=first.choices,
+        tone=reading(lambda column, mode: column.tone(mode) if column.tone else None, None),
+    )

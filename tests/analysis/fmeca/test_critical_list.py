@@ -1,0 +1,99 @@
+from dataclasses import replace
+
+import pytest
+
+from riskapp.analysis.fmeca.checks import fmeca_problems
+from riskapp.analysis.fmeca.critical_list import list_entries
+from riskapp.analysis.fmeca.tables import critical_table, items_table
+from riskapp.analysis.traceability.agreement import CriticalModes
+from riskapp.figures.overview import summary
+from riskapp.figures.steps import steps
+from riskapp.formats.project_file import save_project
+from riskapp.model.edits.fmeca import list_single_points, put_worksheet, set_scheme
+from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca_scales import with_scale
+from riskapp.model.fmeca_schemes import THESIS
+from riskapp.model.functions import Component, Function, Role
+from riskapp.model.keys import by_key
+from riskapp.model.project import Project
+
+ASSUMED = with_scale(THESIS, "severity", replace(THESIS.severity, assumed=True))
+
+
+def mode(name, component, severity, **others):
+    ratings = {"severity": severity, "occurrence": 1, "detection": 1}
+    return FailureMode(key=name, name=name, component=component, **ratings, **others)
+
+
+@pytest.fixture
+def loop():
+    modes = (
+        mode("seizes", "pump", 4, function="cool"),
+        mode("leaks", "pipe", 2),
+        mode("hums", "spare", 1),
+        mode("sticks", "spare", None, function="cool"),
+    )
+    return Project(
+        functions=by_key(Function(key="cool", number="1", name="Cool")),
+        components=by_key(
+            Component(key="pipe", name="Pipe", functions={"cool": Role.NEEDED}),
+            Component(key="pump", name="Pump", functions={"cool": Role.REDUNDANT}),
+            Component(key="spare", name="Spare", functions={"cool": Role.REDUNDANT}),
+            Component(key="tank", name="Tank", functions={"cool": Role.NEEDED}),
+        ),
+        worksheets=by_key(Worksheet(key="w", name="Loop", modes=modes)),
+    )
+
+
+def cells(table, heading):
+    at = [column.heading for column in table.columns].index(heading)
+    return [row[at] for row in table.rows]
+
+
+@pytest.mark.parametrize("by", ["component", "function"])
+def test_undecided_rows_head_the_list(loop, by):
+    table = critical_table(loop, loop.worksheets["w"], by)
+    assert cells(table, "Failure mode") == ["sticks", "seizes"]
+    assert cells(table, "Why critical")[0] == "Undecided: no severity"
+    assert "1 undecided failure mode" in table.note
+
+
+def test_an_undecided_row_is_cleared_nowhere(loop):
+    assert "Undecided, and not cleared: 1 failure mode" in summary(loop, {})[0].sentences[1]
+    assert "1 critical, 1 undecided" in [step.state for step in steps(loop)]
+    assert set(CriticalModes(loop).by_key) == {"seizes", "sticks"}
+
+
+def test_single_points_of_the_matrix_are_a_criterion_on_request(loop):
+    strict = list_single_points(loop, ["w"], True)
+    table = critical_table(strict, strict.worksheets["w"], "component")
+    assert cells(table, "Failure mode") == ["sticks", "leaks", "seizes"]
+    assert cells(table, "Single point") == ["", "Yes (matrix)", ""]
+    assert cells(table, "Why critical")[1] == "Single point"
+    items = items_table(strict, [strict.worksheets["w"]])
+    assert cells(items, "Item") == ["Spare", "Tank", "Pipe", "Pump"]
+    assert items.marked == {0, 1}
+    assert list_single_points(strict, ["w"], False) == loop
+
+
+def test_one_list_covers_all_worksheets_by_item(loop):
+    more = Worksheet(name="Launch", modes=(mode("cracks", "pump", 4), mode("bursts", "pipe", 4)))
+    project = put_worksheet(loop, more)
+    worksheets = list(project.worksheets.values())
+    entries = list_entries(project, worksheets, "component")
+    assert [entry.mode.name for entry in entries] == ["sticks", "bursts", "seizes", "cracks"]
+    assert cells(items_table(project, worksheets), "Critical") == [0, 1, 2]
+
+
+def test_an_assumed_scale_is_named_wherever_the_list_is(loop, run, tmp_path):
+    project = set_scheme(loop, "w", ASSUMED)
+    worksheet, words = project.worksheets["w"], "scale was assumed"
+    assert words in critical_table(project, worksheet, "function").note
+    assert words in items_table(project, [worksheet]).note
+    assert words in summary(project, {})[0].sentences[0]
+    assert words in next(fmeca_problems(project)).message
+    save_project(project, tmp_path / "loop.risk")
+    run("report", tmp_path / "loop.risk", "-o", tmp_path / "loop.html", "--only", "cil")
+    page = (tmp_path / "loop.html").read_text("utf-8")
+    assert words in page
+    assert page.rindex("sticks") < page.rindex("seizes")

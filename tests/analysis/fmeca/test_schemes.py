@@ -1,0 +1,185 @@
+import json
+import random
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+
+import pytest
+
+from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.matrix import Zone, risk_matrix
+from riskapp.analysis.fmeca.tables import item_criticality_table
+from riskapp.formats.project_file import load_project
+from riskapp.model import fmeca_scales as scales
+from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca_schemes import SCHEMES, THESIS, SchemeKind
+from riskapp.model.functions import Component
+from riskapp.model.keys import by_key
+from riskapp.model.project import Project
+
+ECSS, NASA = SCHEMES[SchemeKind.ECSS], SCHEMES[SchemeKind.NASA]
+PRIORITY, MIL = SCHEMES[SchemeKind.ACTION_PRIORITY], SCHEMES[SchemeKind.MIL_STD_1629A]
+
+
+def rated(severity, occurrence=None, detection=None, **others):
+    return FailureMode(severity=severity, occurrence=occurrence, detection=detection, **others)
+
+
+def of_length(kind, length, lowest_is_worst=False):
+    scheme = SCHEMES[kind]
+    for name, scale in scheme.scales.items():
+        fresh = scales.numbered_scale(scale.name, 1, length, lowest_is_worst)
+        scheme = scales.with_scale(scheme, name, fresh)
+    return scales.fit_limits(scheme)
+
+
+def combinations(scheme):
+    return product(*([level.value for level in s.levels] for s in scheme.scales.values()))
+
+
+ALL_SCHEMES = [
+    *SCHEMES.values(),
+    of_length(SchemeKind.TEN_POINT, 5),
+    of_length(SchemeKind.TEN_POINT, 5, lowest_is_worst=True),
+    of_length(SchemeKind.TWO_RATINGS, 3, lowest_is_worst=True),
+]
+
+
+def test_the_action_priority_table_has_its_published_counts_and_never_falls():
+    found = {r: risk.action_priority(rated(*r), PRIORITY) for r in combinations(PRIORITY)}
+    assert Counter(found.values()) == {"H": 318, "M": 214, "L": 468}
+    assert [found[r] for r in ((8, 6, 2), (3, 5, 7), (9, 2, 5), (5, 8, 4))] == [*"HLMM"]
+    for (s, o, d), letter in found.items():
+        for worse in ((s + 1, o, d), (s, o + 1, d), (s, o, d + 1)):
+            assert "LMH".index(found.get(worse, letter)) >= "LMH".index(letter)
+
+
+def test_action_priority_takes_the_place_of_the_rpn():
+    assert risk.critical_reason(rated(8, 6, 2), PRIORITY) == "Action priority H"
+    assert not risk.is_listed(rated(3, 10, 10), PRIORITY)
+
+
+def test_ecss_counts_from_category_one():
+    for category, probability in product(range(1, 5), repeat=2):
+        mode, number = rated(category, probability), (5 - category) * probability
+        assert risk.rpn(mode, ECSS) == number
+        assert risk.is_critical(mode, ECSS) == (category == 1 or number >= 6)
+
+
+def test_without_probabilities_ecss_lists_catastrophes_and_single_points():
+    plain = replace(ECSS, rpn_limit=None)
+    for category, single in product(range(1, 5), (True, None)):
+        expected = category == 1 or (single and category <= 3)
+        assert risk.is_listed(rated(category, single_point=single), plain) == bool(expected)
+
+
+def test_categories_are_read_with_their_suffixes():
+    assert scales.ecss_category("2 sp/SH") == scales.EcssCategory(2, True, False, True)
+    assert scales.ecss_category("5SP") is None
+    texts = ["1", "1 r2", "2/1R", "2S", "12"]
+    assert [scales.nasa_category(text) for text in texts] == [1, "1R2", "2/1R", None, None]
+
+
+@pytest.mark.parametrize(
+    ("category", "screens", "listed"),
+    [
+        (1, "Pass Pass Pass", True),
+        ("1S", "Pass Pass Pass", True),
+        (2, "Pass Pass Pass", True),
+        ("2/1R", "Pass Pass Pass", True),
+        ("1R", "Pass N/A Pass", False),
+        ("1R3", "Pass Pass Pass", False),
+        ("2R", "Pass Fail Pass", True),
+        ("1R", "Pass Pass", True),
+        (3, "Fail Fail Fail", False),
+    ],
+)
+def test_only_passed_screens_clear_a_redundant_nasa_item(category, screens, listed):
+    scheme = replace(NASA, severity=scales.nasa_scale(["1R3", "2/1R"]))
+    results = dict(zip(("screen_a", "screen_b", "screen_c"), screens.split(), strict=False))
+    assert risk.verdict(rated(category, **results), scheme) == ("Yes" if listed else "")
+
+
+def test_the_two_worst_airworthiness_words_are_critical():
+    assert risk.severe_levels(SCHEMES[SchemeKind.AIRWORTHINESS]) == ["Hazardous", "Catastrophic"]
+
+
+@pytest.mark.parametrize("scheme", ALL_SCHEMES)
+@pytest.mark.parametrize("limit", [None, 99])
+def test_the_worst_severity_is_critical_whatever_the_limits(scheme, limit):
+    loose = replace(scheme, rpn_limit=None, severity_limit=limit)
+    assert risk.is_critical(rated(scheme.severity.worst.value), loose)
+
+
+def test_limits_suit_the_length_of_the_scales():
+    five, flipped = ALL_SCHEMES[-3:-1]
+    assert (five.rpn_limit, five.severity_limit, flipped.severity_limit) == (13, 5, 1)
+    assert all(scales.fit_limits(scheme) == scheme for scheme in SCHEMES.values())
+    for ratings in combinations(five):
+        mirrored = rated(*(6 - rating for rating in ratings))
+        assert risk.verdict(mirrored, flipped) == risk.verdict(rated(*ratings), five)
+
+
+def test_reversing_a_scale_turns_the_list_round_and_back():
+    turned = scales.reverse_scale(THESIS, "severity")
+    assert risk.critical_reason(rated(1, 1, 1), turned) == "Severity 1 (loss of mission)"
+    assert not risk.is_listed(rated(4, 1, 1), turned)
+    for scheme in ALL_SCHEMES:
+        assert scales.reverse_scale(scales.reverse_scale(scheme, "severity"), "severity") == scheme
+
+
+@pytest.mark.parametrize("scheme", ALL_SCHEMES)
+def test_a_row_is_cleared_only_if_no_way_of_filling_it_in_is_critical(scheme):
+    chance, complete = random.Random(1), list(combinations(scheme))
+    critical = [ratings for ratings in complete if risk.is_critical(rated(*ratings), scheme)]
+    for _ in range(150):
+        known = [rating if chance.random() < 0.6 else None for rating in chance.choice(complete)]
+        possible = any(
+            all(mine in (None, other) for mine, other in zip(known, ratings, strict=True))
+            for ratings in critical
+        )
+        mode = rated(*(chance.choice([None, "TBD"]) if r is None else r for r in known))
+        assert risk.is_listed(mode, scheme) == possible
+        assert bool(risk.critical_reason(mode, scheme)) == possible
+        assert not (risk.is_critical(mode, scheme) and risk.is_undecided(mode, scheme))
+
+
+@pytest.mark.parametrize("scheme", [scheme for scheme in ALL_SCHEMES if scheme is not NASA])
+def test_a_cells_colour_says_whether_all_some_or_none_of_it_is_critical(scheme):
+    modes = tuple(rated(*ratings) for ratings in combinations(scheme))
+    matrix = risk_matrix(Worksheet(name="", scheme=scheme, modes=modes))
+    for line in zip(matrix.rows, matrix.critical, matrix.zones, strict=True):
+        for rows, critical, zone in zip(*line, strict=True):
+            assert zone is {len(rows): Zone.HIGH, 0: Zone.LOW}.get(critical, Zone.MEDIUM)
+
+
+def test_an_item_has_a_criticality_for_each_phase_and_is_in_the_matrix():
+    def relay(phase, ratio, hours):
+        inputs = {"effect_probability": 1, "mode_ratio": ratio, "failure_rate": 10}
+        return rated("II", component="r", phase=phase, operating_time=hours, **inputs)
+
+    modes = [relay("Launch", 0.6, 1), relay("launch", 0.4, 1), relay("Orbit", 1, 1000)]
+    worksheet = Worksheet(name="", scheme=MIL, modes=(*modes, relay("Ground", 1, 0)))
+    project = Project(components=by_key(Component(key="r", name="Relay")))
+    assert item_criticality_table(project, worksheet).rows[:2] == [
+        ["Relay", "II", "Orbit", 0.01],
+        ["Relay", "II", "Launch", 1e-5],
+    ]
+    matrix = risk_matrix(worksheet)
+    placed = zip(matrix.occurrences, matrix.rows[2], strict=True)
+    assert {level.value: rows for level, rows in placed if rows} == {
+        "< 1e-5": [3],
+        "≥ 1e-5": [0, 1],
+        "≥ 1e-2": [2],
+    }
+
+
+def test_a_released_scale_typed_downwards_keeps_its_results_and_asks(data, tmp_path):
+    sample = data / "projects" / "version-1.risk"
+    document = json.loads(sample.read_text("utf-8"))
+    key, saved = next(iter(document["project"]["worksheets"].items()))
+    saved["scheme"]["severity"]["levels"].reverse()
+    (tmp_path / "old.risk").write_text(json.dumps(document))
+    scheme = load_project(tmp_path / "old.risk").worksheets[key].scheme
+    assert scheme.severity.assumed
+    assert scales.confirm_scales(scheme) == load_project(sample).worksheets[key].scheme

@@ -1,0 +1,94 @@
+"""Qt runs neither of two commands that share a key, and says nothing."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections import defaultdict
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QShortcut
+from PySide6.QtWidgets import QMenu, QTabBar, QWidget
+
+from riskapp.gui.shell.workspaces import WORKSPACES
+
+_Context = Qt.ShortcutContext
+
+
+def reaches(owner, context, focused):
+    if isinstance(owner, QMenu):  # Its keys count only if it hangs from the menu bar.
+        return context == _Context.WindowShortcut
+    if not (isinstance(owner, QWidget) and owner.isVisible()):
+        return False
+    if context == _Context.WidgetShortcut:
+        return owner is focused
+    if context == _Context.WidgetWithChildrenShortcut:
+        return owner is focused or owner.isAncestorOf(focused)
+    return True
+
+
+def clashes(window):
+    """Find the keys that two commands answer to, with the focus in any one widget on show."""
+    commands = [
+        (action.text(), action.shortcuts(), action.associatedObjects(), action.shortcutContext())
+        for action in window.findChildren(QAction)
+        if action.shortcuts()
+    ]
+    commands += [("", s.keys(), [s.parent()], s.context()) for s in window.findChildren(QShortcut)]
+    found = set()
+    for widget in window.findChildren(QWidget):
+        if widget.isVisible() and widget.focusPolicy() != Qt.FocusPolicy.NoFocus:
+            live = defaultdict(list)
+            for text, keys, owners, context in commands:
+                if any(reaches(owner, context, widget) for owner in owners):
+                    for key in keys:
+                        live[key.toString()].append(text)
+            found |= {(key, *sorted(texts)) for key, texts in live.items() if len(texts) > 1}
+    return found
+
+
+def test_no_two_live_shortcuts_clash(window):
+    window.files.open_example("space-tug")
+    for entry in WORKSPACES:
+        workspace = window.show_workspace(entry.title)
+        assert not clashes(window), entry.title
+        for bar in workspace.findChildren(QTabBar):
+            for tab in range(bar.count()):
+                bar.setCurrentIndex(tab)
+                assert not clashes(window), (entry.title, bar.tabText(tab))
+
+
+def test_a_clash_would_be_found(window):
+    window.files.open_example("space-tug")
+    workspace = window.show_workspace("FMECA")
+    workspace.add_command("Rival", print, "Ctrl+D")
+    assert clashes(window) == {("Ctrl+D", "Fill down", "Rival")}
+
+
+def test_ctrl_d_fills_down(window, keys):
+    window.files.open_example("space-tug")
+    window.show_workspace("FMECA").sheet.select_row(1, 3)
+    keys("Ctrl+D")
+    (worksheet,) = window.session.project.worksheets.values()
+    assert worksheet.modes[1].name == worksheet.modes[0].name
+
+
+@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
+def test_none_clash_among_the_standard_keys_of_a_linux_desktop(qapp):
+    """With no display Qt uses Windows' standard keys, which lack Linux's Ctrl+D for Delete."""
+    subprocess.run(
+        [
+            "xvfb-run",
+            "-a",
+            sys.executable,
+            "-m",
+            "pytest",
+            "-q",
+            __file__,
+            "-k",
+            "no_two or ctrl_d",
+        ],
+        env=os.environ | {"QT_QPA_PLATFORM": "xcb"},
+        check=True,
+    )
