@@ -12,8 +12,8 @@ from pathlib import Path
 
 from measure import RISKAPP, report, seconds, whole_process
 
-from riskapp.analysis.assess import assess
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import Options
 from riskapp.formats.importing import read_model
 
 ROOT = Path(__file__).parents[1]

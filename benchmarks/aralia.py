@@ -84,9 +84,9 @@ def time_warm(path):
     """In a process that has everything loaded, time each stage, reading the file included."""
     import numpy as np
 
+    from riskapp.analysis.bdd.kernels import bdd, native
+    from riskapp.analysis.bdd.solution import solve
     from riskapp.analysis.events.probability import event_probabilities
-    from riskapp.analysis.faulttree.kernels import bdd, native
-    from riskapp.analysis.faulttree.solution import solve
     from riskapp.formats.openpsa.reader import add_open_psa
     from riskapp.model.progress import Progress
     from riskapp.model.project import Project

@@ -6,7 +6,7 @@ from PyInstaller.utils.hooks import collect_submodules
 
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
-from riskapp.analysis.faulttree.kernels import native
+from riskapp.analysis.bdd.kernels import native
 from riskapp.version import VERSION
 
 native.machine_code()  # Shipped compiled, so that the first large tree does not wait.
@@ -18,7 +18,7 @@ analysis = Analysis(
     [str(ROOT / "riskapp" / "__main__.py")],
     pathex=[str(ROOT)],
     datas=[
-        (str(KERNELS), "riskapp/analysis/faulttree/kernels"),
+        (str(KERNELS), "riskapp/analysis/bdd/kernels"),
         *((str(ROOT / name), f"riskapp/_shipped/{name}") for name in ("docs", "models", "resources")),
     ],
     # Commands, workspaces, solvers and report writers are imported by name.

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
-from riskapp.analysis.results import Options
-from riskapp.analysis.tops import assess_tops
+from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.tops import assess_tops
 from riskapp.checking import check_project
 from riskapp.formats.importing import add_sources, recognise
 from riskapp.formats.project_file import load_project, save_project

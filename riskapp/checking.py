@@ -1,10 +1,10 @@
 """All of a project's problems, errors first."""
 
-from riskapp.analysis.faulttree.checks import fault_tree_problems
 from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
 from riskapp.analysis.identity import equal_label_problems
+from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.logistics.links import study_problems
 from riskapp.model.problems import Problem

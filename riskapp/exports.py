@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.results import Options
 from riskapp.figures.preflight import require_drawing
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.model.errors import InputError, did_you_mean
@@ -89,7 +89,7 @@ def _matrix(request: Request) -> Sequence[str]:
 
 
 def _tree(request: Request) -> Sequence[str]:
-    from riskapp.analysis.tops import find_top
+    from riskapp.analysis.quantify.tops import find_top
 
     tops = [find_top(request.project, request.name)] if request.name else None
     if request.path.suffix.lower() == ".xml":

@@ -7,7 +7,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import component_name, function_name, mode_title
 from riskapp.analysis.fmeca.critical import pareto
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
-from riskapp.analysis.results import TopResult
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.numbers import counted, listed, number
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import summary as result_summary

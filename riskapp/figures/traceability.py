@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from riskapp.analysis.fmeca.columns import mode_title
-from riskapp.analysis.results import TopResult
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.traceability.agreement import Agreement, compare_with_critical_items
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table

@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from riskapp.analysis.fuzzy.importance import IndependentCutSets, fim_and_fuim
-from riskapp.analysis.listing import Columns, products
-from riskapp.analysis.results import Options
-from riskapp.analysis.solutions import Solutions
-from riskapp.analysis.top_event import TopEvent
-from riskapp.analysis.tops import chosen_tops
+from riskapp.analysis.quantify.listing import Columns, products
+from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.quantify.tops import chosen_tops
 from riskapp.display import numbers
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
@@ -35,12 +35,12 @@ def write_cut_sets(
     top: str | None = None,
     options: Options | None = None,
     progress: Progress | None = None,
-    solutions: Solutions | None = None,
+    solutions: SolutionCache | None = None,
 ) -> Sequence[str]:
     """Write those of one top, or of every top, within the options' order and cutoff."""
     for_excel = extension_of(path, TABLE_EXTENSIONS) == ".xlsx"
     options = options or Options()
-    solutions = solutions or Solutions(options.memory)
+    solutions = solutions or SolutionCache(options.memory)
     streams = [
         _Stream(TopEvent(project, key, progress=progress, solutions=solutions), options)
         for key in chosen_tops(project, [top] if top else ())

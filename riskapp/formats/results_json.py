@@ -1,6 +1,6 @@
 """A top event's results under the keys that scripts rely on."""
 
-from riskapp.analysis.results import (
+from riskapp.analysis.quantify.results import (
     CutSet,
     CutSets,
     EventResult,

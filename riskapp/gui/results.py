@@ -6,11 +6,11 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from riskapp.analysis.assess import assess
-from riskapp.analysis.node_values import node_values
-from riskapp.analysis.results import NodeValue, Options, TopResult
-from riskapp.analysis.solutions import Solutions
-from riskapp.analysis.top_event import TopEvent
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.node_values import node_values
+from riskapp.analysis.quantify.results import NodeValue, Options, TopResult
+from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.gui.jobs import Job
 from riskapp.gui.session import Session
 from riskapp.model.errors import RiskappError
@@ -114,7 +114,7 @@ class Results(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.solutions = Solutions()
+        self.solutions = SolutionCache()
         self._tops: Answers[TopResult] = Answers(session)
         self._drawings: Answers[Mapping[Key, NodeValue]] = Answers(session)
         self.job = self._tops.job  # For a JobBar.

@@ -10,7 +10,7 @@ from types import TracebackType
 from PySide6.QtWidgets import QApplication
 
 from riskapp import api
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.results import Options
 from riskapp.exports import export
 from riskapp.formats.importing import read_model
 from riskapp.gui.application import start_application

@@ -8,10 +8,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from riskapp.analysis.assess import assess
-from riskapp.analysis.results import EventResult, Options
-from riskapp.analysis.solutions import Solutions
-from riskapp.analysis.top_event import TopEvent
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import EventResult, Options
+from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display.numbers import listed, number, probability
 from riskapp.logistics.errors import BrokenLinkError, InputPath
 from riskapp.logistics.inputs import Number, Written
@@ -53,7 +53,7 @@ class HandOff:
     def __init__(self, project: Project, progress: Progress) -> None:
         self._project, self._progress = project, progress
         self._tops: dict[tuple[Key, tuple[Key, ...]], TopEvent] = {}
-        self._solutions = Solutions()
+        self._solutions = SolutionCache()
         self.inputs: list[LinkedInput] = []
 
     def read(self, at: InputPath, declared: Number, written: Written) -> float:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from riskapp.analysis.results import EventResult
+from riskapp.analysis.quantify.results import EventResult
 from riskapp.display.numbers import number
 from riskapp.logistics.answer import Answer, Exhibits, Simulation
 from riskapp.logistics.errors import InputPath, StudyError

@@ -44,9 +44,9 @@ def assemble(findings: Findings, topics: Sequence[str], default_name: str) -> Do
         sections += made if isinstance(made, list) else [made]
     problems = check_project(project, findings.progress)
     opening = _summary(findings, chosen, problems)
-    about = [Section("About the project", title.description.split("\n\n"))] * bool(
-        title.description
-    )
+    about = []
+    if title.description:
+        about.append(Section("About the project", title.description.split("\n\n")))
     closing = [
         methods.methods_section(findings, chosen),
         methods.warnings_section(problems, list(dict.fromkeys(findings.warnings()))),

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from riskapp.analysis.assess import assess
-from riskapp.analysis.results import Options, TopResult
-from riskapp.analysis.solutions import Solutions
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.logistics.solving import Solved, solve_study
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
@@ -19,11 +19,11 @@ class Findings:
         project: Project,
         options: Options,
         progress: Progress,
-        solutions: Solutions | None = None,
+        solutions: SolutionCache | None = None,
     ) -> None:
         """The window passes its own `solutions`, so that no tree is solved again."""
         self.project, self.options, self.progress = project, options, progress
-        self.solutions = solutions or Solutions()
+        self.solutions = solutions or SolutionCache()
         self.tops = list(dict.fromkeys(tree.top for tree in project.trees.values()))
         self._outcomes: dict[Key, TopResult | str] = {}
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.results import Options
 from riskapp.figures.preflight import require_drawing
 from riskapp.formats.files import extension_of
 from riskapp.model.progress import Progress

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from riskapp.analysis.assess import assess
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import Options
 from riskapp.formats import cut_sets
 from riskapp.formats.cut_sets import write_cut_sets
 from riskapp.model.errors import InputError

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import riskapp
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.results import Options
 from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.text import text_width
 from riskapp.formats.shipped import EXAMPLES, example_path

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from riskapp.analysis.faulttree.cutsets import Survival
-from riskapp.analysis.ranks import ranks
-from riskapp.analysis.results import FuzzyImportance
+from riskapp.analysis.bdd.cutsets import Survival
+from riskapp.analysis.quantify.ranks import ranks
+from riskapp.analysis.quantify.results import FuzzyImportance
 
 Vertices = NDArray[np.float64]
 

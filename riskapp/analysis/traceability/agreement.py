@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from riskapp.analysis.fmeca.risk import UNDECIDED, verdict
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
-from riskapp.analysis.results import EventResult, TopResult
+from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode
 from riskapp.model.keys import Key

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from riskapp.analysis.assess import assess
 from riskapp.analysis.fmeca.risk import critical_reason
-from riskapp.analysis.results import Options, TopResult
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.versions.matching import Change, Pair, Record, changes, matched
 from riskapp.analysis.versions.records import FAILURE_MODE, RECORDS, TREE, names_in
 from riskapp.model.errors import RiskappError

@@ -61,11 +61,8 @@ def _flows(project: Project, names: Names) -> Iterator[Record]:
             else f"{step.kind} ({' | '.join(map(steps, step.branches))})"
             for step in branch.steps
         )
-        return (
-            f"[{branch.label}] " * bool(branch.label)
-            + ", ".join(texts)
-            + ", end" * (not branch.rejoins)
-        )
+        label = f"[{branch.label}] " if branch.label else ""
+        return label + ", ".join(texts) + ("" if branch.rejoins else ", end")
 
     for flow in project.flows.values():
         owner = names.get(flow.function or "", "Mission")

@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from riskapp.analysis.results import Options, TopResult
+from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.cli import output
 from riskapp.display import numbers
 from riskapp.model.edits.experts import check_settings
@@ -72,7 +72,7 @@ def command(
     json: output.JsonFlag = False,
 ) -> None:
     """Quantify fault trees: probability, minimal cut sets and importance."""
-    from riskapp.analysis.tops import assess_tops
+    from riskapp.analysis.quantify.tops import assess_tops
     from riskapp.formats.importing import read_model
     from riskapp.formats.results_json import result_json
 

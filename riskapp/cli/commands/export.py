@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.results import Options
 from riskapp.cli.output import JsonFlag, OutputOption, print_written, progress_line
 from riskapp.exports import PARTS, export
 from riskapp.formats.files import refuse_overwriting

@@ -26,7 +26,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Write a report as .pdf, .html, .docx or .xlsx."""
-    from riskapp.analysis.results import Options
+    from riskapp.analysis.quantify.results import Options
     from riskapp.formats.importing import read_model
     from riskapp.reports.report import write_report
 

@@ -55,7 +55,8 @@ def command(
         output.print_json({"results": [study_json(solved) for solved in results]}, warnings)
     else:
         for position, solved in enumerate(results):
-            print("\n" * bool(position) * 2, end="")
+            if position:
+                print("\n")
             _print(solved)
     output.warn(warnings)
 

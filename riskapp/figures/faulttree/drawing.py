@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
 
-from riskapp.analysis.results import NodeValue, TopResult
+from riskapp.analysis.quantify.results import NodeValue, TopResult
 from riskapp.display import numbers
 from riskapp.figures.diagram.shapes import SMALL_SIZE, Diagram, Ink, Node, Rect, Text, text_height
 from riskapp.figures.diagram.text import wrap

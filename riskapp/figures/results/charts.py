@@ -3,7 +3,13 @@
 from itertools import pairwise
 from typing import Literal
 
-from riskapp.analysis.results import MAJOR_RANK, EventResult, FuzzyImportance, MonteCarlo, TopResult
+from riskapp.analysis.quantify.results import (
+    MAJOR_RANK,
+    EventResult,
+    FuzzyImportance,
+    MonteCarlo,
+    TopResult,
+)
 from riskapp.display import numbers
 from riskapp.display.chart import BarChart, Guide, Series, XYChart
 from riskapp.figures.results import summary

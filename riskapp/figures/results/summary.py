@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-from riskapp.analysis.results import Bounds, CutSets, EventResult, MonteCarlo, TopResult
+from riskapp.analysis.quantify.results import Bounds, CutSets, EventResult, MonteCarlo, TopResult
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
 from riskapp.model.faulttree import Event, Gate

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from riskapp.analysis.results import MAJOR_RANK, CutSet, FuzzyImportance, TopResult
+from riskapp.analysis.quantify.results import MAJOR_RANK, CutSet, FuzzyImportance, TopResult
 from riskapp.display.table import Cell, Column, Table
 from riskapp.figures.results import summary
 

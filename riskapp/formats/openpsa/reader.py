@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from riskapp.analysis.faulttree.checks import fault_tree_problems
+from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
 from riskapp.formats.openpsa.data import DataReader

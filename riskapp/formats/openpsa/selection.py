@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from riskapp.analysis.events.lowering import expression_of
-from riskapp.analysis.faulttree.checks import fault_tree_problems
+from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.display.numbers import listed
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import Formula

@@ -49,7 +49,9 @@ def write_questionnaire(project: Project, path: Path, *, blank: bool = False) ->
     if extension_of(path, TABLE_EXTENSIONS) != ".xlsx":
         write_tables(path, [table])
         own_scale = _outline(project.terms.values()) != _outline(SEVEN_TERMS)
-        return ["Only an .xlsx questionnaire carries this project's own scale."] * own_scale
+        return (
+            ["Only an .xlsx questionnaire carries this project's own scale."] if own_scale else []
+        )
     scale = Table(
         "Scale",
         [Column("Term"), *(Column(vertex, "number") for vertex in _VERTICES)],

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from riskapp.analysis.calibration import calibrate
+from riskapp.analysis.quantify.calibration import calibrate
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results.summary import CONVERSIONS, title

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QSplitter, QVBoxLayout, QWidget
 
-from riskapp.analysis.results import TopResult
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.display import numbers
 from riskapp.display.table import Table
 from riskapp.figures.results import tables

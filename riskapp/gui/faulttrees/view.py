@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from PySide6.QtCore import QRectF, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QShowEvent
 
-from riskapp.analysis.results import TopResult
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.figures.diagram.painting import Artist, nodes_in
 from riskapp.figures.diagram.shapes import Diagram, Ink, Line, Node
 from riskapp.figures.diagram.tree_layout import route

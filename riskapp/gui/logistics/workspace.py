@@ -155,7 +155,8 @@ class LogisticsWorkspace(Workspace):
         studies = self._studies()
         stale = {key for key, page in self.pages.items() if key in studies and page.out_of_date}
         titles = {
-            key: study.name + " (out of date)" * (key in stale) for key, study in studies.items()
+            key: f"{study.name} (out of date)" if key in stale else study.name
+            for key, study in studies.items()
         }
         self.chooser.show_choices(titles, self._current)
         self.enable_commands()

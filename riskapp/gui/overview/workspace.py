@@ -140,7 +140,9 @@ class OverviewWorkspace(Workspace):
             grid.addWidget(go, row, 0, Qt.AlignmentFlag.AlignLeft)
             grid.addWidget(Label(step.state, wrap=False), row, 1)
             task = Label(
-                "Next: " * is_next + step.next, bold=is_next, tone=None if is_next else "muted"
+                f"Next: {step.next}" if is_next else step.next,
+                bold=is_next,
+                tone=None if is_next else "muted",
             )
             grid.addWidget(task, row, 2)
         return grid

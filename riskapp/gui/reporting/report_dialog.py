@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.results import Options
 from riskapp.gui.jobs import Job
 from riskapp.gui.reporting.preview import Preview
 from riskapp.gui.results import results_of

@@ -6,10 +6,10 @@ from typing import Generic
 
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
-from riskapp.analysis.monte_carlo import simulate
-from riskapp.analysis.results import MAX_SAMPLES, MonteCarlo, TopResult
-from riskapp.analysis.robustness import Robustness, robustness
-from riskapp.analysis.top_event import TopEvent
+from riskapp.analysis.quantify.monte_carlo import simulate
+from riskapp.analysis.quantify.results import MAX_SAMPLES, MonteCarlo, TopResult
+from riskapp.analysis.quantify.robustness import Robustness, robustness
+from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.figures.results import charts, summary
 from riskapp.figures.results import robustness as firmness
 from riskapp.gui.results import Answer, Answers, results_of

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from riskapp.analysis.results import TopResult
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.chart import Chart
 from riskapp.display.table import Table
 from riskapp.figures.results import charts, summary

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from riskapp.analysis.results import TopResult
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import summary, tables
 from riskapp.gui.exporting import export_part

@@ -6,9 +6,9 @@ from dataclasses import replace
 from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.logistics.answer import Answer, Exhibits, Output, Simulation
-from riskapp.logistics.depot import exhibits
-from riskapp.logistics.depot.exhibits import Plan, wait_curve
+from riskapp.logistics.depot import tables_and_charts
 from riskapp.logistics.depot.model import Depot, Fleet, Trip, ring_trips
+from riskapp.logistics.depot.tables_and_charts import Plan, wait_curve
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
@@ -40,8 +40,10 @@ def solve(values: Values, progress: Progress) -> Answer:
         headline="mean_wait_h",
         values={output.key: output.value for output in outputs}
         | {"required_capacity": sized.capacity if sized else None},
-        tables=[exhibits.curve_table(plan), exhibits.trips_table(depot.fleet)],
-        charts=[exhibits.wait_chart("Mean wait against capacity", depot, plan.curve, design)],
+        tables=[tables_and_charts.curve_table(plan), tables_and_charts.trips_table(depot.fleet)],
+        charts=[
+            tables_and_charts.wait_chart("Mean wait against capacity", depot, plan.curve, design)
+        ],
         warnings=list(_warnings(depot)),
         held={"capacity": design.capacity},
         design=plan,
@@ -49,7 +51,7 @@ def solve(values: Values, progress: Progress) -> Answer:
 
 
 def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
-    from riskapp.logistics.depot.check import check_plan  # Loads numba.
+    from riskapp.logistics.depot.simulation_check import check_plan  # Loads numba.
 
     assert isinstance(answer.design, Plan)
     settings = values["simulation"]
@@ -73,9 +75,11 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
         except StudyError as error:
             notes.append(f"Not solved at {name}. {error.problem}")
             continue
-        rows += [[1 / rate, *row] for row in exhibits.curve_rows(depot, curve)]
-        charts.append(exhibits.wait_chart(f"Mean wait against capacity at {name}", depot, curve))
-    columns = [Column("MTBF (h)", "number", "Of one module."), *exhibits.CURVE_COLUMNS]
+        rows += [[1 / rate, *row] for row in tables_and_charts.curve_rows(depot, curve)]
+        charts.append(
+            tables_and_charts.wait_chart(f"Mean wait against capacity at {name}", depot, curve)
+        )
+    columns = [Column("MTBF (h)", "number", "Of one module."), *tables_and_charts.CURVE_COLUMNS]
     table = Table("Capacity and wait by failure rate", columns, rows, note=" ".join(notes))
     return Exhibits(tables=[table], charts=charts)
 

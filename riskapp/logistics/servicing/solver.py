@@ -9,7 +9,7 @@ from riskapp.display.table import KeyFigure
 from riskapp.logistics.answer import Answer, Output, Simulation
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.servicing import exhibits
+from riskapp.logistics.servicing import tables_and_charts
 from riskapp.logistics.servicing.constraints import constraints_of
 from riskapp.logistics.servicing.model import Outcome
 from riskapp.logistics.servicing.plan import Plan, make_plan
@@ -29,15 +29,15 @@ def solve(values: Values, progress: Progress) -> Answer:
         outputs=list(_outputs(plan)),
         headline="annual_cost",
         values=_values(plan),
-        tables=list(exhibits.tables_of(plan)),
-        charts=list(exhibits.charts_of(plan)),
+        tables=list(tables_and_charts.tables_of(plan)),
+        charts=list(tables_and_charts.charts_of(plan)),
         warnings=[*_own_warnings(plan), *plan.warnings],
         design=plan,
     )
 
 
 def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
-    from riskapp.logistics.servicing.check import check_outcome  # Loads numba.
+    from riskapp.logistics.servicing.simulation_check import check_outcome  # Loads numba.
 
     assert isinstance(answer.design, Plan)
     return check_outcome(answer.design.system, answer.design.shown, values["simulation"], runner)
@@ -135,8 +135,8 @@ def _outputs(plan: Plan) -> Iterator[Output]:
         yield Output("repairs", "Repairs per satellite", shown.design.repairs)
     yield Output("parking_orbits", "Parking orbits", shown.design.parking_orbits)
     yield Output("parking_altitude_km", "Parking altitude", shown.design.parking_altitude, "km")
-    flows = exhibits.figures_of(shown, exhibits.FLOWS)
-    yield from (Output(key, label, flows[key]) for key, label, _ in exhibits.FLOWS)
+    flows = tables_and_charts.figures_of(shown, tables_and_charts.FLOWS)
+    yield from (Output(key, label, flows[key]) for key, label, _ in tables_and_charts.FLOWS)
 
 
 def _values(plan: Plan) -> dict[str, Any]:
@@ -151,7 +151,7 @@ def _values(plan: Plan) -> dict[str, Any]:
         "max_provider_profit": _most_profit(plan) if plan.optimum else None,
         "highest_price": float(plan.front.dearest.design.price) if plan.front else None,
     } | {
-        key: exhibits.outcome_values(plan, outcome) if outcome else None
+        key: tables_and_charts.outcome_values(plan, outcome) if outcome else None
         for key, outcome in outcomes.items()
     }
 

@@ -8,11 +8,11 @@ from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import Exhibits
 from riskapp.logistics.inputs import Values
-from riskapp.logistics.servicing import exhibits
-from riskapp.logistics.servicing.exhibits import COST_LABEL, PROFIT_LABEL
+from riskapp.logistics.servicing import tables_and_charts
 from riskapp.logistics.servicing.model import Outcome, Service
 from riskapp.logistics.servicing.plan import Front, Plan, cheapest_serviced, front_of, make_plan
 from riskapp.logistics.servicing.search import Search
+from riskapp.logistics.servicing.tables_and_charts import COST_LABEL, PROFIT_LABEL
 from riskapp.model.progress import Progress
 
 # The factors are the source's.
@@ -63,7 +63,7 @@ def _vary_service(plan: Plan, service: Service, progress: Progress) -> Exhibits:
         if key != "serviceable_share":
             named = {number(value): offer for value, offer in offers.items()}
             title = f"Cost of a repair by {label.lower()}"
-            curves.append(exhibits.cost_curves(title, named, plan.ranges))
+            curves.append(tables_and_charts.cost_curves(title, named, plan.ranges))
     columns = [Column("Input"), Column("Value", "number"), *_DESIGN_COLUMNS]
     columns.append(Column("Most profit", "number", "The provider's, at the far end of the front."))
     table = Table("The best design with servicing, as the service changes", columns, rows)
@@ -125,5 +125,5 @@ def _design_row(best: Outcome | None) -> list[Cell]:
 
 
 def _fronts_chart(title: str, fronts: Mapping[str, Front]) -> XYChart:
-    series = [exhibits.front_series(name, front) for name, front in fronts.items()]
+    series = [tables_and_charts.front_series(name, front) for name, front in fronts.items()]
     return XYChart(title, COST_LABEL, PROFIT_LABEL, series)

@@ -11,7 +11,7 @@ from riskapp.logistics.errors import NoFeasibleDesignError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.spares import exhibits, setup
+from riskapp.logistics.spares import setup, tables_and_charts
 from riskapp.logistics.spares.constellation import Constellation
 from riskapp.logistics.spares.costs import CostedPolicy, Prices, cheapest, cost_grid, costed
 from riskapp.logistics.spares.direct import DirectStock, direct_stock
@@ -20,7 +20,7 @@ from riskapp.model.progress import Progress
 _POLICY_COLUMNS = (Column("Reorder level", "integer"), Column("Order size", "integer"))
 _COST_COLUMNS = (
     *_POLICY_COLUMNS,
-    exhibits.SHORTAGE_COLUMN,
+    tables_and_charts.SHORTAGE_COLUMN,
     Column("Build", "number", "Per year, for all planes."),
     Column("Launch", "number", "Per year, for all planes."),
     Column("Holding", "number", "Per year, for all planes."),
@@ -63,7 +63,7 @@ def solve(values: Values, progress: Progress) -> Answer:
 
 
 def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
-    from riskapp.logistics.spares.check import check_direct_stock  # Loads numba.
+    from riskapp.logistics.spares.simulation_check import check_direct_stock  # Loads numba.
 
     assert isinstance(answer.design, DirectStock)
     constellation = setup.constellation_of(values)
@@ -75,22 +75,28 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
     shown = solve(values, progress).design
     assert isinstance(shown, DirectStock)
     constellation = setup.constellation_of(values)
-    cases = exhibits.varied_rates(constellation)
+    cases = tables_and_charts.varied_rates(constellation)
     stocks = {rate: direct_stock(case, shown.policy) for rate, case in cases.items()}
-    columns = [exhibits.RATE_COLUMN, exhibits.MEAN_COLUMN, exhibits.SHORTAGE_COLUMN]
+    columns = [
+        tables_and_charts.RATE_COLUMN,
+        tables_and_charts.MEAN_COLUMN,
+        tables_and_charts.SHORTAGE_COLUMN,
+    ]
     columns.append(Column("Order cycle (days)", "number", "From one order to the next."))
     rows = [[rate, s.mean, s.shortage_probability, s.cycle_days] for rate, s in stocks.items()]
     tables = [Table("This policy by failure rate", columns, rows)]
     if values["optimise"]:
         optima = [[rate, *_best_row(values, case, progress)] for rate, case in cases.items()]
-        columns = [exhibits.RATE_COLUMN, *_COST_COLUMNS]
+        columns = [tables_and_charts.RATE_COLUMN, *_COST_COLUMNS]
         tables.append(Table("The cheapest policy by failure rate", columns, optima))
     charts = [
-        exhibits.levels_chart(
+        tables_and_charts.levels_chart(
             f"Stock {moment.lower()}, by failure rate",
-            exhibits.PLANE_LEVEL,
-            exhibits.by_rate({rate: _moments(stock)[moment] for rate, stock in stocks.items()}),
-            exhibits.full_strength(constellation),
+            tables_and_charts.PLANE_LEVEL,
+            tables_and_charts.by_rate(
+                {rate: _moments(stock)[moment] for rate, stock in stocks.items()}
+            ),
+            tables_and_charts.full_strength(constellation),
         )
         for moment in _moments(shown)
     ]
@@ -99,12 +105,16 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
 
 def _policy_answer(constellation: Constellation, stock: DirectStock) -> Answer:
     policy, shortage = stock.policy, stock.shortage_probability
-    guides, level = exhibits.full_strength(constellation), exhibits.PLANE_LEVEL
+    guides, level = tables_and_charts.full_strength(constellation), tables_and_charts.PLANE_LEVEL
     at_events = {"At an order": stock.at_order, "After a delivery": stock.after_delivery}
     charts: list[Chart] = [
-        exhibits.levels_chart("Stock of a plane", level, {"Over time": stock.over_time}, guides),
-        exhibits.levels_chart("Stock at the ends of a lead time", level, at_events, guides),
-        exhibits.sawtooth(constellation, policy),
+        tables_and_charts.levels_chart(
+            "Stock of a plane", level, {"Over time": stock.over_time}, guides
+        ),
+        tables_and_charts.levels_chart(
+            "Stock at the ends of a lead time", level, at_events, guides
+        ),
+        tables_and_charts.sawtooth(constellation, policy),
     ]
     cycle = KeyFigure(
         "Order cycle",
@@ -114,7 +124,7 @@ def _policy_answer(constellation: Constellation, stock: DirectStock) -> Answer:
     return Answer(
         sentence=f"Ordering {counted(policy.order_size, 'satellite')} at a stock of "
         f"{policy.reorder_level} leaves a plane below strength {percent(shortage)} of the time.",
-        figures=[*exhibits.stock_figures(stock.mean, shortage, constellation), cycle],
+        figures=[*tables_and_charts.stock_figures(stock.mean, shortage, constellation), cycle],
         outputs=[
             Output("shortage_probability", "Share of time below strength", shortage),
             Output("mean_stock", "Mean stock of a plane", stock.mean),
@@ -127,9 +137,9 @@ def _policy_answer(constellation: Constellation, stock: DirectStock) -> Answer:
             "distribution_after_delivery": stock.after_delivery.tolist(),
             "distribution_at_order": stock.at_order.tolist(),
         },
-        tables=[exhibits.levels_table("Stock of a plane", "Satellites", _moments(stock))],
+        tables=[tables_and_charts.levels_table("Stock of a plane", "Satellites", _moments(stock))],
         charts=charts,
-        warnings=list(exhibits.plane_warnings(constellation, policy, shortage)),
+        warnings=list(tables_and_charts.plane_warnings(constellation, policy, shortage)),
         design=stock,
     )
 

@@ -10,9 +10,14 @@ from riskapp.logistics.answer import Answer, Exhibits, Output, Simulation
 from riskapp.logistics.errors import NoConvergenceError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.spares import exhibits, setup
-from riskapp.logistics.spares.exhibits import PARKING_LEVEL, PLANE_LEVEL, levels_chart, levels_table
+from riskapp.logistics.spares import setup, tables_and_charts
 from riskapp.logistics.spares.indirect import IndirectStock, indirect_stock
+from riskapp.logistics.spares.tables_and_charts import (
+    PARKING_LEVEL,
+    PLANE_LEVEL,
+    levels_chart,
+    levels_table,
+)
 from riskapp.model.progress import Progress
 
 _OFTEN_EMPTY = 0.1  # The published cases, which agree with simulation, go up to 0.089.
@@ -24,13 +29,13 @@ def solve(values: Values, progress: Progress) -> Answer:
     parking = setup.parking_of(values)
     stock = indirect_stock(constellation, policy, parking, progress)
     lap, shortage = parking.lap * constellation.step_days, stock.shortage_probability
-    guides = exhibits.full_strength(constellation)
+    guides = tables_and_charts.full_strength(constellation)
     return Answer(
         sentence=f"A plane is below strength {percent(shortage)} of the time. It meets a parking "
         f"orbit every {number(lap / parking.orbits)} days, and those are empty "
         f"{percent(stock.parking_empty)} of the time.",
         figures=[
-            *exhibits.stock_figures(stock.plane_mean, shortage, constellation),
+            *tables_and_charts.stock_figures(stock.plane_mean, shortage, constellation),
             *_parking_figures(stock, policy.order_size),
         ],
         outputs=[
@@ -50,11 +55,11 @@ def solve(values: Values, progress: Progress) -> Answer:
         charts=[
             levels_chart("Stock of a plane", PLANE_LEVEL, {"Over time": stock.plane}, guides),
             levels_chart("Stock of a parking orbit", PARKING_LEVEL, {"": stock.parking}),
-            exhibits.sawtooth(constellation, policy, lap / parking.orbits),
+            tables_and_charts.sawtooth(constellation, policy, lap / parking.orbits),
             _convergence_chart({"": stock}),
         ],
         warnings=[
-            *exhibits.plane_warnings(constellation, policy, shortage),
+            *tables_and_charts.plane_warnings(constellation, policy, shortage),
             *_warnings(values, stock, lap),
         ],
         design=stock,
@@ -62,7 +67,7 @@ def solve(values: Values, progress: Progress) -> Answer:
 
 
 def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
-    from riskapp.logistics.spares.check import check_indirect_stock  # Loads numba.
+    from riskapp.logistics.spares.simulation_check import check_indirect_stock  # Loads numba.
 
     assert isinstance(answer.design, IndirectStock)
     return check_indirect_stock(values, answer.design, runner)
@@ -72,7 +77,7 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
     """Keep both policies and vary the failure rate."""
     constellation, policy = setup.constellation_of(values), setup.policy_of(values)
     stocks, notes = {}, []
-    for rate, case in exhibits.varied_rates(constellation).items():
+    for rate, case in tables_and_charts.varied_rates(constellation).items():
         try:
             stocks[rate] = indirect_stock(case, policy, setup.parking_of(values), progress)
         except NoConvergenceError as error:
@@ -80,9 +85,9 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
                 raise
             notes.append(f"Not solved at {number(rate)} /year. {error.problem}")
     columns = [
-        exhibits.RATE_COLUMN,
-        exhibits.MEAN_COLUMN,
-        exhibits.SHORTAGE_COLUMN,
+        tables_and_charts.RATE_COLUMN,
+        tables_and_charts.MEAN_COLUMN,
+        tables_and_charts.SHORTAGE_COLUMN,
         Column("Parking stock", "number", "The mean number of batches in a parking orbit."),
         Column("Parking empty", "percent", "The share of time that a parking orbit is empty."),
         Column("Launch cycle (days)", "number", "Between the orders of one parking orbit."),
@@ -98,9 +103,9 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
         ]
         for r, s in stocks.items()
     ]
-    planes = exhibits.by_rate({rate: stock.plane for rate, stock in stocks.items()})
-    parked = exhibits.by_rate({rate: stock.parking for rate, stock in stocks.items()})
-    guides = exhibits.full_strength(constellation)
+    planes = tables_and_charts.by_rate({rate: stock.plane for rate, stock in stocks.items()})
+    parked = tables_and_charts.by_rate({rate: stock.parking for rate, stock in stocks.items()})
+    guides = tables_and_charts.full_strength(constellation)
     return Exhibits(
         tables=[Table("These policies by failure rate", columns, rows, note=" ".join(notes))],
         charts=[
@@ -152,7 +157,7 @@ def _contact_table(stock: IndirectStock, plane_days: float, parking_days: float)
     chances = {"Asked for exactly": stock.demand, "At least as many parked": stock.availability}
     rows = [
         [batches, *(float(each[batches]) for each in chances.values())]
-        for batches in range(exhibits.levels_in_use([stock.demand], 1e-12)[-1] + 1)
+        for batches in range(tables_and_charts.levels_in_use([stock.demand], 1e-12)[-1] + 1)
     ]
     return Table(
         "Demand and supply at a contact",

@@ -2,7 +2,7 @@
 
 from riskapp.analysis.events.common_cause import factor_names
 from riskapp.analysis.events.description import describe_data, describe_event
-from riskapp.analysis.node_values import node_values
+from riskapp.analysis.quantify.node_values import node_values
 from riskapp.display.table import Column, Table
 from riskapp.figures.faulttree.drawing import Marks, ranks_of, tree_sheets
 from riskapp.model.formula_text import formula_text

@@ -44,7 +44,7 @@ def warnings_section(problems: Sequence[Problem], warnings: Sequence[str]) -> Se
         "Open problems of the model",
         [Column("Kind"), Column("Problem"), Column("Times", "integer"), Column("Where")],
         rows[:_MOST_PROBLEMS],
-        "The problems list in the window, or 'riskapp check', gives them all." * cut,
+        "The problems list in the window, or 'riskapp check', gives them all." if cut else "",
         {at for at, row in enumerate(rows) if row[0] == "Error"},
     )
     return Section(

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from riskapp.analysis.results import TopResult
-from riskapp.analysis.robustness import robustness
-from riskapp.analysis.top_event import TopEvent
+from riskapp.analysis.quantify.results import TopResult
+from riskapp.analysis.quantify.robustness import robustness
+from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display.table import KeyFigure
 from riskapp.figures import traceability
 from riskapp.figures.results import charts, panel, summary, tables

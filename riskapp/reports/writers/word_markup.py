@@ -68,7 +68,7 @@ def _row(
 ) -> str:
     shading = f'<w:shd w:val="clear" w:fill="{fill}"/>' if fill else ""
     bold = "<w:rPr><w:b/></w:rPr>" if fill else ""
-    look = f'<w:pStyle w:val="{CELL_STYLE}"/>' + "<w:keepNext/>" * keep_with_next
+    look = f'<w:pStyle w:val="{CELL_STYLE}"/>' + ("<w:keepNext/>" if keep_with_next else "")
     right = '<w:jc w:val="right"/>'
     cells = "".join(
         f'<w:tc><w:tcPr><w:tcW w:w="{round(width * _TWIPS)}" w:type="dxa"/>{shading}</w:tcPr>'
@@ -77,7 +77,7 @@ def _row(
         "</w:r></w:p></w:tc>"
         for text, width, is_right in zip(texts, band.widths, band.right_aligned, strict=True)
     )
-    whole = "<w:cantSplit/>" * (sum(map(len, texts)) < _LONG_ROW)
+    whole = "<w:cantSplit/>" if sum(map(len, texts)) < _LONG_ROW else ""
     return (
         f"<w:tr {nsdecls('w')}><w:trPr>{whole}{'<w:tblHeader/>' * is_header}</w:trPr>{cells}</w:tr>"
     )

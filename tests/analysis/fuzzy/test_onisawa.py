@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from riskapp.analysis.faulttree.cutsets import Survival
+from riskapp.analysis.bdd.cutsets import Survival
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.fuzzy.importance import IndependentCutSets, fuzzy_importance
-from riskapp.analysis.ranks import ranks
+from riskapp.analysis.quantify.ranks import ranks
 
 PUBLISHED_TOP = (0.97900601, 0.99857999, 0.99995177)
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from riskapp.analysis.results import NodeValue
+from riskapp.analysis.quantify.results import NodeValue
 from riskapp.figures.diagram.shapes import Rect, Text
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.faulttree.drawing import Marks, screen_page, tree_sheets, whole_pages

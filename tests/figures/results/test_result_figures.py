@@ -1,7 +1,7 @@
 import pytest
 
-from riskapp.analysis.assess import assess
-from riskapp.analysis.results import Options
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import Options
 from riskapp.figures.plots import chart_image
 from riskapp.figures.results import charts, panel, summary, tables
 from riskapp.model.event_data import HouseState

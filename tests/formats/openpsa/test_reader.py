@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from riskapp.analysis.faulttree.checks import fault_tree_problems
+from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.formats.openpsa.reader import add_open_psa, looks_like_open_psa
 from riskapp.model.edits.faulttree import with_nodes
 from riskapp.model.errors import InputError

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from riskapp.analysis.faulttree.checks import fault_tree_problems
+from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.edits.faulttree_copies import add_copies, add_outline, outline_of

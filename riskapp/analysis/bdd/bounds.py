@@ -1,0 +1,91 @@
+"""Guaranteed bounds and the leading cut sets, for a tree too large or too slow to solve exactly.
+
+Two diagrams are built that ignore unlikely combinations of events: one implies the top event and
+the other is implied by it. So they bound its probability for any data, with NOT and XOR too.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from riskapp.analysis.bdd.bound_refinement import BoundRefinement
+from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.evaluation import as_cases, root_probabilities
+from riskapp.analysis.bdd.graph import FALSE, TRUE, Graph, graph_of
+from riskapp.analysis.bdd.intervals import narrow
+from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.bdd.leading import leading_cut_sets
+from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
+from riskapp.analysis.bdd.logic import read_logic
+from riskapp.analysis.bdd.search import CutSet
+from riskapp.analysis.bdd.simplify import simplify
+from riskapp.model.keys import Key
+from riskapp.model.progress import Progress
+from riskapp.model.project import Project
+
+_QUICK_STEPS = 10_000_000
+_THOROUGH_STEPS = 60_000_000
+_ROUNDING_PER_NODE = 1e-15
+_LEAST_ROOM = 10**6
+
+
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    lower: Floats  # For each case.
+    upper: Floats
+    cut_sets: list[CutSet]  # All truly minimal, but a more probable one may be missing.
+
+
+def bound(
+    project: Project,
+    top: Key,
+    probabilities: Floats,
+    *,
+    listed: int = 100,
+    quick: bool = False,
+    memory: int = DEFAULT_MEMORY,
+    progress: Progress | None = None,
+) -> Bounds:
+    """Bound each case. The bounds are tightest, and the cut sets ranked, for the first."""
+    progress = progress or Progress()
+    logic = read_logic(project, [top])
+    graph = simplify(graph_of(logic, [top]), progress)
+    cases = as_cases(probabilities, graph.event_count)
+    if graph.roots[0] in (FALSE, TRUE):
+        state = np.full(len(cases), float(graph.roots[0]))
+        return Bounds(state, state, [()] if listed and graph.roots[0] == TRUE else [])
+
+    room = max(room_for_diagrams(memory), _LEAST_ROOM)
+    steps = _QUICK_STEPS if quick else _THOROUGH_STEPS
+    guide = np.nan_to_num(cases[0], nan=0.01)
+    refinement = BoundRefinement(graph, guide, steps, room, progress)
+    diagrams = refinement.run()
+    lower, upper = _evaluate(graph, logic.coherent, refinement, diagrams, cases, progress)
+    # The cut sets of the tightest diagram may not fit, where those of an earlier one do.
+    for diagram in reversed(diagrams if listed else []):
+        with suppress(TooLargeError):
+            cut_sets = leading_cut_sets(
+                graph, logic.coherent, diagram, guide, listed, refinement.room, progress
+            )
+            return Bounds(lower, upper, cut_sets)
+    return Bounds(lower, upper, [])
+
+
+def _evaluate(
+    graph: Graph,
+    coherent: bool,
+    refinement: BoundRefinement,
+    diagrams: list[Diagram],
+    cases: Floats,
+    progress: Progress,
+) -> tuple[Floats, Floats]:
+    """Take for each gate the best that any diagram, or its inputs, can show."""
+    lower, upper = np.zeros((2 * len(graph), len(cases))), np.ones((2 * len(graph), len(cases)))
+    for diagram in diagrams:
+        found = root_probabilities(diagram, cases, progress).T
+        lower[refinement.literals] = np.maximum(lower[refinement.literals], found[0::2])
+        upper[refinement.literals] = np.minimum(upper[refinement.literals], found[1::2])
+    narrow(graph, refinement.module.gates, coherent, lower, upper)
+    top, rounding = graph.roots[0], _ROUNDING_PER_NODE * len(graph)
+    return lower[top] * (1 - rounding), np.minimum(upper[top] * (1 + rounding), 1.0)

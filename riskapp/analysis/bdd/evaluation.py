@@ -1,0 +1,80 @@
+"""The probabilities of a diagram's roots, for any number of cases in bounded memory."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.kernels import passes
+from riskapp.analysis.bdd.kernels.runtime import Floats, runs_compiled
+from riskapp.model.progress import Progress
+
+_BLOCK_BYTES = 2**24
+_NARROWEST_BLOCK = 8
+_WORTH_TWO_THREADS = 10_000_000  # Nodes times cases.
+_WORK_PER_ROW = 8
+_CASES_PER_UNIT_OF_WORK = 200  # numpy does about this many while Python does one.
+
+
+def as_cases(probabilities: Floats, event_count: int) -> Floats:
+    cases = np.asarray(probabilities, np.float64)
+    if cases.ndim != 2 or cases.shape[1] != event_count:
+        raise ValueError(f"Expected shape (cases, {event_count}), not {cases.shape}.")
+    return cases
+
+
+def edge_values(diagram: Diagram, case: Floats, progress: Progress, work: float = 0) -> Floats:
+    """The probability of every edge, for one case."""
+    values = _starting_values(diagram, case)
+    span = range(1, len(diagram.nodes))
+    passes.evaluate.sweep(span, progress, diagram.nodes, diagram.tested, values, work=work)
+    return values
+
+
+def root_probabilities(diagram: Diagram, probabilities: Floats, progress: Progress) -> Floats:
+    """Give an array of shape (cases, roots)."""
+    cases = as_cases(probabilities, diagram.event_count)
+    count = len(diagram.nodes)
+    found = np.empty((len(cases), len(diagram.roots)))
+    width = _BLOCK_BYTES // (16 * (count + diagram.event_count))
+    if min(width, len(cases)) < _NARROWEST_BLOCK:
+        width, work = 1, count * len(cases)
+    else:
+        blocks = len(cases) // width + 1
+        work = count * (len(cases) // _CASES_PER_UNIT_OF_WORK + _WORK_PER_ROW * blocks)
+        if runs_compiled(work):  # It needs no wide rows, and is faster within the CPU's cache.
+            width = min(width, max(4 * _NARROWEST_BLOCK, width // 32))
+
+    def fill(starts: range) -> None:
+        for start in starts:
+            values = _block_values(diagram, cases[start : start + width], progress, work)
+            found[start : start + width] = values[diagram.roots].T
+
+    starts = range(0, len(cases), width)
+    if count * len(cases) < _WORTH_TWO_THREADS or not runs_compiled(work):
+        fill(starts)
+    else:
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(fill, (starts[::2], starts[1::2])))
+    return np.minimum(found, 1.0)  # Rounding can add up to a hair more.
+
+
+def _block_values(diagram: Diagram, block: Floats, progress: Progress, work: int) -> Floats:
+    if len(block) == 1:
+        return edge_values(diagram, block[0], progress, work)
+    count, values = len(diagram.nodes), _starting_values(diagram, block.T)
+    if runs_compiled(work):
+        arguments = (1, count, diagram.nodes, diagram.tested, values, len(block))
+        passes.evaluate_cases.run(work, progress, *arguments)
+    else:  # Each value is then a row, and numpy does the arithmetic.
+        progress.check()
+        passes.evaluate.plain(1, count, diagram.nodes.ravel().data, diagram.tested.data, values)
+    return values
+
+
+def _starting_values(diagram: Diagram, by_event: Floats) -> Floats:
+    values = np.empty((diagram.first_event + 2 * len(by_event), *by_event.shape[1:]))
+    values[0], values[1] = 0.0, 1.0
+    values[diagram.first_event :: 2] = by_event
+    values[diagram.first_event + 1 :: 2] = 1.0 - by_event
+    return values

@@ -1,0 +1,69 @@
+"""Solves a top event's logic once, to be evaluated for any event data."""
+
+import threading
+from contextlib import suppress
+
+from riskapp.analysis.bdd.cutsets import CutSets
+from riskapp.analysis.bdd.diagram import Diagram, build_diagram
+from riskapp.analysis.bdd.evaluation import root_probabilities
+from riskapp.analysis.bdd.families import minimal_cut_sets
+from riskapp.analysis.bdd.graph import graph_of
+from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
+from riskapp.analysis.bdd.logic import Logic, read_logic
+from riskapp.analysis.bdd.sensitivity import Sensitivity, sensitivity_of
+from riskapp.analysis.bdd.simplify import simplify
+from riskapp.model.keys import Key
+from riskapp.model.progress import Progress
+from riskapp.model.project import Project
+
+
+class Solution:
+    """Probabilities come as an array of shape (cases, events). Safe to share between threads."""
+
+    def __init__(self, logic: Logic, diagram: Diagram, room: int) -> None:
+        self.events = logic.events  # All but house events, whether or not they matter.
+        self.coherent = logic.coherent
+        self._logic, self._diagram, self._room = logic, diagram, room
+        self._cut_sets: CutSets | None = None
+        self._sought_cut_sets = False
+        self._lock = threading.Lock()
+
+    def matches(self, project: Project) -> bool:
+        """True if it still holds, as it does after a change to names or data."""
+        return read_logic(project, self._logic.tops, skip_unfinished=True) == self._logic
+
+    def probability(self, probabilities: Floats, progress: Progress | None = None) -> Floats:
+        """The top event's exact probability in each case."""
+        return root_probabilities(self._diagram, probabilities, progress or Progress())[:, 0]
+
+    def sensitivity(self, probabilities: Floats, progress: Progress | None = None) -> Sensitivity:
+        return sensitivity_of(self._diagram, probabilities, progress or Progress())
+
+    def cut_sets(self, progress: Progress | None = None) -> CutSets:
+        """Find the minimal cut sets on first use. They may not fit although the probability did."""
+        progress = progress or Progress()
+        while not self._lock.acquire(timeout=0.1):
+            progress.check()
+        try:
+            if not self._sought_cut_sets:
+                with suppress(TooLargeError):  # Remembered, so that nobody waits for it twice.
+                    families = minimal_cut_sets(self._diagram, self._room, progress)
+                    self._cut_sets = CutSets(families, progress)
+                self._sought_cut_sets = True
+        finally:
+            self._lock.release()
+        if self._cut_sets is None:
+            raise TooLargeError("The set of all minimal cut sets")
+        return self._cut_sets
+
+
+def solve(
+    project: Project, top: Key, *, memory: int = DEFAULT_MEMORY, progress: Progress | None = None
+) -> Solution:
+    """Solve a gate or an event, or raise TooLargeError if that takes more bytes than `memory`."""
+    progress = progress or Progress()
+    logic = read_logic(project, [top])
+    room = room_for_diagrams(memory)
+    diagram = build_diagram(simplify(graph_of(logic, [top]), progress), room, progress)
+    return Solution(logic, diagram, room)

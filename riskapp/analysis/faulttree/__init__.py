@@ -1,1 +1,0 @@
-"""Exact fault-tree analysis on decision diagrams."""

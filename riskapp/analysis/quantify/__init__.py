@@ -1,0 +1,1 @@
+"""From a prepared model to results: probability, cut sets, importance and uncertainty."""

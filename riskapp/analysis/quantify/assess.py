@@ -1,0 +1,242 @@
+"""From a project and one of its top events to everything that is reported about it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from riskapp.analysis.bdd.bounds import bound
+from riskapp.analysis.bdd.cutsets import CutSets as CutSetFamily
+from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.fuzzy import onisawa
+from riskapp.analysis.fuzzy.importance import IndependentCutSets
+from riskapp.analysis.quantify import listing
+from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
+from riskapp.analysis.quantify.listing import Columns, Listing
+from riskapp.analysis.quantify.monte_carlo import simulate
+from riskapp.analysis.quantify.results import (
+    AlphaCut,
+    Bounds,
+    CutSet,
+    CutSets,
+    FuzzyTop,
+    Options,
+    TopResult,
+)
+from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.display import numbers
+from riskapp.model.keys import Key
+from riskapp.model.progress import Progress
+from riskapp.model.project import Project
+
+_ALPHAS = np.arange(21) / 20
+_SATURATED_SCORE = 0.99
+_MOST_NAMED = 200  # In a warning. The result itself names every event with no data.
+
+
+def assess(
+    project: Project,
+    top_key: Key,
+    options: Options | None = None,
+    progress: Progress | None = None,
+    solutions: SolutionCache | None = None,
+) -> TopResult:
+    """Quantify a gate or an event, or raise `InputError` if anything under it has an error.
+
+    Past the memory limit the result has bounds. Pass `solutions` to keep the solved logic
+    for another call.
+    """
+    options = options or Options()
+    solutions = solutions or SolutionCache(options.memory)
+    top = TopEvent(project, top_key, progress=progress, solutions=solutions)
+    result = TopResult(
+        top=top_key,
+        name=top.node.name,
+        label=top.node.label,
+        settings=project.settings,
+        judged=top.judged,
+        coherent=top.coherent,
+        has_uncertain_data=top.values.uncertain,
+        without_data=tuple(event.name for event in top.values.without_data),
+    )
+    exact = None if options.quick else _exact_if_it_fits(result, top, options)
+    result = exact or _bounded(result, top, options)
+    return replace(result, warnings=tuple(_warnings(result, top, options)))
+
+
+def _exact_if_it_fits(result: TopResult, top: TopEvent, options: Options) -> TopResult | None:
+    try:
+        if not result.without_data:
+            result = _with_top(result, top)
+        if not options.only_probability:
+            result = _with_importance(result, top, options)
+    except TooLargeError:
+        return None
+    if options.samples and not result.without_data:
+        result = replace(result, uncertainty=simulate(top, options.samples, options.seed))
+    return result
+
+
+def _with_top(result: TopResult, top: TopEvent) -> TopResult:
+    if not top.is_fuzzy:
+        return replace(
+            result, probability=top.headline(), probability_range=top.probability_range()
+        )
+    lows, highs = top.evaluate(top.values.alpha_cuts(_ALPHAS)).reshape(2, -1).tolist()
+    possibility = (lows[0], lows[-1], highs[0])
+    score = onisawa.score(possibility)
+    probability = float(onisawa.to_probability(score, result.settings.onisawa_constant))
+    fuzzy = FuzzyTop(
+        possibility=possibility,
+        score=score,
+        probability=probability,
+        mtbf_hours=onisawa.mtbf_hours(probability),
+        alpha_cuts=tuple(map(AlphaCut, _ALPHAS.tolist(), lows, highs)),
+    )
+    return replace(result, fuzzy=fuzzy)
+
+
+def _with_importance(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+    solution = top.solution
+    try:
+        family = solution.cut_sets(top.progress)
+    except TooLargeError:
+        family = None
+    if family is None:
+        result = replace(
+            result, cut_sets=_bounded(result, top, replace(options, quick=True)).cut_sets
+        )
+    else:
+        result = _with_cut_sets(result, top, family, options)
+    if result.without_data:
+        return result
+    top.progress.report(None, "Ranking the events")
+    return replace(
+        result, events=fuzzy_events(top) if top.is_fuzzy else classic_events(top, family)
+    )
+
+
+def _with_cut_sets(
+    result: TopResult, top: TopEvent, family: CutSetFamily, options: Options
+) -> TopResult:
+    top.progress.report(None, "Listing cut sets")
+    total = None
+    if result.fuzzy:
+        possibilities = top.values.possibilities()
+        independent = IndependentCutSets([family.survival(row) for row in possibilities])
+        chosen = listing.list_by_fim(family, possibilities, independent, options, top.progress)
+        result = replace(result, fuzzy=replace(result.fuzzy, independent_cut_sets=independent.top))
+    else:
+        known = None if result.without_data else top.values.probabilities()[0]
+        events = len(top.values.events)
+        chosen = listing.list_by_probability(family, known, events, options, top.progress)
+        total = None if known is None else family.total(known)
+    cut_sets = CutSets(
+        count=family.count,
+        by_order=dict(sorted(family.by_order.items())),
+        listed=_described(chosen.listed, top, chosen),
+        coverage=chosen.coverage,
+        single_points=_described(chosen.single_points, top, chosen),
+        total=total,
+    )
+    return replace(result, cut_sets=cut_sets)
+
+
+def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+    """Give bounds and the leading cut sets, for a quick answer or past the memory limit."""
+    if result.without_data:
+        cases = np.full((1, len(top.values.events)), 0.5)
+    else:
+        # The first case is the one by which the cut sets lead.
+        cases = (
+            top.values.possibilities()[[1, 0, 2]] if top.is_fuzzy else top.values.probabilities()
+        )
+    found = bound(
+        top.model,
+        top.key,
+        cases,
+        listed=0 if options.only_probability else options.listed,
+        quick=options.quick,
+        memory=options.memory,
+        progress=top.progress,
+    )
+    if not options.only_probability:
+        limits = replace(options, cutoff=0.0) if result.without_data else options
+        leading = _described(listing.within_limits(found.cut_sets, cases[0], limits), top)
+        coverage = (
+            "These are leading minimal cut sets. The rest were not counted; one may be likelier."
+        )
+        cut_sets = CutSets(count=None, by_order={}, listed=leading, coverage=coverage)
+        result = replace(result, cut_sets=cut_sets)
+    if result.without_data:
+        return result
+    ends = np.array([found.lower.mean(), found.upper.mean()])
+    if top.is_fuzzy:
+        ends = onisawa.to_probability(ends, result.settings.onisawa_constant)
+    reason = (
+        "A quick answer was asked for."
+        if options.quick
+        else "The exact answer does not fit in the memory limit."
+    )
+    return replace(result, bounds=Bounds(low=float(ends[0]), high=float(ends[1]), reason=reason))
+
+
+def _described(
+    cut_sets: Sequence[Columns], top: TopEvent, chosen: Listing | None = None
+) -> tuple[CutSet, ...]:
+    probabilities: Sequence[float | None] = [None] * len(cut_sets)
+    if not (top.is_fuzzy or top.values.without_data):
+        probabilities = listing.products(cut_sets, top.values.probabilities())[0].tolist()
+    described = []
+    for columns, probability in zip(cut_sets, probabilities, strict=True):
+        events = sorted((top.values.events[column] for column in columns), key=lambda e: e.name)
+        sources = dict.fromkeys(key for event in events for key in members_behind(event.key))
+        described.append(
+            CutSet(
+                names=tuple(event.name for event in events),
+                labels=tuple(event.label for event in events),
+                sources=tuple(sources),
+                probability=probability,
+                fuzzy=chosen.measures.get(columns) if chosen else None,
+            )
+        )
+    return tuple(described)
+
+
+def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[str]:
+    name, without_data = result.name, {event.key for event in top.values.without_data}
+    # One warning names all events with no data, in place of one for each.
+    yield from (str(problem) for problem in top.problems if problem.key not in without_data)
+    if without_data:
+        yield (
+            f"{name} has no probability, because there is no data for "
+            f"{numbers.listed(result.without_data, _MOST_NAMED)}."
+        )
+    if result.fuzzy and result.fuzzy.score > _SATURATED_SCORE:
+        yield (
+            f"The score of {name}, {numbers.probability(result.fuzzy.score)}, is above 0.99. "
+            "Converting at the top drives a large tree towards 1 whatever its events, so the "
+            "probability says more about C than about the system. Calibrate C, and compare "
+            "with conversion per event."
+        )
+    if result.fuzzy and top.values.any_measured:
+        yield (
+            f"{name} mixes measured and judged events. Converting at the top turns the measured "
+            "probabilities into possibilities, and they do not combine as probabilities would. "
+            "Compare with conversion per event, which keeps them as they are."
+        )
+    if result.bounds:
+        yield f"{name} has bounds, not an exact probability. {result.bounds.reason}"
+    elif result.cut_sets and result.cut_sets.count is None:
+        yield (
+            f"The cut sets of {name} were not counted, so only leading ones are listed and "
+            "there is no Fussell-Vesely; events rank by criticality in its place."
+            if result.probability is not None
+            else f"The cut sets of {name} were not counted, so only leading ones are listed."
+        )
+    if options.samples and not result.uncertainty:
+        yield f"Monte Carlo was not run for {name}: it needs the exact probability."
+    elif options.samples and not result.has_uncertain_data:
+        yield f"No event under {name} has uncertain data, so every Monte Carlo trial is the same."

@@ -1,0 +1,71 @@
+"""How much each event matters to the top."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from riskapp.analysis.bdd.cutsets import CutSets
+from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.fuzzy.importance import fuzzy_importance
+from riskapp.analysis.quantify.ranks import ranks
+from riskapp.analysis.quantify.results import EventResult, FuzzyImportance, Importance
+from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.model.faulttree import Event
+
+
+def fuzzy_events(top: TopEvent) -> tuple[EventResult, ...]:
+    """Give FIM and FUIM on the exact top, by falling FIM."""
+    possibilities = top.values.possibilities()
+    slopes = top.solution.sensitivity(possibilities, top.progress).birnbaum
+    measures = fuzzy_importance(possibilities, slopes)
+    events = [
+        _result(event, fuzzy=own) for event, own in zip(top.values.events, measures, strict=True)
+    ]
+    return _falling(events, [own.fim for own in measures])
+
+
+def classic_events(top: TopEvent, cut_sets: CutSets | None) -> tuple[EventResult, ...]:
+    """Give the classic measures, by falling Fussell-Vesely; with no cut sets, by criticality."""
+    cases = top.values.probabilities()
+    found = top.solution.sensitivity(cases, top.progress)
+    probability, birnbaum, total = cases[0], found.birnbaum[0], found.top[0]
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        criticality = probability * birnbaum / total
+        raw, rrw = found.certain[0] / total, total / found.impossible[0]
+    share = cut_sets.fussell_vesely(probability) if cut_sets else np.full_like(raw, np.nan)
+    weight = np.nan_to_num(share if cut_sets else criticality)
+    events = [
+        _result(
+            event,
+            classic=Importance(
+                probability=float(probability[column]),
+                birnbaum=float(birnbaum[column]),
+                criticality=float(criticality[column]),
+                fussell_vesely=float(share[column]),
+                raw=float(raw[column]),
+                rrw=float(rrw[column]),
+                rank=rank,
+            ),
+        )
+        for column, (event, rank) in enumerate(zip(top.values.events, ranks(weight), strict=True))
+    ]
+    return _falling(events, weight.tolist())
+
+
+def _result(
+    event: Event, classic: Importance | None = None, fuzzy: FuzzyImportance | None = None
+) -> EventResult:
+    return EventResult(
+        key=event.key,
+        name=event.name,
+        label=event.label,
+        sources=members_behind(event.key),
+        classic=classic,
+        fuzzy=fuzzy,
+    )
+
+
+def _falling(events: Sequence[EventResult], weights: Sequence[float]) -> tuple[EventResult, ...]:
+    """Sort by weight. Events that differ only by rounding keep the tree's order."""
+    order = sorted(range(len(events)), key=lambda index: -float(f"{weights[index]:.11e}"))
+    return tuple(events[index] for index in order)

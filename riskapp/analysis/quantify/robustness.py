@@ -1,0 +1,115 @@
+"""How firm an answer is: against C, the panel, the conversion and the mission time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from riskapp.analysis.events.probability import any_time_dependent
+from riskapp.analysis.fuzzy import onisawa
+from riskapp.analysis.fuzzy.weights import weigh
+from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
+from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.display import numbers
+from riskapp.model.errors import InputError
+from riskapp.model.event_data import Judgement
+from riskapp.model.project import Conversion, Project
+
+_CONSTANTS = 30
+_TIMES = 401  # Enough to show the teeth of periodically tested events.
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """The answer under one changed assumption, or the reason that there is none."""
+
+    probability: float | None = None
+    score: float | None = None
+    leading_event: str = ""  # By FIM, or by criticality.
+    obstacle: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Curve:
+    x: tuple[float, ...]
+    probabilities: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Robustness:
+    """What does not apply to a tree is empty."""
+
+    against_constant: dict[Conversion, Curve]
+    conversions: dict[Conversion, Variant]
+    without_experts: tuple[tuple[str, Variant], ...]  # By the name of the one left out.
+    over_time: Curve | None  # In hours.
+
+
+def robustness(top: TopEvent) -> Robustness:
+    """Vary each assumption in turn. Every event must have data."""
+    top.progress.report(None, "Varying the assumptions")
+    top.headline()  # Solved here once, the logic serves every variant.
+    ways = list(Conversion) if top.judged else []
+    conversions = {way: _variant(top, _converting(top.model, way)) for way in ways}
+    return Robustness(
+        against_constant={
+            way: _against_constant(top, way) for way in ways if not conversions[way].obstacle
+        },
+        conversions=conversions,
+        without_experts=tuple(_without_each_expert(top)),
+        over_time=_over_time(top),
+    )
+
+
+def with_constant(project: Project, constant: float) -> Project:
+    return replace(project, settings=replace(project.settings, onisawa_constant=constant))
+
+
+def _converting(project: Project, conversion: Conversion) -> Project:
+    return replace(project, settings=replace(project.settings, conversion=conversion))
+
+
+def _variant(top: TopEvent, model: Project) -> Variant:
+    try:
+        varied = top.varied(model)
+    except InputError as error:
+        return Variant(obstacle=f"{error.place}: {error.problem}")
+    if missing := [event.name for event in varied.values.without_data]:
+        return Variant(obstacle=f"Nobody else judged {numbers.listed(missing, 3)}.")
+    if varied.is_fuzzy:
+        score = onisawa.score(varied.possibility())
+        return Variant(varied.headline(), score, fuzzy_events(varied)[0].name)
+    return Variant(varied.headline(), None, classic_events(varied, None)[0].name)
+
+
+def _against_constant(top: TopEvent, conversion: Conversion) -> Curve:
+    own, model = top.model.settings.onisawa_constant, _converting(top.model, conversion)
+    span = np.linspace(min(1.0, own / 2), max(5.0, 1.5 * own), _CONSTANTS)
+    constants = tuple(sorted({*span.tolist(), own}))
+    return Curve(
+        constants, tuple(top.varied(with_constant(model, c)).headline() for c in constants)
+    )
+
+
+def _without_each_expert(top: TopEvent) -> Iterator[tuple[str, Variant]]:
+    experts, weights = top.model.experts, weigh(top.model.experts).weights
+    answers = [event.data.terms for event in top.values.events if isinstance(event.data, Judgement)]
+    judges = [key for key in experts if weights.get(key) and any(key in own for own in answers)]
+    for left_out in judges if len(judges) > 1 else ():
+        # The others keep their weights relative to one another.
+        panel = {
+            key: replace(expert, weight=0.0 if key == left_out else weights[key])
+            for key, expert in experts.items()
+        }
+        yield experts[left_out].name, _variant(top, replace(top.model, experts=panel))
+
+
+def _over_time(top: TopEvent) -> Curve | None:
+    keys = [event.key for event in top.values.events]
+    if top.is_fuzzy or not any_time_dependent(top.model, keys):
+        return None
+    hours = np.linspace(0, top.model.settings.mission_time.to("h"), _TIMES)
+    try:
+        return Curve(tuple(hours.tolist()), tuple(top.probability(hours).tolist()))
+    except InputError:  # A formula may be valid at the mission time and not before it.
+        return None

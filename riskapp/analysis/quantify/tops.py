@@ -1,0 +1,71 @@
+"""Choosing top events by name, and assessing several."""
+
+from collections.abc import Sequence
+
+from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.display import numbers
+from riskapp.model.errors import InputError, did_you_mean
+from riskapp.model.keys import Key
+from riskapp.model.progress import Progress
+from riskapp.model.project import Project
+
+
+def assess_tops(
+    project: Project,
+    names: Sequence[str] = (),
+    options: Options | None = None,
+    progress: Progress | None = None,
+) -> list[TopResult]:
+    """Assess the named gates or, with no names, the top of every fault tree."""
+    tops = chosen_tops(project, names)
+    try:
+        return [assess(project, key, options, progress) for key in tops]
+    except InputError as error:
+        if len(tops) > 1:
+            error.remedy += " A top that this does not touch can be analysed by its name (--top)."
+        raise
+
+
+def chosen_tops(project: Project, names: Sequence[str] = ()) -> list[Key]:
+    keys = [find_top(project, name) for name in names] or [
+        tree.top for tree in project.trees.values()
+    ]
+    if not keys:
+        raise InputError(
+            "There is no fault tree to analyse.", "Draw one, or import an Open-PSA file."
+        )
+    return list(dict.fromkeys(keys))
+
+
+def find_top(project: Project, name: str) -> Key:
+    """Find a gate by its name or a qualified name such as 'FT1.TOP'; else a tree or an event."""
+    paths = {key: _path(gate.scope, gate.name) for key, gate in project.gates.items()}
+    trees = [tree for tree in project.trees.values() if tree.top in paths]
+    in_tree = {f"{tree.name}.{project.gates[tree.top].name}": tree.top for tree in trees}
+    for found in (
+        [key for key, gate in project.gates.items() if gate.name == name],
+        [key for key, path in paths.items() if path == name],
+        [key for path, key in in_tree.items() if path == name],
+        [tree.top for tree in trees if tree.name == name],
+        [key for key, event in project.events.items() if event.name == name],
+        [key for key, path in paths.items() if path.endswith(f".{name}")],
+        [tree.top for tree in trees if project.gates[tree.top].scope == name],
+    ):
+        if len(set(found)) == 1:
+            return found[0]
+        if found:
+            meanings = numbers.listed([paths.get(key, name) for key in found])
+            raise InputError(f"'{name}' fits {meanings}.", "Give one of these names in full.")
+    known = [*(gate.name for gate in project.gates.values()), *paths.values(), *in_tree]
+    tops = numbers.listed([project.gates[tree.top].name for tree in trees])
+    raise InputError(
+        f"There is no gate or fault tree named '{name}'.",
+        did_you_mean(name, [*known, *(tree.name for tree in trees)])
+        + (f"The top events are: {tops}." if tops else "Draw or import a fault tree first."),
+    )
+
+
+def _path(scope: str, name: str) -> str:
+    """A private gate's name already starts with its scope."""
+    return name if not scope or name.startswith(f"{scope}.") else f"{scope}.{name}"
