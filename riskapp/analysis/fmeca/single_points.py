@@ -5,9 +5,12 @@ from functools import cached_property
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.functions.coverage import single_points_of_failure
+from riskapp.analysis.traceability.single_points import single_point_events
+from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import Scheme
 from riskapp.model.keys import Key
+from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
 
 WORKSHEET, MATRIX, TREE = "worksheet", "matrix", "fault tree"
@@ -20,16 +23,25 @@ class SinglePoints:
         self._project = project
 
     def of_component(self, component: Key | None) -> list[str]:
-        return [MATRIX] if component in self._lost_functions else []
+        found = {
+            MATRIX: component in self._lost_functions,
+            TREE: component in self._components_in_trees,
+        }
+        return [source for source, says_so in found.items() if says_so]
 
     def of_mode(self, mode: FailureMode, scheme: Scheme) -> list[str]:
         """Name the sources that say so. A "No" on the row does not outweigh the others."""
-        found = {WORKSHEET: risk.is_single_point(mode, scheme), MATRIX: self._in_matrix(mode)}
+        found = {
+            WORKSHEET: risk.is_single_point(mode, scheme),
+            MATRIX: self._is_in_matrix(mode),
+            TREE: self._is_in_tree(mode),
+        }
         return [source for source, says_so in found.items() if says_so]
 
     def marked(self, mode: FailureMode) -> FailureMode:
         """Give the row as the functions of `risk` must see it."""
-        return replace(mode, single_point=True) if self._in_matrix(mode) else mode
+        is_found = self._is_in_matrix(mode) or self._is_in_tree(mode)
+        return replace(mode, single_point=True) if is_found else mode
 
     @cached_property
     def _lost_functions(self) -> dict[Key, set[Key]]:
@@ -38,7 +50,37 @@ class SinglePoints:
             for component, functions in single_points_of_failure(self._project).items()
         }
 
-    def _in_matrix(self, mode: FailureMode) -> bool:
+    @cached_property
+    def _events(self) -> list[Event]:
+        """The linked events that cause a top event alone, with only one unit failed."""
+        linked = [
+            event
+            for event in self._project.events.values()
+            if (event.components or event.failure_modes) and event.must_fail == 1
+        ]
+        alone = single_point_events(self._project, linked) if linked else {}
+        return [event for event in linked if event.key in alone]
+
+    @cached_property
+    def _components_in_trees(self) -> set[Key]:
+        return {component for event in self._events for component in event.components}
+
+    @cached_property
+    def _event_links(self) -> set[Key]:
+        """The failure modes that those events name, and components of which they name none."""
+        if not self._events:
+            return set()
+        component_of = {mode.key: mode.component for mode in failure_modes(self._project)}
+        links: set[Key] = set()
+        for event in self._events:
+            narrowed = {component_of.get(key) for key in event.failure_modes}
+            links.update(event.failure_modes, (c for c in event.components if c not in narrowed))
+        return links
+
+    def _is_in_tree(self, mode: FailureMode) -> bool:
+        return mode.key in self._event_links or mode.component in self._event_links
+
+    def _is_in_matrix(self, mode: FailureMode) -> bool:
         """Its component has no alternative, unless the row is about a function where it has."""
         if mode.component not in self._lost_functions:
             return False

@@ -1,17 +1,13 @@
 """Gaps between the FMECA and the fault trees."""
 
-from collections.abc import Iterator, Sequence
-from functools import reduce
-from operator import and_, or_, xor
+from collections.abc import Iterator
 
 from riskapp.analysis.fmeca.columns import mode_title
 from riskapp.analysis.traceability.agreement import CriticalModes
+from riskapp.analysis.traceability.single_points import single_point_events
 from riskapp.display.numbers import counted, listed
-from riskapp.model.event_data import HouseState
-from riskapp.model.faulttree import Event, Gate, GateKind
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import SchemeKind
-from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
@@ -68,7 +64,7 @@ def _ends_mission(mode: FailureMode, worksheet: Worksheet) -> bool:
 def _single_points_off_the_list(project: Project) -> Iterator[Problem]:
     critical = CriticalModes(project)
     suspects = [e for e in project.events.values() if e.components and not critical.of(e)]
-    for event, top in _single_points(project, suspects).items():
+    for event, top in single_point_events(project, suspects).items():
         names = [
             project.components[k].name
             for k in project.events[event].components
@@ -82,44 +78,3 @@ def _single_points_off_the_list(project: Project) -> Iterator[Problem]:
             "Add or re-rate a failure mode of that component.",
             event,
         )
-
-
-def _single_points(project: Project, events: Sequence[Event]) -> dict[Key, Gate]:
-    """Find which events cause a top event alone, with no solving.
-
-    Each gate's truth is a string of bits: bit 0 with nothing failed, bit i with only event i.
-    """
-    always = (2 << len(events)) - 1
-    truth = {event.key: 2 << at for at, event in enumerate(events)}
-    truth |= {key: always for key, e in project.events.items() if e.data == HouseState(True)}
-    found: dict[Key, Gate] = {}
-    for top in filter(None, (project.gates.get(tree.top) for tree in project.trees.values())):
-        waiting, opened = [top] * bool(events), set()
-        while waiting:
-            gate = waiting[-1]
-            if gate.key in opened or gate.key in truth:
-                inputs = [truth.get(key, 0) for key in waiting.pop().inputs]
-                truth.setdefault(gate.key, _gate_truth(gate, inputs, always))
-            else:
-                opened.add(gate.key)
-                waiting += [
-                    project.gates[k] for k in gate.inputs if k in project.gates and k not in opened
-                ]
-        bits = truth.get(top.key, 0)
-        if not bits & 1:
-            found = {e.key: top for at, e in enumerate(events) if bits >> at & 2} | found
-    return found
-
-
-def _gate_truth(gate: Gate, inputs: list[int], always: int) -> int:
-    if not inputs:
-        return 0
-    if gate.kind is GateKind.AT_LEAST:
-        reached = [always] + [0] * min(max(gate.at_least, 0), len(inputs) + 1)
-        for bits in inputs:
-            for count in range(len(reached) - 1, 0, -1):
-                reached[count] |= reached[count - 1] & bits
-        return reached[-1]
-    if gate.kind is GateKind.NOT:
-        return always ^ inputs[0]
-    return reduce({GateKind.OR: or_, GateKind.XOR: xor}.get(gate.kind, and_), inputs)

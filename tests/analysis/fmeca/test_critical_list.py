@@ -10,6 +10,7 @@ from riskapp.figures.overview import summary
 from riskapp.figures.steps import steps
 from riskapp.formats.project_file import save_project
 from riskapp.model.edits.fmeca import list_single_points, put_worksheet, set_scheme
+from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_scales import with_scale
 from riskapp.model.fmeca_schemes import THESIS
@@ -74,6 +75,40 @@ def test_single_points_of_the_matrix_are_a_criterion_on_request(loop):
     assert cells(items, "Item") == ["Spare", "Tank", "Pipe", "Pump"]
     assert items.marked == {0, 1}
     assert list_single_points(strict, ["w"], False) == loop
+
+
+def with_tree(project, **links):
+    """The top event needs the event `alone`, or both of the others."""
+    events = [
+        Event(key="alone", name="Alone", **links),
+        Event(key="a", name="A", components=("pump",)),
+        Event(key="b", name="B", components=("pump",)),
+    ]
+    gates = [
+        Gate(key="top", name="Top", kind=GateKind.OR, inputs=("alone", "both")),
+        Gate(key="both", name="Both", kind=GateKind.AND, inputs=("a", "b")),
+    ]
+    tree = FaultTree(name="Loop", top="top")
+    return replace(project, events=by_key(*events), gates=by_key(*gates), trees=by_key(tree))
+
+
+@pytest.mark.parametrize(
+    ("links", "expected"),
+    [
+        ({"failure_modes": ("hums",)}, ["hums"]),
+        ({"components": ("spare",)}, ["sticks", "hums"]),
+        ({"components": ("spare",), "failure_modes": ("hums",)}, ["hums"]),
+        ({"components": ("spare",), "failure_modes": ("leaks",)}, ["sticks", "leaks", "hums"]),
+        ({"components": ("spare",), "units": 3}, ["sticks", "hums"]),
+        ({"components": ("spare",), "units": 3, "must_fail": 2}, []),
+    ],
+)
+def test_single_points_of_the_trees_are_a_column_and_a_criterion(loop, links, expected):
+    strict = list_single_points(with_tree(loop, **links), ["w"], True)
+    table = critical_table(strict, strict.worksheets["w"], "component")
+    rows = zip(cells(table, "Failure mode"), cells(table, "Single point"), strict=True)
+    assert [name for name, sources in rows if "fault tree" in sources] == expected
+    assert ("hums" in cells(table, "Failure mode")) == ("hums" in expected)
 
 
 def test_one_list_covers_all_worksheets_by_item(loop):
