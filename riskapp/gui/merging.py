@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from riskapp.analysis.events.description import describe_event
-from riskapp.analysis.identity import like_events
+from riskapp.analysis.identity import equal_labels, like_events
 from riskapp.display.numbers import listed
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
@@ -51,27 +52,46 @@ def namesake(project: Project, key: Key, name: str) -> Event | None:
     return next((e for e in others if e.name == name), None) if key in project.events else None
 
 
-def merge_on_rename(parent: QWidget, session: Session, key: Key, other: Event) -> bool:
-    """Ask whether an event that was given another's name is that event, and merge it if so."""
-    event = session.project.events[key]
-    question = f"Another event is called {other.name}. Merge {event.name} into it?"
-    lines = [_in_full(session.project, each) for each in (other, event)]
-    detail = "\n".join([*lines, "They become one failure, wherever either appears."])
-    agreed = dialogs.ask(parent, question, detail, [MERGE])
-    return bool(agreed) and merge(parent, session, [other.key, key])
+def offer_merge_on_rename(
+    parent: QWidget, session: Session, key: Key, other: Key, show: Callable[[Key], object]
+) -> None:
+    """Ask whether an event that was given another's name is that event. If so, merge and `show`."""
+
+    def ask() -> None:
+        project = session.project
+        if key not in project.events or other not in project.events:
+            return
+        kept, renamed = project.events[other], project.events[key]
+        question = f"Another event is called {kept.name}. Merge {renamed.name} into it?"
+        lines = [_in_full(project, event) for event in (kept, renamed)]
+        detail = "\n".join([*lines, "They become one failure, wherever either appears."])
+        if dialogs.ask(parent, question, detail, [MERGE]) and merge(parent, session, [other, key]):
+            show(other)
+
+    # A field also commits as it loses the focus, and no dialog may open in the middle of that.
+    QTimer.singleShot(0, parent, ask)
 
 
 def offer_like_events(
-    field: QLineEdit, session: Session, typed_for: Callable[[], Key], take: Callable[[Key], object]
+    field: QLineEdit,
+    session: Session,
+    typed_for: Callable[[], Key | None],
+    take: Callable[[Key], object],
+    *,
+    in_sheet: bool = False,
 ) -> Offers:
-    """Offer events with a like label, whenever `typed_for` gives the key of an event."""
+    """Offer events with a like label.
+
+    `typed_for` gives the key of the event that is being labelled, '' for one that is yet to be
+    made, or None while the field holds something else.
+    """
 
     def find(text: str) -> Entries:
         key = typed_for()
-        events = like_events(session.project, text, key) if key in session.project.events else []
+        events = [] if key is None else like_events(session.project, text, key)
         return [(event.key, _title(event)) for event in events]
 
-    return Offers(field, "The same failure as one of these? Click it, or ↓ and Enter", find, take)
+    return Offers(field, "The same failure as one of these?", find, take, in_sheet=in_sheet)
 
 
 class SameLabelAnswers(QWidget):
@@ -99,6 +119,28 @@ class SameLabelAnswers(QWidget):
 
     def _separate(self) -> None:
         self.session.edit("Keep events separate", lambda p: keep_separate(p, self.keys))
+
+
+class SameLabelNotice(QWidget):
+    """The warning of equal labels and its answers, for one event's form."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.warning = Label(tone="warning")
+        self.answers = SameLabelAnswers(session)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 4)
+        column.addWidget(self.warning)
+        column.addWidget(self.answers)
+        self.hide()
+
+    def show_event(self, key: Key | None) -> None:
+        sets = equal_labels(self.answers.session.project) if key else []
+        alike = next((events for events in sets if any(e.key == key for e in events)), [])
+        self.answers.keys = [event.key for event in alike]
+        others = listed([event.name for event in alike if event.key != key], 3)
+        self.warning.setText(f"It has the same label as {others}, but counts as another failure.")
+        self.setVisible(bool(alike))
 
 
 class MergeDialog(dialogs.EditDialog):

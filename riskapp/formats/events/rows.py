@@ -9,7 +9,13 @@ from riskapp.analysis.events.checks import check_data, check_units
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.formats.events.fields import DataField, data_fields, edited_data
 from riskapp.model.edits.events import checked_name, with_data, with_kind
-from riskapp.model.edits.faulttree import EVENT_PREFIX, automatic_names, names_in
+from riskapp.model.edits.names import (
+    EVENT_PREFIX,
+    automatic_names,
+    names_ever_used,
+    names_in,
+    retire_names,
+)
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.event_data import HouseState, MeasuredData
 from riskapp.model.expressions import PARAMETER_UNITS, Parameter, Reference
@@ -90,7 +96,7 @@ class EventRows:
         self._project = project
         self._events = dict(project.events)
         self._names = names_in(project)
-        self._free_names = automatic_names(EVENT_PREFIX, self._names)
+        self._free_names = automatic_names(EVENT_PREFIX, names_ever_used(project))
         self._formulas = FormulaReader(project.parameters)
         self._evaluator = Evaluator.of(project)
 
@@ -114,8 +120,9 @@ class EventRows:
         return event
 
     def project(self) -> Project:
-        unchanged = self._events == self._project.events
-        return self._project if unchanged else replace(self._project, events=dict(self._events))
+        if self._events == self._project.events:
+            return self._project
+        return retire_names(self._project, replace(self._project, events=dict(self._events)))
 
     def _with_kind_and_data(self, event: Event, cells: Mapping[AnyField, str]) -> Event:
         kind = _kind(cells[EventField.KIND]) if cells.get(EventField.KIND) else None

@@ -1,11 +1,20 @@
 """The properties of one event."""
 
+from PySide6.QtWidgets import QLineEdit
+
 from riskapp.analysis.events.description import describe_data
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import HELP, AnyField, EventField, EventRows
 from riskapp.gui.events.data_section import JUDGED, KIND, DataSection
 from riskapp.gui.events.panel import Panel
+from riskapp.gui.merging import (
+    SameLabelNotice,
+    merge,
+    namesake,
+    offer_like_events,
+    offer_merge_on_rename,
+)
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.form import NO, YES, Field, Form
 from riskapp.gui.widgets.labels import button
@@ -30,6 +39,8 @@ class EventDataForm(Panel):
         )
         self.go_to_experts.hide()
         self.body.setSpacing(6)
+        self.same_label = SameLabelNotice(session)
+        self.body.addWidget(self.same_label)
         self.body.addWidget(self.form)
         self.body.addWidget(self.go_to_experts)
 
@@ -43,13 +54,15 @@ class EventDataForm(Panel):
         values = {field.name: text for field, text in rows}
         self.form.show_fields([field for field, _ in rows], values, self._key)
         self.go_to_experts.setVisible(values.get(KIND) == JUDGED)
+        self.same_label.show_event(self._key)
 
     def _rows(self, event: Event) -> list[tuple[Field, str]]:
         project = self.session.project
         kinds = [kind.title() for kind in EventKind]
+        label = Field(EventField.LABEL, "Label", help=HELP[EventField.LABEL], equip=self._offer_in)
         rows = [
             (Field(EventField.NAME, "Name", help=HELP[EventField.NAME]), event.name),
-            (Field(EventField.LABEL, "Label", help=HELP[EventField.LABEL]), event.label),
+            (label, event.label),
             (
                 Field(EventField.KIND, "Kind", "choice", HELP[EventField.KIND], kinds),
                 event.kind.title(),
@@ -74,9 +87,11 @@ class EventDataForm(Panel):
         return rows
 
     def _commit(self, name: str, text: str) -> None:
-        if self._key not in self.session.project.events:
+        if not self._key or self._key not in self.session.project.events:
             return
-        if field := _EVENT_FIELDS.get(name):
+        if name == EventField.NAME and (other := namesake(self.session.project, self._key, text)):
+            offer_merge_on_rename(self, self.session, self._key, other.key, self.session.reveal)
+        elif field := _EVENT_FIELDS.get(name):
             rows = EventRows(self.session.project)
             rows.edit(self._key, {field: text})
             step = "Rename event" if field is EventField.NAME else f"Change {field.lower()}"
@@ -84,6 +99,14 @@ class EventDataForm(Panel):
         else:
             self._section.commit(name, text)
         self.refresh()
+
+    def _offer_in(self, editor: QLineEdit) -> None:
+        offer_like_events(editor, self.session, lambda: self._key, self._take_offer)
+
+    def _take_offer(self, existing: Key) -> None:
+        self.form.discard(EventField.LABEL)
+        if self._key and merge(self, self.session, [existing, self._key]):
+            self.session.reveal(existing)
 
     def _set_data(self, data: MeasuredData | None) -> None:
         event = with_data(self.session.project.events[self._key or ""], data)

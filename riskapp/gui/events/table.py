@@ -14,11 +14,11 @@ from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import COLUMNS, HELP, AnyField, EventField, EventRows, event_cells
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.events.panel import Panel
+from riskapp.gui.events.sheet import EventSheet
 from riskapp.gui.exporting import export_part
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, EXPORT_KEYS, make_action
 from riskapp.gui.widgets.banner import notify
-from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.events import remove_events
 from riskapp.model.errors import EditRefusedError, InputError, RiskappError
@@ -70,7 +70,7 @@ class EventTable(Panel):
         self._groups = groups_by_member(self._project)
         self._cells: dict[Key, dict[AnyField, str]] = {}
         self._results: dict[Key, float | str] = {}
-        self.view: SheetView[Event] = SheetView(self._apply, identify=_key, grows=True)
+        self.view = EventSheet(session, self._apply)
         self.view.setAccessibleName("Events")
         self.view.selection_moved.connect(self._announce)
         self._columns = [
@@ -190,10 +190,6 @@ class EventTable(Panel):
         what = numbers.counted(len(keys), "event")
         if keys and may_delete(self, self.session.project, what, keys):
             self.session.edit(f"Delete {what}", partial(remove_events, keys=keys))
-
-
-def _key(event: Event) -> Key:
-    return event.key
 
 
 def _at_mission_end(project: Project, event: Event) -> float | str:

@@ -1,6 +1,7 @@
 """Turning what is selected on the canvas into edits, each of them one named undo step."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QObject
 
@@ -11,7 +12,7 @@ from riskapp.figures.faulttree.unfolding import Showing
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.faulttrees.pages import Location
 from riskapp.gui.faulttrees.view import TreeView
-from riskapp.gui.merging import merge, merge_on_rename, namesake, offer_like_events
+from riskapp.gui.merging import merge, namesake, offer_like_events, offer_merge_on_rename
 from riskapp.gui.session import Edit
 from riskapp.gui.widgets.canvas_geometry import Drop
 from riskapp.model.edits import faulttree as edits
@@ -124,23 +125,27 @@ class TreeEditor(QObject):
         if not self._renaming_name:
             self.apply(f"Label {name}", lambda project: edits.set_label(project, node.key, text))
         elif other := namesake(self.project, node.key, text):
-            use = self.view.use_of(node)
-            if merge_on_rename(self.view, self.session, node.key, other) and use.gate:
-                self.view.show_inputs(use.gate, [other.key])
+            show = partial(self._show_merged, self.view.use_of(node).gate)
+            offer_merge_on_rename(self.view, self.session, node.key, other.key, show)
         else:
             self.apply(f"Rename {name}", lambda project: edits.rename(project, node.key, text))
 
-    def _labelled(self) -> Key:
-        """Give the node whose label is being typed, or ''."""
-        return self.view.current.key if self.view.current and not self._renaming_name else ""
+    def _labelled(self) -> Key | None:
+        """Give the event whose label is being typed, if one's is."""
+        key = self.view.current.key if self.view.current else None
+        return key if key in self.project.events and not self._renaming_name else None
 
     def _take_offer(self, existing: Key) -> None:
         """Put an event that exists in the place of the one whose label was being typed."""
         self.view.finish_rename(keep=False)
         if self.view.current:
             gate, key = self.view.use_of(self.view.current)
-            if merge(self.view, self.session, [existing, key]) and gate:
-                self.view.show_inputs(gate, [existing])
+            if merge(self.view, self.session, [existing, key]):
+                self._show_merged(gate, existing)
+
+    def _show_merged(self, gate: Key | None, event: Key) -> None:
+        if gate:
+            self.view.show_inputs(gate, [event])
 
     def change_kind(self, kind: GateKind) -> None:
         """Change the selected gates' type. A selected event becomes such a gate."""

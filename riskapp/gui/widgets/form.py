@@ -38,6 +38,8 @@ class Field:
     group: str = ""  # A heading starts wherever this changes.
     # Runs on each keystroke, and raises RiskappError for text that would be refused.
     check: Callable[[str], object] | None = field(default=None, compare=False)
+    # Is given a 'line' field's editor when that is made, to add to it.
+    equip: Callable[[QLineEdit], object] | None = field(default=None, compare=False)
 
 
 class Form(QWidget):
@@ -81,6 +83,11 @@ class Form(QWidget):
     def text(self, name: str) -> str:
         return _text(self.editors[name])
 
+    def discard(self, name: str) -> None:
+        """Forget what is half typed in a field."""
+        _set_text(self.editors[name], self._values.get(name, ""))
+        self.errors[name].show_text("")
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         name = watched.objectName()
         if self.editors.get(name) is not watched:
@@ -91,8 +98,7 @@ class Form(QWidget):
             event.ignore()  # Scrolling past a list must not change it.
             return isinstance(watched, QComboBox)
         elif isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
-            _set_text(self.editors[name], self._values.get(name, ""))
-            self.errors[name].show_text("")
+            self.discard(name)
         return False
 
     def _build(self) -> None:
@@ -122,6 +128,8 @@ class Form(QWidget):
         editor.setAccessibleName(wanted.label)
         editor.setToolTip(tooltip(wanted.help))
         editor.installEventFilter(self)
+        if wanted.equip and isinstance(editor, QLineEdit):
+            wanted.equip(editor)
         cell = QWidget()
         lines = QVBoxLayout(cell)
         lines.setContentsMargins(0, 0, 0, 2)

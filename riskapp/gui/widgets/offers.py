@@ -18,19 +18,24 @@ _WIDTH = 360
 class Offers(QObject):
     """Nothing is taken unless it is clicked or chosen with the arrows: Enter keeps what is typed.
 
-    `find` gives the entries for the typed text, and `take` gets the chosen one's key.
+    `find` gives the entries for the typed text, and `take` gets the chosen one's key. In a sheet,
+    Down must still finish the cell, so there it takes Alt+Down to enter the list, as in Excel.
     """
 
     def __init__(
         self,
         field: QLineEdit,
-        hint: str,
+        question: str,
         find: Callable[[str], Entries],
         take: Callable[[Key], object],
+        *,
+        in_sheet: bool = False,
     ) -> None:
         super().__init__(field)
         self._field, self._find, self._take = field, find, take
-        self.list = ItemList(hint)
+        self._in_sheet = in_sheet
+        hint = f"{question} Click it, or {'Alt+↓' if in_sheet else '↓'} and Enter"
+        self.list = ItemList(question)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.list.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._take_current)
@@ -52,12 +57,22 @@ class Offers(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.FocusOut, QEvent.Type.Hide):
             self.panel.hide()
-        elif event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
-            return self.panel.isVisible() and self._use_key(event.key())
+        elif isinstance(event, QKeyEvent) and self.panel.isVisible():
+            if event.type() == QEvent.Type.KeyPress:
+                return self._use_key(event)
+            if event.type() == QEvent.Type.ShortcutOverride and self._moves_in_list(event):
+                event.accept()
+                return True
         return False
 
-    def _use_key(self, key: int) -> bool:
-        if key in _STEPS:
+    def _moves_in_list(self, event: QKeyEvent) -> bool:
+        with_alt = bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+        has_entered = self.list.currentRow() >= 0
+        return event.key() in _STEPS and (with_alt or has_entered or not self._in_sheet)
+
+    def _use_key(self, event: QKeyEvent) -> bool:
+        key = event.key()
+        if self._moves_in_list(event):
             row = self.list.currentRow() + _STEPS[key]
             self.list.setCurrentRow(max(-1, min(row, self.list.count() - 1)))
             return True

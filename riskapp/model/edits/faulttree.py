@@ -7,10 +7,15 @@ from typing import Any, NamedTuple
 
 from riskapp.model import links
 from riskapp.model.edits.events import checked_name
-from riskapp.model.edits.names import EVENT_PREFIX as EVENT_PREFIX
-from riskapp.model.edits.names import GATE_PREFIX, has_automatic_name, names_ever_used, retire_names
-from riskapp.model.edits.names import automatic_names as automatic_names
-from riskapp.model.edits.names import names_in as names_in
+from riskapp.model.edits.names import (
+    EVENT_PREFIX,
+    GATE_PREFIX,
+    automatic_names,
+    has_automatic_name,
+    names_ever_used,
+    names_in,
+    retire_names,
+)
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, GateKind, keys_under
