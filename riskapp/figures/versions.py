@@ -19,6 +19,12 @@ def comparison_sentences(comparison: Comparison) -> list[str]:
         )
     elif after:
         sentences.append(f"The critical items list has the same {numbers.counted(after, 'item')}.")
+    were_undecided, undecided = comparison.undecided_counts
+    if were_undecided or undecided:
+        sentences.append(
+            f"Undecided, for want of a rating: {undecided:,} in the new list and "
+            f"{were_undecided:,} in the old."
+        )
     return sentences + [f"{top.name} {_movement(top)}." for top in comparison.tops]
 
 

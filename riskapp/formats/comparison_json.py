@@ -14,6 +14,8 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
         "critical_items": {
             "old": comparison.critical_counts[0],
             "new": comparison.critical_counts[1],
+            "old_undecided": comparison.undecided_counts[0],
+            "new_undecided": comparison.undecided_counts[1],
             "entered": [{"item": move.item, "reason": move.reason} for move in comparison.entered],
             "left": [{"item": move.item, "reason": move.reason} for move in comparison.left],
         },

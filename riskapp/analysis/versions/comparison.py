@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from riskapp.analysis.fmeca.risk import critical_reason
+from riskapp.analysis.fmeca.risk import assumption, critical_reason, is_undecided
+from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.versions.matching import Change, Pair, Record, changes, matched
 from riskapp.analysis.versions.records import FAILURE_MODE, RECORDS, TREE, names_in
 from riskapp.model.errors import RiskappError
+from riskapp.model.fmeca import Worksheet
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -45,7 +47,8 @@ class Comparison:
     changes: Sequence[Change]
     entered: Sequence[ListMove]
     left: Sequence[ListMove]
-    critical_counts: tuple[int, int]
+    critical_counts: tuple[int, int]  # The lengths of the lists, with their undecided rows.
+    undecided_counts: tuple[int, int]
     tops: Sequence[TopMove]
     warnings: Sequence[str]
 
@@ -57,8 +60,9 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
     for part, records in RECORDS.items():
         progress.report(None, "Comparing")
         pairs[part] = matched(list(records(old, names)), list(records(new, names)))
-    was, now = _critical_reasons(old), _critical_reasons(new)
-    warnings: list[str] = []
+    old_sheets, new_sheets = assessed_worksheets(old), assessed_worksheets(new)
+    was, now = _critical_reasons(old_sheets), _critical_reasons(new_sheets)
+    warnings = [*_assumptions(old_sheets, "old"), *_assumptions(new_sheets, "new")]
 
     def result(project: Project, tree: Record | None, version: str) -> TopResult | None:
         if tree is None:
@@ -82,15 +86,28 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
         _moves([(after, before) for before, after in pairs[FAILURE_MODE]], now, was, "New. ", ""),
         _moves(pairs[FAILURE_MODE], was, now, "Removed. Was: ", "Was: "),
         (len(was), len(now)),
+        (_count_undecided(old_sheets), _count_undecided(new_sheets)),
         tops,
         warnings,
     )
 
 
-def _critical_reasons(project: Project) -> dict[Key, str]:
+def _assumptions(worksheets: Sequence[Worksheet], version: str) -> list[str]:
+    return [
+        f"In the {version} version, {worksheet.name}: {assumption(worksheet.scheme)}"
+        for worksheet in worksheets
+        if worksheet.scheme.is_assumed
+    ]
+
+
+def _count_undecided(worksheets: Sequence[Worksheet]) -> int:
+    return sum(is_undecided(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes)
+
+
+def _critical_reasons(worksheets: Sequence[Worksheet]) -> dict[Key, str]:
     return {
         mode.key: reason
-        for worksheet in project.worksheets.values()
+        for worksheet in worksheets
         for mode in worksheet.modes
         if (reason := critical_reason(mode, worksheet.scheme))
     }
@@ -99,7 +116,7 @@ def _critical_reasons(project: Project) -> dict[Key, str]:
 def _moves(
     pairs: Sequence[Pair], here: dict[Key, str], there: dict[Key, str], alone: str, paired: str
 ) -> list[ListMove]:
-    """List the first of each pair where it is critical and the second is not."""
+    """List the first of each pair where it is listed and the second is not."""
     return [
         ListMove(first.title, (paired if second else alone) + here[first.key])
         for first, second in pairs

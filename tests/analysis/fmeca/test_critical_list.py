@@ -6,10 +6,12 @@ from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.fmeca.critical_list import list_entries
 from riskapp.analysis.fmeca.tables import critical_table, items_table
 from riskapp.analysis.traceability.agreement import CriticalModes
+from riskapp.analysis.versions.comparison import compare_versions
 from riskapp.figures.overview import summary
 from riskapp.figures.steps import steps
+from riskapp.figures.versions import comparison_sentences
 from riskapp.formats.project_file import save_project
-from riskapp.model.edits.fmeca import list_single_points, put_worksheet, set_scheme
+from riskapp.model.edits.fmeca import list_single_points, put_worksheet, set_cells, set_scheme
 from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_scales import with_scale
@@ -63,6 +65,19 @@ def test_an_undecided_row_is_cleared_nowhere(loop):
     assert "Undecided, and not cleared: 1 failure mode" in summary(loop, {})[0].sentences[1]
     assert "1 critical, 1 undecided" in [step.state for step in steps(loop)]
     assert set(CriticalModes(loop).by_key) == {"seizes", "sticks"}
+
+
+def test_a_row_that_loses_its_rating_does_not_leave_the_list(loop):
+    comparison = compare_versions(loop, set_cells(loop, "w", [(0, "severity", "")]))
+    assert not comparison.left
+    assert "2 in the new list and 1 in the old" in comparison_sentences(comparison)[-1]
+
+
+def test_a_comparison_sees_the_single_points_of_the_matrix(loop):
+    comparison = compare_versions(loop, list_single_points(loop, ["w"], True))
+    assert [(move.item, move.reason) for move in comparison.entered] == [
+        ("leaks (Pipe)", "Single point")
+    ]
 
 
 def test_single_points_of_the_matrix_are_a_criterion_on_request(loop):
@@ -127,6 +142,7 @@ def test_an_assumed_scale_is_named_wherever_the_list_is(loop, run, tmp_path):
     assert words in items_table(project, [worksheet]).note
     assert words in summary(project, {})[0].sentences[0]
     assert words in next(fmeca_problems(project)).message
+    assert words in compare_versions(loop, project).warnings[0]
     save_project(project, tmp_path / "loop.risk")
     run("report", tmp_path / "loop.risk", "-o", tmp_path / "loop.html", "--only", "cil")
     page = (tmp_path / "loop.html").read_text("utf-8")
