@@ -6,6 +6,8 @@ from riskapp.model.keys import Key, new_key
 
 Triangle = tuple[float, float, float]
 
+PROFILE_SCORES = range(1, 6)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Term:
@@ -22,6 +24,9 @@ class Expert:
     years: float | None = None
     education: str = ""
     weight: float | None = None  # Set directly, in place of the profile's score.
+    # From 1 to 5, in place of the table's score. For a title or a degree that is not in it.
+    title_score: int | None = None
+    education_score: int | None = None
 
 
 # Pansini (2021).

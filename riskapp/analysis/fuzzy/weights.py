@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from riskapp.analysis.fuzzy import profiles
 from riskapp.display.numbers import listed
-from riskapp.model.errors import did_you_mean
-from riskapp.model.experts import Expert
+from riskapp.model.experts import PROFILE_SCORES, Expert
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
+
+ASSUMED_SCORE = 3  # The middle of the scale, for a title or a degree that has no score yet.
 
 _PARTS = ("title", "years of experience", "education")
 _ROUNDING = 1e-9
@@ -23,19 +25,46 @@ class Weighing:
     problems: tuple[Problem, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class Qualification:
+    """An expert's title or education, with all that can give it a score."""
+
+    part: Literal["title", "education"]
+    text: str
+    table: Mapping[str, int]
+    match: profiles.Match | None
+    given_score: int | None
+
+    @property
+    def is_assumed(self) -> bool:
+        return bool(self.text) and self.match is None and self.given_score is None
+
+    @property
+    def score(self) -> int | None:
+        if self.given_score is not None:
+            return self.given_score
+        if self.match:
+            return self.match.score
+        return ASSUMED_SCORE if self.text else None
+
+
+def title_of(expert: Expert) -> Qualification:
+    text = expert.title.strip()
+    match = profiles.match_title(text)
+    return Qualification("title", text, profiles.TITLES, match, expert.title_score)
+
+
+def education_of(expert: Expert) -> Qualification:
+    text = expert.education.strip()
+    match = profiles.match_education(text)
+    return Qualification("education", text, profiles.EDUCATION, match, expert.education_score)
+
+
 def profile_scores(expert: Expert) -> tuple[int | None, int | None, int | None]:
-    """Score title, years and education. What is empty or unknown has no score."""
-    title, education = (
-        profiles.match_title(expert.title),
-        profiles.match_education(expert.education),
-    )
-    return (
-        title.score if title else None,
-        None
-        if expert.years is None or expert.years < 0
-        else profiles.experience_score(expert.years),
-        education.score if education else None,
-    )
+    """Score title, years and education. What is empty has no score."""
+    years = expert.years
+    experience = None if years is None or years < 0 else profiles.experience_score(years)
+    return title_of(expert).score, experience, education_of(expert).score
 
 
 def weigh(experts: Mapping[Key, Expert]) -> Weighing:
@@ -81,9 +110,9 @@ def _direct_problems(
 def _profile_problems(experts: Sequence[Expert]) -> Iterator[Problem]:
     given = {
         expert.key: (
-            bool(expert.title.strip()),
+            title_of(expert).score is not None,
             expert.years is not None,
-            bool(expert.education.strip()),
+            education_of(expert).score is not None,
         )
         for expert in experts
     }
@@ -113,26 +142,23 @@ def _wording_problems(expert: Expert) -> Iterator[Problem]:
         yield _about(
             expert, f"{expert.years:g} years of experience is out of range.", "Give 0 to 100."
         )
-    for part, text, match, table in (
-        ("title", expert.title, profiles.match_title, profiles.TITLES),
-        ("education", expert.education, profiles.match_education, profiles.EDUCATION),
-    ):
-        found = match(text)
-        if found is None and text.strip():
-            yield _about(
-                expert,
-                f"The {part} '{text}' has no score.",
-                f"{did_you_mean(text, table)}Use one of {', '.join(table)}; or write a score "
-                "from 1 to 5 in its place; or set the weight directly.",
-            )
-        elif found and not found.exact:
-            yield Problem(
-                "warning",
-                f"Expert {expert.name}",
-                f"The {part} '{text}' is scored as '{found.entry}' ({found.score} of 5).",
-                "If that is wrong, write a score from 1 to 5 in its place.",
-                expert.key,
-            )
+    yield from _score_problems(expert, title_of(expert))
+    yield from _score_problems(expert, education_of(expert))
+
+
+def _score_problems(expert: Expert, held: Qualification) -> Iterator[Problem]:
+    subject = f"The {held.part} '{held.text}'"
+    where = f"a score from 1 to 5 in the experts' column '{held.part.capitalize()} score'"
+    if held.given_score is not None:
+        if held.given_score not in PROFILE_SCORES:
+            yield _about(expert, f"{subject} cannot score {held.given_score}.", f"Give {where}.")
+    elif held.is_assumed:
+        message = f"{subject} has no score, so {ASSUMED_SCORE} of 5 is assumed."
+        yield Problem("warning", f"Expert {expert.name}", message, f"Give it {where}.", expert.key)
+    elif held.match and not held.match.exact:
+        message = f"{subject} is scored as '{held.match.entry}' ({held.match.score} of 5)."
+        remedy = f"If that is wrong, give it {where}."
+        yield Problem("warning", f"Expert {expert.name}", message, remedy, expert.key)
 
 
 def _about(expert: Expert, message: str, remedy: str) -> Problem:

@@ -1,7 +1,7 @@
 """The panel, its scale and its answers, as tables and plots."""
 
 from riskapp.analysis.fuzzy.pooling import pool
-from riskapp.analysis.fuzzy.weights import profile_scores, weigh
+from riskapp.analysis.fuzzy.weights import education_of, profile_scores, title_of, weigh
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.table import Cell, Column, Table
 from riskapp.figures.results.tables import TRIANGLE_COLUMNS
@@ -26,8 +26,14 @@ _PEAK = (0.0, 1.0, 0.0)
 
 
 def scores_text(project: Project, expert: Key) -> str:
-    scores = profile_scores(project.experts[expert])
-    return " + ".join(str(score or "–") for score in scores) if any(scores) else ""
+    own = project.experts[expert]
+    scores = profile_scores(own)
+    assumed = (title_of(own).is_assumed, False, education_of(own).is_assumed)
+    texts = [
+        f"{score} (assumed)" if is_assumed else str(score or "–")
+        for score, is_assumed in zip(scores, assumed, strict=True)
+    ]
+    return " + ".join(texts) if any(scores) else ""
 
 
 def panel_table(project: Project) -> Table:

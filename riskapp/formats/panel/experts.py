@@ -14,7 +14,7 @@ from riskapp.formats.files import Imported
 from riskapp.formats.sheets.simple_table import Record, SimpleTable, find_table, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
-from riskapp.model.edits.experts import put_expert
+from riskapp.model.edits.experts import parse_score, put_expert, with_education, with_title
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.experts import Expert
 from riskapp.model.keys import Key
@@ -33,6 +33,8 @@ _SYNONYMS = {
         "service time", "years of service", "work experience",
     ),
     "education": ("education level", "educational level", "level of education", "degree"),
+    "title score": ("score of title", "score for title", "position score"),
+    "education score": ("score of education", "score for education", "degree score"),
     "weight": ("weighting", "weighting factor", "weight factor", "weight %"),
     "event": ("basic event", "event name"),
 }  # fmt: skip
@@ -70,7 +72,7 @@ def add_experts(project: Project, workbook: Workbook) -> Imported:
             continue  # A rule, drawn with dashes or the like.
         try:
             expert = _with_profile(expert_named(project, record[column]), record, weight_scale)
-            project = put_expert(project, expert)
+            project = put_expert(project, _with_scores(expert, record, warnings))
         except RiskappError as error:
             raise error if error.file else record.error(None, error.problem, error.remedy) from None
         if (first := records.setdefault(expert.key, record)) is not record:
@@ -89,9 +91,19 @@ def write_experts(project: Project, path: Path) -> Sequence[str]:
         Column("Years of experience", "number"),
         Column("Education"),
         Column("Weight", "number"),
+        Column("Title score", "integer"),
+        Column("Education score", "integer"),
     ]
     rows = [
-        (expert.name, expert.title, expert.years, expert.education, expert.weight)
+        (
+            expert.name,
+            expert.title,
+            expert.years,
+            expert.education,
+            expert.weight,
+            expert.title_score,
+            expert.education_score,
+        )
         for expert in project.experts.values()
     ]
     return write_tables(path, [Table("Experts", columns, rows)])
@@ -126,12 +138,29 @@ def _refuse_answers_across(project: Project, table: SimpleTable) -> None:
 def _with_profile(expert: Expert, record: Record, weight_scale: float) -> Expert:
     """Take what the table has columns for, and leave the rest."""
     columns = record.table.columns
+    if "title" in columns:
+        expert = with_title(expert, filled(record["title"]))
+    if "education" in columns:
+        expert = with_education(expert, filled(record["education"]))
     return replace(
         expert,
-        title=filled(record["title"]) if "title" in columns else expert.title,
         years=_years(record) if "years" in columns else expert.years,
-        education=filled(record["education"]) if "education" in columns else expert.education,
         weight=_weight(record, weight_scale) if "weight" in columns else expert.weight,
+    )
+
+
+def _with_scores(expert: Expert, record: Record, warnings: list[str]) -> Expert:
+    """Take the scores given to the title and the education. One on another scale is left out."""
+    scores = {"title score": expert.title_score, "education score": expert.education_score}
+    for column in [column for column in scores if column in record.table.columns]:
+        text = filled(record[column])
+        try:
+            scores[column] = parse_score(text)
+        except RiskappError:
+            message = f"'{text[:60]}' is not a score from 1 to 5, and is left out."
+            warnings.append(record.warning(column, message))
+    return replace(
+        expert, title_score=scores["title score"], education_score=scores["education score"]
     )
 
 

@@ -1,20 +1,34 @@
 """The experts, with their profiles and the weights that follow."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from riskapp.analysis.fuzzy.profiles import EDUCATION, TITLES
-from riskapp.analysis.fuzzy.weights import weigh
+from riskapp.analysis.fuzzy.weights import (
+    ASSUMED_SCORE,
+    Qualification,
+    education_of,
+    title_of,
+    weigh,
+)
 from riskapp.display import numbers
 from riskapp.figures.results.panel import SCORES, WEIGHT, scores_text
 from riskapp.gui.deleting import may_delete
+from riskapp.gui.experts.score_question import ScoreQuestion
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
-from riskapp.model.edits.experts import answers, put_expert, remove_experts
+from riskapp.model.edits.experts import (
+    answers,
+    parse_score,
+    put_expert,
+    remove_experts,
+    with_education,
+    with_title,
+)
 from riskapp.model.experts import Expert
 from riskapp.model.keys import unused_name
 from riskapp.model.project import Project
@@ -31,6 +45,7 @@ class PanelPage(QWidget):
             self._apply, identify=lambda expert: expert.key, grows=True
         )
         self.sheet.setAccessibleName("The panel")
+        self.question = ScoreQuestion(session)
         self.problems = Label(tone="error")
         hint = Label(
             "Type in the last line, or paste from Excel, to add experts. With no profiles, "
@@ -39,6 +54,7 @@ class PanelPage(QWidget):
         )
         column = QVBoxLayout(self)
         column.addWidget(self.sheet, 1)
+        column.addWidget(self.question)
         column.addWidget(self.problems)
         column.addWidget(hint)
         self.setFocusProxy(self.sheet)
@@ -53,7 +69,7 @@ class PanelPage(QWidget):
                     SCORES.heading,
                     lambda expert: scores_text(project, expert.key),
                     help=SCORES.help,
-                    width=90,
+                    width=150,
                 ),
                 SheetColumn(
                     WEIGHT.heading,
@@ -66,6 +82,7 @@ class PanelPage(QWidget):
             ],
             list(project.experts.values()),
         )
+        self.question.refresh()
         problems = sorted(weighing.problems, key=lambda problem: problem.severity)
         self.problems.set_tone("warning" if weighing.weights else "error")
         self.problems.show_text("\n".join(map(str, problems[:_PROBLEMS_SHOWN])))
@@ -109,17 +126,39 @@ def _edited(expert: Expert, column: int, text: str) -> Expert:
         case 0:
             return replace(expert, name=text)
         case 1:
-            return replace(expert, title=text)
+            return with_title(expert, text)
         case 2:
             return replace(expert, years=parse_number(text) if text else None)
         case 3:
-            return replace(expert, education=text)
-    return replace(expert, weight=parse_number(text) if text else None)
+            return with_education(expert, text)
+        case 4:
+            return replace(expert, weight=parse_number(text) if text else None)
+        case 5:
+            return replace(expert, title_score=parse_score(text))
+    return replace(expert, education_score=parse_score(text))
 
 
 def _scoring(table: dict[str, int]) -> str:
     entries = ", ".join(f"{entry} {score}" for entry, score in table.items())
-    return f"Scores: {entries}. For anything else, write a score from 1 to 5."
+    return f"Scores: {entries}. For anything else, you are asked for a score."
+
+
+def _score_column(
+    heading: str, qualification_of: Callable[[Expert], Qualification]
+) -> SheetColumn[Expert]:
+    def is_wanted(expert: Expert) -> bool:
+        return expert.weight is None and qualification_of(expert).is_assumed
+
+    return SheetColumn(
+        heading,
+        lambda expert: qualification_of(expert).given_score,
+        editable=True,
+        show=lambda e: "?" if is_wanted(e) else str(qualification_of(e).given_score or ""),
+        help="From 1 to 5, in place of the usual score. Where there is no usual score, "
+        f"{ASSUMED_SCORE} is assumed until you give one.",
+        numeric=True,
+        tone=lambda expert: "warning" if is_wanted(expert) else None,
+    )
 
 
 _TYPED_COLUMNS: tuple[SheetColumn[Expert], ...] = (
@@ -157,4 +196,6 @@ _TYPED_COLUMNS: tuple[SheetColumn[Expert], ...] = (
         numeric=True,
         width=90,
     ),
+    _score_column("Title score", title_of),
+    _score_column("Education score", education_of),
 )

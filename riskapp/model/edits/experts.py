@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from riskapp.model.errors import EditRefusedError, did_you_mean
 from riskapp.model.event_data import Judgement
-from riskapp.model.experts import SEVEN_TERMS, Expert, Term
+from riskapp.model.experts import PROFILE_SCORES, SEVEN_TERMS, Expert, Term
 from riskapp.model.faulttree import EventKind
 from riskapp.model.keys import Key, by_key, drop, put
 from riskapp.model.project import Project, Settings
+from riskapp.model.quantities import parse_number
 
 
 def put_expert(project: Project, expert: Expert) -> Project:
@@ -20,6 +21,27 @@ def put_expert(project: Project, expert: Expert) -> Project:
     if expert.weight is not None and expert.weight < 0:
         raise EditRefusedError("A weight cannot be negative.", "Give a share from 0 to 1.")
     return replace(project, experts=put(project.experts, expert))
+
+
+def with_title(expert: Expert, title: str) -> Expert:
+    """A score was given for one title, and does not pass to the next."""
+    return expert if title == expert.title else replace(expert, title=title, title_score=None)
+
+
+def with_education(expert: Expert, education: str) -> Expert:
+    if education == expert.education:
+        return expert
+    return replace(expert, education=education, education_score=None)
+
+
+def parse_score(text: str) -> int | None:
+    """Read the score given to a title or a degree. An empty text gives none."""
+    if not text.strip():
+        return None
+    score = parse_number(text)
+    if score not in PROFILE_SCORES:
+        raise EditRefusedError(f"{score:g} is not a score.", "Give a whole number from 1 to 5.")
+    return int(score)
 
 
 def remove_experts(project: Project, keys: Collection[Key]) -> Project:

@@ -85,7 +85,7 @@ def test_weights_set_for_everyone_are_scaled():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"title": "Opperator"}, "Did you mean 'Operator'"),
+        ({"title_score": 9}, "cannot score 9"),
         ({"years": None}, "lacks the years"),
         ({"title": "", "years": None, "education": ""}, "lacks the title"),
         ({"weight": 2.0}, "leaving nothing for P"),
@@ -96,6 +96,18 @@ def test_a_panel_that_cannot_be_weighed_says_why(changes, words):
     weighing = weigh(by_key(PROFESSOR, replace(OPERATOR, **changes)))
     assert not weighing.weights
     assert words in str(weighing.problems[0])
+
+
+@pytest.mark.parametrize(("part", "others"), [("title", 4), ("education", 3)])
+def test_what_is_not_in_the_table_counts_as_three_until_it_is_scored(part, others):
+    unknown = replace(OPERATOR, **{part: "Safety engineer"})
+    weighing = weigh(by_key(PROFESSOR, unknown))
+    assert weighing.weights["O"] == pytest.approx((others + 3) / (others + 3 + 15))
+    assert [problem.severity for problem in weighing.problems] == ["warning"]
+    assert "'Safety engineer' has no score, so 3 of 5 is assumed" in str(weighing.problems[0])
+    weighing = weigh(by_key(PROFESSOR, replace(unknown, **{f"{part}_score": 5})))
+    assert weighing.weights["O"] == pytest.approx((others + 5) / (others + 5 + 15))
+    assert not weighing.problems
 
 
 def test_a_loosely_matched_title_is_never_silent():

@@ -3,6 +3,8 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+import riskapp
+from riskapp.formats.importing import read_model
 from riskapp.formats.openpsa.reader import add_open_psa
 from riskapp.formats.panel.experts import add_experts, write_experts
 from riskapp.formats.panel.judgements import add_judgements, looks_like_judgements
@@ -67,6 +69,28 @@ def test_experts_as_people_list_them(sheet):
     imported = add_experts(Project(), sheet(text))
     assert [(e.years, e.weight) for e in profiles(imported.project)] == [(20, 0.25), (2.5, None)]
     assert "row 3: Expert E2: The title 'Pilot' has no score" in imported.warnings[0]
+
+
+def test_a_given_score_round_trips_and_stays_only_with_its_title(sheet, tmp_path):
+    text = "Expert,Title,Title score (1-5),Degree,Education score\nE1,Pilot,4,Abitur,1\n"
+    imported = add_experts(Project(), sheet(text + "E2,Cook,9,PhD,"))
+    scored = imported.project
+    assert [(e.title_score, e.education_score) for e in profiles(scored)] == [(4, 1), (None, None)]
+    assert "cell C3: '9' is not a score" in imported.warnings[0]
+    write_experts(scored, tmp_path / "experts.xlsx")
+    again = add_experts(Project(), read_workbook(tmp_path / "experts.xlsx")).project
+    assert profiles(again) == profiles(scored)
+    for title, score in (("Pilot", 4), ("Purser", None)):
+        project = add_experts(scored, sheet(f"Expert,Title\nE1,{title}")).project
+        assert profiles(project)[0].title_score == score
+
+
+def test_the_result_says_which_score_it_assumed(data, tmp_path):
+    experts = tmp_path / "experts.csv"
+    experts.write_text((data / "panel/experts.csv").read_text().replace("Professor", "Pilot", 1))
+    files = data / "panel/tree.xml", experts, data / "panel/judgements.csv"
+    with pytest.warns(riskapp.RiskappWarning, match="'Pilot' has no score, so 3 of 5 is assumed"):
+        riskapp.analyze(read_model(files).project)
 
 
 @pytest.mark.parametrize(

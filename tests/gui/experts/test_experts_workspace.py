@@ -61,6 +61,26 @@ def test_the_panel_and_its_answers_are_entered_by_keys(window, open_on, qtbot, k
     assert window.session.project == bare
 
 
+def test_a_title_that_is_not_in_the_table_asks_for_a_score(window, open_on, qtbot, keys):
+    def scores():
+        return [expert.title_score for expert in window.session.project.experts.values()]
+
+    panel = open_on(read_model([TREE, EXPERTS, JUDGEMENTS]).project, "Panel").panel
+    assert not panel.question.isVisible()
+    click_cell(qtbot, panel.sheet, 0, 1)
+    keys("Safety engineer", "Return", "safety engineer", "Return")
+    assert panel.question.text.text() == "What does the title 'Safety engineer' score?"
+    assert "3 of 5 is assumed" in panel.problems.text()
+    qtbot.mouseClick(panel.question.buttons[4], Qt.MouseButton.LeftButton)
+    assert (scores(), panel.question.isVisible()) == ([4, 4, None, None], False)
+    click_cell(qtbot, panel.sheet, 0, 5)
+    keys("2", "Return", "7", "Return")
+    assert scores() == [2, 4, None, None]
+    click_cell(qtbot, panel.sheet, 0, 1)
+    keys("Pilot", "Return")
+    assert (scores(), panel.question.isVisible()) == ([None, 4, None, None], True)
+
+
 def test_a_judgement_replaces_measured_data_with_a_warning(window, open_on, qtbot, keys):
     grid = open_on(drawn({"Top": "or A B"}, A=0.1, B=0.2)).judgements.grid
     click_cell(qtbot, grid, 1, 2)
