@@ -19,13 +19,23 @@ FUNCTION_NUMBER = "Function number"
 SUBSYSTEM = "Component's subsystem"
 WORKSHEET = "Riskapp worksheet"
 SCHEME = "Riskapp scheme"
+FOUND_SINGLE_POINT = "Riskapp single point"  # By the matrix or the trees, for the formulas.
+ROW_KEY = "Riskapp row"
+LISTED_KEY = "Riskapp listed row"  # On a CIL or a CFL.
+BOOKKEEPING = (WORKSHEET, SCHEME, FOUND_SINGLE_POINT, ROW_KEY, LISTED_KEY)
 
 # The headings of the Scales sheet. The last two are hidden there.
 SCALES_HEADINGS = ("Worksheet", "Setting", "Name", "Value", "Meaning", "Sheet", "Riskapp key")
 
 _SIGNATURE = {"failure mode", "critical", "why critical"}
 _SCALES = {"severity": "Severity", "occurrence": "Occurrence", "detection": "Third rating"}
-_LIMITS = {"rpn_limit": "RPN limit", "severity_limit": "Severity limit"}
+_LIMITS = {
+    "rpn_limit": "RPN limit",
+    "severity_limit": "Severity limit",
+    "single_point_limit": "Single point limit",
+}
+_ASSUMED = "Assumed scale"
+_HOW_TO_CONFIRM = "Its worst end or its length is a guess. Delete this row to confirm it."
 
 Setting = tuple[str, str, Cell, str]  # Setting, name, value, meaning.
 
@@ -44,15 +54,17 @@ def settings_of(scheme: Scheme) -> list[Setting]:
     settings += [(label, "", getattr(scheme, limit), "") for limit, label in _LIMITS.items()]
     for rating, scale in scheme.scales.items():
         settings += [(_SCALES[rating], scale.name, step.value, step.label) for step in scale.levels]
+        if scale.assumed:
+            settings.append((_ASSUMED, _SCALES[rating], None, _HOW_TO_CONFIRM))
     return settings
 
 
 def scheme_text(scheme: Scheme) -> str:
     """Put a scheme in one cell: its name and, a line each, the settings that were edited."""
-    settings, usual = settings_of(scheme), settings_of(SCHEMES[scheme.kind])
+    settings, usual = settings_of(scheme), settings_of(_unstated(scheme.kind))
     edited = {"Scheme"} | {
         name
-        for name in (*_LIMITS.values(), *_SCALES.values())
+        for name in (*_LIMITS.values(), *_SCALES.values(), _ASSUMED)
         if [s for s in settings if s[0] == name] != [s for s in usual if s[0] == name]
     }
     if len(edited) == 1:
@@ -104,21 +116,21 @@ def origins(workbook: Workbook) -> dict[str, Origin]:
 
 def _scheme_from(settings: Iterable[Sequence[str]]) -> Scheme:
     named: dict[str, list[Sequence[str]]] = {}
-    for setting in settings:
-        padded = [*setting, "", "", "", ""]
+    for cells in settings:
+        padded = [*cells, "", "", "", ""]
         named.setdefault(padded[0].casefold(), []).append(padded[1:4])
     label = named["scheme"][0][0] if "scheme" in named else ""
-    kinds = {kind.label.casefold(): kind for kind in SchemeKind}
-    if label.casefold() not in kinds:
+    if (kind := SchemeKind.named(label)) is None:
         labels = [kind.label for kind in SchemeKind]
         hint = f"{did_you_mean(label, labels)}The schemes are {', '.join(labels)}."
         raise InputError(f"'{label[:40]}' is not a scheme.", hint)
-    scheme = SCHEMES[kinds[label.casefold()]]
-    scales = {
-        rating: Scale(rows[0][0] or scale.name, _levels(rows)) if rows else scale
-        for rating, scale in scheme.scales.items()
-        for rows in [named.get(_SCALES[rating].casefold(), [])]
-    }
+    scheme, scales = _unstated(kind), {}
+    assumed = {row[0].casefold() for row in named.get(_ASSUMED.casefold(), [])}
+    for rating, scale in scheme.scales.items():
+        setting = _SCALES[rating].casefold()
+        if rows := named.get(setting):
+            scale = Scale(rows[0][0] or scale.name, _levels(rows) or scale.levels)
+        scales[rating] = replace(scale, assumed=setting in assumed)
     limits = {
         limit: _value(named[label.casefold()][0][1])
         if label.casefold() in named
@@ -134,7 +146,14 @@ def _scheme_from(settings: Iterable[Sequence[str]]) -> Scheme:
         detection=scales.get("detection"),
         rpn_limit=rpn_limit,
         severity_limit=limits["severity_limit"],
+        single_point_limit=limits["single_point_limit"],
     )
+
+
+def _unstated(kind: SchemeKind) -> Scheme:
+    """Give what a scheme's name alone means. In older exports single points are no criterion."""
+    scheme = SCHEMES[kind]
+    return replace(scheme, single_point_limit=None) if scheme.has_criticality else scheme
 
 
 def _levels(rows: Iterable[Sequence[str]]) -> tuple[Level, ...]:

@@ -290,7 +290,7 @@ def _exported_layouts(
             for f in scheme_fields(origin.scheme).values()
         }
         known |= {exported.FUNCTION_NUMBER: "function_number", exported.SUBSYSTEM: "subsystem"}
-        known |= {exported.WORKSHEET: IGNORE, exported.SCHEME: IGNORE}
+        known |= dict.fromkeys(exported.BOOKKEEPING, IGNORE)
         used = set().union(*(sheet.rows[row] for row in part))
         roles = dict.fromkeys(used if len(parts) > 1 else {*used, *header.headings}, KEEP)
         for title, role in known.items():

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, filled, mode_id
+from riskapp.analysis.fmeca.single_points import with_single_points
 from riskapp.analysis.fmeca.tables import critical_table, item_criticality_table, modes_table
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.formats.fmeca import exported
-from riskapp.formats.fmeca.formulas import add_formulas
+from riskapp.formats.fmeca.formulas import FOUND_SINGLE_POINT, add_formulas, deciding_fields
 from riskapp.formats.sheets.writer import WorkbookWriter, new_workbook, write_tables
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca import ACTION_STATUSES, FailureMode, Worksheet
@@ -42,9 +43,10 @@ def write_cil(project: Project, path: Path, worksheet_name: str | None = None) -
             _extended(table, {"Worksheet": [worksheet.name] * len(table.rows)})
             for table, worksheet in zip(lists, worksheets, strict=True)
         ]
-        return write_tables(path, [_stacked(named)] if several else lists)
+        pairs = zip(named if several else lists, worksheets, strict=True)
+        return write_tables(path, [_stacked([_with_assumption(*pair) for pair in pairs])])
     lists += [_list(project, worksheet, "CFL", several) for worksheet in worksheets]
-    lists += [item_criticality_table(project, w) for w in worksheets if not w.scheme.has_rpn]
+    lists += [item_criticality_table(project, w) for w in worksheets if w.scheme.has_criticality]
     return write_tables(path, lists)
 
 
@@ -70,7 +72,11 @@ def _table(project: Project, worksheet: Worksheet) -> tuple[Table, list[Workshee
     hidden = [column for name, column in known.items() if name not in shown and column.editable]
     used = filled(hidden, worksheet.modes) | {column.key for column in worksheet.extra_columns}
     names = [*shown, *(column.name for column in hidden if column.name in used)]
-    names += [name for name in ("name", "critical") if name not in names]
+    names += [
+        name
+        for name in ("name", *deciding_fields(worksheet.scheme), "critical")
+        if name not in names
+    ]
     if "reason" not in names:
         names.insert(names.index("critical") + 1, "reason")
     columns = [known[name] for name in names]
@@ -103,6 +109,12 @@ def _with_scheme(table: Table, worksheet: Worksheet) -> Table:
     return _extended(replace(table, rows=rows), more)
 
 
+def _with_assumption(table: Table, worksheet: Worksheet) -> Table:
+    """Say on each row that a scale was assumed, as a CSV file has no place for a note."""
+    note = risk.assumption(worksheet.scheme)
+    return _extended(table, {"Caution": [note] * len(table.rows)}) if note else table
+
+
 def _stacked(tables: Sequence[Table]) -> Table:
     """Put tables under one header, joining columns of the same heading."""
     if len(tables) == 1:
@@ -127,16 +139,28 @@ def _list(project: Project, worksheet: Worksheet, kind: str, named: bool) -> Tab
 
 def _add_worksheet(book: WorkbookWriter, project: Project, worksheet: Worksheet) -> str:
     table, columns = _table(project, worksheet)
+    names, hidden = [column.name for column in columns], _found_single_points(project, worksheet)
+    names += [""] * (len(table.columns) - len(names)) + [FOUND_SINGLE_POINT] * len(hidden)
+    table = replace(_extended(table, hidden), note=risk.assumption(worksheet.scheme))
     drop_downs: dict[int, Sequence[str | int]] = {}
     for index, column in enumerate(columns):
         if column.scale or column.name == "status":
             levels = [level.value for level in column.scale.levels] if column.scale else []
             drop_downs[index] = levels or ACTION_STATUSES
-    written = book.add_table(table, drop_downs)
-    add_formulas(book, written, worksheet.scheme, [column.name for column in columns], table)
-    names = [column.name for column in columns[:4]]
-    written.sheet.freeze_panes(written.first_row, names.index("name") + 1 if "name" in names else 0)
+    written = book.add_table(table, drop_downs, hidden_columns=len(hidden))
+    add_formulas(book, written, worksheet.scheme, names, table)
+    frozen = names.index("name") + 1 if "name" in names[:4] else 0
+    written.sheet.freeze_panes(written.first_row, frozen)
     return str(written.sheet.name)
+
+
+def _found_single_points(project: Project, worksheet: Worksheet) -> dict[str, Sequence[Cell]]:
+    """Give the formulas what only the rest of the project shows, if it can make a row critical."""
+    if worksheet.scheme.single_point_limit is None:
+        return {}
+    pairs = zip(worksheet.modes, with_single_points(project, worksheet).modes, strict=True)
+    marks = ["" if own is marked else "Yes" for own, marked in pairs]
+    return {exported.FOUND_SINGLE_POINT: marks} if any(marks) else {}
 
 
 def _add_scales(book: WorkbookWriter, worksheets: Sequence[Worksheet], tabs: Sequence[str]) -> None:

@@ -28,7 +28,7 @@ _EXCEL_ROWS = 1_048_576
 _EXCEL_CELL_LENGTH = 32_767
 _SLACK = 1.15  # Text needs more room than its count of characters, as lines break at words.
 _WIDTH_ROWS = 300  # Column widths suit this many of the first rows.
-_SPARE_ROWS = 200  # Drop-downs reach below the table, for rows added in Excel.
+SPARE_ROWS = 200  # Drop-downs reach below the table, for rows added in Excel.
 _CELL_STYLE = {"valign": "top", "text_wrap": True, "border": 1, "border_color": "#BFBFBF"}
 _HEADING_STYLE = {"bold": True, "bg_color": "#1F3864", "font_color": "white", "valign": "vcenter"}
 _NUMBER_FORMATS = {"text": "@", "probability": "0.000E+00", "percent": "0.0%"}
@@ -103,22 +103,29 @@ class WorkbookWriter:
         table: Table,
         drop_downs: DropDowns | None = None,
         more_rows: Iterable[Sequence[Cell]] = (),
+        hidden_columns: int = 0,
     ) -> WrittenSheet:
-        """Add a sheet named after the table. Its note, if any, stands above the header."""
+        """Add a sheet named after the table. Its note, if any, stands above the header.
+
+        The last `hidden_columns` are hidden, but inside the filter, so that sorting moves them too.
+        """
         self._check_size(table, len(table.rows))
         sheet = self.book.add_worksheet(self._sheet_name(table.title))
         header, last_column = (2 if table.note else 0), max(0, len(table.columns) - 1)
-        widths = [_width(table, index) for index in range(len(table.columns))]
+        widths = [_width(table, index) for index in range(len(table.columns) - hidden_columns)]
         if table.note:
             self._add_note(sheet, table.note, widths)
         for index, column in enumerate(table.columns):
-            sheet.set_column(index, index, widths[index])
+            if index < len(widths):
+                sheet.set_column(index, index, widths[index])
+            else:
+                sheet.set_column(index, index, 30, None, {"hidden": True})
             self._write(sheet, header, index, column.heading, self.style(**_HEADING_STYLE))
         sheet.set_row(header, _height(_lines(_headings(table), widths) + 1))
         last_row = header + self._add_rows(sheet, table, more_rows, header + 1, widths)
         for index, choices in (drop_downs or {}).items():
             rule = {"validate": "list", "source": self._list(choices), "error_type": "warning"}
-            sheet.data_validation(header + 1, index, last_row + _SPARE_ROWS, index, rule)
+            sheet.data_validation(header + 1, index, last_row + SPARE_ROWS, index, rule)
         sheet.freeze_panes(header + 1, 0)
         sheet.autofilter(header, 0, last_row, last_column)
         sheet.set_landscape()
@@ -146,7 +153,7 @@ class WorkbookWriter:
         sheet.set_row(0, _height(_lines([note], [sum(widths[:8])])))
 
     def _check_size(self, table: Table, rows: int) -> None:
-        if rows > _EXCEL_ROWS - _SPARE_ROWS - 3 or len(table.columns) > MAX_COLUMNS:
+        if rows > _EXCEL_ROWS - SPARE_ROWS - 3 or len(table.columns) > MAX_COLUMNS:
             raise InputError(
                 f"'{table.title}' is too large for Excel.", "Write it as .csv.", file=self._path
             )
