@@ -141,7 +141,8 @@ def shown_fields(worksheet: Worksheet) -> list[str]:
     fields = worksheet_fields(worksheet)
     if chosen := [name for name in worksheet.columns if name in fields]:
         return chosen
-    return [name for name in fields if is_usual(name, worksheet.scheme)]
+    has_phases = any(mode.phase for mode in worksheet.modes)
+    return [n for n in fields if is_usual(n, worksheet.scheme) or (n == "phase" and has_phases)]
 
 
 def is_usual(name: str, scheme: Scheme) -> bool:
