@@ -66,18 +66,25 @@ def worksheet_sentences(project: Project, worksheet: Worksheet) -> Iterator[str]
             f"Undecided, and not cleared: {counted(undecided, 'failure mode')} that a missing or "
             "unreadable rating could make critical."
         )
+    ranked, figure_name = pareto(worksheet), scheme.rpn_name
+    if scheme.has_criticality and ranked:
+        # Mode criticalities compare only within a severity class.
+        severities = {modes[entry.row].severity for entry in ranked}
+        worst = max(severities, key=lambda severity: scheme.severity.rank(severity) or 0)
+        ranked = [entry for entry in ranked if modes[entry.row].severity == worst]
+        figure_name = "mode criticality" + ("" if worst is None else f" in class {worst}")
     # Under Action Priority a high RPN is no reason to act first.
-    if scheme.kind is not SchemeKind.ACTION_PRIORITY and (ranked := pareto(worksheet)):
+    if ranked and scheme.kind is not SchemeKind.ACTION_PRIORITY:
         mode, figure = modes[ranked[0].row], ranked[0].figure
         subject = function_name(project, mode) or component_name(project, mode)
         ties = sum(entry.figure == figure for entry in ranked) - 1
         yield (
-            f"The highest {scheme.rpn_name if scheme.has_rpn else 'mode criticality'} is "
+            f"The highest {figure_name} is "
             f"{number(figure)}, for {mode_title(project, mode)}{f' ({subject})' if subject else ''}"
             f"{' and ' + counted(ties, 'other') if ties else ''}: start there."
         )
     if idle := sum(not mode.actions.strip() for mode in critical):
-        yield f"No action is recommended yet for {counted(idle, 'critical item')}."
+        yield f"No action is recommended yet for {counted(idle, 'critical failure mode')}."
 
 
 def _in_brief(worksheets: Sequence[Worksheet]) -> list[str]:

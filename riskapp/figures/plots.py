@@ -227,7 +227,7 @@ def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, 
     axes.set_yticks(range(count), [_shortened(name, room) for name in chart.names[:count]])
     axes.tick_params(axis="y", length=0)
     axes.set_ylim(max(count, (size[1] - 95) / 45) - 0.4, -0.6)  # A few bars stay slim.
-    axes.margins(x=0.28 if chart.cumulative else 0.18)
+    axes.margins(x=0.045 * len(texts[0]) if chart.cumulative else 0.18)  # Room for its label.
     label = chart.value_label + (" (running share of the total)" if chart.cumulative else "")
     if count < len(chart.names):
         label += f"; the first {count}"

@@ -63,6 +63,11 @@ class FailureMode:
     extra: Mapping[Key, str] = field(default_factory=dict)  # By the key of an extra column.
 
     @property
+    def item(self) -> Key | None:
+        """What fails: its component or, in a functional FMECA that names none, its function."""
+        return self.component or self.function
+
+    @property
     def is_answered(self) -> bool:
         """Tell whether it has an action or a retention rationale, as a critical mode should."""
         return bool(self.actions or self.action_taken or self.rationale)

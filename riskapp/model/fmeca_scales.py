@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Rating, Scale, Scheme, SchemeKind
@@ -114,22 +115,33 @@ def nasa_category(text: str) -> int | str | None:
 
 def nasa_scale(texts: Iterable[str]) -> Scale:
     """Give NASA's scale, with each spelling such as 1R2 or 2/1R just above its plain category."""
-    usual = SCHEMES[SchemeKind.NASA].severity
-    variants: dict[str, list[str]] = {}
+    return reduce(with_nasa_spelling, set(texts), SCHEMES[SchemeKind.NASA].severity)
+
+
+def with_nasa_spelling(scale: Scale, text: str) -> Scale:
+    """Add a spelling such as 1R2 above its plain category. Any other text changes nothing."""
+    spelling = str(nasa_category(text))
+    values = [str(level.value) for level in scale.levels]
+    plain = _plain_category(spelling)
+    if spelling in values or plain not in values:
+        return scale
+    at = values.index(plain)
     # Fewer paths are worse, so 1R3 comes before 1R2.
-    for spelling in sorted({str(nasa_category(text)) for text in texts}, reverse=True):
-        if (match := _NASA_CATEGORY.fullmatch(spelling)) and spelling != match[2]:
-            variants.setdefault(match[2], []).append(spelling)
-    levels = []
-    for level in usual.levels:
-        levels += [level, *(Level(v, level.label) for v in variants.get(str(level.value), ()))]
-    return replace(usual, levels=tuple(levels))
+    milder = sum(v != plain and _plain_category(v) == plain and v > spelling for v in values)
+    levels = list(scale.levels)
+    levels.insert(at + 1 + milder, Level(spelling, levels[at].label))
+    return replace(scale, levels=tuple(levels))
 
 
 def relies_on_redundancy(category: Rating | None) -> bool:
     """Tell the categories that NASA's screens can clear. In 2/1R one failure ends the mission."""
     match = _NASA_CATEGORY.fullmatch(str(category))
     return match is not None and match[2].endswith("R") and match[1] in (None, "3")
+
+
+def _plain_category(spelling: str) -> str:
+    match = _NASA_CATEGORY.fullmatch(spelling)
+    return match[2] if match else ""
 
 
 def _highest_rpn(scheme: Scheme) -> int:

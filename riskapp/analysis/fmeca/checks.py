@@ -6,14 +6,14 @@ from functools import cache
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import mode_title
-from riskapp.analysis.fmeca.single_points import assessed_worksheets
+from riskapp.analysis.fmeca.single_points import SinglePoints, assessed_worksheets
 from riskapp.display.numbers import listed
 from riskapp.model.edits.fmeca import uncovered_functions
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, check_input, scheme_fields
 from riskapp.model.fmeca_ids import mode_id, repeated_rows
-from riskapp.model.fmeca_schemes import Scheme, rating_text
+from riskapp.model.fmeca_schemes import Scheme, SchemeKind, rating_text
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
@@ -40,6 +40,7 @@ def fmeca_problems(project: Project) -> Iterator[Problem]:
         yield from _worksheet_problems(project, worksheet)
         yield from _repeated_ids(project, worksheet)
         yield from _ratio_problems(project, worksheet)
+    yield from _disputed_redundancy(project)
     uncovered = uncovered_functions(project, project.worksheets.values())
     remedy = "Add rows for the uncovered functions in the FMECA."
     for function in uncovered[:MOST_OF_A_KIND]:
@@ -114,6 +115,33 @@ def _repeated_ids(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
             "Change them, or choose Make IDs unique in the Workspace menu.",
             repeats[0].key,
         )
+
+
+def _disputed_redundancy(project: Project) -> Iterator[Problem]:
+    """A row may be off the list only because it is taken to be redundant."""
+    single_points = SinglePoints(project)
+    for worksheet in project.worksheets.values():
+        disputed = [
+            mode
+            for mode in worksheet.modes
+            if _claims_redundancy(mode, worksheet.scheme)
+            and single_points.of_mode(mode, worksheet.scheme)
+        ]
+        if disputed:
+            titles = [mode_title(project, mode)[:60] for mode in disputed]
+            yield Problem(
+                "warning",
+                worksheet.name,
+                f"Rated as redundant, but also a single point: {listed(titles, 5)}.",
+                "Select the row to see what says so. Correct that, or the row.",
+                disputed[0].key,
+            )
+
+
+def _claims_redundancy(mode: FailureMode, scheme: Scheme) -> bool:
+    if scheme.kind is SchemeKind.ECSS and mode.redundant:
+        return True
+    return mode.single_point is False or risk.is_screened(mode.severity, scheme)
 
 
 def _broken_links(project: Project, mode: FailureMode) -> Iterator[str]:

@@ -17,6 +17,7 @@ from riskapp.model.fmeca import (
 from riskapp.model.fmeca_fields import SCREENS, Field, flag_text, shown_fields, worksheet_fields
 from riskapp.model.fmeca_ids import mode_id as mode_id
 from riskapp.model.fmeca_schemes import Scale, Scheme, rating_text
+from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 _NUMBERS = {"rpn", "residual_rpn", "criticality"}
@@ -87,6 +88,14 @@ def function_name(project: Project, mode: FailureMode) -> str:
 def component_name(project: Project, mode: FailureMode) -> str:
     component = project.components.get(mode.component or "")
     return component.name if component else ""
+
+
+def item_name(project: Project, item: Key | None) -> str:
+    """Name a row's `item`."""
+    if component := project.components.get(item or ""):
+        return component.name
+    function = project.functions.get(item or "")
+    return f"Function {function.title}" if function else "(no item named)"
 
 
 def mode_title(project: Project, mode: FailureMode) -> str:

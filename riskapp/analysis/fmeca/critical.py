@@ -21,7 +21,7 @@ class ParetoEntry:
 class ItemClass(NamedTuple):
     """What one criticality number is for."""
 
-    component: Key | None
+    item: Key | None
     severity: Rating | None
     phase: str  # In lower case, so that "Launch" and "launch" are one phase.
 
@@ -38,14 +38,14 @@ def pareto(worksheet: Worksheet) -> list[ParetoEntry]:
     ]
 
 
-def item_of(mode: FailureMode) -> ItemClass:
-    return ItemClass(mode.component, mode.severity, " ".join(mode.phase.casefold().split()))
+def item_class(mode: FailureMode) -> ItemClass:
+    return ItemClass(mode.item, mode.severity, " ".join(mode.phase.casefold().split()))
 
 
 def item_criticalities(worksheet: Worksheet) -> dict[ItemClass, float]:
-    """Sum MIL-STD-1629A's mode criticalities by component, severity class and mission phase."""
+    """Sum MIL-STD-1629A's mode criticalities by item, severity class and mission phase."""
     terms: dict[ItemClass, list[float]] = {}
     for mode in worksheet.modes:
         if (figure := risk.criticality(mode, worksheet.scheme)) is not None:
-            terms.setdefault(item_of(mode), []).append(figure)
+            terms.setdefault(item_class(mode), []).append(figure)
     return {group: float(f"{math.fsum(figures):.15g}") for group, figures in terms.items()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Literal
 
 from riskapp.analysis.fmeca import risk
@@ -41,7 +42,7 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class CriticalItem:
-    component: Key | None  # None gathers the failure modes that name no component.
+    key: Key | None  # Of a component or a function. None gathers the rows that name neither.
     entries: list[Entry]  # Empty for a single point that has no failure mode yet.
     single_point: list[str]  # What says that it is one.
 
@@ -54,9 +55,10 @@ class CriticalItem:
 def list_entries(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> list[Entry]:
     """List the undecided rows, then the critical ones, each by component or by function.
 
-    Groups follow the project's order, and rows with no link come last.
+    Groups follow the project's order. By component, rows that name none follow by function.
     """
-    known = project.components if by == "component" else project.functions
+    known = (*project.components, *project.functions)
+    group_of = attrgetter("item" if by == "component" else "function")
     places = {key: place for place, key in enumerate(known)}
     single_points = SinglePoints(project)
     entries = [
@@ -65,30 +67,29 @@ def list_entries(project: Project, worksheets: Sequence[Worksheet], by: Grouping
         for row, mode in enumerate(worksheet.modes)
         if (verdict := risk.verdict(single_points.marked(mode), worksheet.scheme))
     ]
-    entries.sort(key=lambda e: (not e.undecided, places.get(getattr(e.mode, by), len(places))))
+    entries.sort(key=lambda e: (not e.undecided, places.get(group_of(e.mode), len(places))))
     return entries
 
 
 def critical_items(project: Project, worksheets: Sequence[Worksheet]) -> list[CriticalItem]:
-    """Gather the list by component, with the undecided items first.
+    """Gather the list by item, with the undecided items first.
 
     Where single points are a criterion, one with no failure mode in any worksheet is undecided.
     """
     single_points = SinglePoints(project)
     groups: dict[Key | None, list[Entry]] = {}
     for entry in list_entries(project, worksheets, "component"):
-        component = entry.mode.component
-        groups.setdefault(component if component in project.components else None, []).append(entry)
+        groups.setdefault(entry.mode.item, []).append(entry)
     if any(worksheet.scheme.single_point_limit is not None for worksheet in worksheets):
         analysed = {m.component for sheet in project.worksheets.values() for m in sheet.modes}
         for key in project.components:
             if key not in analysed and single_points.of_component(key):
                 groups.setdefault(key, [])
     items = []
-    for component, entries in groups.items():
+    for item, entries in groups.items():
         sources = [s for e in entries for s in single_points.of_mode(e.mode, e.worksheet.scheme)]
-        sources += single_points.of_component(component)
-        items.append(CriticalItem(component, entries, list(dict.fromkeys(sources))))
+        sources += single_points.of_component(item)
+        items.append(CriticalItem(item, entries, list(dict.fromkeys(sources))))
     return sorted(items, key=lambda item: not item.undecided)
 
 

@@ -6,9 +6,9 @@ from enum import IntEnum
 from functools import cache
 
 from riskapp.analysis.fmeca import risk
-from riskapp.analysis.fmeca.critical import item_criticalities, item_of
+from riskapp.analysis.fmeca.critical import item_class, item_criticalities
 from riskapp.model.fmeca import FailureMode, Worksheet
-from riskapp.model.fmeca_schemes import Level, Rating, Scheme
+from riskapp.model.fmeca_schemes import Level, Rating, Scheme, SchemeKind
 
 _NOT_RATED = Level("Not rated")
 _MOST_DECADES = 6
@@ -18,7 +18,7 @@ class Zone(IntEnum):
     """What a cell's severity and likelihood alone say of a failure mode."""
 
     LOW = 0  # They cannot make it critical.
-    MEDIUM = 1  # Another rating, or a redundancy screen, decides.
+    MEDIUM = 1  # Another rating or a screen decides, or they deserve attention all the same.
     HIGH = 2  # They make it critical.
 
 
@@ -92,7 +92,26 @@ def _zone(scheme: Scheme, severity: Rating, occurrence: Rating | None) -> Zone:
     )
     if risk.is_critical(at_best, scheme):
         return Zone.HIGH
-    return Zone.MEDIUM if risk.is_listed(mode, scheme) else Zone.LOW
+    if risk.is_listed(mode, scheme) or _deserves_attention(mode, scheme):
+        return Zone.MEDIUM
+    return Zone.LOW
+
+
+def _deserves_attention(mode: FailureMode, scheme: Scheme) -> bool:
+    """Tell the cells that are never critical, and yet are no low risk."""
+    if scheme.kind is SchemeKind.ACTION_PRIORITY and scheme.detection:
+        occurrence = scheme.occurrence.worst.value if mode.occurrence is None else mode.occurrence
+        at_worst = replace(mode, occurrence=occurrence, detection=scheme.detection.worst.value)
+        return risk.action_priority(at_worst, scheme) == "M"
+    severity, likelihood = (
+        scheme.severity.rank(mode.severity),
+        scheme.occurrence.rank(mode.occurrence),
+    )
+    if scheme.has_rpn or severity is None or likelihood is None:
+        return False
+    # Here the list ignores likelihood, so the matrix's diagonal parts medium from low.
+    height, width = len(scheme.severity.levels) - 1, len(scheme.occurrence.levels) - 1
+    return severity * width + likelihood * height > height * width
 
 
 def _by_criticality(
@@ -104,7 +123,7 @@ def _by_criticality(
     for row in rows:
         mode = worksheet.modes[row]
         if (own := risk.criticality(mode, worksheet.scheme)) is not None:
-            figures[row] = sums[item_of(mode)] if mode.component else own
+            figures[row] = sums[item_class(mode)] if mode.item else own
     if not figures:
         return [], {}
     # Read from the rounded text, so that a sum of 0.009999999999999998 counts as 0.01.

@@ -1,7 +1,7 @@
 """The figures of one failure mode, and whether they make it critical."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -133,14 +133,14 @@ def critical_rule(scheme: Scheme) -> str:
         rules.append("its action priority is H")
     severe = severe_levels(scheme)
     screened = [level for level in severe if is_screened(level, scheme)]
-    rules.append(f"its {name} is {_either(level for level in severe if level not in screened)}")
+    rules.append(f"its {name} is {_either([level for level in severe if level not in screened])}")
     if screened:
         rules.append(f"it is {_either(screened)} and has not passed all three redundancy screens")
     if levels := [level for level in single_point_levels(scheme) if level not in severe]:
         rule = "it is a single point"
         if len(single_point_levels(scheme)) < len(scheme.severity.levels):
             rule += f" of {name} {_either(levels)}"
-        if scheme.kind is SchemeKind.ECSS and scheme.rpn_limit is not None:
+        if prefers_cn(scheme):
             rule += f" with no {scheme.occurrence.name.lower()}"
         rules.append(rule)
     return f"A failure mode is critical when {', or '.join(rules)}."
@@ -184,6 +184,11 @@ def is_severe(severity: Rating | None, scheme: Scheme) -> bool:
     if _reaches(severity, limit, scale):
         return True
     return bool(scale.levels) and _reaches(severity, scale.worst.value, scale)
+
+
+def prefers_cn(scheme: Scheme) -> bool:
+    """In ECSS a row's criticality number, if it has one, takes the single-point rule's place."""
+    return scheme.kind is SchemeKind.ECSS and scheme.rpn_limit is not None
 
 
 def is_screened(severity: Rating | None, scheme: Scheme) -> bool:
@@ -232,9 +237,7 @@ def _is_critical_by_severity(mode: FailureMode, scheme: Scheme) -> bool:
 def _is_critical_single_point(mode: FailureMode, scheme: Scheme) -> bool:
     if scheme.single_point_limit is None or not is_single_point(mode, scheme):
         return False
-    # In ECSS the criticality number takes this rule's place.
-    has_number = scheme.rpn_limit is not None and rpn(mode, scheme) is not None
-    if scheme.kind is SchemeKind.ECSS and has_number:
+    if prefers_cn(scheme) and rpn(mode, scheme) is not None:
         return False
     return _reaches(mode.severity, scheme.single_point_limit, scheme.severity)
 
@@ -273,8 +276,11 @@ def _worst_rating(scale: Scale) -> int | None:
     return (min if scale.lowest_is_worst else max)(scale.numbers, default=None)
 
 
-def _either(levels: Iterable[int | str]) -> str:
-    return " or ".join(map(str, levels))
+def _either(levels: Sequence[int | str]) -> str:
+    """Write '9 or 10', '1, 1S or 2' or 'I or II': numbers rising, and words from the worst."""
+    numbers = [level for level in levels if isinstance(level, int)]
+    *first, last = map(str, sorted(numbers) if numbers == levels else levels[::-1])
+    return f"{', '.join(first)} or {last}" if first else last
 
 
 def _product(scheme: Scheme, ratings: tuple[Rating | None, ...]) -> float | None:

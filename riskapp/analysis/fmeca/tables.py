@@ -2,16 +2,18 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import (
     WorksheetColumn,
     all_columns,
     filled,
+    item_name,
     mode_title,
     shown_columns,
 )
-from riskapp.analysis.fmeca.critical import item_criticalities, item_of
+from riskapp.analysis.fmeca.critical import item_class, item_criticalities
 from riskapp.analysis.fmeca.critical_list import (
     SINGLE_POINT_HELP,
     CriticalItem,
@@ -25,7 +27,7 @@ from riskapp.analysis.fmeca.single_points import single_point_text
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.model.fmeca import FailureMode, Worksheet
-from riskapp.model.fmeca_schemes import rating_text
+from riskapp.model.fmeca_schemes import Scheme, rating_text
 from riskapp.model.project import Project
 
 _MODES_NAMED = 6  # For one item; the rest are counted.
@@ -99,7 +101,9 @@ def items_table(project: Project, worksheets: Sequence[Worksheet]) -> Table:
         Column("Failure modes"),
     ]
     assumed = [worksheet.name for worksheet in worksheets if worksheet.scheme.is_assumed]
-    note = "Unanswered failure modes have neither an action nor a retention rationale."
+    note = "The counts are of failure modes. Unanswered ones have neither action nor rationale."
+    if any(item.undecided for item in items):
+        note += " The marked items are undecided: a rating, or any failure mode, is missing."
     if assumed:
         note += f" The scale was assumed, and is not confirmed, in {listed(assumed)}."
     return Table(
@@ -108,7 +112,7 @@ def items_table(project: Project, worksheets: Sequence[Worksheet]) -> Table:
         [_item_row(project, item, len(worksheets) > 1) for item in items],
         note,
         {row for row, item in enumerate(items) if item.undecided},
-        [(item.component,) if item.component else () for item in items],
+        [(item.key,) if item.key else () for item in items],
     )
 
 
@@ -119,13 +123,13 @@ def _item_row(project: Project, item: CriticalItem, name_worksheets: bool) -> li
     if len(modes) > _MODES_NAMED:
         titles.append(f"and {len(modes) - _MODES_NAMED:,} more")
     return [
-        project.components[item.component].name if item.component else "(no component named)",
+        item_name(project, item.key),
         single_point_text(item.single_point),
-        _worst_severities(item, name_worksheets),
+        _worst_severities(item, name_worksheets) or "No failure mode yet",
         len(modes) - undecided,
         undecided,
         sum(not mode.is_answered for mode in modes),
-        "; ".join(titles) or "None yet, so this single point is undecided",
+        "; ".join(titles),
     ]
 
 
@@ -146,12 +150,10 @@ def item_criticality_table(project: Project, worksheet: Worksheet) -> Table:
     scale = worksheet.scheme.severity
     sums = item_criticalities(worksheet)
     groups = sorted(sums, key=lambda group: (-(scale.rank(group.severity) or 0), -sums[group]))
-    names = {key: component.name for key, component in project.components.items()}
-    phases = {item_of(mode).phase: mode.phase for mode in reversed(worksheet.modes) if sums}
-    columns = [Column("Component"), Column(scale.name)]
+    phases = {item_class(mode).phase: mode.phase for mode in reversed(worksheet.modes) if sums}
+    columns = [Column("Item"), Column(scale.name)]
     rows: list[list[Cell]] = [
-        [names.get(group.component or "", "(none)"), rating_text(group.severity)]
-        for group in groups
+        [item_name(project, group.item), rating_text(group.severity)] for group in groups
     ]
     if any(group.phase for group in groups):
         columns.append(Column("Mission phase"))
@@ -161,19 +163,17 @@ def item_criticality_table(project: Project, worksheet: Worksheet) -> Table:
         "Item criticality",
         [*columns, Column("Item criticality", "number", explanation)],
         [[*row, sums[group]] for row, group in zip(rows, groups, strict=True)],
-        keys=[(group.component,) if group.component else () for group in groups],
+        keys=[(group.item,) if group.item else () for group in groups],
     )
 
 
-def scales_table(worksheet: Worksheet) -> Table:
-    scheme = worksheet.scheme
+def scales_table(scheme: Scheme) -> Table:
+    """The scales side by side, each with its worst level at the top."""
+    scales = scheme.scales.values()
+    levels = ([str(level) for level in reversed(scale.levels)] for scale in scales)
     return Table(
         "Scales",
-        [Column("Rating"), Column("Value", "integer"), Column("Meaning")],
-        [
-            (scale.name, level.value, level.label)
-            for scale in scheme.scales.values()
-            for level in scale.levels
-        ],
-        f"{scheme.kind.label} scheme. {risk.criteria(scheme)}",
+        [Column(scale.name) for scale in scales],
+        list(zip_longest(*levels, fillvalue="")),
+        "The worst of each is at the top.",
     )

@@ -7,13 +7,12 @@ from riskapp.analysis.traceability.agreement import CriticalModes
 from riskapp.analysis.traceability.single_points import single_point_events
 from riskapp.display.numbers import counted, listed
 from riskapp.model.fmeca import FailureMode, Worksheet
-from riskapp.model.fmeca_schemes import SchemeKind
 from riskapp.model.links import failure_modes
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
 _MOST_LISTED = 100
-_TEN_POINT_HAZARD = 9
+_TEN_POINTS = 10
 
 
 def traceability_problems(project: Project) -> Iterator[Problem]:
@@ -56,9 +55,8 @@ def _modes_without_event(project: Project) -> Iterator[Problem]:
 def _ends_mission(mode: FailureMode, worksheet: Worksheet) -> bool:
     """The scale's worst severity does; of ten points, the two hazardous ones."""
     scale, severity = worksheet.scheme.severity, mode.severity
-    if worksheet.scheme.kind is SchemeKind.TEN_POINT and severity == _TEN_POINT_HAZARD:
-        return True
-    return scale.rank(severity) == len(scale.levels) - 1
+    worst = scale.levels[-2:] if len(scale.numbers) == _TEN_POINTS else scale.levels[-1:]
+    return any(level.value == severity for level in worst)
 
 
 def _single_points_off_the_list(project: Project) -> Iterator[Problem]:

@@ -7,20 +7,28 @@ from riskapp.analysis.fmeca.matrix import RiskMatrix, risk_matrix
 from riskapp.display.chart import Band, BarChart, GridChart, Guide
 from riskapp.display.numbers import counted, percent
 from riskapp.model.fmeca import Worksheet
-from riskapp.model.fmeca_schemes import Scheme, SchemeKind
+from riskapp.model.fmeca_schemes import Scheme, SchemeKind, rating_text
 from riskapp.model.project import Project
 
 ROOMY_COLUMNS = 6  # A matrix with more has short texts in its cells and headings.
 
+_MEDIUM_MEANS = {
+    SchemeKind.ACTION_PRIORITY: "priority can be M or H",
+    SchemeKind.NASA: "the screens decide",
+    SchemeKind.MIL_STD_1629A: "less severe, but likely",
+    SchemeKind.AIRWORTHINESS: "less severe, but likely",
+}
+
 
 def zone_bands(scheme: Scheme) -> list[Band]:
     """Describe the zones of the matrix, in the order of `Zone`."""
-    low = "below the limits" if scheme.single_point_limit is None else "only single points count"
-    decider = "the screens" if scheme.kind is SchemeKind.NASA else "other ratings"
+    single_points_count = scheme.single_point_limit is not None and not risk.prefers_cn(scheme)
+    low = "only single points count" if single_points_count else "below the limits"
+    medium = _MEDIUM_MEANS.get(scheme.kind, "other ratings decide")
     return [
         Band(f"Low: {low}", "#cfe8cf", ""),
-        Band(f"Medium: {decider} decide", "#fbe39a", "△"),
-        Band("High risk: always critical", "#f2a197", "▲"),
+        Band(f"Medium: {medium}", "#fbe39a", "△"),
+        Band("High: always critical", "#f2a197", "▲"),
     ]
 
 
@@ -78,10 +86,15 @@ def pareto_chart(project: Project, worksheet: Worksheet, most: int = 20) -> BarC
     if len(ranked) > most:
         share = percent(shown[-1].cumulative_share)
         note = f"The highest {most} of {len(ranked):,} make up {share} of the total."
+    names = [mode_title(project, mode) for mode in modes]
+    if scheme.has_criticality:
+        classes = (rating_text(mode.severity) or "?" for mode in modes)
+        names = [f"[{severity}] {name}" for severity, name in zip(classes, names, strict=True)]
+        note = f"{note} Compare modes only within a severity class, given in brackets.".strip()
     return BarChart(
         f"{figure} Pareto chart",
         figure,
-        [mode_title(project, mode) for mode in modes],
+        names,
         [entry.figure for entry in shown],
         marked=[bool(verdict) for verdict in verdicts],
         marked_label="Critical or undecided" if risk.UNDECIDED in verdicts else "Critical",

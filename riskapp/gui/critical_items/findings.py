@@ -56,7 +56,7 @@ class Findings:
     columns: dict[str, SheetColumn[Entry]]  # By the name of their field.
     items: Table
     item_criticality: Table
-    charts: Charts | None  # None if the worksheets' schemes differ.
+    charts: Charts | None  # None if the worksheets cannot share them.
 
 
 def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Findings:
@@ -65,10 +65,11 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Fin
     names.sort(key=lambda name: name in _DETAILS and name != by)
     first, charts = worksheets[0], None
     joined = replace(first, modes=tuple(mode for sheet in worksheets for mode in sheet.modes))
-    if all(worksheet.scheme == first.scheme for worksheet in worksheets):
+    # Worksheets may be design phases of one system, so their criticalities are never added up.
+    is_alike = all(worksheet.scheme == first.scheme for worksheet in worksheets)
+    if len(worksheets) == 1 or (is_alike and not first.scheme.has_criticality):
         marked = with_single_points(project, joined)
         charts = Charts(marked, risk_matrix(marked), pareto_chart(project, marked))
-    # Worksheets may be design phases of one system, so their numbers are never added up.
     only = first if len(worksheets) == 1 else replace(first, modes=())
     return Findings(
         worksheets,

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from riskapp.analysis.fmeca.critical_list import Entry, Grouping
-from riskapp.analysis.fmeca.risk import critical_rule
+from riskapp.analysis.fmeca.risk import critical_rule, prefers_cn
 from riskapp.display.numbers import counted
 from riskapp.figures.fmeca.charts import matrix_note, zone_bands
 from riskapp.gui.critical_items.findings import Charts, Findings, find
@@ -37,7 +37,7 @@ class CriticalItemsWorkspace(Workspace):
         self.chooser = WorksheetChooser(session, offers_all=True)
         self.chooser.chosen.connect(self.refresh)
         self.assumed = AssumedScaleBar(session)
-        self.single_points = QCheckBox("Single points are critical")
+        self.single_points = QCheckBox()
         self.single_points.setToolTip(
             tooltip("Those that the worksheet states, and those of the matrix and the fault trees.")
         )
@@ -90,6 +90,10 @@ class CriticalItemsWorkspace(Workspace):
         self.assumed.show_worksheets(worksheets)
         self.single_points.setChecked(
             all(worksheet.scheme.single_point_limit is not None for worksheet in worksheets)
+        )
+        unless = any(prefers_cn(worksheet.scheme) for worksheet in worksheets)
+        self.single_points.setText(
+            "Single points with no CN are critical" if unless else "Single points are critical"
         )
         self.enable_commands()
         if not self._has_rows():
@@ -151,9 +155,7 @@ class CriticalItemsWorkspace(Workspace):
         if findings.charts:
             self._show_charts(findings.charts)
         else:
-            self.rule.setText(
-                "The worksheets have different scales or limits. Choose one to see its matrix."
-            )
+            self.rule.setText("Choose one worksheet to see its limits and its matrix.")
         self.items.show_table(findings.items)
         self.items.view.header.fit_columns()
         self.item_criticality.show_table(findings.item_criticality)

@@ -10,7 +10,7 @@ from riskapp.gui.theme import Tone
 from riskapp.gui.widgets.sheet_model import SheetColumn
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import FailureMode, RateUnit
-from riskapp.model.fmeca_fields import RATE_UNITS, SCREENS, rate_in
+from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, RATE_UNITS, SCREENS, rate_in
 from riskapp.model.project import Project
 from riskapp.model.quantities import parse_number
 
@@ -18,6 +18,8 @@ from riskapp.model.quantities import parse_number
 _LEADING = ("number", "function", "component", "name")
 _RATINGS = ("severity", "occurrence", "detection")
 _FIGURES = ("rpn", "action_priority", "criticality", "critical")
+# What else decides a row's figures or its place on the list.
+_DECIDERS = ("single_point", "redundant", "safety_hazard", *SCREENS, "phase", *CRITICALITY_INPUTS)
 _PROSE_WIDTH = 170
 _RATING_WIDTH = 92
 _FIT_HEADING = 1
@@ -43,7 +45,7 @@ def ratings_first(names: Sequence[str]) -> list[str]:
     front = [
         *(name for name in _LEADING if name in names),
         *(name for name in names if name in _RATINGS),
-        *(name for name in _FIGURES if name in names),
+        *(name for name in (*_FIGURES, *_DECIDERS) if name in names),
     ]
     return front + [name for name in names if name not in front]
 
@@ -92,7 +94,9 @@ def typed_rate(text: str, unit: str) -> str:
 
 
 def rating_with_meaning(column: WorksheetColumn, mode: FailureMode) -> str:
-    meaning = column.scale.meaning(column.get(mode)) if column.scale else ""
+    if column.scale is None:
+        return column.for_table().show(column.get(mode)) if column.text(mode) else ""
+    meaning = column.scale.meaning(column.get(mode))
     return f"{column.text(mode)} – {meaning}" if meaning else column.text(mode)
 
 

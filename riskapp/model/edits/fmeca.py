@@ -22,7 +22,12 @@ from riskapp.model.fmeca_fields import (
     worksheet_fields,
 )
 from riskapp.model.fmeca_ids import following_function, mode_id, repeated_rows, with_free_ids
-from riskapp.model.fmeca_scales import usual_single_point_limit
+from riskapp.model.fmeca_scales import (
+    ecss_category,
+    usual_single_point_limit,
+    with_nasa_spelling,
+    with_scale,
+)
 from riskapp.model.fmeca_schemes import SCHEMES, Scheme, SchemeKind
 from riskapp.model.functions import Function, Outline, Role
 from riskapp.model.keys import Key, drop, new_key, put, unused_name
@@ -203,7 +208,8 @@ def set_cells(project: Project, key: Key, cells: Iterable[tuple[int, str, str]])
     """Set cells, each (row, column name, typed text). One bad value refuses them all.
 
     Rows past the end are added. Text for a calculated column is passed over, so that whole rows
-    can be pasted. An unknown function or component is added to the project.
+    can be pasted. An unknown function or component is added to the project, and a NASA
+    category such as 1R2 to the scale.
     """
     worksheet = project.worksheets[key]
     fields, modes = worksheet_fields(worksheet), list(worksheet.modes)
@@ -217,7 +223,7 @@ def set_cells(project: Project, key: Key, cells: Iterable[tuple[int, str, str]])
             modes[row] = replace(modes[row], extra=_with_extra(modes[row], name, text))
         elif field.kind != "result":
             try:
-                change[name] = typing.value(modes[row], field, text)
+                change |= typing.values(modes[row], field, text)
             except InputError as error:
                 error.place = f"Row {row + 1}, {field.heading}"
                 raise
@@ -233,7 +239,7 @@ def set_cells(project: Project, key: Key, cells: Iterable[tuple[int, str, str]])
     modes = list(with_free_ids(linked, modes, automatic))
     if len(modes) == len(worksheet.modes) and all(modes[r] == worksheet.modes[r] for r in changes):
         return project
-    return put_worksheet(linked, replace(worksheet, modes=tuple(modes)))
+    return put_worksheet(linked, replace(worksheet, scheme=typing.scheme, modes=tuple(modes)))
 
 
 def make_ids_unique(project: Project, key: Key) -> Project:
@@ -258,10 +264,10 @@ def set_rate_unit(project: Project, key: Key, unit: RateUnit, *, keep_numbers: b
 
 
 class _Typing:
-    """Turns typed text into values, and gathers the functions and components that it adds."""
+    """Turns typed text into values, and gathers the functions, components and levels it adds."""
 
     def __init__(self, project: Project, scheme: Scheme) -> None:
-        self._project, self._scheme = project, scheme
+        self._project, self.scheme = project, scheme
 
     @cached_property
     def _catalogue(self) -> Catalogue:
@@ -285,7 +291,20 @@ class _Typing:
     def project(self) -> Project:
         return self._catalogue.project() if "_catalogue" in vars(self) else self._project
 
-    def value(self, mode: FailureMode, field: Field, text: str) -> object:
+    def values(self, mode: FailureMode, field: Field, text: str) -> dict[str, object]:
+        """Give the fields that one cell sets. An ECSS category such as 2SP sets several."""
+        is_ecss = field.name == "severity" and self.scheme.kind is SchemeKind.ECSS
+        typed = ecss_category(text) if is_ecss and not text.isdecimal() else None
+        if typed is None:
+            return {field.name: self._value(mode, field, text)}
+        return {
+            "severity": self.scheme.severity.parse(str(typed.category)),
+            "single_point": typed.single_point or None,
+            "redundant": typed.redundant or None,
+            "safety_hazard": typed.safety_hazard or None,
+        }
+
+    def _value(self, mode: FailureMode, field: Field, text: str) -> object:
         if field.kind == "link" and not text:
             return None
         if field.name == "function":
@@ -295,7 +314,11 @@ class _Typing:
             if current and current.name == text:
                 return current.key
             return self._exact_components.get(text) or self._catalogue.component(text)
-        if scale := self._scheme.scale_of(field.name):
+        if self.scheme.kind is SchemeKind.NASA and field.name.endswith("severity"):
+            self.scheme = with_scale(
+                self.scheme, "severity", with_nasa_spelling(self.scheme.severity, text)
+            )
+        if scale := self.scheme.scale_of(field.name):
             return scale.parse(text)
         if field.kind == "flag":
             return parse_flag(text)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, filled
+from riskapp.analysis.fmeca.columns import WorksheetColumn, filled, shown_columns
 from riskapp.analysis.fmeca.critical_list import list_columns, list_entries
 from riskapp.analysis.fmeca.risk import assumption, criteria, critical_rule
 from riskapp.analysis.fmeca.single_points import with_single_points
@@ -18,20 +18,20 @@ from riskapp.display.table import Table
 from riskapp.figures.fmeca.charts import matrix_chart, pareto_chart
 from riskapp.figures.fmeca.summary import key_figures
 from riskapp.model.fmeca import FailureMode, Worksheet
-from riskapp.model.fmeca_fields import shown_fields
+from riskapp.model.fmeca_schemes import Scheme
 from riskapp.model.project import Project
 from riskapp.reports.document import Block, Facts, Section
 from riskapp.reports.findings import Findings
 
 # Columns that share one cell on paper, under a common heading.
 _JOINED = {
-    "Function": ("function", "component"),
     "Effects": ("local_effect", "next_effect", "end_effect"),
     "Controls": ("controls", "detection_method"),
     "Screens": ("screen_a", "screen_b", "screen_c"),
     "Actions": ("actions", "owner", "due", "status", "action_taken"),
     "Ratings after action": ("residual_severity", "residual_occurrence", "residual_detection"),
 }
+_JOINED_IN_WORKSHEET = _JOINED | {"Function": ("function", "component")}
 _SYMBOLS = {
     "effect_probability": "β",
     "mode_ratio": "α",
@@ -42,7 +42,7 @@ _SYMBOLS = {
     "safety_hazard": "SH",
 }
 _LISTED = (
-    *("number", "function", "component", "name", "phase"),
+    *("component", "number", "function", "name", "phase"),
     *("local_effect", "next_effect", "end_effect", "severity", "occurrence", "detection"),
     *("rpn", "action_priority", "criticality", "single_point", "redundant", "safety_hazard"),
     *("screen_a", "screen_b", "screen_c", "reason"),
@@ -57,7 +57,11 @@ def worksheet_section(findings: Findings) -> Section:
         "FMECA worksheet",
         [
             _condensed(
-                all_columns(project, sheet), sheet, sheet.name, shown_fields(sheet), sheet.modes
+                sheet.name,
+                shown_columns(project, sheet),
+                sheet.modes,
+                sheet.scheme,
+                _JOINED_IN_WORKSHEET,
             )
             for sheet in _worksheets(project)
         ],
@@ -66,7 +70,7 @@ def worksheet_section(findings: Findings) -> Section:
 
 def critical_items_section(findings: Findings) -> Section:
     project, worksheets = findings.project, _worksheets(findings.project)
-    sections = [Section("The items", [items_table(project, worksheets)])]
+    sections = [Section("The items", [_items(project, worksheets)])]
     for worksheet in worksheets:
         of = f": {worksheet.name}" if len(worksheets) > 1 else ""
         sections += [
@@ -85,18 +89,28 @@ def _worksheets(project: Project) -> list[Worksheet]:
     return [worksheet for worksheet in project.worksheets.values() if worksheet.modes]
 
 
+def _items(project: Project, worksheets: Sequence[Worksheet]) -> Table | str:
+    """Leave out the last column, which names the failure modes: the list follows."""
+    table = items_table(project, worksheets)
+    if not table.rows:
+        return "No item is critical."
+    return replace(table, columns=table.columns[:-1], rows=[row[:-1] for row in table.rows])
+
+
 def _criteria(project: Project, worksheet: Worksheet) -> list[Block]:
     worksheet = with_single_points(project, worksheet)
     matrix, pareto = matrix_chart(worksheet), pareto_chart(project, worksheet)
-    return [
-        f"The worksheet uses the scheme '{worksheet.scheme.kind.label}'. "
-        + critical_rule(worksheet.scheme),
+    scheme = worksheet.scheme
+    blocks: list[Block] = [
+        f"Scheme: {scheme.kind.label}. {critical_rule(scheme)}",
         Facts(key_figures(worksheet)),
-        replace(scales_table(worksheet), note=""),
-        *[matrix] * any(any(texts) for texts in matrix.texts),
-        *[pareto] * bool(pareto.names),
-        item_criticality_table(project, worksheet),
+        scales_table(scheme),
     ]
+    if any(any(texts) for texts in matrix.texts):
+        blocks.append(matrix)
+    if pareto.names:
+        blocks.append(pareto)
+    return [*blocks, item_criticality_table(project, worksheet)]
 
 
 def _list(project: Project, worksheet: Worksheet) -> Table | str:
@@ -104,33 +118,33 @@ def _list(project: Project, worksheet: Worksheet) -> Table | str:
     if not entries:
         return f"No failure mode is critical. {assumption(worksheet.scheme)}".strip()
     modes, undecided = [entry.mode for entry in entries], sum(e.undecided for e in entries)
-    columns = list_columns(project, worksheet)
-    table = _condensed(columns, worksheet, "Critical items list", _LISTED, modes)
+    known = list_columns(project, worksheet)
+    columns = [known[name] for name in _LISTED if name in known]
+    table = _condensed("Critical items list", columns, modes, worksheet.scheme, _JOINED)
     note = f"{table.note} {undecided_note(undecided)}".strip()
     return replace(table, note=note, marked=range(undecided))
 
 
 def _condensed(
-    known: Mapping[str, WorksheetColumn],
-    worksheet: Worksheet,
     title: str,
-    names: Sequence[str],
+    columns: Sequence[WorksheetColumn],
     modes: Sequence[FailureMode],
+    scheme: Scheme,
+    joined: Mapping[str, Sequence[str]],
 ) -> Table:
     """Fit a worksheet across a page: no empty columns, initials for ratings, kin joined."""
-    columns = [known[name] for name in names if name in known]
     used = filled(columns, modes) | _ALWAYS_SHOWN
     groups: dict[str, list[WorksheetColumn]] = {}
     for column in (column for column in columns if column.name in used):
-        shared = next((head for head, kin in _JOINED.items() if column.name in kin), column.name)
+        shared = next((head for head, kin in joined.items() if column.name in kin), column.name)
         groups.setdefault(shared, []).append(column)
-    short = _SYMBOLS | {name: scale.name[:1] for name, scale in worksheet.scheme.scales.items()}
+    short = _SYMBOLS | {name: scale.name[:1] for name, scale in scheme.scales.items()}
     if len(set(short.values())) < len(short):
         short = _SYMBOLS
     condensed = [_joined(head, kin) if len(kin) > 1 else kin[0] for head, kin in groups.items()]
     legend = "".join(f"{short[c.name]}: {c.heading}. " for c in condensed if c.name in short)
     condensed = [replace(c, heading=short.get(c.name, c.heading)) for c in condensed]
-    return modes_table(title, condensed, modes, legend + criteria(worksheet.scheme))
+    return modes_table(title, condensed, modes, legend + criteria(scheme))
 
 
 def _joined(heading: str, columns: Sequence[WorksheetColumn]) -> WorksheetColumn:

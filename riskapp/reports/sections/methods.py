@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 
 from riskapp.display.numbers import listed
 from riskapp.display.table import Column, Table
+from riskapp.figures.fmeca.summary import method_text
 from riskapp.logistics.kinds import kind_named
-from riskapp.model.fmeca_schemes import SchemeKind
 from riskapp.model.problems import Problem
 from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
@@ -59,16 +59,8 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             "Functional analysis. The mission is split top-down into functions, which are ordered "
             "in a functional flow block diagram and mapped to components, as in Pansini (2021)."
         )
-    if kinds := {sheet.scheme.kind for sheet in project.worksheets.values() if sheet.modes}:
-        yield (
-            "FMECA. The risk priority number (RPN) is the product of a failure mode's ratings. "
-            * bool(kinds - {SchemeKind.MIL_STD_1629A})
-            + "A mode's criticality is β α λ t, summed by item and severity class. "
-            * (SchemeKind.MIL_STD_1629A in kinds)
-            + "The thesis scheme is that of Pansini (2021). " * (SchemeKind.THESIS in kinds)
-            + "Other schemes follow common practice; no compliance with a standard is claimed."
-            * bool(kinds - {SchemeKind.THESIS})
-        ).strip()
+    if schemes := [sheet.scheme for sheet in project.worksheets.values() if sheet.modes]:
+        yield method_text(schemes)
     if results:
         yield (
             "Fault trees. Events are independent, apart from any common-cause groups. The top "

@@ -126,6 +126,20 @@ def test_single_points_of_the_trees_are_a_column_and_a_criterion(loop, links, ex
     assert ("hums" in cells(table, "Failure mode")) == ("hums" in expected)
 
 
+def test_a_row_that_denies_a_single_point_of_the_matrix_is_warned_of(loop):
+    def disputes(project):
+        return [p.message for p in fmeca_problems(project) if "as redundant" in p.message]
+
+    assert not disputes(loop)
+    denied = set_cells(loop, "w", [(0, "single_point", "No"), (1, "single_point", "No")])
+    assert disputes(denied) == ["Rated as redundant, but also a single point: leaks."]
+
+
+def test_the_item_of_a_row_with_no_component_is_its_function(loop):
+    project = set_cells(loop, "w", [(0, "component", ""), (3, "severity", "1")])
+    assert cells(items_table(project, [project.worksheets["w"]]), "Item") == ["Function 1 Cool"]
+
+
 def test_one_list_covers_all_worksheets_by_item(loop):
     more = Worksheet(name="Launch", modes=(mode("cracks", "pump", 4), mode("bursts", "pipe", 4)))
     project = put_worksheet(loop, more)

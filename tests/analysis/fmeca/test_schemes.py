@@ -1,4 +1,3 @@
-import json
 import random
 from collections import Counter
 from dataclasses import replace
@@ -9,8 +8,9 @@ import pytest
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.matrix import Zone, risk_matrix
 from riskapp.analysis.fmeca.tables import item_criticality_table
-from riskapp.formats.project_file import load_project
+from riskapp.figures.overview import worksheet_sentences
 from riskapp.model import fmeca_scales as scales
+from riskapp.model.edits.fmeca import put_worksheet, set_cells
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import SCHEMES, THESIS, SchemeKind
 from riskapp.model.functions import Component
@@ -144,13 +144,31 @@ def test_a_row_is_cleared_only_if_no_way_of_filling_it_in_is_critical(scheme):
         assert not (risk.is_critical(mode, scheme) and risk.is_undecided(mode, scheme))
 
 
-@pytest.mark.parametrize("scheme", [scheme for scheme in ALL_SCHEMES if scheme is not NASA])
+@pytest.mark.parametrize("scheme", [scheme for scheme in ALL_SCHEMES if scheme.rpn_limit])
 def test_a_cells_colour_says_whether_all_some_or_none_of_it_is_critical(scheme):
     modes = tuple(rated(*ratings) for ratings in combinations(scheme))
     matrix = risk_matrix(Worksheet(name="", scheme=scheme, modes=modes))
     for line in zip(matrix.rows, matrix.critical, matrix.zones, strict=True):
         for rows, critical, zone in zip(*line, strict=True):
             assert zone is {len(rows): Zone.HIGH, 0: Zone.LOW}.get(critical, Zone.MEDIUM)
+
+
+@pytest.mark.parametrize(
+    ("kind", "lines"),
+    [
+        ("mil-std-1629a", ["LLLLL", "LLLMM", "HHHHH", "HHHHH"]),
+        ("airworthiness", ["LLLLL", "LLLLM", "LLLMM", "HHHHH", "HHHHH"]),
+        ("nasa", ["LLLLL", "MMMMM", "HHHHH", "MMMMM", "HHHHH", "HHHHH"]),
+        (
+            "action-priority",
+            ["LLLLLLLLLL", *["LLLLLLLMMM"] * 2, *["LLLMMMMMMM"] * 3, *["LMMMMMMHHH"] * 2]
+            + ["HHHHHHHHHH"] * 2,
+        ),
+    ],
+)
+def test_with_no_rpn_limit_a_likely_failure_is_still_no_low_risk(kind, lines):
+    zones = risk_matrix(Worksheet(name="", scheme=SCHEMES[kind])).zones
+    assert ["".join(zone.name[0] for zone in line) for line in zones] == lines
 
 
 def test_an_item_has_a_criticality_for_each_phase_and_is_in_the_matrix():
@@ -174,12 +192,35 @@ def test_an_item_has_a_criticality_for_each_phase_and_is_in_the_matrix():
     }
 
 
-def test_a_released_scale_typed_downwards_keeps_its_results_and_asks(data, tmp_path):
-    sample = data / "projects" / "version-1.risk"
-    document = json.loads(sample.read_text("utf-8"))
-    key, saved = next(iter(document["project"]["worksheets"].items()))
-    saved["scheme"]["severity"]["levels"].reverse()
-    (tmp_path / "old.risk").write_text(json.dumps(document))
-    scheme = load_project(tmp_path / "old.risk").worksheets[key].scheme
-    assert scheme.severity.assumed
-    assert scales.confirm_scales(scheme) == load_project(sample).worksheets[key].scheme
+def test_the_summary_starts_from_the_worst_class_whatever_the_criticalities():
+    inputs = {"effect_probability": 1, "mode_ratio": 1, "operating_time": 1}
+    modes = (
+        rated("IV", name="Dims", failure_rate=900, **inputs),
+        rated("I", name="Bursts", failure_rate=2, **inputs),
+    )
+    sentences = worksheet_sentences(Project(), Worksheet(name="", scheme=MIL, modes=modes))
+    assert "The highest mode criticality in class I is 2e-6, for Bursts: start there." in sentences
+
+
+def typed(scheme, *severities):
+    project = put_worksheet(Project(), Worksheet(key="w", name="W", scheme=scheme))
+    return set_cells(project, "w", [(row, "severity", text) for row, text in severities])
+
+
+def test_an_ecss_category_is_typed_with_its_suffixes():
+    project = typed(ECSS, (0, "2SP"), (1, "1 r sh"), (2, "3SP"), (2, "2"), (3, "2SP"), (3, "2R"))
+    assert [
+        (mode.severity, mode.single_point, mode.redundant, mode.safety_hazard)
+        for mode in project.worksheets["w"].modes
+    ] == [
+        (2, True, None, None),
+        (1, None, True, True),
+        (2, True, None, None),
+        (2, None, True, None),
+    ]
+
+
+def test_a_nasa_category_is_typed_with_its_number_of_paths():
+    worksheet = typed(NASA, (0, "1r2"), (1, "1R3"), (2, "1R2"), (3, "2")).worksheets["w"]
+    assert [mode.severity for mode in worksheet.modes] == ["1R2", "1R3", "1R2", 2]
+    assert worksheet.scheme.severity.span == "3, 2R, 2, 1R, 1R3, 1R2, 1S, 1"
