@@ -34,7 +34,7 @@ class SchemeKind(StrEnum):
 
 
 _LABELS = {
-    SchemeKind.THESIS: "Thesis",
+    SchemeKind.THESIS: "Four-point",
     SchemeKind.TEN_POINT: "Ten-point",
     SchemeKind.TWO_RATINGS: "Two ratings",
     SchemeKind.MIL_STD_1629A: "MIL-STD-1629A",

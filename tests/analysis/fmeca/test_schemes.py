@@ -45,6 +45,11 @@ ALL_SCHEMES = [
 ]
 
 
+def test_the_four_point_scheme_is_still_found_by_its_released_name():
+    assert THESIS.kind.label == "Four-point"
+    assert {SchemeKind.named(name) for name in ("thesis", "Thesis", "four-point")} == {THESIS.kind}
+
+
 def test_the_action_priority_table_has_its_published_counts_and_never_falls():
     found = {r: risk.action_priority(rated(*r), PRIORITY) for r in combinations(PRIORITY)}
     assert Counter(found.values()) == {"H": 318, "M": 214, "L": 468}
