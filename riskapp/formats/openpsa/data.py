@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from riskapp.analysis.events.lowering import expression_of
+from riskapp.display.numbers import counted
 from riskapp.formats.events.fields import DataField, data_from
 from riskapp.formats.openpsa.definitions import Definition, Definitions
 from riskapp.formats.openpsa.document import Element
@@ -23,6 +25,7 @@ from riskapp.model.expressions import (
 )
 from riskapp.model.faulttree import MAX_UNITS, CommonCauseGroup, CommonCauseModel, Event, EventKind
 from riskapp.model.formula_text import FormulaReader
+from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 _MODELS = {model.lower(): model for model in CommonCauseModel}
@@ -34,6 +37,7 @@ class DataReader:
     def __init__(self, project: Project, definitions: Definitions, merger: Merger) -> None:
         self._definitions, self._merger = definitions, merger
         self._formulas = FormulaReader(project.parameters)
+        self.group_errors: dict[Key, InputError] = {}
 
     def read_parameters(self) -> None:
         for definition in self._definitions.parameters:
@@ -86,34 +90,43 @@ class DataReader:
         )
 
     def read_group(self, definition: Definition, members: Sequence[Definition]) -> CommonCauseGroup:
-        name = definition.source.required(definition.element, "model")
-        if name.lower() not in _MODELS:
-            remedy = did_you_mean(name, CommonCauseModel) + f"Use {', '.join(CommonCauseModel)}."
-            raise definition.error(f"'{name}' is not a known model.", remedy)
-        data, factors = None, []
-        for part in definition.body:
-            if part.tag == "distribution" and data is None:
-                data = self._data(self._wrapped(part, definition), definition)
-            elif part.tag in ("factors", "factor"):
-                factors += list(part) if part.tag == "factors" else [part]
-            elif part.tag != "members":
-                raise definition.error(f"<{part.tag}> does not belong here.", "Remove it.", part)
-        model = _MODELS[name.lower()]
-        return CommonCauseGroup(
+        """Read a group as far as it goes, and keep any error in `group_errors`.
+
+        Such a group has no factors, so the analysis refuses every top above one of its members.
+        """
+        group = CommonCauseGroup(
             key=definition.key,
             name=definition.name,
             label=definition.annotations.label,
-            model=model,
+            model=CommonCauseModel.BETA_FACTOR,
             members=tuple(member.key for member in members),
-            data=data,
-            factors=self._factors(factors, model, len(members), definition),
+            factors=(),
             attributes=definition.annotations.attributes,
         )
+        try:
+            group = replace(group, model=_model(definition))
+            factors = []
+            for part in definition.body:
+                if part.tag == "distribution" and group.data is None:
+                    data = self._data(self._wrapped(part, definition), definition)
+                    group = replace(group, data=data)
+                elif part.tag in ("factors", "factor"):
+                    factors += list(part) if part.tag == "factors" else [part]
+                elif part.tag != "members":
+                    problem = f"<{part.tag}> does not belong here."
+                    raise definition.error(problem, "Remove it.", part)
+            values = self._factors(factors, group.model, len(members), definition)
+        except InputError as error:
+            self.group_errors[group.key] = error
+            return group
+        return replace(group, factors=values)
 
     def _factors(
         self, elements: list[Element], model: CommonCauseModel, members: int, group: Definition
     ) -> tuple[Expression, ...]:
         if model is CommonCauseModel.BETA_FACTOR:
+            for element in elements:
+                _check_beta_level(element, members, group)
             return tuple(self._wrapped(element, group) for element in elements)
         first = 2 if model is CommonCauseModel.MULTIPLE_GREEK_LETTER else 1
         by_level: dict[int, Expression] = {}
@@ -135,6 +148,14 @@ class DataReader:
         return self._expression(element[0], owner)
 
     def _expression(self, element: Element, owner: Definition) -> Expression:
+        histogram = next(element.iter("histogram"), None)
+        if histogram is not None and owner.source not in self._definitions.own_exports:
+            message = (
+                "The second number of each bin of its histogram is read as the bin's weight, as "
+                "SCRAM does. The Open-PSA specification takes it as the value, which gives "
+                "another result. If these are values, put their mean in the histogram's place."
+            )
+            owner.warn("histograms", message, histogram)
         return without_limits(read_expression(element, owner, self._find_parameter))
 
     def _find_parameter(self, element: Element, owner: Definition) -> Reference:
@@ -171,6 +192,31 @@ class DataReader:
                     if written == expression:
                         return typed
         return plain_data(expression)
+
+
+def _model(group: Definition) -> CommonCauseModel:
+    name = group.source.required(group.element, "model")
+    if name.lower() not in _MODELS:
+        remedy = did_you_mean(name, CommonCauseModel) + f"Use {', '.join(CommonCauseModel)}."
+        raise group.error(f"'{name}' is not a known model.", remedy)
+    return _MODELS[name.lower()]
+
+
+def _check_beta_level(factor: Element, members: int, group: Definition) -> None:
+    """SCRAM puts beta at the level of all the members, and other tools at level 2."""
+    if not factor.get("level"):
+        return
+    level, highest = read_count(factor, "level", group), max(members, 2)
+    remedy = f"Give only beta, the share that fails all the members together, at level {highest}."
+    if level == 1:
+        problem = "Its factor is at level 1, which is the independent share and not beta."
+        raise group.error(problem, remedy, factor)
+    if not 2 <= level <= highest:
+        problem = f"Its factor is at level {level}, but it has {counted(members, 'member')}."
+        raise group.error(problem, remedy, factor)
+    if level < members:
+        message = f"Its factor at level {level} is read as beta, which fails all {members} members."
+        group.warn("levels of beta", message, factor)
 
 
 def _hinted_units(definition: Definition) -> tuple[int, int]:

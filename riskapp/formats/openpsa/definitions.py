@@ -18,6 +18,7 @@ _NOUNS = {
     "define-ccf-group": "common-cause group",
 }
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+NODE_REFERENCES = ("gate", "basic-event", "house-event", "event")
 _ANNOTATIONS = ("label", "attributes")
 _COULD_COUNT = re.compile("^define|ccf|substitution|delete-term|recovery-rule|exchange-event")
 
@@ -67,25 +68,25 @@ class Namespace:
 
     def __init__(self) -> None:
         self.by_identifier: dict[str, Definition] = {}
+        self.repeats: list[tuple[Definition, Definition]] = []  # Pairs that read the same.
         self._by_path: dict[str, Definition] = {}
 
     def __iter__(self) -> Iterator[Definition]:
         return iter(self.by_identifier.values())
 
     def add(self, new: Definition, path: str) -> None:
+        # In one container, a public and a private definition of a name have the same path.
+        neighbour = self._by_path.get(path)
+        if neighbour and _differ(neighbour, new):
+            raise _redefinition(neighbour, new)
         old = self.by_identifier.setdefault(new.identifier, new)
         self._by_path[path] = old
         if old is new:
             return
-        both_filled = old.body and new.body
-        if old.noun != new.noun or (both_filled and _outline(old.body) != _outline(new.body)):
-            raise new.error(
-                f"It is already defined, differently, in {old.source.path.name} at line "
-                f"{old.element.sourceline}.",
-                "Remove or rename one, or make them private to their fault trees.",
-            )
-        if both_filled:
-            new.warn("repeated definitions", "It is defined twice, alike. The first is used.")
+        if old.noun != new.noun or _differ(old, new):
+            raise _redefinition(old, new)
+        if old.body and new.body:
+            self.repeats.append((old, new))
         elif new.body:
             old.element, old.source, old.scope, old.body = (
                 new.element,
@@ -126,11 +127,14 @@ class Definitions:
         self.nodes, self.parameters, self.groups = Namespace(), Namespace(), Namespace()
         self.trees: dict[str, Annotations] = {}
         self.hints: dict[str, str] = {}
+        self.own_exports: set[Source] = set()
         self._file_names = file_names
 
     def add_file(self, root: Element, source: Source) -> None:
         annotations, body = split_annotations(root, source)
         self.hints |= annotations.hints
+        if annotations.hints:
+            self.own_exports.add(source)
         self._add_all(body, source, "", private=False)
 
     def add_members(self, group: Definition) -> list[Definition]:
@@ -149,12 +153,41 @@ class Definitions:
                 )
                 member.name = annotations.hints.get("name", identifier)
                 self.nodes.add(member, path)
-            elif member.noun != "basic-event":
+            elif member.noun == "gate":
                 raise group.error(f"'{name}' is not a basic event.", "Remove this member.", element)
-            elif member.body:
+            elif member.noun == "basic-event" and member.body:
                 member.warn("group members", f"The data of group {group.name} replaces its own.")
             members.append(member)
         return members
+
+    def check_repeats(self) -> None:
+        """Refuse two definitions that read the same, but whose names mean different things.
+
+        That shows only when everything is defined, the members of groups too.
+        """
+        for first, again in (*self.nodes.repeats, *self.parameters.repeats, *self.groups.repeats):
+            for element in (inner for part in again.body for inner in part.iter()):
+                if self._meaning(element, first.scope) is not self._meaning(element, again.scope):
+                    name = element.get("name", "").strip()
+                    why = f" Both name '{name}', but that is private, and not the same in both."
+                    raise _redefinition(first, again, why)
+            message = "It is defined twice, alike. The first is used."
+            labels = first.annotations.label, again.annotations.label
+            if labels[1] and labels[0] != labels[1]:
+                message = (
+                    f"It is defined twice, as '{labels[0]}' and as '{labels[1]}', and counts as "
+                    "one. If these are two things, rename one."
+                )
+            again.warn("repeated definitions", message)
+
+    def _meaning(self, element: Element, scope: str) -> Definition | None:
+        """Find what an element refers to from within a container, if it is a reference."""
+        name = element.get("name", "").strip()
+        if element.tag == "parameter":
+            return self.parameters.find(name, scope)
+        if element.tag in NODE_REFERENCES:
+            return self.nodes.find(name, scope, noun_wanted(element))
+        return None
 
     def _add_all(self, body: list[Element], source: Source, scope: str, *, private: bool) -> None:
         for element in body:
@@ -225,6 +258,11 @@ def split_annotations(element: Element, source: Source) -> tuple[Annotations, li
     return annotations, body
 
 
+def noun_wanted(reference: Element) -> str | None:
+    """Give the kind of gate or event that a reference asks for, if it says."""
+    return reference.get("type") if reference.tag == "event" else reference.tag
+
+
 def _member_annotations(group: Annotations, number: int) -> Annotations:
     """A member has no element of its own to carry these, so our export gives them to the group."""
     prefix = f"member{number}-"
@@ -238,6 +276,25 @@ def _is_private(element: Element, source: Source, inherited: bool) -> bool:
     if role not in ("", "private", "public"):
         raise source.error(element, f"'{role}' is not a role.", "Write private or public.")
     return role == "private" if role else inherited
+
+
+def _redefinition(old: Definition, new: Definition, why: str = "") -> InputError:
+    return new.error(
+        f"It is already defined, differently, in {old.source.path.name} at line "
+        f"{old.element.sourceline}.{why}",
+        "Remove or rename one, or make them private to their fault trees.",
+    )
+
+
+def _differ(old: Definition, new: Definition) -> bool:
+    """Whether two definitions both have content, and it does not read the same."""
+    if not (old.body and new.body):
+        return False
+    for attribute in ("unit", "model"):
+        stated = {item.element.get(attribute, "").strip().lower() for item in (old, new)}
+        if len(stated) > 1:
+            return True
+    return _outline(old.body) != _outline(new.body)
 
 
 def _outline(body: list[Element]) -> list[object]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from riskapp.formats.openpsa.definitions import Definition
+from riskapp.formats.openpsa.definitions import NODE_REFERENCES, Definition
 from riskapp.formats.openpsa.document import Element
 from riskapp.formats.openpsa.merging import PART, Merger
 from riskapp.formats.openpsa.values import TRUTH_TAGS, read_count, read_truth
@@ -14,7 +14,6 @@ from riskapp.model.keys import Key
 FindNode = Callable[[Element, Definition], Key]
 Shape = tuple[GateKind, tuple[Key, ...], int]  # A gate's kind, inputs and `at_least`.
 
-_REFERENCES = ("gate", "basic-event", "house-event", "event")
 _PLAIN = {"and": GateKind.AND, "or": GateKind.OR, "xor": GateKind.XOR, "not": GateKind.NOT}
 _CONNECTIVES = (*_PLAIN, "nand", "nor", "iff", "imply", "atleast", "cardinality", "null")
 _ARGUMENTS = {"not": 1, "null": 1, "imply": 2}
@@ -51,10 +50,10 @@ class GateReader:
 
     def _shape(self, formula: Element) -> Shape:
         tag = formula.tag
-        if tag in _REFERENCES or tag in TRUTH_TAGS:
+        if tag in NODE_REFERENCES or tag in TRUTH_TAGS:
             return GateKind.OR, (self._input(formula),), _UNUSED
         if tag not in _CONNECTIVES:
-            remedy = did_you_mean(tag, [*_CONNECTIVES, *_REFERENCES]) + "Correct it."
+            remedy = did_you_mean(tag, [*_CONNECTIVES, *NODE_REFERENCES]) + "Correct it."
             raise self._definition.error(f"<{tag}> is not a known connective.", remedy, formula)
         inputs = self._inputs(formula)
         if tag in _PLAIN:
@@ -86,13 +85,13 @@ class GateReader:
         """Nested XORs make one gate, unless that would count an input twice."""
         if formula.tag == "xor":
             flat = list(_flattened(formula))
-            names = {part.get("name", "").strip() for part in flat if part.tag in _REFERENCES}
+            names = {part.get("name", "").strip() for part in flat if part.tag in NODE_REFERENCES}
             if len(names) == len(flat):
                 return flat
         return list(formula)
 
     def _input(self, formula: Element) -> Key:
-        if formula.tag in _REFERENCES:
+        if formula.tag in NODE_REFERENCES:
             if len(formula):
                 problem = f"<{formula.tag}> only names an input, but this one has content."
                 raise self._definition.error(problem, "Close it with '/>'.", formula)

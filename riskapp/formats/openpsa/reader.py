@@ -7,11 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
 from riskapp.formats.openpsa.data import DataReader
-from riskapp.formats.openpsa.definitions import Definition, Definitions
+from riskapp.formats.openpsa.definitions import Definition, Definitions, noun_wanted
 from riskapp.formats.openpsa.document import (
     Element,
     Notes,
@@ -21,21 +20,20 @@ from riskapp.formats.openpsa.document import (
 )
 from riskapp.formats.openpsa.logic import GateReader
 from riskapp.formats.openpsa.merging import Merger
+from riskapp.formats.openpsa.refusal import refuse_new_errors
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
-from riskapp.model.problems import Problem
 from riskapp.model.project import Conversion, Project, Settings
 from riskapp.model.quantities import Dimension, Quantity, parse_number
 
 __all__ = ["add_open_psa", "looks_like_open_psa"]
 
-_A_MOMENT = Quantity(1.0, "s")
-
 
 def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
     """Read the files as one model. An item with a name that the project has updates that item.
 
-    A model with an error, such as a cycle, is refused with the file and line at fault.
+    A model with an error, such as a cycle, is refused with the file and line at fault. An error
+    in a common-cause group is a warning, if some top event does not depend on that group.
     """
     notes = Notes()
     paths = list({path.resolve(): path for path in paths}.values())
@@ -43,8 +41,9 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
     for path in paths:
         source = Source(path, notes)
         definitions.add_file(read_document(source), source)
-    merger = _read(project, definitions)
-    merged = merger.merged(_tops(definitions, merger))
+    merger, group_errors = _read(project, definitions)
+    tops = _tops(definitions, merger)
+    merged = merger.merged(tops)
     settings = _settings(definitions.hints, project.settings)
     if not project.gates:
         merged = replace(merged, settings=settings)
@@ -55,13 +54,15 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
             "The project keeps its own settings."
         )
         notes.add("settings", message)
-    _refuse_new_errors(project, merged, merger.origins, paths[0])
+    refuse_new_errors(project, merged, tops, merger.origins, group_errors, Source(paths[0], notes))
     summary = _summary(merger, len(merged.trees) - len(project.trees))
     return Imported(merged, summary, (*notes.lines(), *merger.warnings()))
 
 
-def _read(project: Project, definitions: Definitions) -> Merger:
+def _read(project: Project, definitions: Definitions) -> tuple[Merger, dict[Key, InputError]]:
+    """Give what was read, and the error of each common-cause group that could not be."""
     members = {group: definitions.add_members(group) for group in definitions.groups}
+    definitions.check_repeats()
     merger = Merger(project, definitions)
     data = DataReader(project, definitions, merger)
     data.read_parameters()
@@ -77,14 +78,14 @@ def _read(project: Project, definitions: Definitions) -> Merger:
     for definition in definitions.nodes:
         if definition.noun == "gate":
             merger.add_gate(GateReader(definition, find_node, merger).read(), definition)
-    return merger
+    return merger, data.group_errors
 
 
 def _find_node(
     element: Element, owner: Definition, definitions: Definitions, merger: Merger
 ) -> Key:
     name = owner.source.required(element, "name")
-    noun = element.get("type") if element.tag == "event" else element.tag
+    noun = noun_wanted(element)
     if found := definitions.nodes.find(name, owner.scope, noun):
         if noun not in (None, found.noun):
             message = f"'{name}' is used as a {noun}, but is read as the {found.noun} that it is."
@@ -148,37 +149,6 @@ def _settings(hints: Mapping[str, str], settings: Settings) -> Settings:
                 conversion=conversion,
             )
     return settings
-
-
-def _errors(project: Project) -> list[Problem]:
-    return [problem for problem in fault_tree_problems(project) if problem.severity == "error"]
-
-
-def _refuse_new_errors(
-    before: Project, after: Project, origins: Mapping[Key, Definition], path: Path
-) -> None:
-    errors = _errors(after)
-    if not errors:
-        return
-    known = set(_errors(before))
-    # A formula such as rate x time may be sound at the mission time that the user has yet to give.
-    at_once = replace(after, settings=replace(after.settings, mission_time=_A_MOMENT))
-    always = {problem.key for problem in _errors(at_once)}
-    lasting = []
-    for problem in (problem for problem in errors if problem not in known):
-        origin = origins.get(problem.key or "")
-        if origin and problem.key not in always:
-            message = f"At a mission time of {after.settings.mission_time}: {problem.message}"
-            origin.warn("the mission time", message)
-        else:
-            lasting.append(problem)
-    if lasting:
-        first, *others = lasting
-        places = list(dict.fromkeys(other.place for other in others))
-        remedy = f"{first.remedy} Also at fault: {listed(places)}." if others else first.remedy
-        if origin := origins.get(first.key or ""):
-            raise origin.error(first.message, remedy)
-        raise InputError(first.message, remedy, file=path, place=first.place)
 
 
 def _summary(merger: Merger, trees: int) -> str:
