@@ -51,7 +51,11 @@ def like_events(project: Project, text: str, typed_for: Key, most: int = 5) -> l
     for event in project.events.values():
         label = (event.label or event.name)[:_LONGEST_LABEL].casefold()
         likeness = max(fuzz.ratio(typed, label), fuzz.token_sort_ratio(typed, label))
-        is_like = likeness >= _LEAST_LIKENESS or all(word in label for word in words)
+        is_part = all(word in label for word in words)
+        # 'Power lost to pump B' may be 'Power lost'. One shared word would say too little.
+        its_words = set(label.split())
+        says_more = len(its_words) > 1 and its_words.issubset(words)
+        is_like = likeness >= _LEAST_LIKENESS or is_part or says_more
         if is_like and event.key != typed_for:
             found.append((likeness, event))
     found.sort(key=lambda pair: -pair[0])

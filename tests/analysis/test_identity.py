@@ -65,6 +65,7 @@ def test_separate_is_saved_and_holds_only_for_those_events_and_that_label(tmp_pa
         ("Bus power", ["B"]),
         ("Pwoer lost", ["A"]),
         ("Loss of power", ["A"]),
+        ("Electrical power to train B lost", ["A"]),
         ("Valve stuck", []),
         ("p", []),
     ],
