@@ -14,6 +14,7 @@ from riskapp.analysis.fuzzy.pooling import Pooled, pool
 from riskapp.analysis.fuzzy.weights import weigh
 from riskapp.display import numbers
 from riskapp.figures.results.panel import DISAGREEMENT, WEIGHT, answers_chart
+from riskapp.gui.experts.score_question import ScoreQuestion
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.chart_view import ChartView
@@ -93,7 +94,14 @@ class JudgementsPage(QSplitter):
         column.addWidget(self._keys)
         column.addWidget(self._progress)
         column.addWidget(self.chart, 1)
-        self.addWidget(self.grid)
+        self.question = ScoreQuestion(session)
+        self.question.setContentsMargins(8, 0, 8, 8)
+        answers = QWidget()
+        rows = QVBoxLayout(answers)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.addWidget(self.grid, 1)
+        rows.addWidget(self.question)
+        self.addWidget(answers)
         self.addWidget(side)
         self.setStretchFactor(0, 1)
         self.setSizes([870, 300])
@@ -106,6 +114,7 @@ class JudgementsPage(QSplitter):
         self.grid.show_rows(_columns(project, weights), rows)
         if rows and not self.grid.currentIndex().isValid() and self.grid.sheet.order:
             self.grid.select_row(self.grid.sheet.order[0], _FIRST_EXPERT)
+        self.question.refresh()
         scale = enumerate(project.terms.values(), 1)
         self._keys.setText("\n".join(f"{at}   {term.name}" for at, term in scale))
         judged = sum(isinstance(row.event.data, Judgement) for row in rows)

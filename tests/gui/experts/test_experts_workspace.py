@@ -61,6 +61,18 @@ def test_the_panel_and_its_answers_are_entered_by_keys(window, open_on, qtbot, k
     assert window.session.project == bare
 
 
+def test_an_imported_title_is_asked_about_beside_the_judgements(window, open_on, qtbot, tmp_path):
+    experts = tmp_path / "experts.csv"
+    experts.write_text(EXPERTS.read_text().replace("Professor", "Safety engineer", 1))
+    question = open_on(read_model([TREE, experts, JUDGEMENTS]).project).judgements.question
+    assert question.isVisible()
+    qtbot.mouseClick(question.buttons[4], Qt.MouseButton.LeftButton)
+    scores = {
+        expert.title: expert.title_score for expert in window.session.project.experts.values()
+    }
+    assert (scores["Safety engineer"], question.isVisible()) == (4, False)
+
+
 def test_a_title_that_is_not_in_the_table_asks_for_a_score(window, open_on, qtbot, keys):
     def scores():
         return [expert.title_score for expert in window.session.project.experts.values()]
