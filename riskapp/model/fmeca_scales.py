@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
+from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Rating, Scale, Scheme, SchemeKind
 
 _LEVELS_PER_SEVERE_LEVEL = 5  # The top fifth is critical: 9 and 10 of ten, 5 of five.
@@ -89,6 +90,19 @@ def reverse_scale(scheme: Scheme, rating: str) -> Scheme:
         severity_limit=mirrored(scheme.severity_limit),
         single_point_limit=mirrored(scheme.single_point_limit),
     )
+
+
+def adopted_scheme(worksheet: Worksheet, scheme: Scheme) -> Scheme:
+    """Give the scheme that a worksheet changes to. Its ratings stay as they were typed.
+
+    A scale that gives them a new meaning is assumed: 4 is the worst of four, but mild of ten.
+    """
+    for rating, scale in scheme.scales.items():
+        old = worksheet.scheme.scales.get(rating)
+        has_numbers = any(isinstance(getattr(m, rating), int | float) for m in worksheet.modes)
+        if old and has_numbers and scale.numbers and scale.numbers != old.numbers:
+            scheme = with_scale(scheme, rating, replace(scale, assumed=True))
+    return scheme
 
 
 def confirm_scales(scheme: Scheme) -> Scheme:

@@ -181,6 +181,13 @@ class Scheme:
         return any(scale.assumed for scale in self.scales.values())
 
     @property
+    def has_action_priority(self) -> bool:
+        """The Action Priority table is for three scales that run to 10, and means nothing else."""
+        if self.kind is not SchemeKind.ACTION_PRIORITY or self.detection is None:
+            return False
+        return all(max(scale.numbers, default=0) == 10 for scale in self.scales.values())
+
+    @property
     def rpn_sign(self) -> str:
         return ">" if self.kind is SchemeKind.THESIS else "≥"
 

@@ -1,6 +1,7 @@
 """A worksheet's figures taken together: its Pareto ranking and its items' criticality numbers."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -49,3 +50,9 @@ def item_criticalities(worksheet: Worksheet) -> dict[ItemClass, float]:
         if (figure := risk.criticality(mode, worksheet.scheme)) is not None:
             terms.setdefault(item_class(mode), []).append(figure)
     return {group: float(f"{math.fsum(figures):.15g}") for group, figures in terms.items()}
+
+
+def modes_left_out(worksheet: Worksheet) -> Counter[ItemClass]:
+    """Count the modes that each sum misses, for want of β, α, λ or t."""
+    scheme = worksheet.scheme
+    return Counter(item_class(m) for m in worksheet.modes if risk.criticality(m, scheme) is None)

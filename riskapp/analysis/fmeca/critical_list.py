@@ -72,25 +72,33 @@ def list_entries(project: Project, worksheets: Sequence[Worksheet], by: Grouping
 
 
 def critical_items(project: Project, worksheets: Sequence[Worksheet]) -> list[CriticalItem]:
-    """Gather the list by item, with the undecided items first.
-
-    Where single points are a criterion, one with no failure mode in any worksheet is undecided.
-    """
+    """Gather the list by item, with the undecided items first."""
     single_points = SinglePoints(project)
     groups: dict[Key | None, list[Entry]] = {}
     for entry in list_entries(project, worksheets, "component"):
         groups.setdefault(entry.mode.item, []).append(entry)
-    if any(worksheet.scheme.single_point_limit is not None for worksheet in worksheets):
-        analysed = {m.component for sheet in project.worksheets.values() for m in sheet.modes}
-        for key in project.components:
-            if key not in analysed and single_points.of_component(key):
-                groups.setdefault(key, [])
+    for key in unanalysed_single_points(project, worksheets):
+        groups[key] = []
     items = []
     for item, entries in groups.items():
         sources = [s for e in entries for s in single_points.of_mode(e.mode, e.worksheet.scheme)]
         sources += single_points.of_component(item)
         items.append(CriticalItem(item, entries, list(dict.fromkeys(sources))))
     return sorted(items, key=lambda item: not item.undecided)
+
+
+def unanalysed_single_points(project: Project, worksheets: Sequence[Worksheet]) -> list[Key]:
+    """List the single-point components that have no failure mode in any worksheet.
+
+    They are undecided, but only where single points are a criterion.
+    """
+    if all(worksheet.scheme.single_point_limit is None for worksheet in worksheets):
+        return []
+    single_points = SinglePoints(project)
+    analysed = {mode.component for sheet in project.worksheets.values() for mode in sheet.modes}
+    return [
+        key for key in project.components if key not in analysed and single_points.of_component(key)
+    ]
 
 
 def list_columns(project: Project, worksheet: Worksheet) -> dict[str, WorksheetColumn]:

@@ -98,15 +98,16 @@ def _zone(scheme: Scheme, severity: Rating, occurrence: Rating | None) -> Zone:
 
 
 def _deserves_attention(mode: FailureMode, scheme: Scheme) -> bool:
-    """Tell the cells that are never critical, and yet are no low risk."""
+    """Tell the cells that are never critical, and yet are no low risk.
+
+    An occurrence that is not rated counts as the worst.
+    """
+    occurrence = scheme.occurrence.worst.value if mode.occurrence is None else mode.occurrence
     if scheme.kind is SchemeKind.ACTION_PRIORITY and scheme.detection:
-        occurrence = scheme.occurrence.worst.value if mode.occurrence is None else mode.occurrence
         at_worst = replace(mode, occurrence=occurrence, detection=scheme.detection.worst.value)
         return risk.action_priority(at_worst, scheme) == "M"
-    severity, likelihood = (
-        scheme.severity.rank(mode.severity),
-        scheme.occurrence.rank(mode.occurrence),
-    )
+    severity = scheme.severity.rank(mode.severity)
+    likelihood = scheme.occurrence.rank(occurrence)
     if scheme.has_rpn or severity is None or likelihood is None:
         return False
     # Here the list ignores likelihood, so the matrix's diagonal parts medium from low.

@@ -43,7 +43,7 @@ def criticality(mode: FailureMode, scheme: Scheme) -> float | None:
 
 def action_priority(mode: FailureMode, scheme: Scheme) -> str | None:
     """Give H, M or L, under the Action Priority scheme and with all three ratings."""
-    if scheme.kind is not SchemeKind.ACTION_PRIORITY or scheme.detection is None:
+    if not scheme.has_action_priority or scheme.detection is None:
         return None
     severity = scheme.severity.score(mode.severity)
     occurrence = scheme.occurrence.score(mode.occurrence)
@@ -76,12 +76,18 @@ def is_critical(mode: FailureMode, scheme: Scheme) -> bool:
 def is_undecided(mode: FailureMode, scheme: Scheme) -> bool:
     """Tell whether a mode is not critical yet, but a missing or unreadable rating could make it."""
     unknown = unknown_ratings(mode, scheme)
-    if not unknown or is_critical(mode, scheme):
+    lacks_priority = (
+        scheme.kind is SchemeKind.ACTION_PRIORITY and action_priority(mode, scheme) is None
+    )
+    if not (unknown or lacks_priority) or is_critical(mode, scheme):
         return False
     if "severity" in unknown:
         return True
     worst: dict[str, Any] = {name: _worst_rating(scheme.scales[name]) for name in unknown}
-    return is_critical(replace(mode, **worst), scheme)
+    at_worst = replace(mode, **worst)
+    if lacks_priority and action_priority(at_worst, scheme) is None:
+        return True
+    return is_critical(at_worst, scheme)
 
 
 def is_listed(mode: FailureMode, scheme: Scheme) -> bool:
@@ -268,7 +274,7 @@ def _undecided_reason(mode: FailureMode, scheme: Scheme) -> str:
         gaps.append(
             f"no {title}" if rating is None else f"{title} {rating_text(rating)} is off the scale"
         )
-    return f"undecided: {', '.join(gaps)}"
+    return f"undecided: {', '.join(gaps) or 'an action priority needs scales of 1 to 10'}"
 
 
 def _worst_rating(scale: Scale) -> int | None:

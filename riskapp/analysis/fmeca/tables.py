@@ -13,7 +13,7 @@ from riskapp.analysis.fmeca.columns import (
     mode_title,
     shown_columns,
 )
-from riskapp.analysis.fmeca.critical import item_class, item_criticalities
+from riskapp.analysis.fmeca.critical import item_class, item_criticalities, modes_left_out
 from riskapp.analysis.fmeca.critical_list import (
     SINGLE_POINT_HELP,
     CriticalItem,
@@ -22,6 +22,7 @@ from riskapp.analysis.fmeca.critical_list import (
     list_columns,
     list_entries,
     listed_fields,
+    unanalysed_single_points,
 )
 from riskapp.analysis.fmeca.single_points import single_point_text
 from riskapp.display.numbers import counted, listed
@@ -70,11 +71,16 @@ def critical_table(
         entries = [entry for entry in entries if entry.row in wanted]
     known = list_columns(project, worksheet)
     undecided = sum(entry.undecided for entry in entries)
+    notes = [risk.criteria(worksheet.scheme), undecided_note(undecided)]
+    if unanalysed := [
+        item_name(project, k) for k in unanalysed_single_points(project, [worksheet])
+    ]:
+        notes.append(f"Undecided single points with no failure mode yet: {listed(unanalysed, 10)}.")
     table = modes_table(
         "Critical items list" if by == "component" else "Critical functions list",
         [known[name] for name in listed_fields(project, [worksheet], entries, by)],
         [entry.mode for entry in entries],
-        f"{risk.criteria(worksheet.scheme)} {undecided_note(undecided)}".strip(),
+        " ".join(filter(None, notes)),
     )
     return replace(table, marked=range(undecided))
 
@@ -159,10 +165,19 @@ def item_criticality_table(project: Project, worksheet: Worksheet) -> Table:
         columns.append(Column("Mission phase"))
         rows = [[*row, phases[group.phase]] for row, group in zip(rows, groups, strict=True)]
     explanation = "The sum of β α λ t over the modes of one class and one mission phase."
+    columns.append(Column("Item criticality", "number", explanation))
+    rows = [[*row, sums[group]] for row, group in zip(rows, groups, strict=True)]
+    left_out, note = modes_left_out(worksheet), ""
+    if incomplete := {row for row, group in enumerate(groups) if left_out[group]}:
+        columns.append(Column("Modes left out", "integer", "They lack β, α, λ or t."))
+        rows = [[*row, left_out[group]] for row, group in zip(rows, groups, strict=True)]
+        note = "The marked sums may be too low: they leave out modes that lack β, α, λ or t."
     return Table(
         "Item criticality",
-        [*columns, Column("Item criticality", "number", explanation)],
-        [[*row, sums[group]] for row, group in zip(rows, groups, strict=True)],
+        columns,
+        rows,
+        note,
+        incomplete,
         keys=[(group.item,) if group.item else () for group in groups],
     )
 

@@ -15,8 +15,8 @@ ROOMY_COLUMNS = 6  # A matrix with more has short texts in its cells and heading
 _MEDIUM_MEANS = {
     SchemeKind.ACTION_PRIORITY: "priority can be M or H",
     SchemeKind.NASA: "the screens decide",
-    SchemeKind.MIL_STD_1629A: "less severe, but likely",
-    SchemeKind.AIRWORTHINESS: "less severe, but likely",
+    SchemeKind.MIL_STD_1629A: "may be likely",
+    SchemeKind.AIRWORTHINESS: "may be likely",
 }
 
 

@@ -4,12 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from riskapp.analysis.fmeca.columns import item_name
 from riskapp.analysis.fmeca.critical_list import (
     Entry,
     Grouping,
     list_columns,
     list_entries,
     listed_fields,
+    unanalysed_single_points,
 )
 from riskapp.analysis.fmeca.matrix import RiskMatrix, risk_matrix
 from riskapp.analysis.fmeca.single_points import with_single_points
@@ -55,6 +57,7 @@ class Findings:
     entries: list[Entry]
     columns: dict[str, SheetColumn[Entry]]  # By the name of their field.
     items: Table
+    unanalysed: int  # Single points that have no failure mode, and so no entry.
     item_criticality: Table
     charts: Charts | None  # None if the worksheets cannot share them.
 
@@ -63,6 +66,14 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Fin
     entries = list_entries(project, worksheets, by)
     names = listed_fields(project, worksheets, entries, by)
     names.sort(key=lambda name: name in _DETAILS and name != by)
+    columns = _columns(project, worksheets, names)
+    if by == "component":
+        # A row that names no component is listed under its function.
+        columns.pop("component", None)
+        item: SheetColumn[Entry] = SheetColumn(
+            "Item", lambda entry: item_name(project, entry.mode.item), width=150, multiline=True
+        )
+        columns = {"item": item} | columns
     first, charts = worksheets[0], None
     joined = replace(first, modes=tuple(mode for sheet in worksheets for mode in sheet.modes))
     # Worksheets may be design phases of one system, so their criticalities are never added up.
@@ -74,8 +85,9 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Fin
     return Findings(
         worksheets,
         entries,
-        _columns(project, worksheets, names),
+        columns,
         items_table(project, worksheets),
+        len(unanalysed_single_points(project, worksheets)),
         item_criticality_table(project, only),
         charts,
     )

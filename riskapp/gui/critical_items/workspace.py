@@ -55,6 +55,8 @@ class CriticalItemsWorkspace(Workspace):
         self.items, self.item_criticality = ResultTable(titled=False), ResultTable(titled=False)
         self.items.key_activated.connect(session.reveal)
         self.count = Label(wrap=False)
+        self.unanalysed = Label(tone="warning")
+        self.unanalysed.hide()
         self.show_all = button("Show all", self.matrix.clearSelection)
         self.rule = StatusLine()
         self._matrix_title, self._matrix_note = Label(bold=True), Label(tone="muted")
@@ -140,6 +142,7 @@ class CriticalItemsWorkspace(Workspace):
         column = QVBoxLayout(lower)
         column.setContentsMargins(4, 2, 4, 0)
         column.setSpacing(0)
+        column.addWidget(self.unanalysed)
         column.addLayout(bar)
         column.addWidget(self._lists, 1)
         column.addWidget(self.rule)
@@ -183,6 +186,11 @@ class CriticalItemsWorkspace(Workspace):
         count = f"{len(entries) - undecided:,} of {modes} critical"
         if undecided:
             count += f", {undecided:,} undecided"
+        self.unanalysed.setText(
+            f"Also undecided: {counted(findings.unanalysed, 'single-point item')} with no "
+            f"failure mode yet. See {_TABS[_SUMMARY]}."
+        )
+        self.unanalysed.setVisible(findings.unanalysed > 0)
         if chosen is not None and findings.charts:
             keys = {findings.charts.worksheet.modes[row].key for row in chosen}
             entries = [entry for entry in entries if entry.mode.key in keys]

@@ -16,8 +16,14 @@ from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.fmeca import put_worksheet, rename_worksheet, set_scheme
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
-from riskapp.model.fmeca_scales import fit_limits, numbered_scale, reverse_scale, with_scale
-from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, rating_text
+from riskapp.model.fmeca_scales import (
+    adopted_scheme,
+    fit_limits,
+    numbered_scale,
+    reverse_scale,
+    with_scale,
+)
+from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, rating_text
 from riskapp.model.project import Project
 
 _KINDS = {kind.label: kind for kind in SCHEMES}
@@ -81,7 +87,10 @@ class SchemeDialog(EditDialog):
             Field(
                 "kind", "Scheme", "choice", "Ratings stay as typed; scales are reset.", [*_KINDS]
             ),
-            *[Field("rpn", limit, help=none)] * scheme.has_rpn,
+        ]
+        if scheme.has_rpn:
+            fields.append(Field("rpn", limit, help=none))
+        fields += [
             Field("severity", "Critical from severity", help="The worst is critical in any case."),
             Field("single_point", "Single point critical from severity", help=none),
         ]
@@ -116,7 +125,7 @@ class SchemeDialog(EditDialog):
         if name == "name":
             self._name = text
         elif name == "kind":
-            self._scheme = self._fresh(SCHEMES[_KINDS[text]])
+            self._scheme = adopted_scheme(self._worksheet, SCHEMES[_KINDS[text]])
         elif name == "rpn":
             limit = _level_value(text)
             if isinstance(limit, str) and limit:
@@ -133,13 +142,6 @@ class SchemeDialog(EditDialog):
             else:
                 self._scheme = replace(self._scheme, single_point_limit=level)
         self._show()
-
-    def _fresh(self, scheme: Scheme) -> Scheme:
-        """Ratings stay as typed, so a scale that turns their meaning round needs confirming."""
-        turned = scheme.severity.lowest_is_worst != self._worksheet.scheme.severity.lowest_is_worst
-        if turned and any(isinstance(mode.severity, int) for mode in self._worksheet.modes):
-            return with_scale(scheme, "severity", replace(scheme.severity, assumed=True))
-        return scheme
 
     def _reverse(self, field: str) -> None:
         self._scheme = reverse_scale(self._scheme, field)

@@ -77,6 +77,11 @@ def set_scheme(project: Project, key: Key, scheme: Scheme) -> Project:
                 f"The numbers of the scale '{scale.name}' are out of order.",
                 "Let them all rise, or all fall, from the least to the worst.",
             )
+    if scheme.kind is SchemeKind.ACTION_PRIORITY and not scheme.has_action_priority:
+        raise EditRefusedError(
+            "The Action Priority table needs three scales of 1 to 10.",
+            "Give each scale ten levels, or choose the ten-point scheme, whose scales can change.",
+        )
     for limit in (scheme.severity_limit, scheme.single_point_limit):
         if limit is not None and not scheme.severity.allows(limit):
             raise EditRefusedError(

@@ -86,6 +86,7 @@ def test_single_points_of_the_matrix_are_a_criterion_on_request(loop):
     assert cells(table, "Failure mode") == ["sticks", "leaks", "seizes"]
     assert cells(table, "Single point") == ["", "Yes (matrix)", ""]
     assert cells(table, "Why critical")[1] == "Single point"
+    assert table.note.endswith("no failure mode yet: Tank.")
     items = items_table(strict, [strict.worksheets["w"]])
     assert cells(items, "Item") == ["Spare", "Tank", "Pipe", "Pump"]
     assert items.marked == {0, 1}

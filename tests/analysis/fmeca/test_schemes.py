@@ -10,7 +10,8 @@ from riskapp.analysis.fmeca.matrix import Zone, risk_matrix
 from riskapp.analysis.fmeca.tables import item_criticality_table
 from riskapp.figures.overview import worksheet_sentences
 from riskapp.model import fmeca_scales as scales
-from riskapp.model.edits.fmeca import put_worksheet, set_cells
+from riskapp.model.edits.fmeca import put_worksheet, set_cells, set_scheme
+from riskapp.model.errors import EditRefusedError
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import SCHEMES, THESIS, SchemeKind
 from riskapp.model.functions import Component
@@ -229,3 +230,50 @@ def test_a_nasa_category_is_typed_with_its_number_of_paths():
     worksheet = typed(NASA, (0, "1r2"), (1, "1R3"), (2, "1R2"), (3, "2")).worksheets["w"]
     assert [mode.severity for mode in worksheet.modes] == ["1R2", "1R3", "1R2", 2]
     assert worksheet.scheme.severity.span == "3, 2R, 2, 1R, 1R3, 1R2, 1S, 1"
+
+
+def test_ratings_of_one_to_five_are_never_looked_up_as_if_of_ten():
+    short = of_length(SchemeKind.ACTION_PRIORITY, 5)
+    nearly_the_worst = rated(4, 5, 5)
+    assert risk.action_priority(nearly_the_worst, short) is None
+    assert risk.verdict(nearly_the_worst, short) == risk.UNDECIDED
+    assert "scales of 1 to 10" in risk.critical_reason(nearly_the_worst, short)
+    assert risk.verdict(rated(5, 1, 1), short) == risk.CRITICAL
+    project = put_worksheet(Project(), Worksheet(key="pump", name="Pump", scheme=PRIORITY))
+    with pytest.raises(EditRefusedError, match="1 to 10"):
+        set_scheme(project, "pump", short)
+
+
+@pytest.mark.parametrize(
+    ("kind", "assumed"),
+    [
+        ("two-ratings", []),
+        ("ecss", ["severity"]),
+        ("ten-point", ["severity", "occurrence"]),
+        ("airworthiness", []),
+    ],
+)
+def test_a_scheme_that_gives_the_ratings_a_new_meaning_is_assumed(kind, assumed):
+    scheme = scales.adopted_scheme(Worksheet(name="Pump", modes=(rated(4, 2),)), SCHEMES[kind])
+    assert [name for name, scale in scheme.scales.items() if scale.assumed] == assumed
+    assert scales.adopted_scheme(Worksheet(name="Empty"), SCHEMES[kind]) == SCHEMES[kind]
+
+
+def test_a_major_failure_of_unknown_probability_is_not_coloured_as_a_low_risk():
+    scheme = SCHEMES[SchemeKind.AIRWORTHINESS]
+    matrix = risk_matrix(Worksheet(name="Flaps", scheme=scheme, modes=(rated("Major"),)))
+    assert matrix.rows[2] == [[0]]
+    assert matrix.zones[2] == [Zone.MEDIUM]
+
+
+def test_an_item_criticality_that_leaves_out_a_mode_says_so():
+    inputs = {"effect_probability": 1, "mode_ratio": 0.5, "operating_time": 1000}
+    modes = (
+        rated("I", failure_rate=2, **inputs),
+        rated("II", failure_rate=4, **inputs),
+        rated("II", **inputs),
+    )
+    table = item_criticality_table(Project(), Worksheet(name="Relay", scheme=MIL, modes=modes))
+    assert [row[1:] for row in table.rows] == [["I", 0.001, 0], ["II", 0.002, 1]]
+    assert table.marked == {1}
+    assert "too low" in table.note

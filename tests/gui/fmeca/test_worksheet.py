@@ -109,6 +109,7 @@ def test_the_scheme_and_its_limit_are_edited(tug, keys):
     dialog.accept()
     scheme = worksheet(tug).scheme
     assert (scheme.kind, scheme.rpn_limit) == (SchemeKind.TEN_POINT, 16)
+    assert workspace.assumed.isVisible()
     assert sum(shown(workspace, row, "Critical") == "Yes" for row in range(56)) == 8
 
 
@@ -247,3 +248,15 @@ def test_the_list_of_all_worksheets_is_edited_in_the_right_one(tug, keys, qtbot,
     assert tug.session.project.worksheets["more"].modes[0].rationale == "Two fans"
     click(qtbot, workspace.single_points)
     assert worksheet(tug).scheme.single_point_limit == 1
+
+
+def test_the_list_names_each_item_and_counts_single_points_with_no_row(tug, qtbot, settle):
+    workspace = tug.show_workspace("Critical items")
+    settle()
+    items = [shown(workspace, row, "Item") for row in range(workspace.sheet.model().rowCount())]
+    assert {"Solar arrays", "Function 1.1 Detach from the launcher"} <= set(items)
+    assert not workspace.unanalysed.isVisible()
+    click(qtbot, workspace.single_points)
+    settle()
+    assert workspace.unanalysed.isVisible()
+    assert "single-point items with no failure mode" in workspace.unanalysed.text()
