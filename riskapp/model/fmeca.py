@@ -37,7 +37,7 @@ class FailureMode:
     end_effect: str = ""
     severity: Rating | None = None
     occurrence: Rating | None = None
-    detection: Rating | None = None  # The third rating: mitigation, in the thesis scheme.
+    detection: Rating | None = None  # The third rating: mitigation, in the four-point scheme.
     single_point: bool | None = None  # As the analyst states it. None is not stated.
     redundant: bool | None = None
     safety_hazard: bool | None = None

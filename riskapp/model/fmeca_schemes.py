@@ -158,7 +158,7 @@ class Scheme:
     severity: Scale
     occurrence: Scale
     detection: Scale | None = None
-    rpn_limit: int | None = None  # Critical above it in the thesis scheme, otherwise from it on.
+    rpn_limit: int | None = None  # Critical above it in the four-point scheme, else from it on.
     severity_limit: int | str | None = None  # Critical from this level on.
     single_point_limit: int | str | None = None  # A single point is critical from this severity on.
 
