@@ -10,6 +10,7 @@ from typing import Any, Literal
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.quantify.tops import assess_tops
 from riskapp.checking import check_project
+from riskapp.formats.changes import Choices, Side
 from riskapp.formats.importing import add_sources, recognise
 from riskapp.formats.project_file import load_project, save_project
 from riskapp.formats.results_json import result_json
@@ -43,9 +44,18 @@ def save(project: Project, path: FilePath) -> None:
     save_project(project, Path(path))
 
 
-def import_files(project: Project, *paths: FilePath) -> Project:
-    """Give the project with the files added, as `riskapp import` does. `Project()` is empty."""
-    imported = add_sources(project, [recognise(Path(path)) for path in paths])
+def import_files(
+    project: Project, *paths: FilePath, prefer: Literal["ours", "theirs"] | None = None
+) -> Project:
+    """Give the project with the files added, as `riskapp import` does. `Project()` is empty.
+
+    An FMECA that was exported from it is merged. A clash is an error, unless `prefer` settles it.
+    """
+    if prefer not in (None, *Side):
+        raise InputError(f"'{prefer}' is not a side to prefer.", "Give 'ours' or 'theirs'.")
+    choices = Choices(prefer=Side(prefer) if prefer else None)
+    sources = [replace(recognise(Path(path)), choices=choices) for path in paths]
+    imported = add_sources(project, sources)
     _warn(imported.warnings)
     return imported.project
 

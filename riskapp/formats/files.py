@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from riskapp.formats.changes import Change
 from riskapp.model.errors import InputError
 from riskapp.model.keys import new_key
 from riskapp.model.project import Project
@@ -36,6 +37,7 @@ class Imported:
     summary: str  # Such as "56 failure modes".
     warnings: tuple[str, ...] = ()
     held: tuple[HeldAnswers, ...] = ()
+    changes: tuple[Change, ...] = ()  # From an exported FMECA that was merged.
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from riskapp.formats.changes import Choices, require_settled
 from riskapp.formats.files import HeldAnswers, Imported, is_project_file, read_bytes
 from riskapp.formats.openpsa.reader import add_open_psa, looks_like_open_psa
 from riskapp.model.errors import InputError
@@ -39,6 +40,8 @@ class Source:
     workbook: Workbook | None = None
     options: ImportOptions | None = None  # For an FMECA.
     confirmed: tuple[str, ...] = ()  # For judgements: events whose descriptions may differ.
+    merge: bool = True  # If not, an FMECA that was exported from the project is added again.
+    choices: Choices = field(default_factory=Choices)  # For such a merge.
 
 
 def read_model(paths: Sequence[Path], progress: Progress | None = None) -> Imported:
@@ -77,6 +80,16 @@ def recognise(
 def add_sources(
     project: Project, sources: Sequence[Source], progress: Progress | None = None
 ) -> Imported:
+    """Add or merge the files. A clash with the project that is not settled is an error."""
+    imported = preview_sources(project, sources, progress)
+    require_settled(imported.changes)
+    return imported
+
+
+def preview_sources(
+    project: Project, sources: Sequence[Source], progress: Progress | None = None
+) -> Imported:
+    """Like `add_sources`, but a clash that is not settled is only listed among the changes."""
     steps = []
     # The Open-PSA files of one model refer to each other, so they are read together.
     if models := [source.path for source in sources if source.content is Content.OPEN_PSA]:
@@ -89,7 +102,17 @@ def add_sources(
         "; ".join(step.summary for step in steps),
         tuple(dict.fromkeys(warning for step in steps for warning in step.warnings)),
         held=tuple(answers for step in steps for answers in step.held),
+        changes=tuple(change for step in steps for change in step.changes),
     )
+
+
+def is_returned(project: Project, source: Source, _progress: Progress | None = None) -> bool:
+    """Tell an FMECA that was exported from this project, and so is merged with it."""
+    from riskapp.formats.fmeca.round_trip.returned import find_returned
+
+    if source.workbook is None or source.content is not Content.FMECA:
+        return False
+    return bool(find_returned(project, source.workbook))
 
 
 def with_confirmed(sources: Sequence[Source], held: Sequence[HeldAnswers]) -> list[Source]:
@@ -134,10 +157,7 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
 
         return add_study_file(project, source.path)
     if source.content is Content.FMECA:
-        from riskapp.formats.fmeca.options import ImportOptions
-        from riskapp.formats.fmeca.reader import add_fmeca
-
-        return add_fmeca(project, source.workbook, source.options or ImportOptions(), progress)
+        return _add_or_merge_fmeca(project, source, source.workbook, progress or Progress())
     if source.content is Content.JUDGEMENTS:
         from riskapp.formats.panel.judgements import add_judgements
 
@@ -145,20 +165,42 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
     return _table_readers()[source.content][1](project, source.workbook)
 
 
+def _add_or_merge_fmeca(
+    project: Project, source: Source, workbook: Workbook, progress: Progress
+) -> Imported:
+    from riskapp.formats.fmeca.options import AUTOMATIC
+    from riskapp.formats.fmeca.reader import add_fmeca
+
+    options = source.options or AUTOMATIC
+    if source.merge and project.worksheets:
+        from riskapp.formats.fmeca.round_trip.merge import merge_workbook
+
+        if merged := merge_workbook(project, workbook, options, source.choices, progress):
+            return merged
+    return add_fmeca(project, workbook, options, progress)
+
+
+def _is_fmeca(workbook: Workbook) -> bool:
+    from riskapp.formats.events.matching import without_event_tables
+    from riskapp.formats.fmeca.exported import base_sheet
+    from riskapp.formats.fmeca.reader import looks_like_fmeca
+
+    return base_sheet(workbook) is not None or looks_like_fmeca(without_event_tables(workbook))
+
+
 def _table_readers() -> dict[
     Content, tuple[Callable[[Workbook], bool], Callable[[Project, Workbook], Imported]]
 ]:
     """The most telling layouts come first: an FMECA has a function column too."""
-    from riskapp.formats.events.matching import without_event_tables
     from riskapp.formats.events.table import add_event_data, looks_like_event_data
-    from riskapp.formats.fmeca.reader import add_fmeca, looks_like_fmeca
+    from riskapp.formats.fmeca.reader import add_fmeca
     from riskapp.formats.functions.function_list import add_functions, looks_like_functions
     from riskapp.formats.functions.matrix import add_matrix, looks_like_matrix
     from riskapp.formats.panel.experts import add_experts, looks_like_experts
     from riskapp.formats.panel.judgements import add_judgements, looks_like_judgements
 
     return {
-        Content.FMECA: (lambda book: looks_like_fmeca(without_event_tables(book)), add_fmeca),
+        Content.FMECA: (_is_fmeca, add_fmeca),
         Content.JUDGEMENTS: (looks_like_judgements, add_judgements),
         Content.EXPERTS: (looks_like_experts, add_experts),
         Content.EVENTS: (looks_like_event_data, add_event_data),

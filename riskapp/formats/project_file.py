@@ -36,7 +36,14 @@ def save_project(project: Project, path: Path) -> None:
 
 def load_project(path: Path) -> Project:
     try:
-        content = read_bytes(path)
+        return project_from_bytes(read_bytes(path))
+    except InputError as error:
+        error.file = path
+        raise
+
+
+def project_from_bytes(content: bytes) -> Project:
+    try:
         document = json.loads(content, object_pairs_hook=_without_repeats)
         if b"\\u" in content:  # An escape can spell half a character, which no file could hold.
             json.dumps(document, ensure_ascii=False).encode()
@@ -46,19 +53,15 @@ def load_project(path: Path) -> Project:
         raise InputError(
             f"This is not a whole Riskapp project ({error.msg}).",
             _RESTORE,
-            file=path,
             place=f"line {error.lineno}",
         ) from None
     except ValidationError as error:
         problem, place = _telling_error(error)
-        raise InputError(problem, _RESTORE, file=path, place=place) from None
+        raise InputError(problem, _RESTORE, place=place) from None
     except UnicodeError:
-        raise InputError("The text is not valid Unicode.", _RESTORE, file=path) from None
+        raise InputError("The text is not valid Unicode.", _RESTORE) from None
     except (ValueError, RecursionError):
-        raise InputError("This is not a Riskapp project.", _RESTORE, file=path) from None
-    except InputError as error:
-        error.file = path
-        raise
+        raise InputError("This is not a Riskapp project.", _RESTORE) from None
     return project
 
 

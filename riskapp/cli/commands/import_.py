@@ -13,8 +13,10 @@ from riskapp.cli.fmeca_options import (
     SheetOption,
     import_options,
 )
-from riskapp.cli.output import JsonFlag, print_written, progress_line
-from riskapp.formats.importing import Content, add_sources, recognise, with_confirmed
+from riskapp.cli.output import JsonFlag, print_json, print_table, progress_line, warn
+from riskapp.formats.changes import Choices, Side, change_json, changes_table, require_settled
+from riskapp.formats.files import Imported
+from riskapp.formats.importing import Content, preview_sources, recognise, with_confirmed
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
 
@@ -39,9 +41,25 @@ def command(
     confirm_all: Annotated[
         bool, typer.Option("--confirm-all", help="Take all answers, whatever their descriptions.")
     ] = False,
+    prefer: Annotated[
+        Side | None,
+        typer.Option(help="Settle a merge's clashes for the project (ours) or the file (theirs)."),
+    ] = None,
+    take_order: Annotated[
+        bool, typer.Option("--take-order", help="In a merge, take the file's order of rows too.")
+    ] = False,
+    no_merge: Annotated[
+        bool, typer.Option("--no-merge", help="Add an exported FMECA as new worksheets.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show what would change, and write nothing.")
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Add files to a project: all of them or, if one is refused, none."""
+    """Add files to a project: all of them or, if one is refused, none.
+
+    An FMECA that was exported from the project is merged with it, cell by cell.
+    """
     from riskapp.formats.project_file import load_project, save_project
 
     options = import_options(sheet, header_rows, column, scheme)
@@ -56,9 +74,37 @@ def command(
         sources = [replace(recognise(path, progress, content), options=options) for path in files]
         if header_rows or column:  # These say that a table is an FMECA, whatever its headings.
             sources = [replace(s, content=s.content or Content.FMECA) for s in sources]
-        sources = [replace(source, confirmed=tuple(confirm or ())) for source in sources]
-        imported = add_sources(before, sources, progress)
+        choices = Choices(prefer=prefer, take_order=take_order)
+        sources = [
+            replace(source, confirmed=tuple(confirm or ()), merge=not no_merge, choices=choices)
+            for source in sources
+        ]
+        imported = preview_sources(before, sources, progress)
         if confirm_all and imported.held:
-            imported = add_sources(before, with_confirmed(sources, imported.held), progress)
-    save_project(imported.project, project)
-    print_written(project, imported.warnings, as_json, imported.summary)
+            imported = preview_sources(before, with_confirmed(sources, imported.held), progress)
+    is_settled = all(change.taken for change in imported.changes)
+    # Saving an unchanged project would still rewrite a file of an older format.
+    is_changed = not project.exists() or imported.project != before
+    is_written = is_settled and is_changed and not dry_run
+    if is_written:
+        save_project(imported.project, project)
+    warn(imported.warnings)
+    if as_json:
+        _print_json(project, imported, is_written)
+    else:
+        if imported.changes:
+            print_table(changes_table(imported.changes))
+        if is_settled:
+            print(_closing_line(project, imported.summary, is_changed, dry_run))
+    require_settled(imported.changes)
+
+
+def _print_json(project: Path, imported: Imported, is_written: bool) -> None:
+    changes = [change_json(change) for change in imported.changes]
+    print_json({"file": str(project), "written": is_written, "changes": changes}, imported.warnings)
+
+
+def _closing_line(project: Path, summary: str, is_changed: bool, dry_run: bool) -> str:
+    if not is_changed:
+        return f"Left {project} as it is: {summary}."
+    return f"{'Would write' if dry_run else 'Wrote'} {project}, with {summary}."

@@ -11,7 +11,7 @@ from riskapp.formats.fmeca.values import number_in
 from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, find_table
 from riskapp.formats.sheets.workbook import Sheet, Workbook
 from riskapp.model.errors import InputError, did_you_mean
-from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, SchemeKind
+from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, SchemeKind, rating_text
 from riskapp.model.keys import Key
 
 # Columns that only the exports have.
@@ -22,14 +22,19 @@ SCHEME = "Riskapp scheme"
 FOUND_SINGLE_POINT = "Riskapp single point"  # By the matrix or the trees, for the formulas.
 ROW_KEY = "Riskapp row"
 LISTED_KEY = "Riskapp listed row"  # On a CIL or a CFL.
-BOOKKEEPING = (WORKSHEET, SCHEME, FOUND_SINGLE_POINT, ROW_KEY, LISTED_KEY)
+STAMP = "Riskapp export"  # In a CSV file: the worksheet's key, and a digest of its content.
+BOOKKEEPING = (WORKSHEET, SCHEME, FOUND_SINGLE_POINT, ROW_KEY, LISTED_KEY, STAMP)
+
+# The hidden sheet with the values as exported, and its first cell.
+BASE_SHEET = "Riskapp base"
+BASE_NOTE = "Riskapp needs this sheet to merge the workbook when it comes back. Leave it as it is."
 
 # The headings of the Scales sheet. The last two are hidden there.
 SCALES_HEADINGS = ("Worksheet", "Setting", "Name", "Value", "Meaning", "Sheet", "Riskapp key")
 
 _SIGNATURE = {"failure mode", "critical", "why critical"}
 _SCALES = {"severity": "Severity", "occurrence": "Occurrence", "detection": "Third rating"}
-_LIMITS = {
+LIMITS = {
     "rpn_limit": "RPN limit",
     "severity_limit": "Severity limit",
     "single_point_limit": "Single point limit",
@@ -51,7 +56,7 @@ class Origin:
 
 def settings_of(scheme: Scheme) -> list[Setting]:
     settings: list[Setting] = [("Scheme", scheme.kind.label, None, "")]
-    settings += [(label, "", getattr(scheme, limit), "") for limit, label in _LIMITS.items()]
+    settings += [(label, "", getattr(scheme, limit), "") for limit, label in LIMITS.items()]
     for rating, scale in scheme.scales.items():
         settings += [(_SCALES[rating], scale.name, step.value, step.label) for step in scale.levels]
         if scale.assumed:
@@ -64,7 +69,7 @@ def scheme_text(scheme: Scheme) -> str:
     settings, usual = settings_of(scheme), settings_of(_unstated(scheme.kind))
     edited = {"Scheme"} | {
         name
-        for name in (*_LIMITS.values(), *_SCALES.values(), _ASSUMED)
+        for name in (*LIMITS.values(), *_SCALES.values(), _ASSUMED)
         if [s for s in settings if s[0] == name] != [s for s in usual if s[0] == name]
     }
     if len(edited) == 1:
@@ -73,6 +78,11 @@ def scheme_text(scheme: Scheme) -> str:
     writer = csv.writer(text, delimiter=";", lineterminator="\n")
     writer.writerows(setting for setting in settings if setting[0] in edited)
     return text.getvalue().strip()
+
+
+def as_read(scheme: Scheme) -> Scheme:
+    """Give a scheme as it comes back from a file in which nobody has edited it."""
+    return _scheme_from([rating_text(cell).strip() for cell in row] for row in settings_of(scheme))
 
 
 def scheme_from_text(text: str) -> Scheme:
@@ -89,6 +99,16 @@ def exported_header_row(sheet: Sheet) -> int | None:
         if _SIGNATURE.issubset(" ".join(text.casefold().split()) for text in cells.values()):
             return row
     return None
+
+
+def base_sheet(workbook: Workbook) -> Sheet | None:
+    return next((s for s in workbook.sheets if s.name.startswith(BASE_SHEET) and s.hidden), None)
+
+
+def is_appendix(sheet: Sheet) -> bool:
+    """Tell the sheets that an export has beside its worksheets and lists."""
+    texts = {text for cells in islice(sheet.rows.values(), 3) for text in cells.values()}
+    return not texts.isdisjoint((SCALES_HEADINGS[-1], "Item criticality"))
 
 
 def origins(workbook: Workbook) -> dict[str, Origin]:
@@ -135,7 +155,7 @@ def _scheme_from(settings: Iterable[Sequence[str]]) -> Scheme:
         limit: _value(named[label.casefold()][0][1])
         if label.casefold() in named
         else getattr(scheme, limit)
-        for limit, label in _LIMITS.items()
+        for limit, label in LIMITS.items()
     }
     if isinstance(rpn_limit := limits["rpn_limit"], str):
         raise InputError(f"The RPN limit '{rpn_limit[:40]}' is not a whole number.", "Correct it.")

@@ -186,7 +186,8 @@ def _layout(sheet: Sheet, header: Header, options: ImportOptions) -> Layout:
     sample = sampled(rated_part(sheet, header, filled, rated))
     sample = [row for row in sample if not is_total_row(sheet.rows[row])]
     columns = Columns(sheet, headings, _without_headers(sheet, header, sample), given)
-    roles = dict(sorted((columns.roles | dict.fromkeys(beside, IGNORE)).items()))
+    marks = [column for column, heading in headings.items() if heading.text in exported.BOOKKEEPING]
+    roles = dict(sorted((columns.roles | dict.fromkeys((*beside, *marks), IGNORE)).items()))
     return Layout(sheet, header, rows, roles, guidance, beside, columns.doubts, None, worked_out)
 
 

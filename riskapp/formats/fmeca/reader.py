@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
+from riskapp.formats.fmeca.exported import BOOKKEEPING
 from riskapp.formats.fmeca.header import find_header
 from riskapp.formats.fmeca.layout import Layout, find_layouts
 from riskapp.formats.fmeca.modes import ModeBuilder
@@ -23,10 +24,8 @@ from riskapp.formats.sheets.workbook import Workbook, column_letters
 from riskapp.model.edits.catalogue import Catalogue
 from riskapp.model.edits.fmeca import free_name, put_worksheet
 from riskapp.model.errors import InputError
-from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, shown_fields, worksheet_fields
-from riskapp.model.keys import Key
-from riskapp.model.links import forget
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -63,10 +62,7 @@ def add_fmeca(
     options: ImportOptions = AUTOMATIC,
     progress: Progress | None = None,
 ) -> Imported:
-    """Add a workbook's FMECA, with the functions and components that it names.
-
-    A workbook exported from this project updates the worksheets that it came from.
-    """
+    """Add a workbook's FMECA, with the functions and components that it names."""
     return read_fmeca(project, workbook, options, progress).imported
 
 
@@ -94,7 +90,7 @@ def read_fmeca(
         notes, catalogue = Notes(workbook.path, layout.sheet), Catalogue(project)
         worksheet = _worksheet(layout, options, catalogue, notes, progress or Progress())
         worksheet = replace(worksheet, name=_name(workbook, layout))
-        project, worksheet = _added(catalogue.project(), worksheet, layout, notes)
+        project, worksheet = _added(catalogue.project(), worksheet, notes)
         for warning in catalogue.warnings:
             notes.about_sheet(warning)
         warnings += notes.lines()
@@ -148,7 +144,8 @@ def _note_layout(layout: Layout, notes: Notes) -> None:
     if layout.beside:
         letters = listed([column_letters(column) for column in layout.beside])
         notes.about_sheet(f"What stands beside the worksheet, in {letters}, was left out.")
-    if hidden := [c for c in layout.roles if c in layout.sheet.hidden_columns - {*layout.beside}]:
+    own = [column for column in layout.roles if layout.title(column) not in BOOKKEEPING]
+    if hidden := [c for c in own if c in layout.sheet.hidden_columns - {*layout.beside}]:
         notes.about_sheet(
             f"Hidden columns were read too: {listed([*map(column_letters, hidden)])}."
         )
@@ -187,47 +184,9 @@ def _name(workbook: Workbook, layout: Layout) -> str:
     return workbook.path.stem if _UNNAMED_SHEET.fullmatch(name.casefold()) else name
 
 
-def _added(
-    project: Project, worksheet: Worksheet, layout: Layout, notes: Notes
-) -> tuple[Project, Worksheet]:
-    old = project.worksheets.get(layout.origin.key or "") if layout.origin else None
-    if old is None:
-        name = free_name(project, worksheet.name)
-        if name != worksheet.name:
-            notes.about_sheet(
-                f"The project has a worksheet '{worksheet.name}', so this is '{name}'."
-            )
-        worksheet = replace(worksheet, name=name)
-        return put_worksheet(project, worksheet), worksheet
-    modes = _with_old_keys(worksheet.modes, old.modes)
-    gone = {mode.key for mode in old.modes} - {mode.key for mode in modes}
-    notes.about_sheet(
-        f"This was exported from the worksheet '{old.name}', and takes its place: "
-        f"{counted(len(modes), 'row')} instead of {len(old.modes):,}."
-    )
-    worksheet = replace(worksheet, key=old.key, name=old.name, modes=modes)
-    lost = [e.name for e in project.events.values() if not gone.isdisjoint(e.failure_modes)]
-    if lost:
-        notes.about_sheet(
-            f"Links from {listed(lost)} to rows that are gone or renamed were cleared."
-        )
-    return forget(put_worksheet(project, worksheet), gone), worksheet
-
-
-def _with_old_keys(
-    new: Sequence[FailureMode], old: Sequence[FailureMode]
-) -> tuple[FailureMode, ...]:
-    """Give rows that come back from Excel their keys again, so that links to them hold."""
-    modes, free = list(new), {mode.key: mode for mode in old}
-    unmatched = list(range(len(modes)))
-    for fields in (("function", "component", "name", "causes"), ("function", "component", "name")):
-        waiting: dict[tuple[object, ...], list[Key]] = {}
-        for mode in reversed(free.values()):
-            waiting.setdefault(tuple(getattr(mode, f) for f in fields), []).append(mode.key)
-        rows, unmatched = unmatched, []
-        for row in rows:
-            if keys := waiting.get(tuple(getattr(modes[row], f) for f in fields)):
-                modes[row] = replace(modes[row], key=free.pop(keys.pop()).key)
-            else:
-                unmatched.append(row)
-    return tuple(modes)
+def _added(project: Project, worksheet: Worksheet, notes: Notes) -> tuple[Project, Worksheet]:
+    name = free_name(project, worksheet.name)
+    if name != worksheet.name:
+        notes.about_sheet(f"The project has a worksheet '{worksheet.name}', so this is '{name}'.")
+    worksheet = replace(worksheet, name=name)
+    return put_worksheet(project, worksheet), worksheet

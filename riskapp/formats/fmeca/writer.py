@@ -12,10 +12,18 @@ from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.formats.fmeca import exported
 from riskapp.formats.fmeca.formulas import FOUND_SINGLE_POINT, add_formulas, deciding_fields
+from riskapp.formats.fmeca.round_trip.base import (
+    Base,
+    ExportedTable,
+    excerpt,
+    listed_part,
+    stamp,
+    write_base,
+)
 from riskapp.formats.sheets.writer import WorkbookWriter, new_workbook, write_tables
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca import ACTION_STATUSES, FailureMode, Worksheet
-from riskapp.model.fmeca_fields import shown_fields
+from riskapp.model.fmeca_fields import shown_fields, worksheet_fields
 from riskapp.model.project import Project
 
 
@@ -23,13 +31,15 @@ def write_fmeca(project: Project, path: Path, worksheet_name: str | None = None)
     """Write one worksheet or all: as a workbook with CIL and scale sheets, or as one table."""
     worksheets = worksheets_named(project, worksheet_name)
     if extension_of(path, TABLE_EXTENSIONS) != ".xlsx":
-        tables = [_with_scheme(_table(project, sheet)[0], sheet) for sheet in worksheets]
+        tables = [_delimited_table(project, worksheet) for worksheet in worksheets]
         return write_tables(path, [_stacked(tables)])
     with new_workbook(path) as book:
-        tabs = [_add_worksheet(book, project, worksheet) for worksheet in worksheets]
+        sheets = [_add_worksheet(book, project, worksheet) for worksheet in worksheets]
         for worksheet in worksheets:
-            book.add_table(_list(project, worksheet, "CIL", len(worksheets) > 1))
-        _add_scales(book, worksheets, tabs)
+            table = _list(project, worksheet, "CIL", len(worksheets) > 1)
+            sheets.append(_add_list(book, worksheet, table))
+        _add_scales(book, worksheets, [sheet.tab for sheet in sheets if not sheet.is_list])
+        write_base(book, Base(excerpt(project, worksheets), sheets))
     return book.warnings
 
 
@@ -46,8 +56,18 @@ def write_cil(project: Project, path: Path, worksheet_name: str | None = None) -
         pairs = zip(named if several else lists, worksheets, strict=True)
         return write_tables(path, [_stacked([_with_assumption(*pair) for pair in pairs])])
     lists += [_list(project, worksheet, "CFL", several) for worksheet in worksheets]
-    lists += [item_criticality_table(project, w) for w in worksheets if w.scheme.has_criticality]
-    return write_tables(path, lists)
+    with new_workbook(path) as book:
+        sheets = [_add_list(book, *pair) for pair in zip(worksheets * 2, lists, strict=True)]
+        for worksheet in worksheets:
+            if worksheet.scheme.has_criticality:
+                book.add_table(item_criticality_table(project, worksheet))
+        rows = {key for table in lists for (key,) in table.keys}
+        parts = [
+            listed_part(worksheet, rows, [name for _, name in sheet.columns])
+            for worksheet, sheet in zip(worksheets, sheets, strict=False)
+        ]
+        write_base(book, Base(excerpt(project, parts), sheets))
+    return book.warnings
 
 
 def worksheets_named(project: Project, name: str | None) -> list[Worksheet]:
@@ -101,11 +121,16 @@ def _extended(table: Table, more: Mapping[str, Sequence[Cell]]) -> Table:
     return replace(table, columns=[*table.columns, *map(Column, more)], rows=rows)
 
 
-def _with_scheme(table: Table, worksheet: Worksheet) -> Table:
+def _delimited_table(project: Project, worksheet: Worksheet) -> Table:
     """Name the worksheet and its scheme on each row, as a CSV file has no other place for them."""
+    table, _ = _table(project, worksheet)
     rows = table.rows or [[None] * len(table.columns)]
     schemes = [exported.scheme_text(worksheet.scheme)] + [worksheet.scheme.kind.label] * len(rows)
-    more = {exported.WORKSHEET: [worksheet.name] * len(rows), exported.SCHEME: schemes[:-1]}
+    more = {
+        exported.STAMP: [stamp(project, worksheet)] * len(rows),
+        exported.WORKSHEET: [worksheet.name] * len(rows),
+        exported.SCHEME: schemes[:-1],
+    }
     return _extended(replace(table, rows=rows), more)
 
 
@@ -137,10 +162,19 @@ def _list(project: Project, worksheet: Worksheet, kind: str, named: bool) -> Tab
     )
 
 
-def _add_worksheet(book: WorkbookWriter, project: Project, worksheet: Worksheet) -> str:
+def _add_list(book: WorkbookWriter, worksheet: Worksheet, table: Table) -> ExportedTable:
+    names = {field.heading: name for name, field in worksheet_fields(worksheet).items()}
+    keyed = _extended(table, {exported.LISTED_KEY: [key for (key,) in table.keys]})
+    sheet = book.add_table(keyed, hidden_columns=1).sheet
+    columns = tuple((column.heading, names.get(column.heading, "")) for column in table.columns)
+    return ExportedTable(sheet.name, worksheet.key, columns, is_list=True)
+
+
+def _add_worksheet(book: WorkbookWriter, project: Project, worksheet: Worksheet) -> ExportedTable:
     table, columns = _table(project, worksheet)
     names, hidden = [column.name for column in columns], _found_single_points(project, worksheet)
     names += [""] * (len(table.columns) - len(names)) + [FOUND_SINGLE_POINT] * len(hidden)
+    hidden[exported.ROW_KEY] = [mode.key for mode in worksheet.modes]
     table = replace(_extended(table, hidden), note=risk.assumption(worksheet.scheme))
     drop_downs: dict[int, Sequence[str | int]] = {}
     for index, column in enumerate(columns):
@@ -151,7 +185,8 @@ def _add_worksheet(book: WorkbookWriter, project: Project, worksheet: Worksheet)
     add_formulas(book, written, worksheet.scheme, names, table)
     frozen = names.index("name") + 1 if "name" in names[:4] else 0
     written.sheet.freeze_panes(written.first_row, frozen)
-    return str(written.sheet.name)
+    headings = tuple((column.heading, column.name) for column in columns)
+    return ExportedTable(written.sheet.name, worksheet.key, headings)
 
 
 def _found_single_points(project: Project, worksheet: Worksheet) -> dict[str, Sequence[Cell]]:

@@ -25,7 +25,7 @@ MARKED_STYLE = {"bold": True, "bg_color": "#FCE4D6"}
 DropDowns = Mapping[int, Sequence[str | int]]
 
 _EXCEL_ROWS = 1_048_576
-_EXCEL_CELL_LENGTH = 32_767
+EXCEL_CELL_LENGTH = 32_767
 _SLACK = 1.15  # Text needs more room than its count of characters, as lines break at words.
 _WIDTH_ROWS = 300  # Column widths suit this many of the first rows.
 SPARE_ROWS = 200  # Drop-downs reach below the table, for rows added in Excel.
@@ -136,6 +136,14 @@ class WorkbookWriter:
         sheet.set_footer("&L&F&R&P / &N")
         return WrittenSheet(sheet, header + 1)
 
+    def add_hidden_text(self, title: str, lines: Sequence[str]) -> None:
+        """Add a sheet that is for Riskapp alone: it is locked, and Excel does not offer it."""
+        sheet = self.book.add_worksheet(self._sheet_name(title))
+        sheet.very_hidden()
+        sheet.protect()
+        for row, line in enumerate(lines):
+            sheet.write_string(row, 0, line)
+
     def close(self) -> None:
         if self._lists:
             sheet = self.book.add_worksheet("Lists")
@@ -191,7 +199,7 @@ class WorkbookWriter:
             sheet.write_rich_string(row, column, text[0], text[1], text[2:], style or self.style())
         else:
             sheet.write_string(row, column, text, style)
-            if len(text) > _EXCEL_CELL_LENGTH:
+            if len(text) > EXCEL_CELL_LENGTH:
                 place = f"sheet '{sheet.name}', cell {column_letters(column)}{row + 1}"
                 message = "The text was cut at Excel's limit of 32,767 characters."
                 self.warnings.append(located(message, self._path, place))

@@ -11,7 +11,6 @@ from riskapp.formats.fmeca.writer import write_cil, write_fmeca
 from riskapp.formats.sheets.reader import read_workbook
 from riskapp.model.edits import fmeca as edits
 from riskapp.model.errors import InputError
-from riskapp.model.faulttree import Event
 from riskapp.model.fmeca_schemes import THESIS, Level, Scale, SchemeKind
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
@@ -96,7 +95,7 @@ def test_the_workbook_is_fit_for_a_review(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     sheet = book["FMEA"]
     assert {"CIL", "Scales"} <= set(book.sheetnames)
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:I3")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:J3")
     assert (sheet["A2"].value, sheet["A2"].data_type) == ("=1+1", "s")
     assert sheet["A2"].alignment.wrap_text
     assert sheet["E2"].value == '=IF(COUNT($B2,$C2,$D2)=3,$B2*$C2*$D2,"")'
@@ -104,25 +103,6 @@ def test_the_workbook_is_fit_for_a_review(tmp_path):
     assert len(sheet.conditional_formatting) == 1
     saved = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)["FMEA"]
     assert [saved[cell].value for cell in ("E2", "F2", "H2")] == [72, "Yes", "Acme"]
-
-
-def test_a_workbook_edited_elsewhere_updates_its_worksheet_and_keeps_links(tmp_path):
-    read = Read("Failure mode|S|O|D\nStalls|9|4|2\nSplits|3|2|5")
-    event = Event(name="E1", failure_modes=(read.modes[0].key,))
-    project = replace(read.project, events=by_key(event))
-    path = tmp_path / "out.xlsx"
-    write_fmeca(project, path)
-    book = openpyxl.load_workbook(path)
-    book["FMEA"]["B2"] = 6
-    book["FMEA"].append(["Rattles", 2, 2, 2])
-    book["FMEA"].title = "Reviewed"
-    book.save(path)
-    back = add_fmeca(project, read_workbook(path))
-    (worksheet,) = back.project.worksheets.values()
-    assert [mode.severity for mode in worksheet.modes] == [6, 3, 2]
-    assert worksheet.modes[0].key == read.modes[0].key
-    assert back.project.events == project.events
-    assert "takes its place: 3 rows instead of 2" in back.warnings[0]
 
 
 @pytest.mark.parametrize("extension", [".xlsx", ".csv"])
