@@ -14,7 +14,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from riskapp.formats.files import PROJECT_FORMAT, read_bytes, write_bytes
 from riskapp.formats.migrations import MIGRATIONS
 from riskapp.model.errors import InputError
-from riskapp.model.project import Project, TitleBlock
+from riskapp.model.project import Project
+from riskapp.model.title_block import TitleBlock
 
 FORMAT_VERSION = 2
 

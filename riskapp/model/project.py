@@ -13,6 +13,7 @@ from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, by_key
 from riskapp.model.quantities import Quantity
 from riskapp.model.studies import Study
+from riskapp.model.title_block import TitleBlock
 
 _ONE_YEAR = Quantity(8760.0, "h")
 
@@ -31,14 +32,6 @@ class Settings:
     mission_time: Quantity = _ONE_YEAR
     onisawa_constant: float = 2.301
     conversion: Conversion = Conversion.TOP
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class TitleBlock:
-    name: str = ""
-    author: str = ""
-    revision: str = ""
-    description: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

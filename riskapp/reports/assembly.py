@@ -1,6 +1,5 @@
 """Puts a report together, and writes it."""
 
-import datetime
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -54,9 +53,10 @@ def assemble(findings: Findings, topics: Sequence[str], default_name: str) -> Do
     name, inputs = title.name or default_name, fingerprint(project)
     title_block = {
         "Project": name,
+        "Document number": title.document_number or "Not given",
         "Author": title.author or "Not given",
         "Revision": title.revision or "Not given",
-        "Date": datetime.date.today().isoformat(),
+        "Date": title.printed_date(),
         "Program": f"Riskapp {VERSION}",
         "Fingerprint of the inputs": inputs,
     }

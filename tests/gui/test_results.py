@@ -7,7 +7,7 @@ from riskapp.gui import results as module
 from riskapp.gui.results import STOPPED, results_of
 from riskapp.gui.session import Session
 from riskapp.model.event_data import Probability
-from riskapp.model.project import TitleBlock
+from riskapp.model.title_block import TitleBlock
 from tests.analysis.quantified import drawn, with_event
 
 

@@ -17,7 +17,7 @@ from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.text import text_width
 from riskapp.formats.shipped import EXAMPLES, example_path
 from riskapp.model.progress import Progress
-from riskapp.model.project import TitleBlock
+from riskapp.model.title_block import TitleBlock
 from riskapp.reports import paper
 from riskapp.reports.assembly import assemble
 from riskapp.reports.contents import EXTENSIONS, TOPICS

@@ -29,11 +29,14 @@ from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.gui.workspace import Workspace
 from riskapp.model.project import Project
 
+_GROUP = "Title block of reports and drawings"
 _TITLE_BLOCK = [
-    Field("name", "Project", group="Title block of the reports"),
-    Field("author", "Author", group="Title block of the reports"),
-    Field("revision", "Revision", group="Title block of the reports"),
-    Field("description", "Description", "text", group="Title block of the reports"),
+    Field("name", "Project", group=_GROUP),
+    Field("document_number", "Document number", group=_GROUP),
+    Field("author", "Author", group=_GROUP),
+    Field("revision", "Revision", group=_GROUP),
+    Field("date", "Date of issue", placeholder="The day of printing", group=_GROUP),
+    Field("description", "Description", "text", group=_GROUP),
 ]
 _WELCOME = Passage(
     "Welcome",

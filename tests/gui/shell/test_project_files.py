@@ -5,7 +5,8 @@ import pytest
 from riskapp.formats.project_file import load_project, save_project
 from riskapp.gui.shell.project_files import recent_files
 from riskapp.gui.shell.recovery import abandoned_copies
-from riskapp.model.project import Project, TitleBlock
+from riskapp.model.project import Project
+from riskapp.model.title_block import TitleBlock
 
 
 def named(name):
