@@ -87,6 +87,7 @@ def time_warm(path):
     from riskapp.analysis.bdd.kernels import bdd, native
     from riskapp.analysis.bdd.solution import solve
     from riskapp.analysis.events.probability import event_probabilities
+    from riskapp.analysis.prepare.preparing import logic_of
     from riskapp.formats.openpsa.reader import add_open_psa
     from riskapp.model.progress import Progress
     from riskapp.model.project import Project
@@ -94,7 +95,7 @@ def time_warm(path):
     native.LIBRARY.address_of(bdd.run_program.symbol, Progress())
     clock = [time.perf_counter()]
     project = add_open_psa(Project(), [path]).project
-    solution = solve(project, next(iter(project.trees.values())).top)
+    solution = solve(logic_of(project, next(iter(project.trees.values())).top))
     case = event_probabilities(project, solution.events, 8760.0)
     solution.probability(case)
     clock.append(time.perf_counter())

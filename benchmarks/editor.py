@@ -18,9 +18,10 @@ from riskapp.gui.jobs import any_job_running, stop_all_jobs
 from riskapp.gui.shell.window import MainWindow
 from riskapp.model.edits.faulttree import change
 from riskapp.model.edits.faulttree_copies import add_copies
-from riskapp.model.event_data import Probability
-from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Probability
 from riskapp.model.project import Project
 
 PARTS = ["Pump", "Isolation valve", "Controller", "Power converter", "Temperature sensor"]

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from riskapp.analysis.fuzzy.importance import IndependentCutSets, fim_and_fuim
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.listing import Columns, products
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.quantify.solution_cache import SolutionCache
@@ -42,7 +43,7 @@ def write_cut_sets(
     options = options or Options()
     solutions = solutions or SolutionCache(options.memory)
     streams = [
-        _Stream(TopEvent(project, key, progress=progress, solutions=solutions), options)
+        _Stream(TopEvent(prepare(project, key), progress, solutions), options)
         for key in chosen_tops(project, [top] if top else ())
     ]
     if not options.cutoff:  # Otherwise their number is not known beforehand.

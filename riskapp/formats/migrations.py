@@ -11,8 +11,17 @@ _FEWEST_TELLING_ROWS = 3
 
 
 def _from_version_1(document: Document) -> Document:
-    """Version 2 adds fields whose defaults mean what version 1 meant. Only worksheets need more."""
-    for worksheet in _part(_part(document, "project"), "worksheets").values():
+    """Version 2 adds fields, most of whose defaults mean what version 1 meant.
+
+    Version 1 never saved conversion at the top, its default. So that is now no choice, and a
+    tree that mixes judged and measured events is converted per event.
+    """
+    project = _part(document, "project")
+    for owner in (*_part(project, "events").values(), *_part(project, "common_causes").values()):
+        data = _part(owner, "data")
+        if "first_test" in data and data["first_test"] == data.get("interval"):
+            del data["first_test"]  # The form had filled it in. It now follows the interval.
+    for worksheet in _part(project, "worksheets").values():
         scheme = _part(worksheet, "scheme")
         for rating in _RATINGS:
             _put_numbers_in_rising_order(_part(scheme, rating))

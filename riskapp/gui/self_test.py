@@ -19,9 +19,10 @@ from riskapp.gui.shell.window import MainWindow
 from riskapp.gui.shell.workspaces import WORKSPACES
 from riskapp.logistics.solving import solve_study, with_simulation
 from riskapp.model.errors import RiskappError
-from riskapp.model.event_data import Probability
-from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Probability
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 from riskapp.reports.contents import TOPICS

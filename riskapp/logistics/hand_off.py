@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import EventResult, Options
 from riskapp.analysis.quantify.solution_cache import SolutionCache
@@ -17,9 +18,8 @@ from riskapp.logistics.errors import BrokenLinkError, InputPath
 from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.links import Link, node_in_words, read_link
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import PeriodicTest, Probability, Repairable
-from riskapp.model.faulttree import keys_under
 from riskapp.model.keys import Key
+from riskapp.model.laws import PeriodicTest, Probability, Repairable
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
@@ -110,13 +110,8 @@ class HandOff:
 
     def _top(self, node: Key, impossible: tuple[Key, ...] = ()) -> TopEvent:
         if (node, impossible) not in self._tops:
-            self._tops[node, impossible] = TopEvent(
-                self._project,
-                node,
-                states=dict.fromkeys(impossible, False),
-                progress=self._progress,
-                solutions=self._solutions,
-            )
+            model = prepare(self._project, node, dict.fromkeys(impossible, False))
+            self._tops[node, impossible] = TopEvent(model, self._progress, self._solutions)
         return self._tops[node, impossible]
 
     def _hours(self, link: Link) -> float:
@@ -178,11 +173,7 @@ class HandOff:
 
     def _warnings(self, link: Link, source: str) -> Iterator[str]:
         project = self._project
-        events = [
-            project.events[key]
-            for key in keys_under(project.gates, [link.node])
-            if key in project.events
-        ]
+        events = self._top(link.node).model.events
         restored = [e.name for e in events if isinstance(e.data, Repairable | PeriodicTest)]
         if restored:
             yield (

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from riskapp.analysis.prepare.basis import basis_of
 from riskapp.logistics.errors import BrokenLinkError, InputPath, StudyError
 from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.kind import StudyKind
@@ -12,11 +13,11 @@ from riskapp.logistics.kinds import kind_named
 from riskapp.logistics.paths import Entry, entries, label_of, place_of, with_value
 from riskapp.logistics.reading import Reading, read_inputs, read_number
 from riskapp.model.errors import did_you_mean
-from riskapp.model.faulttree import keys_under
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.model.studies import Study
+from riskapp.model.tree_graph import keys_under
 
 OVER = Number(
     "over",
@@ -127,17 +128,6 @@ def study_problems(project: Project) -> Iterator[Problem]:
             yield Problem("warning", place, warning, key=study.key)
 
 
-def basis_of(project: Project, study: Study) -> tuple[object, ...]:
+def study_basis(project: Project, study: Study) -> tuple[object, ...]:
     """Give all that a study's answer depends on. It is out of date once this differs."""
-    if not (linked := study.linked_keys()):
-        return (study.kind, study.inputs)
-    nodes = {
-        key: project.gates.get(key) or project.events.get(key)
-        for key in keys_under(project.gates, linked)
-    }
-    shared = [
-        part
-        for part in project.quantified_parts()
-        if part is not project.gates and part is not project.events
-    ]
-    return (study.kind, study.inputs, nodes, *shared)
+    return (study.kind, study.inputs, {key: basis_of(project, key) for key in study.linked_keys()})

@@ -1,23 +1,15 @@
 """Gates and events belong to the project, so that its trees can share them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from riskapp.model.event_data import EventData, MeasuredData
 from riskapp.model.expressions import Expression
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, new_key
 
 MAX_UNITS = 1000
-
-
-class GateKind(StrEnum):
-    AND = "and"
-    OR = "or"
-    AT_LEAST = "at least"
-    NOT = "not"
-    XOR = "xor"  # True when an odd number of inputs are.
-    INHIBIT = "inhibit"  # An AND whose last input is drawn as the condition.
 
 
 class EventKind(StrEnum):
@@ -86,16 +78,3 @@ class CommonCauseGroup:
     # Beta; or beta, gamma, delta...; or an alpha or phi for 1, 2, 3... members failing together.
     factors: tuple[Expression, ...] = ()
     attributes: Mapping[str, str] = field(default_factory=dict)
-
-
-def keys_under(gates: Mapping[Key, Gate], tops: Iterable[Key]) -> list[Key]:
-    """List the tops and all that lies under them, once each, depth first. Cycles do no harm."""
-    found: dict[Key, None] = {}
-    waiting = list(tops)[::-1]
-    while waiting:
-        key = waiting.pop()
-        if key not in found:
-            found[key] = None
-            if key in gates:
-                waiting.extend(reversed(gates[key].inputs))
-    return list(found)

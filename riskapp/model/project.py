@@ -31,7 +31,8 @@ class Settings:
 
     mission_time: Quantity = _ONE_YEAR
     onisawa_constant: float = 2.301
-    conversion: Conversion = Conversion.TOP
+    # Left unchosen, a top whose events are all judged converts at the top, and any other per event.
+    conversion: Conversion | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -71,16 +72,4 @@ class Project:
             mine is not theirs
             and (mine != theirs or (isinstance(mine, Mapping) and list(mine) != list(theirs)))
             for mine, theirs in pairs
-        )
-
-    def quantified_parts(self) -> tuple[object, ...]:
-        """All that a fault tree's results depend on."""
-        return (
-            self.settings,
-            self.gates,
-            self.events,
-            self.parameters,
-            self.common_causes,
-            self.experts,
-            self.terms,
         )

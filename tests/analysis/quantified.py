@@ -5,11 +5,13 @@ from functools import cache
 from pathlib import Path
 
 from riskapp.formats.importing import read_model
-from riskapp.model.event_data import Judgement, Probability
+from riskapp.model.event_data import Judgement
 from riskapp.model.experts import Expert
-from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
-from riskapp.model.project import Project
+from riskapp.model.laws import Probability
+from riskapp.model.project import Conversion, Project
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -47,6 +49,10 @@ def drawn(gates, **data):
 
 def with_settings(project, **changes):
     return replace(project, settings=replace(project.settings, **changes))
+
+
+def at_the_top(project):
+    return with_settings(project, conversion=Conversion.TOP)
 
 
 def with_event(project, key, **changes):

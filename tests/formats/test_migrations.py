@@ -1,4 +1,4 @@
-"""Worksheets of format version 1 keep their ratings, and ask where its import had guessed."""
+"""Projects of format version 1 keep their data, and ask where its import had guessed."""
 
 import json
 from dataclasses import replace
@@ -6,13 +6,17 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.fmeca.critical import item_criticalities
+from riskapp.analysis.quantify.assess import assess
 from riskapp.formats.project_file import load_project, save_project
 from riskapp.model.edits.fmeca import put_worksheet
 from riskapp.model.fmeca import ExtraColumn, FailureMode, Worksheet
 from riskapp.model.fmeca_fields import shown_fields
 from riskapp.model.fmeca_scales import confirm_scales
 from riskapp.model.fmeca_schemes import SCHEMES, THESIS
-from riskapp.model.project import Project
+from riskapp.model.laws import PeriodicTest
+from riskapp.model.project import Conversion, Project
+from riskapp.model.quantities import Quantity
+from tests.analysis.quantified import drawn
 
 
 @pytest.fixture
@@ -20,10 +24,7 @@ def reopened(tmp_path):
     """Defaults are not written, so a worksheet with no newer field is as version 1 saved it."""
 
     def reopen(worksheet):
-        path = tmp_path / "old.risk"
-        save_project(put_worksheet(Project(), worksheet), path)
-        path.write_text(json.dumps(json.loads(path.read_text("utf-8")) | {"version": 1}))
-        return load_project(path).worksheets[worksheet.key]
+        return as_version_1(put_worksheet(Project(), worksheet), tmp_path).worksheets[worksheet.key]
 
     return reopen
 
@@ -73,3 +74,24 @@ def test_an_added_column_of_mission_phases_becomes_the_field(reopened, columns):
     assert opened.extra_columns == added[1:]
     assert {"phase", "n"} <= set(shown_fields(opened))
     assert list(item_criticalities(opened).values()) == [1e-5, 0.01]
+
+
+def as_version_1(project, tmp_path):
+    path = tmp_path / "old.risk"
+    save_project(project, path)
+    path.write_text(json.dumps(json.loads(path.read_text("utf-8")) | {"version": 1}))
+    return load_project(path)
+
+
+@pytest.mark.parametrize(("first_test", "kept"), [(720.0, None), (100.0, Quantity(100.0, "h"))])
+def test_a_first_test_is_kept_only_if_it_differs_from_the_interval(tmp_path, first_test, kept):
+    valve = PeriodicTest(Quantity(1e-5, "/h"), Quantity(720.0, "h"), Quantity(first_test, "h"))
+    saved = drawn({"Top": "or Valve"}, Valve=valve)
+    opened = as_version_1(saved, tmp_path)
+    assert opened.events["Valve"].data == replace(valve, first_test=kept)
+    assert assess(opened, "Top").probability == assess(saved, "Top").probability
+
+
+def test_a_mixed_tree_of_version_1_is_converted_per_event(tmp_path):
+    opened = as_version_1(drawn({"Top": "or A B"}, A=1e-5, B="very-low"), tmp_path)
+    assert assess(opened, "Top").conversion is Conversion.EVENTS

@@ -4,9 +4,10 @@ from threading import Event
 import pytest
 
 from riskapp.gui import results as module
-from riskapp.gui.results import STOPPED, results_of
+from riskapp.gui.answers import STOPPED
+from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
-from riskapp.model.event_data import Probability
+from riskapp.model.laws import Probability
 from riskapp.model.title_block import TitleBlock
 from tests.analysis.quantified import drawn, with_event
 
@@ -21,14 +22,14 @@ def session():
 @pytest.fixture
 def gate(monkeypatch):
     """Holds every analysis until it is set."""
-    opened, assess = Event(), module.assess
+    opened, quantify = Event(), module.quantify
 
-    def held(project, top, options, progress, solutions):
+    def held(model, options, progress, solutions):
         while not opened.wait(0.005):
             progress.check()
-        return assess(project, top, options, progress, solutions)
+        return quantify(model, options, progress, solutions)
 
-    monkeypatch.setattr(module, "assess", held)
+    monkeypatch.setattr(module, "quantify", held)
     return opened
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from riskapp.logistics.errors import BrokenLinkError, StudyError
-from riskapp.logistics.links import basis_of, study_problems
+from riskapp.logistics.links import study_basis, study_problems
 from riskapp.logistics.solving import solve_study
-from riskapp.model.event_data import Probability, Rate, Repairable
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import drop, put
+from riskapp.model.laws import Probability, Rate, Repairable
 from riskapp.model.project import Conversion
 from riskapp.model.quantities import Quantity
 from tests.logistics.linked import DATA, key_of, panel, satellite, with_study
@@ -122,5 +122,5 @@ def test_deleting_the_gate_breaks_the_link_and_renaming_it_does_not():
 def test_only_a_change_under_the_link_puts_a_study_out_of_date():
     project, study = _linked(satellite(), "Wheels")
     elsewhere = replace(project, events=put(project.events, Event(name="New")))
-    assert basis_of(_with_data(elsewhere, "Payload", None), study) == basis_of(project, study)
-    assert basis_of(_with_data(project, "WheelA", None), study) != basis_of(project, study)
+    assert study_basis(_with_data(elsewhere, "Payload", None), study) == study_basis(project, study)
+    assert study_basis(_with_data(project, "WheelA", None), study) != study_basis(project, study)

@@ -17,12 +17,10 @@ from riskapp.analysis.bdd.intervals import narrow
 from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.leading import leading_cut_sets
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
-from riskapp.analysis.bdd.logic import read_logic
+from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.search import CutSet
 from riskapp.analysis.bdd.simplify import simplify
-from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
-from riskapp.model.project import Project
 
 _QUICK_STEPS = 10_000_000
 _THOROUGH_STEPS = 60_000_000
@@ -38,8 +36,7 @@ class Bounds:
 
 
 def bound(
-    project: Project,
-    top: Key,
+    logic: Logic,
     probabilities: Floats,
     *,
     listed: int = 100,
@@ -49,8 +46,7 @@ def bound(
 ) -> Bounds:
     """Bound each case. The bounds are tightest, and the cut sets ranked, for the first."""
     progress = progress or Progress()
-    logic = read_logic(project, [top])
-    graph = simplify(graph_of(logic, [top]), progress)
+    graph = simplify(graph_of(logic, [logic.top]), progress)
     cases = as_cases(probabilities, graph.event_count)
     if graph.roots[0] in (FALSE, TRUE):
         state = np.full(len(cases), float(graph.roots[0]))

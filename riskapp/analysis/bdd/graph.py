@@ -11,7 +11,6 @@ from itertools import pairwise
 from operator import and_, xor
 
 from riskapp.analysis.bdd.logic import Logic
-from riskapp.model.faulttree import GateKind
 from riskapp.model.keys import Key
 
 FALSE, TRUE = 0, 1
@@ -61,6 +60,9 @@ class Graph:
         counts = Counter(literal & ~1 for literal in inputs if literal > TRUE)
         unpaired = tuple(literal for literal, count in counts.items() if count & 1)
         return (self._add(ODD, unpaired) if unpaired else FALSE) ^ negated
+
+    def opposite_of(self, formula: int) -> int:
+        return formula ^ 1
 
     def _add(self, kind: int, inputs: tuple[int, ...]) -> int:
         if len(inputs) == 1:
@@ -112,17 +114,6 @@ def graph_of(logic: Logic, roots: Iterable[Key]) -> Graph:
     literals = {key: 2 * number for number, key in enumerate(logic.events, start=1)}
     literals |= {key: TRUE if occurs else FALSE for key, occurs in logic.houses.items()}
     for key, (kind, needed, keys) in logic.gates.items():
-        inputs = [literals[part] for part in keys]
-        match kind:
-            case GateKind.AND | GateKind.INHIBIT:
-                literals[key] = graph.all_of(inputs)
-            case GateKind.OR:
-                literals[key] = graph.any_of(inputs)
-            case GateKind.AT_LEAST:
-                literals[key] = graph.at_least(needed, inputs)
-            case GateKind.XOR:
-                literals[key] = graph.odd_of(inputs)
-            case GateKind.NOT:
-                literals[key] = inputs[0] ^ 1
+        literals[key] = kind.rule.truth(graph, [literals[part] for part in keys], needed)
     graph.roots = [literals[key] for key in roots]
     return graph

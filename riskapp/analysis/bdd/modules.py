@@ -3,6 +3,8 @@
 from collections.abc import Container
 from dataclasses import dataclass
 
+import networkx as nx
+
 from riskapp.analysis.bdd.graph import Graph
 
 _FEW_VARIABLES = 12
@@ -43,36 +45,26 @@ def split_off_easy(graph: Graph) -> tuple[list[Module], Module]:
 
 
 def independent_gates(graph: Graph) -> dict[int, None]:
-    """Dutuit and Rauzy's test: all visits to a module's parts fall within its own first visit."""
-    entered, left, last_seen = ([0] * len(graph) for _ in range(3))
-    finished = []
-    clock = 0
-    # Later nodes go first, so that a root under another root is not visited from outside.
-    for root in sorted({root >> 1 for root in graph.roots}, reverse=True):
-        path = [] if entered[root] else [(0, iter((2 * root,)))]
-        while path:
-            for literal in path[-1][1]:
-                node = literal >> 1
-                last_seen[node] = clock = clock + 1
-                if not entered[node]:
-                    entered[node] = clock
-                    if graph.inputs[node]:
-                        path.append((node, iter(graph.inputs[node])))
-                        break
-            else:
-                gate, _ = path.pop()
-                left[gate] = clock
-                finished.append(gate)
+    """Find the gates that head a module, each after those under it.
 
-    earliest, latest = entered.copy(), last_seen.copy()
-    heads: dict[int, None] = {}
-    for gate in filter(None, finished):
-        first = min([earliest[literal >> 1] for literal in graph.inputs[gate]])
-        last = max([latest[literal >> 1] for literal in graph.inputs[gate]])
-        if entered[gate] < first and last <= left[gate]:
-            heads[gate] = None
-        earliest[gate], latest[gate] = min(first, earliest[gate]), max(last, latest[gate])
-    return heads
+    Ignore the direction of the edges. A gate heads a module if no ring passes from its inputs
+    round to its parents: that is, if no biconnected component has edges on both sides of it.
+    """
+    parents = graph.parents()
+    edges: nx.Graph[int] = nx.Graph()
+    for node, fed in enumerate(parents):
+        gates = {literal >> 1 for literal in fed}
+        if len(gates) > 1:
+            gates.discard(0)  # Being a root, under another root, ties a gate to nothing outside.
+        if len(gates) > 1 or graph.inputs[node]:  # An event of one gate lies on no ring.
+            edges.add_edges_from((node, gate) for gate in gates)
+    on_a_ring: set[int] = set()
+    for component in nx.biconnected_component_edges(edges):
+        # An input has a lower number than its gate. Node 0 stands over the roots.
+        pairs = [(max(edge), 0) if 0 in edge else sorted(edge) for edge in component]
+        on_a_ring |= {below for below, _ in pairs} & {above for _, above in pairs}
+    gates_in_use = (node for node, fed in enumerate(parents) if fed and graph.inputs[node])
+    return dict.fromkeys(gate for gate in gates_in_use if gate not in on_a_ring)
 
 
 def _collect(graph: Graph, roots: list[int], start: list[int], heads: Container[int]) -> Module:

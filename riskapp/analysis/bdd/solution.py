@@ -10,12 +10,10 @@ from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import graph_of
 from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
-from riskapp.analysis.bdd.logic import Logic, read_logic
+from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.sensitivity import Sensitivity, sensitivity_of
 from riskapp.analysis.bdd.simplify import simplify
-from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
-from riskapp.model.project import Project
 
 
 class Solution:
@@ -24,14 +22,10 @@ class Solution:
     def __init__(self, logic: Logic, diagram: Diagram, room: int) -> None:
         self.events = logic.events  # All but house events, whether or not they matter.
         self.coherent = logic.coherent
-        self._logic, self._diagram, self._room = logic, diagram, room
+        self.logic, self._diagram, self._room = logic, diagram, room
         self._cut_sets: CutSets | None = None
         self._sought_cut_sets = False
         self._lock = threading.Lock()
-
-    def matches(self, project: Project) -> bool:
-        """True if it still holds, as it does after a change to names or data."""
-        return read_logic(project, self._logic.tops, skip_unfinished=True) == self._logic
 
     def probability(self, probabilities: Floats, progress: Progress | None = None) -> Floats:
         """The top event's exact probability in each case."""
@@ -59,11 +53,10 @@ class Solution:
 
 
 def solve(
-    project: Project, top: Key, *, memory: int = DEFAULT_MEMORY, progress: Progress | None = None
+    logic: Logic, *, memory: int = DEFAULT_MEMORY, progress: Progress | None = None
 ) -> Solution:
-    """Solve a gate or an event, or raise TooLargeError if that takes more bytes than `memory`."""
+    """Solve the top, or raise TooLargeError if that takes more bytes than `memory`."""
     progress = progress or Progress()
-    logic = read_logic(project, [top])
     room = room_for_diagrams(memory)
-    diagram = build_diagram(simplify(graph_of(logic, [top]), progress), room, progress)
+    diagram = build_diagram(simplify(graph_of(logic, [logic.top]), progress), room, progress)
     return Solution(logic, diagram, room)

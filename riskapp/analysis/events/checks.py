@@ -9,22 +9,16 @@ from riskapp.analysis.events.common_cause import (
     too_many_combinations,
 )
 from riskapp.analysis.events.evaluator import Evaluator, ParameterError
-from riskapp.analysis.events.lowering import expression_of
 from riskapp.analysis.events.probability import groups_by_member, unit_probability
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import (
-    Distribution,
-    HouseState,
-    Judgement,
-    MeasuredData,
-    Probability,
-    uncertainty_of,
-)
+from riskapp.model.event_data import HouseState, Judgement, MeasuredData, uncertainty_of
 from riskapp.model.expressions import MISSION_TIME, Expression, Operation, Reference, parts_of
 from riskapp.model.faulttree import MAX_UNITS, CommonCauseGroup, CommonCauseModel, Event, EventKind
 from riskapp.model.keys import Key
+from riskapp.model.laws import Probability
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.uncertainty import Distribution
 
 _NOT_HOURLY = ("years", "years-1", "fit")
 _LAWS = ("exponential", "GLM", "Weibull", "periodic-test")
@@ -81,7 +75,7 @@ class DataChecker:
     def _data_problems(self, data: MeasuredData, place: str, key: Key) -> Iterator[Problem]:
         check_data(data, self._evaluator)
         if self._project.parameters:
-            for argument in _hourly_arguments(expression_of(data)):
+            for argument in _hourly_arguments(data.as_expression()):
                 parameter = self._project.parameters[argument.parameter]
                 if parameter.unit in _NOT_HOURLY:
                     yield Problem(
@@ -146,7 +140,7 @@ def check_data(data: MeasuredData, evaluator: Evaluator) -> None:
             raise InputError(
                 "A beta distribution is for a probability.", "For a rate, use gamma or lognormal."
             )
-        evaluator.value(expression_of(data, with_uncertainty=True))
+        evaluator.value(data.as_expression(with_uncertainty=True))
 
 
 def check_factor(name: str, value: float) -> None:

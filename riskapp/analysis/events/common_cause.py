@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import combinations
 
 from riskapp.analysis.events.evaluator import Evaluator
-from riskapp.analysis.events.lowering import expression_of
-from riskapp.model.event_data import Formula
 from riskapp.model.expressions import Expression, Parameter, Reference, operation
-from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, Gate, GateKind
+from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
+from riskapp.model.laws import Formula
 from riskapp.model.project import Project
 
 MAX_COMBINATIONS = 5000  # Events that one group may add; a full model of 12 members has 4,095.
@@ -126,7 +126,7 @@ def _level_data(
     levels = failure_levels(group, members)
     if group.data is None:
         return dict.fromkeys(levels), []
-    expressions = [expression_of(group.data, with_uncertainty=True), *group.factors]
+    expressions = [group.data.as_expression(with_uncertainty=True), *group.factors]
     shared = [
         Parameter(key=f"{group.key}/{index}", name=group.name, expression=expression)
         for index, expression in enumerate(expressions)

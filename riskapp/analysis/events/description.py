@@ -1,28 +1,17 @@
 """An event's data in one line that always says what kind of number it is, and in what unit."""
 
 from collections.abc import Callable
+from typing import assert_never
 
 from riskapp.analysis.events.probability import data_in_force
 from riskapp.display import numbers
-from riskapp.model.event_data import (
-    SPREADS,
-    EventData,
-    Formula,
-    HouseState,
-    Judgement,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Spread,
-    Uncertainty,
-    Weibull,
-    uncertainty_of,
-)
+from riskapp.model.event_data import EventData, HouseState, Judgement, uncertainty_of
 from riskapp.model.faulttree import Event
 from riskapp.model.formula_text import formula_text
+from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import SPREADS, Spread, Uncertainty
 
 
 def describe_event(project: Project, event: Event) -> str:
@@ -58,26 +47,37 @@ def _describe_law(project: Project, data: EventData | None) -> str:
         case Probability():
             return f"Probability {numbers.probability(data.value)}"
         case Rate():
-            return _failure_rate(data.rate)
+            return _failure_rate(data.rate) + _exposure(data.exposure)
         case Weibull():
             onset = f", from {_rounded(data.onset)}" if data.onset.value else ""
-            return (
-                f"Weibull, scale {_rounded(data.scale)}, shape {numbers.number(data.shape)}{onset}"
-            )
+            law = f"Weibull, scale {_rounded(data.scale)}, shape {numbers.number(data.shape)}"
+            return law + onset + _exposure(data.exposure)
         case Repairable():
-            repair = _rounded(data.repair_rate)
-            repair = repair.replace("MTBF", "MTTR") if "MTBF" in repair else f"repair rate {repair}"
-            return f"{_failure_rate(data.rate)}, {repair}"
+            return f"{_failure_rate(data.rate)}, {_repair(data.repair_rate)}"
         case PeriodicTest():
-            tests = f"tested every {_rounded(data.interval)} from {_rounded(data.first_test)}"
-            return f"{_failure_rate(data.rate)}, {tests}"
+            first = f" from {_rounded(data.first_test)}" if data.first_test else ""
+            repair = f", {_repair(data.repair_rate)}" if data.repair_rate else ""
+            tests = f"tested every {_rounded(data.interval)}{first}"
+            return f"{_failure_rate(data.rate)}, {tests}{repair}"
         case Formula():
             return f"Probability = {formula_text(data.expression, project.parameters)}"
         case Judgement():
             return f"Judged by {numbers.counted(len(data.terms), 'expert')}"
         case HouseState():
             return "House event, occurs" if data.occurs else "House event, does not occur"
-    return "No data"
+        case None:
+            return "No data"
+        case _:
+            assert_never(data)
+
+
+def _exposure(time: Quantity | None) -> str:
+    return f", exposed for {_rounded(time)}" if time else ""
+
+
+def _repair(rate: Quantity) -> str:
+    text = _rounded(rate)
+    return text.replace("MTBF", "MTTR") if "MTBF" in text else f"repair rate {text}"
 
 
 def _failure_rate(rate: Quantity) -> str:

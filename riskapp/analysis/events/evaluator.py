@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 from numpy.random import Generator
 
-from riskapp.analysis.events.laws import Values
 from riskapp.analysis.events.operators import DRAWS, POINT_VALUES, argument_problems, holds
 from riskapp.model.errors import InputError
 from riskapp.model.expressions import (
@@ -20,7 +19,9 @@ from riskapp.model.expressions import (
     wrong_argument_count,
 )
 from riskapp.model.keys import Key
+from riskapp.model.laws import Values
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import KeyGraph, cycles, parameter_graph, unknown_under
 
 _CORRECT = "Correct the value."
 
@@ -49,6 +50,7 @@ class Evaluator:
         self._parameters, self._hours = parameters, hours
         self._random, self._trials = random, trials
         self._known: dict[Key, Values | ParameterError] = {}
+        self._graph: KeyGraph | None = None  # Made when a parameter is first asked for.
 
     @classmethod
     def of(cls, project: Project) -> Self:
@@ -64,29 +66,22 @@ class Evaluator:
 
     def _work_out(self, wanted: Key) -> None:
         """Evaluate a parameter after those that it uses. Chains may be long: no recursion."""
-        waiting = [wanted]
-        path: dict[Key, None] = {}
-        while waiting:
-            key = waiting[-1]
-            if key in self._known or key not in self._parameters:
-                waiting.pop()
-            elif key in path:
-                del path[key]
+        if wanted in self._known or wanted not in self._parameters:
+            return
+        if self._graph is None:
+            self._graph = parameter_graph(self._parameters)
+            for cycle in cycles(self._graph):
+                self._known.update(dict.fromkeys(cycle, self._cycle_error(cycle)))
+        for key in unknown_under(self._graph, wanted, self._known):
+            if key in self._parameters:
                 self._known[key] = self._outcome(self._parameters[key])
-            else:
-                path[key] = None
-                used = parameters_in(self._parameters[key].expression)
-                if again := next((other for other in used if other in path), None):
-                    self._known.update(dict.fromkeys(path, self._cycle(list(path), again)))
-                    return
-                waiting.extend(used)
 
-    def _cycle(self, path: list[Key], again: Key) -> ParameterError:
-        names = [self._parameters[key].name for key in [*path[path.index(again) :], again]]
+    def _cycle_error(self, cycle: list[Key]) -> ParameterError:
+        names = [self._parameters[key].name for key in cycle]
         return ParameterError(
             f"It is defined by itself, through the cycle {', '.join(names)}.",
             "Give one of these parameters a value of its own.",
-            self._parameters[again],
+            self._parameters[cycle[0]],
         )
 
     def _outcome(self, parameter: Parameter) -> Values | ParameterError:

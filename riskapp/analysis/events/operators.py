@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from riskapp.analysis.events import laws
-from riskapp.analysis.events.laws import Values
-from riskapp.model.event_data import DEFAULT_LEVEL
+from riskapp.model.laws import TIME_LAWS, TimeLaw, Values
+from riskapp.model.uncertainty import DEFAULT_LEVEL
 
 Function = Callable[..., Values]
 
@@ -23,6 +22,10 @@ def _folded(combine: Function) -> Function:
 
 def _truth(test: Function) -> Function:
     return lambda *values: np.where(test(*values), 1.0, 0.0)
+
+
+def _probability_by(law: type[TimeLaw]) -> Function:
+    return lambda *values: law.probability(values)
 
 
 def _switch(*values: Values) -> Values:
@@ -69,10 +72,7 @@ POINT_VALUES: dict[str, Function] = {
     "geq": _truth(np.greater_equal),
     "ite": _switch,
     "switch": _switch,
-    "exponential": laws.exponential,
-    "GLM": laws.repairable,
-    "Weibull": laws.weibull,
-    "periodic-test": laws.periodic_test,
+    **{operator: _probability_by(law) for operator, law in TIME_LAWS.items()},
     "uniform-deviate": lambda low, high: (low + high) / 2,
     "normal-deviate": lambda mean, _deviation: mean,
     "lognormal-deviate": lambda mean, *_spread: mean,

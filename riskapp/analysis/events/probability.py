@@ -4,29 +4,31 @@ A house event gives 0 or 1, and a member of a common-cause group its failure fro
 A judged event, or one with no data, gives NaN. With `one_unit`, k-of-n is left to the caller.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from riskapp.analysis.events.evaluator import Evaluator
-from riskapp.analysis.events.laws import Values, at_least
-from riskapp.analysis.events.lowering import expression_of
 from riskapp.analysis.events.operators import holds
+from riskapp.analysis.events.redundancy import at_least
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import (
     DEVIATES,
     MISSION_TIME,
+    Expression,
     Operation,
-    Reference,
+    Parameter,
     parts_of,
 )
 from riskapp.model.faulttree import CommonCauseGroup, Event, EventKind
 from riskapp.model.keys import Key
+from riskapp.model.laws import Values
 from riskapp.model.project import Project
 from riskapp.model.quantities import full_value
+from riskapp.model.tree_graph import parameters_used
 
 
 def event_probabilities(
@@ -57,7 +59,7 @@ def sample_probabilities(
 
 def unit_probability(data: MeasuredData, evaluator: Evaluator) -> Values:
     """Give one unit's probability, or say why the data has none."""
-    value = evaluator.value(expression_of(data))
+    value = evaluator.value(data.as_expression())
     if not holds((value >= 0) & (value <= 1)):
         outside = np.extract((value < 0) | (value > 1), value)[0]
         raise InputError(
@@ -89,6 +91,15 @@ def any_time_dependent(project: Project, keys: Iterable[Key]) -> bool:
     return MISSION_TIME.operator in _operators_used(project, keys)
 
 
+def operations_in(
+    parameters: Mapping[Key, Parameter], expressions: Sequence[Expression]
+) -> list[Operation]:
+    """List the operations of some expressions, and of the parameters that they use."""
+    used = [parameter.expression for parameter in parameters_used(parameters, expressions).values()]
+    parts = (part for expression in (*expressions, *used) for part in parts_of(expression))
+    return [part for part in parts if isinstance(part, Operation)]
+
+
 def _table(
     project: Project,
     keys: Sequence[Key],
@@ -116,26 +127,16 @@ def _table(
 
 
 def _draw(data: MeasuredData, evaluator: Evaluator) -> Values:
-    return np.clip(evaluator.value(expression_of(data, with_uncertainty=True)), 0.0, 1.0)
+    return np.clip(evaluator.value(data.as_expression(with_uncertainty=True)), 0.0, 1.0)
 
 
 def _operators_used(project: Project, keys: Iterable[Key]) -> set[str]:
     groups = groups_by_member(project)
-    waiting = []
+    expressions: list[Expression] = []
     for key in keys:
         group = groups.get(key)
         data = data_in_force(project.events[key], group)
         if isinstance(data, MeasuredData):
-            waiting += [
-                expression_of(data, with_uncertainty=True),
-                *(group.factors if group else ()),
-            ]
-    operators: set[str] = set()
-    unseen = dict(project.parameters)
-    while waiting:
-        for part in parts_of(waiting.pop()):
-            if isinstance(part, Operation):
-                operators.add(part.operator)
-            elif isinstance(part, Reference) and part.parameter in unseen:
-                waiting.append(unseen.pop(part.parameter).expression)
-    return operators
+            expressions.append(data.as_expression(with_uncertainty=True))
+            expressions += group.factors if group else ()
+    return {part.operator for part in operations_in(project.parameters, expressions)}

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.functions.coverage import single_points_of_failure
-from riskapp.analysis.traceability.single_points import single_point_events
+from riskapp.analysis.prepare.failures import single_points
 from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import Scheme
@@ -53,12 +53,9 @@ class SinglePoints:
     @cached_property
     def _events(self) -> list[Event]:
         """The linked events that cause a top event alone, with only one unit failed."""
-        linked = [
-            event
-            for event in self._project.events.values()
-            if (event.components or event.failure_modes) and event.must_fail == 1
-        ]
-        alone = single_point_events(self._project, linked) if linked else {}
+        events = self._project.events.values()
+        linked = [event for event in events if event.components or event.failure_modes]
+        alone = single_points(self._project) if linked else {}
         return [event for event in linked if event.key in alone]
 
     @cached_property

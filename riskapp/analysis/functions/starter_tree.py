@@ -7,8 +7,9 @@ from dataclasses import replace
 from riskapp.analysis.functions.coverage import Performers, performers
 from riskapp.model.edits.names import names_ever_used
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate
 from riskapp.model.functions import Function, Outline
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, put, unused_name
 from riskapp.model.project import Project
 

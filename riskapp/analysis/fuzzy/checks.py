@@ -4,16 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from riskapp.analysis.events.probability import groups_by_member
-from riskapp.analysis.fuzzy.negation import negation_problems
 from riskapp.analysis.fuzzy.weights import weigh
 from riskapp.display import numbers
-from riskapp.model.edits.experts import answers, check_settings
+from riskapp.model.edits.experts import check_settings
 from riskapp.model.errors import RiskappError
 from riskapp.model.event_data import Judgement
 from riskapp.model.faulttree import Event
 from riskapp.model.problems import Problem
-from riskapp.model.project import Conversion, Project, Settings
+from riskapp.model.project import Project, Settings
 
 
 def quantification_problems(project: Project) -> Iterator[Problem]:
@@ -21,10 +19,6 @@ def quantification_problems(project: Project) -> Iterator[Problem]:
     yield from settings_problems(project.settings)
     yield from panel_problems(project)
     yield from judgement_problems(project, project.events.values())
-    if project.settings.conversion is Conversion.TOP:
-        grouped = groups_by_member(project)
-        judged = [event for event, _, _ in answers(project) if event not in grouped]
-        yield from negation_problems(project, project.gates, judged)
 
 
 def settings_problems(settings: Settings) -> Iterator[Problem]:

@@ -2,14 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from graphlib import CycleError, TopologicalSorter
+from difflib import get_close_matches
 
 from riskapp.analysis.events.checks import DataChecker
-from riskapp.model.faulttree import Gate, GateKind, keys_under
-from riskapp.model.keys import Key
+from riskapp.display.numbers import listed
+from riskapp.model.faulttree import Gate
+from riskapp.model.gate_kinds import GateKind, too_many_inputs
+from riskapp.model.keys import Key, by_key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import cycles, keys_under, tree_graph
+
+_MOST_NAMED = 5
 
 
 def fault_tree_problems(project: Project) -> list[Problem]:
@@ -25,6 +29,7 @@ def fault_tree_problems(project: Project) -> list[Problem]:
     ]
     for group in project.common_causes.values():
         problems += checker.group_problems(group)
+    problems += unused_member_problems(project)
     return list(dict.fromkeys(problems))
 
 
@@ -42,6 +47,29 @@ def top_problems(project: Project, top: Key) -> list[Problem]:
     return list(dict.fromkeys(problems))
 
 
+def unused_member_problems(project: Project) -> Iterator[Problem]:
+    """Warn of common-cause members that no gate uses: the tree may spell them otherwise."""
+    if not (project.common_causes and project.gates):
+        return
+    graph = tree_graph(project.gates)
+    grouped = {key for group in project.common_causes.values() for key in group.members}
+    for group in project.common_causes.values():
+        members = [project.events[key] for key in group.members if key in project.events]
+        if not (unused := [event.name for event in members if event.key not in graph]):
+            continue
+        free = [e.name for key, e in project.events.items() if key in graph and key not in grouped]
+        like = [name for own in unused[:_MOST_NAMED] for name in get_close_matches(own, free, 1)]
+        hint = f"Did you mean {listed(list(dict.fromkeys(like)))}? " if like else ""
+        yield Problem(
+            "warning",
+            f"Common-cause group {group.name}",
+            f"No gate uses {listed(unused, _MOST_NAMED)}, so what fails with "
+            f"{'it' if len(unused) == 1 else 'them'} is in no result.",
+            f"{hint}Make the members the very events that the gates use.",
+            group.key,
+        )
+
+
 def _missing_tops(project: Project) -> Iterator[Problem]:
     for tree in project.trees.values():
         if tree.top not in project.gates and tree.top not in project.events:
@@ -54,40 +82,16 @@ def _node_problems(
 ) -> Iterator[Problem]:
     gates = [project.gates[key] for key in keys if key in project.gates]
     events = [project.events[key] for key in keys if key in project.events]
-    for cycle in _cycles(gates):
-        message = (
-            f"It is its own input, through the cycle {', '.join(gate.name for gate in cycle)}."
-        )
-        remedy = "Remove one of these inputs."
-        yield Problem("error", f"Gate {cycle[0].name}", message, remedy, cycle[0].key)
+    for cycle in cycles(tree_graph(by_key(*gates))):
+        names = [project.gates[key].name for key in cycle]
+        message = f"It is its own input, through the cycle {', '.join(names)}."
+        yield Problem("error", f"Gate {names[0]}", message, "Remove one of these inputs.", cycle[0])
     for gate in gates:
         yield from _gate_problems(project, gate)
     for event in events:
         yield from checker.event_problems(event)
-    names = [(gate.key, gate.name) for gate in gates] + [(item.key, item.name) for item in events]
-    yield from _repeated_names("Gate or event", names)
-
-
-def _cycles(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
-    """Give a cycle of each tangle of gates, with its first gate again at the end."""
-    inputs = {gate.key: gate.inputs for gate in gates}
-    with suppress(CycleError):
-        TopologicalSorter(inputs).prepare()
-        return
-    import networkx as nx  # It takes longer to import than a sound tree takes to solve.
-
-    graph: nx.DiGraph[Key] = nx.DiGraph((key, below) for key in inputs for below in inputs[key])
-    position = {gate.key: at for at, gate in enumerate(gates)}
-    tangles = (
-        tangle
-        for tangle in nx.strongly_connected_components(graph)
-        if len(tangle) > 1 or any(key in inputs.get(key, ()) for key in tangle)
-    )
-    for first, tangle in sorted((min(map(position.__getitem__, t)), t) for t in tangles):
-        gate = gates[first]
-        start = next(key for key in gate.inputs if key in tangle)
-        way_back = nx.shortest_path(graph.subgraph(tangle), start, gate.key)
-        yield [gate, *(gates[position[key]] for key in way_back)]
+    named = [(gate.key, gate.name) for gate in gates] + [(item.key, item.name) for item in events]
+    yield from _repeated_names("Gate or event", named)
 
 
 def _gate_problems(project: Project, gate: Gate) -> Iterator[Problem]:
@@ -97,14 +101,14 @@ def _gate_problems(project: Project, gate: Gate) -> Iterator[Problem]:
     count = len(gate.inputs)
     if any(key not in project.gates and key not in project.events for key in gate.inputs):
         yield error("One of its inputs is not defined.", "Remove that input.")
-    elif gate.kind in (GateKind.AT_LEAST, GateKind.XOR) and len(set(gate.inputs)) < count:
+    elif gate.kind.rule.counts_inputs and len(set(gate.inputs)) < count:
         repeated = project.node(Counter(gate.inputs).most_common(1)[0][0]).name
         yield error(f"It counts its input '{repeated}' more than once.", "Remove the repeat.")
     if not count:
         yield error("It has no inputs.", "Add an input, or delete the gate.")
-    elif gate.kind is GateKind.NOT and count > 1:
+    elif not gate.kind.rule.takes(count):
         yield error(
-            f"A NOT gate takes one input, not {count}.", "Put them under a gate of their own."
+            f"{too_many_inputs(gate.kind)}, not {count}.", "Put them under a gate of their own."
         )
     elif gate.kind is GateKind.AT_LEAST and not 1 <= gate.at_least <= count:
         yield error(

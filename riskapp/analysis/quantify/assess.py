@@ -11,6 +11,8 @@ from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.fuzzy.importance import IndependentCutSets
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify import listing
 from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
 from riskapp.analysis.quantify.listing import Columns, Listing
@@ -43,21 +45,32 @@ def assess(
     progress: Progress | None = None,
     solutions: SolutionCache | None = None,
 ) -> TopResult:
-    """Quantify a gate or an event, or raise `InputError` if anything under it has an error.
+    """Prepare a gate or an event, and quantify it."""
+    return quantify(prepare(project, top_key), options, progress, solutions)
+
+
+def quantify(
+    model: PreparedModel,
+    options: Options | None = None,
+    progress: Progress | None = None,
+    solutions: SolutionCache | None = None,
+) -> TopResult:
+    """Give all that is reported about a model, or raise `InputError` if it has an error.
 
     Past the memory limit the result has bounds. Pass `solutions` to keep the solved logic
     for another call.
     """
     options = options or Options()
-    solutions = solutions or SolutionCache(options.memory)
-    top = TopEvent(project, top_key, progress=progress, solutions=solutions)
+    top = TopEvent(model, progress, solutions or SolutionCache(options.memory))
     result = TopResult(
-        top=top_key,
+        top=model.top,
         name=top.node.name,
         label=top.node.label,
-        settings=project.settings,
+        settings=model.settings,
+        conversion=model.conversion,
         judged=top.judged,
-        coherent=top.coherent,
+        is_mixed=model.is_mixed,
+        coherent=model.logic.coherent,
         has_uncertain_data=top.values.uncertain,
         without_data=tuple(event.name for event in top.values.without_data),
     )
@@ -154,8 +167,7 @@ def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
             top.values.possibilities()[[1, 0, 2]] if top.is_fuzzy else top.values.probabilities()
         )
     found = bound(
-        top.model,
-        top.key,
+        top.model.logic,
         cases,
         listed=0 if options.only_probability else options.listed,
         quick=options.quick,
@@ -208,7 +220,7 @@ def _described(
 def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[str]:
     name, without_data = result.name, {event.key for event in top.values.without_data}
     # One warning names all events with no data, in place of one for each.
-    yield from (str(problem) for problem in top.problems if problem.key not in without_data)
+    yield from (str(problem) for problem in top.model.problems if problem.key not in without_data)
     if without_data:
         yield (
             f"{name} has no probability, because there is no data for "
@@ -220,12 +232,6 @@ def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[st
             "Converting at the top drives a large tree towards 1 whatever its events, so the "
             "probability says more about C than about the system. Calibrate C, and compare "
             "with conversion per event."
-        )
-    if result.fuzzy and top.values.any_measured:
-        yield (
-            f"{name} mixes measured and judged events. Converting at the top turns the measured "
-            "probabilities into possibilities, and they do not combine as probabilities would. "
-            "Compare with conversion per event, which keeps them as they are."
         )
     if result.bounds:
         yield f"{name} has bounds, not an exact probability. {result.bounds.reason}"

@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.quantify.robustness import with_constant
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
@@ -15,7 +14,7 @@ _SEARCHED = np.geomspace(1e-3, 1e3, 25).tolist()
 
 
 def calibrate(reference: TopEvent, known_probability: float) -> float:
-    """Find the C at which a gate has its known probability, by the project's conversion."""
+    """Find the C at which a gate has its known probability, by the conversion in force."""
     if not 0 < known_probability < 1:
         raise InputError(
             f"A known probability of {known_probability:g} cannot fix C.",
@@ -26,7 +25,7 @@ def calibrate(reference: TopEvent, known_probability: float) -> float:
             f"No event under {reference.node.name} is judged, so C has no effect on it.",
             "Choose a gate above judged events.",
         )
-    if reference.is_fuzzy and len(reference.values.judged_keys) == len(reference.values.events):
+    if reference.is_fuzzy and not reference.model.is_mixed:
         score = onisawa.score(reference.possibility())
         return onisawa.calibrated_constant(score, known_probability)
     return _search(reference, known_probability)
@@ -37,7 +36,7 @@ def _search(reference: TopEvent, known: float) -> float:
     from scipy.optimize import brentq
 
     def probability(constant: float) -> float:
-        return reference.varied(with_constant(reference.model, constant)).headline()
+        return reference.varied(reference.model.with_constant(constant)).headline()
 
     reached = {constant: probability(constant) for constant in _SEARCHED}
     for low, high in pairwise(reached):

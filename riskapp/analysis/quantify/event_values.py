@@ -1,51 +1,44 @@
 """Judged and measured events side by side, as the arrays that the engine takes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
-from riskapp.analysis.events.laws import at_least
 from riskapp.analysis.events.probability import (
     any_uncertain,
     event_probabilities,
     sample_probabilities,
 )
+from riskapp.analysis.events.redundancy import at_least
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.fuzzy.pooling import pool
-from riskapp.analysis.fuzzy.weights import weigh
-from riskapp.model.event_data import Judgement, MeasuredData
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.model.event_data import MeasuredData
 from riskapp.model.keys import Key
-from riskapp.model.project import Project
 
 Cases = NDArray[np.float64]  # Of shape (cases, events).
 RateFactors = Mapping[Key, float]
 
 
 class EventValues:
-    """The values of some events of a project that has no common-cause groups.
+    """The values of a model's basic events, with a column for each.
 
     Data and judgements are those of one unit; k-of-n comes last, so an event of several units
     gives what the same units would give under a gate. An event with no data is NaN, and one
-    in `states` is 1 (failed) or 0 (working).
+    that the model takes as failed or as working is 1 or 0.
     """
 
-    def __init__(self, project: Project, keys: Sequence[Key], states: Mapping[Key, bool]) -> None:
-        self._project, self._keys = project, keys
-        self._constant = project.settings.onisawa_constant
-        self._hours = project.settings.mission_time.to("h")
+    def __init__(self, model: PreparedModel) -> None:
+        keys, states = model.logic.events, model.states
+        self._project = model.resolved
+        self._constant = model.settings.onisawa_constant
+        self._hours = model.settings.mission_time.to("h")
         self._states = {column: states[key] for column, key in enumerate(keys) if key in states}
-        self.events = [project.events[key] for key in keys]
-        weights = weigh(project.experts).weights
-        triangles = {
-            column: pooled.possibility
-            for column, event in enumerate(self.events)
-            if isinstance(event.data, Judgement)
-            and (pooled := pool(event.data, weights, project.terms))
-        }
-        self._judged = list(triangles)
-        self._triangles = np.array(list(triangles.values())).reshape(-1, 3).T
+        self.events = model.events
+        self._judged = [column for column, key in enumerate(keys) if key in model.possibilities]
+        triangles = [model.possibilities[keys[column]] for column in self._judged]
+        self._triangles = np.array(triangles).reshape(-1, 3).T
         self._measured = [
             column
             for column, event in enumerate(self.events)
@@ -54,14 +47,6 @@ class EventValues:
         self._measured_keys = [keys[column] for column in self._measured]
         known = {*self._judged, *self._measured, *self._states}
         self.without_data = [e for column, e in enumerate(self.events) if column not in known]
-
-    @property
-    def judged_keys(self) -> list[Key]:
-        return [self._keys[column] for column in self._judged]
-
-    @property
-    def any_measured(self) -> bool:
-        return bool(self._measured)
 
     @property
     def uncertain(self) -> bool:

@@ -7,7 +7,7 @@ from riskapp.analysis.bdd.limits import DEFAULT_MEMORY
 from riskapp.model.errors import InputError
 from riskapp.model.experts import Triangle
 from riskapp.model.keys import Key
-from riskapp.model.project import Settings
+from riskapp.model.project import Conversion, Settings
 
 MAJOR_RANK = 2  # Of five. This rank or a worse one makes a major contributor.
 MAX_LISTED = 1_000_000  # An export streams any number.
@@ -161,7 +161,9 @@ class TopResult:
     name: str
     label: str
     settings: Settings
+    conversion: Conversion  # The one in force: chosen, or the one that suits this top.
     judged: bool  # Some event under the top is judged by the panel.
+    is_mixed: bool  # And some other is measured.
     coherent: bool
     has_uncertain_data: bool = False  # Monte Carlo would have something to draw.
     probability: float | None = None

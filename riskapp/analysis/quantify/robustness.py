@@ -8,12 +8,14 @@ import numpy as np
 from riskapp.analysis.events.probability import any_time_dependent
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.fuzzy.weights import weigh
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.prepare.preparing import prepare_from
 from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import Judgement
-from riskapp.model.project import Conversion, Project
+from riskapp.model.project import Conversion
 
 _CONSTANTS = 30
 _TIMES = 401  # Enough to show the teeth of periodically tested events.
@@ -50,7 +52,7 @@ def robustness(top: TopEvent) -> Robustness:
     top.progress.report(None, "Varying the assumptions")
     top.headline()  # Solved here once, the logic serves every variant.
     ways = list(Conversion) if top.judged else []
-    conversions = {way: _variant(top, _converting(top.model, way)) for way in ways}
+    conversions = {way: _variant(top, top.model.converting(way)) for way in ways}
     return Robustness(
         against_constant={
             way: _against_constant(top, way) for way in ways if not conversions[way].obstacle
@@ -61,15 +63,7 @@ def robustness(top: TopEvent) -> Robustness:
     )
 
 
-def with_constant(project: Project, constant: float) -> Project:
-    return replace(project, settings=replace(project.settings, onisawa_constant=constant))
-
-
-def _converting(project: Project, conversion: Conversion) -> Project:
-    return replace(project, settings=replace(project.settings, conversion=conversion))
-
-
-def _variant(top: TopEvent, model: Project) -> Variant:
+def _variant(top: TopEvent, model: PreparedModel) -> Variant:
     try:
         varied = top.varied(model)
     except InputError as error:
@@ -83,16 +77,15 @@ def _variant(top: TopEvent, model: Project) -> Variant:
 
 
 def _against_constant(top: TopEvent, conversion: Conversion) -> Curve:
-    own, model = top.model.settings.onisawa_constant, _converting(top.model, conversion)
+    own, model = top.model.settings.onisawa_constant, top.model.converting(conversion)
     span = np.linspace(min(1.0, own / 2), max(5.0, 1.5 * own), _CONSTANTS)
     constants = tuple(sorted({*span.tolist(), own}))
-    return Curve(
-        constants, tuple(top.varied(with_constant(model, c)).headline() for c in constants)
-    )
+    return Curve(constants, tuple(top.varied(model.with_constant(c)).headline() for c in constants))
 
 
 def _without_each_expert(top: TopEvent) -> Iterator[tuple[str, Variant]]:
-    experts, weights = top.model.experts, weigh(top.model.experts).weights
+    basis = top.model.basis
+    experts, weights = basis.project.experts, weigh(basis.project.experts).weights
     answers = [event.data.terms for event in top.values.events if isinstance(event.data, Judgement)]
     judges = [key for key in experts if weights.get(key) and any(key in own for own in answers)]
     for left_out in judges if len(judges) > 1 else ():
@@ -101,12 +94,13 @@ def _without_each_expert(top: TopEvent) -> Iterator[tuple[str, Variant]]:
             key: replace(expert, weight=0.0 if key == left_out else weights[key])
             for key, expert in experts.items()
         }
-        yield experts[left_out].name, _variant(top, replace(top.model, experts=panel))
+        model = prepare_from(replace(basis, project=replace(basis.project, experts=panel)))
+        yield experts[left_out].name, _variant(top, model.converting(top.model.conversion))
 
 
 def _over_time(top: TopEvent) -> Curve | None:
     keys = [event.key for event in top.values.events]
-    if top.is_fuzzy or not any_time_dependent(top.model, keys):
+    if top.is_fuzzy or not any_time_dependent(top.model.resolved, keys):
         return None
     hours = np.linspace(0, top.model.settings.mission_time.to("h"), _TIMES)
     try:

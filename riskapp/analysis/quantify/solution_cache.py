@@ -6,10 +6,10 @@ from typing import TypeVar
 
 from riskapp.analysis.bdd.gates import GateSolution, solve_gates
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY
+from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.solution import Solution, solve
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
-from riskapp.model.project import Project
 
 Solved = TypeVar("Solved", Solution, GateSolution)
 
@@ -26,29 +26,28 @@ class SolutionCache:
         self._gates: dict[Key, GateSolution] = {}
         self._lock = Lock()
 
-    def of_top(self, project: Project, top: Key, progress: Progress) -> Solution:
+    def of_top(self, logic: Logic, progress: Progress) -> Solution:
         def solved() -> Solution:
-            return solve(project, top, memory=self.memory, progress=progress)
+            return solve(logic, memory=self.memory, progress=progress)
 
-        return self._kept(self._tops, project, top, solved)
+        return self._kept(self._tops, logic, solved)
 
-    def of_gates(self, project: Project, top: Key, progress: Progress) -> GateSolution:
+    def of_gates(self, logic: Logic, progress: Progress) -> GateSolution:
         def solved() -> GateSolution:
             memory = min(self.memory, _MEMORY_FOR_DRAWING)
-            return solve_gates(project, [top], memory=memory, progress=progress)
+            return solve_gates(logic, memory=memory, progress=progress)
 
-        return self._kept(self._gates, project, top, solved)
+        return self._kept(self._gates, logic, solved)
 
     def clear(self) -> None:
         with self._lock:
             self._tops.clear()
             self._gates.clear()
 
-    def _kept(
-        self, kept: dict[Key, Solved], project: Project, top: Key, solved: Callable[[], Solved]
-    ) -> Solved:
+    def _kept(self, kept: dict[Key, Solved], logic: Logic, solved: Callable[[], Solved]) -> Solved:
+        top = logic.top
         solution = kept.get(top)
-        if solution is None or not solution.matches(project):
+        if solution is None or solution.logic != logic:
             solution = None  # Let go of the old diagrams before the new ones grow.
             with self._lock:
                 kept.pop(top, None)

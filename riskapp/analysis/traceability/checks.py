@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from riskapp.analysis.fmeca.columns import mode_title
+from riskapp.analysis.prepare.failures import single_points
 from riskapp.analysis.traceability.agreement import CriticalModes
-from riskapp.analysis.traceability.single_points import single_point_events
 from riskapp.display.numbers import counted, listed
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.links import failure_modes
@@ -62,17 +62,22 @@ def _ends_mission(mode: FailureMode, worksheet: Worksheet) -> bool:
 def _single_points_off_the_list(project: Project) -> Iterator[Problem]:
     critical = CriticalModes(project)
     suspects = [e for e in project.events.values() if e.components and not critical.of(e)]
-    for event, top in single_point_events(project, suspects).items():
-        names = [
-            project.components[k].name
-            for k in project.events[event].components
-            if k in project.components
-        ]
+    found = single_points(project) if suspects else {}
+    for event in suspects:
+        if not (point := found.get(event.key)):
+            continue
+        names = [project.components[k].name for k in event.components if k in project.components]
+        top = project.node(point.top).name
+        finding = (
+            f"A common cause that fails it is a single-event cut set of {top}"
+            if point.by_common_cause
+            else f"It is a single-event cut set of {top}"
+        )
         yield Problem(
             "warning",
-            f"Event {project.events[event].name}",
-            f"It is a single-event cut set of {top.name}, but its component {listed(names)} is not "
-            "on the critical items list (CIL).",
+            f"Event {event.name}",
+            f"{finding}, but its component {listed(names)} is not on the critical items list "
+            "(CIL).",
             "Add or re-rate a failure mode of that component.",
-            event,
+            event.key,
         )

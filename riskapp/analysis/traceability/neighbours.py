@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from riskapp.analysis.fmeca.columns import mode_title
-from riskapp.model.faulttree import Event, Gate, keys_under
+from riskapp.model.faulttree import Event, Gate
 from riskapp.model.fmeca import FailureMode
 from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes, find, mentions
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,10 +9,10 @@ from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
 from riskapp.analysis.versions.matching import Record
 from riskapp.model.event_data import EventData, Judgement
 from riskapp.model.expressions import Operation, Reference
-from riskapp.model.faulttree import GateKind
 from riskapp.model.flow import Block, Branch
 from riskapp.model.fmeca_fields import worksheet_fields
 from riskapp.model.formula_text import formula_text
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
@@ -41,7 +41,7 @@ def _settings(project: Project, names: Names) -> Iterator[Record]:
     values = {
         "Mission time": str(settings.mission_time),
         "Onisawa's C": full_value(settings.onisawa_constant),
-        "Conversion": settings.conversion.value,
+        "Conversion": settings.conversion or "automatic",
     }
     yield Record("settings", "Assumptions", (), {}, values)
 

@@ -8,7 +8,8 @@ from riskapp.figures.faulttree.nodes import Look, Wording
 from riskapp.figures.faulttree.symbols import Sign
 from riskapp.figures.faulttree.unfolding import Showing, Unfolded
 from riskapp.model.event_data import HouseState
-from riskapp.model.faulttree import Event, EventKind, Gate, GateKind
+from riskapp.model.faulttree import Event, EventKind, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.figures.diagram.export import PAGE_HEIGHT, PAGE_WIDTH, PICTURE_FORMATS, write_diagrams
@@ -26,7 +27,9 @@ def write_tree_diagrams(
     warnings = []
     for top in tops:
         if top in project.gates or top in project.events:
-            marks = Marks(values=node_values(project, top, solutions=SolutionCache(_MEMORY)))
+            marks = Marks(
+                values=node_values(prepare(project, top), solutions=SolutionCache(_MEMORY))
+            )
             if marks.values and top not in marks.values:
                 warnings.append(
                     f"Some gates of {project.node(top).name} are drawn with no value: "

@@ -20,7 +20,7 @@ from riskapp.figures.diagram.shapes import (
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.diagram.tree_layout import Pose, TreeStyle
 from riskapp.figures.faulttree.symbols import Sign, Symbol, draw_symbol, input_point
-from riskapp.model.faulttree import GateKind
+from riskapp.model.gate_kinds import GateKind
 
 STYLE = TreeStyle(heading_gap=15, level_gap=14)
 

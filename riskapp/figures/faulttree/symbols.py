@@ -5,7 +5,8 @@ from enum import StrEnum, auto
 from functools import lru_cache
 
 from riskapp.figures.diagram.shapes import Curve, Ellipse, Ink, Line, Outline, Point, Rect, Shape
-from riskapp.model.faulttree import EventKind, GateKind
+from riskapp.model.faulttree import EventKind
+from riskapp.model.gate_kinds import GATE_RULES, GateKind
 
 
 class Sign(StrEnum):
@@ -18,12 +19,7 @@ class Sign(StrEnum):
 Symbol = GateKind | EventKind | Sign
 
 SYMBOL_NAMES: dict[Symbol, str] = {
-    GateKind.OR: "OR gate",
-    GateKind.AND: "AND gate",
-    GateKind.AT_LEAST: "Vote gate",
-    GateKind.XOR: "XOR gate",
-    GateKind.NOT: "NOT gate",
-    GateKind.INHIBIT: "Inhibit gate",
+    **{kind: rule.name for kind, rule in GATE_RULES.items()},
     EventKind.BASIC: "Basic event",
     EventKind.UNDEVELOPED: "Undeveloped event",
     EventKind.HOUSE: "House event",

@@ -31,7 +31,7 @@ def sentences(result: TopResult, found: Robustness) -> Iterator[str]:
 def variant_table(result: TopResult, found: Robustness) -> Table:
     """Tabulate both conversions, and each expert left out in turn."""
     cases = [
-        (f"Convert {CONVERSIONS[way]}" + " (in use)" * (way is result.settings.conversion), own)
+        (f"Convert {CONVERSIONS[way]}{' (in use)' if way is result.conversion else ''}", own)
         for way, own in found.conversions.items()
     ]
     cases += [(f"Without {name}", own) for name, own in found.without_experts]

@@ -29,7 +29,7 @@ def assumptions(result: TopResult) -> str:
     if not result.judged:
         return f"Assumes independent events and {time}."
     return (
-        f"Assumes independent events, Onisawa's conversion {CONVERSIONS[settings.conversion]} "
+        f"Assumes independent events, Onisawa's conversion {CONVERSIONS[result.conversion]} "
         f"with C = {numbers.number(settings.onisawa_constant, 6)}, and {time}."
     )
 

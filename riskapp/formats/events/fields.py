@@ -10,25 +10,13 @@ from typing import Any
 
 from riskapp.analysis.events.description import describe_uncertainty
 from riskapp.model.errors import InputError, did_you_mean
-from riskapp.model.event_data import (
-    SPREADS,
-    Distribution,
-    EventData,
-    Formula,
-    HouseState,
-    MeasuredData,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Spread,
-    Uncertainty,
-    Weibull,
-)
+from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import Parameter
 from riskapp.model.formula_text import FormulaReader, formula_text
 from riskapp.model.keys import Key
+from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.quantities import Dimension, Quantity, full_value, parse_number
+from riskapp.model.uncertainty import SPREADS, Distribution, Spread, Uncertainty
 
 
 class DataField(StrEnum):

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from riskapp.analysis.events.lowering import expression_of
 from riskapp.display.numbers import counted
 from riskapp.formats.events.fields import DataField, data_from
 from riskapp.formats.openpsa.definitions import Definition, Definitions
@@ -188,7 +187,7 @@ class DataReader:
             with suppress(InputError):
                 typed = data_from(fields, self._formulas)
                 if isinstance(typed, MeasuredData):
-                    written = standard_form(expression_of(typed, with_uncertainty=True))
+                    written = standard_form(typed.as_expression(with_uncertainty=True))
                     if written == expression:
                         return typed
         return plain_data(expression)

@@ -8,7 +8,8 @@ from riskapp.formats.openpsa.document import Element
 from riskapp.formats.openpsa.merging import PART, Merger
 from riskapp.formats.openpsa.values import TRUTH_TAGS, read_count, read_truth
 from riskapp.model.errors import did_you_mean
-from riskapp.model.faulttree import Gate, GateKind
+from riskapp.model.faulttree import Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 
 FindNode = Callable[[Element, Definition], Key]

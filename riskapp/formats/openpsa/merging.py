@@ -10,17 +10,11 @@ from riskapp.display.numbers import listed
 from riskapp.formats.openpsa.definitions import Definition, Definitions, Namespace
 from riskapp.model.event_data import HouseState
 from riskapp.model.expressions import Parameter
-from riskapp.model.faulttree import (
-    CommonCauseGroup,
-    Event,
-    EventKind,
-    FaultTree,
-    Gate,
-    GateKind,
-    keys_under,
-)
+from riskapp.model.faulttree import CommonCauseGroup, Event, EventKind, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, new_key, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 PART = " (part "  # In the name of a gate that stands for a nested formula.
 

@@ -4,8 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from riskapp.model.project import Conversion
+
 # Our exports keep what Open-PSA cannot say in attributes whose names start with this.
 HINT = "riskapp-"
+
+CONVERSION_HINTS = {None: "automatic", Conversion.TOP: "always-top", Conversion.EVENTS: "events"}
 
 _IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from statistics import NormalDist
 
-from riskapp.model.event_data import DEFAULT_LEVEL
 from riskapp.model.expressions import (
     DEVIATES,
     Expression,
@@ -18,6 +17,7 @@ from riskapp.model.expressions import (
     rewritten,
 )
 from riskapp.model.keys import Key
+from riskapp.model.uncertainty import DEFAULT_LEVEL
 
 # Above zero, as SCRAM wants of a rate, and odd enough to be recognised as ours.
 _FLOOR = 1e-300

@@ -20,10 +20,11 @@ from riskapp.formats.openpsa.document import (
 )
 from riskapp.formats.openpsa.logic import GateReader
 from riskapp.formats.openpsa.merging import Merger
+from riskapp.formats.openpsa.names import CONVERSION_HINTS
 from riskapp.formats.openpsa.refusal import refuse_new_errors
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
-from riskapp.model.project import Conversion, Project, Settings
+from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import Dimension, Quantity, parse_number
 
 __all__ = ["add_open_psa", "looks_like_open_psa"]
@@ -50,8 +51,8 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
     elif settings != project.settings:
         message = (
             f"The model was exported with a mission time of {settings.mission_time}, Onisawa's "
-            f"constant {settings.onisawa_constant:g} and conversion at '{settings.conversion}'. "
-            "The project keeps its own settings."
+            f"constant {settings.onisawa_constant:g} and the conversion "
+            f"'{settings.conversion or 'automatic'}'. The project keeps its own settings."
         )
         notes.add("settings", message)
     refuse_new_errors(project, merged, tops, merger.origins, group_errors, Source(paths[0], notes))
@@ -141,7 +142,9 @@ def _settings(hints: Mapping[str, str], settings: Settings) -> Settings:
         mission_time = Quantity.parse(hints["mission-time"], Dimension.TIME)
         constant = parse_number(hints["onisawa-constant"])
         if 0 < mission_time.to("h") < math.inf and constant > 0:
-            conversion = Conversion(hints["conversion"])
+            # Exports of format version 1 say "top" where nobody chose, so that is no choice.
+            choices = {hint: way for way, hint in CONVERSION_HINTS.items()} | {"top": None}
+            conversion = choices[hints["conversion"]]
             return replace(
                 settings,
                 mission_time=mission_time,

@@ -8,11 +8,11 @@ from riskapp.display.numbers import listed
 from riskapp.formats.openpsa.definitions import Definition
 from riskapp.formats.openpsa.document import Source
 from riskapp.model.errors import InputError
-from riskapp.model.faulttree import keys_under
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.tree_graph import keys_under
 
 _A_MOMENT = Quantity(1.0, "s")
 

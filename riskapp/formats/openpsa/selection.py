@@ -3,15 +3,15 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from riskapp.analysis.events.lowering import expression_of
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.display.numbers import listed
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import Formula
 from riskapp.model.expressions import Parameter, parameters_in
-from riskapp.model.faulttree import CommonCauseGroup, Event, Gate, keys_under
+from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
 from riskapp.model.keys import Key, by_key
+from riskapp.model.laws import Formula
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +71,7 @@ def _parameters_used(
     project: Project, events: Sequence[Event], groups: Sequence[CommonCauseGroup]
 ) -> Collection[Key]:
     waiting = [event.data.expression for event in events if isinstance(event.data, Formula)]
-    waiting += [expression_of(group.data) for group in groups if group.data]
+    waiting += [group.data.as_expression() for group in groups if group.data]
     waiting += [factor for group in groups for factor in group.factors]
     unseen = dict(project.parameters)
     while waiting:

@@ -4,22 +4,10 @@ import math
 from collections.abc import Callable
 from statistics import NormalDist
 
-from riskapp.analysis.events.lowering import deviate
 from riskapp.formats.openpsa.definitions import Definition
 from riskapp.formats.openpsa.document import Element
 from riskapp.model.errors import InputError, did_you_mean
-from riskapp.model.event_data import (
-    DEFAULT_LEVEL,
-    Distribution,
-    Formula,
-    MeasuredData,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-    Weibull,
-)
+from riskapp.model.event_data import MeasuredData
 from riskapp.model.expressions import (
     ARGUMENT_COUNTS,
     MAX_NESTING,
@@ -30,7 +18,9 @@ from riskapp.model.expressions import (
     operation,
     wrong_argument_count,
 )
+from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.quantities import Dimension, Quantity, parse_number
+from riskapp.model.uncertainty import DEFAULT_LEVEL, Distribution, Uncertainty, deviate
 
 FindParameter = Callable[[Element, Definition], Reference]
 

@@ -8,16 +8,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import assert_never
 
 from lxml import etree
 
-from riskapp.analysis.events.lowering import expression_of
 from riskapp.analysis.events.probability import any_time_dependent, groups_by_member
 from riskapp.display.numbers import listed
 from riskapp.formats.events.fields import data_fields
 from riskapp.formats.files import write_bytes
 from riskapp.formats.openpsa.document import Element
-from riskapp.formats.openpsa.names import HINT, field_hint, identifiers
+from riskapp.formats.openpsa.names import CONVERSION_HINTS, HINT, field_hint, identifiers
 from riskapp.formats.openpsa.portable import (
     Limits,
     binomial_tail,
@@ -29,14 +29,8 @@ from riskapp.formats.openpsa.selection import Selection, select
 from riskapp.formats.openpsa.values import plain_data
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData
 from riskapp.model.expressions import Expression, Operation, Parameter, Reference
-from riskapp.model.faulttree import (
-    CommonCauseGroup,
-    CommonCauseModel,
-    Event,
-    EventKind,
-    Gate,
-    GateKind,
-)
+from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, EventKind, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import full_value
@@ -86,7 +80,7 @@ class _Writer:
         assumptions = {
             "mission-time": str(settings.mission_time),
             "onisawa-constant": full_value(settings.onisawa_constant),
-            "conversion": settings.conversion,
+            "conversion": CONVERSION_HINTS[settings.conversion],
         }
         self._annotate(root, "", "", {}, assumptions)
         trees = self._selection.trees
@@ -210,7 +204,7 @@ class _Writer:
 
     def _data(self, data: MeasuredData, name: str) -> tuple[Expression, dict[str, str]]:
         """Give the expression, and the data as typed where the expression would not restore it."""
-        expression = self._standard(expression_of(data, with_uncertainty=True), name)
+        expression = self._standard(data.as_expression(with_uncertainty=True), name)
         fields = (
             {} if plain_data(expression) == data else data_fields(data, self._project.parameters)
         )
@@ -283,9 +277,15 @@ def _connective(gate: Gate, inputs: int) -> str:
     """SCRAM wants two or more inputs, and a vote that is neither an AND nor an OR."""
     if gate.kind is not GateKind.NOT and inputs == 1:
         return ""
-    if gate.kind is GateKind.AT_LEAST:
-        return {1: "or", inputs: "and"}.get(gate.at_least, "atleast")
-    return "and" if gate.kind is GateKind.INHIBIT else gate.kind.value
+    match gate.kind:
+        case GateKind.AT_LEAST:
+            return {1: "or", inputs: "and"}.get(gate.at_least, "atleast")
+        case GateKind.INHIBIT:
+            return "and"
+        case GateKind.AND | GateKind.OR | GateKind.XOR | GateKind.NOT:
+            return gate.kind.value
+        case _:
+            assert_never(gate.kind)
 
 
 def _event_hints(event: Event) -> dict[str, str]:

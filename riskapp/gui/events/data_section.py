@@ -17,23 +17,11 @@ from riskapp.formats.events.fields import (
 from riskapp.formats.events.rows import HELP
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.form import Field
-from riskapp.model.event_data import (
-    SPREADS,
-    Distribution,
-    EventData,
-    Formula,
-    Judgement,
-    MeasuredData,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-    Weibull,
-    uncertainty_of,
-)
+from riskapp.model.event_data import EventData, Judgement, MeasuredData, uncertainty_of
 from riskapp.model.formula_text import FormulaReader
+from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.quantities import parse_number
+from riskapp.model.uncertainty import SPREADS, Distribution, Uncertainty
 
 KIND, DISTRIBUTION, WAITING = "data kind", "distribution", "waiting"
 JUDGED, CERTAIN = "Experts' judgement", "None"

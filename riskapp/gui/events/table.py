@@ -22,16 +22,10 @@ from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.events import remove_events
 from riskapp.model.errors import EditRefusedError, InputError, RiskappError
-from riskapp.model.event_data import (
-    Formula,
-    Judgement,
-    MeasuredData,
-    PeriodicTest,
-    Repairable,
-    Weibull,
-)
+from riskapp.model.event_data import Judgement, MeasuredData
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
+from riskapp.model.laws import Formula, PeriodicTest, Repairable, Weibull
 from riskapp.model.project import Project
 
 _RESULT = "Probability in use"

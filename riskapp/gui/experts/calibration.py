@@ -5,21 +5,22 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
+from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.quantify.calibration import calibrate
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
-from riskapp.figures.results.summary import CONVERSIONS, title
-from riskapp.gui.results import Answers, results_of
+from riskapp.figures.results.summary import title
+from riskapp.gui.answers import Answers, Question
+from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.form import Field, Form
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import KeyFigures, Label, button
 from riskapp.model.edits.experts import change_settings
-from riskapp.model.faulttree import keys_under
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
-from riskapp.model.project import Project
 from riskapp.model.quantities import full_value, parse_number
+from riskapp.model.tree_graph import keys_under
 
 
 def calibrate_on(parent: QWidget, session: Session, gate: Key) -> None:
@@ -113,16 +114,16 @@ class CalibrationPage(QWidget):
         if gate and known is not None and self.isVisible():
             results = results_of(self._session)
 
-            def work(project: Project, progress: Progress) -> float:
-                return calibrate(results.top_event(project, gate, progress), known)
+            def work(basis: Basis, progress: Progress) -> float:
+                return calibrate(results.top_event(basis, progress), known)
 
-            self._constant = self._answers.get((gate, known), work)
+            self._constant = self._answers.get(Question(gate, known), work)
         figures = [KeyFigure("C in use", numbers.number(settings.onisawa_constant, 6))]
         if self._constant is not None:
-            meaning = f"Gives the known probability, converting {CONVERSIONS[settings.conversion]}."
+            meaning = "Gives the gate its known probability, by the conversion in force there."
             figures.append(KeyFigure("Calibrated C", numbers.number(self._constant, 6), meaning))
         self.figures.set_figures(figures)
-        self.message.show_text(self._answers.error((gate, known)))
+        self.message.show_text(self._answers.error(Question(gate, known)) if gate else "")
         self.use_button.setEnabled(self._constant not in (None, settings.onisawa_constant))
 
     def _use(self) -> None:

@@ -18,7 +18,8 @@ from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action, separator, sho
 from riskapp.gui.widgets.canvas_actions import CanvasActions
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import Picker, matching
-from riskapp.model.faulttree import Event, EventKind, Gate, GateKind
+from riskapp.model.faulttree import Event, EventKind, Gate
+from riskapp.model.gate_kinds import GateKind
 
 _GATE_KEYS = {
     GateKind.OR: "O",

@@ -19,7 +19,8 @@ from riskapp.model.edits import faulttree as edits
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.edits.names import has_automatic_name
 from riskapp.model.errors import EditRefusedError, RiskappError
-from riskapp.model.faulttree import EventKind, Gate, GateKind
+from riskapp.model.faulttree import EventKind, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 

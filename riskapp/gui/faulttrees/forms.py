@@ -12,8 +12,10 @@ from riskapp.gui.widgets.form import NO, YES, Field, Form
 from riskapp.gui.widgets.labels import Label
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.errors import InputError
-from riskapp.model.faulttree import FaultTree, Gate, GateKind, keys_under
+from riskapp.model.faulttree import FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
+from riskapp.model.tree_graph import keys_under
 
 _KINDS = {SYMBOL_NAMES[kind]: kind for kind in GateKind}
 

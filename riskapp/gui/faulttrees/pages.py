@@ -5,9 +5,9 @@ from typing import NamedTuple
 from riskapp.figures.faulttree.drawing import page_title
 from riskapp.figures.faulttree.paths import path_down
 from riskapp.figures.faulttree.unfolding import page_tops
-from riskapp.model.faulttree import keys_under
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 
 class Location(NamedTuple):

@@ -7,17 +7,13 @@ from riskapp.display import numbers
 from riskapp.figures.faulttree.drawing import Marks
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
 from riskapp.figures.faulttree.unfolding import Showing
-from riskapp.model.faulttree import EventKind, Gate, GateKind
+from riskapp.model.faulttree import EventKind, Gate
+from riskapp.model.gate_kinds import GATE_RULES, GateKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 MEANINGS: dict[GateKind | EventKind, str] = {
-    GateKind.OR: "Occurs if any of its inputs does.",
-    GateKind.AND: "Occurs if all of its inputs do.",
-    GateKind.AT_LEAST: "Occurs if at least k of its n inputs do.",
-    GateKind.XOR: "Occurs if an odd number of its inputs do.",
-    GateKind.NOT: "Occurs if its one input does not.",
-    GateKind.INHIBIT: "Occurs if its input does while its condition, the last input, holds.",
+    **{kind: rule.meaning for kind, rule in GATE_RULES.items()},
     EventKind.BASIC: "A failure with data or judgements of its own.",
     EventKind.UNDEVELOPED: "A failure that could be broken down further, but is not.",
     EventKind.HOUSE: "A switch that is on or off, such as a mission phase.",

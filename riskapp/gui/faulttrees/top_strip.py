@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import summary
+from riskapp.gui.answers import STOPPED
 from riskapp.gui.faulttrees.view import TreeView
-from riskapp.gui.results import STOPPED
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import button, tooltip
 

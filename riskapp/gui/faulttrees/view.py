@@ -5,24 +5,26 @@ from collections.abc import Collection, Iterable, Sequence
 from PySide6.QtCore import QRectF, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QShowEvent
 
+from riskapp.analysis.prepare.basis import Basis
+from riskapp.analysis.prepare.failures import path_of_failures
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.figures.diagram.painting import Artist, nodes_in
 from riskapp.figures.diagram.shapes import Diagram, Ink, Line, Node
 from riskapp.figures.diagram.tree_layout import route
 from riskapp.figures.faulttree.drawing import Marks, Page, ranks_of, screen_page, tree_sheets
 from riskapp.figures.faulttree.nodes import STYLE
-from riskapp.figures.faulttree.paths import lit_by
 from riskapp.figures.faulttree.unfolding import Showing, node_id
+from riskapp.gui.answers import STOPPED
 from riskapp.gui.faulttrees.pages import Location, nearest_page, page_with
 from riskapp.gui.faulttrees.tooltips import describe_node
-from riskapp.gui.results import STOPPED, results_of
+from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.canvas_actions import Paginate
 from riskapp.gui.widgets.canvas_view import READABLE_ZOOM
 from riskapp.model.edits.faulttree import Use
-from riskapp.model.faulttree import keys_under
 from riskapp.model.keys import Key
+from riskapp.model.tree_graph import keys_under
 
 _ZOOMS = (1.0, 0.93, 0.86, READABLE_ZOOM)  # A page is laid out for the first that shows it whole.
 _MESSAGE_HEIGHT = 45
@@ -60,7 +62,7 @@ class TreeView(Canvas):
         self._resize_timer = QTimer(self, singleShot=True, interval=_RESIZE_DELAY)
         self._resize_timer.timeout.connect(self.redraw)
         self.resized.connect(self._resize_timer.start)
-        self._quantified: tuple[object, ...] = ()
+        self._basis: Basis | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._follow_results)
         self.results.changed.connect(self._follow_results)
@@ -151,7 +153,8 @@ class TreeView(Canvas):
 
     def light(self, failed: Collection[Key]) -> None:
         """Light the way from some events to the top, and dim all else."""
-        self.lit = lit_by(self.session.project, self.top, failed) if failed and self.top else ()
+        project, top = self.session.project, self.top
+        self.lit = path_of_failures(project, top, failed) if failed and top else ()
         if first := next((node for node in self._lit_nodes() if node.key in failed), None):
             self.scroll_to(first.rect)
         self.viewport().update()
@@ -200,10 +203,10 @@ class TreeView(Canvas):
 
     def _ask_for_results(self) -> Marks:
         """After an edit, pause first: an analysis would compete with the drawing for Python."""
-        project = self.session.project
-        if self._quantified != project.quantified_parts():
-            self._quantified = project.quantified_parts()
-            self._pause.start(_LEAST_PAUSE + min(len(project.events) // 10, _MOST_PAUSE))
+        before, self._basis = self._basis, self.results.bases.of(self.top) if self.top else None
+        if self._basis and self._basis is not before and not self.results.is_known(self._basis.top):
+            events = len(self._basis.project.events)
+            self._pause.start(_LEAST_PAUSE + min(events // 10, _MOST_PAUSE))
         if self.top is None or self._pause.isActive():
             self.result = None
             return Marks(states=self.states)

@@ -17,10 +17,11 @@ from riskapp.logistics.paths import with_value
 from riskapp.logistics.reading import read_number
 from riskapp.model.edits.studies import add_study, set_study_inputs
 from riskapp.model.errors import InputError
-from riskapp.model.faulttree import Event, Gate, keys_under
+from riskapp.model.faulttree import Event, Gate
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
 from riskapp.model.studies import Study
+from riskapp.model.tree_graph import keys_under
 
 
 def send_to_study(parent: QWidget, session: Session, node: Key) -> None:

@@ -21,7 +21,7 @@ from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label, button
 from riskapp.logistics import solving
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.links import basis_of, check_study
+from riskapp.logistics.links import check_study, study_basis
 from riskapp.logistics.paths import label_of
 from riskapp.logistics.solving import Solved
 from riskapp.model.errors import RiskappError
@@ -86,14 +86,14 @@ class StudyPage(QSplitter):
     def out_of_date(self) -> bool:
         project = self.study.session.project
         waiting = self.solved is None and self._error is None
-        return waiting or self._basis != basis_of(project, project.studies[self.study.key])
+        return waiting or self._basis != study_basis(project, project.studies[self.study.key])
 
     def refresh(self) -> None:
         project = self.study.session.project
         study = project.studies[self.study.key]
         self.tabs.setTabVisible(self.tabs.indexOf(self.links), bool(study.linked_keys()))
         self.answer.note.show_text(study.note)
-        if self._basis != basis_of(project, study):
+        if self._basis != study_basis(project, study):
             self.solve()
         else:
             self._show_inputs()
@@ -101,7 +101,7 @@ class StudyPage(QSplitter):
     def solve(self) -> None:
         project = self.study.session.project
         study = project.studies[self.study.key]
-        self._basis, self._error = basis_of(project, study), None
+        self._basis, self._error = study_basis(project, study), None
         self._take(None)
         stale = "Out of date: an input or a linked fault tree has changed."
         self._say(stale if self.answer.headline.text() else "Not solved yet.", "warning")

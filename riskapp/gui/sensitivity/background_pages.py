@@ -6,13 +6,15 @@ from typing import Generic
 
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
+from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.quantify.monte_carlo import simulate
 from riskapp.analysis.quantify.results import MAX_SAMPLES, MonteCarlo, TopResult
 from riskapp.analysis.quantify.robustness import Robustness, robustness
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.figures.results import charts, summary
 from riskapp.figures.results import robustness as firmness
-from riskapp.gui.results import Answer, Answers, results_of
+from riskapp.gui.answers import Answer, Answers, Question
+from riskapp.gui.results import results_of
 from riskapp.gui.sensitivity.pages import ChartPair, Page, needs_exact_top
 from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
@@ -21,7 +23,6 @@ from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import KeyFigures, Label
 from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.model.progress import Progress
-from riskapp.model.project import Project
 
 
 class BackgroundPage(Page, Generic[Answer]):
@@ -59,11 +60,12 @@ class BackgroundPage(Page, Generic[Answer]):
             return
         choices, find = self.work()
 
-        def work(project: Project, progress: Progress) -> Answer:
-            return find(self._results.top_event(project, result.top, progress))
+        def work(basis: Basis, progress: Progress) -> Answer:
+            return find(self._results.top_event(basis, progress))
 
-        answer = self._answers.get((result.top, choices), work)
-        self.waiting.explain(self._answers.error((result.top, choices)))
+        question = Question(result.top, choices)
+        answer = self._answers.get(question, work)
+        self.waiting.explain(self._answers.error(question))
         self._stack.show_page(self.waiting if answer is None else self._holder)
         if answer is not None and answer is not self._shown:
             self.show_answer(result, answer)
@@ -86,7 +88,8 @@ class FirmnessPage(BackgroundPage[Robustness]):
         self.table.setVisible(result.judged)
         self.table.show_table(table := firmness.variant_table(result, answer))
         line = self.table.view.verticalHeader().defaultSectionSize()
-        self.table.setMaximumHeight((len(table.rows) + 3 + 2 * bool(table.note)) * line)
+        other_lines = 5 if table.note else 3
+        self.table.setMaximumHeight((len(table.rows) + other_lines) * line)
         self.charts.show_charts(
             firmness.constant_chart(result, answer), firmness.time_chart(result, answer)
         )

@@ -9,7 +9,8 @@ from riskapp.model.edits.experts import change_settings
 from riskapp.model.quantities import Dimension, Quantity, full_value, parse_number
 
 _GROUP = "Assumptions of the project"
-_CONVERSIONS = {words.capitalize(): way for way, words in CONVERSIONS.items()}
+_CHOICES = {None: "Automatically"} | {way: words.capitalize() for way, words in CONVERSIONS.items()}
+_CONVERSIONS = {words: way for way, words in _CHOICES.items()}
 _FIELDS = (
     Field(
         "mission time",
@@ -23,7 +24,8 @@ _FIELDS = (
         "Convert judgements",
         "choice",
         help="At the top, possibilities go up the tree and Onisawa's formula is applied once. Per "
-        "event, each score becomes a probability first. They can differ by orders of magnitude.",
+        "event, each score becomes a probability first. They can differ by orders of magnitude. "
+        "Automatically is at the top where every event is judged, and else per event.",
         choices=tuple(_CONVERSIONS),
         group=_GROUP,
     ),
@@ -47,7 +49,7 @@ class SettingsForm(Form):
         settings = self._session.project.settings
         values = {
             "mission time": str(settings.mission_time),
-            "conversion": CONVERSIONS[settings.conversion].capitalize(),
+            "conversion": _CHOICES[settings.conversion],
             "C": full_value(settings.onisawa_constant),
         }
         self.show_fields(_FIELDS, values)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from riskapp.gui.answers import STOPPED
 from riskapp.gui.jobs import Job
-from riskapp.gui.results import STOPPED
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label, button
 

@@ -7,10 +7,11 @@ from dataclasses import replace
 from riskapp.model import links
 from riskapp.model.edits.names import retire_names
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.event_data import EventData, Formula, HouseState, MeasuredData
+from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import Expression, Parameter, parameters_in
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, EventKind
 from riskapp.model.keys import Key, drop, put
+from riskapp.model.laws import Formula
 from riskapp.model.project import Project
 
 _START_WITH_BETA = {CommonCauseModel.BETA_FACTOR, CommonCauseModel.MULTIPLE_GREEK_LETTER}

@@ -18,9 +18,11 @@ from riskapp.model.edits.names import (
 )
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import HouseState
-from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, GateKind, keys_under
+from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind, too_many_inputs
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 _NEW_TREE = "Fault tree"
 
@@ -248,9 +250,9 @@ def _check_no_cycle(project: Project, target: Gate, keys: Sequence[Key]) -> None
 
 
 def _check_input_count(gate: Gate) -> None:
-    if gate.kind is GateKind.NOT and len(gate.inputs) > 1:
+    if gate.inputs and not gate.kind.rule.takes(len(gate.inputs)):
         raise EditRefusedError(
-            "A NOT gate takes only one input.", "Put the inputs under a gate of their own."
+            f"{too_many_inputs(gate.kind)}.", "Put the inputs under a gate of their own."
         )
 
 

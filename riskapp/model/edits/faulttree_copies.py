@@ -12,9 +12,11 @@ from riskapp.model.edits.names import (
     names_ever_used,
 )
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.faulttree import Event, Gate, GateKind, keys_under
+from riskapp.model.faulttree import Event, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, new_key
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 MAX_OUTLINE_LINES = 10_000
 _DEEPEST_INDENT = 100

@@ -8,7 +8,8 @@ from riskapp.model import links
 from riskapp.model.edits.names import comparable, retire_names
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import EventData, Judgement
-from riskapp.model.faulttree import CommonCauseGroup, Event, Gate, GateKind
+from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.project import Project
 

@@ -2,6 +2,7 @@
 
 from riskapp.analysis.events.common_cause import factor_names
 from riskapp.analysis.events.description import describe_data, describe_event
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.display.table import Column, Table
 from riskapp.figures.faulttree.drawing import Marks, ranks_of, tree_sheets
@@ -41,7 +42,7 @@ def _drawing(findings: Findings, top: Key) -> list[Block]:
     project, outcome = findings.project, findings.outcome(top)
     if top not in project.gates and top not in project.events:
         return [str(outcome)]
-    values = node_values(project, top, {}, findings.progress, findings.solutions)
+    values = node_values(prepare(project, top), findings.progress, findings.solutions)
     marks = Marks(values=values, ranks={} if isinstance(outcome, str) else ranks_of(outcome))
     return list(tree_sheets(project, top, *diagram_room(), marks))
 

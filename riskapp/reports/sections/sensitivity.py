@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.quantify.robustness import robustness
 from riskapp.analysis.quantify.top_event import TopEvent
@@ -78,10 +79,11 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
 def _assumptions(result: TopResult) -> list[KeyFigure]:
     settings = result.settings
     judged = [
-        KeyFigure("Conversion", f"Onisawa's, {summary.CONVERSIONS[settings.conversion]}"),
+        KeyFigure("Conversion", f"Onisawa's, {summary.CONVERSIONS[result.conversion]}"),
         KeyFigure("Onisawa's constant C", f"{settings.onisawa_constant:.6g}"),
     ]
-    return [*judged * result.judged, KeyFigure("Mission time", str(settings.mission_time))]
+    time = KeyFigure("Mission time", str(settings.mission_time))
+    return [*judged, time] if result.judged else [time]
 
 
 def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
@@ -98,9 +100,7 @@ def _firmness(findings: Findings, result: TopResult) -> list[Block | None]:
     if result.headline is None:
         return []
     project, progress = findings.project, findings.progress
-    found = robustness(
-        TopEvent(project, result.top, progress=progress, solutions=findings.solutions)
-    )
+    found = robustness(TopEvent(prepare(project, result.top), progress, findings.solutions))
     return [
         " ".join(firmness.sentences(result, found)),
         firmness.variant_table(result, found),

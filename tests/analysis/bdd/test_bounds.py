@@ -3,18 +3,18 @@ import pytest
 
 from riskapp.analysis.bdd import bounds
 from riskapp.analysis.bdd.bounds import bound
-from riskapp.analysis.bdd.logic import read_logic
+from riskapp.analysis.prepare.preparing import logic_of
 from tests.analysis.bdd.truth import TruthTable, random_tree
 
 
 def bounded_trees(coherent, count):
     for seed in range(count):
         project, top = random_tree(seed, coherent, events=12, gates=30)
-        events = read_logic(project, [top]).events
+        events = logic_of(project, top).events
         cases = np.random.default_rng(seed).random((3, len(events))) ** 2
         table = TruthTable(project, events)
         truth = np.array([min(table.probability(top, case), 1.0) for case in cases])
-        yield bound(project, top, cases, listed=1000), truth, table.cut_sets(top)
+        yield bound(logic_of(project, top), cases, listed=1000), truth, table.cut_sets(top)
 
 
 @pytest.mark.usefixtures("both_paths")

@@ -10,8 +10,9 @@ from riskapp.analysis.bdd.kernels import native
 SOLVE = """
 import sys
 from riskapp.analysis.bdd.solution import solve
+from riskapp.analysis.prepare.preparing import logic_of
 from tests.analysis.bdd.truth import tangle
-solve(tangle({events}, {cut_sets}), "top").cut_sets()
+solve(logic_of(tangle({events}, {cut_sets}), "top")).cut_sets()
 print(*[name for name in ("numba", "llvmlite") if name in sys.modules])
 """
 

@@ -1,5 +1,6 @@
 import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,6 +8,10 @@ import pytest
 from riskapp.analysis.bdd import diagram, modules, ordering
 from riskapp.analysis.bdd.gates import solve_gates
 from riskapp.analysis.bdd.solution import solve
+from riskapp.analysis.prepare.preparing import logic_of
+from riskapp.model.faulttree import Gate
+from riskapp.model.gate_kinds import GateKind
+from riskapp.model.keys import put
 from tests.analysis.bdd.truth import TruthTable, random_tree, with_value
 
 pytestmark = [pytest.mark.usefixtures("both_paths"), pytest.mark.parametrize("coherent", [1, 0])]
@@ -15,7 +20,7 @@ pytestmark = [pytest.mark.usefixtures("both_paths"), pytest.mark.parametrize("co
 def solved_trees(coherent, count=120):
     for seed in range(count):
         project, top = random_tree(seed, coherent)
-        solution = solve(project, top)
+        solution = solve(logic_of(project, top))
         rng = np.random.default_rng(seed)
         case = rng.random(len(solution.events))
         if seed % 3 == 0:
@@ -87,7 +92,7 @@ def test_cut_sets_are_ranked_and_limited_like_the_full_list(coherent):
 
 def test_every_gate_matches_the_truth_table(coherent):
     for solution, table, top, case in solved_trees(coherent):
-        gates = solve_gates(table.project, [top])
+        gates = solve_gates(logic_of(table.project, top))
         assert gates.events == solution.events
         expected = [table.probability(key, case) for key in gates.gates]
         assert gates.probabilities(case[None])[0] == close(expected)
@@ -102,7 +107,9 @@ def test_each_variable_order_solves_several_tops_that_share_parts(coherent, rule
     monkeypatch.setattr(diagram, "orderings_for", lambda *_: [getattr(ordering, rule)])
     for seed in range(25):
         project, _ = random_tree(seed, coherent, gates=25)
-        gates = solve_gates(project, list(project.gates)[-4:-1])
+        over_all = Gate(key="all", name="all", kind=GateKind.OR, inputs=(*project.gates,)[-4:-1])
+        project = replace(project, gates=put(project.gates, over_all))
+        gates = solve_gates(logic_of(project, "all"))
         case = np.random.default_rng(seed).random(len(gates.events))
         table = TruthTable(project, gates.events)
         expected = [table.probability(key, case) for key in gates.gates]

@@ -11,9 +11,10 @@ from riskapp.analysis.bdd.bounds import bound
 from riskapp.analysis.bdd.gates import solve_gates
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.solution import solve
+from riskapp.analysis.prepare.preparing import logic_of
 from riskapp.formats.openpsa.reader import add_open_psa
 from riskapp.model.errors import CancelledError, InputError
-from riskapp.model.event_data import HouseState, Probability
+from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import EventKind
 from riskapp.model.keys import put
 from riskapp.model.progress import Progress
@@ -33,7 +34,7 @@ def test_a_rare_failure_survives_being_written_as_not_success():
     project = tree(
         top=("not", "works"), works=("and", "a_ok", "b_ok"), a_ok=("not", "a"), b_ok=("not", "b")
     )
-    solution = solve(project, "top")
+    solution = solve(logic_of(project, "top"))
     assert not solution.coherent
     assert solution.probability(same(solution, 1e-30))[0] == pytest.approx(2e-30, abs=0)
 
@@ -42,7 +43,7 @@ def test_an_event_in_every_cut_set_leaves_no_risk_at_all_when_impossible():
     project = tree(
         top=(2, "x", "y", "z"), x=("and", "k", "a"), y=("and", "k", "b"), z=("or", "a", "b")
     )
-    solution = solve(project, "top")
+    solution = solve(logic_of(project, "top"))
     found = solution.sensitivity(same(solution, 0.3))
     assert found.impossible[0, solution.events.index("k")] == 0.0
 
@@ -51,35 +52,37 @@ def test_an_event_in_every_cut_set_leaves_no_risk_at_all_when_impossible():
 def test_a_house_event_can_make_the_top_constant(occurs, kind, by_order):
     project = tree(top=(kind, "a", "switch"))
     project = with_event(project, "switch", kind=EventKind.HOUSE, data=HouseState(occurs))
-    solution = solve(project, "top")
+    solution = solve(logic_of(project, "top"))
     assert solution.events == ("a",)
     assert solution.sensitivity(same(solution, 0.5)).certain.tolist() == [[occurs]]
     assert solution.cut_sets().by_order == by_order
-    assert bound(project, "top", same(solution, 0.5)).lower.tolist() == [occurs]
+    assert bound(logic_of(project, "top"), same(solution, 0.5)).lower.tolist() == [occurs]
 
 
 def test_the_top_may_be_an_event():
-    solution = solve(tree(gate=("or", "a")), "a")
+    solution = solve(logic_of(tree(gate=("or", "a")), "a"))
     assert solution.probability(same(solution, 0.25)).tolist() == [0.25]
     assert list(solution.cut_sets().stream()) == [(0,)]
 
 
 def test_counts_are_exact_beyond_64_bits():
-    solution = solve(tree(top=(50, *(f"e{number}" for number in range(100)))), "top")
+    solution = solve(logic_of(tree(top=(50, *(f"e{number}" for number in range(100)))), "top"))
     assert solution.cut_sets().by_order == {50: math.comb(100, 50)}
     exact = sum(math.comb(100, count) for count in range(50, 101)) / 2**100
     assert solution.probability(same(solution, 0.5))[0] == pytest.approx(exact)
 
 
 def test_the_union_covers_more_cut_sets_than_could_be_listed():
-    cut_sets = solve(tree(top=(10, *(f"e{number}" for number in range(60)))), "top").cut_sets()
+    cut_sets = solve(
+        logic_of(tree(top=(10, *(f"e{number}" for number in range(60)))), "top")
+    ).cut_sets()
     expected = math.comb(60, 10) * math.log1p(-(0.08**10))
     assert cut_sets.survival(np.full(60, 0.08)).log_others == pytest.approx(expected, rel=1e-12)
 
 
 def test_a_chain_of_5000_gates_solves():
     gates = {f"g{n}": (("or", "and")[n % 2], f"g{n + 1}", f"e{n}") for n in range(5000)}
-    solution = solve(tree(**gates), "g0")
+    solution = solve(logic_of(tree(**gates), "g0"))
     expected = 0.3
     for n in reversed(range(5000)):
         expected = 0.3 * expected if n % 2 else 0.3 + 0.7 * expected
@@ -88,14 +91,14 @@ def test_a_chain_of_5000_gates_solves():
 
 
 def test_many_cases_agree_with_the_formula():
-    solution = solve(tree(top=(2, "a", "b", "c")), "top")
+    solution = solve(logic_of(tree(top=(2, "a", "b", "c")), "top"))
     a, b, c = cases = np.random.default_rng(0).random((3, 200_000))
     expected = a * b + b * c + a * c - 2 * a * b * c
     np.testing.assert_allclose(solution.probability(cases.T), expected, rtol=1e-12)
 
 
 def test_many_cases_of_a_large_diagram_agree_with_single_ones():
-    solution = solve(tangle(events=30, cut_sets=50), "top")
+    solution = solve(logic_of(tangle(events=30, cut_sets=50), "top"))
     cases = np.random.default_rng(0).random((3001, len(solution.events))) / 4
     singly = [solution.probability(case[None])[0] for case in cases[::100]]
     assert solution.probability(cases)[::100].tolist() == singly
@@ -103,12 +106,12 @@ def test_many_cases_of_a_large_diagram_agree_with_single_ones():
 
 def test_a_vote_past_the_limit_is_refused():
     with pytest.raises(InputError, match="2,000 of 4,000"):
-        solve(tree(top=(2000, *(f"e{number}" for number in range(4000)))), "top")
+        solve(logic_of(tree(top=(2000, *(f"e{number}" for number in range(4000)))), "top"))
 
 
 def test_the_probability_stays_exact_when_the_cut_sets_do_not_fit(monkeypatch):
     monkeypatch.setattr(families, "_BYTES_TO_COUNT_A_NODE", 10**10)
-    solution = solve(tree(top=("and", "a", "b")), "top")
+    solution = solve(logic_of(tree(top=("and", "a", "b")), "top"))
     with pytest.raises(TooLargeError, match="cut sets"):
         solution.cut_sets()
     assert solution.probability(same(solution, 0.5)).tolist() == [0.25]
@@ -117,44 +120,25 @@ def test_the_probability_stays_exact_when_the_cut_sets_do_not_fit(monkeypatch):
 def test_tied_cut_sets_do_not_depend_on_keys():
     def listed(seed):
         project, top = random_tree(seed, coherent=True, events=30, gates=40)
-        solution = solve(project, top)
+        solution = solve(logic_of(project, top))
         return solution.cut_sets().most_probable(same(solution, 0.1)[0], 5)
 
     assert [listed(seed) for seed in range(20)] == [listed(seed) for seed in range(20)]
 
 
-def test_a_solution_outlives_a_change_of_data_but_not_of_logic():
-    project = tree(top=("and", "a", "b"))
-    solution = solve(project, "top")
-    assert solution.matches(with_event(project, "a", name="Valve", data=Probability(0.1)))
-    assert not solution.matches(with_event(project, "a", data=HouseState(True)))
-    assert not solution.matches(tree(top=("or", "a", "b")))
-
-
-@pytest.mark.parametrize(
-    ("broken", "message"),
-    [(("or",), "no inputs"), (("or", "top"), "own causes"), (("not", "a", "b"), "one input")],
-)
-def test_an_unfinished_gate_is_named_and_spoils_only_what_is_above_it(broken, message):
-    project = tree(top=("or", "good", "bad"), good=("and", "a", "b"), bad=broken)
-    with pytest.raises(InputError, match=f"gate 'bad'.*{message}"):
-        solve(project, "top")
-    assert solve_gates(project, ["top"]).gates == ("good",)
-
-
 def test_an_event_without_data_blanks_only_the_gates_above_it():
     project = tree(top=("or", "x", "y"), x=("and", "a", "b"), y=("and", "b", "c"))
-    found = solve_gates(project, ["top"]).probabilities(np.array([[0.5, 0.5, np.nan]]))
+    found = solve_gates(logic_of(project, "top")).probabilities(np.array([[0.5, 0.5, np.nan]]))
     np.testing.assert_equal(found, [[0.25, np.nan, np.nan]])
 
 
 def test_past_the_memory_limit_bounds_hold_the_exact_answer():
     project = tangle(events=40, cut_sets=70)
-    solution = solve(project, "top")
+    solution = solve(logic_of(project, "top"))
     case = same(solution, 0.02)
     with pytest.raises(TooLargeError):
-        solve(project, "top", memory=10**6)
-    found = bound(project, "top", case, memory=10**6, listed=10)
+        solve(logic_of(project, "top"), memory=10**6)
+    found = bound(logic_of(project, "top"), case, memory=10**6, listed=10)
     assert found.lower < solution.probability(case) < found.upper < 1.2 * found.lower
     assert len(found.cut_sets) == 10
     assert set(found.cut_sets) <= set(solution.cut_sets().stream())
@@ -162,12 +146,12 @@ def test_past_the_memory_limit_bounds_hold_the_exact_answer():
 
 def test_collecting_dead_nodes_in_mid_operation_changes_nothing(monkeypatch):
     project = tangle(events=24, cut_sets=40)
-    roomy = solve(project, "top")
+    roomy = solve(logic_of(project, "top"))
     case = same(roomy, 0.1)
     expected = roomy.probability(case), sorted(roomy.cut_sets().stream())
     monkeypatch.setattr(store, "_FIRST_CAPACITY", 16)
     monkeypatch.setattr(store, "_COLLECT_FROM", 16)
-    cramped, found = solve(project, "top"), bound(project, "top", case)
+    cramped, found = solve(logic_of(project, "top")), bound(logic_of(project, "top"), case)
     for probability in (cramped.probability(case), found.lower, found.upper):
         assert probability == pytest.approx(expected[0])
     assert sorted(cramped.cut_sets().stream()) == expected[1]
@@ -177,7 +161,7 @@ def test_a_hopeless_tree_can_be_cancelled():
     progress = Progress()
     threading.Timer(0.3, progress.cancel).start()
     with pytest.raises(CancelledError):
-        solve(tangle(events=300, cut_sets=900), "top", progress=progress)
+        solve(logic_of(tangle(events=300, cut_sets=900), "top"), progress=progress)
 
 
 @pytest.mark.parametrize(
@@ -188,7 +172,7 @@ def test_aralia_trees_match_their_published_answers(aralia, name):
         expected = next(row for row in csv.DictReader(file) if row["tree"] == name)
     project = add_open_psa(Project(), [aralia / f"{name}.xml"]).project
     (top,) = (each.top for each in project.trees.values())
-    solution = solve(project, top)
+    solution = solve(logic_of(project, top))
     case = np.array([[project.events[key].data.value for key in solution.events]])
     probability = float(expected["probability"])
     assert solution.probability(case)[0] == pytest.approx(probability, rel=1e-5, abs=0)

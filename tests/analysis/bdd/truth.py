@@ -5,7 +5,8 @@ import random
 import numpy as np
 
 from riskapp.model.event_data import HouseState
-from riskapp.model.faulttree import Event, EventKind, Gate, GateKind
+from riskapp.model.faulttree import Event, EventKind, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
 

@@ -7,9 +7,11 @@ import numpy as np
 from riskapp.analysis.events.common_cause import expand_common_causes
 from riskapp.analysis.events.probability import event_probabilities
 from riskapp.model.expressions import Parameter
-from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate, GateKind, keys_under
+from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
 
 
 def event(name, data=None, **fields):

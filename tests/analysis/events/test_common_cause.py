@@ -7,8 +7,9 @@ from riskapp.analysis.events.common_cause import (
     members_behind,
 )
 from riskapp.analysis.events.probability import sample_probabilities
-from riskapp.model.event_data import Distribution, Probability, Uncertainty
 from riskapp.model.faulttree import CommonCauseModel as Model
+from riskapp.model.laws import Probability
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.events.models import event, gate, group, model, top_probability
 
 TOTAL = Probability(0.01)

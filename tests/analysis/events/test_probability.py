@@ -11,20 +11,13 @@ from riskapp.analysis.events.probability import (
     sample_probabilities,
 )
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import (
-    Distribution,
-    Formula,
-    HouseState,
-    Judgement,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-)
+from riskapp.model.event_data import HouseState, Judgement
 from riskapp.model.expressions import Reference, operation
 from riskapp.model.faulttree import EventKind
 from riskapp.model.formula_text import FormulaReader
+from riskapp.model.laws import Formula, Probability, Rate, Repairable
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.events.models import event, model, parameter
 
 

@@ -12,11 +12,12 @@ from riskapp.figures.steps import steps
 from riskapp.figures.versions import comparison_sentences
 from riskapp.formats.project_file import save_project
 from riskapp.model.edits.fmeca import list_single_points, put_worksheet, set_cells, set_scheme
-from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, FaultTree, Gate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_scales import with_scale
 from riskapp.model.fmeca_schemes import THESIS
 from riskapp.model.functions import Component, Function, Role
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
 

@@ -3,7 +3,8 @@ from itertools import combinations
 import pytest
 
 from riskapp.analysis.functions.starter_tree import add_starter_tree
-from riskapp.model.faulttree import EventKind, GateKind
+from riskapp.model.faulttree import EventKind
+from riskapp.model.gate_kinds import GateKind
 from tests.analysis.functions.samples import key, pumping
 
 PARTS = ["Pump A", "Pump B", "Motor", "Float", "Sonar", "Relay"]

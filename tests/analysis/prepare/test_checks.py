@@ -3,11 +3,12 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.prepare.checks import fault_tree_problems, top_problems
-from riskapp.model.event_data import Distribution, Formula, Probability, Rate, Uncertainty, Weibull
 from riskapp.model.expressions import MISSION_TIME, Reference, operation
 from riskapp.model.faulttree import CommonCauseModel as Model
 from riskapp.model.faulttree import EventKind
+from riskapp.model.laws import Formula, Probability, Rate, Weibull
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.events.models import event, gate, group, model, parameter
 
 TENTH = Probability(0.1)

@@ -9,19 +9,21 @@ import pytest
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.solution import Solution
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.fuzzy.checks import quantification_problems
+from riskapp.analysis.prepare.preparing import prepare
+from riskapp.analysis.prepare.tree_checks import conversion_problems
 from riskapp.analysis.quantify import listing, solution_cache
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import Probability, Rate
 from riskapp.model.experts import SEVEN_TERMS, Term
-from riskapp.model.faulttree import Event, Gate, GateKind
+from riskapp.model.faulttree import Event, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key, put
+from riskapp.model.laws import Probability, Rate
 from riskapp.model.project import Conversion
 from riskapp.model.quantities import Quantity
-from tests.analysis.quantified import drawn, sample, with_event, with_settings
+from tests.analysis.quantified import at_the_top, drawn, sample, with_event, with_settings
 
 BRIDGE = {"Top": "or G1 G2 G3", "G1": "and A B", "G2": "2 B C D", "G3": "and A D"}
 BRIDGE_CUT_SETS = ["AB", "BC", "BD", "CD", "AD"]
@@ -69,14 +71,15 @@ def test_alpha_cuts_are_the_exact_top_at_the_events_own_cuts():
 
 
 def test_a_measured_event_enters_a_judged_tree_at_its_inverse():
-    fuzzy = assess(drawn({"Top": "and A B"}, A="moderate", B=1e-3), "Top").fuzzy
+    fuzzy = assess(at_the_top(drawn({"Top": "and A B"}, A="moderate", B=1e-3)), "Top").fuzzy
     inverse = 1 / (1 + (3 / 2.301) ** 3)
     assert fuzzy.possibility == pytest.approx((0.39 * inverse, 0.5 * inverse, 0.61 * inverse))
 
 
 def test_measured_data_that_goes_through_the_top_conversion_gets_a_warning():
     project = drawn({"Top": "and A B"}, A="moderate", B=1e-3)
-    (warning,) = assess(project, "Top").warnings
+    (warning,) = assess(at_the_top(project), "Top").warnings
+    assert not assess(project, "Top").warnings
     assert "mixes measured and judged events" in warning
     assert not assess(with_settings(project, conversion=Conversion.EVENTS), "Top").warnings
 
@@ -103,16 +106,19 @@ def test_an_event_of_several_units_equals_the_units_drawn_out(conversion, unit):
 
 def test_negation_above_a_judged_event_is_refused_at_the_top_only():
     project = drawn({"Top": "and N B", "N": "not G", "G": "or A"}, A="moderate", B=0.5)
+    project = at_the_top(project)
     with pytest.raises(InputError, match=r"Gate N: .*'A'"):
         assess(project, "Top")
-    assert [problem.place for problem in quantification_problems(project)] == ["Gate N"]
+    errors = [problem for problem in conversion_problems(project) if problem.severity == "error"]
+    assert [problem.place for problem in errors] == ["Gate N"]
     result = assess(with_settings(project, conversion=Conversion.EVENTS), "Top")
     assert result.probability == pytest.approx(0.5 * (1 - 10**-2.301))
     assert result.probability_range is None
 
 
 def test_negation_beside_a_judged_event_is_allowed():
-    fuzzy = assess(drawn({"Top": "and N A", "N": "not B"}, A="moderate", B=10**-2.301), "Top").fuzzy
+    project = drawn({"Top": "and N A", "N": "not B"}, A="moderate", B=10**-2.301)
+    fuzzy = assess(at_the_top(project), "Top").fuzzy
     assert fuzzy.possibility == pytest.approx((0.195, 0.25, 0.305))
 
 
@@ -188,6 +194,7 @@ def test_the_search_by_fim_keeps_to_the_limits(monkeypatch):
     project = replace(
         project, gates=put(project.gates, pairs, either), events=put(project.events, rare)
     )
+    project = at_the_top(project)
     limits = [Options(listed=5, max_order=2), Options(cutoff=0.008)]
     every = [assess(project, "Any", options).cut_sets.listed for options in limits]
     monkeypatch.setattr(listing, "_TAKEN_ONE_BY_ONE", 10)
@@ -241,22 +248,28 @@ def test_the_probability_stays_exact_when_only_the_cut_sets_do_not_fit(monkeypat
 
 def test_solved_logic_is_reused_until_the_logic_changes():
     kept, project = solution_cache.SolutionCache(), drawn(BRIDGE, **BRIDGE_DATA)
-    first = TopEvent(project, "Top", solutions=kept).solution
-    assert TopEvent(with_event(project, "A", data=None), "Top", solutions=kept).solution is first
+    first = TopEvent(prepare(project, "Top"), solutions=kept).solution
+    assert (
+        TopEvent(prepare(with_event(project, "A", data=None), "Top"), solutions=kept).solution
+        is first
+    )
     rewired = put(project.gates, replace(project.gates["G1"], inputs=("A",)))
-    assert TopEvent(replace(project, gates=rewired), "Top", solutions=kept).solution is not first
+    assert (
+        TopEvent(prepare(replace(project, gates=rewired), "Top"), solutions=kept).solution
+        is not first
+    )
 
 
 def test_a_top_at_given_times_with_events_impossible_or_improved():
     project = drawn({"Top": "or A B"}, A=Rate(Quantity(1e-4, "/h")), B=Rate(Quantity(3e-4, "/h")))
     hours = np.array([0.0, 100.0, 5000.0])
-    top = TopEvent(project, "Top")
+    top = TopEvent(prepare(project, "Top"))
     assert top.probability(hours) == pytest.approx(-np.expm1(-4e-4 * hours))
     assert top.probability(hours, {"B": 0.5}) == pytest.approx(-np.expm1(-2.5e-4 * hours))
-    without = TopEvent(project, "Top", states={"B": False})
+    without = TopEvent(prepare(project, "Top", states={"B": False}))
     assert without.probability(hours) == pytest.approx(-np.expm1(-1e-4 * hours))
 
 
 def test_a_judged_event_can_be_the_top():
-    top = TopEvent(drawn({"Top": "or A"}, A="moderate"), "A")
+    top = TopEvent(prepare(drawn({"Top": "or A"}, A="moderate"), "A"))
     assert top.converted() == pytest.approx(onisawa.to_probability([0.39, 0.5, 0.61], 2.301))

@@ -4,22 +4,23 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.monte_carlo import simulate
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.model.errors import CancelledError
-from riskapp.model.event_data import Formula
 from riskapp.model.experts import Term
 from riskapp.model.expressions import Parameter, Reference, operation
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Formula
 from riskapp.model.progress import Progress
 from riskapp.model.project import Conversion
 from tests.analysis.quantified import drawn, sample, with_settings
 
 
 def test_the_mean_is_the_top_at_the_inputs_means():
-    top = TopEvent(*sample("panel"))
+    top = TopEvent(prepare(*sample("panel")))
     spread = simulate(top, 50_000, seed=1)
     expected = top.evaluate(top.values.possibilities().mean(axis=0, keepdims=True))[0]
     assert spread.of_possibility
@@ -31,7 +32,7 @@ def test_the_mean_is_the_top_at_the_inputs_means():
 def test_a_judged_event_is_drawn_from_its_triangle(conversion):
     project = with_settings(drawn({"Top": "or A"}, A="skewed"), conversion=conversion)
     project = replace(project, terms=by_key(Term(key="skewed", name="S", triangle=(0.1, 0.2, 0.9))))
-    spread = simulate(TopEvent(project, "Top"), 200_000, seed=0)
+    spread = simulate(TopEvent(prepare(project, "Top")), 200_000, seed=0)
     exact = np.array(
         [0.1 + math.sqrt(0.05 * 0.08), *(0.9 - math.sqrt(p * 0.56) for p in (0.5, 0.05))]
     )
@@ -43,12 +44,14 @@ def test_a_judged_event_is_drawn_from_its_triangle(conversion):
 def test_a_shared_parameter_is_drawn_once_per_trial():
     shared = Parameter(key="P", name="P", expression=operation("uniform-deviate", 0.0, 1.0))
     project = drawn({"Top": "and A B"}, A=Formula(Reference("P")), B=Formula(Reference("P")))
-    spread = simulate(TopEvent(replace(project, parameters=by_key(shared)), "Top"), 20_000, seed=0)
+    spread = simulate(
+        TopEvent(prepare(replace(project, parameters=by_key(shared)), "Top")), 20_000, seed=0
+    )
     assert abs(spread.mean - 1 / 3) < 4 * spread.standard_error
 
 
 def test_the_seed_fixes_the_trials():
-    top = TopEvent(*sample("panel"))
+    top = TopEvent(prepare(*sample("panel")))
     assert simulate(top, 500, seed=3) == simulate(top, 500, seed=3)
     assert simulate(top, 500, seed=3).mean != simulate(top, 500, seed=4).mean
 
@@ -62,4 +65,4 @@ def test_with_nothing_uncertain_it_says_so():
 def test_it_reports_progress_and_can_be_cancelled():
     progress = Progress(lambda fraction, _: fraction and progress.cancel())
     with pytest.raises(CancelledError):
-        simulate(TopEvent(*sample("panel"), progress=progress), 10_000_000, seed=0)
+        simulate(TopEvent(prepare(*sample("panel")), progress=progress), 10_000_000, seed=0)

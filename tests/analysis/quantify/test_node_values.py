@@ -2,14 +2,16 @@ from dataclasses import replace
 
 import pytest
 
+from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.formats.importing import read_model
-from riskapp.model.event_data import Formula, HouseState
+from riskapp.model.event_data import HouseState
 from riskapp.model.expressions import Parameter, Reference, operation
 from riskapp.model.faulttree import EventKind
 from riskapp.model.keys import by_key
-from tests.analysis.quantified import drawn, key_of, sample, with_event
+from riskapp.model.laws import Formula
+from tests.analysis.quantified import at_the_top, drawn, key_of, sample, with_event
 
 
 def plain(values):
@@ -18,14 +20,15 @@ def plain(values):
 
 def test_every_node_shows_what_it_would_get_as_a_top():
     project, top = sample("panel")
-    values = node_values(project, top)
+    values = node_values(prepare(project, top))
     assert values.keys() == {*project.gates, *project.events}
     for key, own in values.items():
         assert own.possibility == pytest.approx(assess(project, key).fuzzy.possibility)
 
 
 def test_the_measured_part_of_a_judged_tree_shows_probabilities():
-    values = node_values(drawn({"Top": "or G J", "G": "and A B"}, A=0.1, B=0.2, J="low"), "Top")
+    project = drawn({"Top": "or G J", "G": "and A B"}, A=0.1, B=0.2, J="low")
+    values = node_values(prepare(at_the_top(project), "Top"))
     assert (values["G"].value, values["G"].possibility) == (pytest.approx(0.02), None)
     assert values["Top"].possibility is not None
 
@@ -37,7 +40,7 @@ def test_the_finished_part_of_a_half_drawn_tree_has_values(unfinished):
     gates = {"Top": "or Good Bad", "Good": "and A B", "Bad": unfinished}
     project = drawn(gates, A=0.1, B=0.2, Wild=7.0, J="low", F=Formula(Reference("P")))
     broken = Parameter(key="P", name="P", expression=operation("div", 1.0, 0.0))
-    values = node_values(replace(project, parameters=by_key(broken)), "Top")
+    values = node_values(prepare(at_the_top(replace(project, parameters=by_key(broken))), "Top"))
     assert values.keys() - {"J"} == {"Good", "A", "B"}
     assert values["Good"].value == pytest.approx(0.02)
 
@@ -45,14 +48,14 @@ def test_the_finished_part_of_a_half_drawn_tree_has_values(unfinished):
 def test_marking_events_shows_what_would_happen():
     project = drawn({"Top": "and A B H"}, A=0.1, H=HouseState(occurs=False))
     project = with_event(project, "H", kind=EventKind.HOUSE)
-    values = node_values(project, "Top", {"B": True, "H": True, "deleted": False})
+    values = node_values(prepare(project, "Top", {"B": True, "H": True, "deleted": False}))
     assert plain(values) == {"Top": 0.1, "A": 0.1, "B": 1.0, "H": 1.0}
 
 
 def test_marking_a_common_cause_member_leaves_the_other_its_own_chance(data):
     project = read_model([data / "open-psa" / "common-cause.xml"]).project
     pumps, first = key_of(project, "Pumps"), key_of(project, "P1")
-    assert node_values(project, pumps, {first: False})[pumps].value == 0
-    values = node_values(project, pumps, {first: True})
+    assert node_values(prepare(project, pumps, {first: False}))[pumps].value == 0
+    values = node_values(prepare(project, pumps, {first: True}))
     assert values.keys() == {pumps, first, key_of(project, "P2")}
     assert values[pumps].value == pytest.approx(1 - (1 - 0.018) * (1 - 0.002))

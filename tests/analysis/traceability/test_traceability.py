@@ -9,11 +9,12 @@ from riskapp.analysis.traceability.agreement import compare_with_critical_items
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.analysis.traceability.neighbours import linked_items
 from riskapp.analysis.traceability.suggestions import suggest_links
-from riskapp.model.event_data import Probability
-from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, FaultTree, Gate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function, Role
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key, drop
+from riskapp.model.laws import Probability
 from riskapp.model.links import dependents, forget
 from riskapp.model.project import Project
 

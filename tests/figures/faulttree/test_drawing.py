@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
+from riskapp.analysis.prepare.failures import path_of_failures
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.figures.diagram.shapes import Rect, Text
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.faulttree.drawing import Marks, screen_page, tree_sheets, whole_pages
-from riskapp.figures.faulttree.paths import lit_by
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, Sign, draw_symbol
 from riskapp.model.edits.faulttree import change
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
@@ -102,8 +102,8 @@ def test_sheets_hold_the_whole_tree_and_each_transfer_names_the_right_sheet():
 
 def test_a_cut_set_lights_only_the_gates_that_it_sets_off():
     project = tree_of(Top="or G H", G="and A B", H="and A C")
-    assert lit_by(project, "Top", ["A", "B"]) == {"Top", "G", "A", "B"}
-    assert lit_by(project, "Top", ["A"]) == {"Top", "G", "H", "A"}
+    assert path_of_failures(project, "Top", ["A", "B"]) == {"Top", "G", "A", "B"}
+    assert path_of_failures(project, "Top", ["A"]) == {"Top", "G", "H", "A"}
 
 
 def test_a_gate_with_more_inputs_than_fit_a_sheet_says_where_they_go_on():

@@ -9,19 +9,12 @@ from riskapp.formats.panel.experts import add_experts, looks_like_experts
 from riskapp.formats.panel.judgements import add_judgements, looks_like_judgements
 from riskapp.formats.sheets.reader import read_workbook
 from riskapp.model.errors import InputError, RiskappError
-from riskapp.model.event_data import (
-    Distribution,
-    HouseState,
-    Judgement,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-)
+from riskapp.model.event_data import HouseState, Judgement
 from riskapp.model.faulttree import EventKind
+from riskapp.model.laws import PeriodicTest, Probability, Rate, Repairable
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.events.models import event, gate, model
 from tests.formats.openpsa.test_writer import DATA, SHARED, outline
 

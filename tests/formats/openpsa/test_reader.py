@@ -11,10 +11,12 @@ from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.formats.openpsa.reader import add_open_psa, looks_like_open_psa
 from riskapp.model.edits.faulttree import with_nodes
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import Distribution, Judgement, Probability, Rate, Uncertainty
+from riskapp.model.event_data import Judgement
 from riskapp.model.faulttree import EventKind
+from riskapp.model.laws import Probability, Rate
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.events.models import named, top_probability
 
 A, B, C = (f'<basic-event name="{name}"/>' for name in "ABC")

@@ -9,25 +9,15 @@ from riskapp.formats.openpsa.reader import add_open_psa
 from riskapp.formats.openpsa.writer import write_open_psa
 from riskapp.model.edits.faulttree import add_tree
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import (
-    SPREADS,
-    Distribution,
-    Formula,
-    HouseState,
-    Judgement,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-    Weibull,
-)
+from riskapp.model.event_data import HouseState, Judgement
 from riskapp.model.expressions import operation
 from riskapp.model.faulttree import CommonCauseModel, EventKind
 from riskapp.model.formula_text import FormulaReader, formula_text
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import SPREADS, Distribution, Uncertainty
 from tests.analysis.events.models import event, gate, group, model, parameter, top_probability
 
 YEARLY, MONTH = Quantity(0.1, "/year"), Quantity(1.0, "month")

@@ -6,7 +6,8 @@ from riskapp.formats.panel.judgements import add_judgements
 from riskapp.formats.panel.questionnaire import write_questionnaire
 from riskapp.formats.sheets.reader import read_workbook
 from riskapp.model.edits.faulttree import Use, change, delete
-from riskapp.model.event_data import Judgement, Probability
+from riskapp.model.event_data import Judgement
+from riskapp.model.laws import Probability
 from tests.model.edits.drawn_trees import tree_of
 
 TREE = change(change(tree_of(Top="or BE1 BE2"), "BE1", label="Pump seizes"), "BE2", label="Fire")

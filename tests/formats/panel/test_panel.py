@@ -13,8 +13,8 @@ from riskapp.formats.sheets.reader import read_workbook
 from riskapp.model.edits.experts import answers, put_term
 from riskapp.model.edits.faulttree import change
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import Probability
 from riskapp.model.experts import Term
+from riskapp.model.laws import Probability
 from riskapp.model.project import Project
 from tests.analysis.events.models import named
 

@@ -6,17 +6,11 @@ from riskapp.gui.events.form import EventDataForm
 from riskapp.gui.events.parameters import ParameterEditor
 from riskapp.gui.events.table import EventTable
 from riskapp.gui.session import Session
-from riskapp.model.event_data import (
-    Distribution,
-    Formula,
-    HouseState,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-)
+from riskapp.model.event_data import HouseState
 from riskapp.model.expressions import Reference
+from riskapp.model.laws import Formula, Probability, Rate, Repairable
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.events.models import event, gate, model, named, parameter, top_probability
 
 PAIR = model(gate("Top", "and", "A", "B"), event("A", Probability(0.1)), event("B"))

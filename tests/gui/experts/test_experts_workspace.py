@@ -9,7 +9,8 @@ from riskapp.analysis.quantify.assess import assess
 from riskapp.formats.importing import add_sources, read_model, recognise
 from riskapp.gui.experts.calibration import CalibrationPage, calibrate_on
 from riskapp.gui.widgets.banner import Banner
-from riskapp.model.event_data import Judgement, Probability
+from riskapp.model.event_data import Judgement
+from riskapp.model.laws import Probability
 from tests.analysis.quantified import drawn, sample, sample_files
 
 TREE, EXPERTS, JUDGEMENTS = sample_files("panel")

@@ -11,7 +11,8 @@ from riskapp.gui.shell.held_answers import LEAVE_OUT, USE
 from riskapp.gui.shell.imports import import_files
 from riskapp.gui.widgets.offers import Offers
 from riskapp.model.edits.faulttree import change
-from riskapp.model.event_data import Judgement, Probability
+from riskapp.model.event_data import Judgement
+from riskapp.model.laws import Probability
 from tests.model.edits.drawn_trees import tree_of
 
 LEFT = Qt.MouseButton.LeftButton

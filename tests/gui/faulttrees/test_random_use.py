@@ -1,6 +1,6 @@
 import random
 
-from riskapp.model.faulttree import keys_under
+from riskapp.model.tree_graph import keys_under
 
 STROKES = [
     *"oaknxieuhprtfw-+",

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication
 from riskapp.gui.logistics.link_dialog import LinkDialog, send_to_study
 from riskapp.gui.logistics.workspace import LogisticsWorkspace
 from riskapp.logistics.kinds import KINDS
-from riskapp.model.event_data import Rate
 from riskapp.model.keys import put
+from riskapp.model.laws import Rate
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
 from tests.logistics.linked import key_of, satellite, with_study

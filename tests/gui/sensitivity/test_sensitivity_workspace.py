@@ -2,7 +2,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
-from riskapp.model.event_data import Rate
+from riskapp.model.laws import Rate
 from riskapp.model.quantities import Quantity
 from tests.analysis.quantified import drawn, key_of, sample
 

@@ -3,9 +3,10 @@
 import random
 from dataclasses import replace
 
-from riskapp.model.event_data import Probability
-from riskapp.model.faulttree import Event, FaultTree, Gate, GateKind
+from riskapp.model.faulttree import Event, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Probability
 from riskapp.model.project import Project
 
 

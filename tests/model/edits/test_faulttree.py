@@ -9,15 +9,11 @@ from riskapp.model.edits import faulttree as edits
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.edits.faulttree_copies import add_copies, add_outline, outline_of
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.event_data import Probability
-from riskapp.model.faulttree import (
-    CommonCauseGroup,
-    CommonCauseModel,
-    EventKind,
-    GateKind,
-    keys_under,
-)
+from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, EventKind
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Probability
+from riskapp.model.tree_graph import keys_under
 from tests.model.edits.drawn_trees import chain, formulas_of, tree_of
 
 PUMPS = tree_of(Top="or Both Leak", Both="and A B", A="or PumpA Bus", B="or PumpB Bus")

@@ -8,9 +8,10 @@ from riskapp.formats.project_file import project_bytes
 from riskapp.model.edits.faulttree import change
 from riskapp.model.edits.merging import DifferingDataError, merge_events
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.event_data import HouseState, Judgement, Probability
+from riskapp.model.event_data import HouseState, Judgement
 from riskapp.model.faulttree import EventKind, FaultTree
 from riskapp.model.keys import by_key, put
+from riskapp.model.laws import Probability
 from riskapp.model.studies import Study
 from tests.model.edits.drawn_trees import formulas_of, random_tree, tree_of
 from tests.model.edits.test_faulttree import with_group

@@ -1,40 +1,54 @@
-"""Every kind of measured data as an expression, for the one evaluator and for Open-PSA."""
+"""The spread around a probability or a failure rate."""
+
+from dataclasses import dataclass
+from enum import StrEnum
 
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import (
-    SPREADS,
-    Distribution,
-    Formula,
-    MeasuredData,
-    PeriodicTest,
-    Probability,
-    Rate,
-    Repairable,
-    Uncertainty,
-    Weibull,
-)
-from riskapp.model.expressions import MISSION_TIME, Expression, operation
+from riskapp.model.expressions import Expression, operation
 
 
-def expression_of(data: MeasuredData, *, with_uncertainty: bool = False) -> Expression:
-    """Give the expression for one unit's probability."""
-    if isinstance(data, Formula):
-        return data.expression
-    if isinstance(data, Weibull):
-        return operation(
-            "Weibull", data.scale.to("h"), data.shape, data.onset.to("h"), MISSION_TIME
-        )
-    nominal = data.value if isinstance(data, Probability) else data.rate.to("/h")
-    value = deviate(nominal, data.uncertainty) if with_uncertainty and data.uncertainty else nominal
-    match data:
-        case Rate():
-            return operation("exponential", value, MISSION_TIME)
-        case Repairable():
-            return operation("GLM", 0.0, value, data.repair_rate.to("/h"), MISSION_TIME)
-        case PeriodicTest():
-            interval, first_test = data.interval.to("h"), data.first_test.to("h")
-            return operation("periodic-test", value, interval, first_test, MISSION_TIME)
-    return value
+class Distribution(StrEnum):
+    LOGNORMAL = "lognormal"
+    BETA = "beta"
+    GAMMA = "gamma"
+    NORMAL = "normal"
+    UNIFORM = "uniform"
+    TRIANGULAR = "triangular"
+
+
+@dataclass(frozen=True, slots=True)
+class Uncertainty:
+    """The spread around a probability or a failure rate, for Monte Carlo.
+
+    The value is the mean, or for a triangle the most likely value. `SPREADS` names the
+    parameters. All are relative to the value, so they hold when it or its unit changes.
+    """
+
+    distribution: Distribution
+    parameters: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Spread:
+    """One parameter of an uncertainty."""
+
+    name: str
+    usual: float
+    is_share: bool = False  # Of the value: 0.2 is 20 % of it.
+
+
+DEFAULT_LEVEL = 0.95
+SPREADS: dict[Distribution, tuple[Spread, ...]] = {
+    Distribution.LOGNORMAL: (Spread("error factor", 3.0), Spread("level", DEFAULT_LEVEL)),
+    Distribution.BETA: (Spread("alpha", 0.5),),
+    Distribution.GAMMA: (Spread("shape", 0.5),),
+    Distribution.NORMAL: (Spread("standard deviation", 0.2, is_share=True),),
+    Distribution.UNIFORM: (Spread("half-width", 0.5, is_share=True),),
+    Distribution.TRIANGULAR: (
+        Spread("lowest", 0.5, is_share=True),
+        Spread("highest", 1.5, is_share=True),
+    ),
+}
 
 
 def deviate(value: float, uncertainty: Uncertainty) -> Expression:

@@ -1,0 +1,55 @@
+"""The part of a project that one top's results rest on."""
+
+from dataclasses import dataclass
+
+from riskapp.analysis.prepare.checks import unused_member_problems
+from riskapp.model.event_data import Judgement
+from riskapp.model.expressions import Expression
+from riskapp.model.faulttree import CommonCauseGroup
+from riskapp.model.keys import Key
+from riskapp.model.laws import Formula
+from riskapp.model.problems import Problem
+from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under, parameters_used
+
+
+@dataclass(frozen=True, slots=True)
+class Basis:
+    """A model is prepared from this alone, so its results hold for as long as this is equal.
+
+    Whatever is missing here cannot reach a result, and so cannot leave one out of date unseen.
+    """
+
+    top: Key
+    project: Project  # Cut down to what lies under the top.
+    from_outside: tuple[Problem, ...]  # Warnings that take the whole project to find.
+
+
+def basis_of(project: Project, top: Key) -> Basis:
+    """Cut a project down to one top. It is quick, since it follows every edit in the window."""
+    under = keys_under(project.gates, [top])
+    groups = _groups_of(project, set(under))
+    members = [key for group in groups.values() for key in group.members]
+    events = {key: project.events[key] for key in (*under, *members) if key in project.events}
+    data = [item.data for item in events.values()] + [group.data for group in groups.values()]
+    expressions: list[Expression] = [own.expression for own in data if isinstance(own, Formula)]
+    expressions += [factor for group in groups.values() for factor in group.factors]
+    is_judged = any(isinstance(own, Judgement) for own in data)
+    part = Project(
+        settings=project.settings,
+        gates={key: project.gates[key] for key in under if key in project.gates},
+        events=events,
+        common_causes=groups,
+        parameters=parameters_used(project.parameters, expressions),
+        experts=project.experts if is_judged else {},
+        terms=project.terms if is_judged else {},
+    )
+    return Basis(top, part, tuple(unused_member_problems(project)))
+
+
+def _groups_of(project: Project, keys: set[Key]) -> dict[Key, CommonCauseGroup]:
+    return {
+        key: group
+        for key, group in project.common_causes.items()
+        if not keys.isdisjoint(group.members)
+    }

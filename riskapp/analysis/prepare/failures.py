@@ -1,0 +1,73 @@
+"""What given failures cause, read from the logic alone, with nothing solved."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+
+from riskapp.analysis.bdd.graph import graph_of
+from riskapp.analysis.bdd.logic import Logic
+from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.prepare.preparing import logic_of
+from riskapp.model.keys import Key
+from riskapp.model.project import Project
+from riskapp.model.tree_graph import above, keys_under, tree_graph
+
+
+@dataclass(frozen=True, slots=True)
+class SinglePoint:
+    top: Key  # The first top that the event causes.
+    by_common_cause: bool  # It does so only by failing together with others of its group.
+
+
+def single_points(project: Project) -> dict[Key, SinglePoint]:
+    """Find the events that cause the top of a fault tree alone.
+
+    A common cause that does so makes a single point of every member that it fails. An event of
+    several units is one only if one unit's failure is enough.
+    """
+    found: dict[Key, SinglePoint] = {}
+    for top in dict.fromkeys(tree.top for tree in project.trees.values()):
+        causes = [members_behind(key) for key in _enough_alone(logic_of(project, top))]
+        for members in sorted(causes, key=len):
+            for member in members:
+                if project.events[member].must_fail == 1:
+                    found.setdefault(member, SinglePoint(top, by_common_cause=len(members) > 1))
+    return found
+
+
+def path_of_failures(project: Project, top: Key, failed: Collection[Key]) -> set[Key]:
+    """Find the gates and events through which some failures reach the top.
+
+    If they are not enough to cause the top event, every gate above them counts.
+    """
+    logic = logic_of(project, top)
+    graph = tree_graph(project.gates)
+    affected = above(graph, failed).intersection(keys_under(project.gates, [top])) | set(failed)
+    if top not in logic.gates:
+        return affected
+    down = set(failed)
+    events = [int(down.issuperset(members_behind(key))) for key in logic.events]
+    states = _states(logic, list(logic.gates), events, 1)
+    occurring = down | {key for key, state in zip(logic.gates, states, strict=True) if state}
+    if top not in occurring:
+        return affected
+    return {top} | nx.descendants(graph.subgraph(affected & occurring | {top}), top)
+
+
+def _enough_alone(logic: Logic) -> list[Key]:
+    if logic.top not in logic.gates:
+        return []
+    # Trial 0 has nothing failed, and trial i only the i-th event.
+    trials = [2 << at for at in range(len(logic.events))]
+    (occurs,) = _states(logic, [logic.top], trials, len(trials) + 1)
+    if occurs & 1:
+        return []
+    return [key for key, trial in zip(logic.events, trials, strict=True) if occurs & trial]
+
+
+def _states(logic: Logic, nodes: Sequence[Key], events: Sequence[int], trials: int) -> list[int]:
+    """Work out some nodes in many trials at once. A state has a bit for each trial."""
+    graph = graph_of(logic, nodes)
+    states, always = graph.states(events, trials), (1 << trials) - 1
+    return [states[root >> 1] ^ (always if root & 1 else 0) for root in graph.roots]

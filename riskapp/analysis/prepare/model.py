@@ -1,0 +1,117 @@
+"""A top event with common causes, house events and judgements resolved."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import networkx as nx
+
+from riskapp.analysis.bdd.logic import Logic
+from riskapp.analysis.prepare.basis import Basis
+from riskapp.display import numbers
+from riskapp.model.errors import InputError
+from riskapp.model.experts import Triangle
+from riskapp.model.faulttree import Event, Gate
+from riskapp.model.keys import Key
+from riskapp.model.problems import Problem
+from riskapp.model.project import Conversion, Project, Settings
+from riskapp.model.tree_graph import KeyGraph, above
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PreparedModel:
+    """What every result, check, highlighted path and hand-off reads. Make one with `prepare`.
+
+    A model with errors is prepared as far as it goes, so that a drawing can show what is
+    finished. Call `refuse_errors` before quantifying the top.
+    """
+
+    basis: Basis
+    # The basis with no groups: each member is an OR gate over its causes. Data that an error
+    # touches is cleared.
+    resolved: Project
+    graph: KeyGraph  # From each gate under the top to its inputs.
+    logic: Logic  # Without the unfinished gates, and those above them.
+    possibilities: Mapping[Key, Triangle]  # The panel's pooled answer for each judged event.
+    conversion: Conversion  # The one in force: chosen, or the one that suits this top.
+    is_mixed: bool  # It has both judged and measured events.
+    states: Mapping[Key, bool]  # Events taken as failed (True) or as working.
+    data_problems: tuple[Problem, ...]
+
+    @property
+    def top(self) -> Key:
+        return self.basis.top
+
+    @property
+    def settings(self) -> Settings:
+        return self.resolved.settings
+
+    @property
+    def is_fuzzy(self) -> bool:
+        """Whether possibilities go up the tree, to be converted at the top."""
+        return bool(self.possibilities) and self.conversion is Conversion.TOP
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """The basic events, in the order of the engine's columns."""
+        return [self.resolved.events[key] for key in self.logic.events]
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return (*self.data_problems, *self.conversion_problems)
+
+    @cached_property
+    def conversion_problems(self) -> list[Problem]:
+        problems = self._negation_problems()
+        if self.is_fuzzy and self.is_mixed:
+            message = (
+                "It mixes measured and judged events, and conversion at the top was chosen. That "
+                "turns measured probabilities into possibilities, so the result may be wrong by "
+                "orders of magnitude."
+            )
+            remedy = "Convert automatically or per event, which keeps them as they are."
+            place = f"Gate {self.node(self.top).name}"
+            problems.append(Problem("warning", place, message, remedy, self.top))
+        return problems
+
+    def node(self, key: Key) -> Gate | Event:
+        return self.resolved.node(key)
+
+    def above(self, keys: Collection[Key]) -> set[Key]:
+        """Give some nodes, and every gate that they lie under."""
+        return above(self.graph, keys) | set(keys)
+
+    def converting(self, conversion: Conversion) -> Self:
+        return replace(self, conversion=conversion)
+
+    def with_constant(self, constant: float) -> Self:
+        """Give the same model under another value of Onisawa's C."""
+        settings = replace(self.settings, onisawa_constant=constant)
+        return replace(self, resolved=replace(self.resolved, settings=settings))
+
+    def refuse_errors(self) -> None:
+        if errors := [problem for problem in self.problems if problem.severity == "error"]:
+            first, others = errors[0], len(errors) - 1
+            more = f" The check lists {numbers.counted(others, 'more error')}." if others else ""
+            raise InputError(first.message, first.remedy + more, place=first.place)
+
+    def _negation_problems(self) -> list[Problem]:
+        """Possibilities go up vertex by vertex only while the top rises with every judged event."""
+        if not self.is_fuzzy or self.logic.coherent:
+            return []
+        judged = self.above(self.possibilities)
+        problems = []
+        for key, (kind, _, _) in self.logic.gates.items():
+            if key in judged and not kind.rule.monotone:
+                under = nx.dfs_preorder_nodes(self.graph, key)
+                event = self.node(next(below for below in under if below in self.possibilities))
+                message = (
+                    f"This {kind.rule.name} lies above the judged event '{event.name}', and "
+                    "possibilities cannot pass it."
+                )
+                remedy = "Convert per event (--convert events), or give the event measured data."
+                problems.append(
+                    Problem("error", f"Gate {self.node(key).name}", message, remedy, key)
+                )
+        return problems

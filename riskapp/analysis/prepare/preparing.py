@@ -1,0 +1,155 @@
+"""From a project and one of its gates or events to the model that is analysed."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import networkx as nx
+
+from riskapp.analysis.bdd.logic import Logic
+from riskapp.analysis.events.common_cause import expand_common_causes
+from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.events.probability import unit_probability
+from riskapp.analysis.fuzzy.checks import judgement_problems, panel_problems, settings_problems
+from riskapp.analysis.fuzzy.pooling import pool
+from riskapp.analysis.fuzzy.weights import weigh
+from riskapp.analysis.identity import equal_label_problems
+from riskapp.analysis.prepare.basis import Basis, basis_of
+from riskapp.analysis.prepare.checks import top_problems
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.model.errors import InputError
+from riskapp.model.event_data import HouseState, Judgement, MeasuredData
+from riskapp.model.experts import Triangle
+from riskapp.model.faulttree import Event, EventKind, Gate
+from riskapp.model.gate_kinds import GateKind
+from riskapp.model.keys import Key, drop, put
+from riskapp.model.problems import Problem
+from riskapp.model.project import Conversion, Project
+from riskapp.model.tree_graph import KeyGraph, tree_graph
+
+
+def prepare(project: Project, top: Key, states: Mapping[Key, bool] | None = None) -> PreparedModel:
+    """Prepare a gate or an event. `states` takes some nodes as failed (True) or as working."""
+    return prepare_from(basis_of(project, top), states)
+
+
+def prepare_from(basis: Basis, states: Mapping[Key, bool] | None = None) -> PreparedModel:
+    states = states or {}
+    problems = _problems(basis)
+    faulty = {problem.key for problem in problems if problem.severity == "error" and problem.key}
+    expanded = expand_common_causes(_without_bad_data(basis.project, faulty))
+    possibilities = _pooled(expanded)
+    # A what-if must not change the conversion, so this is settled before the states apply.
+    is_mixed = bool(possibilities) and any(
+        isinstance(event.data, MeasuredData) for event in expanded.events.values()
+    )
+    suited = Conversion.TOP if possibilities and not is_mixed else Conversion.EVENTS
+    resolved = _switched(expanded, states)
+    graph = tree_graph(resolved.gates)
+    logic = _logic(resolved, graph, basis.top)
+    return PreparedModel(
+        basis=basis,
+        resolved=resolved,
+        graph=graph,
+        logic=logic,
+        possibilities={key: possibilities[key] for key in logic.events if key in possibilities},
+        conversion=basis.project.settings.conversion or suited,
+        is_mixed=is_mixed,
+        states=states,
+        data_problems=tuple(problems),
+    )
+
+
+def logic_of(project: Project, top: Key) -> Logic:
+    """Give a top's logic alone, without the time that checking its data takes."""
+    resolved = expand_common_causes(basis_of(project, top).project)
+    return _logic(resolved, tree_graph(resolved.gates), top)
+
+
+def _problems(basis: Basis) -> list[Problem]:
+    """Check all that the top's result depends on. The panel counts only if it judged there."""
+    project = basis.project
+    if wrong_settings := list(settings_problems(project.settings)):
+        return wrong_settings
+    problems = top_problems(project, basis.top)
+    if judged := [event for event in project.events.values() if isinstance(event.data, Judgement)]:
+        problems += [*panel_problems(project), *judgement_problems(project, judged)]
+    return [*problems, *equal_label_problems(project), *basis.from_outside]
+
+
+def _without_bad_data(project: Project, faulty: Collection[Key]) -> Project:
+    """Clear the data that an error touches, so that the rest can be evaluated."""
+    if not faulty:
+        return project
+    bad_panel = any(key in project.experts or key in project.terms for key in faulty)
+    bad_parameter = any(key in project.parameters for key in faulty)
+    groups = [
+        group for group in project.common_causes.values() if group.key in faulty or bad_parameter
+    ]
+    members = {key for group in groups for key in group.members}
+    evaluator = Evaluator.of(project)
+    cleared = [
+        replace(event, data=None, units=1, must_fail=1)
+        for key, event in project.events.items()
+        if key in faulty
+        or key in members
+        or (bad_panel and isinstance(event.data, Judgement))
+        or (bad_parameter and not _can_evaluate(event, evaluator))
+    ]
+    return replace(
+        project,
+        events=put(project.events, *cleared),
+        common_causes=drop(project.common_causes, [group.key for group in groups]),
+    )
+
+
+def _can_evaluate(event: Event, evaluator: Evaluator) -> bool:
+    try:
+        if isinstance(event.data, MeasuredData):
+            unit_probability(event.data, evaluator)
+    except InputError:
+        return False
+    return True
+
+
+def _pooled(project: Project) -> dict[Key, Triangle]:
+    weights = weigh(project.experts).weights
+    return {
+        key: pooled.possibility
+        for key, event in project.events.items()
+        if isinstance(event.data, Judgement)
+        and (pooled := pool(event.data, weights, project.terms))
+    }
+
+
+def _switched(project: Project, states: Mapping[Key, bool]) -> Project:
+    """Apply the states that change the logic: those of house events and of gates.
+
+    The members of a common-cause group are gates by now.
+    """
+    houses = [
+        Event(key=key, name=node.name, kind=EventKind.HOUSE, data=HouseState(failed))
+        for key, failed in states.items()
+        if (node := project.gates.get(key) or project.events.get(key))
+        and (isinstance(node, Gate) or node.kind is EventKind.HOUSE)
+    ]
+    if not houses:
+        return project
+    return replace(project, gates=drop(project.gates, states), events=put(project.events, *houses))
+
+
+def _logic(project: Project, graph: KeyGraph, top: Key) -> Logic:
+    """Order the nodes, inputs first. A gate with an unfinished input is unfinished too."""
+    events: dict[Key, None] = {}
+    houses: dict[Key, bool] = {}
+    gates: dict[Key, tuple[GateKind, int, tuple[Key, ...]]] = {}
+    for key in nx.dfs_postorder_nodes(graph, top) if top in graph else [top]:
+        if gate := project.gates.get(key):
+            known = all(part in gates or part in events or part in houses for part in gate.inputs)
+            if known and gate.kind.rule.takes(len(gate.inputs)):
+                gates[key] = (gate.kind, gate.at_least, gate.inputs)
+        elif event := project.events.get(key):
+            if isinstance(event.data, HouseState) or event.kind is EventKind.HOUSE:
+                houses[key] = event.data == HouseState(occurs=True)
+            else:
+                events[key] = None
+    return Logic(top, tuple(events), houses, gates)

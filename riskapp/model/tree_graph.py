@@ -1,0 +1,94 @@
+"""Gates, events and parameters as networkx graphs, with an edge from each to what it uses."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Mapping
+from functools import lru_cache
+from typing import TypeAlias
+
+import networkx as nx
+
+from riskapp.model.expressions import Expression, Parameter, parameters_in
+from riskapp.model.faulttree import Gate
+from riskapp.model.keys import Key
+
+KeyGraph: TypeAlias = "nx.DiGraph[Key]"
+
+_OVER_ALL = "\0"  # No gate, event or parameter has this key.
+
+
+def tree_graph(gates: Mapping[Key, Gate]) -> KeyGraph:
+    """Join each gate to its inputs, in their order. The graph is shared, and cannot be changed."""
+    return _wired(tuple((key, gate.inputs) for key, gate in gates.items()))
+
+
+@lru_cache(maxsize=8)  # Most edits leave the wiring alone, and many callers ask for it.
+def _wired(inputs: tuple[tuple[Key, tuple[Key, ...]], ...]) -> KeyGraph:
+    graph: KeyGraph = nx.DiGraph()
+    graph.add_nodes_from(key for key, _ in inputs)
+    graph.add_edges_from((key, below) for key, keys in inputs for below in keys)
+    nx.freeze(graph)
+    return graph
+
+
+def parameter_graph(parameters: Mapping[Key, Parameter]) -> KeyGraph:
+    graph: KeyGraph = nx.DiGraph()
+    graph.add_nodes_from(parameters)
+    for key, parameter in parameters.items():
+        graph.add_edges_from((key, used) for used in parameters_in(parameter.expression))
+    return graph
+
+
+def keys_under(gates: Mapping[Key, Gate], tops: Iterable[Key]) -> list[Key]:
+    """List the tops and all that lies under them, once each, depth first. Cycles do no harm."""
+    return reached(tree_graph(gates), tops)
+
+
+def parameters_used(
+    parameters: Mapping[Key, Parameter], expressions: Iterable[Expression]
+) -> dict[Key, Parameter]:
+    """Give the parameters that some expressions use, directly or through others."""
+    named = [key for expression in expressions for key in parameters_in(expression)]
+    used = set(reached(parameter_graph(parameters), named)) if named else set()
+    return {key: parameter for key, parameter in parameters.items() if key in used}
+
+
+def reached(graph: KeyGraph, starts: Iterable[Key]) -> list[Key]:
+    """List the starts and all that they lead to, depth first. A start need not be in the graph."""
+    starts = list(dict.fromkeys(starts))
+    if not any(start in graph for start in starts):
+        return starts
+    if len(starts) == 1:
+        return list(nx.dfs_preorder_nodes(graph, starts[0]))
+    # One walk from a new node over them all visits what they share only once.
+    joined: KeyGraph = nx.DiGraph()
+    joined.add_edges_from(graph.edges)
+    joined.add_edges_from((_OVER_ALL, start) for start in starts)
+    return list(nx.dfs_preorder_nodes(joined, _OVER_ALL))[1:]
+
+
+def unknown_under(graph: KeyGraph, top: Key, known: Container[Key]) -> list[Key]:
+    """List a node and those under it, each after all that it uses, stopping at the known ones."""
+    if top in known:
+        return []
+    unknown = nx.subgraph_view(graph, filter_node=lambda key: key not in known)
+    return list(nx.dfs_postorder_nodes(unknown, top))
+
+
+def above(graph: KeyGraph, starts: Iterable[Key]) -> set[Key]:
+    """Give the starts that are in the graph, and all their ancestors."""
+    present = [start for start in starts if start in graph]
+    return {key for layer in nx.bfs_layers(graph.reverse(copy=False), present) for key in layer}
+
+
+def cycles(graph: KeyGraph) -> list[list[Key]]:
+    """Give one cycle of each tangle, from its earliest node and back to it."""
+    if nx.is_directed_acyclic_graph(graph):
+        return []
+    position = {key: at for at, key in enumerate(graph)}
+    found = []
+    for tangle in nx.strongly_connected_components(graph):
+        first = min(tangle, key=position.__getitem__)
+        if (second := next((key for key in graph[first] if key in tangle), None)) is not None:
+            found.append([first, *nx.shortest_path(graph.subgraph(tangle), second, first)])
+    return sorted(found, key=lambda cycle: position[cycle[0]])

@@ -1,0 +1,143 @@
+"""An edit to any part that can change a result puts that result, and its studies, out of date."""
+
+from dataclasses import fields, replace
+
+import pytest
+
+from riskapp.analysis.quantify.assess import assess
+from riskapp.gui.results import results_of
+from riskapp.gui.session import Session
+from riskapp.logistics.links import study_basis
+from riskapp.model.event_data import HouseState, Judgement
+from riskapp.model.experts import Expert
+from riskapp.model.expressions import Parameter, Reference
+from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, EventKind
+from riskapp.model.gate_kinds import GateKind
+from riskapp.model.keys import by_key, put
+from riskapp.model.laws import Formula, Probability, Rate
+from riskapp.model.project import Conversion, Project
+from riskapp.model.quantities import Quantity
+from tests.analysis.quantified import drawn, with_event, with_settings
+from tests.logistics.linked import with_study
+
+
+def full_project():
+    project = drawn(
+        {
+            "Top": "or Pair Vote Door Shared",
+            "Pair": "and A B",
+            "Vote": "2 Aged Judged Switch",
+            "Other": "or Apart",
+        },
+        Aged=Rate(Quantity(1e-5, "/h")),
+        Judged=Judgement({"E": "low", "F": "high"}),
+        Door=0.01,
+        Shared=Formula(Reference("outer")),
+        Apart=0.1,
+    )
+    group = CommonCauseGroup(
+        key="group",
+        name="Group",
+        model=CommonCauseModel.BETA_FACTOR,
+        members=("A", "B"),
+        data=Probability(0.01),
+        factors=(Reference("beta"),),
+    )
+    values = {"outer": Reference("inner"), "inner": 0.001, "beta": 0.1, "spare": 0.5}
+    return replace(
+        with_event(project, "Switch", kind=EventKind.HOUSE, data=HouseState(False)),
+        common_causes=by_key(group),
+        parameters=by_key(
+            *(Parameter(key=key, name=key, expression=value) for key, value in values.items())
+        ),
+        experts=by_key(
+            Expert(key="E", name="E", weight=1.0), Expert(key="F", name="F", weight=1.0)
+        ),
+    )
+
+
+def item(part, key, **changes):
+    def edit(project):
+        items = getattr(project, part)
+        return replace(project, **{part: put(items, replace(items[key], **changes))})
+
+    return edit
+
+
+def setting(**changes):
+    return lambda project: with_settings(project, **changes)
+
+
+EDITS = {
+    "settings": [
+        setting(mission_time=Quantity(5.0, "h")),
+        setting(onisawa_constant=4.0),
+        setting(conversion=Conversion.TOP),
+    ],
+    "gates": [
+        item("gates", "Pair", kind=GateKind.OR),
+        item("gates", "Vote", at_least=1),
+        item("gates", "Top", inputs=("Pair", "Door")),
+    ],
+    "events": [
+        item("events", "Door", data=Probability(0.2)),
+        item("events", "Door", units=3),
+        item("events", "Switch", data=HouseState(True)),
+        item("events", "Judged", data=Judgement({"E": "high"})),
+    ],
+    "parameters": [
+        item("parameters", "inner", expression=0.3),
+        item("parameters", "beta", expression=0.3),
+    ],
+    "common_causes": [
+        item("common_causes", "group", data=Probability(0.3)),
+        item("common_causes", "group", factors=(0.4,)),
+    ],
+    "experts": [item("experts", "F", weight=9.0)],
+    "terms": [item("terms", "high", triangle=(0.9, 0.95, 1.0))],
+}
+NEVER_QUANTIFIED = {
+    "title",
+    "functions",
+    "flows",
+    "components",
+    "worksheets",
+    "trees",
+    "studies",
+    "retired_names",
+}
+
+
+def test_every_part_of_a_project_is_accounted_for():
+    assert {part.name for part in fields(Project)} == {*EDITS, *NEVER_QUANTIFIED}
+
+
+@pytest.mark.parametrize("edit", [edit for edits in EDITS.values() for edit in edits])
+def test_the_edit_changes_the_result_and_the_window_follows(edit, settle):
+    project, study = with_study(full_project(), "direct-resupply", failure_rate={"gate": "Top"})
+    session = Session()
+    session.open(project)
+    results = results_of(session)
+    results.get("Top")
+    settle()
+    before = results.get("Top").headline
+
+    session.edit("Edit", edit)
+    assert results.get("Top") is None
+    assert study_basis(session.project, study) != study_basis(project, study)
+    settle()
+    assert results.get("Top").headline == assess(session.project, "Top").headline != before
+
+
+@pytest.mark.parametrize(
+    "edit", [item("events", "Apart", data=None), item("parameters", "spare", expression=0.1)]
+)
+def test_an_edit_outside_the_top_keeps_its_result(edit, settle):
+    session = Session()
+    session.open(full_project())
+    results = results_of(session)
+    results.get("Top")
+    settle()
+    before = results.get("Top")
+    session.edit("Edit", edit)
+    assert results.get("Top") is before is not None
