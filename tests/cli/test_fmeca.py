@@ -7,7 +7,7 @@ def test_json_has_the_promised_keys(run, data):
     promised |= {"severity": 4, "occurrence": 1, "detection": 1, "rpn": 4, "criticality": None}
     assert answer["modes"][2].items() >= (promised | {"critical": True}).items()
     assert answer["modes"][1]["id"] == "1.1"
-    assert any("four-point scheme was taken" in warning for warning in answer["warnings"])
+    assert any("Four-point scheme was taken" in warning for warning in answer["warnings"])
 
 
 def test_warnings_name_their_cells(run, data):

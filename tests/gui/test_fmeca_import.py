@@ -43,7 +43,7 @@ def test_a_column_and_the_scheme_are_corrected(previewing, keys, settle):
     book = workbook(RATED)
     dialog = previewing(book)
     assert (result(dialog)["Failure mode"], result(dialog)["RPN"]) == ("=1+1", 6)
-    assert "four-point scheme was taken" in dialog.notes.toPlainText()
+    assert "Four-point scheme was taken" in dialog.notes.toPlainText()
     dialog.columns.setFocus()
     dialog.columns.setCurrentIndex(dialog.columns.model().index(4, 2))
     keys("Occurrence", "Return")

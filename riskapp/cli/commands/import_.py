@@ -9,8 +9,12 @@ import typer
 from riskapp.cli.fmeca_options import (
     ColumnOption,
     HeaderRowsOption,
+    MappingOption,
+    RateUnitOption,
+    ScaleTopOption,
     SchemeOption,
     SheetOption,
+    WorstOption,
     import_options,
 )
 from riskapp.cli.output import JsonFlag, print_json, print_table, progress_line, warn
@@ -31,6 +35,10 @@ def command(
     header_rows: HeaderRowsOption = None,
     column: ColumnOption = None,
     scheme: SchemeOption = None,
+    worst: WorstOption = None,
+    scale_top: ScaleTopOption = None,
+    rate_unit: RateUnitOption = None,
+    mapping: MappingOption = None,
     confirm: Annotated[
         list[str] | None,
         typer.Option(
@@ -62,7 +70,9 @@ def command(
     """
     from riskapp.formats.project_file import load_project, save_project
 
-    options = import_options(sheet, header_rows, column, scheme)
+    options = import_options(
+        sheet, header_rows, column, scheme, worst, scale_top, rate_unit, mapping
+    )
     if not project.exists() and project.suffix.lower() not in ("", ".risk"):
         raise InputError(
             "A new project's name must end in .risk.",
@@ -72,7 +82,9 @@ def command(
     before = load_project(project) if project.exists() else Project()
     with progress_line() as progress:
         sources = [replace(recognise(path, progress, content), options=options) for path in files]
-        if header_rows or column:  # These say that a table is an FMECA, whatever its headings.
+        if (
+            header_rows or column or mapping
+        ):  # These say that a table is an FMECA, whatever its headings.
             sources = [replace(s, content=s.content or Content.FMECA) for s in sources]
         choices = Choices(prefer=prefer, take_order=take_order)
         sources = [

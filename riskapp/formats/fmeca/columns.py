@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import permutations, product
 
-from riskapp.formats.fmeca.factors import Factors
+from riskapp.formats.fmeca.factors import Factors, is_product
 from riskapp.formats.fmeca.headings import STRONG, Heading
 from riskapp.formats.fmeca.options import IGNORE, KEEP, RATINGS, RESIDUAL_RATINGS, ROLES
 from riskapp.formats.fmeca.values import Profile, profile
 from riskapp.formats.sheets.workbook import Sheet, column_letters
-from riskapp.model.fmeca_fields import CRITICALITY_INPUTS
+from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, SCREENS
 
 _NUMERIC_ROLES = {*RATINGS, *RESIDUAL_RATINGS, *CRITICALITY_INPUTS, "rpn", "residual_rpn"}
 _TEXT_ROLES = [role for role in ROLES if role not in {*_NUMERIC_ROLES, KEEP, IGNORE}]
@@ -34,10 +34,11 @@ class Columns:
         self.doubts: list[tuple[int, str]] = []
         self._place_criticality_inputs({"mode_ratio"})
         self._place_ratings()
+        self._drop_product_as_detection(given)
         self._settle_criticality_inputs(given)
         self._place_residual_ratings()
         self._place(_TEXT_ROLES)
-        self._settle_texts()
+        self._settle_texts(given)
         for column, heading in headings.items():
             if column not in self.roles:
                 self.roles[column] = KEEP
@@ -52,7 +53,7 @@ class Columns:
     def _score(self, column: int, role: str) -> float:
         heading = self._headings[column]
         score = heading.score(role)
-        if not score:
+        if not score or (role.removeprefix("residual_") in RATINGS and heading.names_a_quantity):
             return 0
         weight = 0.7 if column in self._sheet.hidden_columns else 1
         if (
@@ -116,6 +117,17 @@ class Columns:
         if stated is not None and (numeric >= 2 or not self.profiles[stated].filled):
             self.roles.setdefault(stated, "rpn")
 
+    def _drop_product_as_detection(self, given: Mapping[int, str]) -> None:
+        """'Risk before detection' is severity × occurrence, and no third rating."""
+        placed = [column for role in RATINGS if (column := self._column_of(role)) is not None]
+        if (
+            len(placed) == 3
+            and placed[2] not in given
+            and is_product(self._sheet, self._sample, placed)
+        ):
+            self.roles[placed[2]] = KEEP
+            self.doubts.append((placed[2], "is the product of two ratings, and is kept as text"))
+
     def _follow_action(self, factors: Sequence[int]) -> bool:
         """Tell a second set of ratings, in a sheet that has an RPN for those alone."""
         repeated = 0
@@ -172,7 +184,9 @@ class Columns:
         return max(plain, key=lambda c: len(self._headings[c].concepts) > 0, default=rivals[0])
 
     def _is_rating(self, column: int, role: str) -> bool:
-        return self._headings[column].score(role) >= 0.7 and self.profiles[column].ratings >= 0.5
+        heading = self._headings[column]
+        is_named = heading.score(role) >= 0.7 and not heading.names_a_quantity
+        return is_named and self.profiles[column].ratings >= 0.5
 
     def _stated_rpn(self) -> int | None:
         if (given := self._column_of("rpn")) is not None:
@@ -201,6 +215,8 @@ class Columns:
             column
             for column, values in self.profiles.items()
             if column != stated and values.is_numeric and self.roles.get(column) in (None, *RATINGS)
+            if column in self.roles
+            or not (self._headings[column].names_a_quantity or values.off_scale > 0.5)
         ]
         factors = Factors(self._sheet, self._sample, stated, candidates)
         ones = set(filter(factors.is_all_ones, candidates))
@@ -287,11 +303,15 @@ class Columns:
             return False
         return self._score(column, role) >= 0.26
 
-    def _settle_texts(self) -> None:
+    def _settle_texts(self, given: Mapping[int, str]) -> None:
         subsystem = self._column_of("subsystem")
         if subsystem is not None and self._column_of("component") is None:
             self.roles[subsystem] = "component"
-        name = self._column_of("name")
+        name, number = self._column_of("name"), self._column_of("number")
+        if name is not None and number is not None and number > name and number not in given:
+            # A number that few rows have refers to something else, such as a ticket.
+            is_sparse = self.profiles[number].filled < self.profiles[name].filled / 2
+            self.roles[number] = KEEP if is_sparse else "number"
         if name is None:
             prose = [c for c in self._free() if _fit("name", self.profiles[c], 1, True) > 0.8]
             name = max(prose, key=lambda column: self.profiles[column].filled, default=None)
@@ -306,7 +326,7 @@ class Columns:
         values = self.profiles[column]
         if values.triples >= 0.5 and missing:
             self.doubts.append((column, "is kept as text; give each rating a column of its own"))
-        elif {"severity", "occurrence"}.intersection(named, missing):
+        elif set(RATINGS if heading.names_a_quantity else RATINGS[:2]).intersection(named, missing):
             self.doubts.append((column, "does not hold ratings, and is kept as text"))
         elif values.ratings >= 0.9 and named and (taken := self._column_of(named[0])) is not None:
             doubt = f"is kept as text; column {column_letters(taken)} is the {named[0]} rating"
@@ -328,8 +348,12 @@ def _fit(role: str, values: Profile, heading_score: float, has_own_heading: bool
         return 1 if values.is_numeric else 0
     if role in ("number", "function_number"):
         return 1.05 if values.codes >= 0.6 > values.flags else 0.5 if heading_score > 0.9 else 0
-    if role in ("due", "status", "remarks", "owner"):
+    if role in ("due", "status", "remarks", "owner", "phase", *SCREENS):
         return 1
+    if role == "single_point":
+        return 1 if values.off_scale < 0.1 and values.ratings + values.codes + values.flags else 0
+    if role == "action_priority":
+        return 1 if values.levels >= 0.5 else 0
     if values.numbers >= 0.7 or values.flags >= 0.8:
         return 0
     return 0.6 if values.codes >= 0.8 or values.levels >= 0.8 else 1
@@ -338,14 +362,14 @@ def _fit(role: str, values: Profile, heading_score: float, has_own_heading: bool
 def _rating_fit(role: str, values: Profile, heading_score: float) -> float:
     if values.ratings >= 0.4 and values.levels < 0.5:
         return 1
-    if heading_score < 0.55 and role == "severity" and values.classes >= 0.8:
-        return 1
+    mostly_marks = values.levels + values.ratings >= 0.6
     if heading_score < 0.55:
+        if role == "severity" and values.classes and mostly_marks:
+            return 1
         return 0.8 if values.levels >= 0.8 and heading_score >= 0.4 else 0
-    if values.levels + values.ratings >= 0.6:
+    if mostly_marks:
         return 0.7
-    if heading_score < STRONG:
-        return 0
-    if values.numbers >= 0.5 and values.fractions < 0.3:
-        return 0.5
-    return 0.45 if values.terms and not values.numbers and "detection" not in role else 0
+    # Under a plain heading, a few known words are enough, and so are weights such as 70.
+    is_weighted = values.numbers >= 0.5 and values.off_scale < 0.3
+    is_worded = values.levels >= 0.2 and "detection" not in role
+    return 0.5 if heading_score >= STRONG and (is_weighted or is_worded) else 0

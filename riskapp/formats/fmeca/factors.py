@@ -10,6 +10,7 @@ from riskapp.formats.sheets.workbook import Sheet, column_index
 
 _MOST_CANDIDATES = 14
 _MOST_ROWS = 40
+_FEWEST_PRODUCTS = 3  # Fewer may agree by chance.
 _REFERENCE = re.compile(r"\b([A-Z]{1,3})\$?\d+")
 
 
@@ -32,7 +33,7 @@ class Factors:
 
     @property
     def may_be_chance(self) -> bool:
-        return len(self._rows) < 3
+        return len(self._rows) < _FEWEST_PRODUCTS
 
     def is_all_ones(self, column: int) -> bool:
         """Tell a column that would multiply into anything."""
@@ -52,6 +53,13 @@ class Factors:
             named = {column_index(letters) for letters in _REFERENCE.findall(formula)}
             if len(named) == count and named.issubset(self._candidates) and "*" in formula:
                 yield tuple(sorted(named)), 1
+
+
+def is_product(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> bool:
+    """Tell whether the last of three columns is the others' product, or that in per cent."""
+    triples = {tuple(number_in(sheet.cell(row, c)) or 0 for c in columns) for row in rows}
+    ratios = [round(first * second / last, 6) for first, second, last in filter(all, triples)]
+    return len(ratios) >= _FEWEST_PRODUCTS and set(ratios) in ({1}, {100})
 
 
 def _multiplies(

@@ -12,7 +12,7 @@ from riskapp.formats.sheets.workbook import Merge, Row, Sheet
 MAX_HEADER_ROWS = 6
 MAX_TABLE_COLUMNS = 500
 
-_SEARCH_ROWS = 150
+SEARCH_ROWS = 150
 _MOST_TRIES = 30
 _WEIGHTS = {"name": 3.0, "rpn": 1.5, "causes": 1.5, "end_effect": 1.5} | dict.fromkeys(RATINGS, 2.0)
 
@@ -43,7 +43,7 @@ class Header:
 
 def find_header(sheet: Sheet) -> Header | None:
     """Give the first header that is nearly as good as the best, for later pages repeat it."""
-    rows = list(islice(sheet.rows, _SEARCH_ROWS))
+    rows = list(islice(sheet.rows, SEARCH_ROWS))
     merges = [merge for merge in sheet.merges if rows and merge.top <= rows[-1]]
     candidates = islice((row for row in rows if _could_be_header(sheet.rows[row])), _MOST_TRIES)
     headers = [_grown(sheet, merges, row) for row in candidates]

@@ -1,10 +1,18 @@
 """What a column's heading suggests that it holds. Its values have the last word, in `columns`."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from riskapp.formats.fmeca.vocabulary import concept_of, concepts_of, is_jargon, words_of
+from riskapp.formats.fmeca.vocabulary import (
+    LETTERS,
+    concept_of,
+    concepts_of,
+    is_jargon,
+    phrase_pattern,
+    words_of,
+)
 
 # From 0 to 1 for each role that a heading could have.
 Scores = dict[str, float]
@@ -12,30 +20,6 @@ Scores = dict[str, float]
 STRONG = 0.75
 
 _BRACKETS = re.compile(r"[(\[][^()\[\]]{2,}[)\]]|(?<=\s)[(\[]\w[)\]]")
-_LETTERS: dict[str, Scores] = {
-    "s": {"severity": 0.85},
-    "g": {"severity": 0.85},
-    "b": {"severity": 0.7},
-    "i": {"severity": 0.5},
-    "c": {"rpn": 0.5, "severity": 0.35},
-    "o": {"occurrence": 0.85},
-    "f": {"occurrence": 0.8},
-    "p": {"occurrence": 0.8},
-    "l": {"occurrence": 0.7},
-    "a": {"occurrence": 0.6},
-    "w": {"occurrence": 0.5},
-    "d": {"detection": 0.85},
-    "nd": {"detection": 0.8},
-    "e": {"detection": 0.6},
-    "m": {"detection": 0.6},
-    "n": {"detection": 0.4, "number": 0.7},
-    "r": {"detection": 0.45, "rpn": 0.5},
-    "t": {"operating_time": 0.6},
-    "ps": {"residual_severity": 0.7},
-    "po": {"residual_occurrence": 0.7},
-    "pd": {"residual_detection": 0.7},
-    "prpn": {"residual_rpn": 0.9},
-}
 # Words that may stand beside a letter, as in 'New S' or 'S rating'.
 _BESIDE_LETTER = {"residual", "current", "rating", "end", "due", "mitigation", "action"}
 _SUBJECTS = {
@@ -49,6 +33,7 @@ _TITLE_WORDS = {
 }
 # Words that make 'Severity' a text about the rating.
 _ABOUT_A_RATING = {"control", "method", "action", "rationale", "remarks", "description", "source"}
+_ABOUT_A_RATING |= {"status"}
 # A sub-heading made of these means nothing without the heading over it.
 _DEPENDENT = {"local", "next", "end", "system", "description", "rating", "type", "id", "method"}
 _DEPENDENT |= {"current", "residual"}
@@ -75,6 +60,11 @@ class Heading:
 
     @cached_property
     def scores(self) -> Scores:
+        whole = " ".join((*self.groups, *self.own))
+        if "screen" in concepts_of(whole):  # NASA's redundancy screens.
+            letters = {"a", "b", "c"}.intersection(words_of(" ".join(self.own))[:3])
+            if len(letters) == 1:
+                return {f"screen_{letters.pop()}": 1.0}
         readings = [(" ".join(self.own), 1.0), (self.text, 0.99)]
         if len(self.own) > 1 and any(len(part) > 1 for part in self.own):
             # 'Failure' under 'Effects of' is the end of a phrase, and no heading of its own.
@@ -90,6 +80,12 @@ class Heading:
                 if role in scores:
                     scores[f"residual_{role}"] = scores.pop(role)
         return scores
+
+    @property
+    def names_a_quantity(self) -> bool:
+        """Tell a percentage, a rate or a ticket number. 'Occurrence (1 = 1 %)' is a rating."""
+        is_quantity = not self.concepts.isdisjoint(("quantity", "lambda", "ticket"))
+        return is_quantity and not any(map(str.isdigit, self.text))
 
     def is_only_about(self, concepts: set[str]) -> bool:
         """Tell 'Occurrence rating' from 'Occurrences per year', which says something more."""
@@ -121,7 +117,7 @@ class Heading:
 
 def _main_part(text: str) -> str:
     """Leave out what explains a heading: brackets, and a question after it."""
-    bare = _BRACKETS.sub(" ", text[:300])
+    bare = _BRACKETS.sub(" ", unicodedata.normalize("NFKC", text[:300]))
     bare = re.split(r"(?<=\w)\s*(?:\n|:| - | – )\s*(?=(?:What|How|In what|Who|Why|Which)\b)", bare)[
         0
     ]
@@ -145,6 +141,10 @@ def _phrase_scores(text: str) -> Scores:
     concepts, words = concepts_of(text), words_of(text)
     if "analysis" in concepts and _TITLE_WORDS.issuperset(concepts):
         return {}
+    if "action priority" in concepts or {"action", "priority"} == set(concepts) - {"analysis"}:
+        return {"action_priority": 1.0}
+    if "single point" in concepts or phrase_pattern("single_point").search(" ".join(words)):
+        return {"single_point": 1.0}
     scores = _text_scores(concepts) | _rating_scores(concepts) | _input_scores(concepts)
     scores |= _letter_scores(text)
     if words[:1] == ("2",) or "focus" in concepts:  # AIAG-VDA's focus element, between 1 and 3.
@@ -156,13 +156,13 @@ def _phrase_scores(text: str) -> Scores:
 
 def _letter_scores(text: str) -> Scores:
     words = [word for word in words_of(text) if not word.isdigit()]
-    letters = [word for word in words if word in _LETTERS]
-    others = [word for word in words if word not in _LETTERS and word != "to"]
+    letters = [word for word in words if word in LETTERS]
+    others = [word for word in words if word not in LETTERS and word != "to"]
     about = {concept for word in others for concept in concepts_of(word)}
     unknown = sum(concept_of(word) is None for word in others)
     if len(letters) != 1 or len(others) > 2 or not about <= _BESIDE_LETTER:
         return {}
-    return {role: score * (0.6 if unknown else 1) for role, score in _LETTERS[letters[0]].items()}
+    return {role: score * (0.6 if unknown else 1) for role, score in LETTERS[letters[0]].items()}
 
 
 def _rating_scores(concepts: list[str]) -> Scores:
@@ -188,7 +188,7 @@ def _rating_scores(concepts: list[str]) -> Scores:
         return {}
     weaker = {"mitigation": ("detection", 0.7), "control": ("detection", 0.4)}
     weaker |= {"effect": ("severity", 0.6), "class": ("severity", 0.3), "rating": ("rpn", 0.3)}
-    weaker |= {"cause": ("occurrence", 0.5), "rate": ("occurrence", 0.5)}
+    weaker |= {"cause": ("occurrence", 0.5)}
     return dict(weaker[concept] for concept in weaker if concept in has)
 
 
@@ -223,7 +223,7 @@ def _text_scores(concepts: list[str]) -> Scores:
     if (
         "id" in has
         and len(has) <= 3
-        and not has & {"description", "priority", "severity", "source"}
+        and not has & {"description", "priority", "severity", "source", "ticket", "phase"}
     ):
         about_row = has <= {"id", "failure", "mode", "failure mode", "risk", "analysis", "problem"}
         scores = {role: score * (0.5 if about_row else 0.9) for role, score in scores.items()}
@@ -235,6 +235,8 @@ def _text_scores(concepts: list[str]) -> Scores:
 
 def _identity_scores(has: set[str], first: list[str]) -> Scores:
     outer = 0.6 if has & {"next", "lower"} else 1.0  # AIAG-VDA's levels around the focus.
+    if "phase" in has and has.isdisjoint(("function", "effect", "cause", "time")):
+        return {"phase": 0.9}
     if "function" in has:
         both = has & {"item", "step"} and first != ["function"]
         if "item" in has and "description" not in has and "id" in has:
@@ -291,10 +293,10 @@ def _response_scores(has: set[str]) -> Scores:
         return {"due": 0.9 if "due" in has else 0.5}
     if "rationale" in has and "action" not in has:
         return {"rationale": 0.9} if has <= {"rationale", "criticality"} else {}
-    if "remarks" in has:
-        return {"remarks": 0.9}
     if "recommended" in has:
         return {"actions": 1.0 if has & {"action"} or len(has) == 1 else 0.9}
+    if "remarks" in has:
+        return {"remarks": 0.9}
     if "detection" in has:
         return {"detection_method": 0.7 if "action" in has and "current" not in has else 0.9}
     if "action" in has and "current" not in has:

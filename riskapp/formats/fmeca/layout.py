@@ -11,16 +11,24 @@ from riskapp.formats.fmeca.arithmetic import Spot, with_results
 from riskapp.formats.fmeca.columns import Columns
 from riskapp.formats.fmeca.header import Header, find_header, header_at
 from riskapp.formats.fmeca.headings import STRONG, Heading
+from riskapp.formats.fmeca.mappings import mapped_header
 from riskapp.formats.fmeca.options import (
     ALL_SHEETS,
     IGNORE,
     KEEP,
     RATINGS,
     RESIDUAL_RATINGS,
+    FormMapping,
     ImportOptions,
 )
-from riskapp.formats.fmeca.table_bounds import guidance_rows, rated_part, sampled, split_columns
-from riskapp.formats.fmeca.values import is_level, numeric_rating
+from riskapp.formats.fmeca.table_bounds import (
+    guidance_rows,
+    is_rule,
+    rated_part,
+    sampled,
+    split_columns,
+)
+from riskapp.formats.fmeca.values import is_rating, numeric_rating
 from riskapp.formats.sheets.simple_table import folded, is_total_row, is_unit_row
 from riskapp.formats.sheets.workbook import Sheet, Workbook, column_index, column_letters
 from riskapp.model.errors import InputError, did_you_mean
@@ -46,6 +54,7 @@ class Layout:
     doubts: list[tuple[int, str]] = field(default_factory=list)
     origin: exported.Origin | None = None  # Set for Riskapp's own exports.
     worked_out: dict[Spot, str] = field(default_factory=dict)  # Formulas that had no result.
+    mapping: FormMapping | None = None  # If the sheet has its headings.
 
     def heading(self, column: int) -> Heading:
         return self.header.headings.get(column, _NO_HEADING)
@@ -68,7 +77,7 @@ class Layout:
         columns = [c for c, role in self.roles.items() if role in (*RATINGS, *CRITICALITY_INPUTS)]
         sample, least = sampled(self.rows), max(1, min(2, len(columns)))
         rated = sum(
-            sum(_is_rating(self.sheet.cell(row, column)) for column in columns) >= least
+            sum(is_rating(self.sheet.cell(row, column)) for column in columns) >= least
             for row in sample
         )
         return round(rated * len(self.rows) / max(1, len(sample)))
@@ -77,7 +86,7 @@ class Layout:
     def is_convincing(self) -> bool:
         """Tell an FMECA from other tables that share a heading or two with it."""
         roles = set(self.roles.values())
-        if self.origin:
+        if self.origin or self.mapping:
             return True
         name = self.column_of("name")
         sureness = 0 if name is None else self.heading(name).score("name")
@@ -88,6 +97,8 @@ class Layout:
         if len(roles.intersection(RATINGS)) >= 2 and self.count_rated():
             return True
         if sureness >= 0.9 and (roles & {"function", "component"} or self.header.best("rpn") > 0.9):
+            return True
+        if {"name", "end_effect", "mode_ratio", "failure_rate"} <= roles:  # An FMEDA.
             return True
         # A matrix may well have empty columns for functions such as 'Detect failures'.
         used = roles if sureness >= 0.9 else {role for role in roles if self.count_filled(role)}
@@ -163,23 +174,33 @@ def sheet_layouts(
         header = header_at(sheet, row, row)
         if layouts := list(_exported_layouts(sheet, header, options, origins)):
             return layouts
+    if options.mapping and (mapped := mapped_header(sheet, options.mapping)):
+        header, roles = mapped
+        if options.header_rows in (None, (header.top, header.bottom)):
+            return [replace(_layout(sheet, header, options, roles), mapping=options.mapping)]
     if options.header_rows is None:
         found = find_header(sheet)
         if found is None and options.columns and sheet.rows:
             first = next((r for r, cells in sheet.rows.items() if len(cells) > 1), min(sheet.rows))
             found = header_at(sheet, first, first)
-        return [_layout(sheet, found, options)] if found else []
-    return [_layout(sheet, header_at(sheet, *options.header_rows), options)]
+        return [_layout(sheet, found, options, {})] if found else []
+    return [_layout(sheet, header_at(sheet, *options.header_rows), options, {})]
 
 
-def _layout(sheet: Sheet, header: Header, options: ImportOptions) -> Layout:
-    rows = [row for row in sheet.rows if row > header.bottom]
+def _layout(
+    sheet: Sheet, header: Header, options: ImportOptions, mapped: Mapping[int, str]
+) -> Layout:
+    rows = [row for row, cells in sheet.rows.items() if row > header.bottom and not is_rule(cells)]
     guidance = guidance_rows(sheet, header, rows)
     rows = rows[len(guidance) :]
     given = _given_roles(header, options)
+    overruled = set(given.values()) - {KEEP, IGNORE}
+    given = {c: KEEP if role in overruled else role for c, role in mapped.items()} | given
     inside, beside = split_columns(sheet, header, rows)
-    beside = [column for column in beside if column not in given]
-    headings = {column: _heading(header, column) for column in sorted({*inside, *given})}
+    beside = [column for column in beside if given.get(column, IGNORE) == IGNORE]
+    headings = {
+        column: _heading(header, column) for column in sorted({*inside, *given} - {*beside})
+    }
     rated = {c for c, h in headings.items() if given.get(c) in _NUMBERS or _may_be_rating(h)}
     sheet, worked_out = with_results(sheet, rated)
     filled = [row for row in rows if not headings.keys().isdisjoint(sheet.rows[row])]
@@ -246,6 +267,7 @@ def _column_named(header: Header, name: str) -> int:
 def _chosen(found: list[Layout], every: bool) -> list[Layout]:
     if own := [layout for layout in found if layout.origin]:
         return own
+    found = [layout for layout in found if layout.mapping] or found
     filled = [layout for layout in found if layout.count_filled("name") or layout.count_rated()]
     if every:
         return filled
@@ -259,10 +281,6 @@ def _merit(layout: Layout) -> tuple[bool, bool, bool, bool, int, int]:
     whole = named and bool(roles & {"causes", "end_effect", "local_effect"})
     visible = not layout.sheet.hidden
     return named and rated > 0, named, visible, whole, rated, layout.count_filled("name")
-
-
-def _is_rating(text: str) -> bool:
-    return bool(text) and (bool(numeric_rating(text)) or is_level(text))
 
 
 def _accompanies_export(sheet: Sheet) -> bool:

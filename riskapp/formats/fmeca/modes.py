@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,24 +11,40 @@ from riskapp.formats.fmeca.layout import Layout
 from riskapp.formats.fmeca.notes import Notes, quoted
 from riskapp.formats.fmeca.options import IGNORE, KEEP, RATINGS, RESIDUAL_RATINGS
 from riskapp.formats.fmeca.rows import Entry
-from riskapp.formats.fmeca.schemes import class_of
-from riskapp.formats.fmeca.units import unit_size
+from riskapp.formats.fmeca.units import rate_unit_of, unit_size
 from riskapp.formats.fmeca.values import (
+    CLASSES,
+    Spelling,
+    degree,
     is_placeholder,
     number_in,
-    numeric_rating,
     rating_behind_date,
+    read_flag,
+    read_mark,
 )
 from riskapp.model.edits.catalogue import Catalogue, split_title
 from riskapp.model.errors import InputError
-from riskapp.model.fmeca import ExtraColumn, FailureMode
-from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, check_input, parse_input, scheme_fields
-from riskapp.model.fmeca_schemes import Rating, Scale, Scheme, rating_text
+from riskapp.model.fmeca import ExtraColumn, FailureMode, RateUnit
+from riskapp.model.fmeca_fields import (
+    CRITICALITY_INPUTS,
+    SCREENS,
+    check_input,
+    parse_input,
+    parse_screen,
+    scheme_fields,
+)
+from riskapp.model.fmeca_scales import ecss_category
+from riskapp.model.fmeca_schemes import Rating, Scale, Scheme, SchemeKind, rating_text
 from riskapp.model.keys import Key
 
 _LINKS = ("function", "function_number", "component", "subsystem")
-_STATED = ("rpn", "residual_rpn")
+_STATED = ("rpn", "residual_rpn", "action_priority")
+_FLAGS = ("single_point", "redundant", "safety_hazard")
 _SINGLE = {"number", *_LINKS, *_STATED, *RATINGS, *RESIDUAL_RATINGS, *CRITICALITY_INPUTS}
+_SINGLE |= {*_FLAGS, *SCREENS}
+_CONVERTED = {*CRITICALITY_INPUTS, *_FLAGS, *SCREENS}
+_PRIORITIES = {degree(letter): letter for letter in "HML"}
+_LONGEST_WORD = 40
 _OUTLINE_NUMBER = re.compile(r"(?:[A-Z]{1,2}-?)?\d+(?:\.\d+)+")
 
 
@@ -41,7 +58,11 @@ class ModeBuilder:
         scheme: Scheme,
         catalogue: Catalogue,
         notes: Notes,
+        rate_unit: RateUnit | None = None,
+        mirror: int | None = None,
     ) -> None:
+        """`mirror` is the column of ECSS's category or severity number, if both are given."""
+        self._mirror = mirror
         self._layout, self._scheme, self._catalogue, self._notes = layout, scheme, catalogue, notes
         known = {*scheme_fields(scheme), *_LINKS, IGNORE}
         self.roles = {c: role if role in known else KEEP for c, role in layout.roles.items()}
@@ -57,10 +78,13 @@ class ModeBuilder:
         }
         self.section = self._extra("Section") if any(e.section for e in entries) else None
         self._sizes = {
-            column: unit_size(layout, column, (e.cells.get(column, "") for e in entries), notes)
+            column: unit_size(
+                layout, column, (e.cells.get(column, "") for e in entries), rate_unit, notes
+            )
             for column, role in self.roles.items()
             if role in CRITICALITY_INPUTS
         }
+        self.rate_unit = rate_unit_of(self._sizes.get(self._places.get("failure_rate", -1), 1))
         self._scales = {role: scheme.scale_of(role) for role in (*RATINGS, *RESIDUAL_RATINGS)}
         self._known_ratings: dict[tuple[str, str], Rating] = {}
         self._numbers = self._function_numbers(entries)
@@ -80,9 +104,12 @@ class ModeBuilder:
                 remarks.append(f"{self._layout.title(column)}: {text}")
         stated = [(role, values.pop(role)) for role in _STATED if role in values]
         self._link(values)
+        if self._scheme.kind is SchemeKind.ECSS or self._scheme.has_criticality:
+            self._take_suffixes(values, entry)
         mode = FailureMode(**values, extra=extra)
         for role, text in stated:
-            if self._disagrees(mode, role, entry, text):
+            check = self._has_other_priority if role == "action_priority" else self._has_other_rpn
+            if check(mode, role, entry, text):
                 remarks.append(f"Stated {self._layout.title(self._places[role])}: {text}")
         if not remarks:
             return mode
@@ -115,15 +142,17 @@ class ModeBuilder:
     ) -> bool:
         """Put a cell in its field, if it can go there."""
         scale = self._scales.get(role)
-        if scale is None and role not in CRITICALITY_INPUTS:
+        if scale is None and role not in _CONVERTED:
             return values.setdefault(role, text) == text or role in _STATED
         value: Rating | None = self._known_ratings.get((role, text))
         if value is None:
             place = entry.column_on_sheet(column)
             if scale:
                 value = self._rating(role, scale, row, place, text)
-            else:
+            elif role in CRITICALITY_INPUTS:
                 value = self._input(role, row, place, text, self._sizes[column])
+            else:
+                value = self._answer(role, row, place, text)
         if value is None:
             return not text.strip("-–— ")
         return bool(values.setdefault(role, value) == value)
@@ -134,26 +163,64 @@ class ModeBuilder:
             message = f"The rating is formatted as a date, and was read as {recovered}."
             warn("are ratings formatted as dates", row, column, message)
             text = str(recovered)
-        words = {str(level.value).casefold(): level.value for level in scale.levels}
-        rating: Rating | None = words.get(text.casefold())
-        if rating is None and scale.rank("IV") is not None:
-            rating = class_of(text)
-        if rating is None:
-            rating = numeric_rating(text)
-        if rating is None:
-            labels = (
-                level.value for level in scale.levels if level.label.casefold() == text.casefold()
-            )
-            rating = next(labels, None) if self._layout.origin else None
+        rating = _on_scale(text, scale, by_label=bool(self._layout.origin) or not scale.numbers)
         if rating is None:
             if role in RATINGS or text.strip("-–— "):
-                warn("are not ratings", row, column, self._why_unrated(row, column, text))
+                kind = (
+                    "are formulas without a result"
+                    if (row, column) in sheet.uncalculated
+                    else "are not ratings"
+                )
+                warn(kind, row, column, self._why_unrated(row, column, text))
+        elif isinstance(rating, str) and not scale.allows(rating):
+            message = f"{quoted(rating)} is not a known level. Change it, or add it to the scale."
+            warn("have no place on their scales", row, column, message)
         elif not scale.allows(rating):
             message = f"{scale.name} {rating_text(rating)} is outside its scale, {scale.span}."
             warn("are outside their scales", row, column, message)
         elif not recovered:
             self._known_ratings[role, text] = rating
         return rating
+
+    def _answer(self, role: str, row: int, column: int, text: str) -> bool | str | None:
+        """Read a yes or a no, or the result of a screen."""
+        answer: bool | str | None = read_flag(text)
+        if role in SCREENS:
+            # A 'Yes' could mean that the screen is passed, or that it is failed.
+            answer = None
+            with suppress(InputError):
+                answer = parse_screen(text)
+        if answer is None and text.strip("-–— "):
+            expected = "Pass, Fail or N/A" if role in SCREENS else "yes or no"
+            message = f"{quoted(text)} is not {expected}, and went to the remarks."
+            self._notes.about_cell(f"are not {expected}", row, column, message)
+        return answer
+
+    def _take_suffixes(self, values: dict[str, Any], entry: Entry) -> None:
+        """Take the SP of 2SP, and check a category against its severity number."""
+        columns = (self._places.get("severity"), self._mirror)
+        marks = [m for c in columns if c is not None and (m := read_mark(entry.cells.get(c, "")))]
+        for category in filter(None, (ecss_category(str(mark.value)) for mark in marks)):
+            values |= {flag: True for flag in _FLAGS if getattr(category, flag)}
+        if self._mirror is not None and len(marks) == 2 and sum(m.position for m in marks) != 5:
+            # Of the two, the worse is kept.
+            scale, other = self._scheme.severity, int(5 - marks[1].position)
+            if (scale.rank(other) or 0) > (scale.rank(values.get("severity")) or 0):
+                values["severity"] = other
+            message = "The category and the severity number do not add up to 5. The worse is used."
+            self._notes.about_cell("disagree likewise", entry.row, self._mirror, message)
+
+    def _has_other_priority(self, mode: FailureMode, role: str, entry: Entry, text: str) -> bool:
+        actual = risk.action_priority(mode, self._scheme)
+        stated = _PRIORITIES.get(degree(text))
+        if stated and stated != actual:
+            outcome = (
+                f"the ratings give {actual}, which is used" if actual else "a rating is missing"
+            )
+            message = f"The sheet states an action priority of {stated}, but {outcome}."
+            place = entry.column_on_sheet(self._places[role])
+            self._notes.about_cell("state another action priority", entry.row, place, message)
+        return stated != actual and text[0] != "=" and not is_placeholder(text)
 
     def _why_unrated(self, row: int, column: int, text: str) -> str:
         if (row, column) in self._layout.sheet.uncalculated:
@@ -176,7 +243,7 @@ class ModeBuilder:
             self._notes.about_cell("are not usable numbers", row, column, error.problem)
         return value
 
-    def _disagrees(self, mode: FailureMode, role: str, entry: Entry, text: str) -> bool:
+    def _has_other_rpn(self, mode: FailureMode, role: str, entry: Entry, text: str) -> bool:
         """Check a stated RPN against the ratings."""
         stated = number_in(text)
         figure = risk.rpn if role == "rpn" else risk.residual_rpn
@@ -203,7 +270,7 @@ class ModeBuilder:
         if identifier is None or function is None:
             return set()
         pairs = {(e.cells.get(identifier, ""), e.cells.get(function, "")) for e in entries}
-        pairs = {(number, name) for number, name in pairs if name}
+        pairs = {(number, name) for number, name in pairs if name and number}
         if self._layout.origin:
             return {number for number, _ in pairs}
         # IDs that count the rows give one function many numbers.
@@ -236,3 +303,22 @@ class ModeBuilder:
                 number, name = titled, rest
         key = self._catalogue.function(number, name)
         return key, number if key == self._catalogue.find_function(number=number) else ""
+
+
+def _on_scale(text: str, scale: Scale, by_label: bool) -> Rating | None:
+    """Read a rating as its scale spells it. On a scale of words, an unknown word stays itself."""
+    wanted = text.casefold()
+    for level in scale.levels:
+        if wanted == str(level.value).casefold() or (by_label and wanted == level.label.casefold()):
+            return level.value
+    mark = read_mark(text)
+    if mark is None or mark.spelling is Spelling.WORD:
+        is_word = len(text) <= _LONGEST_WORD and text[0].isalpha() and not is_placeholder(text)
+        return text if is_word and not scale.numbers else None
+    if scale.rank(mark.value) is not None:
+        return mark.value
+    if mark.spelling not in (Spelling.NUMBER, Spelling.CATEGORY):
+        return None if scale.numbers else mark.value
+    if scale.rank("I") is not None and mark.position in range(1, len(scale.levels) + 1):
+        return CLASSES[int(mark.position) - 1]
+    return mark.position

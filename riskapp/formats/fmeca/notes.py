@@ -1,41 +1,48 @@
-"""The warnings of an import, with their cells, summed up where there are very many."""
+"""The warnings of an import: one for each cause, with its cells."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from riskapp.display.numbers import listed
 from riskapp.formats.sheets.workbook import Sheet, address
 from riskapp.model.errors import located
 
-_MOST_IN_FULL = 25
 _MOST_ADDRESSES = 100
 _LONGEST_QUOTE = 60
+
+
+@dataclass(slots=True)
+class _Note:
+    first: str
+    kind: str = ""
+    further: list[str] = field(default_factory=list)  # The other cells with the same cause.
+
+    def __str__(self) -> str:
+        if not self.further:
+            return self.first
+        return f"{self.first} More cells that {self.kind}: {listed(self.further, _MOST_ADDRESSES)}."
 
 
 class Notes:
     def __init__(self, path: Path, sheet: Sheet) -> None:
         self._path, self._sheet = path, sheet
-        self._lines: list[str] = []
-        self._spots: dict[str, list[tuple[int, int]]] = {}
+        self._notes: list[_Note] = []
+        self._by_kind: dict[str, _Note] = {}
 
     def about_sheet(self, message: str) -> None:
         place = f"sheet '{self._sheet.name.strip()}'" if self._sheet.name else ""
-        self._lines.append(located(message, self._path, place))
+        self._notes.append(_Note(located(message, self._path, place)))
 
     def about_cell(self, kind: str, row: int, column: int, message: str) -> None:
-        """Warn of a cell. `kind` ends the sentence '12 more cells ...' that sums up the rest."""
-        spots = self._spots.setdefault(kind, [])
-        spots.append((row, column))
-        if len(spots) <= _MOST_IN_FULL:
-            self._lines.append(located(message, self._path, self._sheet.place(row, column)))
+        """Warn of a cell. `kind` names the cause, to follow the words 'More cells that'."""
+        if note := self._by_kind.get(kind):
+            note.further.append(address(row, column))
+        else:
+            first = located(message, self._path, self._sheet.place(row, column))
+            self._notes.append(self._by_kind.setdefault(kind, _Note(first, kind)))
 
     def lines(self) -> list[str]:
-        for kind, spots in self._spots.items():
-            if rest := [address(*spot) for spot in spots[_MOST_IN_FULL:]]:
-                self.about_sheet(
-                    f"{len(rest):,} more cells {kind}: {listed(rest, _MOST_ADDRESSES)}."
-                )
-        self._spots.clear()
-        return self._lines
+        return list(map(str, self._notes))
 
 
 def quoted(text: str) -> str:

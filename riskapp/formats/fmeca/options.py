@@ -3,30 +3,39 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from riskapp.model.errors import InputError
+from riskapp.model.fmeca import RateUnit
 from riskapp.model.fmeca_fields import scheme_fields
 from riskapp.model.fmeca_schemes import SCHEMES, SchemeKind
 
 ALL_SHEETS = "*"  # No sheet can have this name.
 KEEP, IGNORE = "keep", "ignore"
+LONGEST_SCALE = 100
 
-_MOST_HEADER_ROWS = 12
-_FIELDS = scheme_fields(SCHEMES[SchemeKind.MIL_STD_1629A]) | scheme_fields(
-    SCHEMES[SchemeKind.TEN_POINT]
-)
+MOST_HEADER_ROWS = 12
+_FIELDS = {
+    name: item
+    for kind in (*SchemeKind, SchemeKind.TEN_POINT)  # The last has the plainest headings.
+    for name, item in scheme_fields(SCHEMES[kind]).items()
+}
 _ORDER = (
-    "number function function_number component subsystem name causes local_effect next_effect "
-    "end_effect severity occurrence detection rpn controls detection_method effect_probability "
-    "mode_ratio failure_rate operating_time actions owner due status action_taken "
-    "residual_severity residual_occurrence residual_detection residual_rpn rationale remarks "
-    "keep ignore"
+    "number function function_number component subsystem name causes phase local_effect "
+    "next_effect end_effect severity occurrence detection rpn action_priority single_point "
+    "redundant safety_hazard screen_a screen_b screen_c controls detection_method "
+    "effect_probability mode_ratio failure_rate operating_time actions owner due status "
+    "action_taken residual_severity residual_occurrence residual_detection residual_rpn "
+    "rationale remarks keep ignore"
 )
 _LABELS = {name: item.heading for name, item in _FIELDS.items()} | {
     "function_number": "Function number",
     "subsystem": "Subsystem",
     "detection": "Detection or mitigation rating",
     "rpn": "Stated RPN",
+    "action_priority": "Stated action priority",
+    "failure_rate": "Failure rate λ",
+    "operating_time": "Operating time t",
     "residual_rpn": "Stated residual RPN",
     KEEP: "Keep as it is",
     IGNORE: "Leave out",
@@ -38,6 +47,31 @@ RATINGS = ("severity", "occurrence", "detection")
 RESIDUAL_RATINGS = tuple(f"residual_{rating}" for rating in RATINGS)
 
 
+class End(StrEnum):
+    """An end of a scale. The lowest is 1, I or A."""
+
+    LOWEST = "lowest"
+    HIGHEST = "highest"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MappedColumn:
+    heading: str  # Or 'Column F', if it has none.
+    role: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FormMapping:
+    """How to read any sheet that has these headings. The last four are as in ImportOptions."""
+
+    columns: tuple[MappedColumn, ...]
+    header_height: int = 1
+    scheme: SchemeKind | None = None
+    worst: Mapping[str, End] = field(default_factory=dict)
+    tops: Mapping[str, int] = field(default_factory=dict)
+    rate_unit: RateUnit | None = None
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ImportOptions:
     """Whatever is left out is worked out from the file."""
@@ -46,6 +80,10 @@ class ImportOptions:
     header_rows: tuple[int, int] | None = None  # The first and the last, from 0.
     columns: Mapping[str, str] = field(default_factory=dict)  # Letter, number or heading: role.
     scheme: SchemeKind | None = None
+    worst: Mapping[str, End] = field(default_factory=dict)  # By rating.
+    tops: Mapping[str, int] = field(default_factory=dict)  # The highest number of each scale.
+    rate_unit: RateUnit | None = None  # Of the bare numbers in a column of failure rates.
+    mapping: FormMapping | None = None  # The options above overrule it.
 
 
 AUTOMATIC = ImportOptions()
@@ -55,6 +93,6 @@ def parse_header_rows(text: str) -> tuple[int, int]:
     """Read '4' or '4-5', counted as a spreadsheet counts them."""
     match = re.fullmatch(r"([1-9][0-9]{0,6})(?: ?[-–:] ?([1-9][0-9]{0,6}))?", text.strip())
     first, last = (int(match[1]), int(match[2] or match[1])) if match else (1, 0)
-    if not 0 <= last - first < _MOST_HEADER_ROWS:
+    if not 0 <= last - first < MOST_HEADER_ROWS:
         raise InputError(f"'{text[:20]}' is not a few rows.", "Write them like 4, or 4-5.")
     return first - 1, last - 1

@@ -1,13 +1,15 @@
 """Adds the FMECA in a spreadsheet to a project.
 
 The steps, a module each: find the `header` and read its `headings`; find the `table_bounds`;
-give the `columns` their roles; sort the `rows`; choose among the `schemes`; build the `modes`.
+give the `columns` their roles; sort the `rows`; work out the `scales` from their `legends` and
+other `evidence`; choose among the `schemes`; build the `modes`.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from riskapp.analysis.fmeca.risk import assumption
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
 from riskapp.formats.fmeca.exported import BOOKKEEPING
@@ -15,9 +17,17 @@ from riskapp.formats.fmeca.header import find_header
 from riskapp.formats.fmeca.layout import Layout, find_layouts
 from riskapp.formats.fmeca.modes import ModeBuilder
 from riskapp.formats.fmeca.notes import Notes, quoted
-from riskapp.formats.fmeca.options import AUTOMATIC, RATINGS, ImportOptions
+from riskapp.formats.fmeca.options import (
+    AUTOMATIC,
+    KEEP,
+    RATINGS,
+    FormMapping,
+    ImportOptions,
+    MappedColumn,
+)
 from riskapp.formats.fmeca.rows import read_entries
-from riskapp.formats.fmeca.schemes import choose_scheme
+from riskapp.formats.fmeca.scales import FoundScale, Ratings
+from riskapp.formats.fmeca.schemes import choose_scheme, with_given_ends
 from riskapp.formats.functions.function_list import looks_like_functions
 from riskapp.formats.functions.matrix import looks_like_matrix
 from riskapp.formats.sheets.workbook import Workbook, column_letters
@@ -41,6 +51,26 @@ class Reading:
     imported: Imported
     layouts: Sequence[Layout]
     worksheets: Sequence[Worksheet]
+    scales: Mapping[str, FoundScale]  # Of the first worksheet, unless it brought its own.
+
+    def mapping(self, options: ImportOptions) -> FormMapping:
+        """Put down how the first worksheet was read. Of its scales, only what was confirmed."""
+        layout = self.layouts[0]
+        before = layout.mapping or FormMapping(columns=())
+        confirmed = {role: found for role, found in self.scales.items() if role in options.worst}
+        tops = {role: found.top for role, found in confirmed.items() if found.is_numeric}
+        return FormMapping(
+            columns=tuple(
+                MappedColumn(heading=layout.title(column), role=role)
+                for column, role in layout.roles.items()
+                if role != KEEP or layout.heading(column).text
+            ),
+            header_height=layout.header.bottom - layout.header.top + 1,
+            scheme=options.scheme or before.scheme,
+            worst={**before.worst, **options.worst},
+            tops={**before.tops, **tops, **options.tops},
+            rate_unit=options.rate_unit or before.rate_unit,
+        )
 
 
 def looks_like_fmeca(workbook: Workbook) -> bool:
@@ -70,6 +100,13 @@ def read_fmeca(
     project: Project, workbook: Workbook, options: ImportOptions, progress: Progress | None = None
 ) -> Reading:
     layouts, others = find_layouts(workbook, options)
+    if options.mapping and not any(layout.mapping or layout.origin for layout in layouts):
+        headings = listed([f"'{column.heading}'" for column in options.mapping.columns], 30)
+        raise InputError(
+            "No sheet has all the headings of the mapping.",
+            f"They are {headings}. Import the file without it, or save a mapping for this form.",
+            file=workbook.path,
+        )
     if not layouts:
         raise InputError(
             "No FMECA was found: no header names a failure mode, or two ratings.",
@@ -77,7 +114,7 @@ def read_fmeca(
             file=workbook.path,
             place=f"sheet '{options.sheet}'" if options.sheet else "",
         )
-    warnings, worksheets = list(workbook.warnings), []
+    warnings, worksheets, scales = list(workbook.warnings), [], []
     if others:
         names = listed([f"'{other.sheet.name}'" for other in others], 20)
         warnings.append(
@@ -88,25 +125,45 @@ def read_fmeca(
         )
     for layout in layouts:
         notes, catalogue = Notes(workbook.path, layout.sheet), Catalogue(project)
-        worksheet = _worksheet(layout, options, catalogue, notes, progress or Progress())
+        worksheet, found = _worksheet(
+            workbook, layout, options, catalogue, notes, progress or Progress()
+        )
         worksheet = replace(worksheet, name=_name(workbook, layout))
         project, worksheet = _added(catalogue.project(), worksheet, notes)
         for warning in catalogue.warnings:
             notes.about_sheet(warning)
         warnings += notes.lines()
         worksheets.append(worksheet)
+        scales.append(found)
     count = counted(sum(len(worksheet.modes) for worksheet in worksheets), "failure mode")
     schemes = listed(list(dict.fromkeys(worksheet.scheme.kind.label for worksheet in worksheets)))
-    return Reading(Imported(project, f"{count} ({schemes})", tuple(warnings)), layouts, worksheets)
+    imported = Imported(project, f"{count} ({schemes})", tuple(warnings))
+    return Reading(imported, layouts, worksheets, scales[0])
 
 
 def _worksheet(
-    layout: Layout, options: ImportOptions, catalogue: Catalogue, notes: Notes, progress: Progress
-) -> Worksheet:
-    _note_layout(layout, notes)
+    workbook: Workbook,
+    layout: Layout,
+    options: ImportOptions,
+    catalogue: Catalogue,
+    notes: Notes,
+    progress: Progress,
+) -> tuple[Worksheet, Mapping[str, FoundScale]]:
     entries = read_entries(layout, notes, progress)
-    scheme = choose_scheme(layout, entries, options.scheme, notes)
-    builder = ModeBuilder(layout, entries, scheme, catalogue, notes)
+    found: Mapping[str, FoundScale] = {}
+    mirror = None
+    if layout.origin and options.scheme in (None, layout.origin.scheme.kind):
+        scheme = with_given_ends(layout.origin.scheme, options.worst)
+        if scheme.is_assumed:
+            notes.about_sheet(assumption(scheme))
+    else:
+        ratings = Ratings(workbook, layout, entries, options)
+        scheme = choose_scheme(layout, ratings, notes)
+        found = {role: ratings.scales[role] for role in scheme.scales}
+        mirror = ratings.mirror.column if ratings.mirror else None
+    _note_layout(layout, notes, mirror)
+    rate_unit = options.rate_unit or (layout.mapping.rate_unit if layout.mapping else None)
+    builder = ModeBuilder(layout, entries, scheme, catalogue, notes, rate_unit, mirror)
     modes = []
     for index, entry in enumerate(entries):
         if not index % 1000:
@@ -115,17 +172,25 @@ def _worksheet(
     if not modes:
         notes.about_sheet("There are no failure modes under the header.")
     extras = (*filter(None, [builder.section]), *builder.extras.values())
-    worksheet = Worksheet(name="", scheme=scheme, extra_columns=extras, modes=tuple(modes))
-    columns = _shown_columns(worksheet, layout, builder)
-    return (
-        worksheet if columns == shown_fields(worksheet) else replace(worksheet, columns=(*columns,))
+    worksheet = Worksheet(
+        name="",
+        scheme=scheme,
+        extra_columns=extras,
+        rate_unit=builder.rate_unit,
+        modes=tuple(modes),
     )
+    columns = _shown_columns(worksheet, layout, builder)
+    if columns != shown_fields(worksheet):
+        worksheet = replace(worksheet, columns=tuple(columns))
+    return worksheet, found
 
 
-def _note_layout(layout: Layout, notes: Notes) -> None:
+def _note_layout(layout: Layout, notes: Notes, mirror: int | None) -> None:
     for column, doubt in layout.doubts:
+        if column == mirror:
+            continue
         message = f"The column {quoted(layout.title(column))} {doubt}."
-        notes.about_cell("head doubtful columns", layout.header.bottom, column, message)
+        notes.about_cell(f"head a column that {doubt}", layout.header.bottom, column, message)
     top, bottom = layout.header.top, layout.header.bottom
     if bottom > top and not any(m.top < bottom <= m.bottom for m in layout.sheet.merges):
         notes.about_sheet(f"Rows {top + 1} to {bottom + 1} were taken as the header.")
@@ -163,12 +228,18 @@ def _shown_columns(worksheet: Worksheet, layout: Layout, builder: ModeBuilder) -
             names.append(by_heading.get(layout.title(column), role) if layout.origin else role)
     if layout.origin:
         return [name for name in names if name in fields and name != "reason"]
-    inputs = RATINGS if scheme.has_rpn else ("severity", *CRITICALITY_INPUTS)
+    inputs = [name for name in (*RATINGS, *CRITICALITY_INPUTS) if name in fields]
+    if not scheme.has_rpn and "occurrence" not in names:
+        inputs.remove("occurrence")
     names += [name for name in ("name", *inputs) if name not in names]
-    figure = "rpn" if scheme.has_rpn else "criticality"
-    if figure not in names:
-        names.insert(max(names.index(name) for name in inputs) + 1, figure)
-    names.insert(names.index(figure) + 1, "critical")
+    results = [name for name in ("rpn", "action_priority", "criticality") if name in fields]
+    for name in (*results, "critical"):
+        if name not in names:
+            names.insert(max(names.index(known) for known in inputs) + 1, name)
+        inputs.append(name)
+    for name in ("single_point", "redundant", "safety_hazard"):  # From suffixes, as in 2SP.
+        if name not in names and any(getattr(mode, name) for mode in worksheet.modes):
+            names.insert(names.index("critical"), name)
     if residual := [index for index, name in enumerate(names) if name.startswith("residual_")]:
         names.insert(residual[-1] + 1, "residual_rpn")
     names.append("actions")

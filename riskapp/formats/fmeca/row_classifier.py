@@ -7,24 +7,24 @@ from riskapp.formats.fmeca.header import header_at
 from riskapp.formats.fmeca.headings import STRONG, Heading
 from riskapp.formats.fmeca.layout import Layout, repeats_header
 from riskapp.formats.fmeca.options import RATINGS
-from riskapp.formats.fmeca.values import HIGHEST_RATING, is_level, number_in, numeric_rating
-from riskapp.formats.fmeca.vocabulary import is_jargon
+from riskapp.formats.fmeca.values import (
+    HIGHEST_RATING,
+    is_level,
+    is_rating,
+    number_in,
+    numeric_rating,
+)
+from riskapp.formats.fmeca.vocabulary import is_jargon, phrase_pattern
 from riskapp.formats.sheets.simple_table import folded, is_total_row
 from riskapp.formats.sheets.workbook import Row
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS
 
 _EFFECTS = ("local_effect", "next_effect", "end_effect")
 _RESPONSES = ("controls", "detection_method", "actions", "action_taken")
-_SIGNING = re.compile(
-    r"((prepared|approved|reviewed|checked|compiled|verified|signed|issued) by"
-    r"|(approuve|redige|verifie|valide) par|(erstellt|gepruft|freigegeben)( von)?"
-    r"|(approvato|redatto) da|(aprobado|elaborado|aprovado|revisado) por"
-    r"|signatures?|firma|assinatura|unterschrift|page \d+( (of|sur) \d+)?)\b"
-)
-_ASIDE = re.compile(r"(legend[ae]?|leyenda|notes?|notas?|nb|key|copyright|sources?|instructions)\b")
-_APPENDIX = re.compile(r"references?|assumptions|abbreviations|acronyms|glossary|revision history")
-_SUM = re.compile(r"(total|sum|summe|somme|gesamt|average|mean|max|moyenne)\w{0,3}\b")
-_STATISTIC = re.compile(r"(avg|mean|median|max|min|maximum|minimum|highest|lowest)( value)?")
+_SIGNING = re.compile(rf"{phrase_pattern('signing').pattern}|page \d+( (of|sur) \d+)?\b")
+_ASIDE, _APPENDIX = phrase_pattern("aside"), phrase_pattern("appendix")
+_SUM = phrase_pattern("sum")
+_STATISTIC = re.compile(f"{phrase_pattern('statistic').pattern}( value)?")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _ONLY_IN_HEADINGS = {*RATINGS, "probability", "rpn", "rating", "legend", "date", "description"}
 _PROSE = 15  # Characters that no rating needs.
@@ -53,7 +53,7 @@ class RowClassifier:
 
     def count_ratings(self, cells: Row) -> int:
         texts = [cells[column] for column in self.ratings if column in cells]
-        return sum(1 for text in texts if numeric_rating(text) or is_level(text))
+        return sum(map(is_rating, texts))
 
     def is_told(self, cells: Row) -> bool:
         """Tell whether a row says anything about a failure."""

@@ -1,19 +1,23 @@
 """Sorts a sheet's rows into failure modes, their continuations, and all that is neither."""
 
+import math
+import re
 from dataclasses import dataclass, field
 
 from riskapp.formats.fmeca.layout import Layout
 from riskapp.formats.fmeca.notes import Notes, quoted
-from riskapp.formats.fmeca.options import IGNORE
+from riskapp.formats.fmeca.options import IGNORE, KEEP, RATINGS
 from riskapp.formats.fmeca.row_classifier import RowClassifier
 from riskapp.formats.fmeca.values import is_placeholder, number_in
+from riskapp.formats.fmeca.vocabulary import phrases
 from riskapp.formats.sheets.simple_table import folded, is_total_row, merged_down
 from riskapp.formats.sheets.workbook import Row
 from riskapp.model.progress import Progress
 
-_CARRIED = ("number", "function", "function_number", "component", "subsystem")
-_DITTO = {'"', "''", "“", "”", "〃", "„", '-"-', "ditto", "idem", "dito", "as above"}
-_DITTO |= {*map(str.capitalize, _DITTO), *map(str.upper, _DITTO), "same as above", "Same as above"}
+_CARRIED = ("function", "function_number", "component", "subsystem")
+_DITTO = {'"', "''", "“", "”", "〃", "„", '-"-', *phrases("ditto")}
+_DITTO |= {*map(str.capitalize, _DITTO), *map(str.upper, _DITTO)}
+_WIDEST_GAP = 2  # More empty rows than this end a block.
 
 
 @dataclass(slots=True)
@@ -49,13 +53,20 @@ class _Sorter:
         self._layout, self._sheet, self._notes = layout, layout.sheet, notes
         self._classifier = classifier = RowClassifier(layout)
         self._carried = layout.columns_of(*_CARRIED)
+        self._marks = self._carried | layout.columns_of("number")
         self._number = min(layout.columns_of("number"), default=-(10**6))
         self._stated = layout.columns_of("rpn", "residual_rpn")
         self._ignored = layout.columns_of(IGNORE)
         self._texts = {classifier.name, *classifier.story, *classifier.items}
+        # The empty rows under a tall merged cell are no gap.
+        self._merged_to = {
+            m.top: m.bottom for m in sorted(self._sheet.merges, key=lambda m: m.bottom)
+        }
         self._entries: list[Entry] = []
-        self._above: Row = {}
+        self._above: Row = {}  # What carries down in this block.
+        self._block_start = 0  # The first of its entries.
         self._section = ""
+        self._section_column = -1  # Of a title that stands in a column which rows may fill too.
         self._moved: dict[int, int] = {}
         self._adjoining = False  # Nothing but empty rows lies between here and the last entry.
         self._in_footer = self._in_other_table = False
@@ -78,19 +89,26 @@ class _Sorter:
             if self._stated.issuperset(own):
                 continue
             cells = own if merged[row] is self._sheet.rows[row] else self._inside(merged[row])
+            if row > self._merged_to.get(previous, previous) + 1 + _WIDEST_GAP:
+                self._end_block()
             after_gap, previous = row > previous + 1 and len(cells) == len(own), row
             at_end = row > last_rated
             if not at_end and classifier.is_rated(own) and not classifier.is_header(row):
                 self._in_other_table = False
                 self._add(row, own, cells)
             elif self._heads_next(own, merged[rows[min(index + 1, len(rows) - 1)]]):
-                self._section, self._adjoining = own[classifier.name], False
+                self._end_block()
+                self._section, self._section_column = own[classifier.name], -1
                 self._note_passed(row, own, "a heading")
             elif self._passes_over(row, own, cells, after_gap, at_end):
                 self._adjoining = False
             else:
                 self._add_or_continue(row, own, cells, after_gap and at_end)
         return self._entries
+
+    def _end_block(self) -> None:
+        """Let nothing carry down any further."""
+        self._above, self._block_start, self._adjoining = {}, len(self._entries), False
 
     def _inside(self, cells: Row) -> Row:
         """Leave out side tables, and the 0 that a formula shows for an empty cell."""
@@ -106,7 +124,7 @@ class _Sorter:
         """Tell '2 | Threading' over '2.1 | Thread torn', where the failure mode should be."""
         if own.keys() != {self._number, self._classifier.name}:
             return False
-        stem = own[self._number].removesuffix(".0").rstrip(".")
+        stem = re.sub(r"(\.0+)+$", "", own[self._number].rstrip("."))
         is_under = following.get(self._number, "").startswith(stem + ".")
         return is_under and self._classifier.name in following
 
@@ -126,6 +144,7 @@ class _Sorter:
             self._note_passed(row, own, "part of another table or a note")
         elif starts_table or classifier.is_header(row):
             self._follow_header(row)
+            self._end_block()
             self._in_footer = False
         elif classifier.is_total(own):
             self._note_passed(row, own, "a total")
@@ -176,7 +195,7 @@ class _Sorter:
             return is_alone and cells[classifier.name].isupper() and not at_end
         if classifier.is_told(own) or classifier.count_ratings(own):
             return False
-        return not self._carried.isdisjoint(own) or not self._adjoining
+        return not self._marks.isdisjoint(own) or not self._adjoining
 
     def _take_title(self, row: int, own: Row) -> None:
         classifier = self._classifier
@@ -185,19 +204,39 @@ class _Sorter:
         ]
         is_label = classifier.is_label(own)
         is_banner = classifier.is_banner(row, own) and not is_label
-        if not is_banner and not is_label:
-            self._above |= {column: own[column] for column in self._carried.intersection(own)}
+        if words and (is_banner or is_label):
+            self._end_block()
+        else:
+            self._carry(dict(own))
         if not words:  # A form's numbered but empty line.
             return
         is_no_item = is_label or classifier.items.isdisjoint(own) or words[0].isupper()
         if is_banner or (len(own) <= 2 and is_no_item):
-            self._section = " ".join(words)
+            if classifier.items.isdisjoint(own):
+                self._end_block()
+            self._section = " ".join(words).lstrip("# ")
+            is_kept = not is_banner and self._layout.roles.get(max(own)) == KEEP
+            self._section_column = (
+                max(own) if is_kept and max(own) > min(self._layout.roles) else -1
+            )
         self._note_passed(row, own, "a heading")
+
+    def _carry(self, cells: Row) -> None:
+        """Fill blank items from above. A new item ends the block of those to its right."""
+        is_new = False
+        for column in sorted(self._carried):
+            if column in cells:
+                is_new = is_new or cells[column] != self._above.get(column)
+                self._above[column] = cells[column]
+            elif is_new:
+                self._above.pop(column, None)
+            elif column in self._above:
+                cells[column] = self._above[column]
 
     def _note_passed(self, row: int, own: Row, what: str) -> None:
         message = f"The row {quoted(' | '.join(own.values()))} is {what}, not a failure mode."
         column = min(self._sheet.rows[row].keys() - self._ignored, default=0)
-        self._notes.about_cell("start rows that are no failure modes", row, column, message)
+        self._notes.about_cell(f"start {what}", row, column, message)
 
     def _add_or_continue(self, row: int, own: Row, cells: Row, apart: bool) -> None:
         """Tell a failure mode with few ratings or none from more text for the one above."""
@@ -240,11 +279,10 @@ class _Sorter:
             cells = {c: last.get(c, text) if text in _DITTO else text for c, text in cells.items()}
         if self._classifier.name >= 0 and self._classifier.name not in cells:
             self._name_from_above(row, own, cells)
-        for column in self._carried:
-            if column in cells:
-                self._above[column] = cells[column]
-            elif column in self._above:
-                cells[column] = self._above[column]
+        self._carry(cells)
+        self._severity_from_above(cells)
+        if self._section_column in own:
+            self._section = ""
         places = {place: column for column, place in self._moved.items()} if self._moved else None
         entry = Entry(row, cells, section=self._section, moved=places)
         if completes:
@@ -255,12 +293,24 @@ class _Sorter:
         self._entries.append(entry)
         self._adjoining = True
 
+    def _severity_from_above(self, cells: Row) -> None:
+        """Give a further cause the severity of its failure mode, if its stated RPN bears it out."""
+        last, name = self._last(), self._classifier.name
+        severity, stated = self._layout.column_of("severity"), self._layout.column_of("rpn")
+        if severity is None or stated is None or severity in cells or severity not in last:
+            return
+        completed = cells | {severity: last[severity]}
+        factors = [number_in(completed.get(c, "")) or 0 for c in self._layout.columns_of(*RATINGS)]
+        is_same_mode = self._adjoining and cells.get(name) == last.get(name)
+        if is_same_mode and 0 < math.prod(factors) == number_in(cells.get(stated, "")):
+            cells[severity] = last[severity]
+
     def _completes_last(self, own: Row, cells: Row) -> bool:
         """Tell the first cause or ratings of a failure mode that begins on the line above."""
         classifier, last = self._classifier, self._last()
         if classifier.name in own or classifier.name not in last:
             return False
-        if any(own[column] != last.get(column) for column in self._carried & own.keys()):
+        if any(own[column] != last.get(column) for column in self._marks & own.keys()):
             return False
         if classifier.cause in own:
             return classifier.cause not in last and classifier.ratings.isdisjoint(last)
@@ -270,7 +320,11 @@ class _Sorter:
     def _name_from_above(self, row: int, own: Row, cells: Row) -> None:
         classifier, last = self._classifier, self._last()
         same_item = all(cells.get(c, self._above.get(c)) == last.get(c) for c in classifier.items)
-        name = last.get(classifier.name) if same_item else None
+        name = (
+            last.get(classifier.name)
+            if same_item and len(self._entries) > self._block_start
+            else None
+        )
         if name and classifier.cause in own:
             cells[classifier.name] = name
         elif name and not classifier.effects.isdisjoint(own):

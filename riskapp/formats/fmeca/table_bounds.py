@@ -14,6 +14,7 @@ from riskapp.formats.sheets.workbook import Row, Sheet, check_limit
 _SAMPLE_ROWS = 300
 _TOLD = ("name", "causes", "end_effect")
 _SCALE_END = re.compile(r"\d+ ?= ?\w")
+_RULE = re.compile(r"[:+]?[-=][-=+]*:?")
 _COLUMN_TAG = re.compile(r"[(\[]?(\d{1,2}|[a-zA-Z])[)\].]?")
 
 
@@ -21,6 +22,11 @@ def sampled(rows: Sequence[int]) -> list[int]:
     """Pick the first rows and an even spread of the others."""
     half = _SAMPLE_ROWS // 2
     return [*rows[:half], *rows[half :: max(1, len(rows) // half)]]
+
+
+def is_rule(cells: Row) -> bool:
+    """Tell a line that is drawn with dashes, as under the header of a Markdown table."""
+    return all(map(_RULE.fullmatch, cells.values())) and len("".join(cells.values())) > len(cells)
 
 
 def rated_part(

@@ -1,12 +1,17 @@
 """The units of MIL-STD-1629A's inputs, from their headings."""
 
+import math
 import re
 from collections.abc import Iterable
 
 from riskapp.formats.fmeca.layout import Layout
 from riskapp.formats.fmeca.notes import Notes
 from riskapp.formats.fmeca.values import number_in
+from riskapp.formats.fmeca.vocabulary import phrase_pattern
+from riskapp.formats.sheets.simple_table import folded
 from riskapp.formats.sheets.workbook import column_letters
+from riskapp.model.fmeca import RateUnit
+from riskapp.model.fmeca_fields import RATE_UNITS
 from riskapp.model.quantities import UNITS, Dimension, Quantity, unit_named
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–", "0123456789---")
@@ -17,12 +22,14 @@ _NAMED_POWERS = {
 }
 
 
-def unit_size(layout: Layout, column: int, texts: Iterable[str], notes: Notes) -> float:
+def unit_size(
+    layout: Layout, column: int, texts: Iterable[str], rate_unit: RateUnit | None, notes: Notes
+) -> float:
     """Give what a bare number in a column must be multiplied by, and say if that is a guess."""
-    role, where = (
-        layout.roles[column],
-        f"Column {column_letters(column)} ('{layout.title(column)}')",
-    )
+    role = layout.roles[column]
+    if role == "failure_rate" and rate_unit:
+        return Quantity(1, rate_unit).to("FPMH")
+    where = f"Column {column_letters(column)} ('{layout.title(column)}')"
     hints = [layout.title(column), *(layout.sheet.cell(row, column) for row in layout.guidance)]
     heading = " ".join(hints).translate(_SUPERSCRIPTS).casefold()
     numbers = [n for text in texts if "%" not in text and (n := number_in(text)) is not None]
@@ -42,8 +49,17 @@ def unit_size(layout: Layout, column: int, texts: Iterable[str], notes: Notes) -
     per_hour = highest < 1e-3
     if numbers:
         unit = "hour" if per_hour else "million hours"
-        notes.about_sheet(f"{where} names no unit, and was read as failures per {unit}.")
+        notes.about_sheet(
+            f"{where} names no unit, and was read as failures per {unit}. If that is wrong, "
+            "choose the unit in the window, or give --rate-unit."
+        )
     return 1e6 if per_hour else 1
+
+
+def rate_unit_of(size: float) -> RateUnit:
+    """Name the unit of a column of rates, so that the window shows the sheet's own numbers."""
+    alike = (unit for unit in RATE_UNITS if math.isclose(Quantity(1, unit).to("FPMH"), size))
+    return next(alike, "FPMH")
 
 
 def _power(heading: str) -> int | None:
@@ -55,9 +71,7 @@ def _power(heading: str) -> int | None:
 def _hours(heading: str) -> float | None:
     """Find the unit of time that a heading names, in hours."""
     for word in re.findall(r"[a-z]+", heading):
-        if word in ("heure", "heures", "stunde", "stunden", "ora", "ore", "hora", "horas"):
-            return 1
         unit = unit_named(word) if word not in ("d", "w", "y") else None
         if unit in UNITS[Dimension.TIME]:
             return Quantity(1, unit).to("h")
-    return None
+    return 1 if phrase_pattern("hour").search(folded(heading)) else None

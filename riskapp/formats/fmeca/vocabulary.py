@@ -1,126 +1,43 @@
-"""The words of FMEA headings in English, French, German, Italian, Spanish and Portuguese.
-
-Words are in lower case and without accents. A star stands for any ending.
-"""
+"""The words of FMECA worksheets, from a file for each language in `resources/words`."""
 
 import re
-from functools import lru_cache
+import tomllib
+from functools import cache, lru_cache
 
 from rapidfuzz.distance import OSA
 
 from riskapp.formats.sheets.simple_table import folded
+from riskapp.formats.shipped import shipped
 
-_WORDS = {
-    "failure": """fail* fault* malfunction* defaill* panne* dysfonction* fehler fehlfunktion*
-        ausfall ausfalle versagen* storung* guast* avari* malfunzion* falla* fallo* falha*
-        averia*""",
-    "mode": "mode modes modo modos modi modalit* modus",
-    "failure mode": "fm fms failuremode* fehlerart* fehlermod* fehlerbild* ausfallart* ausfallmod*",
-    "problem": """hazard* problem* defect* defaut* difett* defeit* error* erreur* errori wrong
-        deviation* nonconform* threat* danger* gefahr* pericol* peligro* perigo* scenario*
-        anomal*""",
-    "type": "type types typ art tipo tipos tipologia kind",
-    "effect": """effect effects affect affects effet* effett* efect* efeito* consequen* conseguenz*
-        consecuen* impact* impatt* auswirkung* wirkung* folge folgen konsequenz* harm harms fe""",
-    "cause": """cause causes causa causas causal ursache* mechanism* mecanism* meccanism* fc why
-        reason reasons""",
-    "local": "local locale locales locali locaux locais lokal* immediate",
-    "next": "next higher intermediate superieur* superior* nachst* hoher*",
-    "lower": "lower work inferieur* inferior* niedrig*",
-    "end": """end final finale finales finali finaux finais global* mission overall customer client*
-        kunde* user patient* vehicle plant""",
-    "severity": """severity sev severi* severt* severe sever sn gravit* graved* gravid* grav
-        seriousness bedeutung* schwere* bed schadensausmass schadensh* sv svr svrty bad danno
-        damage importance significance""",
-    "occurrence": """occurrence frequency occ occur* ocur* ocorr* occor* ocu oco ocr freq* frecuen*
-        auftret* auftritt* haufigkeit eintritt* apparition aparicion often auftr vorkommen
-        accadiment* oc ocor occrnc appearance""",
-    "probability": """likelihood probability prob proba probab* likel* lik wahrscheinlich* chance pn
-        vraisemblance possibility""",
-    "detection": """detection detectability det detec* detet* nondetect* undetect* rileva* rilev ril
-        rivela* individua* entdeck* erkenn* decel* observab* diagnos* dn dt dtct* entd aufdeck*
-        nachweisbar* finding discover* escape visibility""",
-    "mitigation": """mitig* mitigaz* attenu* compensat* safeguard* barrier* protection* recovery
-        minderung*""",
-    "control": """control controls controle* controll controllo controlli kontroll* verification
-        provision* maitrise surveillance""",
-    "prevention": "prevent* prevenc* prevenz* vermeid* verhut*",
-    "method": "method* metod* means moyen* mezz* medio* meio* symptom* sintom* factor* how",
-    "rpn": """rpn rpns npr ipr rpz rpi nrp sod sxoxd oxsxd sxpxd gxfxd fxgxd gxoxd gxpxd pxgxd
-        risikopriorit*""",
-    "product": "sxo oxs sxp pxs gxf fxg gxo oxg gxp pxg bxa axb sxl lxs cxl lxc pxi ixp sxd so ap",
-    "criticality": "critical* criticit* criticid* crit kritikalit* cn",
-    "risk": "risk risks risque* risiko* risiken rischi* riesgo* risco*",
-    "priority": "priorit* priorid*",
-    "rating": """total rating* rank* score* index indice* level niveau livello nivel value valeur
-        valor* wert bewertung note nota cotation grade grado grau punt* ranking""",
-    "class": "class classe* classif* clase* clasif* klasse* categor* kategorie cat",
-    "function": """function functions functional fonction* funktion* funzion* funcion* funcao
-        funcoes func purpose""",
-    "requirement": "requirement* exigence* anforderung* requisit* characteristic* merkmal*",
-    "item": """item items component* composant* komponente* bauteil* part parts piece* pieza* peca*
-        parte teil equip* element* organe* unit device* assembly baugruppe* module* machine*
-        maquina* macchina asset block systemelement* hardware nomenclature product produit
-        produkt""",
-    "system": """system systems systeme* sistema* subsystem* sottosistem* subsistem* teilsystem*
-        ensemble""",
-    "step": """step steps process processes processus processo* proceso* procede prozess* operation
-        operations operazion* operacion* operacao operacoes etape* etapa* task* activit* actividad*
-        atividade* attivita arbeits* schritt paso passo fase subprocess*""",
-    "focus": "focus fokus*",
-    "id": """id ids no nr num number numero nummer ref reference ident* code codigo codice # n lfd
-        pos sl sr serial line""",
-    "action": """action actions aktion* azion* accion* acao acoes massnahme* measure* mesure* misur*
-        medida* countermeasure* remed* solution* soluc* improvement* amelioration* treatment""",
-    "recommended": """recom* raccomand* empfohl* empfehl* propos* propuest* suggest* correct*
-        corrett* corretiv* abstell* preconis* consigliat* planned""",
-    "taken": """taken implemented completed prise prises realis* realiz* getroffen* durchgef*
-        umgesetzt* intrapres* adottat* tomad* adoptad* implementad*""",
-    "current": """current existing present actuel* existant* aktuell* derzeit* attual* actual* atual
-        atuais existente* initial* inicial* inizial* before pre avant vor prima antes original""",
-    "residual": """residu* res resid revis* revu* rev new nouve* neu neue* nuov* nuev* novo nova
-        after post apres nach dopo despues apos depois result* risultat* ergebnis* verbessert*
-        improved mitigated reduced optimi* ottimi* restrisiko rest reassess* reevalu* updated
-        future""",
-    "owner": """owner* responsib* responsab* responsav* resp verantwort* zustandig* who pilote
-        assignee assigned actionee""",
-    "due": "due deadline target completion termin delai echeance scadenza plazo prazo when",
-    "date": "date dates datum data fecha",
-    "status": "status statut stato estado estatus etat situacao",
-    "remarks": """remark* comment* notes remarque* observation* bemerkung* anmerkung* kommentar*
-        osservazion* observacion* observac* comentario* notas""",
-    "rationale": "rationale retention justific* giustific* begrundung",
-    "description": "description descri* beschreibung bezeichnung name nom nome nombre designation",
-    "rate": "rate rates taux tasso tasa taxa",
-    "lambda": "lambda λ λp fit fpmh",
-    "alpha": "alpha alfa α",
-    "beta": "beta β",
-    "ratio": "ratio distribution apportion* fraction share anteil",
-    "time": "time temps zeit tempo tiempo duration duree dauer durata hours betriebszeit",
-    "analysis": "analys* analis* analyz* fmea fmeca dfmea pfmea hfmea amdec amef amfe",
-    "legend": """meaning legend* legenda leyenda criteri* kriteri* definit* definic* scale scales
-        echelle skala scala escala signific* explanation* matrix range cumulative
-        colour color column""",
-    "source": "source sources basis evidence phase outcome filter weight* redundan*",
-    "history": "author* auteur* autor* version* change changes history",
-    "filler": """potenti* potenz* potenc* possib* posib* possiv* moglich* of the and or to on in for
-        by at a an is de du des d la le les l et ou sur der die das und von di del della e y o da do
-        dos el al en s design operating x per sub sous root avg average mean max operational""",
-}
-_EXACT = {
-    word: concept
-    for concept, words in _WORDS.items()
+# The degrees of rating words, from the least to the worst.
+DEGREES = ("nil", "negligible", "very_low", "low", "medium", "high", "very_high", "extreme")
+
+_LANGUAGES = [
+    tomllib.loads(path.read_text("utf-8"))
+    for path in sorted((shipped("resources") / "words").glob("*.toml"))
+]
+_HEADING_WORDS: list[tuple[str, bool, str]] = [
+    (folded(word), word.endswith("*"), concept.replace("_", " "))
+    for language in _LANGUAGES
+    for concept, words in language["headings"].items()
     for word in words.split()
-    if not word.endswith("*")
-}
-_STEMS = {
-    word[:-1]: concept
-    for concept, words in _WORDS.items()
-    for word in words.split()
-    if word.endswith("*")
-}
+]
+_EXACT = {word: concept for word, is_stem, concept in _HEADING_WORDS if not is_stem}
+_STEMS = {word: concept for word, is_stem, concept in _HEADING_WORDS if is_stem}
 _MISSPELLABLE = {word: concept for word, concept in (_EXACT | _STEMS).items() if len(word) >= 6}
 
+# How surely each letter, standing alone, names each role.
+LETTERS: dict[str, dict[str, float]] = {
+    letter: roles
+    for language in _LANGUAGES
+    for letter, roles in language.get("letters", {}).items()
+}
+
+# Chinese has no spaces, so its words are picked out of the text, the longest first.
+_HAN = "\u3400-\u9fff"
+_IS_HAN = re.compile(f"[{_HAN}]")
+_HAN_GAP = re.compile(f"(?<=[{_HAN}]) (?=[{_HAN}])")
+_HAN_WORD = re.compile("|".join(sorted(filter(_IS_HAN.match, _EXACT), key=len, reverse=True)))
 # German joins words: Fehlerursache, Entdeckungsmassnahme, Ausfallrate.
 _COMPOUND = re.compile(
     r"\b(fehler|ausfall)"
@@ -131,7 +48,23 @@ _JOINED = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_])(?=\d)|(?<=\bp)(?=[A-
 _PLURAL = re.compile(r"(?<=[a-zé])\((?:s|e|es|n|en)\)")
 _SPELT_OUT = re.compile(r"\b[a-z](?: [a-z]\b){2,}")
 _COUNTED = re.compile(r"^[^(\[]*[a-z] #?\d+(?![\d ]*(?:-|–|to|\^))")
+_CYRILLIC_O = re.compile(r"(?<=[a-z] )\u043e\b")  # Typed for the Latin one, as in S x O x D.
 _LONGEST = 300
+
+
+@cache
+def phrases(kind: str, table: str = "phrases") -> frozenset[str]:
+    """Give one kind of phrase in all languages, in lower case and without accents."""
+    lists = (language[table].get(kind, "") for language in _LANGUAGES)
+    return frozenset(folded(phrase) for text in lists for phrase in text.split(",")) - {""}
+
+
+@cache
+def phrase_pattern(*kinds: str, table: str = "phrases") -> re.Pattern[str]:
+    """Match phrases of these kinds as whole words of folded text."""
+    wanted = sorted({phrase for kind in kinds for phrase in phrases(kind, table)}, reverse=True)
+    letter = rf"[^\W\d{_HAN}]"
+    return re.compile(f"(?<!{letter})(?:{'|'.join(wanted)})(?!{letter})")
 
 
 @lru_cache(maxsize=20_000)
@@ -140,6 +73,8 @@ def words_of(text: str) -> tuple[str, ...]:
     text = _PLURAL.sub("", text[:_LONGEST])
     text = re.sub(r"(?<=[a-zä])-\s*\n\s*(?=[a-z])", "", text)
     text = folded(_JOINED.sub(" ", re.sub(r"(?<=\w) ?[×*] ?(?=\w)", " x ", text)))
+    if not text.isascii():
+        text = _HAN_WORD.sub(r" \g<0> ", _HAN_GAP.sub("", _CYRILLIC_O.sub("o", text)))
     text = _SPELT_OUT.sub(lambda letters: letters[0].replace(" ", ""), text)
     if (whole := text.replace(" ", "")) in _MISSPELLABLE and whole in _EXACT:
         return (whole,)
@@ -173,5 +108,8 @@ def is_jargon(text: str) -> bool:
     if _COUNTED.search(text[:_LONGEST]):
         return False
     words = [word for word in words_of(text) if not word.isdigit()]
-    known = sum(len(word) == 1 or concept_of(word) is not None for word in words)
+    known = sum(
+        concept_of(word) is not None or (len(word) == 1 and not _IS_HAN.match(word))
+        for word in words
+    )
     return bool(words) and known >= 0.75 * len(words)

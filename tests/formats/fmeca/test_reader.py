@@ -102,11 +102,11 @@ def test_an_uncalculated_rpn_formula_names_the_ratings():
     [
         ("S|O|D\n3|3|1\n2|2|2\n4|1|1", SchemeKind.THESIS, [True, False, True]),
         ("S|O|D\n5|5|4\n3|3|1\n9|1|1", SchemeKind.TEN_POINT, [True, False, True]),
-        ("S (1-10)|O (1-10)|D (1-10)\n4|3|1", SchemeKind.THESIS, [True]),
+        ("S (1-10)|O (1-10)|D (1-10)\n4|3|1", SchemeKind.TEN_POINT, [False]),
         ("Severity|Probability\n2|3\n2|2\n4|1", SchemeKind.TWO_RATINGS, [True, False, True]),
         ("Severity|Level\nCat. II|x\nIII - Marginal|x", SchemeKind.MIL_STD_1629A, [True, False]),
         ("Severity|P\n1 - Catastrophic|B\n3 - Marginal|D", SchemeKind.MIL_STD_1629A, [True, False]),
-        ("Criticality|Odds\n1R|x\n3|x\n2|x", SchemeKind.MIL_STD_1629A, [True, False, True]),
+        ("Criticality|Odds\n1R|x\n3|x\n2|x", SchemeKind.NASA, [True, False, True]),
         ("Severity|Probability\nLow|High\nHigh|Low", SchemeKind.TWO_RATINGS, [False, True]),
     ],
 )
@@ -122,7 +122,7 @@ def test_letters_stay_text_and_their_order_is_said():
     read = Read("Failure mode|Probability|Severity\nCracks|B|3\nResets|D|2")
     assert read["occurrence"] == ["B", "D"]
     assert read.rpns == [None, None]
-    assert "D and B, from the least to the most likely" in read.warnings
+    assert "assumed to run from D to A, the most likely" in read.warnings
 
 
 @pytest.mark.parametrize(

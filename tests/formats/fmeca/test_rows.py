@@ -1,5 +1,7 @@
 """Which rows are failure modes, and what carries down."""
 
+import re
+
 import pytest
 
 from tests.formats.fmeca.grids import Read, sheet
@@ -8,9 +10,9 @@ HEADER = "ID|Function|Failure mode|Effect|S|Cause|O|D|Action\n"
 FIRST = "A1|Cool|Fan stalls|Overheats|7|Dust|4|2|Filter\n"
 
 
-def test_a_blank_carries_down_only_in_id_function_and_mode():
+def test_a_blank_carries_down_only_in_function_and_mode():
     read = Read(HEADER + FIRST + "|||||Bearing|3|5")
-    assert read["number"] == ["A1", "A1"]
+    assert read["number"] == ["A1", ""]
     assert read["function"] == ["Cool", "Cool"]
     assert read["name"] == ["Fan stalls", "Fan stalls"]
     assert read["severity"] == [7, None]
@@ -100,8 +102,9 @@ def test_totals_notes_and_signatures_are_named_but_not_imported():
         HEADER + FIRST + "Total||||7||4|2\n\n||Notes: draft\n||See the plan\nApproved by|Quality"
     )
     assert read["name"] == ["Fan stalls"]
-    for cell in ("A3", "C5", "C6", "A7"):
-        assert f"cell {cell}:" in read.warnings
+    assert "cell A3:" in read.warnings
+    assert "cell C5:" in read.warnings
+    assert "More cells that start a footer: C6 and A7." in read.warnings
 
 
 def test_unused_lines_of_a_form_are_no_modes():
@@ -167,8 +170,10 @@ def test_a_rating_off_its_scale_is_kept_with_a_warning():
 
 def test_thousands_of_like_warnings_are_summed_up():
     read = Read("Failure mode|S|O|D|RPN\n" + "Stalls|7|4|2|55\n" * 1000)
-    assert len(read.warnings.splitlines()) < 30
-    assert "975 more cells state another RPN than their ratings give: E27, E28" in read.warnings
+    (warning,) = (line for line in read.warnings.splitlines() if "states an RPN" in line)
+    assert "cell E2:" in warning
+    assert "More cells that state another RPN than their ratings give: E3, E4" in warning
+    assert warning.endswith("E102 and 899 more.")
 
 
 @pytest.mark.parametrize(
@@ -191,7 +196,8 @@ def test_thousands_of_like_warnings_are_summed_up():
 def test_tables_and_figures_under_the_worksheet_are_named_but_not_imported(footer):
     read = Read(HEADER + FIRST + footer)
     assert read.rpns == [56]
-    assert read.warnings.count("not a failure mode") == len(footer.strip("\n").split("\n"))
+    named = {int(row) for row in re.findall(r"\b[A-I](\d)\b", read.warnings)}
+    assert named == {row for row, line in enumerate(footer.split("\n"), 3) if line}
 
 
 def test_rated_modes_after_a_note_or_another_table_are_kept():

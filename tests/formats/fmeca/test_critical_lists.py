@@ -1,0 +1,34 @@
+"""A sheet gives the right critical list, or says that its scale was assumed."""
+
+from pathlib import Path
+
+import pytest
+
+from riskapp.analysis.fmeca import risk
+from tests.formats.fmeca.grids import Read, sheet
+
+_TEXT = Path(__file__).with_name("critical_lists.txt").read_text(encoding="utf-8")
+CASES = dict(case.split("\n", 1) for case in _TEXT.split("\n== ")[1:])
+
+
+def read_case(title, **options):
+    first, *others = CASES[title].split("\n=> ")[0].split("\n-- ")
+    named = (other.split("\n", 1) for other in others)
+    return Read(first, *(sheet(grid, name) for name, grid in named), **options)
+
+
+def verdicts(read):
+    return "".join((risk.verdict(mode, read.scheme) or "-")[0] for mode in read.modes)
+
+
+def assumed(read):
+    return [rating for rating, scale in read.scheme.scales.items() if scale.assumed]
+
+
+@pytest.mark.parametrize("title", CASES)
+def test_the_list_and_what_is_assumed(title):
+    kind, expected, *doubted = CASES[title].split("\n=> ")[1].split()
+    read = read_case(title)
+    assert (verdicts(read), assumed(read)) == (expected, doubted)
+    assert kind in ("*", read.scheme.kind)
+    assert read.warnings.count("scale was assumed") == len(doubted)
