@@ -34,12 +34,13 @@ class Parameter:
     key: Key = field(default_factory=new_key)
     name: str
     label: str = ""
-    unit: str = ""  # An Open-PSA unit. It describes the value, and converts nothing.
+    unit: str = ""  # One of PARAMETER_UNITS, or none.
     expression: Expression
     attributes: Mapping[str, str] = field(default_factory=dict)
 
 
 MISSION_TIME = Operation("system-mission-time")
+CHOICES = ("ite", "switch")  # Pairs of a condition and a value, and then the default.
 MAX_NESTING = 60  # Within one expression; chains of parameters have no limit.
 PARAMETER_UNITS = (
     "hours", "hours-1", "years", "years-1", "fit", "demands", "float", "int", "bool",

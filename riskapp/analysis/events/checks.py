@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from riskapp.analysis.events.common_cause import (
     MAX_COMBINATIONS,
@@ -10,18 +11,24 @@ from riskapp.analysis.events.common_cause import (
 )
 from riskapp.analysis.events.evaluator import Evaluator, ParameterError
 from riskapp.analysis.events.probability import groups_by_member, unit_probability
+from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData, uncertainty_of
-from riskapp.model.expressions import MISSION_TIME, Expression, Operation, Reference, parts_of
+from riskapp.model.expressions import (
+    CHOICES,
+    Operation,
+    Reference,
+    parts_of,
+)
 from riskapp.model.faulttree import MAX_UNITS, CommonCauseGroup, CommonCauseModel, Event, EventKind
 from riskapp.model.keys import Key
-from riskapp.model.laws import Probability
+from riskapp.model.laws import Formula, Probability
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.tree_graph import parameters_used
 from riskapp.model.uncertainty import Distribution
 
-_NOT_HOURLY = ("years", "years-1", "fit")
-_LAWS = ("exponential", "GLM", "Weibull", "periodic-test")
+_RARE_ENOUGH_TO_SPLIT = 0.2  # Above it, splitting the rate would give a tenth more, or worse.
 _SUM_TOLERANCE = 1e-4
 
 
@@ -57,7 +64,13 @@ class DataChecker:
             try:
                 self._evaluator.value(Reference(key))
             except ParameterError as error:
-                yield _problem(error, error.place, key)
+                # An event that does take such a branch has the error itself.
+                if error.is_cycle or key not in self._guarded:
+                    yield _problem(error, error.place, key)
+
+    @cached_property
+    def _guarded(self) -> set[Key]:
+        return _guarded_parameters(self._project)
 
     def group_problems(self, group: CommonCauseGroup) -> Iterator[Problem]:
         place = f"Common-cause group {group.name}"
@@ -69,23 +82,28 @@ class DataChecker:
                 yield Problem("warning", place, "It has no data.", remedy, group.key)
             else:
                 yield from self._data_problems(group.data, place, group.key)
+                yield from self._size_problems(group.data, place, group.key)
         except InputError as error:
             yield _problem(error, place, group.key)
 
     def _data_problems(self, data: MeasuredData, place: str, key: Key) -> Iterator[Problem]:
         check_data(data, self._evaluator)
-        if self._project.parameters:
-            for argument in _hourly_arguments(data.as_expression()):
-                parameter = self._project.parameters[argument.parameter]
-                if parameter.unit in _NOT_HOURLY:
-                    yield Problem(
-                        "warning",
-                        place,
-                        f"Parameter '{parameter.name}' is in {parameter.unit}, but meets the "
-                        "mission time, which is in hours. Its number is taken as it stands.",
-                        "Convert it to hours, unless you give the mission time in the same unit.",
-                        key,
-                    )
+        for note in self._evaluator.units.notes(data.as_expression()):
+            remedy = "Give every time in hours, and every rate in hours-1."
+            yield Problem("warning", place, note, remedy, key)
+
+    def _size_problems(self, data: MeasuredData, place: str, key: Key) -> Iterator[Problem]:
+        total = float(unit_probability(data, self._evaluator))
+        if total > _RARE_ENOUGH_TO_SPLIT:
+            yield Problem(
+                "warning",
+                place,
+                f"A member's probability, {numbers.probability(total)}, is too large for a "
+                "common-cause model. The model splits the probability, not the rate, and so "
+                "understates the risk.",
+                "Draw the independent and the common causes as events, each with its own rate.",
+                key,
+            )
 
     def _check_members(self, group: CommonCauseGroup) -> None:
         if len(set(group.members)) < max(len(group.members), 2):
@@ -130,6 +148,16 @@ class DataChecker:
             if group.model is CommonCauseModel.PHI_FACTOR or total == 0:
                 raise InputError(message, "Correct them.")
             yield Problem("warning", place, message, "Only their ratios count.", group.key)
+        if group.model is CommonCauseModel.PHI_FACTOR:
+            others = len(group.members) - 1
+            shares = math.fsum(math.comb(others, at) * phi for at, phi in enumerate(values))
+            if abs(shares - 1) > _SUM_TOLERANCE:
+                message = (
+                    "Each phi factor applies to every combination of its size, as in SCRAM, so a "
+                    f"member's shares add up to {shares:g} of its probability, not to 1."
+                )
+                remedy = "Use alpha factors if each is meant for all combinations together."
+                yield Problem("warning", place, message, remedy, group.key)
 
 
 def check_data(data: MeasuredData, evaluator: Evaluator) -> None:
@@ -156,20 +184,17 @@ def check_units(event: Event) -> None:
         )
 
 
-def _hourly_arguments(expression: Expression) -> Iterator[Reference]:
-    """Find the parameters that reach a law of the mission time with no sign of a conversion."""
-    for law in parts_of(expression):
-        if isinstance(law, Operation) and law.operator in _LAWS and MISSION_TIME in law.arguments:
-            for argument in law.arguments:
-                parts = list(parts_of(argument))
-                if not any(map(_may_convert, parts)):
-                    yield from (part for part in parts if isinstance(part, Reference))
-
-
-def _may_convert(part: Expression) -> bool:
-    if isinstance(part, Operation):
-        return part.operator == "div"
-    return isinstance(part, float) and not 1e-3 < part < 1e3
+def _guarded_parameters(project: Project) -> set[Key]:
+    """Find the parameters that some choice uses, and that may have no value where it does not."""
+    owners: list[Event | CommonCauseGroup] = [
+        *project.events.values(),
+        *project.common_causes.values(),
+    ]
+    expressions = [own.data.expression for own in owners if isinstance(own.data, Formula)]
+    expressions += [parameter.expression for parameter in project.parameters.values()]
+    parts = (part for expression in expressions for part in parts_of(expression))
+    choices = [part for part in parts if isinstance(part, Operation) and part.operator in CHOICES]
+    return set(parameters_used(project.parameters, choices))
 
 
 def _problem(error: InputError, place: str, key: Key) -> Problem:

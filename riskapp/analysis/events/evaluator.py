@@ -1,15 +1,17 @@
 """The one evaluator of expressions: at one time, at many, or over Monte Carlo trials."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Self
 
 import numpy as np
 from numpy.random import Generator
 
 from riskapp.analysis.events.operators import DRAWS, POINT_VALUES, argument_problems, holds
+from riskapp.analysis.events.units import Units
 from riskapp.model.errors import InputError
 from riskapp.model.expressions import (
     ARGUMENT_COUNTS,
+    CHOICES,
     MISSION_TIME,
     Expression,
     Operation,
@@ -19,7 +21,7 @@ from riskapp.model.expressions import (
     wrong_argument_count,
 )
 from riskapp.model.keys import Key
-from riskapp.model.laws import Values
+from riskapp.model.laws import TIME_LAWS, Values
 from riskapp.model.project import Project
 from riskapp.model.tree_graph import KeyGraph, cycles, parameter_graph, unknown_under
 
@@ -29,9 +31,11 @@ _CORRECT = "Correct the value."
 class ParameterError(InputError):
     """The fault lies in a shared parameter, not in the expression that uses it."""
 
-    def __init__(self, problem: str, remedy: str, parameter: Parameter) -> None:
+    def __init__(
+        self, problem: str, remedy: str, parameter: Parameter, *, is_cycle: bool = False
+    ) -> None:
         super().__init__(problem, remedy, place=f"Parameter {parameter.name}")
-        self.key = parameter.key
+        self.key, self.is_cycle = parameter.key, is_cycle
 
 
 class Evaluator:
@@ -46,11 +50,13 @@ class Evaluator:
         hours: Values,
         random: Generator | None = None,
         trials: int = 1,
+        units: Units | None = None,
     ) -> None:
         self._parameters, self._hours = parameters, hours
         self._random, self._trials = random, trials
         self._known: dict[Key, Values | ParameterError] = {}
         self._graph: KeyGraph | None = None  # Made when a parameter is first asked for.
+        self.units = units or Units(parameters)
 
     @classmethod
     def of(cls, project: Project) -> Self:
@@ -63,6 +69,21 @@ class Evaluator:
         for key in parameters_in(expression):
             self._work_out(key)
         return self._finite_value(expression)
+
+    def at(self, hours: Values) -> "Evaluator":
+        """Give an evaluator of the same parameters' point values at other times."""
+        other = Evaluator(self._parameters, hours, units=self.units)
+        other._graph = self._graph
+        return other
+
+    def arguments_of(self, law: Operation) -> list[Values]:
+        """Give the values of a law's arguments, all in the unit of its time."""
+        return self._converted(law, [self.value(argument) for argument in law.arguments])
+
+    def _converted(self, law: Operation, values: list[Values]) -> list[Values]:
+        if not self.units.are_stated:
+            return values
+        return [value * scale for value, scale in zip(values, self.units.scales(law), strict=True)]
 
     def _work_out(self, wanted: Key) -> None:
         """Evaluate a parameter after those that it uses. Chains may be long: no recursion."""
@@ -82,6 +103,7 @@ class Evaluator:
             f"It is defined by itself, through the cycle {', '.join(names)}.",
             "Give one of these parameters a value of its own.",
             self._parameters[cycle[0]],
+            is_cycle=True,
         )
 
     def _outcome(self, parameter: Parameter) -> Values | ParameterError:
@@ -122,7 +144,11 @@ class Evaluator:
             raise InputError(problem, "Correct the formula.")
         if operator == MISSION_TIME.operator:
             return self._hours
+        if operator in CHOICES:
+            return self._chosen(expression.arguments)
         values = [self._value(argument) for argument in expression.arguments]
+        if operator in TIME_LAWS:
+            values = self._converted(expression, values)
         if self._random is None:
             for problem in argument_problems(operator, values):
                 raise InputError(problem, _CORRECT)
@@ -135,3 +161,28 @@ class Evaluator:
                     "Narrow the uncertainty of its arguments.",
                 ) from None
         return POINT_VALUES[operator](*values)
+
+    def _chosen(self, cases: Sequence[Expression]) -> Values:
+        """Choose by conditions. A branch is evaluated only at the times when it is taken."""
+        for at in range(0, len(cases) - 1, 2):
+            taken = np.not_equal(self._value(cases[at]), 0)
+            if holds(taken):
+                return self._value(cases[at + 1])
+            if not taken.any():
+                continue
+            if self._random:  # Trials share their draws, so each branch is drawn for them all.
+                return POINT_VALUES["switch"](taken, *map(self._value, cases[at + 1 :]))
+            return self._chosen_by_time(cases[at:])
+        return self._value(cases[-1])
+
+    def _chosen_by_time(self, cases: Sequence[Expression]) -> Values:
+        hours = np.asarray(self._hours)
+        chosen, left = np.empty(len(hours)), np.arange(len(hours))
+        for condition, branch in zip((*cases[:-1:2], 1.0), (*cases[1::2], cases[-1]), strict=True):
+            is_taken = np.broadcast_to(self.at(hours[left]).value(condition) != 0, left.shape)
+            if is_taken.any():
+                chosen[left[is_taken]] = self.at(hours[left[is_taken]]).value(branch)
+            left = left[~is_taken]
+            if not len(left):
+                break
+        return chosen

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from riskapp.model.laws import TIME_LAWS, TimeLaw, Values
+from riskapp.model.laws.periodic_test import SAME_INSTANT
 from riskapp.model.uncertainty import DEFAULT_LEVEL
 
 Function = Callable[..., Values]
@@ -33,6 +34,13 @@ def _switch(*values: Values) -> Values:
     for index in reversed(range(0, len(values) - 1, 2)):
         chosen = np.where(values[index], values[index + 1], chosen)
     return chosen
+
+
+def _remainder(dividend: Values, divisor: Values) -> Values:
+    """Fractions count. A whole multiple leaves 0, however its digits were rounded."""
+    left = np.fmod(dividend, divisor)
+    from_whole = np.minimum(np.abs(left), np.abs(divisor) - np.abs(left))
+    return np.where(from_whole <= SAME_INSTANT * np.abs(dividend), 0.0, left)
 
 
 def _histogram_mean(*values: Values) -> Values:
@@ -60,7 +68,7 @@ POINT_VALUES: dict[str, Function] = {
     "min": _folded(np.minimum),
     "max": _folded(np.maximum),
     "mean": lambda *values: sum(values) / len(values),
-    "mod": lambda dividend, divisor: np.fmod(np.trunc(dividend), np.trunc(divisor)),
+    "mod": _remainder,
     "not": _truth(np.logical_not),
     "and": _truth(_folded(np.logical_and)),
     "or": _truth(_folded(np.logical_or)),

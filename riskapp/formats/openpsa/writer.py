@@ -13,6 +13,7 @@ from typing import assert_never
 from lxml import etree
 
 from riskapp.analysis.events.probability import any_time_dependent, groups_by_member
+from riskapp.analysis.events.units import Units
 from riskapp.display.numbers import listed
 from riskapp.formats.events.fields import data_fields
 from riskapp.formats.files import write_bytes
@@ -45,6 +46,7 @@ _UNITS = "Other tools will see these events' k-of-n units as one formula, with t
 _TRIANGLE = "Open-PSA has no lopsided triangular distribution, so other tools see no spread in"
 _INHIBIT = "Open-PSA has no inhibit gate, so other tools will show these as AND gates"
 _OWN_DATA = "Only their group's data is written for these members of common-cause groups"
+_CONVERTED = "Other tools may treat the units of parameters otherwise, and so differ on"
 _CONTROL = "XML cannot hold control characters, so they are left out of"
 
 
@@ -64,6 +66,7 @@ class _Writer:
         self._project, self._selection = project, selection
         self._members = groups_by_member(project)
         self._limits = Limits(project.parameters)
+        self._units = Units(project.parameters)
         self._affected: dict[str, dict[str, None]] = defaultdict(dict)
         names = {gate.key: gate.name for _, gates in selection.trees for gate in gates}
         names |= {event.key: event.name for event in selection.events}
@@ -205,6 +208,8 @@ class _Writer:
     def _data(self, data: MeasuredData, name: str) -> tuple[Expression, dict[str, str]]:
         """Give the expression, and the data as typed where the expression would not restore it."""
         expression = self._standard(data.as_expression(with_uncertainty=True), name)
+        if self._units.notes(expression):
+            self._affected[_CONVERTED][name] = None
         fields = (
             {} if plain_data(expression) == data else data_fields(data, self._project.parameters)
         )
