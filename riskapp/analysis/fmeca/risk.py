@@ -248,6 +248,10 @@ def _is_critical_single_point(mode: FailureMode, scheme: Scheme) -> bool:
     return _reaches(mode.severity, scheme.single_point_limit, scheme.severity)
 
 
+def _screens_text(letters: list[str]) -> str:
+    return f"{'screen' if len(letters) == 1 else 'screens'} {listed(letters)}"
+
+
 def _open_screens(mode: FailureMode) -> dict[str, str]:
     """Give the screens that failed or have no result, by their letter."""
     screens = {"A": mode.screen_a, "B": mode.screen_b, "C": mode.screen_c}
@@ -259,8 +263,8 @@ def _severity_reason(mode: FailureMode, scheme: Scheme) -> str:
     if is_screened(mode.severity, scheme):
         screens = _open_screens(mode)
         if failed := [letter for letter, result in screens.items() if result]:
-            return f"{severity}, fails screen {listed(failed)}"
-        return f"{severity}, no result for screen {listed(list(screens))}"
+            return f"{severity}, fails {_screens_text(failed)}"
+        return f"{severity}, no result for {_screens_text(list(screens))}"
     meaning = scheme.severity.meaning(mode.severity).lower()
     return f"{severity} ({meaning})" if meaning else severity
 

@@ -1,8 +1,11 @@
 """The risk matrix and the Pareto chart of a worksheet."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import mode_title
-from riskapp.analysis.fmeca.critical import pareto
+from riskapp.analysis.fmeca.critical import ParetoEntry, pareto
 from riskapp.analysis.fmeca.matrix import RiskMatrix, risk_matrix
 from riskapp.display.chart import Band, BarChart, GridChart, Guide
 from riskapp.display.numbers import counted, percent
@@ -75,30 +78,58 @@ def matrix_chart(worksheet: Worksheet) -> GridChart:
 
 
 def pareto_chart(project: Project, worksheet: Worksheet, most: int = 20) -> BarChart:
-    """Show the highest RPNs, or mode criticalities, with their running share of the total."""
+    """Show the highest RPNs with their running share of the total, or the mode criticalities."""
     scheme, ranked = worksheet.scheme, pareto(worksheet)
+    if scheme.has_criticality:
+        return _criticality_chart(project, worksheet, ranked, most)
     shown = ranked[:most]
-    modes = [worksheet.modes[entry.row] for entry in shown]
-    verdicts = [risk.verdict(mode, scheme) for mode in modes]
-    figure = scheme.rpn_name if scheme.has_rpn else "Mode criticality"
-    limit = scheme.rpn_limit if scheme.has_rpn else None
     note = ""
     if len(ranked) > most:
         share = percent(shown[-1].cumulative_share)
         note = f"The highest {most} of {len(ranked):,} make up {share} of the total."
-    names = [mode_title(project, mode) for mode in modes]
-    if scheme.has_criticality:
-        classes = (rating_text(mode.severity) or "?" for mode in modes)
-        names = [f"[{severity}] {name}" for severity, name in zip(classes, names, strict=True)]
-        note = f"{note} Compare modes only within a severity class, given in brackets.".strip()
-    return BarChart(
-        f"{figure} Pareto chart",
-        figure,
-        names,
-        [entry.figure for entry in shown],
-        marked=[bool(verdict) for verdict in verdicts],
-        marked_label="Critical or undecided" if risk.UNDECIDED in verdicts else "Critical",
+    limit = scheme.rpn_limit if scheme.has_rpn else None
+    return replace(
+        _bars(project, worksheet, shown, f"{scheme.rpn_name} Pareto chart", scheme.rpn_name),
         cumulative=[entry.cumulative_share for entry in shown],
         guides=() if limit is None else [Guide(f"Limit {limit}", "x", limit)],
         note=note,
+    )
+
+
+def _criticality_chart(
+    project: Project, worksheet: Worksheet, ranked: Sequence[ParetoEntry], most: int
+) -> BarChart:
+    """Rank within each class, the worst first: criticalities of different classes do not add up."""
+    scale, modes = worksheet.scheme.severity, worksheet.modes
+
+    def class_rank(entry: ParetoEntry) -> float:
+        rank = scale.rank(modes[entry.row].severity)
+        return len(scale.levels) if rank is None else rank  # An unknown class may be the worst.
+
+    shown = sorted(ranked, key=class_rank, reverse=True)[:most]
+    chart = _bars(
+        project, worksheet, shown, "Mode criticality by severity class", "Mode criticality"
+    )
+    names = [
+        f"[{rating_text(modes[entry.row].severity) or '?'}] {name}"
+        for entry, name in zip(shown, chart.names, strict=True)
+    ]
+    note = "Compare modes only within a severity class, given in brackets."
+    if len(ranked) > most:
+        note = f"The first {most} of {len(ranked):,}. {note}"
+    return replace(chart, names=names, note=note)
+
+
+def _bars(
+    project: Project, worksheet: Worksheet, shown: Sequence[ParetoEntry], title: str, figure: str
+) -> BarChart:
+    modes = [worksheet.modes[entry.row] for entry in shown]
+    verdicts = [risk.verdict(mode, worksheet.scheme) for mode in modes]
+    return BarChart(
+        title,
+        figure,
+        [mode_title(project, mode) for mode in modes],
+        [entry.figure for entry in shown],
+        marked=[bool(verdict) for verdict in verdicts],
+        marked_label="Critical or undecided" if risk.UNDECIDED in verdicts else "Critical",
     )

@@ -8,6 +8,7 @@ import pytest
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.matrix import Zone, risk_matrix
 from riskapp.analysis.fmeca.tables import item_criticality_table
+from riskapp.figures.fmeca.charts import pareto_chart
 from riskapp.figures.overview import worksheet_sentences
 from riskapp.model import fmeca_scales as scales
 from riskapp.model.edits.fmeca import put_worksheet, set_cells, set_scheme
@@ -277,3 +278,13 @@ def test_an_item_criticality_that_leaves_out_a_mode_says_so():
     assert [row[1:] for row in table.rows] == [["I", 0.001, 0], ["II", 0.002, 1]]
     assert table.marked == {1}
     assert "too low" in table.note
+
+
+def test_mode_criticalities_are_ranked_only_within_their_class():
+    inputs = {"effect_probability": 1.0, "mode_ratio": 1.0, "operating_time": 1000.0}
+    rows = (("Lamp dark", "IV", 90.0), ("Tank leaks", "I", 0.1), ("Tank bursts", "I", 0.5))
+    modes = tuple(FailureMode(name=n, severity=s, failure_rate=r, **inputs) for n, s, r in rows)
+    worksheet = Worksheet(name="Feed", scheme=SCHEMES[SchemeKind.MIL_STD_1629A], modes=modes)
+    chart = pareto_chart(Project(), worksheet)
+    assert chart.names == ["[I] Tank bursts", "[I] Tank leaks", "[IV] Lamp dark"]
+    assert not chart.cumulative
