@@ -136,12 +136,12 @@ def with_nasa_spelling(scale: Scale, text: str) -> Scale:
     """Add a spelling such as 1R2 above its plain category. Any other text changes nothing."""
     spelling = str(nasa_category(text))
     values = [str(level.value) for level in scale.levels]
-    plain = _plain_category(spelling)
+    plain = plain_category(spelling)
     if spelling in values or plain not in values:
         return scale
     at = values.index(plain)
     # Fewer paths are worse, so 1R3 comes before 1R2.
-    milder = sum(v != plain and _plain_category(v) == plain and v > spelling for v in values)
+    milder = sum(v != plain and plain_category(v) == plain and v > spelling for v in values)
     levels = list(scale.levels)
     levels.insert(at + 1 + milder, Level(spelling, levels[at].label))
     return replace(scale, levels=tuple(levels))
@@ -153,7 +153,8 @@ def relies_on_redundancy(category: Rating | None) -> bool:
     return match is not None and match[2].endswith("R") and match[1] in (None, "3")
 
 
-def _plain_category(spelling: str) -> str:
+def plain_category(spelling: str) -> str:
+    """Give 1R for 1R2 or 2/1R, and nothing for what is no NASA category."""
     match = _NASA_CATEGORY.fullmatch(spelling)
     return match[2] if match else ""
 

@@ -25,6 +25,10 @@ LISTED_KEY = "Riskapp listed row"  # On a CIL or a CFL.
 STAMP = "Riskapp export"  # In a CSV file: the worksheet's key, and a digest of its content.
 BOOKKEEPING = (WORKSHEET, SCHEME, FOUND_SINGLE_POINT, ROW_KEY, LISTED_KEY, STAMP)
 
+# What a CIL in CSV adds to each row: its worksheet, and that a scale was assumed.
+LISTED_WORKSHEET = "Worksheet"
+CAUTION = "Caution"
+
 # The hidden sheet with the values as exported, and its first cell.
 BASE_SHEET = "Riskapp base"
 BASE_NOTE = "Riskapp needs this sheet to merge the workbook when it comes back. Leave it as it is."
@@ -108,7 +112,7 @@ def base_sheet(workbook: Workbook) -> Sheet | None:
 def is_appendix(sheet: Sheet) -> bool:
     """Tell the sheets that an export has beside its worksheets and lists."""
     texts = {text for cells in islice(sheet.rows.values(), 3) for text in cells.values()}
-    return not texts.isdisjoint((SCALES_HEADINGS[-1], "Item criticality"))
+    return not texts.isdisjoint((SCALES_HEADINGS[-1], "Item criticality", "Unanswered"))
 
 
 def origins(workbook: Workbook) -> dict[str, Origin]:

@@ -7,7 +7,12 @@ from pathlib import Path
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, filled, mode_id
 from riskapp.analysis.fmeca.single_points import with_single_points
-from riskapp.analysis.fmeca.tables import critical_table, item_criticality_table, modes_table
+from riskapp.analysis.fmeca.tables import (
+    critical_table,
+    item_criticality_table,
+    items_table,
+    modes_table,
+)
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.formats.fmeca import exported
@@ -44,13 +49,13 @@ def write_fmeca(project: Project, path: Path, worksheet_name: str | None = None)
 
 
 def write_cil(project: Project, path: Path, worksheet_name: str | None = None) -> Sequence[str]:
-    """Write the critical items list; a workbook also has the critical functions list."""
+    """Write the critical items list; a workbook also has the CFL, and a row for each item."""
     worksheets = worksheets_named(project, worksheet_name)
     several = len(worksheets) > 1
     lists = [_list(project, worksheet, "CIL", several) for worksheet in worksheets]
     if extension_of(path, TABLE_EXTENSIONS) != ".xlsx":
         named = [
-            _extended(table, {"Worksheet": [worksheet.name] * len(table.rows)})
+            _extended(table, {exported.LISTED_WORKSHEET: [worksheet.name] * len(table.rows)})
             for table, worksheet in zip(lists, worksheets, strict=True)
         ]
         pairs = zip(named if several else lists, worksheets, strict=True)
@@ -58,6 +63,7 @@ def write_cil(project: Project, path: Path, worksheet_name: str | None = None) -
     lists += [_list(project, worksheet, "CFL", several) for worksheet in worksheets]
     with new_workbook(path) as book:
         sheets = [_add_list(book, *pair) for pair in zip(worksheets * 2, lists, strict=True)]
+        book.add_table(items_table(project, worksheets))
         for worksheet in worksheets:
             if worksheet.scheme.has_criticality:
                 book.add_table(item_criticality_table(project, worksheet))
@@ -137,7 +143,7 @@ def _delimited_table(project: Project, worksheet: Worksheet) -> Table:
 def _with_assumption(table: Table, worksheet: Worksheet) -> Table:
     """Say on each row that a scale was assumed, as a CSV file has no place for a note."""
     note = risk.assumption(worksheet.scheme)
-    return _extended(table, {"Caution": [note] * len(table.rows)}) if note else table
+    return _extended(table, {exported.CAUTION: [note] * len(table.rows)}) if note else table
 
 
 def _stacked(tables: Sequence[Table]) -> Table:

@@ -55,9 +55,9 @@ class Decisions:
         )
         return taken is Side.THEIRS
 
-    def takes_text(self, identity: str, subject: str, versions: Versions) -> bool:
+    def takes_text(self, identity: str, subject: str, versions: Versions, note: str = "") -> bool:
         """Decide on something that its text describes in full, if they changed it."""
         if versions.theirs in (versions.exported, versions.ours):
             return False
         is_clash = versions.ours != versions.exported or not self.is_base_known
-        return self.takes(identity, subject, versions, is_clash=is_clash)
+        return self.takes(identity, subject, versions, is_clash=is_clash, note=note)

@@ -22,6 +22,9 @@ from riskapp.model.fmeca_schemes import Scheme
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
+_LIST_HEADINGS = {"failure mode", "why critical", "retention rationale"}
+_WORKSHEET_HEADINGS = {"critical", exported.ROW_KEY.casefold(), exported.SCHEME.casefold()}
+
 
 @dataclass(frozen=True, slots=True)
 class ReturnedTable:
@@ -137,7 +140,8 @@ def _table_under(
 def _without_base(project: Project, workbook: Workbook) -> list[Returned]:
     """Read a CSV file, an export of version 1, or a workbook that has lost its hidden sheet."""
     origins, found = exported.origins(workbook), dict[Key, Returned]()
-    for sheet in sorted(workbook.sheets, key=lambda sheet: sheet.name not in origins):
+    others = [sheet for sheet in workbook.sheets if _list_header(sheet) is None]
+    for sheet in sorted(others, key=lambda sheet: sheet.name not in origins):
         for table, origin in _parts(workbook, sheet, origins):
             worksheet = _source(project, table, origin)
             if worksheet is None and origin:
@@ -146,7 +150,46 @@ def _without_base(project: Project, workbook: Workbook) -> list[Returned]:
                 found[worksheet.key] = _against_present(project, worksheet, table, origin)
     for returned in found.values():
         returned.lists.extend(_list_without_base(workbook, returned.base, len(found) == 1))
+    return list(found.values()) or _lists_alone(project, workbook)
+
+
+def _list_header(sheet: Sheet) -> int | None:
+    """Find the header of an exported CIL or CFL."""
+    header = _header_with(sheet, _LIST_HEADINGS, len(_LIST_HEADINGS))
+    return None if _header_with(sheet, _WORKSHEET_HEADINGS, 1) == header else header
+
+
+def _lists_alone(project: Project, workbook: Workbook) -> list[Returned]:
+    """Read what `export cil` wrote, where it has no base."""
+    found: dict[Key, Returned] = {}
+    for sheet in workbook.sheets:
+        if (header := _list_header(sheet)) is None:
+            continue
+        for name, part in _by_worksheet(_table_under(sheet, header, is_list=True)).items():
+            name = name or sheet.name.removeprefix("CIL ").removeprefix("CFL ")
+            # Copies of a worksheet have the same rows, so that of the list's name is tried first.
+            worksheets = sorted(project.worksheets.values(), key=lambda w: w.name != name)
+            if worksheet := next((w for w in worksheets if _shares_rows(project, w, part)), None):
+                returned = Returned(
+                    base=worksheet,
+                    base_project=project,
+                    is_base_known=False,
+                    scheme=None,
+                    table=None,
+                )
+                found.setdefault(worksheet.key, returned).lists.append(part)
     return list(found.values())
+
+
+def _by_worksheet(table: ReturnedTable) -> dict[str, ReturnedTable]:
+    """Split a table by the column that names each row's worksheet. A blank means 'as above'."""
+    heading = exported.LISTED_WORKSHEET if table.is_list else exported.WORKSHEET
+    names, groups = table.texts(heading), dict[str, list[int]]()
+    name = next(filter(None, names), "")
+    for row, stated in zip(table.rows, names, strict=True):
+        name = stated or name
+        groups.setdefault(name, []).append(row)
+    return {name: replace(table, rows=rows) for name, rows in groups.items()}
 
 
 def _parts(
@@ -161,13 +204,7 @@ def _parts(
     if table.column(exported.SCHEME) is None:
         yield table, origins.get(sheet.name)
         return
-    names, groups = table.texts(exported.WORKSHEET), dict[str, list[int]]()
-    name = next(filter(None, names), "")
-    for row, stated in zip(table.rows, names, strict=True):
-        name = stated or name
-        groups.setdefault(name, []).append(row)
-    for name, rows in groups.items():
-        part = replace(table, rows=rows)
+    for name, part in _by_worksheet(table).items():
         try:
             scheme = exported.scheme_from_text(max(part.texts(exported.SCHEME), key=len))
         except InputError as error:
@@ -187,16 +224,22 @@ def _source(
     for worksheet in project.worksheets.values():
         if any(mode.key in keys for mode in worksheet.modes):
             return worksheet
-    theirs = set(zip(*map(table.texts, ("Function", "Component", "Failure mode")), strict=True))
     for worksheet in project.worksheets.values():
-        if origin is None or origin.name.casefold() == worksheet.name.casefold():
-            ours = {
-                (function_name(project, mode), component_name(project, mode), mode.name)
-                for mode in worksheet.modes
-            }
-            if (shared := len(ours & theirs)) and 2 * shared >= min(len(ours), len(theirs)):
-                return worksheet
+        may_be_it = origin is None or origin.name.casefold() == worksheet.name.casefold()
+        if may_be_it and _shares_rows(project, worksheet, table):
+            return worksheet
     return None
+
+
+def _shares_rows(project: Project, worksheet: Worksheet, table: ReturnedTable) -> bool:
+    """Tell whether at least half the failure modes of the shorter are in the other too."""
+    theirs = set(zip(*map(table.texts, ("Function", "Component", "Failure mode")), strict=True))
+    ours = {
+        (function_name(project, mode), component_name(project, mode), mode.name)
+        for mode in worksheet.modes
+    }
+    shared = len(ours & theirs)
+    return shared > 0 and 2 * shared >= min(len(ours), len(theirs))
 
 
 def _against_present(

@@ -19,6 +19,7 @@ from riskapp.model.fmeca_fields import Field, scheme_fields, worksheet_fields
 from riskapp.model.keys import Key, unused_name
 
 _NOT_FIELDS = (*exported.BOOKKEEPING, exported.FUNCTION_NUMBER, exported.SUBSYSTEM)
+_NOT_LISTED_FIELDS = (*_NOT_FIELDS, exported.LISTED_WORKSHEET, exported.CAUTION)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +90,8 @@ class TableReader:
         """Go by the headings as exported, then by those known now. Gives the other columns."""
         names: dict[str, list[str]] = {}
         now = [(field.heading, name) for name, field in self._known.items()]
-        for heading, name in (*self.table.columns, *now, *((h, "") for h in _NOT_FIELDS)):
+        passed_over = _NOT_LISTED_FIELDS if self.table.is_list else _NOT_FIELDS
+        for heading, name in (*self.table.columns, *now, *((h, "") for h in passed_over)):
             names.setdefault(heading_form(heading), []).append(name)
         used = set(self._headings).union(*(self._cells[row] for row in self.table.rows))
         unknown: list[int] = []

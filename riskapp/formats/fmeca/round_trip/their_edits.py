@@ -15,14 +15,23 @@ from riskapp.formats.fmeca.values import numeric_rating
 from riskapp.model.edits.catalogue import reworded
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import FailureMode
-from riskapp.model.fmeca_fields import Field, check_input, parse_flag, parse_input, parse_screen
-from riskapp.model.fmeca_schemes import Rating, Scale
+from riskapp.model.fmeca_fields import (
+    Field,
+    check_input,
+    parse_flag,
+    parse_input,
+    parse_screen,
+    scheme_fields,
+)
+from riskapp.model.fmeca_scales import ecss_category, with_nasa_spelling
+from riskapp.model.fmeca_schemes import Rating, Scale, SchemeKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 Values = dict[str, Any]  # By the name of their column.
 
 _DETAILS = {"function": exported.FUNCTION_NUMBER, "component": exported.SUBSYSTEM}
+_ECSS_SUFFIXES = ("single_point", "redundant", "safety_hazard")
 
 
 @dataclass(slots=True)
@@ -93,14 +102,15 @@ class _EditReader:
     def read_list(self, table: ReturnedTable) -> None:
         """Take what was typed on a CIL. Rows are added and deleted on the worksheet alone."""
         reader = self._reader(table)
+        # With no base, a list's other cells may merely be older than those of the sheet beside it.
+        takes_all = bool(table.columns) or self._returned.table is None
         for row in reader.rows:
             if row.key is None:
-                if table.columns or "rationale" in row.typed:
+                if takes_all or "rationale" in row.typed:
                     _note_left_out(reader, row, "is not one of the worksheet's")
                 continue
             for name, value in self._values(reader, row, {}).items():
-                # With no base, a list's other cells may merely be older than the worksheet's.
-                if table.columns or name == "rationale":
+                if takes_all or name == "rationale":
                     self._add_from_list(reader, row.row, row.key, name, value)
         self.edits.warnings += reader.notes.lines()
 
@@ -112,18 +122,19 @@ class _EditReader:
     def _add_from_list(
         self, reader: TableReader, row: int, key: Key, name: str, value: Any
     ) -> None:
-        typed, problem = reader.text(row, name), ""
+        source = name if name in reader.places else "severity"  # A suffix has no cell of its own.
+        typed, problem = reader.text(row, source), ""
         if key in self.edits.deleted:
             problem = f"{quoted(typed)} was left out, as its row is deleted on the worksheet."
         elif (first := self.edits.edited.setdefault(key, {}).setdefault(name, value)) != value:
-            if reader.fields[name].kind in ("text", "extra"):
+            if self.edits.fields[name].kind in ("text", "extra"):
                 self.edits.edited[key][name] = f"{first}\n{value}".strip()
                 problem = "Another sheet has another text for this cell. Both were kept."
             else:
                 problem = f"{quoted(typed)} was left out, as another sheet changes this cell too."
         if problem:
             reader.notes.about_cell(
-                "disagree with another sheet", row, reader.places[name], problem
+                "disagree with another sheet", row, reader.places[source], problem
             )
 
     def _find_new_names(self, reader: TableReader, kind: str) -> None:
@@ -160,12 +171,24 @@ class _EditReader:
             except InputError as error:
                 message = f"{quoted(text)} was left out: {error}"
                 reader.notes.about_cell("cannot be read", row.row, reader.places[name], message)
+        values |= self._ecss_suffixes(row.typed.get("severity", ""))
         for kind in LINKS:
             if kind in reader.places:
                 values |= self._link(reader, row, kind, details.get(kind))
         if old is None:
             return values
-        return {n: v for n, v in values.items() if not is_same(value_of(old, reader.fields[n]), v)}
+        fields = self.edits.fields
+        return {n: v for n, v in values.items() if not is_same(value_of(old, fields[n]), v)}
+
+    def _ecss_suffixes(self, text: str) -> Values:
+        """Mark what a category such as 2SP names. A suffix that is left out clears no column."""
+        category = ecss_category(text) if self._scheme.kind is SchemeKind.ECSS else None
+        if category is None:
+            return {}
+        names = [name for name in _ECSS_SUFFIXES if getattr(category, name)]
+        for name in names:
+            self.edits.fields.setdefault(name, scheme_fields(self._scheme)[name])
+        return dict.fromkeys(names, True)
 
     def _link(self, reader: TableReader, row: ReturnedRow, kind: str, column: int | None) -> Values:
         wanted = Named(kind, reader.text(row.row, kind), reader.detail(row.row, column))
@@ -184,8 +207,16 @@ class _EditReader:
 
     def _value(self, reader: TableReader, row: int, column: Field, text: str) -> object:
         if column.kind == "rating":
-            scale = self._scheme.scale_of(column.name)
-            return _rating(reader, row, column, scale or self._scheme.severity, text)
+            scale, kind = (
+                self._scheme.scale_of(column.name) or self._scheme.severity,
+                self._scheme.kind,
+            )
+            if kind is SchemeKind.NASA and column.name.endswith("severity"):
+                scale = with_nasa_spelling(scale, text)
+            elif kind is SchemeKind.ECSS and column.name == "severity":
+                category = ecss_category(text)
+                text = str(category.category) if category else text
+            return _rating(reader, row, column, scale, text)
         if column.kind == "flag":
             return parse_flag(text)
         if column.kind == "screen":

@@ -5,12 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from riskapp.analysis.fmeca.columns import all_columns, mode_title
+from riskapp.analysis.fmeca.single_points import with_single_points
 from riskapp.display.numbers import listed
 from riskapp.formats.changes import DELETED, MISSING, WHOLE_ROW, Side
 from riskapp.formats.fmeca.round_trip.decisions import Decisions, Versions
 from riskapp.formats.fmeca.round_trip.links import Links, relinked, renamed
 from riskapp.formats.fmeca.round_trip.returned import Returned, heading_form
-from riskapp.formats.fmeca.round_trip.scheme_merge import merged_scheme, rescaled_ratings
+from riskapp.formats.fmeca.round_trip.scheme_merge import (
+    merged_scheme,
+    rescaled_ratings,
+    with_spellings,
+)
 from riskapp.formats.fmeca.round_trip.their_edits import TheirEdits, Values, is_same, value_of
 from riskapp.model.edits.fmeca import put_worksheet, set_scheme
 from riskapp.model.errors import EditRefusedError, InputError
@@ -52,7 +57,8 @@ class WorksheetMerge:
         self._events = _linked_events(project)
 
     def merged(self) -> Project:
-        scheme = merged_scheme(self._ours.scheme, self._returned, self._decisions)
+        marked = with_single_points(self._project, self._ours)
+        scheme = merged_scheme(marked, self._returned, self._decisions)
         order = self._merge_rows()
         columns = self._merge_columns()
         project = self._merge_names()
@@ -64,6 +70,7 @@ class WorksheetMerge:
             shown += tuple(column.key for column in columns[len(self._ours.extra_columns) :])
         worksheet = replace(self._ours, modes=modes, extra_columns=columns, columns=shown)
         project = put_worksheet(project, worksheet)
+        scheme = with_spellings(scheme, modes)
         if scheme != worksheet.scheme:
             try:
                 project = set_scheme(project, worksheet.key, scheme)
