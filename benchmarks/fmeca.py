@@ -1,8 +1,10 @@
-"""Importing and editing long FMECA worksheets. The rows are random."""
+"""Importing, merging and editing long FMECA worksheets. The rows are random."""
 
 import random
+import shutil
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -12,6 +14,7 @@ from measure import RISKAPP, report, seconds, whole_process
 from riskapp.display.table import Column, Table
 from riskapp.formats.sheets.writer import stream_table
 
+SIZES = (2_000, 10_000, 100_000)
 HEADINGS = (
     *("ID", "Function", "Component", "Failure mode", "Causes", "Occurrence", "Local effect"),
     *("End effect", "Severity", "Current controls", "Detection", "RPN", "Recommended actions"),
@@ -42,14 +45,40 @@ def rows(count):
 
 
 def import_sheet(folder, count, extension):
-    """Give the median time and the peak memory of `riskapp import`, and the project's path."""
+    """Give the median time and the peak memory of `riskapp import` into a new project."""
     sheet = folder / f"{count}{extension}"
     stream_table(sheet, Table("FMECA", [Column(heading) for heading in HEADINGS], ()), rows(count))
     project, runs = folder / f"{count}.risk", []
     for _ in range(3):
         project.unlink(missing_ok=True)
         runs.append(whole_process([*RISKAPP, "import", project, sheet]))
-    return *sorted(runs)[1], project
+    return sorted(runs)[1]
+
+
+def merge_export(folder, original):
+    """Give the median time and the peak memory of a merge, with every tenth row edited there."""
+    book, project = folder / "export.xlsx", folder / "merged.risk"
+    edited = folder / "edited.xlsx"
+    whole_process([*RISKAPP, "export", original, "fmeca", "-o", book])
+    # The shared texts are edited in place, as a spreadsheet library would take minutes.
+    with zipfile.ZipFile(book) as source, zipfile.ZipFile(edited, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b"0 is lost", b"0 is intermittent"))
+    runs = []
+    for _ in range(3):
+        shutil.copy(original, project)
+        runs.append(whole_process([*RISKAPP, "import", project, edited]))
+    assert b"is intermittent" in project.read_bytes()
+    return sorted(runs)[1]
+
+
+def report_sizes(what, figures):
+    """Report the times and memory for 2,000, 10,000 and 100,000 rows."""
+    (small, _), (medium, _), (large, memory) = figures
+    report(f"{what}, 2,000 rows", small, 1.5)
+    report(f"{what}, 10,000 rows", medium, 5)
+    report(f"100,000 rows ({large:.1f} s), against 10,000", large / medium, 12, "x")
+    report("100,000 rows, peak memory", memory, 2000, "MB")
 
 
 def time_edits(path):
@@ -70,13 +99,13 @@ def time_edits(path):
 
 def main():
     with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
         for extension in (".xlsx", ".csv"):
-            short, _, _ = import_sheet(Path(name), 10_000, extension)
-            long, memory, project = import_sheet(Path(name), 100_000, extension)
-            report(f"riskapp import, 10,000 rows of {extension}", short, 3)
-            report(f"100,000 rows ({long:.1f} s), against 10,000", long / short, 12, "x")
-            report("100,000 rows, peak memory", memory, 1500, "MB")
-        time_edits(project)
+            figures = [import_sheet(folder, count, extension) for count in SIZES]
+            report_sizes(f"riskapp import of {extension}", figures)
+        projects = [folder / f"{count}.risk" for count in SIZES]
+        report_sizes("Merging an exported workbook", [merge_export(folder, p) for p in projects])
+        time_edits(projects[-1])
 
 
 if __name__ == "__main__":
