@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
 
 from riskapp.gui import theme
+from riskapp.gui.fmeca_import import mapping_bar
 from riskapp.gui.jobs import any_job_running, stop_all_jobs
 from riskapp.gui.shell import recovery
 from riskapp.gui.shell.window import MainWindow
@@ -27,6 +28,7 @@ def _private_desktop(qapp, tmp_path_factory, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
     monkeypatch.setattr(recovery, "recovery_folder", lambda: folder / "recovery")
+    monkeypatch.setattr(mapping_bar, "mappings_folder", lambda: folder / "mappings")
     gc.disable()  # As in the application: a job's thread must not free Qt objects.
     yield
     stop_all_jobs(patience=30)

@@ -53,7 +53,7 @@ class Columns:
     def _score(self, column: int, role: str) -> float:
         heading = self._headings[column]
         score = heading.score(role)
-        if not score or (role.removeprefix("residual_") in RATINGS and heading.names_a_quantity):
+        if not score or (role.removeprefix("residual_") in RATINGS and heading.names_a_measure):
             return 0
         weight = 0.7 if column in self._sheet.hidden_columns else 1
         if (
@@ -181,11 +181,16 @@ class Columns:
         )
         end = min(ends, default=math.inf)
         plain = (c for c in rivals if c < end and self._headings[c].is_only_about(_PLAIN_RATING))
-        return max(plain, key=lambda c: len(self._headings[c].concepts) > 0, default=rivals[0])
+        # The severity of the end effect is the one that counts.
+        first = next((c for c in rivals if c < end and self._is_of_the_end(c)), rivals[0])
+        return max(plain, key=lambda c: len(self._headings[c].concepts) > 0, default=first)
+
+    def _is_of_the_end(self, column: int) -> bool:
+        return self._headings[column].concepts.isdisjoint(("local", "next"))
 
     def _is_rating(self, column: int, role: str) -> bool:
         heading = self._headings[column]
-        is_named = heading.score(role) >= 0.7 and not heading.names_a_quantity
+        is_named = heading.score(role) >= 0.7 and not heading.names_a_measure
         return is_named and self.profiles[column].ratings >= 0.5
 
     def _stated_rpn(self) -> int | None:
@@ -326,7 +331,7 @@ class Columns:
         values = self.profiles[column]
         if values.triples >= 0.5 and missing:
             self.doubts.append((column, "is kept as text; give each rating a column of its own"))
-        elif set(RATINGS if heading.names_a_quantity else RATINGS[:2]).intersection(named, missing):
+        elif set(RATINGS if heading.names_a_measure else RATINGS[:2]).intersection(named, missing):
             self.doubts.append((column, "does not hold ratings, and is kept as text"))
         elif values.ratings >= 0.9 and named and (taken := self._column_of(named[0])) is not None:
             doubt = f"is kept as text; column {column_letters(taken)} is the {named[0]} rating"

@@ -13,12 +13,14 @@ from riskapp.formats.fmeca.vocabulary import (
     phrase_pattern,
     words_of,
 )
+from riskapp.formats.sheets.simple_table import folded
 
 # From 0 to 1 for each role that a heading could have.
 Scores = dict[str, float]
 
 STRONG = 0.75
 
+_UNIT = re.compile(r"[$€£¥₽]|[(\[](?:h|min)[)\]]")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]{2,}[)\]]|(?<=\s)[(\[]\w[)\]]")
 # Words that may stand beside a letter, as in 'New S' or 'S rating'.
 _BESIDE_LETTER = {"residual", "current", "rating", "end", "due", "mitigation", "action"}
@@ -86,6 +88,12 @@ class Heading:
         """Tell a percentage, a rate or a ticket number. 'Occurrence (1 = 1 %)' is a rating."""
         is_quantity = not self.concepts.isdisjoint(("quantity", "lambda", "ticket"))
         return is_quantity and not any(map(str.isdigit, self.text))
+
+    @property
+    def names_a_measure(self) -> bool:
+        """Also tell a count, a cost or a time. Only the sheet's own RPN makes those a rating."""
+        is_measure = _UNIT.search(self.text) or phrase_pattern("measure").search(folded(self.text))
+        return self.names_a_quantity or bool(is_measure and not re.search(r"\d", self.text))
 
     def is_only_about(self, concepts: set[str]) -> bool:
         """Tell 'Occurrence rating' from 'Occurrences per year', which says something more."""

@@ -96,9 +96,10 @@ class Layout:
             return rated or "rpn" in roles or bool(roles & {"causes", "local_effect"})
         if len(roles.intersection(RATINGS)) >= 2 and self.count_rated():
             return True
-        if sureness >= 0.9 and (roles & {"function", "component"} or self.header.best("rpn") > 0.9):
+        is_rated = max(self.header.best("rpn"), self.header.best("severity")) > 0.9
+        if sureness >= 0.9 and (roles & {"function", "component"} or is_rated):
             return True
-        if {"name", "end_effect", "mode_ratio", "failure_rate"} <= roles:  # An FMEDA.
+        if self._is_fmeda:
             return True
         # A matrix may well have empty columns for functions such as 'Detect failures'.
         used = roles if sureness >= 0.9 else {role for role in roles if self.count_filled(role)}
@@ -106,11 +107,17 @@ class Layout:
         return sureness >= 0.5 and "name" in used and bool(used & telling)
 
     @property
+    def _is_fmeda(self) -> bool:
+        return {"name", "end_effect", "mode_ratio", "failure_rate"} <= set(self.roles.values())
+
+    @property
     def is_beyond_doubt(self) -> bool:
         """Tell an FMECA from a list or a matrix of functions such as 'Manage failure modes'."""
         sample = [self.sheet.rows[row] for row in sampled(self.rows)]
         ratings = self.columns_of(*RATINGS)
-        if self.origin or any(
+        if self.origin or (self._is_fmeda and self.count_filled("failure_rate")):
+            return True
+        if any(
             sum(bool(numeric_rating(cells.get(column, ""))) for column in ratings) > 1
             for cells in sample
         ):
@@ -177,7 +184,9 @@ def sheet_layouts(
     if options.mapping and (mapped := mapped_header(sheet, options.mapping)):
         header, roles = mapped
         if options.header_rows in (None, (header.top, header.bottom)):
-            return [replace(_layout(sheet, header, options, roles), mapping=options.mapping)]
+            layout = _layout(sheet, header, options, roles)
+            unmoved = {role for column, role in roles.items() if layout.roles.get(column) == role}
+            return [replace(layout, mapping=options.mapping.with_scales_of(unmoved))]
     if options.header_rows is None:
         found = find_header(sheet)
         if found is None and options.columns and sheet.rows:

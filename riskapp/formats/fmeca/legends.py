@@ -29,7 +29,7 @@ def legend_in_text(text: str) -> Legend:
     """Read 'Severity (1 = none, 10 = death)'."""
     _, *parts = _LEVEL_IS.split(text[:1000])
     marks = (read_mark(code) for code in parts[::2])
-    labels = (re.split(r"[,;)\n]", label)[0].strip(" .") for label in parts[1::2])
+    labels = (re.split(r"[,;)\n]| \d+ ", label)[0].strip(" .") for label in parts[1::2])
     return [
         Mark(m.spelling, m.value, m.position, label)
         for m, label in zip(marks, labels, strict=True)
@@ -86,6 +86,8 @@ def _in_tables(grid: Grid, sheet_name: str) -> Iterator[tuple[str, Legend]]:
             sheet_name,
         )
         whole = next(filter(None, map(_rating_named, titles)), None)
+        if not whole and Heading(titles[:1]).concepts == {"effect"}:  # Such as 'Consequence'.
+            whole = "severity"
         texts: dict[str, list[int]] = {whole: []} if whole else {}
         for other in beside:
             if rating := _rating_named(_above(grid, top, other)) or whole:

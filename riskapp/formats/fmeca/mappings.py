@@ -2,7 +2,7 @@
 
 import hashlib
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from itertools import islice
@@ -22,7 +22,7 @@ from riskapp.formats.fmeca.options import (
     FormMapping,
 )
 from riskapp.formats.sheets.simple_table import folded
-from riskapp.formats.sheets.workbook import Sheet, Workbook, column_letters
+from riskapp.formats.sheets.workbook import Sheet, column_letters
 from riskapp.model.errors import InputError, did_you_mean
 
 _LARGEST_FILE = 2**20
@@ -92,12 +92,12 @@ class RememberedMappings:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def find(self, workbook: Workbook) -> FormMapping | None:
+    def find(self, sheets: Sequence[Sheet]) -> FormMapping | None:
         """Give the mapping for exactly the headings that one of the sheets has."""
         for path in sorted(self._folder.glob("*.toml")):
             with suppress(InputError):  # A damaged one is as good as forgotten.
                 mapping = load_mapping(path)
-                headers = filter(None, (mapped_header(sheet, mapping) for sheet in workbook.sheets))
+                headers = filter(None, (mapped_header(sheet, mapping) for sheet in sheets))
                 if any(header.headings.keys() <= roles.keys() for header, roles in headers):
                     return mapping
         return None

@@ -46,5 +46,10 @@ class Notes:
 
 
 def quoted(text: str) -> str:
-    line = " ".join(text[: 2 * _LONGEST_QUOTE].split())
-    return f"'{line}'" if len(line) <= _LONGEST_QUOTE else f"'{line[:_LONGEST_QUOTE]}…'"
+    return f"'{shortened(text, _LONGEST_QUOTE)}'"
+
+
+def shortened(text: str, length: int) -> str:
+    """Put a cell's text on one line of about this length at most."""
+    line = " ".join(text[: 2 * length].split())
+    return line if len(line) <= length else f"{line[:length]}…"

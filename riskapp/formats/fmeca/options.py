@@ -1,14 +1,17 @@
 """What the analyst can correct about an import."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import TypeVar
 
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import RateUnit
 from riskapp.model.fmeca_fields import scheme_fields
 from riskapp.model.fmeca_schemes import SCHEMES, SchemeKind
+
+Value = TypeVar("Value")
 
 ALL_SHEETS = "*"  # No sheet can have this name.
 KEEP, IGNORE = "keep", "ignore"
@@ -71,6 +74,10 @@ class FormMapping:
     tops: Mapping[str, int] = field(default_factory=dict)
     rate_unit: RateUnit | None = None
 
+    def with_scales_of(self, ratings: Container[str]) -> "FormMapping":
+        """Drop what was confirmed of the other ratings, as when they move to other columns."""
+        return replace(self, worst=only(self.worst, ratings), tops=only(self.tops, ratings))
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ImportOptions:
@@ -87,6 +94,10 @@ class ImportOptions:
 
 
 AUTOMATIC = ImportOptions()
+
+
+def only(by_rating: Mapping[str, Value], ratings: Container[str]) -> dict[str, Value]:
+    return {rating: value for rating, value in by_rating.items() if rating in ratings}
 
 
 def parse_header_rows(text: str) -> tuple[int, int]:

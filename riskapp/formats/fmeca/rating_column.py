@@ -15,13 +15,16 @@ from riskapp.formats.fmeca.values import (
     rating_behind_date,
     read_mark,
 )
-from riskapp.formats.fmeca.vocabulary import phrases
+from riskapp.formats.fmeca.vocabulary import concepts_of, phrases
 
 STRAYS = 0.2  # The share of ratings that may lie above a scale as slips.
 
 _SAMPLE = 2_000  # Rows in which evidence is looked for.
 _TO = "|".join(("[-–—~…]", r"\.\.+", *phrases("range")))
-_RANGE = re.compile(rf"(?<![\d.,])([01]) ?(?:{_TO}) ?(\d\d?|100)(?!\d|[.,]\d| ?%)", re.IGNORECASE)
+_OUT_OF = "|".join(phrases("out_of"))
+_RANGE = re.compile(
+    rf"(?:(?<![\d.,])([01]) ?(?:{_TO})|{_OUT_OF}) ?(\d\d?|100)(?!\d|[.,]\d| ?%)", re.IGNORECASE
+)
 
 
 class RatingColumn:
@@ -57,6 +60,10 @@ class RatingColumn:
             self.counts[mark.position] += texts[text]
         guidance = (layout.sheet.cell(row, self.column) for row in layout.guidance)
         self._said = "\n".join((*heading.groups[-1:], *heading.own, *guidance))
+        # A further table may be headed with another scale.
+        below = {layout.sheet.cell(row, self.column) for row in layout.rows} - texts.keys()
+        headings = (text for text in sorted(below) if self.concepts & set(concepts_of(text)))
+        self._further_spans = [span for text in headings for span in _range_in(text)]
         self.in_heading = self._alike(legend_in_text(self._said))
         self.legends = list(filter(None, map(self._alike, legends)))
 
@@ -92,12 +99,18 @@ class RatingColumn:
 
     def stated_spans(self) -> list[tuple[int, int]]:
         """Give the ends of the scale as its heading, or else each legend, has them."""
-        spans = [(int(bottom), int(top)) for bottom, top in _RANGE.findall(self._said)]
-        spans = [span for span in spans if span[1] > 2][:1] or _spans([self.in_heading])
+        spans = _range_in(self._said) or _spans([self.in_heading])
+        spans += self._further_spans
         return spans or sorted(_spans(self.legends), key=lambda s: (self.share_above(s[1]), s[1]))
 
     def _alike(self, legend: Legend) -> Legend:
         return [mark for mark in legend if _family(mark) is self.spelling]
+
+
+def _range_in(heading: str) -> list[tuple[int, int]]:
+    """Read 'Severity (1-5)' or 'Severity out of 5'."""
+    spans = ((int(bottom or 1), int(top)) for bottom, top in _RANGE.findall(heading))
+    return [span for span in spans if span[1] > 2][:1]
 
 
 def _spans(legends: Iterable[Legend]) -> list[tuple[int, int]]:

@@ -41,7 +41,15 @@ class FoundScale:
     worst: End
     doubts: tuple[str, ...] = ()  # Why it is only assumed.
     extremes: tuple[RatedRow, ...] = ()  # The lowest- and the highest-rated row, to judge it by.
-    is_numeric: bool = True
+    spelling: Spelling = Spelling.NUMBER
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.spelling is Spelling.NUMBER
+
+    @property
+    def is_worded(self) -> bool:
+        return self.spelling is Spelling.WORD
 
 
 class Ratings:
@@ -86,7 +94,8 @@ class Ratings:
     def _second_columns(self, role: str) -> list[RatingColumn]:
         """Give the kept columns that may say a rating again, as a word or as a category."""
         kept = sorted(self._layout.columns_of(KEEP))
-        alike = (column for column in kept if self._layout.heading(column).score(role))
+        headings = {column: self._layout.heading(column) for column in kept}
+        alike = (c for c, each in headings.items() if each.score(role) and not each.names_a_measure)
         return [RatingColumn(self._layout, self._entries, column) for column in alike]
 
     def _mirrors_severity(self, other: RatingColumn) -> bool:
@@ -98,7 +107,8 @@ class Ratings:
     def _scale(self, role: str) -> FoundScale:
         column = self.columns[role]
         if column.spelling is Spelling.WORD:  # Known words have their order in themselves.
-            return FoundScale(1, 1, End.HIGHEST, self._column_doubts(role), is_numeric=False)
+            doubts = self._column_doubts(role)
+            return FoundScale(1, 1, End.HIGHEST, doubts, self._extremes(role), column.spelling)
         bottom, top, length_doubt = self._length(role)
         # With nothing to go by, A and I are taken as the worst, as in MIL-STD-1629A.
         is_lettered = column.spelling in (Spelling.LETTER, Spelling.CLASS)
@@ -107,7 +117,7 @@ class Ratings:
         doubts = (*self._column_doubts(role), *filter(None, (end_doubt, length_doubt)))
         if role in self._options.worst or not any(column.counts):
             worst, doubts = self._options.worst.get(role, worst), ()
-        return FoundScale(bottom, top, worst, doubts, self._extremes(role), column.is_numeric)
+        return FoundScale(bottom, top, worst, doubts, self._extremes(role), column.spelling)
 
     def _column_doubts(self, role: str) -> tuple[str, ...]:
         """Nothing decides the list more than which column is the severity."""
@@ -180,7 +190,8 @@ class Ratings:
     def _is_top_evident(self, top: int) -> bool:
         severity, highest = self.severity, max((c.highest for c in self._numeric), default=0)
         if top == HIGHEST_RATING:  # Scales of 6 or 7 are in use too.
-            return severity.highest > 5 and highest > 7
+            has_priorities = bool(self._layout.columns_of("action_priority"))
+            return has_priorities or (severity.highest > 5 and highest > 7)
         if severity.categories:
             return top == CATEGORIES
         is_shared = any((1, top) in other.stated_spans() for other in self._numeric)

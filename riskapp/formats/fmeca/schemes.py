@@ -236,7 +236,8 @@ def _note_scale(
     worst = "most likely" if role == "occurrence" else "worst"
     values = [str(level.value) for level in scale.levels]
     if span.doubts:
-        option = "--worst " if role == "severity" else f"--worst {role}="
+        prefix = "" if role == "severity" else f"{role}="
+        length = f"; --scale-top {prefix}N gives it another length" if span.is_numeric else ""
         rows = [
             f"{row.rating} is given to {quoted(row.effect or row.failure_mode)}"
             for row in span.extremes
@@ -245,7 +246,7 @@ def _note_scale(
         notes.about_sheet(
             f"{where}: the {role} scale was assumed to run from {values[0]} to {values[-1]}, the "
             f"{worst}: {', and '.join(span.doubts)}.{examples} Confirm it in the window, or give "
-            f"{option}lowest or {option}highest."
+            f"--worst {prefix}lowest or --worst {prefix}highest{length}."
         )
     elif column.spelling is not Spelling.NUMBER and column.spelling is not Spelling.CLASS:
         notes.about_sheet(

@@ -27,6 +27,8 @@ _LABELLED = re.compile(
     # After a dash, a colon, a bracket or a line break, a label may have figures of its own.
     r"|(\d{1,2}) *(?:[-–—:=] *|[(\n])[^\W\d](?:.|\n(?!\s*\d))*"
 )
+# A second rating in the cell, as in '3 (plant), 9 (user)' or '3 (was 9)'.
+_SECOND = re.compile(r"\d\D+(?:[,;/)] *(?:\d|10) *(?:[(:=]|[-–—] )|\b(?:was|now|or) (?:\d|10)\)?$)")
 _TRIPLE = re.compile(r"(?:[1-9]|10)(?: ?[/x×*] ?(?:[1-9]|10)){2}")
 _CODE = (
     r"[1-4](?:[ ,/-]*(?:SP|SH|R))+|(?:[123]/)?[12](?:S|R[2-9]?)|1/1|2/2|3/3"
@@ -79,7 +81,7 @@ def numeric_rating(text: str) -> int | float | None:
     if (number := number_in(text)) is not None or len(text) > _LONGEST_LABEL:
         return number
     match = _LABELLED.fullmatch(text)
-    if not match or phrase_pattern("pointer").match(folded(text[:20])):
+    if not match or phrase_pattern("pointer").match(folded(text[:20])) or _SECOND.search(text):
         return None
     number = int(next(filter(None, match.groups())))
     return number if number <= HIGHEST_RATING else None

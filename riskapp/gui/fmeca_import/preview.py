@@ -1,18 +1,21 @@
 """What the import dialog shows, worked out away from the window's thread."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from riskapp.analysis.fmeca.risk import is_critical
+from riskapp.analysis.fmeca.risk import CRITICAL, UNDECIDED, verdict
 from riskapp.analysis.fmeca.tables import worksheet_table
 from riskapp.display.numbers import counted
 from riskapp.display.table import Table
 from riskapp.formats.fmeca.layout import Layout, sheet_named
-from riskapp.formats.fmeca.options import ALL_SHEETS, ROLES, ImportOptions
+from riskapp.formats.fmeca.options import ALL_SHEETS, ROLES, FormMapping, ImportOptions
 from riskapp.formats.fmeca.reader import read_fmeca
+from riskapp.formats.fmeca.scales import FoundScale
 from riskapp.formats.sheets.workbook import Sheet, Workbook
 from riskapp.model.errors import InputError, located
+from riskapp.model.fmeca import RateUnit
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -35,6 +38,9 @@ class Preview:
     scheme: str = ""
     summary: str = ""
     notes: Sequence[str] = ()
+    scales: Mapping[str, FoundScale] = field(default_factory=dict)
+    rate_unit: RateUnit | None = None  # None if no failure rates are read.
+    mapping: FormMapping | None = None  # None for Riskapp's own exports, which need none.
 
 
 def preview(
@@ -49,14 +55,15 @@ def preview(
         sheet = sheet_named(start, options.sheet or "") if named else next(iter(start.sheets), None)
         return Preview(sheet, summary=located(f"{error.problem} {error.remedy}", place=error.place))
     layout, worksheets = reading.layouts[0], reading.worksheets
-    modes = [(mode, worksheet.scheme) for worksheet in worksheets for mode in worksheet.modes]
-    summary = (
-        f"{counted(len(modes), 'failure mode')}, {sum(is_critical(*m) for m in modes):,} critical"
-    )
+    verdicts = Counter(verdict(mode, each.scheme) for each in worksheets for mode in each.modes)
+    summary = f"{counted(verdicts.total(), 'failure mode')}, {verdicts[CRITICAL]:,} critical"
+    if verdicts[UNDECIDED]:
+        summary += f", {verdicts[UNDECIDED]:,} undecided"
     if len(worksheets) > 1:
         summary += f", in {len(worksheets)} worksheets; the first is shown"
     if any(len(item.sheet.rows) == PREVIEW_ROWS for item in reading.layouts):
         summary += f", in the first {PREVIEW_ROWS:,} rows. All the rows will be imported"
+    has_rates = worksheets[0].scheme.has_criticality and layout.columns_of("failure_rate")
     return Preview(
         layout.sheet,
         layout,
@@ -65,6 +72,9 @@ def preview(
         worksheets[0].scheme.kind.label,
         summary + ".",
         [_without_file(note, workbook) for note in reading.imported.warnings],
+        reading.scales,
+        worksheets[0].rate_unit if has_rates else None,
+        None if layout.origin else reading.mapping(options),
     )
 
 

@@ -32,7 +32,7 @@ _FILE_TYPES = {
     ".png": "PNG picture",
     ".risk": "Riskapp project",
     ".svg": "SVG drawing",
-    ".toml": "Study file",
+    ".toml": "TOML file",
     ".xlsx": "Excel workbook",
     ".xml": "Open-PSA model",
 }
