@@ -43,6 +43,9 @@ def test_the_reading_can_be_corrected(run, tmp_path):
         ("--header-rows=5-4", 2, "Write them like"),
         ("--column=severty=E", 2, "Did you mean"),
         ("--column=severity=Sevrity", 1, "Did you mean 'Severity'"),
+        ("--worst=top", 2, "Give lowest or highest"),
+        ("--scale-top=1", 2, "from 2 to 100"),
+        ("--rate-unit=/week", 2, "Give one of"),
         ("--sheet=FMEA", 1, "Did you mean 'FMECA"),
         ("--sheet=Scales", 1, "No FMECA was found"),
     ],
@@ -51,3 +54,87 @@ def test_a_wrong_option_gets_a_remedy(run, data, option, status, message):
     outcome = run("fmeca", data / "spreadsheets/title-block.xlsx", option)
     assert outcome.status == status
     assert message in " ".join(outcome.err.replace("│", " ").split())
+
+
+HOIST = "Failure mode,Effect,Severity\nBrake slips,Load falls,1\nLamp is dark,Dim deck,4\n"
+
+
+@pytest.fixture
+def hoist(tmp_path):
+    path = tmp_path / "hoist.csv"
+    path.write_text(HOIST)
+    return path
+
+
+def critical(answer):
+    return [mode["failure_mode"] for mode in answer["modes"] if mode["critical"]]
+
+
+def is_assumed(answer):
+    return any("scale was assumed" in warning for warning in answer["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("options", "listed", "assumed"),
+    [
+        ([], "Lamp is dark", True),
+        (["--worst", "lowest"], "Brake slips", False),
+        (["--worst", "HIGHEST"], "Lamp is dark", False),
+        (["--scheme", "ecss"], "Brake slips", False),
+        (["--scheme", "nasa"], "Brake slips", False),
+        (["--scheme", "mil-std-1629a"], "Brake slips", False),
+        (["--scheme", "thesis"], "Lamp is dark", False),
+        (["--scheme", "thesis", "--worst", "lowest"], "Brake slips", False),
+        (["--scheme", "ecss", "--worst", "highest"], "Lamp is dark", False),
+    ],
+)
+def test_the_worst_end_is_given_to_fmeca_and_import(run, hoist, options, listed, assumed):
+    project = hoist.with_name("hoist.risk")
+    assert run("import", project, hoist, *options).status == 0
+    for answer in run("fmeca", hoist, *options, "--json"), run("fmeca", project, "--json"):
+        assert (critical(answer.json), is_assumed(answer.json)) == ([listed], assumed)
+
+
+@pytest.mark.parametrize(("options", "assumed"), [([], True), (["--worst=lowest"], False)])
+def test_the_report_says_that_the_scale_was_assumed(run, hoist, options, assumed):
+    project, report = hoist.with_name("hoist.risk"), hoist.with_name("cil.html")
+    run("import", project, hoist, *options)
+    assert run("report", project, "--only", "cil", "-o", report).status == 0
+    assert ("scale was assumed" in report.read_text("utf-8")) == assumed
+
+
+def test_a_saved_mapping_reads_another_sheet_of_the_same_form(run, tmp_path):
+    first, second, mapping = (tmp_path / name for name in ("a.csv", "b.csv", "form.toml"))
+    first.write_text("Was,Wie,Oft\nStalls,1,2\nHums,5,1\n")
+    second.write_text("Pumps\n\nWIE,Was,Oft\n5,Drips,1\n1,Bursts,1\n")
+    columns = [f"--column={c}" for c in ("failure-mode=A", "severity=B", "occurrence=C")]
+    ends = ["--worst=lowest", "--worst=occurrence=highest"]
+    assert run("fmeca", first, *columns, *ends, "--save-mapping", mapping).status == 0
+    answer = run("fmeca", second, "--mapping", mapping, "--json").json
+    assert (critical(answer), is_assumed(answer)) == (["Bursts"], False)
+    assert run("import", tmp_path / "a.risk", second, "--mapping", mapping).status == 0
+    second.write_text(HOIST)
+    assert "No sheet has all the headings" in run("fmeca", second, "--mapping", mapping).err
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[[columns", "This is not a mapping"),
+        ("header_height = 1", "columns"),
+        ("columns = [{heading = 'A', role = 'severty'}]", "Did you mean 'severity'"),
+        ("columns = [{heading = 'A', role = 'severity'}]\ntops = {severity = 0}", "must end at"),
+    ],
+)
+def test_a_faulty_mapping_is_refused(run, hoist, text, message):
+    mapping = hoist.with_name("form.toml")
+    mapping.write_text(text)
+    outcome = run("fmeca", hoist, "--mapping", mapping)
+    assert (outcome.status, message in outcome.err) == (1, True)
+
+
+def test_a_column_of_rates_is_given_its_unit(run, tmp_path):
+    sheet = tmp_path / "rates.csv"
+    sheet.write_text("Failure mode,Class,Beta,Alpha,Failure rate,Time (h)\nOpen,II,1,1,50,10\n")
+    (mode,) = run("fmeca", sheet, "--rate-unit", "fit", "--json").json["modes"]
+    assert mode["criticality"] == pytest.approx(50e-9 * 10)

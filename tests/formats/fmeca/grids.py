@@ -11,6 +11,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import all_columns
 from riskapp.formats.fmeca.options import ImportOptions
 from riskapp.formats.fmeca.reader import read_fmeca
+from riskapp.formats.sheets.reader import read_workbook
 from riskapp.formats.sheets.workbook import Merge, Sheet, Workbook
 from riskapp.model.project import Project
 
@@ -48,6 +49,10 @@ class Read:
         self.scheme, self.modes = self.worksheet.scheme, self.worksheet.modes
         self.warnings = "\n".join(reading.imported.warnings)
         self.rpns = [risk.rpn(mode, self.scheme) for mode in self.modes]
+
+    @classmethod
+    def from_file(cls, path):
+        return cls(*read_workbook(path).sheets)
 
     def __getitem__(self, name):
         """A column's cells, by its name or its heading."""
