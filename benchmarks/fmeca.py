@@ -1,11 +1,13 @@
 """Importing, merging and editing long FMECA worksheets. The rows are random."""
 
+import os
 import random
 import shutil
 import sys
 import tempfile
 import zipfile
 from pathlib import Path
+from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -19,6 +21,20 @@ HEADINGS = (
     *("ID", "Function", "Component", "Failure mode", "Causes", "Occurrence", "Local effect"),
     *("End effect", "Severity", "Current controls", "Detection", "RPN", "Recommended actions"),
 )
+
+
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float  # Says more than the wall time where the machine has other work.
+    megabytes: float
+
+
+def run_import(project, sheet):
+    before = os.times()
+    elapsed, memory = whole_process([*RISKAPP, "import", project, sheet])
+    after = os.times()
+    cpu = after.children_user + after.children_system
+    return Run(elapsed, cpu - before.children_user - before.children_system, memory)
 
 
 def rows(count):
@@ -45,18 +61,18 @@ def rows(count):
 
 
 def import_sheet(folder, count, extension):
-    """Give the median time and the peak memory of `riskapp import` into a new project."""
+    """Give the median run of `riskapp import` into a new project."""
     sheet = folder / f"{count}{extension}"
     stream_table(sheet, Table("FMECA", [Column(heading) for heading in HEADINGS], ()), rows(count))
     project, runs = folder / f"{count}.risk", []
     for _ in range(3):
         project.unlink(missing_ok=True)
-        runs.append(whole_process([*RISKAPP, "import", project, sheet]))
+        runs.append(run_import(project, sheet))
     return sorted(runs)[1]
 
 
 def merge_export(folder, original):
-    """Give the median time and the peak memory of a merge, with every tenth row edited there."""
+    """Give the median run of a merge, with every tenth row edited there."""
     book, project = folder / "export.xlsx", folder / "merged.risk"
     edited = folder / "edited.xlsx"
     whole_process([*RISKAPP, "export", original, "fmeca", "-o", book])
@@ -67,18 +83,19 @@ def merge_export(folder, original):
     runs = []
     for _ in range(3):
         shutil.copy(original, project)
-        runs.append(whole_process([*RISKAPP, "import", project, edited]))
+        runs.append(run_import(project, edited))
     assert b"is intermittent" in project.read_bytes()
     return sorted(runs)[1]
 
 
 def report_sizes(what, figures):
     """Report the times and memory for 2,000, 10,000 and 100,000 rows."""
-    (small, _), (medium, _), (large, memory) = figures
-    report(f"{what}, 2,000 rows", small, 1.5)
-    report(f"{what}, 10,000 rows", medium, 5)
-    report(f"100,000 rows ({large:.1f} s), against 10,000", large / medium, 12, "x")
-    report("100,000 rows, peak memory", memory, 2000, "MB")
+    small, medium, large = figures
+    report(f"{what}, 2,000 rows (CPU {small.cpu_seconds:.2f} s)", small.seconds, 1.5)
+    report(f"{what}, 10,000 rows (CPU {medium.cpu_seconds:.2f} s)", medium.seconds, 5)
+    times = f"{large.seconds:.1f} s, CPU {large.cpu_seconds:.1f} s"
+    report(f"100,000 rows ({times}), against 10,000", large.seconds / medium.seconds, 12, "x")
+    report("100,000 rows, peak memory", large.megabytes, 2000, "MB")
 
 
 def time_edits(path):
