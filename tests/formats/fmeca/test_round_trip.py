@@ -131,6 +131,14 @@ def test_sorting_moves_no_value_and_the_order_is_taken_if_asked(project, path, w
     assert column(taken, "ID") == ["C4", "C2", "C3", "C1", "C5"]
 
 
+def test_a_row_added_to_a_sorted_sheet_joins_the_rows_of_its_function(project, path):
+    colleague = Colleague(path)
+    colleague.rows.append({"Function": "Move air", "Failure mode": "Overheats"})
+    colleague.rows.append({"Function": "Warm air", "Failure mode": "Burns out"})
+    merged = merge(project, colleague.sort(lambda row: row["Failure mode"]).save()).project
+    assert column(merged, "Failure mode") == [*NAMES[:2], "Overheats", *NAMES[2:], "Burns out"]
+
+
 def test_a_copy_above_its_source_is_the_new_row_and_comes_only_once(project, path):
     colleague = Colleague(path)
     colleague.rows.insert(0, colleague.row("Stalls") | {"Failure mode": "Reverses"})
@@ -307,7 +315,7 @@ def test_files_saved_by_libreoffice_merge_alike(project, path, awkward):  # noqa
         "Seizes",
         "Rattles",
         "Clogs",
-        "Ices up",
         "Tears",
+        "Ices up",
     ]
     assert back.project == merge(project, path).project

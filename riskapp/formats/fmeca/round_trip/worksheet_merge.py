@@ -1,6 +1,6 @@
 """The three-way merge of one worksheet: as exported, as it is here, and as it is in the file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ from riskapp.formats.changes import DELETED, MISSING, WHOLE_ROW, Side
 from riskapp.formats.fmeca.round_trip.decisions import Decisions, Versions
 from riskapp.formats.fmeca.round_trip.links import Links, relinked, renamed
 from riskapp.formats.fmeca.round_trip.returned import Returned, heading_form
+from riskapp.formats.fmeca.round_trip.row_order import by_function, interleaved
 from riskapp.formats.fmeca.round_trip.scheme_merge import (
     merged_scheme,
     rescaled_ratings,
@@ -96,11 +97,16 @@ class WorksheetMerge:
         for key, values in edits.added.items():
             if key not in self._present:  # If it is, this very row was imported before.
                 known[key] = self._add(key, values, twins)
+        if order is None:  # Their order is not taken, so a new row's neighbours there say nothing.
+            return by_function(list(self._present), self._modes)
         their_order = [known[key] for key in edits.order] or list(self._old)
-        return [key for key in _interleaved(order, their_order) if key in self._modes]
+        return [key for key in interleaved(order, their_order) if key in self._modes]
 
-    def _merge_order(self) -> list[Key]:
-        """Keep our order unless asked: a sheet is mostly sorted just to look at it."""
+    def _merge_order(self) -> list[Key] | None:
+        """Order our rows, or give None if they were sorted there and that is declined.
+
+        It is declined unless asked for: a sheet is mostly sorted just to look at it.
+        """
         ours = list(self._present)
         theirs = [key for key in self._edits.order if key in self._old and key in self._present]
         shared = set(theirs)
@@ -109,7 +115,7 @@ class WorksheetMerge:
         usual = Side.THEIRS if self._decisions.choices.take_order else Side.OURS
         versions = Versions("", "As it is", "Sorted or moved")
         taken = self._decisions.takes("order", "Order of the rows", versions, usual=usual)
-        return _interleaved(theirs, ours) if taken else ours
+        return interleaved(theirs, ours) if taken else None
 
     def _edit(self, key: Key, values: Values, old: FailureMode) -> None:
         ours, taken = self._present[key], {}
@@ -296,21 +302,3 @@ def _may_be_one(ours: FailureMode, theirs: FailureMode) -> bool:
     """A failure mode may have a row for each of its causes, effects or mission phases."""
     pairs = ((getattr(ours, n), getattr(theirs, n)) for n in ("causes", "end_effect", "phase"))
     return all(one == other or not (one and other) for one, other in pairs)
-
-
-def _interleaved(order: Sequence[Key], other: Sequence[Key]) -> list[Key]:
-    """Add the rest of `other` to `order`, each after the row that it follows.
-
-    Rows at the end of `other` go to the end.
-    """
-    known, following = set(order), dict[Key | None, list[Key]]()
-    previous, run = None, list[Key]()
-    for key in other:
-        if key in known:
-            following[previous], previous, run = run, key, []
-        else:
-            run.append(key)
-    keys = list(following.get(None, ()))
-    for key in order:
-        keys += [key, *following.get(key, ())]
-    return keys + run
