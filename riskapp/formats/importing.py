@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from riskapp.formats.changes import Choices, require_settled
 from riskapp.formats.files import HeldAnswers, Imported, is_project_file, read_bytes
-from riskapp.formats.openpsa.reader import add_open_psa, looks_like_open_psa
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -18,6 +17,8 @@ from riskapp.model.project import Project
 if TYPE_CHECKING:
     from riskapp.formats.fmeca.options import ImportOptions
     from riskapp.formats.sheets.workbook import Workbook
+
+_ZIP = b"PK\x03\x04"
 
 
 class Content(StrEnum):
@@ -73,8 +74,7 @@ def recognise(
     from riskapp.formats.sheets.reader import read_workbook
 
     workbook = read_workbook(path, progress)
-    found = (kind for kind, (looks_like, _) in _table_readers().items() if looks_like(workbook))
-    return Source(path, content or next(found, None), workbook)
+    return Source(path, content or _table_content(workbook), workbook)
 
 
 def add_sources(
@@ -93,6 +93,8 @@ def preview_sources(
     steps = []
     # The Open-PSA files of one model refer to each other, so they are read together.
     if models := [source.path for source in sources if source.content is Content.OPEN_PSA]:
+        from riskapp.formats.openpsa.reader import add_open_psa
+
         steps.append(add_open_psa(project, list(dict.fromkeys(models))))
     for source in sorted(sources, key=_turn):
         if source.content is not Content.OPEN_PSA:
@@ -136,6 +138,10 @@ def _document_content(path: Path) -> Content | None:
         raise InputError(
             "The file is empty.", "Check that it was saved or copied whole.", file=path
         )
+    if start.startswith(_ZIP) and path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+        return None  # A workbook need not wait for the other readers to load.
+    from riskapp.formats.openpsa.document import looks_like_open_psa
+
     if looks_like_open_psa(start) or path.suffix.lower() in (".xml", ".mef", ".opsa"):
         return Content.OPEN_PSA
     from riskapp.formats.study_file import looks_like_study
@@ -180,6 +186,14 @@ def _add_or_merge_fmeca(
     return add_fmeca(project, workbook, options, progress)
 
 
+def _table_content(workbook: Workbook) -> Content | None:
+    # First, as an FMECA has a function column too, and the other readers take a while to load.
+    if _is_fmeca(workbook):
+        return Content.FMECA
+    found = (kind for kind, (looks_like, _) in _table_readers().items() if looks_like(workbook))
+    return next(found, None)
+
+
 def _is_fmeca(workbook: Workbook) -> bool:
     from riskapp.formats.events.matching import without_event_tables
     from riskapp.formats.fmeca.exported import base_sheet
@@ -191,16 +205,14 @@ def _is_fmeca(workbook: Workbook) -> bool:
 def _table_readers() -> dict[
     Content, tuple[Callable[[Workbook], bool], Callable[[Project, Workbook], Imported]]
 ]:
-    """The most telling layouts come first: an FMECA has a function column too."""
+    """The readers of other tables than an FMECA. The most telling layouts come first."""
     from riskapp.formats.events.table import add_event_data, looks_like_event_data
-    from riskapp.formats.fmeca.reader import add_fmeca
     from riskapp.formats.functions.function_list import add_functions, looks_like_functions
     from riskapp.formats.functions.matrix import add_matrix, looks_like_matrix
     from riskapp.formats.panel.experts import add_experts, looks_like_experts
     from riskapp.formats.panel.judgements import add_judgements, looks_like_judgements
 
     return {
-        Content.FMECA: (_is_fmeca, add_fmeca),
         Content.JUDGEMENTS: (looks_like_judgements, add_judgements),
         Content.EXPERTS: (looks_like_experts, add_experts),
         Content.EVENTS: (looks_like_event_data, add_event_data),
