@@ -77,7 +77,10 @@ def merge_export(folder, original):
     edited = folder / "edited.xlsx"
     whole_process([*RISKAPP, "export", original, "fmeca", "-o", book])
     # The shared texts are edited in place, as a spreadsheet library would take minutes.
-    with zipfile.ZipFile(book) as source, zipfile.ZipFile(edited, "w") as target:
+    with (
+        zipfile.ZipFile(book) as source,
+        zipfile.ZipFile(edited, "w", zipfile.ZIP_DEFLATED) as target,
+    ):
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b"0 is lost", b"0 is intermittent"))
     runs = []
