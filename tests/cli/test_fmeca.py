@@ -133,6 +133,15 @@ def test_a_faulty_mapping_is_refused(run, hoist, text, message):
     assert (outcome.status, message in outcome.err) == (1, True)
 
 
+@pytest.mark.parametrize(("hours", "is_said"), [("8.760", True), ("8 760", False)])
+def test_thousands_are_no_decimals_in_a_file_with_decimal_commas(run, tmp_path, hours, is_said):
+    sheet = tmp_path / "hours.csv"
+    sheet.write_text(f"Failure mode;Class;Beta;Alpha;FIT;Time (h)\nOpen;II;1;0,5;50;{hours}\n")
+    answer = run("fmeca", sheet, "--json").json
+    assert answer["modes"][0]["criticality"] == pytest.approx(0.5 * 50e-9 * 8760)
+    assert any("was read as 8760" in warning for warning in answer["warnings"]) == is_said
+
+
 def test_a_column_of_rates_is_given_its_unit(run, tmp_path):
     sheet = tmp_path / "rates.csv"
     sheet.write_text("Failure mode,Class,Beta,Alpha,Failure rate,Time (h)\nOpen,II,1,1,50,10\n")

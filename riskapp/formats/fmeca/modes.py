@@ -45,6 +45,7 @@ _SINGLE |= {*_FLAGS, *SCREENS}
 _CONVERTED = {*CRITICALITY_INPUTS, *_FLAGS, *SCREENS}
 _PRIORITIES = {degree(letter): letter for letter in "HML"}
 _LONGEST_WORD = 40
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _OUTLINE_NUMBER = re.compile(r"(?:[A-Z]{1,2}-?)?\d+(?:\.\d+)+")
 
 
@@ -235,6 +236,11 @@ class ModeBuilder:
 
     def _input(self, role: str, row: int, column: int, text: str, size: float) -> float | None:
         value = None
+        text = _SPACED_THOUSANDS.sub("", text)
+        if (row, column) in self._layout.sheet.point_thousands:
+            typed, text = text, text.replace(".", "")
+            message = f"{quoted(typed)} was read as {text}, as other numbers have decimal commas."
+            self._notes.about_cell("have a point between thousands", row, column, message)
         try:
             bare = number_in(text) if "%" not in text else None
             value = parse_input(role, text if bare is None or size == 1 else f"{bare * size:.14g}")

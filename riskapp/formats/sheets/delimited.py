@@ -27,6 +27,7 @@ _STRAY_QUOTE = re.compile(r'[,;\t]"\w')  # What a wrong separator leaves in a ce
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)? ?%?")
 _POINT_DECIMAL = re.compile(r"[+-]?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)? ?%?")
+_POINT_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
 _SAMPLE = 200_000
 _MAX_LINES = 2**21
 
@@ -131,6 +132,12 @@ def _point_decimals(sheet: Sheet) -> None:
     ]
     if all(MAYBE_THOUSANDS.fullmatch(cells[column]) for cells, column in commas):
         return
+    sheet.point_thousands = {
+        (row, column)
+        for row, cells in sheet.rows.items()
+        for column, cell in cells.items()
+        if "." in cell and _POINT_THOUSANDS.fullmatch(cell)
+    }
     with_points = {
         column
         for cells in sheet.rows.values()

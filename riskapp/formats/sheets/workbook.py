@@ -42,6 +42,8 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     dates: dict[tuple[int, int], float] = field(default_factory=dict)  # The numbers behind them.
     uncalculated: set[tuple[int, int]] = field(default_factory=set)
+    # Cells such as 8.760, in text whose other numbers have decimal commas.
+    point_thousands: set[tuple[int, int]] = field(default_factory=set)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # In spaces.
 
     def trimmed(self, row: int, column: int, text: str, steps: int = 0) -> str:
