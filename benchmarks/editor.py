@@ -124,7 +124,7 @@ def large_edits(window):
 def space_tug(window):
     window.session.open(load_project(example_path("space-tug")))
     times = edit_times(window, lambda: has_results(window.workspace.view))
-    report("Space tug: results follow an edit, median", 1000 * statistics.median(times), 200, "ms")
+    report("Space tug: results follow an edit, median", 1000 * statistics.median(times), 100, "ms")
     report("Space tug: results follow an edit, slowest of 30", 1000 * max(times), 200, "ms")
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import Averaging, Options
 from riskapp.analysis.quantify.tops import assess_tops
 from riskapp.checking import check_project
 from riskapp.formats.changes import Choices, Side
@@ -76,6 +76,7 @@ def analyze(
     only_probability: bool = False,
     samples: int = 0,
     seed: int = 0,
+    average: bool = False,
 ) -> list[dict[str, Any]]:
     """Quantify one gate, or every top event. Gives the `results` of `riskapp analyze --json`.
 
@@ -91,7 +92,14 @@ def analyze(
             raise InputError(f"'{convert}' is not a conversion.", "Give 'top' or 'events'.")
         settings = replace(settings, conversion=Conversion(convert))
     check_settings(settings)
-    options = Options(listed=listed, only_probability=only_probability, samples=samples, seed=seed)
+    averaging = Averaging.ALWAYS if average and not only_probability else Averaging.NEVER
+    options = Options(
+        listed=listed,
+        only_probability=only_probability,
+        averaging=averaging,
+        samples=samples,
+        seed=seed,
+    )
     results = assess_tops(replace(project, settings=settings), [top] if top else [], options)
     _warn(dict.fromkeys(warning for result in results for warning in result.warnings))
     return [result_json(result) for result in results]

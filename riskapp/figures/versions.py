@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from riskapp.analysis.versions.comparison import Comparison, TopMove
+from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
 from riskapp.display import numbers
 from riskapp.display.table import Column, Table
 
@@ -25,7 +25,7 @@ def comparison_sentences(comparison: Comparison) -> list[str]:
             f"Undecided, for want of a rating: {undecided:,} in the new list and "
             f"{were_undecided:,} in the old."
         )
-    return sentences + [f"{top.name} {_movement(top)}." for top in comparison.tops]
+    return sentences + [f"{top.name} {_movement(top)}{_measure(top)}." for top in comparison.tops]
 
 
 def comparison_tables(comparison: Comparison) -> list[Table]:
@@ -34,11 +34,15 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         "Top events",
         [
             Column("Top event"),
-            Column("Old probability", "probability"),
-            Column("New probability", "probability"),
+            Column("Figure"),
+            Column("Old", "probability"),
+            Column("New", "probability"),
             Column("New / old", "number"),
         ],
-        [(top.name, *top.probabilities, top.ratio) for top in comparison.tops],
+        [
+            (top.name, top.measure.capitalize(), *top.headlines, ratio(*top.headlines))
+            for top in comparison.tops
+        ],
     )
     critical = Table(
         "Critical items list",
@@ -57,8 +61,12 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
     return [table for table in (tops, critical, changes) if table.rows]
 
 
+def _measure(top: TopMove) -> str:
+    return "" if top.measure in ("", "probability") else f" ({top.measure})"
+
+
 def _movement(top: TopMove) -> str:
-    old, new = top.probabilities
+    old, new = top.headlines
     if new is None:
         had = "" if old is None else f"; it had {numbers.probability(old)}"
         return f"has no probability in the new version{had}"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from riskapp.analysis.versions.comparison import Comparison
+from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:
@@ -19,13 +19,15 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
             "entered": [{"item": move.item, "reason": move.reason} for move in comparison.entered],
             "left": [{"item": move.item, "reason": move.reason} for move in comparison.left],
         },
-        "tops": [
-            {
-                "top": top.name,
-                "old": top.probabilities[0],
-                "new": top.probabilities[1],
-                "ratio": top.ratio,
-            }
-            for top in comparison.tops
-        ],
+        "tops": [_top(top) for top in comparison.tops],
     }
+
+
+def _top(top: TopMove) -> dict[str, object]:
+    """As in a result, `old` and `new` are at the mission time, and the means have their own key."""
+    sides = (top.old, top.new)
+    old, new = (own.at_mission_time if own else None for own in sides)
+    found: dict[str, object] = {"top": top.name, "old": old, "new": new, "ratio": ratio(old, new)}
+    if any(own and own.repair for own in sides):
+        found["mean_unavailability"] = [own and own.repair and own.repair.mean for own in sides]
+    return found

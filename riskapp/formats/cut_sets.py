@@ -27,6 +27,7 @@ _MOST_FOR_EXCEL = 1_000_000
 _SHORTEST_ROW = 20  # Bytes.
 _PLAIN = (Column("Top event"), Column("Events"), Column("Order", "integer"))
 _MEASURED = (Column("Probability", "probability"),)
+_AVERAGED = (*_MEASURED, Column("Product of the events' means", "probability"))
 _FUZZY = tuple(Column(heading, "number") for heading in ("a", "b", "c", "FIM", "FUIM"))
 
 
@@ -48,8 +49,8 @@ def write_cut_sets(
     ]
     if not options.cutoff:  # Otherwise their number is not known beforehand.
         _refuse_too_many(sum(stream.count for stream in streams), path, for_excel=for_excel)
-    used = [own for own in (_MEASURED, _FUZZY) if any(stream.columns is own for stream in streams)]
-    columns = [*_PLAIN, *(column for own in used for column in own)]
+    used = {column for stream in streams for column in stream.columns}
+    columns = [*_PLAIN, *(column for column in (*_AVERAGED, *_FUZZY) if column in used)]
     rows = (row for stream in streams for row in stream.rows(columns))
     written = stream_table(path, Table("Minimal cut sets", columns, ()), rows)
     return [*(warning for stream in streams for warning in stream.warnings), *written]
@@ -91,6 +92,9 @@ class _Stream:
             self._independent = IndependentCutSets([self._family.survival(p) for p in self._cases])
         else:
             self.columns, self._cases = _MEASURED, top.values.probabilities()
+            if (means := top.values_for_ranking(options.averaging)) is not top.values:
+                self.columns = _AVERAGED
+                self._cases = np.vstack([self._cases, means.probabilities()])
 
     def rows(self, columns: Sequence[Column]) -> Iterator[list[Cell]]:
         top, options = self._top, self._options
@@ -101,7 +105,7 @@ class _Stream:
             [None] * (len(columns) - start - len(self.columns)),
         )
         found = self._family.stream(
-            self._cases[len(self._cases) // 2],
+            self._cases[len(self._cases) // 2],  # The middle vertex, or the means.
             max_order=options.max_order,
             min_probability=options.cutoff,
             progress=top.progress,
@@ -120,7 +124,7 @@ class _Stream:
         self, batch: Sequence[Columns], *, ranked: bool
     ) -> list[tuple[Columns, list[float]]]:
         figures = products(batch, self._cases)
-        weights = figures[0]
+        weights = figures[-1]
         if self._independent:
             weights, fuim = fim_and_fuim(figures, self._independent.slopes(figures))
             figures = np.vstack([figures, np.array([weights, fuim]) * self._independent.scale])

@@ -12,22 +12,36 @@ from riskapp.analysis.quantify.results import (
 Json = dict[str, object]
 
 _CLASSIC = ("probability", "birnbaum", "criticality", "fussell_vesely", "raw", "rrw")
+_REPAIR = (
+    "mean_unavailability",
+    "peak_unavailability",
+    "failure_frequency_per_hour",
+    "expected_failures",
+    "failure_rate_per_hour",
+    "mtbf_hours",
+    "mean_down_time_hours",
+    "unreliability_bound",
+)
 _UNCERTAINTY = ("mean", "standard_error", "p05", "median", "p95", "samples", "seed")
 
 
 def result_json(result: TopResult) -> Json:
     """Give plain data. What was not computed is left out; NaN and infinity are left in."""
     constant = result.settings.onisawa_constant
+    fuzzy, repair = result.fuzzy or result.as_possibility, result.repair
     spread, bounds = result.uncertainty, result.bounds
     return _present(
         top=result.name,
         label=result.label or None,
         mission_time_hours=result.settings.mission_time.to("h"),
         probability=result.probability,
+        quantity=result.quantity if result.probability is not None or bounds else None,
+        repair={name: getattr(repair, name) for name in _REPAIR} if repair else None,
+        averaged=result.is_averaged or None,
         bounds=[bounds.low, bounds.high] if bounds else None,
         onisawa_constant=constant if result.judged and not result.fuzzy else None,
         probability_range=list(result.probability_range) if result.probability_range else None,
-        fuzzy=_fuzzy_top(result.fuzzy, constant) if result.fuzzy else None,
+        fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
         uncertainty={name: getattr(spread, name) for name in _UNCERTAINTY} if spread else None,
         events_without_data=list(result.without_data) or None,
         cut_sets=_cut_sets(result.cut_sets) if result.cut_sets else None,
@@ -66,9 +80,10 @@ def _cut_set(cut_set: CutSet) -> Json:
 
 
 def _event(event: EventResult) -> Json:
-    if event.classic:
-        return {name: getattr(event.classic, name) for name in _CLASSIC}
-    return _fuzzy_importance(event.fuzzy)
+    classic = {name: getattr(event.classic, name) for name in _CLASSIC} if event.classic else {}
+    return (
+        classic | _fuzzy_importance(event.fuzzy) | _present(failures_caused=event.failures_caused)
+    )
 
 
 def _fuzzy_importance(item: FuzzyImportance | None) -> Json:

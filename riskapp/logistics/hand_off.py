@@ -1,12 +1,15 @@
 """Failure rates and shares, read from the fault trees.
 
-With measured data, the rate is -ln(1 - Q(T)) / T. With possibilities converted at the top it is
-FP / T. Judgements also give a low and a high rate, from the ends of their triangles.
+With repair or tests, the rate is the failures per working hour. With other measured data it is
+-ln(1 - Q(T)) / T, and with possibilities converted at the top FP / T. Without repair, judgements
+also give a low and a high rate, from the ends of their triangles.
 """
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.assess import assess
@@ -19,12 +22,13 @@ from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.links import Link, node_in_words, read_link
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
-from riskapp.model.laws import PeriodicTest, Probability, Repairable
+from riskapp.model.laws import Probability
 from riskapp.model.progress import Progress
-from riskapp.model.project import Project
+from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
 
 _JUDGED_HOURS = 1.0
+_TIMES_TRIED = 98
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -93,7 +97,10 @@ class HandOff:
                 "Read it over a shorter time, or check its events' data.",
             )
         if rate <= 0:
-            raise InputError("Its probability is 0.", "Check its events' data and house events.")
+            raise InputError(
+                "It never fails." if self._top(link.node).is_repaired else "Its probability is 0.",
+                "Check its events' data and house events.",
+            )
         if declared.share_link:
             return 1 - self._hourly(link, link.events, factors) / rate
         return Quantity(rate, "/h").to(declared.unit)
@@ -111,8 +118,14 @@ class HandOff:
     def _top(self, node: Key, impossible: tuple[Key, ...] = ()) -> TopEvent:
         if (node, impossible) not in self._tops:
             model = prepare(self._project, node, dict.fromkeys(impossible, False))
+            if model.timing.is_repaired or self._is_repaired(node, impossible):
+                model = model.converting(Conversion.EVENTS)  # Possibilities have no frequency.
             self._tops[node, impossible] = TopEvent(model, self._progress, self._solutions)
         return self._tops[node, impossible]
+
+    def _is_repaired(self, node: Key, impossible: tuple[Key, ...]) -> bool:
+        """A share compares two rates, so the whole tree decides how both are read."""
+        return bool(impossible) and self._top(node).is_repaired
 
     def _hours(self, link: Link) -> float:
         if self._top(link.node).is_fuzzy:
@@ -125,11 +138,19 @@ class HandOff:
         top, hours = self._top(link.node, impossible), self._hours(link)
         if self._top(link.node).is_fuzzy:
             return top.converted(rate_factors=factors)[1] / hours
-        return _mean_hazard(top.probability(hours, rate_factors=factors)[0], hours)
+        if not self._top(link.node).is_repaired:
+            return _mean_hazard(top.probability(hours, rate_factors=factors)[0], hours)
+        repair = top.repair(hours, factors)
+        if repair.obstacle:
+            raise InputError(
+                f"It can be repaired, and its failures cannot be counted: {repair.obstacle}.",
+                "Link a gate below it, or type the rate.",
+            )
+        return repair.failure_rate_per_hour
 
     def _ends(self, declared: Number, link: Link) -> tuple[float, float] | None:
         top, hours = self._top(link.node), self._hours(link)
-        if declared.share_link or not top.judged:
+        if declared.share_link or top.is_repaired or not top.judged:
             return None
         to_unit = Quantity(1.0, "/h").to(declared.unit)
         if top.is_fuzzy:
@@ -149,9 +170,12 @@ class HandOff:
         if top.is_fuzzy:
             chance = probability(top.converted()[1])
             return f"The judged {source} converts at the top, with {constant}, to {chance}."
-        words = (
-            f"The probability of {source} is {probability(top.probability(hours)[0])} over {over}"
-        )
+        if top.is_repaired:
+            failures = number(top.repair(hours).expected_failures)
+            words = f"With repair, {source} is expected to fail {failures} times in {over}"
+        else:
+            chance = probability(top.probability(hours)[0])
+            words = f"The probability of {source} is {chance} over {over}"
         return f"{words}, converting per event with {constant}." if top.judged else f"{words}."
 
     def _assumption(self, link: Link) -> str:
@@ -163,6 +187,8 @@ class HandOff:
                 f"That probability is read as failures in {time_in_words(hours)}; the judgements "
                 "themselves name no time."
             )
+        if top.is_repaired:
+            return "The study takes the failures per working hour, averaged over that time."
         sooner, chance = top.probability([hours / 2, hours])
         if math.isclose(_mean_hazard(sooner, hours / 2), _mean_hazard(chance, hours), rel_tol=1e-9):
             return "The rate is constant, as in a series system, so it is exact."
@@ -172,13 +198,20 @@ class HandOff:
         )
 
     def _warnings(self, link: Link, source: str) -> Iterator[str]:
-        project = self._project
-        events = self._top(link.node).model.events
-        restored = [e.name for e in events if isinstance(e.data, Repairable | PeriodicTest)]
-        if restored:
+        project, top = self._project, self._top(link.node)
+        model, events = top.model, top.model.events
+        yield from (str(problem) for problem in model.conversion_problems)
+        if top.is_repaired:
+            if still := [event.name for event in events if event.key not in model.moving]:
+                yield (
+                    f"Under {source}, {listed(still, 3)} cannot set off a failure, having a "
+                    "probability and no rate. The rate counts only those of the other events."
+                )
+            return
+        if not top.is_fuzzy and _ever_falls(top, self._hours(link)):
             yield (
-                f"Under {source}, {listed(restored, 3)} can be repaired. The tree gives the chance "
-                "of being down at one time, so the rate read from it may be far too low."
+                f"The probability of {source} falls at times, so it is no chance of having "
+                "failed, and the rate read from it may be far too low."
             )
         fixed = [event.name for event in events if isinstance(event.data, Probability)]
         hours, mission = self._hours(link), project.settings.mission_time.to("h")
@@ -194,6 +227,14 @@ def time_in_words(hours: float) -> str:
     if years < 1:
         return f"{number(hours)} h"
     return f"{number(years)} {'year' if years == 1 else 'years'}"
+
+
+def _ever_falls(top: TopEvent, hours: float) -> bool:
+    try:
+        chances = top.probability(np.linspace(0, hours, _TIMES_TRIED))
+    except InputError:  # A formula may be valid at the end and not before it.
+        return False
+    return bool(np.any(chances[1:] < chances[:-1] * (1 - 1e-9)))
 
 
 def _mean_hazard(chance: float, hours: float) -> float:

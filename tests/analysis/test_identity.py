@@ -21,8 +21,8 @@ def doubts(project, keys=None):
 
 
 def test_one_bus_typed_twice_is_warned_of_and_merged_is_a_single_point(data, run):
-    assert "'Bus power lost'" in run("check", data / "same-label.xml").out
-    project = riskapp.import_files(riskapp.Project(), data / "same-label.xml")
+    assert "'Bus power lost'" in run("check", data / "field-trees" / "same-label.xml").out
+    project = riskapp.import_files(riskapp.Project(), data / "field-trees" / "same-label.xml")
     (problem,) = equal_label_problems(project)
     assert (problem.severity, problem.place) == ("warning", "Events BE2 and BE4")
     merged = merge_events(project, problem.same_label)

@@ -7,12 +7,15 @@ import pytest
 from riskapp.logistics.errors import BrokenLinkError, StudyError
 from riskapp.logistics.links import study_basis, study_problems
 from riskapp.logistics.solving import solve_study
+from riskapp.model.expressions import MISSION_TIME, operation
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import drop, put
-from riskapp.model.laws import Probability, Rate, Repairable
+from riskapp.model.laws import Formula, Probability, Rate, Repairable
 from riskapp.model.project import Conversion
 from riskapp.model.quantities import Quantity
 from tests.logistics.linked import DATA, key_of, panel, satellite, with_study
+
+DAILY = Quantity(1, "/day")
 
 
 def _linked(project, name, kind="direct-resupply", **link):
@@ -91,7 +94,7 @@ def test_a_failure_shows_the_unusual_rate_behind_it():
 @pytest.mark.parametrize(
     ("data", "warning"),
     [
-        (Repairable(Quantity(0.1, "/year"), Quantity(1, "/day")), "Payload can be repaired"),
+        (Formula(operation("ite", operation("lt", MISSION_TIME, 1e4), 0.5, 0.0)), "falls at times"),
         (Probability(0.1), "fixed probability of Payload is spread over 5 years"),
     ],
 )
@@ -124,3 +127,19 @@ def test_only_a_change_under_the_link_puts_a_study_out_of_date():
     elsewhere = replace(project, events=put(project.events, Event(name="New")))
     assert study_basis(_with_data(elsewhere, "Payload", None), study) == study_basis(project, study)
     assert study_basis(_with_data(project, "WheelA", None), study) != study_basis(project, study)
+
+
+def test_a_repaired_event_hands_off_its_failures_and_fixed_ones_are_named():
+    project = _with_data(satellite(), "Payload", Repairable(Quantity(0.1, "/year"), DAILY))
+    (linked,) = solve_study(*_linked(project, "Payload")).links
+    assert (linked.value, linked.warnings) == (pytest.approx(0.1), ())
+    other = next(event.name for event in project.events.values() if event.name != "Payload")
+    project = _with_data(project, other, Probability(0.01))
+    (linked,) = solve_study(*_linked(project, "SatelliteLost")).links
+    assert f"{other} cannot set off a failure" in linked.warnings[0]
+
+
+def test_failures_that_cannot_be_counted_are_not_handed_off():
+    steady = Formula(operation("GLM", 0.0, 1e-5, 0.1, 8760.0))
+    with pytest.raises(BrokenLinkError, match="cannot be counted"):
+        solve_study(*_linked(_with_data(satellite(), "Payload", steady), "Payload"))

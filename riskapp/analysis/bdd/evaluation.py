@@ -1,6 +1,7 @@
 """The probabilities of a diagram's roots, for any number of cases in bounded memory."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +15,13 @@ _NARROWEST_BLOCK = 8
 _WORTH_TWO_THREADS = 10_000_000  # Nodes times cases.
 _WORK_PER_ROW = 8
 _CASES_PER_UNIT_OF_WORK = 200  # numpy does about this many while Python does one.
+
+
+@dataclass(frozen=True, slots=True)
+class RootSlopes:
+    true: Floats  # The root's probability in each case.
+    false: Floats  # Its complement, with all its digits.
+    birnbaum: Floats  # Of shape (cases, events).
 
 
 def as_cases(probabilities: Floats, event_count: int) -> Floats:
@@ -36,14 +44,7 @@ def root_probabilities(diagram: Diagram, probabilities: Floats, progress: Progre
     cases = as_cases(probabilities, diagram.event_count)
     count = len(diagram.nodes)
     found = np.empty((len(cases), len(diagram.roots)))
-    width = _BLOCK_BYTES // (16 * (count + diagram.event_count))
-    if min(width, len(cases)) < _NARROWEST_BLOCK:
-        width, work = 1, count * len(cases)
-    else:
-        blocks = len(cases) // width + 1
-        work = count * (len(cases) // _CASES_PER_UNIT_OF_WORK + _WORK_PER_ROW * blocks)
-        if runs_compiled(work):  # It needs no wide rows, and is faster within the CPU's cache.
-            width = min(width, max(4 * _NARROWEST_BLOCK, width // 32))
+    width, work = _blocks(diagram, len(cases))
 
     def fill(starts: range) -> None:
         for start in starts:
@@ -57,6 +58,40 @@ def root_probabilities(diagram: Diagram, probabilities: Floats, progress: Progre
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(fill, (starts[::2], starts[1::2])))
     return np.minimum(found, 1.0)  # Rounding can add up to a hair more.
+
+
+def root_slopes(diagram: Diagram, probabilities: Floats, progress: Progress) -> RootSlopes:
+    """Evaluate the first root, and its slope in each event, in many cases."""
+    cases = as_cases(probabilities, diagram.event_count)
+    count, root = len(diagram.nodes), int(diagram.roots[0])
+    found = RootSlopes(np.empty(len(cases)), np.empty(len(cases)), np.empty_like(cases))
+    width, work = _blocks(diagram, len(cases))
+    for start in range(0, len(cases), width):
+        rows = slice(start, start + width)
+        values = _block_values(diagram, cases[rows], progress, work).reshape(-1, len(cases[rows]))
+        slopes = np.zeros((len(values) // 2, values.shape[1]))
+        slopes[root >> 1] = -1.0 if root & 1 else 1.0
+        if runs_compiled(work) or width == 1:
+            arrays = (diagram.nodes, diagram.tested, values, slopes)
+            passes.spread_slopes.run(work, progress, count - 1, 0, *arrays, values.shape[1])
+        else:  # As one case whose values are rows.
+            tables = (diagram.nodes.ravel().data, diagram.tested.data)
+            passes.spread_slopes.plain(count - 1, 0, *tables, values, slopes, 1)
+        found.true[rows], found.false[rows] = values[root], values[root ^ 1]
+        found.birnbaum[rows] = slopes[count:].T
+    return found
+
+
+def _blocks(diagram: Diagram, cases: int) -> tuple[int, int]:
+    """Choose how many cases to take at once, and estimate the work of them all."""
+    count = len(diagram.nodes)
+    width = _BLOCK_BYTES // (16 * (count + diagram.event_count))
+    if min(width, cases) < _NARROWEST_BLOCK:
+        return 1, count * cases
+    work = count * (cases // _CASES_PER_UNIT_OF_WORK + _WORK_PER_ROW * (cases // width + 1))
+    if runs_compiled(work):  # It needs no wide rows, and is faster within the CPU's cache.
+        width = min(width, max(4 * _NARROWEST_BLOCK, width // 32))
+    return width, work
 
 
 def _block_values(diagram: Diagram, block: Floats, progress: Progress, work: int) -> Floats:

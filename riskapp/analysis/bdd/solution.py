@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.bdd.diagram import Diagram, build_diagram
-from riskapp.analysis.bdd.evaluation import root_probabilities
+from riskapp.analysis.bdd.evaluation import RootSlopes, root_probabilities, root_slopes
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import graph_of
 from riskapp.analysis.bdd.kernels.runtime import Floats
@@ -33,6 +33,10 @@ class Solution:
 
     def sensitivity(self, probabilities: Floats, progress: Progress | None = None) -> Sensitivity:
         return sensitivity_of(self._diagram, probabilities, progress or Progress())
+
+    def slopes(self, probabilities: Floats, progress: Progress | None = None) -> RootSlopes:
+        """The top and each Birnbaum importance. For many cases it is quicker than `sensitivity`."""
+        return root_slopes(self._diagram, probabilities, progress or Progress())
 
     def cut_sets(self, progress: Progress | None = None) -> CutSets:
         """Find the minimal cut sets on first use. They may not fit although the probability did."""

@@ -1,4 +1,4 @@
-"""FIM, a share in the risk, and FUIM, a share in the uncertainty (Pansini 2021).
+"""FIM, how far an item moves the top, and FUIM, how far its spread does (Pansini 2021).
 
 The top is linear in any one item, so both follow from its slope at each vertex:
 FIM = |slope| and FUIM = |slope × (vertex - b)|, with |.| the length over the three vertices.

@@ -8,6 +8,7 @@ from typing import Self
 import networkx as nx
 
 from riskapp.analysis.bdd.logic import Logic
+from riskapp.analysis.events.timing import Timing, joined, timings_of
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
@@ -57,6 +58,22 @@ class PreparedModel:
         """The basic events, in the order of the engine's columns."""
         return [self.resolved.events[key] for key in self.logic.events]
 
+    @cached_property
+    def timings(self) -> dict[Key, Timing]:
+        """How each basic event behaves over time. One taken as failed or working stays so."""
+        timings = timings_of(self.resolved, self.logic.events)
+        return timings | {key: Timing() for key in self.states if key in timings}
+
+    @cached_property
+    def timing(self) -> Timing:
+        """That of the top. It is an unavailability if anything under it is repaired or tested."""
+        return joined(self.timings.values())
+
+    @cached_property
+    def moving(self) -> dict[Key, None]:
+        """The events that fail as time passes, in their order, as opposed to fixed ones."""
+        return {key: None for key, own in self.timings.items() if own.varies or own.is_repaired}
+
     @property
     def problems(self) -> tuple[Problem, ...]:
         return (*self.data_problems, *self.conversion_problems)
@@ -82,6 +99,10 @@ class PreparedModel:
         """Give some nodes, and every gate that they lie under."""
         return above(self.graph, keys) | set(keys)
 
+    def rises_with(self, keys: Collection[Key]) -> bool:
+        """Whether no NOT or XOR gate lies above any of these events."""
+        return not self._negations_above(keys)
+
     def converting(self, conversion: Conversion) -> Self:
         return replace(self, conversion=conversion)
 
@@ -96,22 +117,23 @@ class PreparedModel:
             more = f" The check lists {numbers.counted(others, 'more error')}." if others else ""
             raise InputError(first.message, first.remedy + more, place=first.place)
 
+    def _negations_above(self, keys: Collection[Key]) -> list[Key]:
+        if self.logic.coherent:
+            return []
+        affected = self.above(keys)
+        gates = self.logic.gates.items()
+        return [key for key, (kind, _, _) in gates if key in affected and not kind.rule.monotone]
+
     def _negation_problems(self) -> list[Problem]:
         """Possibilities go up vertex by vertex only while the top rises with every judged event."""
-        if not self.is_fuzzy or self.logic.coherent:
-            return []
-        judged = self.above(self.possibilities)
         problems = []
-        for key, (kind, _, _) in self.logic.gates.items():
-            if key in judged and not kind.rule.monotone:
-                under = nx.dfs_preorder_nodes(self.graph, key)
-                event = self.node(next(below for below in under if below in self.possibilities))
-                message = (
-                    f"This {kind.rule.name} lies above the judged event '{event.name}', and "
-                    "possibilities cannot pass it."
-                )
-                remedy = "Convert per event (--convert events), or give the event measured data."
-                problems.append(
-                    Problem("error", f"Gate {self.node(key).name}", message, remedy, key)
-                )
+        for key in self._negations_above(self.possibilities) if self.is_fuzzy else ():
+            gate, under = self.resolved.gates[key], nx.dfs_preorder_nodes(self.graph, key)
+            event = self.node(next(below for below in under if below in self.possibilities))
+            message = (
+                f"This {gate.kind.rule.name} lies above the judged event '{event.name}', and "
+                "possibilities cannot pass it."
+            )
+            remedy = "Convert per event (--convert events), or give the event measured data."
+            problems.append(Problem("error", f"Gate {gate.name}", message, remedy, key))
         return problems

@@ -1,5 +1,6 @@
 """From a project and one of its top events to everything that is reported about it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -14,11 +15,14 @@ from riskapp.analysis.fuzzy.importance import IndependentCutSets
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify import listing
-from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
+from riskapp.analysis.quantify.event_values import EventValues
+from riskapp.analysis.quantify.importance import as_possibilities, classic_events, fuzzy_events
 from riskapp.analysis.quantify.listing import Columns, Listing
 from riskapp.analysis.quantify.monte_carlo import simulate
 from riskapp.analysis.quantify.results import (
+    ONE_MOMENT,
     AlphaCut,
+    Averaging,
     Bounds,
     CutSet,
     CutSets,
@@ -71,6 +75,8 @@ def quantify(
         judged=top.judged,
         is_mixed=model.is_mixed,
         coherent=model.logic.coherent,
+        is_repaired=top.is_repaired,
+        is_tested=top.is_repaired and model.timing.is_tested,
         has_uncertain_data=top.values.uncertain,
         without_data=tuple(event.name for event in top.values.without_data),
     )
@@ -83,6 +89,8 @@ def _exact_if_it_fits(result: TopResult, top: TopEvent, options: Options) -> Top
     try:
         if not result.without_data:
             result = _with_top(result, top)
+        if top.is_repaired and options.needs_integrals and not result.without_data:
+            result = replace(result, repair=top.repair())
         if not options.only_probability:
             result = _with_importance(result, top, options)
     except TooLargeError:
@@ -93,22 +101,35 @@ def _exact_if_it_fits(result: TopResult, top: TopEvent, options: Options) -> Top
 
 
 def _with_top(result: TopResult, top: TopEvent) -> TopResult:
+    if top.is_fuzzy:
+        return replace(result, fuzzy=_fuzzy_top(top))
+    probability = float(top.probability()[0])
+    result = replace(result, probability=probability, probability_range=top.probability_range())
+    if result.is_mixed and result.settings.conversion is None:
+        return replace(result, as_possibility=_fuzzy_top(top, probability))
+    return result
+
+
+def _fuzzy_top(top: TopEvent, probability: float | None = None) -> FuzzyTop:
+    """Convert at the top or, given the probability per event, find the possibility behind it."""
+    constant = top.model.settings.onisawa_constant
+    ends = top.evaluate(top.values.alpha_cuts(_ALPHAS, as_possibilities=top.is_fuzzy))
     if not top.is_fuzzy:
-        return replace(
-            result, probability=top.headline(), probability_range=top.probability_range()
-        )
-    lows, highs = top.evaluate(top.values.alpha_cuts(_ALPHAS)).reshape(2, -1).tolist()
+        ends = np.sort(onisawa.to_possibility(ends, constant).reshape(2, -1), axis=0)
+    lows, highs = ends.reshape(2, -1).tolist()
     possibility = (lows[0], lows[-1], highs[0])
-    score = onisawa.score(possibility)
-    probability = float(onisawa.to_probability(score, result.settings.onisawa_constant))
-    fuzzy = FuzzyTop(
+    if probability is None:
+        score = onisawa.score(possibility)
+        probability = float(onisawa.to_probability(score, constant))
+    else:
+        score = float(onisawa.to_possibility(probability, constant))
+    return FuzzyTop(
         possibility=possibility,
         score=score,
         probability=probability,
         mtbf_hours=onisawa.mtbf_hours(probability),
         alpha_cuts=tuple(map(AlphaCut, _ALPHAS.tolist(), lows, highs)),
     )
-    return replace(result, fuzzy=fuzzy)
 
 
 def _with_importance(result: TopResult, top: TopEvent, options: Options) -> TopResult:
@@ -117,44 +138,67 @@ def _with_importance(result: TopResult, top: TopEvent, options: Options) -> TopR
         family = solution.cut_sets(top.progress)
     except TooLargeError:
         family = None
+    # Without the family, the leading cut sets come from the bounds, which are of the mission time.
+    values = top.values_for_ranking(options.averaging) if family else top.values
     if family is None:
         result = replace(
             result, cut_sets=_bounded(result, top, replace(options, quick=True)).cut_sets
         )
     else:
-        result = _with_cut_sets(result, top, family, options)
+        result = _with_cut_sets(result, top, values, family, options)
     if result.without_data:
         return result
     top.progress.report(None, "Ranking the events")
-    return replace(
-        result, events=fuzzy_events(top) if top.is_fuzzy else classic_events(top, family)
-    )
+    events = fuzzy_events(top) if top.is_fuzzy else classic_events(top, values, family)
+    if repair := result.repair:
+        unlisted = math.nan if repair.mean is None else 0.0
+        events = tuple(
+            replace(event, failures_caused=repair.failures_caused.get(event.key, unlisted))
+            for event in events
+        )
+    return replace(result, events=events, is_averaged=values is not top.values)
 
 
 def _with_cut_sets(
-    result: TopResult, top: TopEvent, family: CutSetFamily, options: Options
+    result: TopResult, top: TopEvent, values: EventValues, family: CutSetFamily, options: Options
 ) -> TopResult:
     top.progress.report(None, "Listing cut sets")
     total = None
     if result.fuzzy:
-        possibilities = top.values.possibilities()
+        possibilities = values.possibilities()
         independent = IndependentCutSets([family.survival(row) for row in possibilities])
         chosen = listing.list_by_fim(family, possibilities, independent, options, top.progress)
         result = replace(result, fuzzy=replace(result.fuzzy, independent_cut_sets=independent.top))
     else:
-        known = None if result.without_data else top.values.probabilities()[0]
-        events = len(top.values.events)
+        known = None if result.without_data else values.probabilities()[0]
+        events = len(values.events)
         chosen = listing.list_by_probability(family, known, events, options, top.progress)
         total = None if known is None else family.total(known)
+        if top.judged and known is not None:
+            result, chosen = _with_fim_per_event(result, top, values, family, chosen)
     cut_sets = CutSets(
         count=family.count,
         by_order=dict(sorted(family.by_order.items())),
-        listed=_described(chosen.listed, top, chosen),
+        listed=_described(chosen.listed, top, values, chosen),
         coverage=chosen.coverage,
-        single_points=_described(chosen.single_points, top, chosen),
+        single_points=_described(chosen.single_points, top, values, chosen),
         total=total,
     )
     return replace(result, cut_sets=cut_sets)
+
+
+def _with_fim_per_event(
+    result: TopResult, top: TopEvent, values: EventValues, family: CutSetFamily, chosen: Listing
+) -> tuple[TopResult, Listing]:
+    triangles = values.probability_triangles()
+    independent = IndependentCutSets([family.survival(row) for row in triangles])
+    found = listing.fuzzy_measures(chosen, family.count, triangles, independent)
+    measures = dict(zip(found, as_possibilities(list(found.values()), top), strict=True))
+    if result.as_possibility:
+        ends = onisawa.to_possibility(independent.top, result.settings.onisawa_constant).tolist()
+        written = replace(result.as_possibility, independent_cut_sets=tuple(ends))
+        result = replace(result, as_possibility=written)
+    return result, replace(chosen, measures=measures)
 
 
 def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
@@ -176,7 +220,9 @@ def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
     )
     if not options.only_probability:
         limits = replace(options, cutoff=0.0) if result.without_data else options
-        leading = _described(listing.within_limits(found.cut_sets, cases[0], limits), top)
+        leading = _described(
+            listing.within_limits(found.cut_sets, cases[0], limits), top, top.values
+        )
         coverage = (
             "These are leading minimal cut sets. The rest were not counted; one may be likelier."
         )
@@ -196,11 +242,11 @@ def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
 
 
 def _described(
-    cut_sets: Sequence[Columns], top: TopEvent, chosen: Listing | None = None
+    cut_sets: Sequence[Columns], top: TopEvent, values: EventValues, chosen: Listing | None = None
 ) -> tuple[CutSet, ...]:
     probabilities: Sequence[float | None] = [None] * len(cut_sets)
     if not (top.is_fuzzy or top.values.without_data):
-        probabilities = listing.products(cut_sets, top.values.probabilities())[0].tolist()
+        probabilities = listing.products(cut_sets, values.probabilities())[0].tolist()
     described = []
     for columns, probability in zip(cut_sets, probabilities, strict=True):
         events = sorted((top.values.events[column] for column in columns), key=lambda e: e.name)
@@ -233,6 +279,7 @@ def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[st
             "probability says more about C than about the system. Calibrate C, and compare "
             "with conversion per event."
         )
+    yield from _repair_warnings(result, options)
     if result.bounds:
         yield f"{name} has bounds, not an exact probability. {result.bounds.reason}"
     elif result.cut_sets and result.cut_sets.count is None:
@@ -246,3 +293,16 @@ def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[st
         yield f"Monte Carlo was not run for {name}: it needs the exact probability."
     elif options.samples and not result.has_uncertain_data:
         yield f"No event under {name} has uncertain data, so every Monte Carlo trial is the same."
+
+
+def _repair_warnings(result: TopResult, options: Options) -> Iterator[str]:
+    name, repair = result.name, result.repair
+    if repair and repair.obstacle:
+        missing = "mean unavailability" if repair.mean is None else "failure frequency"
+        yield f"{name} has no {missing}, because {repair.obstacle}."
+    if result.is_tested and (result.bounds or (repair and repair.mean is None)):
+        yield f"The result for {name} is {ONE_MOMENT}"
+    elif result.is_tested and result.uncertainty:
+        yield f"Monte Carlo for {name} gives {ONE_MOMENT}"
+    if options.averaging is Averaging.ALWAYS and result.cut_sets and result.fuzzy:
+        yield f"The events of {name} were not averaged: possibilities have no time."

@@ -1,6 +1,6 @@
 """Judged and measured events side by side, as the arrays that the engine takes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -10,8 +10,9 @@ from riskapp.analysis.events.probability import (
     any_uncertain,
     event_probabilities,
     sample_probabilities,
+    unit_intensities,
 )
-from riskapp.analysis.events.redundancy import at_least
+from riskapp.analysis.events.redundancy import at_least, at_least_slope
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.model.event_data import MeasuredData
@@ -19,6 +20,8 @@ from riskapp.model.keys import Key
 
 Cases = NDArray[np.float64]  # Of shape (cases, events).
 RateFactors = Mapping[Key, float]
+
+_TINY = 1e-300
 
 
 class EventValues:
@@ -29,13 +32,20 @@ class EventValues:
     that the model takes as failed or as working is 1 or 0.
     """
 
-    def __init__(self, model: PreparedModel) -> None:
-        keys, states = model.logic.events, model.states
+    def __init__(
+        self,
+        model: PreparedModel,
+        keys: Sequence[Key] | None = None,
+        fixed: Mapping[Key, float] | None = None,
+    ) -> None:
+        """Take all the model's events, or only `keys`. `fixed` overrides some events' values."""
+        keys = model.logic.events if keys is None else keys
+        states = {**(fixed or {}), **model.states}
         self._project = model.resolved
         self._constant = model.settings.onisawa_constant
         self._hours = model.settings.mission_time.to("h")
         self._states = {column: states[key] for column, key in enumerate(keys) if key in states}
-        self.events = model.events
+        self.events = [model.resolved.events[key] for key in keys]
         self._judged = [column for column, key in enumerate(keys) if key in model.possibilities]
         triangles = [model.possibilities[keys[column]] for column in self._judged]
         self._triangles = np.array(triangles).reshape(-1, 3).T
@@ -57,25 +67,43 @@ class EventValues:
         self, hours: ArrayLike | None = None, rate_factors: RateFactors | None = None
     ) -> Cases:
         """Give a row for each time. A judged event's score is converted, and is the same in all."""
-        judged = onisawa.to_probability(self._triangles.mean(axis=0), self._constant)
-        return self._joined(judged[np.newaxis], self._at(hours), rate_factors)
+        return self._joined(self._converted_scores(), self._at(hours), rate_factors)
 
-    def probability_ends(self, hours: float | None = None) -> Cases:
-        """Give two rows, converted from the judged events' lowest and highest vertices."""
-        judged = onisawa.to_probability(self._triangles[[0, 2]], self._constant)
-        return self._joined(judged, self._at(hours))
+    def over_time(
+        self, hours: Cases, columns: Sequence[int], rate_factors: RateFactors | None = None
+    ) -> tuple[Cases, Cases]:
+        """Give every event's probability, and some columns' failures per hour, at many times."""
+        table = self._side_by_side(self._converted_scores(), self._at(hours))
+        keys = [self.events[column].key for column in columns]
+        intensities = unit_intensities(self._project, keys, hours)
+        for at, column in enumerate(columns):
+            event, unit = self.events[column], table[:, column]
+            if rate_factors and event.key in rate_factors:
+                # The hazard is scaled, and acts on the units that then still work.
+                factor = rate_factors[event.key]
+                intensities[:, at] *= factor * np.maximum(1 - unit, _TINY) ** (factor - 1)
+                unit = self._scaled(unit, factor, are_possibilities=False)
+            if event.units > 1:
+                intensities[:, at] *= at_least_slope(event.must_fail, event.units, unit)
+        return self._of_whole_events(table, rate_factors), intensities
+
+    def probability_triangles(self, hours: float | None = None) -> Cases:
+        """Give three rows, converted from the judged events' vertices a, b and c."""
+        return self._joined(
+            onisawa.to_probability(self._triangles, self._constant), self._at(hours)
+        )
 
     def possibilities(self, rate_factors: RateFactors | None = None) -> Cases:
         """Give the rows a, b and c. A measured event enters at the inverse of its probability."""
         measured = onisawa.to_possibility(self._at(None), self._constant)
         return self._joined(self._triangles, measured, rate_factors, are_possibilities=True)
 
-    def alpha_cuts(self, alphas: NDArray[np.float64]) -> Cases:
+    def alpha_cuts(self, alphas: NDArray[np.float64], *, as_possibilities: bool) -> Cases:
         """Give the lower ends of the cuts at these levels, and then the upper ends."""
         low, middle, high = self._triangles
         level = alphas[:, np.newaxis]
         judged = np.vstack([(1 - level) * end + level * middle for end in (low, high)])
-        return self._joined(judged, onisawa.to_possibility(self._at(None), self._constant))
+        return self._of_one_kind(judged, self._at(None), as_possibilities)
 
     def draw(self, trials: int, random: Generator, *, as_possibilities: bool) -> Cases:
         """Give a row for each Monte Carlo trial."""
@@ -83,6 +111,12 @@ class EventValues:
             self._project, self._measured_keys, self._hours, trials, random, one_unit=True
         )
         judged = _draw_triangles(self._triangles, trials, random)
+        return self._of_one_kind(judged, measured, as_possibilities)
+
+    def _converted_scores(self) -> Cases:
+        return onisawa.to_probability(self._triangles.mean(axis=0), self._constant)[np.newaxis]
+
+    def _of_one_kind(self, judged: Cases, measured: Cases, as_possibilities: bool) -> Cases:
         if as_possibilities:
             return self._joined(judged, onisawa.to_possibility(measured, self._constant))
         return self._joined(onisawa.to_probability(judged, self._constant), measured)
@@ -99,21 +133,30 @@ class EventValues:
         *,
         are_possibilities: bool = False,
     ) -> Cases:
+        table = self._side_by_side(judged, measured)
+        return self._of_whole_events(table, rate_factors, are_possibilities=are_possibilities)
+
+    def _side_by_side(self, judged: Cases, measured: Cases) -> Cases:
         """Put both kinds in one table. A kind with a single row has it in every case."""
         if not self._judged and len(self._measured) == len(self.events) and len(measured) > 1:
-            table = measured
-        else:
-            table = np.full((max(len(judged), len(measured)), len(self.events)), np.nan)
-            table[:, self._judged] = judged
-            table[:, self._measured] = measured
+            return measured
+        table = np.full((len(self.events), max(len(judged), len(measured))), np.nan).T
+        table[:, self._judged] = judged
+        table[:, self._measured] = measured
+        return table
+
+    def _of_whole_events(
+        self, table: Cases, rate_factors: RateFactors | None, *, are_possibilities: bool = False
+    ) -> Cases:
+        """Turn a table of single units into one of the events, in place."""
         for column, event in enumerate(self.events):
             if rate_factors and event.key in rate_factors:
                 factor = rate_factors[event.key]
                 table[:, column] = self._scaled(table[:, column], factor, are_possibilities)
             if event.units > 1:
                 table[:, column] = at_least(event.must_fail, event.units, table[:, column])
-        for column, failed in self._states.items():
-            table[:, column] = failed
+        for column, value in self._states.items():
+            table[:, column] = value
         return table
 
     def _scaled(self, values: Cases, factor: float, are_possibilities: bool) -> Cases:

@@ -1,12 +1,15 @@
 """How much each event matters to the top."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.fuzzy.importance import fuzzy_importance
+from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.ranks import ranks
 from riskapp.analysis.quantify.results import EventResult, FuzzyImportance, Importance
 from riskapp.analysis.quantify.top_event import TopEvent
@@ -24,9 +27,14 @@ def fuzzy_events(top: TopEvent) -> tuple[EventResult, ...]:
     return _falling(events, [own.fim for own in measures])
 
 
-def classic_events(top: TopEvent, cut_sets: CutSets | None) -> tuple[EventResult, ...]:
-    """Give the classic measures, by falling Fussell-Vesely; with no cut sets, by criticality."""
-    cases = top.values.probabilities()
+def classic_events(
+    top: TopEvent, values: EventValues, cut_sets: CutSets | None
+) -> tuple[EventResult, ...]:
+    """Give the classic measures, by falling Fussell-Vesely; with no cut sets, by criticality.
+
+    With a judged event, FIM and FUIM come too, as distances between triangles of probabilities.
+    """
+    cases = values.probabilities()
     found = top.solution.sensitivity(cases, top.progress)
     probability, birnbaum, total = cases[0], found.birnbaum[0], found.top[0]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -49,7 +57,19 @@ def classic_events(top: TopEvent, cut_sets: CutSets | None) -> tuple[EventResult
         )
         for column, (event, rank) in enumerate(zip(top.values.events, ranks(weight), strict=True))
     ]
+    if top.judged:
+        triangles = values.probability_triangles()
+        slopes = top.solution.sensitivity(triangles, top.progress).birnbaum
+        measures = as_possibilities(fuzzy_importance(triangles, slopes), top)
+        events = [replace(event, fuzzy=own) for event, own in zip(events, measures, strict=True)]
     return _falling(events, weight.tolist())
+
+
+def as_possibilities(measures: Sequence[FuzzyImportance], top: TopEvent) -> list[FuzzyImportance]:
+    """Where measures were taken on probabilities, put back the possibility that gives each."""
+    triangles = [own.possibility for own in measures]
+    found = onisawa.to_possibility(triangles, top.model.settings.onisawa_constant).tolist()
+    return [replace(own, possibility=tuple(row)) for own, row in zip(measures, found, strict=True)]
 
 
 def _result(

@@ -26,7 +26,7 @@ class Listing:
     listed: Sequence[Columns]
     single_points: Sequence[Columns]
     coverage: str
-    measures: dict[Columns, FuzzyImportance]  # Empty unless the tree is fuzzy.
+    measures: dict[Columns, FuzzyImportance]  # Empty unless some event is judged.
 
 
 def list_by_probability(
@@ -79,6 +79,19 @@ def list_by_fim(
         ) + ("No other has a greater FIM." if proven else "Another may have a greater FIM.")
     singles = [columns for columns in ordered if len(columns) == 1]
     return Listing(listed, singles, coverage, dict(zip(examined, found, strict=True)))
+
+
+def fuzzy_measures(
+    chosen: Listing, count: int, triangles: Cases, independent: IndependentCutSets
+) -> dict[Columns, FuzzyImportance]:
+    """Give FIM and FUIM of cut sets that were chosen by their probability, out of `count`."""
+    examined = list(dict.fromkeys([*chosen.listed, *chosen.single_points]))
+    own, least_fim = products(examined, triangles), None
+    if len(examined) < count:
+        least_fim = float(length(independent.slopes(np.zeros((3, 1))))[0])
+    slopes = independent.slopes(own)
+    found = fuzzy_importance(own, slopes, scale=independent.scale, least_fim=least_fim)
+    return dict(zip(examined, found, strict=True))
 
 
 def products(cut_sets: Sequence[Columns], cases: Cases) -> Cases:

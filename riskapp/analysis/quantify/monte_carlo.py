@@ -34,6 +34,7 @@ def simulate(top: TopEvent, samples: int, seed: int) -> MonteCarlo:
         samples=samples,
         seed=seed,
         of_possibility=top.is_fuzzy,
+        of_unavailability=top.is_repaired,
         mean=float(results.mean()),
         standard_error=float(results.std(ddof=1)) / math.sqrt(samples) if samples > 1 else math.nan,
         p05=p05,

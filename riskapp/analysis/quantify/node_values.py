@@ -4,14 +4,19 @@ import math
 
 import numpy as np
 
+from riskapp.analysis.bdd.gates import GateSolution
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import EventValues
+from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
+
+_DRAWN_TOLERANCE = 1e-4  # A drawing shows four digits.
 
 
 def node_values(
@@ -34,9 +39,12 @@ def node_values(
         cases = np.vstack([cases, values.possibilities()])
     found = dict(zip(model.logic.events, cases.T.tolist(), strict=True))
     found |= {key: [float(occurs)] for key, occurs in model.logic.houses.items()}
+    means = None
     try:
         gates = (solutions or SolutionCache()).of_gates(model.logic, progress)
         found |= zip(gates.gates, gates.probabilities(cases, progress).T.tolist(), strict=True)
+        if model.timing.is_repaired and not model.is_fuzzy:
+            means = _means(model, values, gates, progress)
     except TooLargeError:
         pass  # The events still have values, and the top's result says what happened.
 
@@ -45,12 +53,33 @@ def node_values(
     are_fuzzy = model.above(model.possibilities) if model.is_fuzzy else set()
     drawn = model.basis.project  # Common causes have nodes that no drawing shows.
     return {
-        key: _node_value(row, key in are_fuzzy)
+        key: NodeValue(means.get(key, row[0]), is_mean=True)
+        if means
+        else _node_value(row, key in are_fuzzy)
         for key, row in found.items()
         if (key in drawn.gates or key in drawn.events)
         and key not in left_out
         and not math.isnan(row[0])
     }
+
+
+def _means(
+    model: PreparedModel, values: EventValues, gates: GateSolution, progress: Progress
+) -> dict[Key, float] | None:
+    """Average every node over the mission, as the headline of a tree with repair is."""
+    keys, hours = [*model.logic.events, *gates.gates], model.settings.mission_time.to("h")
+
+    def curves(times: Floats) -> Floats:
+        events = values.probabilities(times)
+        return np.hstack([events, gates.probabilities(events, progress)])
+
+    try:
+        found = integrate(
+            curves, len(keys), hours, model.timing.schedules, progress, tolerance=_DRAWN_TOLERANCE
+        )
+    except (NoIntegralError, InputError):
+        return None
+    return dict(zip(keys, np.minimum(found.totals / hours, 1.0).tolist(), strict=True))
 
 
 def _node_value(row: list[float], is_fuzzy: bool) -> NodeValue:

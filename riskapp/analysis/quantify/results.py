@@ -1,7 +1,9 @@
 """What an analysis of one top event asks for, and what it finds."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY
 from riskapp.model.errors import InputError
@@ -12,6 +14,18 @@ from riskapp.model.project import Conversion, Settings
 MAJOR_RANK = 2  # Of five. This rank or a worse one makes a major contributor.
 MAX_LISTED = 1_000_000  # An export streams any number.
 MAX_SAMPLES = 100_000_000
+ONE_MOMENT = (
+    "the unavailability at the mission time. That depends on how long ago the last test was, and "
+    "may be far below the mean."
+)
+
+
+class Averaging(Enum):
+    """When cut sets and importance take each event's mean over the mission, not its last value."""
+
+    NEVER = auto()
+    IF_REPAIRED = auto()  # They then belong to the figure that leads, the mean unavailability.
+    ALWAYS = auto()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -22,6 +36,7 @@ class Options:
     max_order: int | None = None  # Limits what is listed; counts are always of all cut sets.
     cutoff: float = 0.0  # Likewise. For a fuzzy cut set it applies to the middle vertex.
     only_probability: bool = False
+    averaging: Averaging = Averaging.IF_REPAIRED
     quick: bool = False  # Bounds, in place of the exact answer.
     samples: int = 0  # Monte Carlo trials.
     seed: int = 0
@@ -39,6 +54,11 @@ class Options:
             if not least <= value <= most:
                 raise InputError(f"The {what} cannot be {value:,}.", f"Give {least} to {most:,}.")
 
+    @property
+    def needs_integrals(self) -> bool:
+        """Only a bare probability at the mission time does without the figures of repair."""
+        return not (self.only_probability and self.averaging is Averaging.NEVER)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Importance:
@@ -55,7 +75,7 @@ class Importance:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FuzzyImportance:
-    """An event's or a cut set's share in the risk (FIM) and in the uncertainty (FUIM)."""
+    """How far an event or a cut set moves the top (FIM), and how far its spread does (FUIM)."""
 
     possibility: Triangle
     fim: float
@@ -66,7 +86,7 @@ class FuzzyImportance:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EventResult:
-    """Has `fuzzy` where possibilities went up the tree, and otherwise `classic`."""
+    """Has `fuzzy` in a tree with a judged event, and `classic` unless possibilities went up it."""
 
     key: Key
     name: str
@@ -74,11 +94,14 @@ class EventResult:
     sources: tuple[Key, ...]  # The project's events: itself, or a common-cause event's members.
     classic: Importance | None = None
     fuzzy: FuzzyImportance | None = None
+    failures_caused: float | None = None  # Its part of the top's expected failures.
 
     @property
     def rank(self) -> int:
-        """Its rank by FIM, or by Fussell-Vesely."""
-        return self.fuzzy.fim_rank if self.fuzzy else self.classic.rank if self.classic else 5
+        """Its rank by Fussell-Vesely, or else by FIM."""
+        if self.classic:
+            return self.classic.rank
+        return self.fuzzy.fim_rank if self.fuzzy else 5
 
     @property
     def is_major(self) -> bool:
@@ -143,6 +166,7 @@ class MonteCarlo:
     samples: int
     seed: int
     of_possibility: bool
+    of_unavailability: bool = False  # At the mission time.
     mean: float
     standard_error: float
     p05: float
@@ -151,6 +175,39 @@ class MonteCarlo:
     bin_edges: tuple[float, ...]
     bin_counts: tuple[int, ...]
     log_bins: bool  # The bins are equally wide on a logarithmic axis.
+
+
+@dataclass(frozen=True, slots=True)
+class Curve:
+    x: tuple[float, ...]
+    probabilities: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RepairFigures:
+    """A top that can be repaired, over the whole mission. What cannot be known is NaN."""
+
+    mean_unavailability: float = math.nan
+    peak_unavailability: float = math.nan
+    failure_frequency_per_hour: float = math.nan  # At the end of the mission.
+    expected_failures: float = math.nan
+    failure_rate_per_hour: float = math.nan  # Per hour that it works.
+    mtbf_hours: float = math.nan
+    mean_down_time_hours: float = math.nan
+    unreliability_bound: float = math.nan  # It fails at least once with at most this probability.
+    failures_caused: Mapping[Key, float] = field(default_factory=dict)  # Fixed events cause none.
+    curve: Curve | None = None  # The unavailability against hours.
+    obstacle: str = ""  # Why some figure is NaN, as a clause.
+
+    @property
+    def mean(self) -> float | None:
+        """The mean unavailability, if it is known."""
+        return None if math.isnan(self.mean_unavailability) else self.mean_unavailability
+
+    @property
+    def sil_band(self) -> int:
+        """The band of IEC 61508 for low demand that holds the mean: 1 to 4, or 0 for none."""
+        return sum(self.mean_unavailability < limit for limit in (1e-1, 1e-2, 1e-3, 1e-4))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -166,7 +223,13 @@ class TopResult:
     is_mixed: bool  # And some other is measured.
     coherent: bool
     has_uncertain_data: bool = False  # Monte Carlo would have something to draw.
-    probability: float | None = None
+    is_repaired: bool = False  # Or tested. Its probabilities are then unavailabilities.
+    is_tested: bool = False
+    is_averaged: bool = False  # Cut sets and importance took each event's mean over the mission.
+    probability: float | None = None  # At the mission time.
+    repair: RepairFigures | None = None
+    # A mixed tree's probability written as a possibility, for scripts that read it so.
+    as_possibility: FuzzyTop | None = None
     probability_range: tuple[float, float] | None = None  # From judgements converted per event.
     fuzzy: FuzzyTop | None = None
     bounds: Bounds | None = None
@@ -178,8 +241,25 @@ class TopResult:
 
     @property
     def headline(self) -> float | None:
-        """The one probability to quote, whichever way it was reached."""
+        """The one figure to quote. `headline_name` says what it is."""
+        if self.repair and self.repair.mean is not None:
+            return self.repair.mean
+        return self.at_mission_time
+
+    @property
+    def at_mission_time(self) -> float | None:
+        """The probability then, whichever way it was reached."""
         return self.fuzzy.probability if self.fuzzy else self.probability
+
+    @property
+    def headline_name(self) -> str:
+        if self.repair and self.repair.mean is not None:
+            return "mean unavailability"
+        return "unavailability at the mission time" if self.is_repaired else "probability"
+
+    @property
+    def quantity(self) -> str:
+        return "unavailability" if self.is_repaired else "probability"
 
     @property
     def ranked_by(self) -> str:
@@ -194,7 +274,8 @@ class TopResult:
 
 @dataclass(frozen=True, slots=True)
 class NodeValue:
-    """What a gate or an event shows in a drawing: a probability, or a possibility's score."""
+    """What a gate or an event shows in a drawing: a probability, its mean, or a score."""
 
     value: float
     possibility: Triangle | None = None  # Set where the value is a score.
+    is_mean: bool = False  # Over the mission, in a tree with repair.

@@ -11,6 +11,7 @@ from riskapp.analysis.fuzzy.weights import weigh
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare_from
 from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
+from riskapp.analysis.quantify.results import Averaging, Curve
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
@@ -18,7 +19,7 @@ from riskapp.model.event_data import Judgement
 from riskapp.model.project import Conversion
 
 _CONSTANTS = 30
-_TIMES = 401  # Enough to show the teeth of periodically tested events.
+_TIMES = 401
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,12 +30,6 @@ class Variant:
     score: float | None = None
     leading_event: str = ""  # By FIM, or by criticality.
     obstacle: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Curve:
-    x: tuple[float, ...]
-    probabilities: tuple[float, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -73,7 +68,8 @@ def _variant(top: TopEvent, model: PreparedModel) -> Variant:
     if varied.is_fuzzy:
         score = onisawa.score(varied.possibility())
         return Variant(varied.headline(), score, fuzzy_events(varied)[0].name)
-    return Variant(varied.headline(), None, classic_events(varied, None)[0].name)
+    values = varied.values_for_ranking(Averaging.IF_REPAIRED)
+    return Variant(varied.headline(), None, classic_events(varied, values, None)[0].name)
 
 
 def _against_constant(top: TopEvent, conversion: Conversion) -> Curve:
@@ -102,6 +98,8 @@ def _over_time(top: TopEvent) -> Curve | None:
     keys = [event.key for event in top.values.events]
     if top.is_fuzzy or not any_time_dependent(top.model.resolved, keys):
         return None
+    if top.is_repaired:
+        return top.repair().curve
     hours = np.linspace(0, top.model.settings.mission_time.to("h"), _TIMES)
     try:
         return Curve(tuple(hours.tolist()), tuple(top.probability(hours).tolist()))

@@ -9,6 +9,8 @@ from riskapp.analysis.bdd.solution import Solution
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import Cases, EventValues, RateFactors
+from riskapp.analysis.quantify.repair import event_means, repair_figures
+from riskapp.analysis.quantify.results import Averaging, RepairFigures
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
@@ -31,6 +33,8 @@ class TopEvent:
         self.values = EventValues(model)
         self.judged = bool(model.possibilities)
         self.is_fuzzy = model.is_fuzzy
+        self.is_repaired = model.timing.is_repaired and not model.is_fuzzy
+        self._repairs: dict[object, RepairFigures] = {}
         self.progress = progress or Progress()
         self._solutions = solutions or SolutionCache()
 
@@ -53,9 +57,9 @@ class TopEvent:
 
     def probability_range(self, hours: float | None = None) -> tuple[float, float] | None:
         """Give the range that judged events converted one by one allow, if it can be known."""
-        if not (self.judged and self.model.logic.coherent):
+        if not (self.judged and self.model.rises_with(self.model.possibilities)):
             return None
-        low, high = self.evaluate(self.values.probability_ends(hours)).tolist()
+        low, _, high = self.evaluate(self.values.probability_triangles(hours)).tolist()
         return low, high
 
     def possibility(self, rate_factors: RateFactors | None = None) -> Triangle:
@@ -71,15 +75,43 @@ class TopEvent:
         return low, middle, high
 
     def headline(self) -> float:
-        """Give the probability by the conversion in force."""
-        return self.converted()[1] if self.is_fuzzy else float(self.probability()[0])
+        """Give the probability by the conversion in force or, with repair, its mean."""
+        if self.is_fuzzy:
+            return self.converted()[1]
+        if self.is_repaired and (mean := self.repair().mean) is not None:
+            return mean
+        return float(self.probability()[0])
+
+    def repair(
+        self, hours: float | None = None, rate_factors: RateFactors | None = None
+    ) -> RepairFigures:
+        """Give the figures over the mission or another time, converting judgements one by one."""
+        self._refuse_missing_data()
+        hours = hours or self.model.settings.mission_time.to("h")
+        case = (hours, tuple((rate_factors or {}).items()))
+        if case not in self._repairs:
+            self._repairs[case] = repair_figures(
+                self.model, self.values, self.solution, self.progress, hours, rate_factors
+            )
+        return self._repairs[case]
+
+    def values_for_ranking(self, averaging: Averaging) -> EventValues:
+        """Give the events' means over the mission if they are wanted, and else just `values`."""
+        is_wanted = self.is_repaired if averaging is Averaging.IF_REPAIRED else not self.is_fuzzy
+        if averaging is Averaging.NEVER or not is_wanted:
+            return self.values
+        means = event_means(self.model, self.progress)
+        return EventValues(self.model, fixed=means) if means else self.values
 
     def evaluate(self, cases: Cases) -> NDArray[np.float64]:
         """Give the exact top for each row of the events' values."""
+        self._refuse_missing_data()
+        return self.solution.probability(cases, self.progress)
+
+    def _refuse_missing_data(self) -> None:
         if missing := [event.name for event in self.values.without_data]:
             raise InputError(
                 f"It has no probability, because there is no data for {numbers.listed(missing)}.",
                 "Give each a probability, a failure rate or the experts' judgement.",
                 place=self.node.name,
             )
-        return self.solution.probability(cases, self.progress)

@@ -33,13 +33,18 @@ class TopMove:
     new: TopResult | None
 
     @property
-    def probabilities(self) -> tuple[float | None, float | None]:
+    def headlines(self) -> tuple[float | None, float | None]:
         return self.old.headline if self.old else None, self.new.headline if self.new else None
 
     @property
-    def ratio(self) -> float | None:
-        old, new = self.probabilities
-        return new / old if old and new is not None else None
+    def measure(self) -> str:
+        """Say what the headlines are. Adding a repair changes that from one version to the next."""
+        names = dict.fromkeys(result.headline_name for result in (self.old, self.new) if result)
+        return ", then ".join(names)
+
+
+def ratio(old: float | None, new: float | None) -> float | None:
+    return new / old if old and new is not None else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.results import Averaging, Options, TopResult
 from riskapp.cli import output
 from riskapp.display import numbers
 from riskapp.model.edits.experts import check_settings
@@ -59,6 +59,13 @@ def command(
         float, typer.Option(metavar="P", help="List only cut sets of at least this probability.")
     ] = 0.0,
     only: Annotated[Only | None, typer.Option(help="Skip cut sets and importance.")] = None,
+    average: Annotated[
+        bool,
+        typer.Option(
+            "--average",
+            help="Take cut sets and importance from each event's mean over the mission.",
+        ),
+    ] = False,
     quick: Annotated[
         bool, typer.Option("--quick", help="Give guaranteed bounds, not the exact answer.")
     ] = False,
@@ -82,6 +89,7 @@ def command(
             max_order=max_order,
             cutoff=cutoff,
             only_probability=only is not None,
+            averaging=_averaging(average=average, json=json, only=only),
             quick=quick,
             samples=samples or 0,
             seed=seed,
@@ -109,6 +117,13 @@ def command(
     else:
         for result in results:
             _print(result, _ROWS if listed is None else listed)
+
+
+def _averaging(*, average: bool, json: bool, only: Only | None) -> Averaging:
+    """Scripts get values at the mission time unless they ask; readers get those of the headline."""
+    if only or (json and not average):
+        return Averaging.NEVER
+    return Averaging.ALWAYS if average else Averaging.IF_REPAIRED
 
 
 def _overridden(
@@ -143,11 +158,14 @@ def _usage(option: str | None = None) -> Iterator[None]:
 
 
 def _print(result: TopResult, rows: int) -> None:
-    from riskapp.figures.results import summary, tables
+    from riskapp.figures.results import repair, summary, tables
 
     print(summary.title(result))
     output.print_figures(summary.key_figures(result))
     print(f"\n{summary.assumptions(result)}", *summary.sentences(result), sep="\n")
+    if figures := repair.other_figures(result):
+        print()
+        output.print_figures(figures)
     if spread := result.uncertainty:
         print(f"\nMonte Carlo, {spread.samples:,} trials with seed {spread.seed}")
         output.print_figures(summary.monte_carlo_figures(spread))

@@ -5,6 +5,7 @@ from typing import Literal
 
 from riskapp.analysis.quantify.results import (
     MAJOR_RANK,
+    ONE_MOMENT,
     EventResult,
     FuzzyImportance,
     MonteCarlo,
@@ -42,7 +43,8 @@ def ranked_bars(
     result: TopResult, items: Items = "events", *, by_fuim: bool = False
 ) -> BarChart | None:
     """Plot the leading events or cut sets by FIM or FUIM; or by Fussell-Vesely or probability."""
-    if fuzzy := _fuzzy_items(result, items):
+    fuzzy = _fuzzy_items(result, items)
+    if fuzzy and (result.fuzzy or by_fuim):
         measure = "FUIM" if by_fuim else "FIM"
         meaning = "share in the uncertainty" if by_fuim else "share in the risk"
         bars = [
@@ -57,7 +59,7 @@ def ranked_bars(
             for own in listed
             if own.probability
         ]
-        return _bars("Most probable cut sets", "Probability", bars)
+        return _bars("Most probable cut sets", result.quantity.capitalize(), bars)
     measure = result.ranked_by
     bars = [
         (
@@ -66,7 +68,7 @@ def ranked_bars(
             own.rank,
         )
         for event in result.events
-        if (own := event.classic) and result.probability
+        if (own := event.classic) and result.headline
     ]
     return _bars(f"Leading events by {measure}", f"Importance by {measure}", bars)
 
@@ -121,7 +123,10 @@ def monte_carlo_chart(result: TopResult) -> XYChart | None:
             guides.append(Guide("Point value", "x", result.probability))
         series = [_histogram(spread, "Trials", spread.samples)]
         title, y_label = "Monte Carlo", "Share of the trials"
-        return XYChart(title, "Probability", y_label, series, guides, spread.log_bins, note=note)
+        x_label = "Unavailability at the mission time" if result.is_repaired else "Probability"
+        if result.is_tested:
+            note += f" Each trial gives {ONE_MOMENT}"
+        return XYChart(title, x_label, y_label, series, guides, spread.log_bins, note=note)
     return XYChart(
         "Monte Carlo over the fuzzy result",
         "Possibility",

@@ -7,8 +7,8 @@ from riskapp.analysis.quantify.robustness import Robustness, Variant
 from riskapp.display import numbers
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.table import Cell, Column, Table
+from riskapp.figures.results import repair
 from riskapp.figures.results.summary import CONVERSIONS
-from riskapp.model.quantities import Quantity
 
 
 def sentences(result: TopResult, found: Robustness) -> Iterator[str]:
@@ -37,8 +37,8 @@ def variant_table(result: TopResult, found: Robustness) -> Table:
     cases += [(f"Without {name}", own) for name, own in found.without_experts]
     columns = [
         Column("Case"),
-        Column("Probability", "probability"),
-        Column("Ratio", "number", "This probability over the one in use."),
+        Column(result.headline_name.capitalize(), "probability"),
+        Column("Ratio", "number", "This figure over the one in use."),
         Column("Score", "probability", "The top's score, where conversion is at the top."),
         Column("Leading event", help="The event of greatest FIM, or of greatest criticality."),
     ]
@@ -55,9 +55,9 @@ def constant_chart(result: TopResult, found: Robustness) -> XYChart | None:
         return None
     constant = result.settings.onisawa_constant
     return XYChart(
-        "Probability against C",
+        f"{result.headline_name.capitalize()} against C",
         "Onisawa's constant C",
-        "Probability",
+        result.headline_name.capitalize(),
         [
             Series(f"Converted {CONVERSIONS[way]}", curve.x, curve.probabilities)
             for way, curve in found.against_constant.items()
@@ -69,18 +69,7 @@ def constant_chart(result: TopResult, found: Robustness) -> XYChart | None:
 
 
 def time_chart(result: TopResult, found: Robustness) -> XYChart | None:
-    if found.over_time is None:
-        return None
-    unit = result.settings.mission_time.unit
-    times = [Quantity(hours, "h").to(unit) for hours in found.over_time.x]
-    return XYChart(
-        "Probability over the mission",
-        f"Time ({unit})",
-        "Probability",
-        [Series("", times, found.over_time.probabilities)],
-        note="The probability that the top event holds at each time. With repaired or tested "
-        "events this is unavailability, and can fall.",
-    )
+    return repair.time_chart(result, found.over_time)
 
 
 def _variant_row(name: str, variant: Variant, in_use: float | None) -> list[Cell]:

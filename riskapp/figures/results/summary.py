@@ -4,14 +4,23 @@ import math
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-from riskapp.analysis.quantify.results import Bounds, CutSets, EventResult, MonteCarlo, TopResult
+from riskapp.analysis.quantify.results import (
+    ONE_MOMENT,
+    Bounds,
+    CutSets,
+    EventResult,
+    MonteCarlo,
+    TopResult,
+)
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
+from riskapp.figures.results import repair
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.project import Conversion
 
 CONVERSIONS = {Conversion.TOP: "at the top", Conversion.EVENTS: "per event"}
 
+_MIXED = "Measured data goes through the conversion too, which can be orders of magnitude off."
 _QUOTE = "'"  # Labels are often sentences themselves.
 _NAMED = 3  # How many contributors a sentence names.
 
@@ -28,10 +37,11 @@ def assumptions(result: TopResult) -> str:
     time = f"mission time {settings.mission_time}"
     if not result.judged:
         return f"Assumes independent events and {time}."
-    return (
+    assumed = (
         f"Assumes independent events, Onisawa's conversion {CONVERSIONS[result.conversion]} "
         f"with C = {numbers.number(settings.onisawa_constant, 6)}, and {time}."
     )
+    return f"{assumed} {_MIXED}" if result.is_mixed and result.fuzzy else assumed
 
 
 def key_figures(result: TopResult) -> list[KeyFigure]:
@@ -41,9 +51,10 @@ def key_figures(result: TopResult) -> list[KeyFigure]:
 
 def monte_carlo_figures(spread: MonteCarlo) -> list[KeyFigure]:
     what = "possibility" if spread.of_possibility else "probability"
+    mean = "Mean at the mission time" if spread.of_unavailability else f"Mean {what}"
     trials = f"{numbers.counted(spread.samples, 'trial')} with seed {spread.seed}"
     return [
-        KeyFigure(f"Mean {what}", numbers.probability(spread.mean), f"The mean of {trials}."),
+        KeyFigure(mean, numbers.probability(spread.mean), f"The mean of {trials}."),
         KeyFigure(
             "Standard error",
             numbers.number(spread.standard_error, 2),
@@ -59,6 +70,7 @@ def sentences(result: TopResult) -> list[str]:
     """Say how likely the loss is, what drives it, what to fix first and what to test first."""
     return [
         likelihood(result),
+        *repair.sentences(result),
         *_weak_points(result.cut_sets),
         *_drivers(result),
         *_priorities(result),
@@ -73,18 +85,28 @@ def likelihood(result: TopResult) -> str:
             f"C = {numbers.number(result.settings.onisawa_constant, 6)} converts to a "
             f"probability of {numbers.probability(fuzzy.probability)}{_odds(fuzzy.probability)}."
         )
+    quantity = "an unavailability" if result.is_repaired else "a probability"
     if bounds := result.bounds:
         span = _span(*_outwards(bounds))
-        return f"{name} has a probability of {span} at {time}. These are bounds. {bounds.reason}"
+        return f"{name} has {quantity} of {span} at {time}. These are bounds. {bounds.reason}"
     if result.probability is None:
         missing = numbers.listed(result.without_data)
         return f"{name} has no probability yet: there is no data for {missing}."
-    sentence = (
-        f"{name} has a probability of {numbers.probability(result.probability)}"
-        f"{_odds(result.probability)} at {time}."
-    )
+    at_end = numbers.probability(result.probability)
+    if result.repair and result.repair.mean is not None:
+        sentence = (
+            f"{name} has a mean unavailability of {numbers.probability(result.repair.mean)} over "
+            f"{time}, with a peak of {numbers.probability(result.repair.peak_unavailability)}. "
+            f"At the end it is {at_end}."
+        )
+    elif result.is_tested:
+        sentence = f"{name} has {at_end} as {ONE_MOMENT}"
+    else:
+        odds = "" if result.is_repaired else _odds(result.probability)
+        sentence = f"{name} has {quantity} of {at_end}{odds} at {time}."
     if result.probability_range:
-        sentence += f" The experts' terms allow {_span(*result.probability_range)}."
+        when = " then" if result.is_repaired else ""
+        sentence += f" The experts' terms allow {_span(*result.probability_range)}{when}."
     return sentence
 
 
@@ -95,6 +117,8 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
             numbers.probability(fuzzy.probability),
             f"10^−K with K = C ((1 − score) / score)^(1/3). {assumptions(result)}",
         )
+        if result.is_mixed:
+            yield KeyFigure("Warning:", "measured data converted", _MIXED)
         yield KeyFigure(
             "MTBF if per hour",
             f"{numbers.number(fuzzy.mtbf_hours)} h",
@@ -114,9 +138,13 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         yield KeyFigure(
             "Probability", f"No data for {missing}", numbers.listed(result.without_data)
         )
+    elif figures := repair.leading_figures(result):
+        yield from figures
+        return  # The range is of the mission time, so it cannot stand beside the mean.
     else:
         exact = f"Exact, with repeated events counted once. {assumptions(result)}"
-        yield KeyFigure("Probability", numbers.probability(result.probability), exact)
+        label = result.headline_name.capitalize()
+        yield KeyFigure(label, numbers.probability(result.probability), exact)
     if result.probability_range:
         yield KeyFigure(
             "Range",
@@ -163,16 +191,19 @@ def _drivers(result: TopResult) -> Iterator[str]:
 def _priorities(result: TopResult) -> Iterator[str]:
     fuzzy = [(event, event.fuzzy) for event in result.events if event.fuzzy]
     classic = [(event, event.classic) for event in result.events if event.classic]
-    fix, fim = _leaders([(event, own.fim) for event, own in fuzzy])
-    if fim > 0:
-        yield f"Fix first: {fix}, with the greatest share in the risk."
+    if classic:
+        fix, criticality = _leaders([(event, own.criticality) for event, own in classic])
+        if criticality > 0:
+            share = numbers.percent(min(1.0, criticality))
+            yield f"Fix first: {fix}, whose removal would lower the {result.quantity} by {share}."
+    else:
+        fix, fim = _leaders([(event, own.fim) for event, own in fuzzy])
+        if fim > 0:
+            yield f"Fix first: {fix}, with the greatest share in the risk."
     test, fuim = _leaders([(event, own.fuim) for event, own in fuzzy])
     if fuim > 0:
         yield f"Test first: {test}, with the greatest share in the uncertainty (FUIM)."
-    fix, criticality = _leaders([(event, own.criticality) for event, own in classic])
-    if criticality > 0:
-        share = numbers.percent(min(1.0, criticality))
-        yield f"Fix first: {fix}, whose removal would lower the probability by {share}."
+        return
     test, raw = _leaders([(event, own.raw) for event, own in classic])
     if raw > 1:
         times = numbers.number(raw, 3)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from riskapp.analysis.quantify.results import MAJOR_RANK, CutSet, FuzzyImportance, TopResult
 from riskapp.display.table import Cell, Column, Table
-from riskapp.figures.results import summary
+from riskapp.figures.results import repair, summary
 
 TRIANGLE_COLUMNS = (
     Column("a", "probability", "The lowest value of the possibility."),
@@ -26,7 +26,6 @@ _FUZZY_COLUMNS = (
         "Share in the uncertainty: how far the top moves when this is put at (b, b, b).",
     ),
     Column("FUIM rank", "integer", f"By FUIM, {_RANK}"),
-    *TRIANGLE_COLUMNS,
 )
 _CLASSIC_COLUMNS = (
     Column("Probability", "probability", "p, the event's own probability at the mission time."),
@@ -45,6 +44,10 @@ _FUZZY_NOTE = (
     "FIM is the share in the risk and FUIM the share in the uncertainty. "
     "Rows in bold rank 1 or 2 by either."
 )
+_AVERAGED = (
+    "Each event is taken at its mean over the mission. That is the usual approximation; it is "
+    "low for units that are tested at the same time."
+)
 _CLASSIC_NOTE = (
     "Q is the top's probability; Q1 and Q0 are Q with the event certain and impossible. "
     "Fussell-Vesely = Σ cut sets with the event / Σ all cut sets; Birnbaum = Q1 − Q0; "
@@ -55,27 +58,44 @@ _CLASSIC_NOTE = (
 def event_table(result: TopResult, most: int | None = None) -> Table:
     """Tabulate FIM and FUIM, or the classic measures."""
     events = result.events[:most]
+    columns, note = _event_columns(result)
+    failures = result.repair.expected_failures if result.repair else None
     rows: list[list[Cell]] = []
     for event in events:
-        row: list[Cell] = [event.name, event.label, *_fuzzy_cells(event.fuzzy)]
+        row: list[Cell] = [event.name, event.label]
         if own := event.classic:
             row += [own.probability, own.fussell_vesely, own.rank]
             row += [own.birnbaum, own.criticality, own.raw, own.rrw]
-        rows.append(row)
-    measures, note = (
-        (_FUZZY_COLUMNS, _FUZZY_NOTE) if result.fuzzy else (_CLASSIC_COLUMNS, _CLASSIC_NOTE)
-    )
+        if failures and failures > 0 and event.failures_caused is not None:
+            row.append(event.failures_caused / failures)
+        rows.append([*row, *_fuzzy_cells(result, event.fuzzy)])
     if len(events) < len(result.events):
         note = f"The first {len(events):,} of {len(result.events):,} events. {note}"
     table = Table(
         "Importance of events",
-        [Column("Event"), Column("Description"), *measures],
+        [Column("Event"), Column("Description"), *columns],
         rows,
         note,
-        _marked(event.is_major or _is_major(event.fuzzy) for event in events),
+        _marked(event.is_major or _is_major(result, event.fuzzy) for event in events),
         [event.sources for event in events],
     )
     return _without_empty_descriptions(table)
+
+
+def _event_columns(result: TopResult) -> tuple[list[Column], str]:
+    """Give the columns of the measures, and the note that explains them."""
+    if result.fuzzy:
+        return [*_FUZZY_COLUMNS, *TRIANGLE_COLUMNS], _FUZZY_NOTE
+    columns, note = list(_CLASSIC_COLUMNS), _CLASSIC_NOTE
+    if result.is_averaged:
+        columns[0] = Column("Mean", "probability", "p, the event's own mean over the mission.")
+        note = f"{_AVERAGED} {note}"
+    if result.repair and result.repair.expected_failures > 0:
+        meaning = "The share of the top's failures that this event sets off, by failing last."
+        columns.append(Column("Share of failures", "percent", meaning))
+    if result.judged:
+        columns += _FUZZY_COLUMNS
+    return columns, note
 
 
 def cut_set_table(result: TopResult, most: int | None = None) -> Table:
@@ -114,7 +134,7 @@ def alpha_cut_table(result: TopResult) -> Table:
 
 def all_tables(result: TopResult) -> list[Table]:
     """Give the headline figures with their assumptions, and every table that has rows."""
-    figures = summary.key_figures(result)
+    figures = [*summary.key_figures(result), *repair.other_figures(result)]
     headline = Table(
         "Summary",
         [Column("Figure"), Column("Value"), Column("Meaning")],
@@ -141,13 +161,18 @@ def _cut_set_rows(result: TopResult, title: str, cut_sets: Sequence[CutSet], not
         Column("Order", "integer", "The number of events in the cut set."),
     ]
     total = result.cut_sets.total if result.cut_sets else None
-    if any(cut_set.fuzzy for cut_set in cut_sets):
-        columns += _FUZZY_COLUMNS
-        note = f"{note} {_FUZZY_NOTE}"
-    elif any(cut_set.probability is not None for cut_set in cut_sets):
-        columns.append(Column("Probability", "probability", "The product of its events'."))
+    if any(cut_set.probability is not None for cut_set in cut_sets):
+        heading = result.quantity.capitalize()
+        columns.append(Column(heading, "probability", "The product of its events'."))
         if total:
             columns.append(Column("Share", "percent", "Its part of the sum over all cut sets."))
+        if result.is_averaged:
+            note = f"{note} {_AVERAGED}"
+    if any(cut_set.fuzzy for cut_set in cut_sets):
+        columns += _FUZZY_COLUMNS
+        if result.fuzzy:
+            columns += TRIANGLE_COLUMNS
+            note = f"{note} {_FUZZY_NOTE}"
     rows: list[list[Cell]] = []
     for cut_set in cut_sets:
         described = (
@@ -157,22 +182,25 @@ def _cut_set_rows(result: TopResult, title: str, cut_sets: Sequence[CutSet], not
             ", ".join(cut_set.names) or "(no event)",
             " + ".join(described) if any(cut_set.labels) else "",
             len(cut_set.names),
-            *_fuzzy_cells(cut_set.fuzzy),
         ]
         if cut_set.probability is not None:
             row += [cut_set.probability, *([cut_set.probability / total] if total else [])]
-        rows.append(row)
-    marked = _marked(_is_major(cut_set.fuzzy) for cut_set in cut_sets)
+        rows.append([*row, *_fuzzy_cells(result, cut_set.fuzzy)])
+    marked = _marked(_is_major(result, cut_set.fuzzy) for cut_set in cut_sets)
     keys = [cut_set.sources for cut_set in cut_sets]
     return _without_empty_descriptions(Table(title, columns, rows, note.strip(), marked, keys))
 
 
-def _fuzzy_cells(item: FuzzyImportance | None) -> list[Cell]:
-    return [item.fim, item.fim_rank, item.fuim, item.fuim_rank, *item.possibility] if item else []
+def _fuzzy_cells(result: TopResult, item: FuzzyImportance | None) -> list[Cell]:
+    if item is None:
+        return []
+    measures: list[Cell] = [item.fim, item.fim_rank, item.fuim, item.fuim_rank]
+    return [*measures, *item.possibility] if result.fuzzy else measures
 
 
-def _is_major(item: FuzzyImportance | None) -> bool:
-    return item is not None and min(item.fim_rank, item.fuim_rank) <= MAJOR_RANK
+def _is_major(result: TopResult, item: FuzzyImportance | None) -> bool:
+    """Only where possibilities went up the tree do FIM and FUIM decide what leads."""
+    return bool(result.fuzzy and item and min(item.fim_rank, item.fuim_rank) <= MAJOR_RANK)
 
 
 def _marked(flags: Iterable[bool]) -> frozenset[int]:

@@ -29,6 +29,7 @@ class DataField(StrEnum):
     SCALE = "Weibull scale"
     SHAPE = "Weibull shape"
     ONSET = "Weibull onset"
+    EXPOSURE = "Exposure time"
     FORMULA = "Formula"
     STATE = "House state"
 
@@ -51,19 +52,26 @@ _ATTRIBUTES = {
     DataField.SCALE: "scale",
     DataField.SHAPE: "shape",
     DataField.ONSET: "onset",
+    DataField.EXPOSURE: "exposure",
     DataField.FORMULA: "expression",
     DataField.STATE: "occurs",
 }
 FIELDS_OF: dict[type[MeasuredData | HouseState], tuple[DataField, ...]] = {
     Probability: (DataField.PROBABILITY, DataField.UNCERTAINTY),
-    Rate: (DataField.RATE, DataField.UNCERTAINTY),
+    Rate: (DataField.RATE, DataField.EXPOSURE, DataField.UNCERTAINTY),
     Repairable: (DataField.RATE, DataField.REPAIR_RATE, DataField.UNCERTAINTY),
-    PeriodicTest: (DataField.RATE, DataField.INTERVAL, DataField.FIRST_TEST, DataField.UNCERTAINTY),
-    Weibull: (DataField.SCALE, DataField.SHAPE, DataField.ONSET),
+    PeriodicTest: (
+        DataField.RATE,
+        DataField.INTERVAL,
+        DataField.FIRST_TEST,
+        DataField.REPAIR_RATE,
+        DataField.UNCERTAINTY,
+    ),
+    Weibull: (DataField.SCALE, DataField.SHAPE, DataField.ONSET, DataField.EXPOSURE),
     Formula: (DataField.FORMULA,),
     HouseState: (DataField.STATE,),
 }
-_OPTIONAL = (DataField.UNCERTAINTY, DataField.FIRST_TEST, DataField.ONSET)
+_OPTIONAL = (DataField.UNCERTAINTY, DataField.FIRST_TEST, DataField.ONSET, DataField.EXPOSURE)
 _STATES = {
     **dict.fromkeys(("true", "yes", "on", "1", "occurs"), True),
     **dict.fromkeys(("false", "no", "off", "0", "does not occur"), False),
@@ -102,8 +110,6 @@ def data_from(
     if missing := missing_fields(kind, fields):
         raise FieldError(filled[0], f"'{filled[0]}' needs '{missing[0]}' too.", "Fill that in.")
     values = {_ATTRIBUTES[field]: read_field(field, fields[field], formulas) for field in filled}
-    if kind is PeriodicTest:
-        values.setdefault("first_test", values["interval"])
     if kind is Weibull:
         values.setdefault("onset", Quantity(0.0, "h"))
     return kind(**values)
@@ -112,8 +118,16 @@ def data_from(
 def missing_fields(
     kind: type[MeasuredData | HouseState], fields: Mapping[DataField, str]
 ) -> list[DataField]:
-    needed = (field for field in FIELDS_OF[kind] if field not in _OPTIONAL)
+    optional = (*_OPTIONAL, DataField.REPAIR_RATE) if kind is PeriodicTest else _OPTIONAL
+    needed = (field for field in FIELDS_OF[kind] if field not in optional)
     return [field for field in needed if not fields.get(field, "").strip()]
+
+
+def takes_exposure(fields: Mapping[DataField, str]) -> bool:
+    """Whether the filled fields are a law of time with no repair."""
+    filled = [field for field, text in fields.items() if text.strip()]
+    has_law = DataField.RATE in filled or DataField.SCALE in filled
+    return has_law and _kind_with([*filled, DataField.EXPOSURE]) is not None
 
 
 def edited_data(

@@ -67,6 +67,7 @@ SYNONYMS: dict[str, Iterable[str]] = {
     DataField.SCALE: _with_units(("weibull scale", "scale", "eta"), _TIME_UNITS),
     DataField.SHAPE: ("shape", "weibull beta"),
     DataField.ONSET: _with_units(("weibull onset", "onset", "t0"), _TIME_UNITS),
+    DataField.EXPOSURE: _with_units(("exposure time", "exposure", "time at risk"), _TIME_UNITS),
     DataField.FORMULA: ("expression",),
     DataField.STATE: ("state",),
     "mtbf": _with_units(("mtbf", "mttf"), _TIME_UNITS),
@@ -82,6 +83,7 @@ _TIMES = (
     DataField.FIRST_TEST,
     DataField.SCALE,
     DataField.ONSET,
+    DataField.EXPOSURE,
     "mtbf",
     "mttr",
 )

@@ -59,12 +59,19 @@ HELP: dict[AnyField, str] = {
         "The spread of the probability or failure rate, for Monte Carlo: lognormal 3, gamma 0.5, "
         "beta 0.5, normal 20 %, uniform 50 % or triangular 50 % 300 %."
     ),
-    DataField.REPAIR_RATE: "With its unit, such as 0.1 /h or MTTR 10 h. Repair starts at once.",
+    DataField.REPAIR_RATE: (
+        "With its unit, such as 0.1 /h or MTTR 10 h. Repair starts at once or, with a test "
+        "interval, when a test finds the failure."
+    ),
     DataField.INTERVAL: "The time between tests that find and repair a hidden failure: 30 day.",
     DataField.FIRST_TEST: "The time of the first test. If left empty, it is one interval.",
     DataField.SCALE: "The characteristic life, by which 63 % have failed, such as 20000 h.",
     DataField.SHAPE: "Below 1 for early failures, 1 for a constant rate, above 1 for wear-out.",
     DataField.ONSET: "Nothing fails before this time. If left empty, it is 0 h.",
+    DataField.EXPOSURE: (
+        "How long this unit is at risk, such as 20 min for an engine. If left empty, it is the "
+        "whole mission."
+    ),
     DataField.FORMULA: (
         "The probability as a formula, in hours, which may use shared parameters: "
         "exponential(1.5 * BaseRate, mission_time)."

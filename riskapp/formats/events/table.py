@@ -8,7 +8,7 @@ from pathlib import Path
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
-from riskapp.formats.events.fields import DataField, FieldError
+from riskapp.formats.events.fields import DataField, FieldError, takes_exposure
 from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS, RowReader
 from riskapp.formats.events.matching import (
     EventNames,
@@ -73,6 +73,12 @@ def add_event_data(project: Project, workbook: Workbook) -> Imported:
     importer = _Importer(_with_parameters(project, parameters), names, warnings)
     for row in events:
         importer.add(*row)
+    if idle := importer.idle_exposures:
+        message = (
+            f"The exposure time is not used in {counted(len(idle), 'row')}, of which this is the "
+            "first. It applies only to a failure rate or a Weibull law with no repair or test."
+        )
+        warnings.append(idle[0].warning(DataField.EXPOSURE, message))
     summary = f"the data of {counted(len(importer.seen), 'event')}"
     return Imported(importer.rows.project(), summary, tuple(warnings))
 
@@ -104,6 +110,7 @@ class _Importer:
     def __init__(self, project: Project, names: EventNames, warnings: list[str]) -> None:
         self.rows = EventRows(project)
         self.seen: dict[str, tuple[Record, dict[AnyField, str]]] = {}
+        self.idle_exposures: list[Record] = []
         self._names, self._warnings = names, warnings
         self._groups = groups_by_member(project)
         self._has_trees = bool(project.gates)
@@ -111,6 +118,7 @@ class _Importer:
     def add(self, record: Record, name_column: str, reader: RowReader) -> None:
         name = record[name_column]
         cells, columns = reader.cells(record)
+        cells = self._without_idle_exposure(record, cells)
         has_data = any(isinstance(field, DataField) for field in cells)
         if not name and has_data:
             raise record.error(name_column, "This row has data but no event.", "Name the event.")
@@ -138,6 +146,18 @@ class _Importer:
             raise record.error(column, f"Event {name}: {error.problem}", error.remedy) from None
         if message := self._remark(old, event):
             self._warnings.append(record.warning(name_column, message))
+
+    def _without_idle_exposure(
+        self, record: Record, cells: dict[AnyField, str]
+    ) -> dict[AnyField, str]:
+        """Tables often fill the column of exposure times in every row, whatever its data."""
+        data = {field: text for field, text in cells.items() if isinstance(field, DataField)}
+        if not data.pop(DataField.EXPOSURE, "") or not data or takes_exposure(data):
+            return cells
+        self.idle_exposures.append(record)
+        if any(data.values()):
+            return {**cells, DataField.EXPOSURE: ""}
+        return {field: text for field, text in cells.items() if not isinstance(field, DataField)}
 
     def _is_repeat(self, record: Record, name: str, cells: dict[AnyField, str]) -> bool:
         first, first_cells = self.seen.setdefault(name, (record, cells))

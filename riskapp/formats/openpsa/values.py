@@ -129,17 +129,37 @@ def plain_data(expression: Expression) -> MeasuredData:
     """Give the simplest kind of data that says the same as an expression."""
     if spread := _with_spread(expression):
         return Probability(*spread)
-    if isinstance(expression, Operation) and expression.arguments[-1:] == (MISSION_TIME,):
-        match expression.operator, expression.arguments[:-1]:
-            case "Weibull", (float(scale), float(shape), float(onset)):
-                return Weibull(Quantity(scale, "h"), shape, Quantity(onset, "h"))
-            case "exponential", (value,) if rate := _rate(value):
-                return Rate(*rate)
-            case "GLM", (0.0, value, float(repair)) if rate := _rate(value):
-                return Repairable(rate[0], Quantity(repair, "/h"), rate[1])
-            case "periodic-test", (value, float(interval), float(first)) if rate := _rate(value):
-                return PeriodicTest(rate[0], Quantity(interval, "h"), Quantity(first, "h"), rate[1])
-    return Formula(expression)
+    return (isinstance(expression, Operation) and _plain_law(expression)) or Formula(expression)
+
+
+def _plain_law(law: Operation) -> MeasuredData | None:
+    *arguments, time = law.arguments or (None,)
+    exposure = Quantity(time, "h") if isinstance(time, float) else None
+    if time != MISSION_TIME and exposure is None:
+        return None
+    match law.operator, arguments:
+        case "Weibull", (float(scale), float(shape), float(onset)):
+            return Weibull(Quantity(scale, "h"), shape, Quantity(onset, "h"), exposure)
+        case "exponential", (value,) if rate := _rate(value):
+            return Rate(*rate, exposure)
+        case _ if exposure:
+            return None  # The laws with repair have no time of their own.
+        case "GLM", (0.0, value, float(repair)) if rate := _rate(value):
+            return Repairable(rate[0], Quantity(repair, "/h"), rate[1])
+        case "periodic-test", (value, float(interval), float(first)):
+            return _tested(value, interval, first, None)
+        case "periodic-test", (value, float(repair), float(interval), float(first)):
+            return _tested(value, interval, first, Quantity(repair, "/h"))
+    return None
+
+
+def _tested(
+    value: Expression, interval: float, first: float, repair_rate: Quantity | None
+) -> PeriodicTest | None:
+    if (rate := _rate(value)) is None:
+        return None
+    first_test = None if first == interval else Quantity(first, "h")
+    return PeriodicTest(rate[0], Quantity(interval, "h"), first_test, rate[1], repair_rate)
 
 
 def _rate(expression: Expression) -> tuple[Quantity, Uncertainty | None] | None:

@@ -44,6 +44,7 @@ _EXAMPLES = {
     DataField.SCALE: "such as 20000 h",
     DataField.SHAPE: "such as 2.2",
     DataField.ONSET: "0 h",
+    DataField.EXPOSURE: "the whole mission",
     DataField.FORMULA: "exponential(Rate, mission_time)",
 }
 _SPREAD_HELP = {

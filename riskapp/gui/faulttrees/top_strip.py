@@ -14,6 +14,7 @@ from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import summary
 from riskapp.gui.answers import STOPPED
+from riskapp.gui.faulttrees.mission_time import MissionTimeField
 from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import button, tooltip
@@ -31,12 +32,14 @@ class TopStrip(QWidget):
         self.clear_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.retry_button = button("Calculate again", view.results.retry)
         self.job_bar = JobBar(view.results.job, "Solving the tree")
+        self.mission_time = MissionTimeField(view.session)
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 0, 4, 0)
         row.addWidget(self.line, 1)
         row.addWidget(self.job_bar, 2)
         row.addWidget(self.clear_button)
         row.addWidget(self.retry_button)
+        row.addWidget(self.mission_time)
         self.setFixedHeight(self.job_bar.sizeHint().height())  # So the diagram never jumps.
         view.redrawn.connect(self._refresh)
 
@@ -67,10 +70,11 @@ class TopStrip(QWidget):
             KeyFigure("What if:", marked, "These marks are not saved, and no report has them.")
         ]
         if value := view.marks.values.get(top):
-            measure = "Score" if value.possibility else "Probability"
+            usual_measure = "Mean unavailability" if value.is_mean else "Probability"
+            measure = "Score" if value.possibility else usual_measure
             figures.append(KeyFigure(measure, numbers.probability(value.value), "With the marks."))
             if result := view.result:
-                usual = result.fuzzy.score if result.fuzzy else result.probability
+                usual = result.fuzzy.score if result.fuzzy else result.headline
                 if usual is not None:
                     figures.append(KeyFigure("instead of", numbers.probability(usual), "Unmarked."))
         return figures

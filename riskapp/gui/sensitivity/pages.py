@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.chart import Chart
 from riskapp.display.table import Table
-from riskapp.figures.results import charts, summary
+from riskapp.figures.results import charts, repair, summary
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.labels import Label
@@ -77,7 +77,8 @@ class SummaryPage(Page):
         ]
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in warnings))
         first = charts.membership_chart(result) or charts.ranked_bars(result)
-        self.charts.show_charts(first, charts.order_chart(result))
+        second = repair.unavailability_chart(result) or charts.order_chart(result)
+        self.charts.show_charts(first, second)
 
 
 class TablePage(Page):
@@ -121,7 +122,11 @@ class RankingPage(Page):
 
     def fill(self, result: TopResult) -> None:
         items: charts.Items = "cut sets" if self.items.currentIndex() else "events"
-        self.measure.setVisible(result.fuzzy is not None)
+        self.measure.setVisible(result.judged)
+        is_by_probability = items == "cut sets" and not result.fuzzy
+        self.measure.setItemText(
+            0, f"by {'probability' if is_by_probability else result.ranked_by}"
+        )
         self.charts.show_charts(
             charts.ranked_bars(result, items, by_fuim=bool(self.measure.currentIndex())),
             charts.fim_against_fuim(result, items),

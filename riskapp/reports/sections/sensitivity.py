@@ -8,7 +8,7 @@ from riskapp.analysis.quantify.robustness import robustness
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display.table import KeyFigure
 from riskapp.figures import traceability
-from riskapp.figures.results import charts, panel, summary, tables
+from riskapp.figures.results import charts, panel, repair, summary, tables
 from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
 from riskapp.reports.document import Block, Bullets, Facts, Section
@@ -43,9 +43,10 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
     project = findings.project
     opening = (
         summary.likelihood(result),
-        Facts([*summary.key_figures(result), *_assumptions(result)]),
+        *repair.sentences(result),
+        Facts([*summary.key_figures(result), *repair.other_figures(result), *_assumptions(result)]),
         Bullets(result.warnings, "Warnings"),
-        charts.membership_chart(result),
+        charts.membership_chart(result) or repair.unavailability_chart(result),
         common_cause_table(project),
     )
     cut_sets = (
@@ -87,7 +88,7 @@ def _assumptions(result: TopResult) -> list[KeyFigure]:
 
 
 def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
-    if result.fuzzy is None:
+    if not result.judged:
         return [charts.ranked_bars(result, items)]
     return [
         charts.ranked_bars(result, items),
@@ -105,5 +106,5 @@ def _firmness(findings: Findings, result: TopResult) -> list[Block | None]:
         " ".join(firmness.sentences(result, found)),
         firmness.variant_table(result, found),
         firmness.constant_chart(result, found),
-        firmness.time_chart(result, found),
+        None if result.is_repaired else firmness.time_chart(result, found),
     ]

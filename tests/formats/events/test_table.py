@@ -75,8 +75,13 @@ def test_an_export_imports_again_unchanged(tmp_path, extension):
         ),
         (
             "Event,Rate (/h),Test interval (days)\nPump,2e-6,30",
-            PeriodicTest(HOURLY, Quantity(30, "day"), Quantity(30, "day")),
+            PeriodicTest(HOURLY, Quantity(30, "day")),
         ),
+        (
+            "Event,Rate (/h),MTTR (h),Test interval (days)\nPump,2e-6,8,30",
+            PeriodicTest(HOURLY, Quantity(30, "day"), repair_rate=Quantity(8, "MTBF h")),
+        ),
+        ("Event,Rate (/h),Time at risk (h)\nPump,2e-6,8", Rate(HOURLY, exposure=Quantity(8, "h"))),
     ],
 )
 def test_headings_as_people_write_them(sheet, text, data):
@@ -113,8 +118,8 @@ def test_an_empty_row_keeps_the_data_and_surprises_are_warned_about(sheet):
     text = "Event,Probability,Exposure\nPump,0.1,\nValve,,\nVavle,0.3,24"
     imported = add_event_data(project, sheet(text))
     assert imported.project.events["Valve"].data == Probability(0.5)
-    unused, replaced, added = imported.warnings
-    assert "Exposure" in unused
+    replaced, added, unused = imported.warnings
+    assert "exposure time is not used in 1 row" in unused
     assert "replaces the experts' judgement of Pump" in replaced
     assert "cell A4" in added
     assert "Did you mean 'Valve'?" in added

@@ -82,6 +82,21 @@ def test_old_data_stays_until_the_new_kind_is_complete(form, session, enter, cho
     assert form.form.text("Probability") == "0.1"
 
 
+def test_a_tested_event_takes_a_repair_time_and_its_first_test_follows(
+    form, session, enter, choose
+):
+    choose(form, "data kind", "P")
+    for field, text in [("Failure rate", "2e-6 /h"), ("Test interval", "1 year")]:
+        enter(form, field, text)
+    enter(form, "Repair rate", "MTTR 8 h")
+    enter(form, "Test interval", "30 day")
+    data = session.project.events["A"].data
+    assert (data.first_test, data.repair_rate) == (None, Quantity(8, "MTBF h"))
+    choose(form, "data kind", "C")
+    enter(form, "Exposure time", "20 min")
+    assert session.project.events["A"].data.exposure == Quantity(20, "min")
+
+
 def test_a_bad_value_is_refused_beside_its_field(form, session, enter):
     enter(form, "Probability", "1.5")
     enter(form, "Event", "Top")

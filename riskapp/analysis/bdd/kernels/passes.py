@@ -45,6 +45,30 @@ def evaluate_cases(
     return 0
 
 
+@Kernel
+def spread_slopes(
+    start: int, stop: int, nodes: Ints, tested: Ints, values: Floats, slopes: Floats, cases: int
+) -> int:
+    """Going backwards, find how fast the root rises with each node and event, in a row of cases.
+
+    `slopes` has a row for each pair of `values`. A complemented edge turns a slope round.
+    """
+    for node in range(start, stop, -1):
+        at = node * NODE
+        test, low, high = tested[nodes[at + LEVEL]], nodes[at + LOW], nodes[at + HIGH]
+        test_sign, low_sign, high_sign = 1 - 2 * (test & 1), 1 - 2 * (low & 1), 1 - 2 * (high & 1)
+        for case in range(cases):
+            slope = slopes[node * cases + case]
+            # The high value less the low one, in a form that keeps its digits near 1 too.
+            rise = values[high * cases + case] * values[(low ^ 1) * cases + case]
+            fall = values[low * cases + case] * values[(high ^ 1) * cases + case]
+            yes, no = values[test * cases + case], values[(test ^ 1) * cases + case]
+            slopes[(test >> 1) * cases + case] += test_sign * slope * (rise - fall)
+            slopes[(high >> 1) * cases + case] += high_sign * slope * yes
+            slopes[(low >> 1) * cases + case] += low_sign * slope * no
+    return 0
+
+
 @helper
 def add_to_levels(
     skipped: Floats, rows: Ints, first: int, last: int, true: float, false: float

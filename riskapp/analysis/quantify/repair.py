@@ -1,0 +1,125 @@
+"""The figures of a tree whose events are repaired or tested, each independently of the others.
+
+The top's failure frequency is the sum over the events of Birnbaum importance times failure
+intensity (Vesely, 1970). That and the unavailability are integrated over the mission.
+"""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from riskapp.analysis.bdd.solution import Solution
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.quantify.event_values import EventValues, RateFactors
+from riskapp.analysis.quantify.quadrature import Floats, Integrals, NoIntegralError, integrate
+from riskapp.analysis.quantify.results import Curve, RepairFigures
+from riskapp.display import numbers
+from riskapp.model.errors import InputError
+from riskapp.model.keys import Key
+from riskapp.model.laws.base import Schedule
+from riskapp.model.progress import Progress
+
+_DOWN, _UP, _FREQUENCY, _FIRST_EVENT = range(4)  # The curves that are integrated.
+_NEGLIGIBLE_SHARE = 1e-6
+_CURVE_STRIPS = 1000
+
+
+def repair_figures(
+    model: PreparedModel,
+    values: EventValues,
+    solution: Solution,
+    progress: Progress,
+    hours: float,
+    rate_factors: RateFactors | None = None,
+) -> RepairFigures:
+    """Give the figures over some hours. What cannot be known is NaN, and `obstacle` says why."""
+    moving = [column for column, key in enumerate(model.logic.events) if key in model.moving]
+    keys = [model.logic.events[column] for column in moving]
+    rises_with_them = model.rises_with(keys)
+
+    def curves(times: Floats) -> Floats:
+        probabilities, intensities = values.over_time(times, moving, rate_factors)
+        top = solution.slopes(probabilities, progress)
+        caused = np.maximum(top.birnbaum[:, moving], 0.0)
+        np.multiply(caused, intensities, out=caused, where=caused > 0)
+        if not rises_with_them:
+            caused[:] = np.nan
+        return np.column_stack([np.minimum(top.true, 1.0), top.false, caused.sum(axis=1), caused])
+
+    def negligible(totals: Floats) -> Floats:
+        sizes = np.zeros_like(totals)
+        # Where the frequency is not known, the hours down stand in for its size.
+        sizes[_FIRST_EVENT:] = _NEGLIGIBLE_SHARE * np.fmax(
+            totals[_FREQUENCY], totals[_DOWN] / hours
+        )
+        return sizes
+
+    try:
+        schedules = model.timing.schedules
+        found = integrate(curves, _FIRST_EVENT + len(keys), hours, schedules, progress, negligible)
+        at_end = curves(np.array([hours / 2, hours]))[-1]
+    except (NoIntegralError, InputError) as error:
+        return RepairFigures(obstacle=_in_words(error))
+    down, up, failures = found.totals[:_FIRST_EVENT].tolist()
+    caused = dict(zip(keys, found.totals[_FIRST_EVENT:].tolist(), strict=True))
+    return RepairFigures(
+        mean_unavailability=down / (down + up),
+        peak_unavailability=float(found.first_curve.max()),
+        failure_frequency_per_hour=float(at_end[_FREQUENCY]),
+        expected_failures=failures,
+        failure_rate_per_hour=_ratio(failures, up),
+        mtbf_hours=_ratio(hours, failures),
+        mean_down_time_hours=down / failures if failures else math.nan,
+        unreliability_bound=float(np.minimum(1.0, found.first_curve[0] + failures)),
+        failures_caused=caused,
+        curve=_thinned(found),
+        obstacle=_why_no_frequency(model, caused, rises_with_them),
+    )
+
+
+def event_means(model: PreparedModel, progress: Progress) -> dict[Key, float]:
+    """Average over the mission each event that changes. Empty if one cannot be averaged."""
+    hours = model.settings.mission_time.to("h")
+    alike: dict[frozenset[Schedule], list[Key]] = defaultdict(list)
+    for key in model.moving:
+        alike[model.timings[key].schedules].append(key)
+    means: dict[Key, float] = {}
+    for schedules, keys in alike.items():
+        curves = EventValues(model, keys).probabilities
+        try:
+            totals = integrate(curves, len(keys), hours, schedules, progress).totals
+        except (NoIntegralError, InputError):
+            return {}
+        means |= zip(keys, np.minimum(totals / hours, 1.0).tolist(), strict=True)
+    return means
+
+
+def _in_words(error: NoIntegralError | InputError) -> str:
+    if isinstance(error, NoIntegralError):
+        return str(error)
+    return f"{error.place} has no value at some time in the mission"
+
+
+def _why_no_frequency(model: PreparedModel, caused: dict[Key, float], rises: bool) -> str:
+    if not rises:
+        return "a NOT or XOR gate lies above an event that changes, so a repair can cause the top"
+    if names := [model.node(key).name for key, failures in caused.items() if math.isnan(failures)]:
+        return f"the data of {numbers.listed(names, 3)} does not say how often failures occur"
+    return ""
+
+
+def _ratio(dividend: float, divisor: float) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.divide(dividend, divisor))
+
+
+def _thinned(found: Integrals) -> Curve:
+    """Keep the lowest and the highest point of each narrow strip, so that no tooth is lost."""
+    hours, values = found.hours, found.first_curve
+    strips = np.minimum((hours / hours[-1] * _CURVE_STRIPS).astype(int), _CURVE_STRIPS - 1)
+    by_height = np.lexsort((values, strips))
+    firsts = np.flatnonzero(np.diff(strips, prepend=-1))
+    lowest, highest = by_height[firsts], by_height[np.append(firsts[1:], len(strips)) - 1]
+    kept = np.unique([0, *lowest, *highest, len(hours) - 1])
+    return Curve(tuple(hours[kept].tolist()), tuple(values[kept].tolist()))
