@@ -22,6 +22,7 @@ from riskapp.formats.fmeca.values import (
     read_flag,
     read_mark,
 )
+from riskapp.formats.sheets.simple_table import folded
 from riskapp.model.edits.catalogue import Catalogue, split_title
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import ExtraColumn, FailureMode, RateUnit
@@ -191,6 +192,10 @@ class ModeBuilder:
             answer = None
             with suppress(InputError):
                 answer = parse_screen(text)
+        if answer is None and role == "single_point" and folded(text) not in ("", "n a", "na"):
+            message = f"{quoted(text)} is not yes or no, and was taken as a single point."
+            self._notes.about_cell("were taken as single points", row, column, message)
+            return True
         if answer is None and text.strip("-–— "):
             expected = "Pass, Fail or N/A" if role in SCREENS else "yes or no"
             message = f"{quoted(text)} is not {expected}, and went to the remarks."

@@ -42,6 +42,7 @@ class FoundScale:
     doubts: tuple[str, ...] = ()  # Why it is only assumed.
     extremes: tuple[RatedRow, ...] = ()  # The lowest- and the highest-rated row, to judge it by.
     spelling: Spelling = Spelling.NUMBER
+    overruled: str = ""  # What the workbook states against the end that the analyst gave.
 
     @property
     def is_numeric(self) -> bool:
@@ -113,11 +114,15 @@ class Ratings:
         # With nothing to go by, A and I are taken as the worst, as in MIL-STD-1629A.
         is_lettered = column.spelling in (Spelling.LETTER, Spelling.CLASS)
         usual = End.LOWEST if is_lettered else End.HIGHEST
-        worst, end_doubt = evidence.weigh(list(self._signs(role, top)), usual)
+        signs, overruled = list(self._signs(role, top)), ""
+        worst, end_doubt = evidence.weigh(signs, usual)
         doubts = (*self._column_doubts(role), *filter(None, (end_doubt, length_doubt)))
         if role in self._options.worst or not any(column.counts):
             worst, doubts = self._options.worst.get(role, worst), ()
-        return FoundScale(bottom, top, worst, doubts, self._extremes(role), column.spelling)
+            against = (s.source for s in signs if s.weight == STATED and s.worst is not worst)
+            overruled = next(against, "")
+        extremes = self._extremes(role)
+        return FoundScale(bottom, top, worst, doubts, extremes, column.spelling, overruled)
 
     def _column_doubts(self, role: str) -> tuple[str, ...]:
         """Nothing decides the list more than which column is the severity."""

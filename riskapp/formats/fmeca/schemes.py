@@ -216,7 +216,7 @@ def _with_limits(scheme: Scheme, layout: Layout, ratings: Ratings) -> Scheme:
         limit = values[-2]
     elif scheme.kind is SchemeKind.ECSS and not ratings.occurrence.is_numeric:
         # With no probability, single points decide. If none is marked, category 2 may be one.
-        is_marked = layout.columns_of("single_point") or any(
+        is_marked = layout.count_filled("single_point") or any(
             "SP" in text
             for column in (ratings.severity, ratings.mirror)
             if column
@@ -247,6 +247,10 @@ def _note_scale(
             f"{where}: the {role} scale was assumed to run from {values[0]} to {values[-1]}, the "
             f"{worst}: {', and '.join(span.doubts)}.{examples} Confirm it in the window, or give "
             f"--worst {prefix}lowest or --worst {prefix}highest{length}."
+        )
+    elif span.overruled:
+        notes.about_sheet(
+            f"{where}: the {span.worst} is the {worst}, as you said, but not by {span.overruled}."
         )
     elif column.spelling is not Spelling.NUMBER and column.spelling is not Spelling.CLASS:
         notes.about_sheet(

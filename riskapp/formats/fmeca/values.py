@@ -36,10 +36,12 @@ _CODE = (
 )
 _CODE_FIRST = re.compile(rf"({_CODE})(?![a-z0-9])\s*([-–—:=.(]?)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _CODE_LAST = re.compile(rf"(\D{{2,30}}?)\s*[(\[:=–-]\s*({_CODE})[)\]]?", re.IGNORECASE)
+_CLASS = re.compile(r"\b(?:I{1,3}|IV)\b")
 _PREFIX = re.compile(r"([^\W\d]{3,12})[. ]+(?=\w)")
 _LABEL_END = re.compile(r"\s[-–—]\s|[:;,.(\n]")
 _NOTHING = re.compile(r"[-–—_/?.]*|n\.?/?a\.?|tb[dc]|#[A-Z/0]+[!?]?|#N/A|false", re.IGNORECASE)
 _YES_OR_NO = phrases("yes") | phrases("no")
+_TICKS = set("✓✔√☑●×")
 _FULL_WIDTH = {0xFF10 + digit: str(digit) for digit in range(10)}
 _LONGEST_LABEL = 250
 _HIGHEST_WEIGHT = 1000  # Some teams rate up to 100; beyond that, a number is a count or a key.
@@ -113,7 +115,7 @@ def read_mark(text: str) -> Mark | None:
             or degree(label) is not None
             or concepts_of(label) in (["class"], ["rating"])
         )
-        is_range = re.fullmatch(_CODE, label)
+        is_range = re.fullmatch(_CODE, label) or (code in CLASSES and _CLASS.search(label))
         if (is_labelled or not label) and not is_range:
             mark = _coded(code.upper(), label.rstrip(")"))
             if mark.spelling is not Spelling.NUMBER or not any(map(str.isdigit, label)):
@@ -125,7 +127,11 @@ def read_mark(text: str) -> Mark | None:
     if (last := _CODE_LAST.fullmatch(plain)) and degree(last[1]) is not None:
         return _coded(last[2].upper(), last[1])
     rank = degree(plain)
-    return None if rank is None else Mark(Spelling.WORD, text, rank)
+    # 'Low, but catastrophic at sea' is not simply low.
+    graver = phrase_pattern(*DEGREES[HIGH_DEGREE + 1 :], table="degrees")
+    if rank is None or (rank < HIGH_DEGREE and graver.search(folded(plain))):
+        return None
+    return Mark(Spelling.WORD, text, rank)
 
 
 def _coded(code: str, label: str) -> Mark:
@@ -161,8 +167,15 @@ def is_rating(text: str) -> bool:
 
 
 def read_flag(text: str) -> bool | None:
-    word = folded(text[:30])
-    if word in phrases("yes") | phrases("single_point") | {"1", "sp", "spf", "r", "sh"}:
+    """Read a yes, a no or a tick. A remark may follow it."""
+    word = folded(_LABEL_END.split(text[:30])[0])
+    if text in _TICKS or word in phrases("yes") | phrases("single_point") | {
+        "1",
+        "sp",
+        "spf",
+        "r",
+        "sh",
+    }:
         return True
     return False if word in phrases("no") | {"0"} else None
 
@@ -215,7 +228,7 @@ def profile(sheet: Sheet, column: int, rows: Iterable[int]) -> Profile:
         levels=sum(map(is_level, texts)) / count,
         classes=any(map(_is_severity, marks)),
         triples=sum(bool(_TRIPLE.fullmatch(text)) for text in texts) / count,
-        flags=sum(folded(text[:10]) in _YES_OR_NO for text in texts) / count,
+        flags=sum(folded(text[:10]) in _YES_OR_NO or text in _TICKS for text in texts) / count,
         codes=sum(map(_is_code, texts)) / count,
     )
 

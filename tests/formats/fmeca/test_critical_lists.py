@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from riskapp.analysis.fmeca import risk
+from riskapp.formats.fmeca.options import End
 from tests.formats.fmeca.grids import Read, sheet
 
 _TEXT = Path(__file__).with_name("critical_lists.txt").read_text(encoding="utf-8")
@@ -32,3 +33,9 @@ def test_the_list_and_what_is_assumed(title):
     assert (verdicts(read), assumed(read)) == (expected, doubted)
     assert kind in ("*", read.scheme.kind)
     assert read.warnings.count("scale was assumed") == len(doubted)
+
+
+def test_an_end_that_is_given_overrules_the_legend_with_a_warning():
+    read = read_case("A legend across its sheet", worst={"severity": End.HIGHEST})
+    assert (verdicts(read), assumed(read)) == ("-Y", [])
+    assert "the highest is the worst, as you said, but not by the legend" in read.warnings
