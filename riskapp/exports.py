@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from riskapp.analysis.quantify.results import Options
+from riskapp.figures.drawing_options import DrawingOptions
 from riskapp.figures.preflight import require_drawing
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.model.errors import InputError, did_you_mean
@@ -22,6 +23,7 @@ class Request:
     blank: bool = False
     options: Options = field(default_factory=Options)
     progress: Progress | None = None
+    drawing: DrawingOptions = field(default_factory=DrawingOptions)
 
 
 @dataclass(frozen=True)
@@ -40,13 +42,15 @@ def export(
     blank: bool = False,
     options: Options | None = None,
     progress: Progress | None = None,
+    drawing: DrawingOptions | None = None,
 ) -> Sequence[str]:
     """Write a part in the format that the extension names. Gives warnings."""
     if what not in PARTS:
         remedy = f"{did_you_mean(what, PARTS)}Choose from {', '.join(PARTS)}."
         raise InputError(f"'{what}' cannot be exported.", remedy)
     extension_of(path, PARTS[what].extensions)
-    return PARTS[what].write(Request(project, path, name, blank, options or Options(), progress))
+    options, drawing = options or Options(), drawing or DrawingOptions()
+    return PARTS[what].write(Request(project, path, name, blank, options, progress, drawing))
 
 
 # Each writer is imported when it is used: only the diagrams need Qt.
@@ -99,7 +103,7 @@ def _tree(request: Request) -> Sequence[str]:
     require_drawing()
     from riskapp.figures.faulttree.export import write_tree_diagrams
 
-    return write_tree_diagrams(request.project, request.path, tops)
+    return write_tree_diagrams(request.project, request.path, tops, request.drawing)
 
 
 def _events(request: Request) -> Sequence[str]:

@@ -90,6 +90,12 @@ class Answers(QObject, Generic[Answer]):
         self._errors = {question: why for question, why in self._errors.items() if why != STOPPED}
         self.changed.emit()
 
+    def forget(self) -> None:
+        """Drop every answer, and stop working on any."""
+        self._asked_of, self._answers, self._errors, self._waiting = {}, {}, {}, {}
+        self._started = None
+        self.job.cancel()
+
     def _forget_edited(self) -> None:
         edited = {top for top, basis in self._asked_of.items() if self._bases.of(top) is not basis}
         if not edited:

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from riskapp.exports import PARTS, export
+from riskapp.gui.drawing_settings import drawing_options
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.banner import notify
@@ -26,7 +27,9 @@ def export_part(
     if what == "cut-sets":
         _export_cut_sets(parent, session, name)
     else:
-        write = partial(export, session.project, what, name=name, blank=blank)
+        write = partial(
+            export, session.project, what, name=name, blank=blank, drawing=drawing_options()
+        )
         dialogs.export(parent, stem or name or PARTS[what].title, PARTS[what].extensions, write)
 
 

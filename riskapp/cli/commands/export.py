@@ -8,6 +8,7 @@ import typer
 from riskapp.analysis.quantify.results import Options
 from riskapp.cli.output import JsonFlag, OutputOption, print_written, progress_line
 from riskapp.exports import PARTS, export
+from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
 from riskapp.formats.files import refuse_overwriting
 from riskapp.model.errors import did_you_mean
 
@@ -29,6 +30,12 @@ def command(
     cutoff: Annotated[
         float, typer.Option(min=0, max=1, help="Only cut sets at least this probable.")
     ] = 0.0,
+    layout: Annotated[
+        Layout, typer.Option(case_sensitive=False, help="How a fault tree is drawn.")
+    ] = Layout.STANDARD,
+    paper: Annotated[
+        Paper, typer.Option(case_sensitive=False, help="The size of a fault tree's sheets.")
+    ] = Paper.A4,
     as_json: JsonFlag = False,
 ) -> None:
     """Write a part of a project. The extension picks the format."""
@@ -42,6 +49,13 @@ def command(
         model = read_model([project], progress)
         options = Options(max_order=max_order, cutoff=cutoff)
         warnings = export(
-            model.project, what, output, name=name, blank=blank, options=options, progress=progress
+            model.project,
+            what,
+            output,
+            name=name,
+            blank=blank,
+            options=options,
+            progress=progress,
+            drawing=DrawingOptions(layout, paper),
         )
     print_written(output, [*model.warnings, *warnings], as_json)

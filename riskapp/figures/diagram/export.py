@@ -18,18 +18,26 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 
 from riskapp.figures.diagram.headless import ensure_qt
+from riskapp.figures.diagram.packing import placed_nodes, side_by_side
 from riskapp.figures.diagram.painting import Artist, paint
-from riskapp.figures.diagram.shapes import Diagram, Ink, Node, Rect, Text
+from riskapp.figures.diagram.shapes import Diagram, Ink, Rect, Text
 from riskapp.figures.diagram.text import wrap
 from riskapp.figures.diagram.themes import PAPER, Theme
+from riskapp.figures.drawing_options import Paper
 from riskapp.formats.files import extension_of, write_bytes
 from riskapp.model.errors import InputError
 
 PICTURE_FORMATS = (".svg", ".png", ".pdf")
 PAGE_WIDTH, PAGE_HEIGHT = 1200.0, 790.0  # What fills A4 landscape with 7.7-point labels.
 MAX_PIXELS, MAX_SIDE = 100_000_000, 32_000
+PAGE_SIZES = {
+    Paper.A4: QPageSize.PageSizeId.A4,
+    Paper.A3: QPageSize.PageSizeId.A3,
+    Paper.LETTER: QPageSize.PageSizeId.Letter,
+}
 
 TITLE_HEIGHT = 28
+_LONGEST_STRIP = 16  # Sheets.
 _PAGE_MARGIN = 30.0  # Points.
 _POINTS_PER_UNIT = 0.64
 _SMALLEST_POINTS_PER_UNIT = 0.5
@@ -44,6 +52,43 @@ def write_diagrams(path: Path, diagrams: Sequence[Diagram]) -> None:
         return
     whole = diagrams[0] if len(diagrams) == 1 else one_under_another(diagrams)
     write_bytes(path, to_svg(whole) if extension == ".svg" else to_png(whole))
+
+
+def write_sheets(path: Path, sheets: Sequence[Diagram], paper: Paper) -> None:
+    """Write framed sheets as the pages of a PDF, or all of them in one picture."""
+    extension = extension_of(path, PICTURE_FORMATS)
+    if extension == ".pdf":
+        ensure_qt()
+        buffer = QBuffer()
+        writer = _pdf_writer(buffer, sheets[0].title)
+        writer.setPageLayout(page_layout(paper))
+        print_sheets(writer, sheets)
+        write_bytes(path, bytes(buffer.data().data()))
+        return
+    # A long document is tiled, since a picture's sides are limited.
+    across = 1 if len(sheets) <= _LONGEST_STRIP else math.ceil(math.sqrt(len(sheets)))
+    rows = [sheets[start : start + across] for start in range(0, len(sheets), across)]
+    whole = side_by_side(sheets[0].title, rows)
+    write_bytes(path, to_svg(whole) if extension == ".svg" else to_png(whole))
+
+
+def page_layout(paper: Paper) -> QPageLayout:
+    """Give a landscape page with no margins, since a sheet has its own."""
+    size = QPageSize(PAGE_SIZES[paper])
+    return QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
+
+
+def print_sheets(device: QPagedPaintDevice, sheets: Sequence[Diagram]) -> None:
+    """Fill a page with each framed sheet."""
+    with QPainter(device) as painter:
+        _require_started(painter)
+        for number, sheet in enumerate(sheets):
+            if number:
+                device.newPage()
+            scale = min(device.width() / sheet.width, device.height() / sheet.height)
+            painter.resetTransform()
+            painter.scale(scale, scale)
+            paint(painter, sheet, PAPER)
 
 
 def to_svg(diagram: Diagram) -> bytes:
@@ -94,11 +139,7 @@ def to_pdf(pages: Sequence[Diagram]) -> bytes:
     """Use A4 landscape, and a larger sheet for a diagram that would be too small to read on it."""
     ensure_qt()
     buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setCreator("Riskapp")
-    writer.setTitle(pages[0].title)
-    print_pages(writer, pages, choose_paper=True)
+    print_pages(_pdf_writer(buffer, pages[0].title), pages, choose_paper=True)
     return bytes(buffer.data().data())
 
 
@@ -115,8 +156,7 @@ def print_pages(
     if choose_paper:
         device.setPageLayout(_paper_for(pages[0]))
     with QPainter(device) as painter:
-        if not painter.isActive():
-            raise InputError("Printing could not start.", "Check the printer, or export a PDF.")
+        _require_started(painter)
         for number, page in enumerate(pages):
             if number:
                 if choose_paper:
@@ -133,6 +173,19 @@ def print_pages(
             Artist(painter, PAPER).draw([_title(page, 0, width)])
             painter.translate((width - page.width) / 2, TITLE_HEIGHT)
             paint(painter, page, PAPER)
+
+
+def _pdf_writer(buffer: QBuffer, title: str) -> QPdfWriter:
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setCreator("Riskapp")
+    writer.setTitle(title)
+    return writer
+
+
+def _require_started(painter: QPainter) -> None:
+    if not painter.isActive():
+        raise InputError("Printing could not start.", "Check the printer, or export a PDF.")
 
 
 def _paper_for(page: Diagram) -> QPageLayout:
@@ -160,8 +213,6 @@ def one_under_another(diagrams: Sequence[Diagram]) -> Diagram:
     for diagram in diagrams:
         titles.append(_title(diagram, y, width))
         y += TITLE_HEIGHT
-        backdrop = Node("", "", Rect(0, 0, diagram.width, diagram.height), diagram.shapes)
-        for node in (backdrop, *diagram.nodes):
-            nodes.append(node._replace(rect=node.rect._replace(y=node.rect.y + y)))
+        nodes += placed_nodes([(diagram, (0, y))])
         y += diagram.height + TITLE_HEIGHT / 2
     return Diagram(diagrams[0].title, width, y, titles, nodes)

@@ -20,6 +20,7 @@ class Pose(IntEnum):
     STANDING = 0  # In a row: joined at the middle of its top, and of its bottom.
     HANGING = 1  # In a column: joined at the middle of its left side.
     HEADING = 2  # The same, with children that hang from the left of its bottom.
+    BESIDE = 3  # To the right of its parent, and joined to the side of the parent's foot.
 
 
 Measure = Callable[[str, float, Pose], float]  # A node's height, at a width and in a pose.
@@ -37,6 +38,7 @@ class TreeStyle:
     stack_gap: float = 3
     heading_gap: float = 3  # Under a heading, where a fault tree puts the gate's symbol.
     margin: float = 8
+    foot: float = 0  # The part of every node that lies under its box, for a symbol.
 
     def filling(self, width: float) -> "TreeStyle":
         """Stretch or squeeze the columns a little, so that a whole number fills a width."""
@@ -87,14 +89,23 @@ def route(layout: TreeLayout, node: str, style: TreeStyle = DEFAULT_STYLE) -> li
     if parent is None:
         return []
     above, parent_pose, _ = layout.places[parent]
+    if pose is Pose.BESIDE:
+        y = above.bottom - style.foot / 2
+        return [(above.centre[0], y), (rect.x - style.stub, y)]
     if pose is Pose.STANDING:
         arrival = [(rect.centre[0], rect.y)]
     else:
-        arrival = [(rect.x - style.stub, rect.centre[1]), (rect.x, rect.centre[1])]
+        y = joint_height(rect, style)
+        arrival = [(rect.x - style.stub, y), (rect.x, y)]
     if parent_pose is Pose.HEADING:
         return [(arrival[0][0], above.bottom), *arrival]
     middle, bus = above.centre[0], above.bottom + style.level_gap / 2
     return [(middle, above.bottom), (middle, bus), (arrival[0][0], bus), *arrival]
+
+
+def joint_height(rect: Rect, style: TreeStyle) -> float:
+    """Give the height at which a line from the left meets a node's box."""
+    return rect.y + (rect.height - style.foot) / 2
 
 
 def top_down(root: str, children: Children) -> list[str]:

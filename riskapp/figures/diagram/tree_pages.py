@@ -1,17 +1,11 @@
 """Splitting a tree into pages, so that it can be printed without shrinking it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from riskapp.figures.diagram.tree_layout import (
-    DEFAULT_STYLE,
-    Children,
-    Measure,
-    TreeLayout,
-    TreeStyle,
-    lay_out_tree,
-    top_down,
-)
+from riskapp.figures.diagram.tree_layout import Children, TreeLayout, top_down
+
+LayOut = Callable[[str, Children], TreeLayout]  # Places what lies under a root.
 
 SMALLEST_NODE_AREA = 2000  # Spares laying out what could never fit.
 _MANY_BRANCHES = 20
@@ -30,15 +24,21 @@ class TreePage(NamedTuple):
 def split_tree(
     root: str,
     children: Children,
-    measure: Measure,
+    lay_out: LayOut,
     width: float,
     height: float,
-    style: TreeStyle = DEFAULT_STYLE,
+    *,
+    evenly: bool = False,
 ) -> list[TreePage]:
-    """Work upwards, moving the largest branches to pages of their own until the rest fits."""
-    splitter = _Splitter(children, measure, width, height, style)
+    """Work upwards, moving the largest branches to pages of their own until the rest fits.
+
+    With `evenly`, a node that loses most of its branches loses all, and becomes an overview.
+    """
+    splitter = _Splitter(children, lay_out, width, height)
     for node in reversed(top_down(root, children)):
         splitter.make_fit(node)
+        if evenly:
+            splitter.even_out(node)
     if root not in splitter.pages:
         splitter.cut(root)
     pages: list[TreePage] = []
@@ -51,10 +51,8 @@ def split_tree(
 
 
 class _Splitter:
-    def __init__(
-        self, children: Children, measure: Measure, width: float, height: float, style: TreeStyle
-    ) -> None:
-        self.measure, self.width, self.height, self.style = measure, width, height, style
+    def __init__(self, children: Children, lay_out: LayOut, width: float, height: float) -> None:
+        self.lay_out, self.width, self.height = lay_out, width, height
         self.kept = dict(children)
         self.sizes: dict[str, int] = {}  # The nodes that each subtree still has.
         self.pages: dict[str, list[TreePage]] = {}
@@ -69,6 +67,7 @@ class _Splitter:
         branches = sorted(
             (child for child in below if self.kept.get(child)), key=self.sizes.__getitem__
         )
+        folded = []
         while below and not self._fits(node):
             # A page for each twig would waste more paper than carrying the parent over.
             if not branches or (
@@ -77,11 +76,33 @@ class _Splitter:
                 self._continue_over_pages(node, below)
                 return
             largest = branches.pop()
+            folded.append((largest, self.kept[largest], self.sizes[largest]))
             self.sizes[node] -= self.sizes[largest] - 1
             self.cut(largest)
+        for branch in reversed(folded[:-1]):
+            self._bring_back(node, *branch)
+
+    def even_out(self, node: str) -> None:
+        below = self.kept.get(node, ())
+        left = [child for child in below if self.kept.get(child)]
+        if left and len(left) < sum(child in self.pages for child in below):
+            for branch in left:
+                self.cut(branch)
+            self._keep(node, below)
+
+    def _bring_back(self, node: str, branch: str, below: Sequence[str], size: int) -> None:
+        """Undo a cut that was not needed: the trouble may have been a smaller, deeper branch."""
+        self.kept[branch] = below
+        self.sizes[node] += size - 1
+        if self._fits(node):
+            self.sizes[branch] = size
+            del self.pages[branch]
+        else:
+            self.kept[branch] = ()
+            self.sizes[node] -= size - 1
 
     def cut(self, node: str) -> None:
-        self.pages.setdefault(node, []).append(TreePage(node, self._lay_out(node)))
+        self.pages.setdefault(node, []).append(TreePage(node, self.lay_out(node, self.kept)))
         self.kept[node], self.sizes[node] = (), 1
 
     def _continue_over_pages(self, node: str, below: Sequence[str]) -> None:
@@ -105,8 +126,5 @@ class _Splitter:
     def _fits(self, node: str) -> bool:
         if self.sizes[node] > self.most_nodes:
             return False
-        layout = self._lay_out(node)
+        layout = self.lay_out(node, self.kept)
         return layout.width <= self.width + 0.01 and layout.height <= self.height
-
-    def _lay_out(self, node: str) -> TreeLayout:
-        return lay_out_tree(node, self.kept, self.measure, self.width, self.style)

@@ -1,67 +1,109 @@
 """What each appearance of a gate or an event says, and which symbol it has."""
 
+import math
 from collections import Counter
 from functools import cache
 from itertools import chain
+from typing import NamedTuple
 
-from riskapp.figures.faulttree.nodes import Look, Wording
+from riskapp.figures.drawing_options import Layout
+from riskapp.figures.faulttree.nodes import COMMON_CAUSE_MARK, CONDITION_MARK, Look, Wording
 from riskapp.figures.faulttree.symbols import Sign
-from riskapp.figures.faulttree.unfolding import Showing, Unfolded
+from riskapp.figures.faulttree.unfolding import Appearance, Showing, Unfolded
 from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import Event, EventKind, Gate
 from riskapp.model.gate_kinds import GateKind
-from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
-_UNDEFINED = Wording("Undefined input", "", "", False), Look(EventKind.UNDEVELOPED, unfinished=True)
+_UNDEFINED = Wording("Undefined input", "", False), Look(EventKind.UNDEVELOPED, unfinished=True)
 _TRANSFERS = (Showing.ELSEWHERE, Showing.OWN_PAGE)
+# A sheet of A4 takes ten boxes in a row, and a column of four under three levels of gates.
+_WIDEST_ROW, _LONGEST_COLUMN = 10, 4
 _look = cache(Look)  # Thousands of nodes share a few looks.
 
 
+class Described(NamedTuple):
+    """An unfolded tree's nodes, by id."""
+
+    appearances: dict[str, Appearance]
+    wordings: dict[str, Wording]
+    looks: dict[str, Look]
+    stacking: dict[str, int]  # How many may share a column, of those with no inputs drawn.
+    conditions: set[str]
+
+
 class Describer:
-    def __init__(self, project: Project, names: bool) -> None:
-        self._project, self._names = project, names
+    def __init__(self, project: Project, layout: Layout, names: bool = True) -> None:
+        self._project, self._layout, self._names = project, layout, names
         gates, groups = project.gates.values(), project.common_causes.values()
         uses = Counter(chain.from_iterable(gate.inputs for gate in gates))
-        self._badges = {key: f"×{count}" for key, count in uses.items() if count > 1}
-        for key in {key for group in groups for key in group.members}:
-            self._badges[key] = f"{self._badges.get(key, '')} CC".lstrip()
-        inhibits = (gate for gate in gates if gate.kind is GateKind.INHIBIT)
-        self._conditions = {gate.key: gate.inputs[-1] for gate in inhibits if len(gate.inputs) > 1}
+        self._uses = {key: f"{count} uses" for key, count in uses.items() if count > 1}
+        self._members = {key for group in groups for key in group.members}
 
-    def describe(self, tree: Unfolded) -> tuple[dict[str, Wording], dict[str, Look]]:
+    def describe(self, tree: Unfolded) -> Described:
         gates, events = self._project.gates, self._project.events
-        wordings, looks = {}, {}
-        for name, (key, above, showing) in tree.appearances.items():
+        described = Described(tree.appearances, {}, {}, {}, set())
+        _, wordings, looks, _, conditions = described
+        self._sort_inputs(tree, described)
+        shared = {key for key, _, shown in tree.appearances.values() if shown is Showing.ELSEWHERE}
+        for name, appearance in tree.appearances.items():
+            key = appearance.key
             if key in events:
-                wordings[name], looks[name] = self._event(events[key], above)
+                wordings[name], looks[name] = self._event(events[key], name in conditions)
             elif key in gates:
-                wordings[name], looks[name] = self._gate(gates[key], above, showing)
+                wordings[name], looks[name] = self._gate(
+                    gates[key], appearance, name in conditions, key in shared
+                )
             else:
                 wordings[name], looks[name] = _UNDEFINED
-        return wordings, looks
+        return described
 
-    def _event(self, event: Event, above: Key | None) -> tuple[Wording, Look]:
-        is_condition = above in self._conditions and self._conditions[above] == event.key
+    def _sort_inputs(self, tree: Unfolded, described: Described) -> None:
+        """Find the conditions, and what may stack.
+
+        Events stack where a gate has more than two inputs, and transfers where it has too many
+        for one row.
+        """
+        gates = self._project.gates
+        for name, inputs in tree.children.items():
+            gate = gates[tree.appearances[name].key]
+            if gate.kind is GateKind.INHIBIT and len(inputs) > 1:
+                described.conditions.add(inputs[-1])
+            elif len(inputs) > 2 and not gate.kind.rule.ordered:
+                for child in inputs:
+                    key, _, showing = tree.appearances[child]
+                    if key not in gates:
+                        described.stacking[child] = _LONGEST_COLUMN
+                    elif len(inputs) > _WIDEST_ROW and showing is not Showing.COLLAPSED:
+                        rows = math.ceil(len(inputs) / (_WIDEST_ROW - 1))
+                        described.stacking[child] = min(rows, _LONGEST_COLUMN)
+
+    def _event(self, event: Event, is_condition: bool) -> tuple[Wording, Look]:
         switch = ""
         if isinstance(event.data, HouseState):
             switch = "on" if event.data.occurs else "off"
-        wording = self._wording(event, self._badges.get(event.key, ""), False)
+        remark = COMMON_CAUSE_MARK if event.key in self._members else ""
+        wording = self._wording(event, False, self._uses.get(event.key, ""), remark)
         return wording, _look(Sign.CONDITION if is_condition else event.kind, "", switch)
 
-    def _gate(self, gate: Gate, above: Key | None, showing: Showing) -> tuple[Wording, Look]:
-        badges = self._badges.get(gate.key, "") if above else ""
+    def _gate(
+        self, gate: Gate, appearance: Appearance, is_condition: bool, is_shared: bool
+    ) -> tuple[Wording, Look]:
+        _, above, showing = appearance
         vote = f"{gate.at_least}/{len(gate.inputs)}" if gate.kind is GateKind.AT_LEAST else ""
+        remarks = []
         if showing is Showing.COLLAPSED:
-            badges += f" +{vote or len(gate.inputs)}"
-        if above in self._conditions and self._conditions[above] == gate.key:
-            badges += " if"
-        wording = self._wording(gate, badges.lstrip(), True)
+            remarks.append(f"+{len(gate.inputs)}")
+        if is_condition and self._layout is Layout.COMPACT:
+            remarks.append(CONDITION_MARK)
+        uses = self._uses.get(gate.key, "") if above else ""
+        wording = self._wording(gate, True, uses, " ".join(remarks))
         if showing in _TRANSFERS:
             return wording, _look(Sign.TRANSFER)
-        legend, continues = vote or gate.kind.upper(), gate.own_page and not above
+        continues = showing is Showing.WHOLE and (is_shared or (gate.own_page and not above))
+        legend = vote or gate.kind.upper()
         return wording, _look(gate.kind, legend, unfinished=not gate.inputs, continues=continues)
 
-    def _wording(self, node: Gate | Event, badges: str, is_gate: bool) -> Wording:
+    def _wording(self, node: Gate | Event, is_gate: bool, uses: str, remark: str) -> Wording:
         caption = node.name if self._names and node.label else ""
-        return Wording(node.label or node.name, caption, badges, is_gate)
+        return Wording(node.label or node.name, caption, is_gate, uses, remark)

@@ -1,14 +1,17 @@
-"""Fault trees as .svg, .png and .pdf files."""
+"""Fault trees on framed sheets, and as .svg, .png and .pdf files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.figures.diagram.export import PAGE_HEIGHT, PAGE_WIDTH, PICTURE_FORMATS, write_diagrams
+from riskapp.figures.diagram.export import PICTURE_FORMATS, write_sheets
 from riskapp.figures.diagram.shapes import Diagram
-from riskapp.figures.faulttree.drawing import Marks, tree_sheets, whole_pages
+from riskapp.figures.diagram.sheets import Sheet, SheetFrame
+from riskapp.figures.drawing_options import DrawingOptions
+from riskapp.figures.faulttree.marks import Marks
+from riskapp.figures.faulttree.sheets import tree_sheets
 from riskapp.formats.files import extension_of
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
@@ -18,28 +21,41 @@ _MEMORY = 2**29  # Bytes. A drawing does without its gates' values rather than w
 
 
 def write_tree_diagrams(
-    project: Project, path: Path, tops: Sequence[Key] | None = None
+    project: Project,
+    path: Path,
+    tops: Sequence[Key] | None = None,
+    options: DrawingOptions | None = None,
 ) -> Sequence[str]:
-    """Draw some gates' trees, or every tree, with each node's value. Only a PDF is split up."""
-    paged = extension_of(path, PICTURE_FORMATS) == ".pdf"
+    """Draw some gates' trees, or every tree, with each node's value. Gives warnings."""
+    extension_of(path, PICTURE_FORMATS)
+    options = options or DrawingOptions()
     tops = [tree.top for tree in project.trees.values()] if tops is None else tops
-    diagrams: list[Diagram] = []
-    warnings = []
-    for top in tops:
-        if top in project.gates or top in project.events:
-            marks = Marks(
-                values=node_values(prepare(project, top), solutions=SolutionCache(_MEMORY))
-            )
-            if marks.values and top not in marks.values:
-                warnings.append(
-                    f"Some gates of {project.node(top).name} are drawn with no value: "
-                    "the tree is unfinished, has an error, or is very large."
-                )
-            if paged:
-                diagrams += tree_sheets(project, top, PAGE_WIDTH, PAGE_HEIGHT, marks)
-            else:
-                diagrams += whole_pages(project, top, PAGE_WIDTH, marks)
-    if not diagrams:
+    marked = {
+        top: Marks(values=node_values(prepare(project, top), solutions=SolutionCache(_MEMORY)))
+        for top in tops
+        if top in project.gates or top in project.events
+    }
+    if not marked:
         raise InputError("The project has no fault tree.", "Draw or import one first.")
-    write_diagrams(path, diagrams)
-    return warnings
+    write_sheets(path, framed_trees(project, marked, options), options.paper)
+    return [
+        f"Some gates of {project.node(top).name} are drawn with no value: "
+        "the tree is unfinished, has an error, or is very large."
+        for top, marks in marked.items()
+        if marks.values and top not in marks.values
+    ]
+
+
+def framed_trees(
+    project: Project, marked: Mapping[Key, Marks], options: DrawingOptions
+) -> list[Diagram]:
+    """Draw the trees under some gates as one document, whose sheets are numbered through."""
+    what_ifs = dict.fromkeys(marks.what_if(project) for marks in marked.values() if marks.states)
+    conditions = {"Mission time": str(project.settings.mission_time)}
+    frame = SheetFrame(options.paper, project.title, conditions, " ".join(what_ifs))
+    sheets: list[Sheet] = []
+    for top, marks in marked.items():
+        sheets += tree_sheets(
+            project, top, frame.room, options.layout, marks, first_number=len(sheets) + 1
+        )
+    return frame.around(sheets)

@@ -1,10 +1,10 @@
-"""How one gate or event looks: standing in a row, or hanging in a column.
+"""How one gate or event looks: a box over its symbol, or a line of the compact layout's columns.
 
 Sizes and shapes are cached by look, so an edit draws again only the nodes that it changed.
 """
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from riskapp.figures.diagram.shapes import (
     SMALL_SIZE,
@@ -19,24 +19,35 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.diagram.tree_layout import Pose, TreeStyle
-from riskapp.figures.faulttree.symbols import Sign, Symbol, draw_symbol, input_point
+from riskapp.figures.faulttree.symbols import Sign, Symbol, draw_symbol, overhang
 from riskapp.model.gate_kinds import GateKind
 
-STYLE = TreeStyle(heading_gap=15, level_gap=14)
+COMMON_CAUSE_MARK, CONDITION_MARK = "CC", "if"
+HEAT = {1: Ink.HEAT_HIGH, 2: Ink.HEAT_MIDDLE, 3: Ink.HEAT_LOW}  # By rank.
 
-_HEAT = {1: Ink.HEAT_HIGH, 2: Ink.HEAT_MIDDLE, 3: Ink.HEAT_LOW}  # By rank.
-_SYMBOL, _SMALL_SYMBOL, _STEM = 24.0, 14.0, 3.0
+_SYMBOL, _SMALL_SYMBOL, _STEM = 26.0, 14.0, 4.0
 _PADDING, _VALUE_WIDTH = 4.0, 39.0
+_TINY_SIZE = SMALL_SIZE - 1
+_LABEL_LINES, _NAME_LINES = 12, 4  # What is longer ends in '…'.
 _CACHED = 2**15
+
+# Ten boxes in a row fill a sheet of A4.
+STANDARD_STYLE = TreeStyle(node_width=110, gap=8, stub=8, level_gap=16, margin=4, foot=_SYMBOL)
+COMPACT_STYLE = TreeStyle(heading_gap=15, level_gap=14)
 
 
 class Wording(NamedTuple):
     """All that decides a node's size."""
 
     label: str
-    caption: str  # A small line under the label.
-    badges: str  # Such as "×2" for a repeat.
+    caption: str  # The name, under the label.
     is_gate: bool
+    uses: str = ""  # Such as "2 uses" for a repeat.
+    remark: str = ""  # Such as "CC", or "+4" for a collapsed gate.
+
+    @property
+    def badges(self) -> str:
+        return ", ".join(filter(None, (self.uses, self.remark)))
 
 
 class Look(NamedTuple):
@@ -48,45 +59,88 @@ class Look(NamedTuple):
     rank: int | None = None
     failed: bool | None = None  # In a what-if.
     unfinished: bool = False
-    continues: bool = False  # It heads a page, and is a transfer on another.
+    continues: bool = False  # A transfer elsewhere leads here.
+    reference: str = ""  # Where a transfer leads, such as "sheet 3".
 
 
 @lru_cache(maxsize=_CACHED)
 def node_height(wording: Wording, width: float, pose: Pose) -> float:
     lines = len(_label_lines(wording, width, pose))
-    text = text_height(lines) + text_height(bool(wording.caption), SMALL_SIZE)
-    return round(text + (8 + _STEM + _SYMBOL if pose is Pose.STANDING else 4))
+    if pose is Pose.STANDING:
+        return round(text_height(lines) + _name_height(wording, width) + 6 + _STEM + _SYMBOL)
+    height = round(text_height(lines) + text_height(bool(wording.caption), SMALL_SIZE) + 4)
+    is_transfer = wording.is_gate and pose is Pose.HANGING  # It has its value over its sheet.
+    return max(height, _SYMBOL) if is_transfer else height
+
+
+@lru_cache(maxsize=_CACHED)
+def standard_height(wording: Wording) -> float:
+    """Keep room for two lines, so that typing a label seldom moves the rows under it."""
+    width = STANDARD_STYLE.node_width
+    spare = text_height(1) if len(_label_lines(wording, width, Pose.STANDING)) == 1 else 0
+    return round(node_height(wording, width, Pose.STANDING) + spare)
 
 
 @lru_cache(maxsize=_CACHED)
 def node_shapes(
     wording: Wording, look: Look, width: float, height: float, pose: Pose
 ) -> tuple[Shape, ...]:
-    draw = _standing if pose is Pose.STANDING else _hanging
+    draw = _standing if pose in (Pose.STANDING, Pose.BESIDE) else _hanging
     return tuple(draw(wording, look, width, height, pose))
 
 
 def _standing(wording: Wording, look: Look, width: float, height: float, pose: Pose) -> list[Shape]:
-    """The classic form: the description in a box, with the symbol under it."""
+    """The standard form: the description and the name in a box, with the symbol under it."""
     box = Rect(0, 0, width, height - _STEM - _SYMBOL)
     symbol = Rect((width - _SYMBOL) / 2, height - _SYMBOL, _SYMBOL, _SYMBOL)
-    shapes = _symbol(look, symbol, box, feeds=isinstance(look.symbol, GateKind))
-    shapes.append(_box(wording, look, box))
-    shapes += _texts(wording, box, _label_lines(wording, width, pose), centred=True)
-    left = Rect(0, symbol.y, symbol.x - 5, _SYMBOL)
-    shapes.append(_value(look, left._replace(x=symbol.right + 5))._replace(align="left"))
-    if look.continues:
-        triangle = Rect(2, symbol.y + 3, _SMALL_SYMBOL, _SMALL_SYMBOL)
-        apex = triangle.centre[0]
-        shapes.append(Line(((apex, triangle.y), (apex, box.bottom))))
+    shapes: list[Shape] = [_link(look, box, symbol)] if pose is Pose.BESIDE else []
+    shapes += marked_symbol(look, symbol, box, feeds=isinstance(look.symbol, GateKind))
+    shapes.append(_box(wording, look, box, Ink.LINE)._replace(radius=0))
+    label = Rect(_PADDING, 0, width - 2 * _PADDING, box.height - _name_height(wording, width))
+    shapes.append(Text(label, _label_lines(wording, width, Pose.STANDING), bold=wording.is_gate))
+    if wording.caption:
+        name = label._replace(y=label.bottom, height=box.height - label.height)
+        shapes.append(Line(((0, name.y), (width, name.y)), Ink.BORDER, 0.7))
+        shapes.append(Text(name, _name_lines(wording, width), SMALL_SIZE, ink=Ink.MUTED))
+    return shapes + _around_symbol(wording, look, symbol)
+
+
+def _link(look: Look, box: Rect, symbol: Rect) -> Line:
+    """Carry the line from an inhibit gate on to its condition: an oval, or a gate's box."""
+    x, y = -STANDARD_STYLE.stub, symbol.centre[1]
+    if look.symbol is Sign.CONDITION:
+        return Line(((x, y), symbol.centre))
+    return Line(((x, y), (x, box.centre[1]), (0, box.centre[1])))
+
+
+def _around_symbol(wording: Wording, look: Look, symbol: Rect) -> list[Shape]:
+    """Write the type and the uses to its left, and the value and the sheet to its right."""
+    gap = 3 + overhang(look.symbol) * symbol.width
+    upper_left = Rect(0, symbol.y, symbol.x - gap, symbol.height / 2)
+    lower_left = upper_left._replace(y=symbol.centre[1] + 1)
+    room = upper_left.width + STANDARD_STYLE.gap  # Nothing else reaches between two symbols.
+    upper_right = upper_left._replace(x=symbol.right + gap, width=room)
+    lower_right = upper_right._replace(y=lower_left.y)
+    shapes: list[Shape] = [_value(look, upper_right)._replace(align="left")]
+    if look.symbol is GateKind.AT_LEAST and text_width(look.legend, _TINY_SIZE, True) < 15:
+        inside = symbol._replace(y=symbol.y + 1)
+        shapes.append(Text(inside, (look.legend,), _TINY_SIZE, True))
+        shapes.append(_legend(look._replace(legend="VOTE"), upper_left))
+    elif look.legend:
+        shapes.append(_legend(look, upper_left))
+    if wording.uses:
+        shapes.append(_badge(wording.uses, lower_left)._replace(size=_TINY_SIZE))
+    if wording.remark:
+        beside = lower_right if look.legend else upper_left
+        shapes.append(_badge(wording.remark, beside, "left" if look.legend else "right"))
+    if look.reference:
+        shapes.append(Text(lower_right, (look.reference,), SMALL_SIZE, True, align="left"))
+    elif look.continues:
+        size = lower_right.height - 2
+        triangle = Rect(symbol.right + 20, lower_right.y + 1, size, size)
+        x, y = triangle.centre
+        shapes = [Line(((symbol.right - 1, y), (x, y))), *shapes]
         shapes += draw_symbol(Sign.TRANSFER, triangle)
-        if text_width(look.legend, SMALL_SIZE - 1, True) > left.right - triangle.right:
-            return shapes
-    if wording.badges and look.legend:
-        shapes.append(_badges(wording, left._replace(height=_SYMBOL / 2)))
-        shapes.append(_legend(look, left._replace(y=symbol.centre[1], height=_SYMBOL / 2)))
-    else:
-        shapes.append(_badges(wording, left) if wording.badges else _legend(look, left))
     return shapes
 
 
@@ -94,18 +148,27 @@ def _hanging(wording: Wording, look: Look, width: float, height: float, pose: Po
     """One row of a column. A gate's symbol stays under its box; an event's goes to the left."""
     box, size = Rect(_box_left(pose), 0, width - _box_left(pose), height), _SMALL_SYMBOL
     if pose is Pose.HEADING:
-        symbol = Rect(STYLE.indent - STYLE.stub - size / 2, height + 1.5, size, size)
-        shapes = _symbol(look, symbol, box, feeds=True)
-        beside = Rect(symbol.right + 4, height + 1, width, STYLE.heading_gap - 2)
+        symbol = Rect(
+            COMPACT_STYLE.indent - COMPACT_STYLE.stub - size / 2, height + 1.5, size, size
+        )
+        shapes = marked_symbol(look, symbol, box, feeds=True)
+        beside = Rect(symbol.right + 4, height + 1, width, COMPACT_STYLE.heading_gap - 2)
         shapes.append(_legend(look, beside)._replace(align="left"))
     else:
         shapes = [Line(((0, height / 2), (box.x, height / 2)))]
-        shapes += _symbol(look, Rect(0, (height - size) / 2, size, size))
-    shapes.append(_box(wording, look, box))
-    shapes += _texts(wording, box, _label_lines(wording, width, pose), centred=False)
-    shapes.append(_value(look, Rect(0, 0, width - _PADDING + 1, height)))
+        shapes += marked_symbol(look, Rect(0, (height - size) / 2, size, size))
+    shapes.append(_box(wording, look, box, Ink.BORDER))
+    shapes += _texts(wording, box, _label_lines(wording, width, pose))
+    value = Rect(0, 0, width - _PADDING + 1, height)
+    if look.reference:
+        value = value._replace(y=height / 2 - _SYMBOL / 2 + 1, height=_SYMBOL / 2 - 1)
+        under = value._replace(y=value.bottom)
+        shapes.append(Text(under, (look.reference,), _TINY_SIZE, True, align="right"))
+    shapes.append(_value(look, value))
     if wording.badges:
-        shapes.append(_badges(wording, Rect(0, 0, width - _VALUE_WIDTH - _PADDING - 2, height)))
+        shapes.append(
+            _badge(wording.badges, Rect(0, 0, width - _VALUE_WIDTH - _PADDING - 2, height))
+        )
     return shapes
 
 
@@ -118,28 +181,38 @@ def _label_lines(wording: Wording, width: float, pose: Pose) -> tuple[str, ...]:
     if pose is not Pose.STANDING:
         badges = text_width(wording.badges, SMALL_SIZE, True) + 5 if wording.badges else 0
         room -= _box_left(pose) + _VALUE_WIDTH + badges - 2
-    return wrap(wording.label, room, TEXT_SIZE, wording.is_gate)
+    return wrap(wording.label, room, TEXT_SIZE, wording.is_gate, _LABEL_LINES)
+
+
+def _name_lines(wording: Wording, width: float) -> tuple[str, ...]:
+    return wrap(wording.caption, width - 2 * _PADDING, SMALL_SIZE, most_lines=_NAME_LINES)
+
+
+def _name_height(wording: Wording, width: float) -> float:
+    return text_height(len(_name_lines(wording, width)), SMALL_SIZE) + 2 if wording.caption else 0
 
 
 def _fill(look: Look, plain: Ink) -> Ink:
     if look.failed is not None:
         return Ink.ERROR_TINT if look.failed else Ink.GOOD_TINT
-    return _HEAT.get(look.rank or 0, plain)
+    return HEAT.get(look.rank or 0, plain)
 
 
-def _box(wording: Wording, look: Look, box: Rect) -> Box:
+def _box(wording: Wording, look: Look, box: Rect, stroke: Ink) -> Box:
     fill = _fill(look, Ink.TINT if wording.is_gate else Ink.BOX)
-    return Box(box, fill, Ink.WARNING if look.unfinished else Ink.BORDER, dashed=look.unfinished)
+    return Box(box, fill, Ink.WARNING if look.unfinished else stroke, dashed=look.unfinished)
 
 
-def _symbol(look: Look, rect: Rect, box: Rect | None = None, feeds: bool = False) -> list[Shape]:
+def marked_symbol(
+    look: Look, rect: Rect, box: Rect | None = None, feeds: bool = False
+) -> list[Shape]:
     """Draw the symbol with its stems, and in it a rank or a what-if mark."""
     x, y = rect.centre
-    shapes: list[Shape] = [Line(((x, box.bottom), (x, rect.y)))] if box else []
+    shapes: list[Shape] = []
+    if box:  # The symbol is filled, and hides the stem where they cross.
+        shapes.append(Line(((x, box.bottom), (x, rect.bottom if feeds else y))))
     is_event = not isinstance(look.symbol, GateKind)
     shapes += draw_symbol(look.symbol, rect, _fill(look, Ink.BOX if is_event else Ink.TINT))
-    if feeds:
-        shapes.append(Line((input_point(look.symbol, rect), (x, rect.bottom))))
     reach = rect.width / 5
     if look.failed:
         shapes += [
@@ -149,36 +222,36 @@ def _symbol(look: Look, rect: Rect, box: Rect | None = None, feeds: bool = False
     elif look.failed is not None:
         tick = (x - reach, y), (x - reach / 4, y + reach), (x + reach, y - reach)
         shapes.append(Line(tick, Ink.GOOD, 1.6))
-    elif look.rank in _HEAT:
+    elif look.rank in HEAT:
         size = SMALL_SIZE if rect.width < _SYMBOL else TEXT_SIZE
         shapes.append(Text(rect, (str(look.rank),), size, bold=True))
     return shapes
 
 
-def _texts(wording: Wording, box: Rect, lines: tuple[str, ...], centred: bool) -> list[Shape]:
+def _texts(wording: Wording, box: Rect, lines: tuple[str, ...]) -> list[Shape]:
     label, caption = text_height(len(lines)), text_height(bool(wording.caption), SMALL_SIZE)
     rect = Rect(
         box.x + _PADDING, (box.height - label - caption) / 2, box.width - 2 * _PADDING, label
     )
-    text = Text(rect, lines, TEXT_SIZE, wording.is_gate, Ink.TEXT, "centre" if centred else "left")
+    text = Text(rect, lines, TEXT_SIZE, wording.is_gate, Ink.TEXT, "left")
     if not wording.caption:
         return [text]
-    room = rect.width - (0 if centred else _VALUE_WIDTH)
+    room = rect.width - _VALUE_WIDTH - text_width(wording.badges, SMALL_SIZE, True)
     name = wrap(wording.caption, room, SMALL_SIZE, most_lines=1)
     below = rect._replace(y=rect.bottom, height=caption)
-    return [text, Text(below, name, SMALL_SIZE, False, Ink.MUTED, text.align)]
+    return [text, Text(below, name, SMALL_SIZE, False, Ink.MUTED, "left")]
 
 
 def _value(look: Look, rect: Rect) -> Text:
     if look.failed is None:
-        return Text(rect, (look.value,), SMALL_SIZE, False, Ink.MUTED, "right")
+        return Text(rect, (look.value,), SMALL_SIZE, False, Ink.TEXT, "right")
     word, ink = ("failed", Ink.ERROR) if look.failed else ("works", Ink.GOOD)
     return Text(rect, (word,), SMALL_SIZE, True, ink, "right")
 
 
 def _legend(look: Look, rect: Rect) -> Text:
-    return Text(rect, (look.legend,), SMALL_SIZE - 1, True, Ink.MUTED, "right")
+    return Text(rect, (look.legend,), _TINY_SIZE, True, Ink.MUTED, "right")
 
 
-def _badges(wording: Wording, rect: Rect) -> Text:
-    return Text(rect, (wording.badges,), SMALL_SIZE, True, Ink.ACCENT, "right")
+def _badge(text: str, rect: Rect, align: Literal["left", "right"] = "right") -> Text:
+    return Text(rect, (text,), SMALL_SIZE, True, Ink.ACCENT, align)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from enum import StrEnum, auto
 from functools import lru_cache
+from typing import assert_never
 
 from riskapp.figures.diagram.shapes import Curve, Ellipse, Ink, Line, Outline, Point, Rect, Shape
 from riskapp.model.faulttree import EventKind
@@ -33,44 +34,60 @@ _SHIELD: _Steps = (
     (0.92, 0.22, 0.96, 0.6, 0.96, 1),
     (0.72, 0.72, 0.28, 0.72, 0.04, 1),
 )
-_OUTLINES: dict[Symbol, _Steps] = {
-    GateKind.AND: (
-        (0.06, 1),
-        (0.06, 0.46),
-        (0.06, 0.2, 0.26, 0, 0.5, 0),
-        (0.74, 0, 0.94, 0.2, 0.94, 0.46),
-        (0.94, 1),
-    ),
-    GateKind.OR: _SHIELD,
-    GateKind.AT_LEAST: _SHIELD,
-    GateKind.XOR: _SHIELD,
-    GateKind.NOT: ((0.5, 0.3), (0.92, 1), (0.08, 1)),
-    GateKind.INHIBIT: ((0.5, 0), (0.94, 0.26), (0.94, 0.74), (0.5, 1), (0.06, 0.74), (0.06, 0.26)),
-    EventKind.UNDEVELOPED: ((0.5, 0), (1.1, 0.5), (0.5, 1), (-0.1, 0.5)),
-    EventKind.HOUSE: ((0.5, 0), (0.96, 0.38), (0.96, 1), (0.04, 1), (0.04, 0.38)),
-    Sign.TRANSFER: ((0.5, 0), (1.02, 1), (-0.02, 1)),
-}
+_DOME: _Steps = (
+    (0.06, 1),
+    (0.06, 0.46),
+    (0.06, 0.2, 0.26, 0, 0.5, 0),
+    (0.74, 0, 0.94, 0.2, 0.94, 0.46),
+    (0.94, 1),
+)
+_HEXAGON: _Steps = ((0.5, 0), (0.94, 0.26), (0.94, 0.74), (0.5, 1), (0.06, 0.74), (0.06, 0.26))
+_INVERTER: _Steps = ((0.5, 0.3), (0.92, 1), (0.08, 1))
+_DIAMOND: _Steps = ((0.5, 0), (1.1, 0.5), (0.5, 1), (-0.1, 0.5))
+_HOUSE: _Steps = ((0.5, 0), (0.96, 0.38), (0.96, 1), (0.04, 1), (0.04, 0.38))
+_TRIANGLE: _Steps = ((0.5, 0), (1.02, 1), (-0.02, 1))
+_OVAL_OVERHANG = 0.2
 
 
 @lru_cache(maxsize=1024)
 def draw_symbol(
     symbol: Symbol, rect: Rect, fill: Ink | None = Ink.BOX, stroke: Ink = Ink.LINE
 ) -> tuple[Shape, ...]:
-    if symbol is EventKind.BASIC:
-        return (Ellipse(rect, fill, stroke, _WEIGHT),)
-    if symbol is Sign.CONDITION:
-        return (Ellipse(_part(rect, -0.12, 0, 1.24, 0.76), fill, stroke, _WEIGHT),)
-    body = Outline([_step(rect, step) for step in _OUTLINES[symbol]], fill, stroke, _WEIGHT)
-    if symbol is GateKind.NOT:
-        return body, Ellipse(_part(rect, 0.35, 0, 0.3, 0.3), fill, stroke, _WEIGHT)
-    if symbol is GateKind.XOR:
-        return body, Line([_at(rect, 0.04, 1), _at(rect, 0.5, 0), _at(rect, 0.96, 1)], stroke)
-    return (body,)
+    def outline(steps: _Steps) -> Outline:
+        return Outline([_step(rect, step) for step in steps], fill, stroke, _WEIGHT)
+
+    def ellipse(x: float, y: float, width: float, height: float) -> Ellipse:
+        return Ellipse(_part(rect, x, y, width, height), fill, stroke, _WEIGHT)
+
+    match symbol:
+        case GateKind.AND:
+            return (outline(_DOME),)
+        case GateKind.OR | GateKind.AT_LEAST:  # A vote has its numbers written in or beside it.
+            return (outline(_SHIELD),)
+        case GateKind.XOR:
+            corners = [_at(rect, 0.04, 1), _at(rect, 0.5, 0), _at(rect, 0.96, 1)]
+            return outline(_SHIELD), Line(corners, stroke)
+        case GateKind.NOT:
+            return outline(_INVERTER), ellipse(0.35, 0, 0.3, 0.3)
+        case GateKind.INHIBIT:
+            return (outline(_HEXAGON),)
+        case EventKind.BASIC:
+            return (ellipse(0, 0, 1, 1),)
+        case EventKind.UNDEVELOPED:
+            return (outline(_DIAMOND),)
+        case EventKind.HOUSE:
+            return (outline(_HOUSE),)
+        case Sign.TRANSFER:
+            return (outline(_TRIANGLE),)
+        case Sign.CONDITION:
+            return (ellipse(-_OVAL_OVERHANG, 0.14, 1 + 2 * _OVAL_OVERHANG, 0.72),)
+        case _:
+            assert_never(symbol)
 
 
-def input_point(symbol: Symbol, rect: Rect) -> Point:
-    """Give the point where the line from a gate's inputs meets its symbol."""
-    return _at(rect, 0.5, 0.79 if _OUTLINES.get(symbol) is _SHIELD else 1)
+def overhang(symbol: Symbol) -> float:
+    """Give how far a symbol reaches out of its rectangle at each side, as a share of its width."""
+    return _OVAL_OVERHANG if symbol is Sign.CONDITION else 0
 
 
 def _at(rect: Rect, across: float, down: float) -> Point:

@@ -1,6 +1,7 @@
 """From a graph of shared gates to a tree that can be drawn."""
 
-from collections.abc import Collection, Iterator
+from collections import deque
+from collections.abc import Collection, Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -45,43 +46,58 @@ def unfold(
     top: Key,
     own_pages: Collection[Key],
     collapsed: Collection[Key] = (),
-    expanded: set[Key] | None = None,
+    homes: Mapping[Key, Key | None] | None = None,
 ) -> Unfolded:
-    """Expand each gate once, at its highest appearance, so that sharing cannot blow up.
+    """Expand each gate once, so that sharing cannot blow up.
 
-    `expanded` has the gates that earlier pages showed, and gains those shown here.
+    That is at its highest appearance, unless `homes` gives the gate to expand it under. An editor
+    passes the last drawing's, so that a new use of a gate does not move its whole branch.
     """
-    gates, expanded = project.gates, set() if expanded is None else expanded
+    gates, homes = project.gates, homes or {}
     appearances: dict[str, Appearance] = {}
     children: dict[str, list[str]] = {}
-    waiting: list[tuple[Key | None, Key, list[str]]] = [(None, top, [])]
-    for gate, key, siblings in waiting:
-        name, showing = node_id(gate, key), Showing.WHOLE
+    expanded: set[Key] = set()
+    waiting: deque[tuple[Key | None, Key, list[str]]] = deque([(None, top, [])])
+    away_from_home: deque[str] = deque()
+
+    def expand(name: str) -> None:
+        key, gate, _ = appearances[name]
+        appearances[name] = Appearance(key, gate, Showing.WHOLE)
+        expanded.add(key)
+        below = children[name] = []
+        waiting.extend([(key, child, below) for child in gates[key].inputs])
+
+    while waiting or away_from_home:
+        if not waiting:  # A gate whose home has not turned up is expanded where it did.
+            name = away_from_home.popleft()
+            if appearances[name].key not in expanded:
+                expand(name)
+            continue
+        gate, key, siblings = waiting.popleft()
+        name = node_id(gate, key)
         if name in appearances:  # Some files give a gate the same input twice.
             name += f"/{len(siblings)}"
         siblings.append(name)
-        if key in gates:
-            inputs = gates[key].inputs
-            if gate and key in own_pages:
-                showing = Showing.OWN_PAGE
-            elif inputs and key in collapsed:
-                showing = Showing.COLLAPSED
-            elif gate and key in expanded:
-                showing = Showing.ELSEWHERE
-            else:
-                expanded.add(key)
-                below = children[name] = []
-                waiting.extend([(key, child, below) for child in inputs])
-        appearances[name] = Appearance(key, gate, showing)
+        if key not in gates:
+            appearances[name] = Appearance(key, gate, Showing.WHOLE)
+        elif gate and key in own_pages:
+            appearances[name] = Appearance(key, gate, Showing.OWN_PAGE)
+        elif gates[key].inputs and key in collapsed:
+            appearances[name] = Appearance(key, gate, Showing.COLLAPSED)
+        else:
+            appearances[name] = Appearance(key, gate, Showing.ELSEWHERE)
+            if homes.get(key, gate) != gate:
+                away_from_home.append(name)
+            elif key not in expanded:
+                expand(name)
     return Unfolded(top, appearances, children)
 
 
-def unfold_pages(project: Project, top: Key) -> Iterator[Unfolded]:
+def unfold_pages(project: Project, top: Key, own_pages: Collection[Key]) -> Iterator[Unfolded]:
     """Unfold a gate's page, and then each page that it leads to."""
-    own_pages, tops, queued = page_tops(project), [top], {top}
-    expanded: set[Key] = set()
+    tops, queued = [top], {top}
     for page_top in tops:
-        yield (tree := unfold(project, page_top, own_pages, expanded=expanded))
+        yield (tree := unfold(project, page_top, own_pages))
         for key, _, showing in tree.appearances.values():
             if showing is Showing.OWN_PAGE and key not in queued:
                 queued.add(key)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
+from functools import partial
 
 from riskapp.figures.diagram.export import PAGE_HEIGHT, PAGE_WIDTH
 from riskapp.figures.diagram.shapes import (
@@ -56,7 +57,8 @@ def function_pages(
 ) -> list[Diagram]:
     """Draw the tree on pages of a size. A function that goes on elsewhere names its page."""
     drawer = _Drawer(project)
-    pages = split_tree(SYSTEM, drawer.children, drawer.height, width, height, _STYLE)
+    lay_out = partial(lay_out_tree, measure=drawer.height, width=width, style=_STYLE)
+    pages = split_tree(SYSTEM, drawer.children, lay_out, width, height)
     first_sheets = {page.root: sheet for sheet, page in reversed(list(enumerate(pages, 1)))}
     diagrams = []
     for sheet, (root, layout) in enumerate(pages, 1):

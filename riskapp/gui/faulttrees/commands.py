@@ -4,18 +4,19 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
-from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from riskapp.figures.diagram.painting import Artist
-from riskapp.figures.diagram.shapes import Ink, Rect, Text
-from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, draw_symbol
+from riskapp.figures.drawing_options import Layout
+from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
 from riskapp.figures.faulttree.unfolding import Showing
+from riskapp.gui import theme
 from riskapp.gui.faulttrees.clipboard import TreeClipboard
 from riskapp.gui.faulttrees.editing import TreeEditor, in_sentence
+from riskapp.gui.faulttrees.palette import symbol_icon
 from riskapp.gui.faulttrees.tooltips import MEANINGS
 from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action, separator, show_menu
-from riskapp.gui.widgets.canvas_actions import CanvasActions
+from riskapp.gui.widgets.canvas_actions import FramedSheetActions
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import Picker, matching
 from riskapp.model.faulttree import Event, EventKind, Gate
@@ -36,23 +37,22 @@ _CAPTIONS = {
     GateKind.AT_LEAST: "Vote",
     EventKind.BASIC: "Event",
 }
-_ICON_THEME = {Ink.LINE: "#77859a", Ink.TEXT: "#77859a"}  # The grey reads on light and on dark.
 
 
 class TreeCommands(QObject):
     """Keys work only while the diagram itself has the focus, so plain letters can be used."""
 
-    def __init__(self, editor: TreeEditor) -> None:
+    def __init__(self, editor: TreeEditor, outline_switch: QAction) -> None:
         super().__init__(editor)
         self.editor, self.view = editor, editor.view
         self.clipboard = TreeClipboard(editor)
-        self.canvas_actions = CanvasActions(self.view, self.view.paginator, EXPORT_KEYS)
+        self.canvas_actions = FramedSheetActions(self.view, self.view.sheet_drawer, EXPORT_KEYS)
         self._active = True
         self._conditions: dict[QAction, Callable[[], object]] = {}
-        self.palette = [
-            *(self._palette_action(kind, key) for kind, key in _GATE_KEYS.items()),
-            *(self._palette_action(kind, key) for kind, key in _EVENT_KEYS.items()),
-        ]
+        self.palette: dict[GateKind | EventKind, QAction] = {
+            **{kind: self._palette_action(kind, key) for kind, key in _GATE_KEYS.items()},
+            **{kind: self._palette_action(kind, key) for kind, key in _EVENT_KEYS.items()},
+        }
         self.adding = self._adding()
         self.changing = self._changing()
         self.copying = self._copying()
@@ -62,7 +62,9 @@ class TreeCommands(QObject):
             self._command("Send to a study…", self._send_to_study, [], self._is_defined),
             self._command("Calibrate C on this gate", self._calibrate, [], editor.selected_gate),
         ]
-        self.viewing = self._submenu("View", [*self.canvas_actions.view, *self._viewing()])
+        self.viewing = self._submenu(
+            "View", [*self.canvas_actions.view, outline_switch, *self._viewing()]
+        )
         self._conditions |= dict.fromkeys(
             [*self.canvas_actions.view, *self.canvas_actions.output], self._has_tree
         )
@@ -93,10 +95,10 @@ class TreeCommands(QObject):
         )
 
     def _palette_action(self, kind: GateKind | EventKind, key: str) -> QAction:
-        help_text = f"Add: {in_sentence(kind)}. {MEANINGS[kind]}"
+        help_text = f"Add: {in_sentence(kind)}. {MEANINGS[kind]} Click, or drag it into place."
         run = partial(self.editor.add, kind)
         action = self._command(SYMBOL_NAMES[kind], run, [key], lambda: True, help_text)
-        action.setIcon(_symbol_icon(kind))
+        action.setIcon(symbol_icon(kind))
         if kind in _CAPTIONS:
             action.setIconText(_CAPTIONS[kind])
         else:
@@ -109,7 +111,7 @@ class TreeCommands(QObject):
         return [
             self._command("Add an input", editor.add_input, ["Tab", "Ins"], self._has_tree),
             self._command("Add a sibling", sibling, ["Return", "Enter"], self._has_tree),
-            self._submenu("Add", [*self.palette, existing]),
+            self._submenu("Add", [*self.palette.values(), existing]),
         ]
 
     def _changing(self) -> list[QAction]:
@@ -117,10 +119,14 @@ class TreeCommands(QObject):
         kinds, above = [], []
         for kind, key in _GATE_KEYS.items():
             name, shortcut = SYMBOL_NAMES[kind], ["Ctrl+G"] if kind is GateKind.OR else []
-            kinds.append(self._command(name, partial(editor.change_kind, kind), [f"Shift+{key}"]))
+            capital = f"Shift+{key}"
+            offer = self._command(name, partial(editor.offer_kind, kind, capital), [capital])
+            offer.setAutoRepeat(False)
+            change = partial(editor.change_kind, kind)
+            kinds.append(self._command(f"{name}\t{capital} twice", change, []))
             above.append(self._command(name, partial(editor.insert_above, kind), shortcut))
             for action in (kinds[-1], above[-1]):
-                action.setIcon(_symbol_icon(kind))
+                action.setIcon(symbol_icon(kind))
         return [
             self._command("Rename", editor.rename, ["F2"]),
             self._command("Change the short name", partial(editor.rename, name=True), ["Shift+F2"]),
@@ -183,8 +189,23 @@ class TreeCommands(QObject):
         self._repeat = self._command(
             "Go to the next repeat", editor.next_repeat, ["R"], self._at_repeat
         )
+        self.compact = self._command(
+            "Compact layout",
+            lambda: view.set_tree_layout(
+                Layout.COMPACT if self.compact.isChecked() else Layout.STANDARD
+            ),
+            [],
+            self._has_tree,
+            "Compact layout: indented columns, which show more of a tree than the standard drawing",
+        )
+        self.compact.setIcon(theme.icon("view-column-outline"))
+        self.compact.setCheckable(True)
+        self.compact.setChecked(view.tree_layout is Layout.COMPACT)
+        names = self._switch("Short names", "names")
+        self._conditions[names] = lambda: view.tree_layout is Layout.COMPACT
         return [
-            self._switch("Short names", "names"),
+            self.compact,
+            names,
             self._switch("Colour by importance", "coloured"),
             self._fold,
             self._command("Collapse all", self._collapse_all, ["-"], self._has_tree),
@@ -293,15 +314,3 @@ class TreeCommands(QObject):
     def _times_used(self) -> int:
         node, gates = self.view.current, self.editor.project.gates
         return sum(node.key in gate.inputs for gate in gates.values()) if node else 0
-
-
-def _symbol_icon(kind: GateKind | EventKind) -> QIcon:
-    picture = QPixmap(72, 72)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.scale(4.5, 4.5)
-        artist, rect = Artist(painter, _ICON_THEME), Rect(1.5, 1, 13, 14)
-        artist.draw(draw_symbol(kind, rect._replace(y=1.5, height=13), None))
-        if kind is GateKind.AT_LEAST:
-            artist.draw([Text(rect, ("k",), 8, bold=True)])
-    return QIcon(picture)

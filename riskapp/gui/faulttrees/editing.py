@@ -11,6 +11,7 @@ from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
 from riskapp.figures.faulttree.unfolding import Showing
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.faulttrees.pages import Location
+from riskapp.gui.faulttrees.palette import NEW_KINDS
 from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.merging import merge, namesake, offer_like_events, offer_merge_on_rename
 from riskapp.gui.session import Edit
@@ -163,6 +164,18 @@ class TreeEditor(QObject):
 
         if self.apply(f"Change to {in_sentence(kind)}", change):
             self.view.select_keys(keys)
+            hint = " Its k is under Properties." if kind is GateKind.AT_LEAST else ""
+            self.view.say(f"Changed to {in_sentence(kind)}.{hint}")
+
+    def offer_kind(self, kind: GateKind, keys: str) -> None:
+        """Change the type when its keys are pressed twice. Once may be a slip in typing."""
+        nodes, note = self.view.selected, self.view.note
+        called = self._called([self.view.use_of(node) for node in nodes])
+        question = f"Press {keys} again to change {called} to {in_sentence(kind)}."
+        if note.isVisible() and note.text() == question:  # A new selection hides the note.
+            self.change_kind(kind)
+        else:
+            self.view.say(question)
 
     def insert_above(self, kind: GateKind = GateKind.OR) -> None:
         uses, gate = self.uses(), edits.new_gate(self.project, kind)
@@ -281,14 +294,21 @@ class TreeEditor(QObject):
         return gate, key if drop.side == "before" else self._input_after(gate, key)
 
     def _judge_drop(self, drop: Drop) -> str:
-        uses, (gate, before) = self.uses(drop.nodes), self._landing(drop)
+        gate, before = self._landing(drop)
+        if kind := NEW_KINDS.get(drop.nodes[0].id):
+            edits.add_input(self.project, gate, edits.new_node(self.project, kind), before)
+            return f"Add {in_sentence(kind)} under {self._called([Use(None, gate)])}"
+        uses = self.uses(drop.nodes)
         edits.move(self.project, uses, gate, before)
         if all(use.gate == gate for use in uses):
             return "Reorder"
         return f"Move under {self._called([Use(None, gate)])}"
 
     def _drop(self, drop: Drop) -> None:
-        self.move(self.uses(drop.nodes), *self._landing(drop))
+        if kind := NEW_KINDS.get(drop.nodes[0].id):
+            self._add(kind, *self._landing(drop))
+        else:
+            self.move(self.uses(drop.nodes), *self._landing(drop))
 
     def _position(self, use: Use) -> int:
         return self.project.gates[use.gate].inputs.index(use.key) if use.gate else 0

@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from riskapp.figures.faulttree.drawing import page_title
+from riskapp.figures.faulttree.drawing import Page, page_title
 from riskapp.figures.faulttree.paths import path_down
 from riskapp.figures.faulttree.unfolding import page_tops
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.tree_graph import keys_under
+
+_MOST_ENDS = 12  # About what a screen holds.
 
 
 class Location(NamedTuple):
@@ -76,3 +78,19 @@ def page_titles(project: Project, current: Location) -> dict[Location, str]:
     if current not in pages and current.gate:
         pages[current] = f"{page_title(project, current.gate)} (in no tree)"
     return pages
+
+
+def gates_below_the_top(page: Page) -> set[Key]:
+    """Find the gates to collapse, so that only as many levels are left as have few branches."""
+    children: dict[str, list[str]] = {}
+    for name, place in page.arranged.places.items():
+        if place.parent:
+            children.setdefault(place.parent, []).append(name)
+    opened, level, ends = {page.root}, children[page.root], len(children[page.root])
+    while gates := [name for name in level if name in children]:
+        level = [child for name in gates for child in children[name]]
+        ends += len(level) - len(gates)
+        if ends > _MOST_ENDS:
+            break
+        opened.update(gates)
+    return {page.described.appearances[name].key for name in children.keys() - opened}

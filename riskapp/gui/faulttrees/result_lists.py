@@ -1,5 +1,7 @@
 """The ranking of events and the leading cut sets, narrow enough to stand beside the diagram."""
 
+import textwrap
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QSplitter, QVBoxLayout, QWidget
@@ -7,23 +9,29 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QVBoxLayout, QWidget
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display import numbers
 from riskapp.display.table import Table
-from riskapp.figures.results import tables
+from riskapp.figures.results import summary, tables
+from riskapp.gui.faulttrees.gate_results import GateResults
 from riskapp.gui.faulttrees.view import TreeView
-from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.labels import Label, tooltip
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import SheetColumn
 from riskapp.model.keys import Key
 
 _MEASURES = (("FIM", "FUIM"), ("Fussell-Vesely",), ("Probability",))  # The first that a table has.
+_LONGEST_LABEL = 100
 _SHORT_HEADINGS = {"Fussell-Vesely": "F-V", "Probability": "Prob."}
 
 
 class ResultLists(QWidget):
-    """Selecting a row lights its way to the top, and opening one goes to its event."""
+    """They are the selected gate's, or the top's.
+
+    Selecting a row lights its way up to that gate, and opening one goes to its event.
+    """
 
     def __init__(self, view: TreeView) -> None:
         super().__init__()
-        self.view = view
+        self.view, self.results = view, GateResults(view)
+        self.heading, self.figures = Label(bold=True), Label()
         self.ranking, self.cut_sets = _ShortList("Event"), _ShortList("Cut set")
         self.remark = Label(tone="muted")
         self._shown: TopResult | None = None
@@ -32,9 +40,12 @@ class ResultLists(QWidget):
         self._add(lists, self.cut_sets, "Minimal cut sets", other=self.ranking)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.heading)
+        column.addWidget(self.figures)
         column.addWidget(lists, 1)
         column.addWidget(self.remark)
-        view.redrawn.connect(self._refresh)
+        self.results.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -44,7 +55,7 @@ class ResultLists(QWidget):
             keys = sheet.selected_keys()
             if keys:
                 other.clearSelection()
-            self.view.light(keys or other.selected_keys())
+            self.view.light(keys or other.selected_keys(), self.results.subject)
 
         def go_to_event() -> None:
             if keys := sheet.selected_keys():
@@ -63,13 +74,13 @@ class ResultLists(QWidget):
         self.view.unlit.connect(sheet.clearSelection)
 
     def _refresh(self) -> None:
-        view, top = self.view, self.view.top
         if not self.isVisible():
             return
-        result = view.result
-        remarks = ["These lists ignore the what-if marks."] if view.states else []
-        if result is None and top:
-            remarks = [view.results.error(top)]
+        view, result = self.view, self.results.get()
+        self._show_subject(result)
+        remarks = ["These results ignore the what-if marks."] if view.states else []
+        if result is None:
+            remarks = [self.results.error()]
         elif result and result.without_data:
             remarks.append(f"No data yet for {numbers.listed(result.without_data, 5)}.")
         if result and (cut_sets := result.cut_sets) and cut_sets.count != len(cut_sets.listed):
@@ -79,6 +90,23 @@ class ResultLists(QWidget):
             self._shown = result
             self.ranking.show_table(tables.event_table(result) if result else None)
             self.cut_sets.show_table(tables.cut_set_table(result) if result else None)
+
+    def _show_subject(self, result: TopResult | None) -> None:
+        """Name the gate. The top's own figures stand over the diagram already."""
+        project, key = self.view.session.project, self.results.subject or ""
+        node = project.gates.get(key) or project.events.get(key)
+        label = textwrap.shorten(node.label, _LONGEST_LABEL, placeholder="…") if node else ""
+        self.heading.show_text((f"{label} ({node.name})" if label else node.name) if node else "")
+        if key == self.view.top and not self.view.current:
+            self.figures.show_text("")
+        elif result is None:
+            self.figures.show_text("" if self.results.error() else "Calculating…")
+        else:
+            figures = summary.key_figures(result)
+            self.figures.show_text("\n".join(f"{each.label}: {each.value}" for each in figures))
+            self.figures.setToolTip(
+                tooltip("\n\n".join(f"{each.label}: {each.help}" for each in figures))
+            )
 
 
 class _ShortList(SheetView[int]):

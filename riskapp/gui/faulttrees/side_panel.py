@@ -12,7 +12,7 @@ RESULTS, PROPERTIES = range(2)
 
 
 class SidePanel(QWidget):
-    """It turns to the form when a node is selected, unless the user chose to watch the results."""
+    """It shows a selected gate's results and an event's form, until the user chooses otherwise."""
 
     def __init__(self, view: TreeView) -> None:
         super().__init__()
@@ -20,7 +20,7 @@ class SidePanel(QWidget):
         self.lists = ResultLists(view)
         self.forms = NodeProperties(view.session)
         self._view = view
-        self._watching = False
+        self._gate_tab, self._event_tab = RESULTS, PROPERTIES
         self._with_results = True
         self._item: Key | None = None
         self.tabs.currentChanged.connect(self._show_tab)
@@ -33,16 +33,26 @@ class SidePanel(QWidget):
         column.addWidget(self.lists, 1)
         column.addWidget(self.forms, 1)
 
-    def follow(self, selected: bool) -> None:
-        if not self._watching:
-            self.tabs.setCurrentIndex(PROPERTIES if selected else RESULTS)
+    def follow_selection(self) -> None:
+        node = self._view.current
+        gate = self._view.session.project.gates.get(node.key) if node else None
+        if node is None:
+            self.tabs.setCurrentIndex(RESULTS)
+        elif gate is None:
+            self.tabs.setCurrentIndex(self._event_tab)
+        else:  # A new gate has no results yet.
+            self.tabs.setCurrentIndex(self._gate_tab if gate.inputs else PROPERTIES)
 
     def show_item(self, key: Key | None, *, with_results: bool) -> None:
         self._item, self._with_results = key, with_results
         self._show_tab()
 
     def _note_choice(self, tab: int) -> None:
-        self._watching = tab == RESULTS and self._view.current is not None
+        node = self._view.current
+        if node and node.container:
+            self._gate_tab = tab
+        elif node:
+            self._event_tab = tab
 
     def _show_tab(self) -> None:
         if self.tabs.hasFocus():  # Chosen with the arrow keys.

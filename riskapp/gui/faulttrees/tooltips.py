@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from riskapp.analysis.events.description import describe_event
 from riskapp.display import numbers
-from riskapp.figures.faulttree.drawing import Marks
+from riskapp.figures.faulttree.marks import Marks
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
 from riskapp.figures.faulttree.unfolding import Showing
 from riskapp.model.faulttree import EventKind, Gate

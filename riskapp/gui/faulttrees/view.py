@@ -2,34 +2,41 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from PySide6.QtCore import QRectF, QTimer, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QShowEvent
+from PySide6.QtCore import QPointF, QRectF, QTimer, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QShowEvent
 
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.failures import path_of_failures
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.figures.diagram.painting import Artist, nodes_in
-from riskapp.figures.diagram.shapes import Diagram, Ink, Line, Node
+from riskapp.figures.diagram.shapes import Diagram, Ink, Line, Node, Point
 from riskapp.figures.diagram.tree_layout import route
-from riskapp.figures.faulttree.drawing import Marks, Page, ranks_of, screen_page, tree_sheets
-from riskapp.figures.faulttree.nodes import STYLE
+from riskapp.figures.drawing_options import DrawingOptions, Layout
+from riskapp.figures.faulttree.drawing import Page, screen_page
+from riskapp.figures.faulttree.export import framed_trees
+from riskapp.figures.faulttree.marks import Marks, ranks_of
+from riskapp.figures.faulttree.paths import path_down
 from riskapp.figures.faulttree.unfolding import Showing, node_id
 from riskapp.gui.answers import STOPPED
-from riskapp.gui.faulttrees.pages import Location, nearest_page, page_with
+from riskapp.gui.drawing_settings import drawing_options, prefer_layout
+from riskapp.gui.faulttrees.pages import Location, gates_below_the_top, nearest_page, page_with
 from riskapp.gui.faulttrees.tooltips import describe_node
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.canvas import Canvas
-from riskapp.gui.widgets.canvas_actions import Paginate
+from riskapp.gui.widgets.canvas_actions import DrawSheets
+from riskapp.gui.widgets.canvas_geometry import relative
 from riskapp.gui.widgets.canvas_view import READABLE_ZOOM
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.keys import Key
 from riskapp.model.tree_graph import keys_under
 
-_ZOOMS = (1.0, 0.93, 0.86, READABLE_ZOOM)  # A page is laid out for the first that shows it whole.
-_MESSAGE_HEIGHT = 45
+_ZOOMS = (1.0, 0.93, 0.86, READABLE_ZOOM)  # A compact page takes the first that shows it whole.
+_WIDEST_WHOLE = 5000  # A page that is wider opens with its lower levels collapsed.
+_UP = (0, -1)
+_HEADROOM = 110  # Pixels over a branch that is shown, which leave its parent's row in sight.
 _VEIL_OPACITY = 0.62
-_LEAST_PAUSE, _MOST_PAUSE, _RESIZE_DELAY = 15, 400, 80  # Milliseconds.
+_LEAST_PAUSE, _MOST_PAUSE = 15, 400  # Milliseconds.
 
 
 class TreeView(Canvas):
@@ -49,19 +56,19 @@ class TreeView(Canvas):
         self.collapsed: frozenset[Key] = frozenset()
         self.states: dict[Key, bool] = {}
         self.lit: Collection[Key] = ()
-        self.names = False
+        self._lit_gate: Key | None = None
+        self.tree_layout = drawing_options().layout
+        self.names = False  # In the compact layout. The standard one always has them.
         self.coloured = True
         self.history: list[tuple[Location, list[str]]] = []
         self._laid_out_for: tuple[object, ...] = ()
-        self._room = 0, 0
+        self._rooms: list[tuple[float, float]] = []
         self._fresh = True
+        self._visited: set[Key] = set()
         self.describe = self._describe
         self.search = self._search
         self.reveal = self.show_node
         self.setAccessibleName("Fault tree diagram")
-        self._resize_timer = QTimer(self, singleShot=True, interval=_RESIZE_DELAY)
-        self._resize_timer.timeout.connect(self.redraw)
-        self.resized.connect(self._resize_timer.start)
         self._basis: Basis | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._follow_results)
@@ -74,11 +81,32 @@ class TreeView(Canvas):
     def top(self) -> Key | None:
         return self.location.top(self.session.project)
 
+    @property
+    def is_pausing(self) -> bool:
+        """Whether an edit was made so lately that no analysis should start yet."""
+        return self._pause.isActive()
+
+    def trail(self) -> list[Key]:
+        """List the way from the tree's top to the selected node, or else to the page's head."""
+        node, keys = self.current or next(iter(self.diagram.nodes), None), []
+        while node:
+            keys.append(node.key)
+            node = self.nodes.get(node.parent or "")
+        above = path_down(self.session.project, self.top, keys[-1]) if keys and self.top else []
+        return above[:-1] + keys[::-1]
+
+    def next_node(self, start: Node, direction: Point) -> Node | None:
+        """Up is always the parent, even where that is on another page."""
+        if direction == _UP and start.parent is None and len(trail := self.trail()) > 1:
+            self.show_node(trail[-2])
+            return self.current
+        return relative(self.diagram.nodes, start, direction)
+
     def use_of(self, node: Node) -> Use:
         return Use(self.nodes[node.parent].key if node.parent else None, node.key)
 
     def showing(self, node: Node) -> Showing:
-        return self.page.appearances[node.id].showing if self.page else Showing.WHOLE
+        return self.page.described.appearances[node.id].showing if self.page else Showing.WHOLE
 
     def redraw(self) -> None:
         """Bring the drawing up to date, doing only as much as has changed."""
@@ -87,17 +115,15 @@ class TreeView(Canvas):
         self._fresh |= self.location != before
         self.states = {key: state for key, state in self.states.items() if key in project.events}
         head = self.location.head(project)
-        rooms = self._rooms()
+        if self._fresh:  # A later change of size rearranges nothing.
+            self._rooms = self._present_rooms()
         parts = (project.gates, project.events, project.trees, project.common_causes)
-        inputs = (*parts, head, rooms, self.collapsed, self.names)
+        rooms = self._rooms if self.tree_layout is Layout.COMPACT else None
+        inputs = (*parts, head, rooms, self.names)
         marks = self._ask_for_results()
-        if inputs != self._laid_out_for:
-            self._laid_out_for = inputs
-            self.page = None
-            if head:
-                self.page = screen_page(
-                    project, head, rooms, collapsed=self.collapsed, names=self.names
-                )
+        if (*inputs, self.collapsed) != self._laid_out_for:
+            self.page = self._open_page(head) if head else None
+            self._laid_out_for = (*inputs, self.collapsed)
             self._draw(marks)
         elif marks != self.marks:
             self._draw(marks)
@@ -105,6 +131,13 @@ class TreeView(Canvas):
             self._fresh = not self.isVisible()
             self.show_start()
         self.redrawn.emit()
+
+    def set_tree_layout(self, layout: Layout) -> None:
+        prefer_layout(layout)
+        self.tree_layout, self._fresh = layout, True
+        self.redraw()
+        if self.current:
+            self.scroll_to(self.current.rect)
 
     def go_to(self, location: Location) -> None:
         if location != self.location:
@@ -121,11 +154,19 @@ class TreeView(Canvas):
         """Select a node, on another page or inside collapsed gates if need be."""
         found = page_with(self.session.project, key, self.location)
         if found:
-            self.collapsed = self.collapsed.difference(found[1] if opened else found[1][:-1])
             self.go_to(found[0])
+            self.collapsed = self.collapsed.difference(found[1] if opened else found[1][:-1])
             self.redraw()
-            self.select_keys([key])
+            nodes = [node for node in self.diagram.nodes if node.key == key]
+            whole = [node for node in nodes if self.showing(node) is Showing.WHOLE]
+            self.select([node.id for node in (whole or nodes)[:1]])
         return found is not None
+
+    def show_branch(self, gate: Key) -> None:
+        """Select a gate and bring it to the top of the window, with its inputs under it."""
+        if self.show_node(gate, opened=True) and self.current:
+            rect = self.current.rect
+            self.move_to((rect.centre[0], rect.y), QPointF(self.viewport().width() / 2, _HEADROOM))
 
     def show_inputs(self, gate: Key, keys: Sequence[Key]) -> None:
         """Select some inputs of one gate, rather than their appearances elsewhere."""
@@ -151,10 +192,11 @@ class TreeView(Canvas):
         self.states = {}
         self.redraw()
 
-    def light(self, failed: Collection[Key]) -> None:
-        """Light the way from some events to the top, and dim all else."""
-        project, top = self.session.project, self.top
-        self.lit = path_of_failures(project, top, failed) if failed and top else ()
+    def light(self, failed: Collection[Key], gate: Key | None = None) -> None:
+        """Light the way from some events to a gate, or to the top, and dim all else."""
+        project, gate = self.session.project, gate or self.top
+        self.lit = path_of_failures(project, gate, failed) if failed and gate else ()
+        self._lit_gate = gate
         if first := next((node for node in self._lit_nodes() if node.key in failed), None):
             self.scroll_to(first.rect)
         self.viewport().update()
@@ -164,17 +206,24 @@ class TreeView(Canvas):
             self.light(())
             self.unlit.emit()
 
-    def paginator(self) -> Paginate:
-        project, head, marks = self.session.project, self.diagram.nodes[0].key, self.marks
-        return lambda width, height: tree_sheets(project, head, width, height, marks)
+    def sheet_drawer(self) -> DrawSheets:
+        """Give a function that draws this page and all under it on sheets, with what it shows."""
+        project, layout = self.session.project, self.tree_layout
+        marked = {self.diagram.nodes[0].key: self.marks}
+        return lambda paper: framed_trees(project, marked, DrawingOptions(layout, paper))
 
     def paint_over(self, painter: QPainter, artist: Artist) -> None:
         if self.lit and self.page:
             veil = QColor(self.theme[Ink.BACKGROUND])
             veil.setAlphaF(_VEIL_OPACITY)
             painter.fillRect(QRectF(*self.visible_rect()), veil)
-            nodes, layout = self._lit_nodes(), self.page.layout
-            artist.draw(Line(route(layout, node.id, STYLE), Ink.ERROR, 2.5) for node in nodes[1:])
+            nodes, page = self._lit_nodes(), self.page
+            routes = (
+                route(page.arranged, node.id, page.style)
+                for node in nodes
+                if node.key != self._lit_gate
+            )
+            artist.draw(Line(points, Ink.ERROR, 2.5) for points in routes if points)
             for node in nodes_in(nodes, self.visible_rect()):
                 artist.draw_node(node)
         super().paint_over(painter, artist)
@@ -183,22 +232,55 @@ class TreeView(Canvas):
         self.put_out()
         super().mousePressEvent(event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Keep in the middle what was in the middle."""
+        left = self.horizontalScrollBar().value()
+        super().resizeEvent(event)
+        if event.oldSize().isValid():
+            grown = event.size().width() - event.oldSize().width()
+            self.horizontalScrollBar().setValue(left - int(grown / 2))
+
     def showEvent(self, event: QShowEvent) -> None:
         self.redraw()
 
-    def _rooms(self) -> list[tuple[float, float]]:
-        """Give the room at each zoom. A scroll bar or a passing message rearranges nothing."""
+    def _present_rooms(self) -> list[tuple[float, float]]:
         width = self.width() - self.verticalScrollBar().sizeHint().width() - 2
-        height = self.height() - 2
-        if width != self._room[0] or not 0 <= self._room[1] - height <= _MESSAGE_HEIGHT:
-            self._room = width, height
-        return [(width / zoom, self._room[1] / zoom) for zoom in _ZOOMS]
+        return [(width / zoom, (self.height() - 2) / zoom) for zoom in _ZOOMS]
+
+    def _open_page(self, head: Key) -> Page:
+        """At first sight, a very wide page shows only its top levels."""
+        page = self._lay_out(head)
+        if head not in self._visited and self.tree_layout is Layout.STANDARD:
+            self._visited.add(head)
+            if page.arranged.width > _WIDEST_WHOLE:
+                self.collapsed |= gates_below_the_top(page)
+                return self._lay_out(head)
+        return page
+
+    def _lay_out(self, head: Key) -> Page:
+        """A shared gate's inputs stay where the last drawing of this page had them."""
+        drawn = self.page.described.appearances.values() if self.page and not self._fresh else ()
+        gates = self.session.project.gates
+        homes = {key: gate for key, gate, shown in drawn if shown is Showing.WHOLE and key in gates}
+        return screen_page(
+            self.session.project,
+            head,
+            self.tree_layout,
+            rooms=self._rooms,
+            collapsed=self.collapsed,
+            homes=homes,
+            names=self.names or self.tree_layout is Layout.STANDARD,
+        )
 
     def _lit_nodes(self) -> list[Node]:
         return [
             node
             for node in (self.diagram.nodes if self.lit else ())
-            if node.key in self.lit and (not node.parent or self.nodes[node.parent].key in self.lit)
+            if node.key == self._lit_gate
+            or (
+                node.key in self.lit
+                and (not node.parent or self.nodes[node.parent].key in self.lit)
+            )
         ]
 
     def _ask_for_results(self) -> Marks:
@@ -242,7 +324,7 @@ class TreeView(Canvas):
     def _start_afresh(self) -> None:
         self.finish_rename(keep=False)
         self.location, self.collapsed, self._fresh = Location(), frozenset(), True
-        self.states, self.history = {}, []
+        self.states, self.history, self._visited = {}, [], set()
         self.select([])
 
     def _describe(self, node: Node) -> str:

@@ -1,9 +1,14 @@
 """The Fault trees workspace: the diagram, the tables of event data, and the side panel."""
 
-from PySide6.QtCore import Qt
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QHBoxLayout,
     QSizePolicy,
+    QSplitter,
     QVBoxLayout,
     QWidget,
 )
@@ -11,14 +16,17 @@ from PySide6.QtWidgets import (
 from riskapp.gui.events.common_cause import CommonCauseEditor
 from riskapp.gui.events.parameters import ParameterEditor
 from riskapp.gui.events.table import EventTable
+from riskapp.gui.faulttrees.breadcrumb import Breadcrumb
 from riskapp.gui.faulttrees.commands import TreeCommands
 from riskapp.gui.faulttrees.editing import TreeEditor
+from riskapp.gui.faulttrees.outline import GateOutline
 from riskapp.gui.faulttrees.pages import Location, page_titles
+from riskapp.gui.faulttrees.palette import PaletteDrag
 from riskapp.gui.faulttrees.side_panel import SidePanel
 from riskapp.gui.faulttrees.top_strip import TopStrip
 from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.actions import add_to_far_end
+from riskapp.gui.widgets.actions import add_to_far_end, make_action
 from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.containers import Stack, TabBar
 from riskapp.gui.widgets.labels import EmptyState, Label
@@ -27,6 +35,7 @@ from riskapp.model.keys import Key
 
 DIAGRAM, EVENTS, COMMON_CAUSES, PARAMETERS = range(4)
 _TAB_TITLES = ("Diagram", "Events", "Common cause", "Parameters")
+_OUTLINE_SHOWN, _OUTLINE_WIDTH = "drawing/outline", 190
 _Table = EventTable | CommonCauseEditor | ParameterEditor
 _TABLES: dict[int, type[_Table]] = {
     EVENTS: EventTable,
@@ -40,7 +49,13 @@ class FaultTreesWorkspace(Workspace):
         super().__init__(session)
         self.view = TreeView(session)
         self.editor = TreeEditor(self.view)
-        self.tree_commands = TreeCommands(self.editor)
+        self.outline, self.breadcrumb = GateOutline(self.view), Breadcrumb(self.view)
+        self.outline_switch = make_action(
+            self, "Outline of the gates", self._toggle_outline, icon="file-tree-outline"
+        )
+        self.outline_switch.setCheckable(True)
+        self.outline_switch.setChecked(bool(QSettings().value(_OUTLINE_SHOWN, True, bool)))
+        self.tree_commands = TreeCommands(self.editor, self.outline_switch)
         self.strip = TopStrip(self.view)
         self.properties = self.side = SidePanel(self.view)
         self.chooser: Chooser[Location] = Chooser(
@@ -99,6 +114,9 @@ class FaultTreesWorkspace(Workspace):
         self.tabs.setCurrentIndex(tab)
         self.table(tab).select(key)
 
+    def panes(self) -> Sequence[QWidget]:
+        return [self.view, self.outline] if self.outline.isVisible() else [self]
+
     def new_tree(self) -> None:
         self.tabs.setCurrentIndex(DIAGRAM)
         self.editor.new_tree()
@@ -117,7 +135,14 @@ class FaultTreesWorkspace(Workspace):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.strip)
-        column.addWidget(self.view, 1)
+        column.addWidget(self.breadcrumb)
+        panes = QSplitter(childrenCollapsible=False)
+        panes.addWidget(self.outline)
+        panes.addWidget(self.view)
+        panes.setStretchFactor(1, 1)
+        panes.setSizes([_OUTLINE_WIDTH, 4 * _OUTLINE_WIDTH])
+        self.outline.setVisible(self.outline_switch.isChecked())
+        column.addWidget(panes, 1)
         self._diagram.setFocusProxy(self.view)
         self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -141,8 +166,19 @@ class FaultTreesWorkspace(Workspace):
         self._common_commands = self.commands
         self._diagram_commands = self.tree_commands.menu_entries()
         self.toolbar.addSeparator()
-        self.toolbar.addActions(self.tree_commands.palette)
+        for kind, action in self.tree_commands.palette.items():
+            self.toolbar.addAction(action)
+            if isinstance(button := self.toolbar.widgetForAction(action), QAbstractButton):
+                PaletteDrag(button, kind, self.view)
+        self.toolbar.addSeparator()
+        for switch in (self.outline_switch, self.tree_commands.compact):
+            switch.setPriority(QAction.Priority.LowPriority)  # The toolbar shows only its icon.
+            self.toolbar.addAction(switch)
         add_to_far_end(self.toolbar, self.tree_commands.canvas_actions)
+
+    def _toggle_outline(self) -> None:
+        QSettings().setValue(_OUTLINE_SHOWN, self.outline_switch.isChecked())
+        self.outline.setVisible(self.outline_switch.isChecked())
 
     def _go_to(self, location: Location) -> None:
         self.tabs.setCurrentIndex(DIAGRAM)
@@ -159,7 +195,7 @@ class FaultTreesWorkspace(Workspace):
         self._show_properties()
 
     def _follow_selection(self) -> None:
-        self.side.follow(selected=bool(self.view.current))
+        self.side.follow_selection()
         self._show_properties()
 
     def _show_properties(self) -> None:
@@ -176,4 +212,6 @@ class FaultTreesWorkspace(Workspace):
     def _hint_text(self) -> str:
         if self.view.current:
             return "Tab adds an input, Enter a sibling; F2 renames; right-click for more"
-        return "1, 2, 3: rank of importance     ×2: repeated     CC: common cause"
+        if self.view.collapsed:
+            return "+4: collapsed, with four inputs. Double-click opens it, and + opens all"
+        return "1, 2, 3: rank of importance     2 uses: repeated     CC: common cause"

@@ -1,16 +1,18 @@
 """Commands for menus, toolbars and keys."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from typing import TypeVar
 
 from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 
 from riskapp.gui import theme
 from riskapp.gui.widgets.labels import tooltip
 from riskapp.model.errors import CancelledError
 
+Choice = TypeVar("Choice")
 Keys = str | QKeySequence.StandardKey  # A text may name several, as in 'Return Ins'.
 
 # One job has the same keys in every table and workspace.
@@ -43,6 +45,23 @@ def make_action(
     action.setToolTip(tooltip((help or action.iconText()) + (f" ({keys})" if keys else "")))
     owner.addAction(action)
     return action
+
+
+def choice_menu(
+    owner: QWidget,
+    title: str,
+    choices: Mapping[Choice, str],
+    current: Choice,
+    take: Callable[[Choice], object],
+) -> QAction:
+    """Make a submenu in which one of some choices is ticked."""
+    menu = QMenu(title, owner)
+    group = QActionGroup(menu)
+    for choice, text in choices.items():
+        action = QAction(text, group, checkable=True, checked=choice == current)
+        action.triggered.connect(lambda _checked=False, chosen=choice: take(chosen))
+        menu.addAction(action)
+    return menu.menuAction()
 
 
 def make_toolbar(owner: QWidget) -> QToolBar:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent,
 from PySide6.QtWidgets import QApplication, QLabel, QToolTip, QWidget
 
 from riskapp.figures.diagram.painting import Artist, nodes_in
-from riskapp.figures.diagram.shapes import Box, Diagram, Ink, Node, Shape
+from riskapp.figures.diagram.shapes import Box, Diagram, Ink, Node, Point, Shape
 from riskapp.gui.widgets.canvas_geometry import Drop, neighbour, node_at
 from riskapp.gui.widgets.canvas_inputs import FloatingField, SearchBar
 from riskapp.gui.widgets.canvas_mouse import Drag, Gesture, Pan, RubberBand
@@ -71,7 +71,8 @@ class Canvas(DiagramView):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def set_diagram(self, diagram: Diagram) -> None:
-        before = self.current
+        """Keep the selected node, or else the first, where it is on the screen."""
+        before = self.current or next(iter(self.diagram.nodes), None)
         position = self.to_view(before.rect).center() if before else QPointF()
         self.nodes = {node.id: node for node in diagram.nodes}
         super().set_diagram(diagram)
@@ -201,7 +202,7 @@ class Canvas(DiagramView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         node = node_at(self.diagram.nodes, self.to_diagram(event.position()))
-        self._end_gesture()
+        self.end_gesture()
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if event.button() == Qt.MouseButton.MiddleButton or alt:
             self._gesture = Pan(self, event.position())
@@ -227,20 +228,33 @@ class Canvas(DiagramView):
             if node is None:
                 self._gesture = RubberBand(self, start)
             elif self.judge_drop:
-                self._gesture = Drag(self, start, self.selected)
-        if self._gesture:
-            self._gesture.move(event.position())
-            self.viewport().update()
+                self.start_drag(self.selected, start)
+        self.move_gesture(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        clicked, gesture = self._pressed and self._pressed[1], self._gesture
-        self._end_gesture()
-        if gesture:
-            gesture.finish()
-        elif clicked:
+        clicked = self._pressed and self._pressed[1]
+        self.finish_gesture()
+        if clicked:
             self.select([clicked.id], scroll=False)
 
-    def _end_gesture(self) -> None:
+    def start_drag(self, nodes: Sequence[Node], position: QPointF) -> None:
+        """Begin to drag some nodes, which need not be in the diagram."""
+        self.end_gesture()
+        self._gesture = Drag(self, position, nodes)
+
+    def move_gesture(self, position: QPointF) -> None:
+        if self._gesture:
+            self._gesture.move(position)
+            self.viewport().update()
+
+    def finish_gesture(self) -> None:
+        gesture = self._gesture
+        self.end_gesture()
+        if gesture:
+            gesture.finish()
+
+    def end_gesture(self) -> None:
+        """Stop a gesture without carrying it out."""
         if self._gesture:
             self._gesture.stop()
             self.viewport().update()
@@ -264,11 +278,15 @@ class Canvas(DiagramView):
             position = self.viewport().mapToGlobal(self.position_of(self.current.id))
         self.menu_requested.emit(position)
 
+    def next_node(self, start: Node, direction: Point) -> Node | None:
+        """Give the node to which an arrow key leads."""
+        return neighbour(self.diagram.nodes, start, direction)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         nodes = self.diagram.nodes
         if event.key() in _ARROWS and nodes:
             step = _ARROWS[event.key()]
-            if found := (neighbour(nodes, self.current, step) if self.current else nodes[0]):
+            if found := (self.next_node(self.current, step) if self.current else nodes[0]):
                 shift = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
                 kept = [other for other in self._selected if shift and other != found.id]
                 self.select([*kept, found.id])
@@ -277,7 +295,7 @@ class Canvas(DiagramView):
         elif event.key() == Qt.Key.Key_Escape:
             if not self._gesture:
                 self.select([])
-            self._end_gesture()
+            self.end_gesture()
         else:
             super().keyPressEvent(event)
 

@@ -2,22 +2,31 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QPageLayout
+from PySide6.QtGui import QAction, QPageLayout, QPageSize
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QToolButton
 
 from riskapp.figures.diagram import export
 from riskapp.figures.diagram.shapes import Diagram
+from riskapp.figures.drawing_options import Paper
+from riskapp.gui.drawing_settings import drawing_options, prefer_paper
 from riskapp.gui.jobs import Job
 from riskapp.gui.widgets import dialogs
-from riskapp.gui.widgets.actions import make_action
+from riskapp.gui.widgets.actions import choice_menu, make_action
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.canvas_view import ZOOM_STEP
 from riskapp.model.errors import RiskappError
 
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
+
 Paginate = Callable[[float, float], Sequence[Diagram]]  # Given a page's width and height.
+DrawSheets = Callable[[Paper], Sequence[Diagram]]
+
+_PAPER_NAMES = {Paper.A4: "A4", Paper.A3: "A3", Paper.LETTER: "Letter"}
 
 
 class CanvasActions(QFrame):
@@ -85,18 +94,20 @@ class CanvasActions(QFrame):
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageOrientation(QPageLayout.Orientation.Landscape)
         printer.setDocName(self._canvas.diagram.title)
-        if not QPrintDialog(printer, self._canvas).exec():
-            return
+        work = self._printing(printer)
+        if QPrintDialog(printer, self._canvas).exec():
+            self._print_job.start(
+                lambda _: work(), lambda _: notify(self._canvas, "Sent to the printer.", "good")
+            )
+
+    def _printing(self, printer: "QPrinter") -> Callable[[], None]:
+        """Set a printer up, and give the work to do once the user has had their say."""
+        printer.setPageOrientation(QPageLayout.Orientation.Landscape)
         paginate = self._pages()
-
-        def work(_: object) -> None:
-            pages = paginate(*export.room_on(printer))
-            chosen = pages[max(printer.fromPage() - 1, 0) : printer.toPage() or None]
-            export.print_pages(printer, chosen or pages[-1:])
-
-        self._print_job.start(work, lambda _: notify(self._canvas, "Sent to the printer.", "good"))
+        return lambda: export.print_pages(
+            printer, _chosen(printer, paginate(*export.room_on(printer)))
+        )
 
     def _pages(self) -> Paginate:
         diagram = self._canvas.diagram
@@ -112,3 +123,43 @@ class CanvasActions(QFrame):
         self, text: str, run: Callable[[], object], icon: str = "", shortcut: str = ""
     ) -> QAction:
         return make_action(self._canvas, text, run, icon=icon, shortcut=shortcut)
+
+
+class FramedSheetActions(CanvasActions):
+    """For a diagram that is printed and exported on framed sheets, whatever the file's type.
+
+    `drawer` gives a function that draws the present diagram's sheets, on a worker thread.
+    """
+
+    def __init__(self, canvas: Canvas, drawer: Callable[[], DrawSheets], export_keys: str) -> None:
+        super().__init__(canvas, export_keys=export_keys)
+        self._drawer = drawer
+        paper = drawing_options().paper
+        self.output.append(choice_menu(canvas, "Paper", _PAPER_NAMES, paper, prefer_paper))
+
+    def export(self) -> None:
+        draw, paper = self._drawer(), drawing_options().paper
+        dialogs.export(
+            self._canvas,
+            self._canvas.diagram.title or "Diagram",
+            (".pdf", ".svg", ".png"),
+            lambda path: export.write_sheets(path, draw(paper), paper),
+        )
+
+    def _printing(self, printer: "QPrinter") -> Callable[[], None]:
+        draw, preferred = self._drawer(), drawing_options().paper
+        printer.setPageSize(QPageSize(export.PAGE_SIZES[preferred]))
+        printer.setPageOrientation(QPageLayout.Orientation.Landscape)
+        printer.setFullPage(True)  # A sheet has its own margins.
+
+        def work() -> None:
+            papers = {size: paper for paper, size in export.PAGE_SIZES.items()}
+            paper = papers.get(printer.pageLayout().pageSize().id(), preferred)
+            export.print_sheets(printer, _chosen(printer, draw(paper)))
+
+        return work
+
+
+def _chosen(printer: "QPrinter", pages: Sequence[Diagram]) -> Sequence[Diagram]:
+    """Keep to the range of pages that the user asked for."""
+    return pages[max(printer.fromPage() - 1, 0) : printer.toPage() or None] or pages[-1:]

@@ -67,6 +67,26 @@ def neighbour(nodes: Sequence[Node], start: Node, direction: Point) -> Node | No
     return min(ahead, key=lambda pair: pair[0])[1] if ahead else None
 
 
+def relative(nodes: Sequence[Node], start: Node, direction: Point) -> Node | None:
+    """Walk a tree by its logic: up to the parent, down to a child, and sideways among siblings.
+
+    Down from a leaf goes down its column, and sideways from the last sibling to the next branch.
+    """
+    across, down = direction
+    if down < 0:
+        return next((node for node in nodes if node.id == start.parent), None)
+    if down > 0 and (child := next((node for node in nodes if node.parent == start.id), None)):
+        return child
+    siblings = [node for node in nodes if node.parent == start.parent]
+    at = siblings.index(start) + int(across + down)
+    sibling = siblings[at] if 0 <= at < len(siblings) else None
+    if down > 0:
+        return sibling if sibling and sibling.rect.y > start.rect.y else None
+    if sibling is None and start.parent:
+        return neighbour([node for node in nodes if node.parent != start.parent], start, direction)
+    return sibling
+
+
 def _distance(start: Rect, other: Rect, direction: Point) -> float | None:
     """Measure how far ahead a rectangle is. Being off to one side counts for much more."""
     if direction[1]:

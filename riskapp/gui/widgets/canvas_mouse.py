@@ -115,6 +115,8 @@ class Drag(_Scrolling):
             self.canvas.say(self._verdict, self.position, refusal=True)
         elif self._drop:
             self.canvas.dropped.emit(self._drop)
+        elif self._nodes and self._nodes[0].id not in self.canvas.nodes:
+            self.canvas.say("Drop it on a box of the diagram.", self.position, refusal=True)
 
     def stop(self) -> None:
         self.canvas.say("")

@@ -20,6 +20,7 @@ from riskapp.figures.diagram.themes import DARK, LIGHT, Theme
 
 READABLE_ZOOM = 0.8  # Labels are then nearly 10 pixels high.
 ZOOM_STEP = 1.2
+_PANNING_ZOOM = 0.9
 _LEAST_ZOOM, _MOST_ZOOM = 0.002, 4.0
 _MAP_SIZE = QSize(150, 110)
 _MAP_MARGIN = 8
@@ -65,7 +66,7 @@ class DiagramView(QAbstractScrollArea):
 
     def show_start(self) -> None:
         """Go to the first node, at a readable zoom."""
-        self.automatic_zoom = True
+        self.zoom, self.automatic_zoom = 1.0, True
         self._refresh()
         x = self.diagram.nodes[0].rect.centre[0] if self.diagram.nodes else 0
         self.move_to((x, 0), QPointF(self.viewport().width() / 2, 0))
@@ -123,7 +124,10 @@ class DiagramView(QAbstractScrollArea):
         if min(across, down) >= READABLE_ZOOM:
             return min(across, down, 1.0)
         across -= self.verticalScrollBar().sizeHint().width() / max(self.diagram.width, 1)
-        return min(across, 1.0) if across >= READABLE_ZOOM else 0.9
+        if across >= READABLE_ZOOM:
+            return min(across, 1.0)
+        # A diagram that outgrows the window keeps the zoom that it had shrunk to.
+        return min(max(self.zoom, READABLE_ZOOM), _PANNING_ZOOM)
 
     def _refresh(self) -> None:
         if self.automatic_zoom:

@@ -5,7 +5,9 @@ from riskapp.analysis.events.description import describe_data, describe_event
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.display.table import Column, Table
-from riskapp.figures.faulttree.drawing import Marks, ranks_of, tree_sheets
+from riskapp.figures.diagram.legend import with_legend
+from riskapp.figures.faulttree.marks import Marks, ranks_of
+from riskapp.figures.faulttree.sheets import tree_sheets
 from riskapp.model.formula_text import formula_text
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -44,7 +46,13 @@ def _drawing(findings: Findings, top: Key) -> list[Block]:
         return [str(outcome)]
     values = node_values(prepare(project, top), findings.progress, findings.solutions)
     marks = Marks(values=values, ranks={} if isinstance(outcome, str) else ranks_of(outcome))
-    return list(tree_sheets(project, top, *diagram_room(), marks))
+    room, time = diagram_room(), f"The mission time is {project.settings.mission_time}."
+    sheets = tree_sheets(project, top, room, marks=marks, notes=[time])
+    figures: list[Block] = []
+    for number, (drawing, legend) in enumerate(sheets, 1):
+        counted = f", sheet {number} of {len(sheets)}" if len(sheets) > 1 else ""
+        figures.append(with_legend(drawing, legend, room)._replace(title=drawing.title + counted))
+    return figures
 
 
 def _events(project: Project) -> Table:

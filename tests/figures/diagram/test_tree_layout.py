@@ -1,5 +1,6 @@
 import math
 import random
+from functools import partial
 from itertools import combinations, pairwise
 
 import pytest
@@ -77,7 +78,7 @@ def test_a_route_runs_along_the_connectors():
     ],
 )
 def test_pages_fit_and_show_every_link_once(children):
-    pages = split_tree("0", children, measure, 1100, 700)
+    pages = split_tree("0", children, partial(lay_out_tree, measure=measure, width=1100), 1100, 700)
     assert pages[0].root == "0"
     assert all(page.layout.width <= 1100.01 and page.layout.height <= 700 for page in pages)
     drawn = [node for page in pages for node, place in page.layout.places.items() if place.parent]

@@ -6,24 +6,24 @@ from riskapp.analysis.prepare.failures import path_of_failures
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.figures.diagram.shapes import Rect, Text
 from riskapp.figures.diagram.text import text_width
-from riskapp.figures.faulttree.drawing import Marks, screen_page, tree_sheets, whole_pages
+from riskapp.figures.drawing_options import Layout
+from riskapp.figures.faulttree.drawing import screen_page
+from riskapp.figures.faulttree.marks import Marks
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, Sign, draw_symbol
 from riskapp.model.edits.faulttree import change
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
 from riskapp.model.keys import by_key
+from tests.figures.faulttree.looking import (
+    all_text,
+    clashes,
+    text_rects,
+    varied_tree,
+    words,
+    words_by_key,
+)
 from tests.model.edits.drawn_trees import chain, random_tree, tree_of
 
 PUMPS = tree_of(Top="or Both Leak", Both="and A B", A="or PumpA Bus", B="or PumpB Bus")
-
-
-def words(node):
-    return [
-        line for shape in node.shapes if isinstance(shape, Text) for line in shape.lines if line
-    ]
-
-
-def words_by_key(diagram):
-    return {node.key: words(node) for node in diagram.nodes}
 
 
 def test_every_kind_has_its_own_symbol_or_says_its_vote():
@@ -36,7 +36,7 @@ def test_repeats_common_causes_ranks_and_what_ifs_are_marked_in_words_too():
     group = CommonCauseGroup(name="P", model=CommonCauseModel.BETA_FACTOR, members=("PumpA",))
     page = screen_page(replace(PUMPS, common_causes=by_key(group)), "Top")
     shown = words_by_key(page.draw(Marks(ranks={"Leak": 1}, states={"PumpB": True})))
-    assert "×2" in shown["Bus"]
+    assert "2 uses" in shown["Bus"]
     assert "CC" in shown["PumpA"]
     assert "1" in shown["Leak"]
     assert "failed" in shown["PumpB"]
@@ -50,9 +50,10 @@ def test_a_value_is_short_but_never_rounded_to_0_or_1(value, text):
     assert text in words(diagram.nodes[0])
 
 
-def test_no_text_is_wider_than_its_room():
+@pytest.mark.parametrize("layout", Layout)
+def test_no_text_is_wider_than_its_room(layout):
     project = random_tree(200, repeats=0.5)
-    diagram = screen_page(project, project.trees["tree"].top, [(1150, 700)], names=True).draw()
+    diagram = screen_page(project, project.trees["tree"].top, layout, rooms=[(1150, 700)]).draw()
     for text in (s for node in diagram.nodes for s in node.shapes if isinstance(s, Text)):
         assert max(text_width(line, text.size, text.bold) for line in text.lines) <= text.rect.width
 
@@ -60,57 +61,29 @@ def test_no_text_is_wider_than_its_room():
 def test_a_shared_gate_is_expanded_once():
     layers = {f"{side}{n}": f"or L{n + 1} R{n + 1}" for n in range(60) for side in "LR"}
     project = tree_of(Top="and L0 R0", **layers)  # 2**61 paths.
-    assert len(screen_page(project, "Top", [(1150, 700)]).draw().nodes) == 1 + 2 * 121
+    assert len(screen_page(project, "Top").draw().nodes) == 1 + 2 * 121
 
 
 def test_a_cycle_an_undefined_input_and_an_input_given_twice_still_draw():
     project = change(tree_of(Top="or G A A", G="and Top B"), "G", inputs=("Top", "missing"))
     nodes = screen_page(project, "Top").draw().nodes
     assert [node.text for node in nodes] == ["Top", "G", "A", "A", "Top", "Undefined input"]
-    assert len(tree_sheets(project, "Top", 1000, 700)) == 1
 
 
-def test_a_chain_of_5000_gates_draws():
-    assert len(screen_page(chain(5000), "G0", [(1150, 700)]).draw().nodes) == 10_001
+@pytest.mark.parametrize("layout", Layout)
+def test_a_chain_of_5000_gates_draws(layout):
+    assert len(screen_page(chain(5000), "G0", layout, rooms=[(1150, 700)]).draw().nodes) == 10_001
 
 
 def test_a_gate_with_its_own_page_is_a_transfer_to_it():
     project = change(PUMPS, "Both", own_page=True)
     assert list(words_by_key(screen_page(project, "Top").draw())) == ["Top", "Both", "Leak"]
-    assert [page.title for page in whole_pages(project, "Top", 1000)] == ["Tree", "Both"]
-    first, second = tree_sheets(project, "Top", 1000, 700)
-    assert "sheet 2" in words_by_key(first)["Both"]
-    assert second.title == "Tree, sheet 2 of 2: Both"
-
-
-def test_sheets_hold_the_whole_tree_and_each_transfer_names_the_right_sheet():
-    project = random_tree(400, repeats=0.3)
-    sheets = tree_sheets(project, project.trees["tree"].top, 760, 1000)
-    inputs, transfers = {}, 0
-    for sheet in sheets:
-        assert sheet.width <= 760.01
-        assert sheet.height <= 1000
-        keys = {node.id: node.key for node in sheet.nodes}
-        for node in sheet.nodes[1:]:
-            inputs.setdefault(keys[node.parent], []).append(node.key)
-            for number in (word[6:] for word in words(node) if word.startswith("sheet ")):
-                transfers += 1
-                assert sheets[int(number) - 1].nodes[0].key == node.key
-    assert transfers == len(sheets) - 1 > 3
-    assert inputs == {key: list(gate.inputs) for key, gate in project.gates.items()}
 
 
 def test_a_cut_set_lights_only_the_gates_that_it_sets_off():
     project = tree_of(Top="or G H", G="and A B", H="and A C")
     assert path_of_failures(project, "Top", ["A", "B"]) == {"Top", "G", "A", "B"}
     assert path_of_failures(project, "Top", ["A"]) == {"Top", "G", "H", "A"}
-
-
-def test_a_gate_with_more_inputs_than_fit_a_sheet_says_where_they_go_on():
-    project = tree_of(Top=" ".join(["or", *(f"E{number}" for number in range(200))]))
-    first, second = tree_sheets(project, "Top", 1200, 790)
-    assert "+ sheet 2" in words(first.nodes[0])
-    assert second.title == "Tree, sheet 2 of 2, continued"
 
 
 def test_a_drawing_says_whether_its_numbers_are_probabilities_or_scores():
@@ -133,3 +106,74 @@ def test_scores_are_marked_among_probabilities_with_a_whole_note_however_narrow_
     assert " ".join(note.lines).endswith("are probabilities.")
     assert max(node.rect.bottom for node in diagram.nodes) < note.rect.y
     assert note.rect.bottom < diagram.height
+
+
+def test_a_what_if_says_so_on_the_picture():
+    assert "what-if" in all_text(screen_page(PUMPS, "Top").draw(Marks(states={"Leak": True})))
+
+
+def rects(project, top="Top", **options):
+    return {node.key: node.rect for node in screen_page(project, top, **options).draw().nodes}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_standard_layout_runs_top_down_in_rows_of_equal_boxes(seed):
+    project = varied_tree(seed)
+    page = screen_page(project, project.trees["tree"].top)
+    diagram = page.draw()
+    nodes, sizes = {node.id: node for node in diagram.nodes}, {}
+    assert not clashes([node.rect for node in diagram.nodes])
+    assert not clashes(text_rects(diagram))
+    for node in diagram.nodes[1:]:
+        assert sizes.setdefault(node.rect.y, node.rect[2:]) == node.rect[2:]
+        if node.id not in page.described.conditions:
+            assert node.rect.y > nodes[node.parent].rect.bottom
+
+
+def test_identical_channels_are_drawn_alike_whatever_the_room():
+    channels = {name: f"or {name}1 {name}2 {name}3 {name}4" for name in "ABC"}
+    project = tree_of(Top="at_least A B C", **channels)
+    at = rects(project, rooms=[(300, 300)])
+    assert at == rects(project, rooms=[(3000, 3000)])
+    shapes = {
+        tuple((at[f"{name}{n}"].x - at[name].x, at[f"{name}{n}"].y) for n in "1234")
+        for name in "ABC"
+    }
+    assert len(shapes) == 1
+
+
+def test_events_stack_in_their_order_but_a_pair_stands_side_by_side():
+    at = rects(tree_of(Top="or A B G C", G="and D E"))
+    assert at["A"].x == at["B"].x < at["G"].x < at["C"].x
+    assert at["A"].y == at["G"].y == at["C"].y < at["B"].y
+    assert at["D"].y == at["E"].y
+
+
+def test_the_condition_of_an_inhibit_gate_stands_beside_it():
+    at = rects(tree_of(Top="inhibit Spark Vapour"))
+    assert at["Vapour"].y == at["Top"].y < at["Spark"].y
+    assert 0 < at["Vapour"].x - at["Top"].right < 30
+    assert at["Spark"].x == at["Top"].x
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_new_event_moves_no_gate_to_another_row_or_by_much_more_than_a_box(seed):
+    project = random_tree(60, seed)
+    top = project.trees["tree"].top
+    before = rects(project, top)
+    for key, gate in project.gates.items():
+        after = rects(change(project, key, inputs=(*gate.inputs, "new")), top)
+        for other in project.gates:
+            assert abs(after[other].y - before[other].y) < before[other].height / 2
+            assert abs(after[other].x - before[other].x) < 1.5 * before[other].width
+
+
+def test_a_shared_gate_stays_at_home_when_it_gains_a_higher_use():
+    project = tree_of(Top="or G Shared", G="and A Shared", Shared="or B C")
+
+    def parent_of_b(homes):
+        nodes = screen_page(project, "Top", homes=homes).draw().nodes
+        return next(node.parent for node in nodes if node.key == "B")
+
+    assert parent_of_b({"Shared": "G"}) == "G/Shared"
+    assert parent_of_b({}) == parent_of_b({"Shared": "a deleted gate"}) == "Top/Shared"

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 
@@ -10,11 +11,19 @@ from riskapp.formats.project_file import save_project
 from riskapp.model.edits.faulttree import add_tree
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
-from tests.model.edits.drawn_trees import tree_of
+from tests.model.edits.drawn_trees import random_tree, tree_of
 
 
 def texts_in(path):
     return {element.text for element in etree.parse(path).iter("{*}text")}
+
+
+@pytest.fixture
+def export(run):
+    def export_tree(project, *words):
+        assert run("export", project, "tree", *words).status == 0
+
+    return export_tree
 
 
 def test_every_tree_or_one_is_drawn_with_its_values(tmp_path):
@@ -23,8 +32,32 @@ def test_every_tree_or_one_is_drawn_with_its_values(tmp_path):
     write_tree_diagrams(project, tmp_path / "all.svg")
     write_tree_diagrams(project, tmp_path / "one.svg", ["G"])
     assert {"Tree", "Second", "0.109", "0.01"} <= texts_in(tmp_path / "all.svg")
-    note = "Numbers are probabilities."
-    assert texts_in(tmp_path / "one.svg") == {"G", "B", "C", "AND", "0.01", "0.1", note}
+    one = texts_in(tmp_path / "one.svg")
+    assert {"B", "C", "AND", "0.01", "0.1", "Numbers are probabilities.", "1 of 1"} <= one
+    assert "A" not in one
+
+
+@pytest.mark.parametrize(
+    ("paper", "points"), [("a4", (842, 595)), ("A3", (1191, 842)), ("letter", (792, 612))]
+)
+def test_the_command_takes_a_paper(export, tmp_path, paper, points):
+    save_project(tree_of(Top="or A B"), tmp_path / "a.risk")
+    export(tmp_path / "a.risk", "-o", tmp_path / "a.pdf", "--paper", paper)
+    box = re.search(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)", (tmp_path / "a.pdf").read_bytes())
+    assert tuple(map(float, box.groups())) == points
+
+
+def test_a_picture_has_the_sheets_of_the_pdf_in_either_layout(export, tmp_path):
+    save_project(random_tree(100), tmp_path / "a.risk")
+    counts = []
+    for options in ([], ["--layout", "compact"]):
+        for name in ("a.pdf", "a.svg"):
+            export(tmp_path / "a.risk", "-o", tmp_path / name, *options)
+        counts.append(
+            count := len(re.findall(rb"/Type /Page\b", (tmp_path / "a.pdf").read_bytes()))
+        )
+        assert {f"{n + 1} of {count}" for n in range(count)} <= texts_in(tmp_path / "a.svg")
+    assert counts[0] > counts[1]
 
 
 def test_a_project_with_no_tree_is_refused(tmp_path):

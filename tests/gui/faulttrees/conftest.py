@@ -33,9 +33,11 @@ class Board:
     def node(self, text):
         return next(node for node in self.view.diagram.nodes if node.text == text)
 
-    def point(self, text, across=0.5):
+    def point(self, text, across=0.5, down=0.5):
         box = self.view.to_view(self.node(text).rect)
-        return QPoint(round(box.left() + across * box.width()), round(box.center().y()))
+        return QPoint(
+            round(box.left() + across * box.width()), round(box.top() + down * box.height())
+        )
 
     def click(self, text, modifier=Qt.KeyboardModifier.NoModifier):
         self.qtbot.mouseClick(
@@ -55,10 +57,22 @@ class Board:
         if release:
             self.qtbot.mouseRelease(viewport, button, pos=end)
 
-    def press_tool(self, text):
+    def tool(self, text):
         toolbar = self.workspace.toolbar
         action = next(action for action in toolbar.actions() if action.text() == text)
-        self.qtbot.mouseClick(toolbar.widgetForAction(action), Qt.MouseButton.LeftButton)
+        return toolbar.widgetForAction(action)
+
+    def press_tool(self, text):
+        self.qtbot.mouseClick(self.tool(text), Qt.MouseButton.LeftButton)
+
+    def drag_tool(self, text, *points):
+        """Press a toolbar's button, pass through points of the diagram and let go at the last."""
+        button = self.tool(text)
+        self.qtbot.mousePress(button, Qt.MouseButton.LeftButton)
+        for point in points:
+            position = button.mapFromGlobal(self.view.viewport().mapToGlobal(point))
+            self.qtbot.mouseMove(button, position)
+        self.qtbot.mouseRelease(button, Qt.MouseButton.LeftButton, pos=position)
 
 
 @pytest.fixture

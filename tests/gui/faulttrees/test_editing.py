@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
+from riskapp.gui.faulttrees.side_panel import PROPERTIES
 from riskapp.gui.faulttrees.workspace import EVENTS
 from riskapp.model.edits.faulttree import add_tree
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
@@ -16,7 +17,7 @@ CTRL = Qt.KeyboardModifier.ControlModifier
 
 def test_a_tree_grows_from_the_keyboard_alone_as_in_a_mind_map(board, keys):
     keys("Ctrl+T", "Cooling lost", "Tab", "No flow", "Tab", "Pump A", "Return")
-    keys("Return", "Pump B", "Return", "Up", "Shift+A", "Return", "Leak", "Return")
+    keys("Return", "Pump B", "Return", "Up", "Shift+A", "Shift+A", "Return", "Leak", "Return")
     assert board.drawn == ["Cooling lost", "No flow", "Leak", "Pump A", "Pump B"]
     assert board.formulas == {"G1": "or G2 BE4", "G2": "and BE2 BE3"}
     assert board.workspace.chooser.currentText() == "Cooling lost"
@@ -61,7 +62,7 @@ def test_renaming_in_place_refuses_a_name_that_is_taken(pumps, keys):
 def test_dragging_moves_onto_a_gate_or_sideways(pumps):
     pumps.drag(pumps.point("Leak"), pumps.point("A"))
     assert (pumps.formulas["Top"], pumps.formulas["A"]) == ("or Both", "or PumpA Bus Leak")
-    pumps.drag(pumps.point("Leak"), pumps.point("PumpA", across=0.1))
+    pumps.drag(pumps.point("Leak"), pumps.point("PumpA", down=0.1))
     assert pumps.formulas["A"] == "or Leak PumpA Bus"
     assert pumps.session.undo_stack.undoText() == "Move 'Leak'"
 
@@ -161,7 +162,8 @@ def test_the_context_menu_acts_on_the_node_under_the_pointer(pumps, qtbot):
 
 def test_the_properties_form_edits_a_vote_gate(pumps, keys):
     pumps.click("A")
-    keys("Shift+K")
+    keys("Shift+K", "Shift+K")
+    pumps.workspace.side.tabs.setCurrentIndex(PROPERTIES)
     form = pumps.workspace.side.forms.gate_form
     form.editors["at_least"].setFocus()
     keys("Ctrl+A", "7", "Return")

@@ -80,8 +80,13 @@ def test_markup_in_a_name_stays_text(pumps, settle):
     assert "<b>5 V</b> &" in top_line(pumps)
 
 
-def test_the_whole_space_tug_is_readable_on_a_laptop(board, data, settle, qtbot):
+def test_the_whole_space_tug_is_readable_on_a_laptop_in_the_compact_layout(
+    board, data, settle, qtbot
+):
     board.open(add_open_psa(Project(), [data / "space-tug" / "tree.xml"]).project)
+    board.press_tool("Outline of the gates")
+    settle()
+    board.press_tool("Compact layout")
     settle()
     view = board.view
     assert board.window.size().toTuple() == (1366, 768)

@@ -1,0 +1,154 @@
+"""The standard top-down layout of a tree: a row of equal boxes for each level.
+
+Each branch has a strip of its own, and nothing depends on the room available. So a new node moves
+its neighbours aside by about its own width, and never rearranges them.
+"""
+
+from collections.abc import Callable, Container, Mapping, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from riskapp.figures.diagram.shapes import Line, Rect
+from riskapp.figures.diagram.tree_layout import (
+    Children,
+    Place,
+    Pose,
+    TreeLayout,
+    TreeStyle,
+    joint_height,
+    route,
+    top_down,
+)
+
+
+class _Offset(NamedTuple):
+    """Where a branch begins, measured from its parent's."""
+
+    x: float
+    levels: int
+    pose: Pose
+
+
+def lay_out_rows(
+    root: str,
+    children: Children,
+    height_of: Callable[[str], float],
+    style: TreeStyle,
+    stacking: Mapping[str, int],
+    beside: Container[str],
+) -> TreeLayout:
+    """Place a tree. Children keep their order: left to right, then top to bottom.
+
+    Neighbouring leaves that are in `stacking` share a column, as long as the first of them allows.
+    A last child that is in `beside` stands to the right of its parent, in the same row.
+    """
+    order = top_down(root, children)
+    strips = _Strips(children, style, stacking, beside)
+    for node in reversed(order):
+        if children.get(node):
+            strips.arrange_under(node)
+
+    starts: dict[str, tuple[float, int, Pose, str | None]] = {
+        root: (style.margin, 0, Pose.STANDING, None)
+    }
+    heights: dict[int, float] = {}
+    for node in order:
+        left, level, _, _ = starts[node]
+        heights[level] = max(heights.get(level, 0), height_of(node))
+        for child in children.get(node, ()):
+            x, levels, pose = strips.offsets[child]
+            starts[child] = left + x, level + levels, pose, node
+    pitches = (heights[level] + style.level_gap for level in range(len(heights)))
+    tops = list(accumulate(pitches, initial=style.margin))
+
+    places = {}
+    for node, (left, level, pose, parent) in starts.items():
+        x = left + strips.box_offsets.get(node, 0)
+        places[node] = Place(Rect(x, tops[level], style.node_width, heights[level]), pose, parent)
+    connectors: list[Line] = []
+    width = strips.widths.get(root, style.node_width) + 2 * style.margin
+    layout = TreeLayout(width, tops[-1] - style.level_gap + style.margin, places, connectors)
+    for parent, columns in strips.columns.items():
+        connectors += _connectors(layout, parent, columns, style)
+    for node in strips.at_the_side:
+        connectors.append(Line(route(layout, node, style)))
+    return layout
+
+
+class _Strips:
+    """The width of each branch, and where its children and its own box stand in it."""
+
+    def __init__(
+        self,
+        children: Children,
+        style: TreeStyle,
+        stacking: Mapping[str, int],
+        beside: Container[str],
+    ) -> None:
+        self._children, self._style = children, style
+        self._stacking, self._beside = stacking, beside
+        self.widths: dict[str, float] = {}  # Leaves are left out.
+        self.box_offsets: dict[str, float] = {}
+        self.offsets: dict[str, _Offset] = {}
+        self.columns: dict[str, list[list[str]]] = {}
+        self.at_the_side: list[str] = []
+
+    def arrange_under(self, node: str) -> None:
+        style, below = self._style, self._children[node]
+        side = below[-1] if below[-1] in self._beside else None
+        x, boxes = 0.0, []
+        for column in self._columns(node, below[:-1] if side else below):
+            pose = Pose.HANGING if len(column) > 1 else Pose.STANDING
+            x += style.stub if pose is Pose.HANGING else 0
+            for levels, child in enumerate(column, 1):
+                self.offsets[child] = _Offset(x, levels, pose)
+            boxes.append(x + self.box_offsets.get(column[0], 0))
+            x += self.widths.get(column[0], style.node_width) + style.gap
+        width = max(x - style.gap, style.node_width)
+        box = (width - style.node_width) / 2
+        nearest = min(boxes, key=lambda left: abs(left - box), default=box)
+        if len(boxes) == 1 or abs(nearest - box) < style.node_width / 4:
+            box = nearest  # A straight line down, in place of a small step.
+        self.box_offsets[node] = box
+        if side:
+            # A leaf can stand over its parent's other children; a branch has to clear them.
+            left = (width if side in self.widths else box + style.node_width) + 2 * style.gap
+            self.offsets[side] = _Offset(left, 0, Pose.BESIDE)
+            self.at_the_side.append(side)
+            width = max(width, left + self.widths.get(side, style.node_width))
+        self.widths[node] = width
+
+    def _columns(self, parent: str, nodes: Sequence[str]) -> list[list[str]]:
+        columns: list[list[str]] = []
+        is_open = False
+        for node in nodes:
+            stacks = node in self._stacking and node not in self.widths
+            if stacks and is_open and len(columns[-1]) < self._stacking[columns[-1][0]]:
+                columns[-1].append(node)
+            else:
+                columns.append([node])
+            is_open = stacks
+        if columns:
+            self.columns[parent] = columns
+        return columns
+
+
+def _connectors(
+    layout: TreeLayout, parent: str, columns: Sequence[Sequence[str]], style: TreeStyle
+) -> list[Line]:
+    """Join a parent to a bar under it, and the bar to each child or column."""
+    above = layout.places[parent].rect
+    middle, bar = above.centre[0], above.bottom + style.level_gap / 2
+    lines, drops = [Line(((middle, above.bottom), (middle, bar)))], [middle]
+    for column in columns:
+        first = layout.places[column[0]].rect
+        x, y = first.centre[0], first.y
+        if len(column) > 1:
+            x = first.x - style.stub
+            for node in column:
+                y = joint_height(layout.places[node].rect, style)
+                lines.append(Line(((x, y), (first.x, y))))
+        lines.append(Line(((x, bar), (x, y))))
+        drops.append(x)
+    lines.append(Line(((min(drops), bar), (max(drops), bar))))
+    return lines

@@ -1,0 +1,21 @@
+"""The choices for a drawing. They need no Qt, so the command line can offer them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Layout(StrEnum):
+    STANDARD = "standard"  # Top-down, with a box over each symbol.
+    COMPACT = "compact"  # Indented columns wherever rows would be too wide.
+
+
+class Paper(StrEnum):
+    A4 = "a4"
+    A3 = "a3"
+    LETTER = "letter"
+
+
+@dataclass(frozen=True, slots=True)
+class DrawingOptions:
+    layout: Layout = Layout.STANDARD
+    paper: Paper = Paper.A4

@@ -1,0 +1,62 @@
+"""The meaning of each symbol and mark that some nodes use."""
+
+from collections.abc import Collection
+
+from riskapp.figures.diagram.legend import SAMPLE_HEIGHT, LegendEntry
+from riskapp.figures.diagram.shapes import SMALL_SIZE, Box, Ink, Rect, Text
+from riskapp.figures.diagram.text import text_width
+from riskapp.figures.faulttree.nodes import (
+    COMMON_CAUSE_MARK,
+    CONDITION_MARK,
+    HEAT,
+    Look,
+    Wording,
+    marked_symbol,
+)
+from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, Sign, Symbol, overhang
+from riskapp.model.faulttree import EventKind
+from riskapp.model.gate_kinds import GateKind
+
+_SQUARE = Rect(0, 0, SAMPLE_HEIGHT, SAMPLE_HEIGHT)
+_MEANINGS: dict[Symbol, str] = SYMBOL_NAMES | {
+    GateKind.AT_LEAST: "Vote gate: k/n is at least k of its n inputs",
+    Sign.CONDITION: "Condition of an inhibit gate",
+    Sign.TRANSFER: "Transfer: to or from the gate of that name on the sheet given",
+}
+
+
+def legend_of(wordings: Collection[Wording], looks: Collection[Look]) -> list[LegendEntry]:
+    symbols = {look.symbol for look in looks}
+    entries = [
+        _sample(Look(symbol), text) for symbol, text in _MEANINGS.items() if symbol in symbols
+    ]
+    if any(wording.uses for wording in wordings):
+        entries.append(_word("n uses", "Repeated: the same failure in n places"))
+    remarks = {word for wording in wordings for word in wording.remark.split()}
+    if COMMON_CAUSE_MARK in remarks:
+        entries.append(_word(COMMON_CAUSE_MARK, "Member of a common-cause group"))
+    if CONDITION_MARK in remarks:
+        entries.append(_word(CONDITION_MARK, "The gate is the condition of an inhibit gate"))
+    if ranks := [look.rank for look in looks if look.rank in HEAT]:
+        meaning = "Rank of importance: 1 matters most, 4 and 5 are not marked"
+        entries.append(_sample(Look(EventKind.BASIC, rank=min(ranks)), meaning))
+    for failed, meaning in ((True, "Taken as failed"), (False, "Taken as working")):
+        if any(look.failed is failed for look in looks):
+            entries.append(_sample(Look(EventKind.BASIC, failed=failed), meaning))
+    if any(look.unfinished for look in looks):
+        box = Box(_SQUARE, stroke=Ink.WARNING, dashed=True)
+        entries.append(LegendEntry("Unfinished", [box], _SQUARE.width))
+    return entries
+
+
+def _sample(look: Look, meaning: str) -> LegendEntry:
+    rect = _SQUARE._replace(x=overhang(look.symbol) * _SQUARE.width)
+    shapes = marked_symbol(look, rect)
+    if look.symbol is GateKind.AT_LEAST:
+        shapes.append(Text(rect, ("k",), 8, bold=True))
+    return LegendEntry(meaning, shapes, rect.right + rect.x)
+
+
+def _word(mark: str, meaning: str) -> LegendEntry:
+    rect = _SQUARE._replace(width=text_width(mark, SMALL_SIZE, True))
+    return LegendEntry(meaning, [Text(rect, (mark,), SMALL_SIZE, True, Ink.ACCENT)], rect.width)
