@@ -85,7 +85,9 @@ def test_a_repair_after_a_test_agrees_with_the_chain_of_perfect_tests():
 @pytest.mark.parametrize(("law", "arguments"), [(Rate, [1e-2]), (Weibull, [90.0, 2.5, 5.0])])
 def test_without_repair_the_intensity_is_the_slope_of_the_probability(law, arguments):
     rise = down(law, *arguments, 60.001) - down(law, *arguments, 59.999)
-    assert law.intensity([*arguments, 60.0]) == pytest.approx(rise / 0.002, rel=1e-6)
+    assert law.intensity([*arguments, 60.0], down(law, *arguments, 60.0)) == pytest.approx(
+        rise / 0.002, rel=1e-6
+    )
 
 
 def test_every_law_can_be_an_events_data_and_every_law_of_time_is_an_operator():

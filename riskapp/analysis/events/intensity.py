@@ -83,7 +83,7 @@ class Intensities:
             return np.nan
         arguments, pace = self._evaluator.arguments_of(expression), self._rise(time)
         if pace is not None:
-            return law.intensity(arguments) * pace
+            return law.intensity(arguments, law.probability(arguments)) * pace
         # An unavailability at a fixed time hides how often the unit fails.
         return np.nan if law.is_repaired([float(value) for value in arguments]) else None
 

@@ -11,7 +11,6 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from riskapp.analysis.events.evaluator import Evaluator
-from riskapp.analysis.events.intensity import Intensities
 from riskapp.analysis.events.operators import holds
 from riskapp.analysis.events.redundancy import at_least
 from riskapp.model.errors import InputError
@@ -39,18 +38,6 @@ def event_probabilities(
     times = np.atleast_1d(np.asarray(hours, dtype=float))
     evaluator = Evaluator(project.parameters, float(times[0]) if len(times) == 1 else times)
     return _table(project, keys, evaluator, len(times), drawn=False, one_unit=one_unit)
-
-
-def unit_intensities(
-    project: Project, keys: Sequence[Key], hours: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    """Give one unit's failures per hour, in an array of shape (times, events)."""
-    intensities = Intensities(project.parameters, Evaluator(project.parameters, hours))
-    table = np.zeros((len(keys), len(hours)))
-    for row, key in enumerate(keys):
-        if isinstance(data := project.events[key].data, MeasuredData):
-            table[row] = intensities.of(data.as_expression())
-    return table.T
 
 
 def sample_probabilities(

@@ -151,9 +151,8 @@ def _with_importance(result: TopResult, top: TopEvent, options: Options) -> TopR
     top.progress.report(None, "Ranking the events")
     events = fuzzy_events(top) if top.is_fuzzy else classic_events(top, values, family)
     if repair := result.repair:
-        unlisted = math.nan if repair.mean is None else 0.0
         events = tuple(
-            replace(event, failures_caused=repair.failures_caused.get(event.key, unlisted))
+            replace(event, failures_caused=repair.failures_caused.get(event.key, math.nan))
             for event in events
         )
     return replace(result, events=events, is_averaged=values is not top.values)

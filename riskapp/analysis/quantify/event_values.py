@@ -1,16 +1,17 @@
 """Judged and measured events side by side, as the arrays that the engine takes."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
+from riskapp.analysis.events.curves import UnitCurves
 from riskapp.analysis.events.probability import (
     any_uncertain,
     event_probabilities,
     sample_probabilities,
-    unit_intensities,
 )
 from riskapp.analysis.events.redundancy import at_least, at_least_slope
 from riskapp.analysis.fuzzy import onisawa
@@ -70,21 +71,23 @@ class EventValues:
         return self._joined(self._converted_scores(), self._at(hours), rate_factors)
 
     def over_time(
-        self, hours: Cases, columns: Sequence[int], rate_factors: RateFactors | None = None
+        self, hours: Cases, rate_factors: RateFactors | None = None
     ) -> tuple[Cases, Cases]:
-        """Give every event's probability, and some columns' failures per hour, at many times."""
-        table = self._side_by_side(self._converted_scores(), self._at(hours))
-        keys = [self.events[column].key for column in columns]
-        intensities = unit_intensities(self._project, keys, hours)
-        for at, column in enumerate(columns):
-            event, unit = self.events[column], table[:, column]
+        """Give each event's probability, and its failures per hour, at many times."""
+        measured = self._curves.probabilities(hours)
+        rises = self._curves.intensities(hours, measured).T
+        table = self._side_by_side(self._converted_scores(), measured.T)
+        intensities = self._side_by_side(np.zeros((1, len(self._judged))), rises)
+        intensities[:, list(self._states)] = 0.0
+        for column, event in enumerate(self.events):
+            unit = table[:, column]
             if rate_factors and event.key in rate_factors:
                 # The hazard is scaled, and acts on the units that then still work.
                 factor = rate_factors[event.key]
-                intensities[:, at] *= factor * np.maximum(1 - unit, _TINY) ** (factor - 1)
+                intensities[:, column] *= factor * np.maximum(1 - unit, _TINY) ** (factor - 1)
                 unit = self._scaled(unit, factor, are_possibilities=False)
             if event.units > 1:
-                intensities[:, at] *= at_least_slope(event.must_fail, event.units, unit)
+                intensities[:, column] *= at_least_slope(event.must_fail, event.units, unit)
         return self._of_whole_events(table, rate_factors), intensities
 
     def probability_triangles(self, hours: float | None = None) -> Cases:
@@ -113,6 +116,10 @@ class EventValues:
         judged = _draw_triangles(self._triangles, trials, random)
         return self._of_one_kind(judged, measured, as_possibilities)
 
+    @cached_property
+    def _curves(self) -> UnitCurves:
+        return UnitCurves(self._project, self._measured_keys)
+
     def _converted_scores(self) -> Cases:
         return onisawa.to_probability(self._triangles.mean(axis=0), self._constant)[np.newaxis]
 
@@ -122,7 +129,9 @@ class EventValues:
         return self._joined(onisawa.to_probability(judged, self._constant), measured)
 
     def _at(self, hours: ArrayLike | None) -> Cases:
-        times = self._hours if hours is None else hours
+        times = np.asarray(self._hours if hours is None else hours, dtype=float)
+        if times.size > 1:
+            return self._curves.probabilities(times).T
         return event_probabilities(self._project, self._measured_keys, times, one_unit=True)
 
     def _joined(

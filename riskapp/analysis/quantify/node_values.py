@@ -71,7 +71,7 @@ def _means(
 
     def curves(times: Floats) -> Floats:
         events = values.probabilities(times)
-        return np.hstack([events, gates.probabilities(events, progress)])
+        return np.vstack([events.T, gates.probabilities(events, progress).T]).T
 
     try:
         found = integrate(

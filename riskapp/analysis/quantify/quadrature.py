@@ -21,7 +21,7 @@ Curves = Callable[[Floats], Floats]  # From times to a row for each, with a colu
 
 MOST_PIECES = 1_000_000
 _MOST_VALUES = 200_000_000  # Pieces times curves.
-_VALUES_PER_CALL = 6_000_000
+_VALUES_PER_CALL = 2_000_000
 _EVEN_PIECES = 64
 _TOLERANCE = 3e-7  # Of Simpson's rule. Lobatto's, which is the one used, is far closer.
 _MOST_ROUNDS = 40
@@ -74,17 +74,18 @@ def integrate(
         for start in range(0, len(pieces), per_call):
             progress.report(start / len(pieces), "Averaging over the mission")
             batch = pieces[start : start + per_call]
-            times, widths = _between(batch, _PLACES), batch[:, 1:] - batch[:, :1]
-            values = curves(times.ravel()).reshape(len(batch), len(_PLACES), count)
-            tried.append(np.stack([times.ravel(), values[:, :, 0].ravel()]))
-            areas = widths * (_LOBATTO @ values)
-            errors = widths * np.abs((_LOBATTO - _SIMPSON) @ values)
+            times, widths = _between(batch, _PLACES).ravel(), batch[:, 1] - batch[:, 0]
+            values = curves(times).T
+            tried.append(np.stack([times, values[0]]))
+            by_piece = values.reshape(-1, len(_PLACES))
+            areas = (by_piece @ _LOBATTO).reshape(count, -1) * widths
+            errors = np.abs(by_piece @ (_LOBATTO - _SIMPSON)).reshape(count, -1) * widths
             # A piece may also use up a share of the error that the total can bear.
             shares = np.maximum(widths / hours, 0.1 / len(pieces))
-            bearable = areas + shares * np.fmax(totals, negligible(totals))
-            is_rough = (errors > tolerance * bearable).any(axis=1)
-            is_rough &= widths[:, 0] > SAME_INSTANT * batch[:, 1]
-            totals += areas[~is_rough].sum(axis=0)
+            bearable = areas + np.outer(np.fmax(totals, negligible(totals)), shares)
+            is_rough = (errors > tolerance * bearable).any(axis=0)
+            is_rough &= widths > SAME_INSTANT * batch[:, 1]
+            totals += areas.sum(axis=1, where=~is_rough)
             rough.append(batch[is_rough])
         pieces = _split(np.concatenate(rough))
         if not len(pieces):

@@ -34,18 +34,20 @@ def repair_figures(
     rate_factors: RateFactors | None = None,
 ) -> RepairFigures:
     """Give the figures over some hours. What cannot be known is NaN, and `obstacle` says why."""
-    moving = [column for column, key in enumerate(model.logic.events) if key in model.moving]
-    keys = [model.logic.events[column] for column in moving]
-    rises_with_them = model.rises_with(keys)
+    keys, rises_with_them = model.logic.events, model.rises_with(model.moving)
 
     def curves(times: Floats) -> Floats:
-        probabilities, intensities = values.over_time(times, moving, rate_factors)
+        probabilities, intensities = values.over_time(times, rate_factors)
         top = solution.slopes(probabilities, progress)
-        caused = np.maximum(top.birnbaum[:, moving], 0.0)
-        np.multiply(caused, intensities, out=caused, where=caused > 0)
-        if not rises_with_them:
-            caused[:] = np.nan
-        return np.column_stack([np.minimum(top.true, 1.0), top.false, caused.sum(axis=1), caused])
+        found = np.zeros((_FIRST_EVENT + len(keys), len(times)))
+        found[_DOWN], found[_UP] = np.minimum(top.true, 1.0), top.false
+        slopes, caused = top.birnbaum.T, found[_FIRST_EVENT:]
+        if rises_with_them:
+            np.multiply(slopes, intensities.T, out=caused, where=slopes > 0)
+        else:
+            caused[[key in model.moving for key in keys]] = np.nan
+        found[_FREQUENCY] = caused.sum(axis=0)
+        return found.T
 
     def negligible(totals: Floats) -> Floats:
         sizes = np.zeros_like(totals)

@@ -195,7 +195,7 @@ class RepairFigures:
     mtbf_hours: float = math.nan
     mean_down_time_hours: float = math.nan
     unreliability_bound: float = math.nan  # It fails at least once with at most this probability.
-    failures_caused: Mapping[Key, float] = field(default_factory=dict)  # Fixed events cause none.
+    failures_caused: Mapping[Key, float] = field(default_factory=dict)
     curve: Curve | None = None  # The unavailability against hours.
     obstacle: str = ""  # Why some figure is NaN, as a clause.
 

@@ -56,8 +56,8 @@ class TimeLaw(Law):
 
     @staticmethod
     @abstractmethod
-    def intensity(arguments: Sequence[Values]) -> Values:
-        """Its expected failures per hour, or NaN if it has failures that have no rate."""
+    def intensity(arguments: Sequence[Values], probability: Values) -> Values:
+        """Its expected failures per hour, given the probability. NaN if some have no rate."""
 
     @staticmethod
     @abstractmethod
@@ -93,4 +93,6 @@ def decay_integral(rate: Values, time: Values) -> Values:
     """The integral of exp(-rate x) from 0 to `time`, which is `time` at rate 0."""
     if isinstance(rate, float):
         return failed_within(rate, time) / rate if rate else time
+    if np.all(rate):
+        return failed_within(rate, time) / rate
     return np.where(rate == 0, time, failed_within(rate, time) / np.where(rate == 0, 1.0, rate))

@@ -58,8 +58,8 @@ class PeriodicTest(TimeLaw):
         return _with_imperfect_tests(*arguments)
 
     @staticmethod
-    def intensity(arguments: Sequence[Values]) -> Values:
-        rate, working = arguments[0], 1 - PeriodicTest.probability(arguments)
+    def intensity(arguments: Sequence[Values], probability: Values) -> Values:
+        rate, working = arguments[0], 1 - probability
         if len(arguments) < 11:
             return rate * working
         _, rate_in_test, _, interval, first_test, failed_by_test, duration, available = arguments[

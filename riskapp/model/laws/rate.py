@@ -40,7 +40,7 @@ class Rate(TimeLaw):
         return failed_within(rate, time)
 
     @staticmethod
-    def intensity(arguments: Sequence[Values]) -> Values:
+    def intensity(arguments: Sequence[Values], probability: Values) -> Values:
         rate, time = arguments
         return rate * np.exp(-rate * time)
 

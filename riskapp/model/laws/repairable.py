@@ -43,9 +43,9 @@ class Repairable(TimeLaw):
         )
 
     @staticmethod
-    def intensity(arguments: Sequence[Values]) -> Values:
+    def intensity(arguments: Sequence[Values], probability: Values) -> Values:
         _, rate, _, _ = arguments
-        return rate * (1 - Repairable.probability(arguments))
+        return rate * (1 - probability)
 
     @staticmethod
     def is_repaired(arguments: Sequence[float]) -> bool:

@@ -37,7 +37,7 @@ class Weibull(TimeLaw):
         return failed_within(np.power(np.maximum(time - onset, 0.0) / scale, shape), 1.0)
 
     @staticmethod
-    def intensity(arguments: Sequence[Values]) -> Values:
+    def intensity(arguments: Sequence[Values], probability: Values) -> Values:
         """The density. At the onset itself it may be infinite, and is taken as 0."""
         scale, shape, onset, time = arguments
         begun = time > onset
