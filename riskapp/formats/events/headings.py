@@ -128,7 +128,7 @@ class RowReader:
         return cells, columns
 
     def _text(self, record: Record, column: str) -> str:
-        text = filled(record[column])
+        text = filled(record.number_text(column))
         if not _is_bare(text):
             return text
         unit = self._units[column]
@@ -143,7 +143,7 @@ class RowReader:
 
     def _value(self, record: Record) -> tuple[DataField, str]:
         """Read a column headed 'Value', where the unit or the type must say what it is."""
-        text, kind = record["value"], folded(record["type"])
+        text, kind = record.number_text("value"), folded(record["type"])
         unit = self._units["value"] or filled(record["unit"])
         if kind in ("mtbf", "mttf"):
             return DataField.RATE, f"MTBF {text} {unit * _is_bare(text)}"

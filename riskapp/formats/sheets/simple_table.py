@@ -67,6 +67,17 @@ class Record:
         index = self._index(column)
         return "" if index is None else self.cells.get(index, "")
 
+    def number_text(self, column: str | int) -> str:
+        """Give the text of a cell that holds a number, unless its point may part thousands."""
+        text = self[column]
+        if (self.row, self._index(column)) in self.table.sheet.point_thousands:
+            problem = (
+                f"'{text}' could mean {text.replace('.', '')}, since other numbers in the file "
+                "have decimal commas."
+            )
+            raise self.error(column, problem, "Write it without the point.")
+        return text
+
     def place(self, column: str | int | None = None) -> str:
         return self.table.sheet.place(self.row, self._index(column))
 

@@ -188,3 +188,9 @@ def test_a_column_headed_n_alone_does_not_make_an_event_redundant(sheet):
     imported = add_event_data(TREE, sheet("Event,Probability,N\nPump,0.1,40"))
     assert {item.units for item in imported.project.events.values()} == {1}
     assert "not used: N" in imported.warnings[0]
+
+
+def test_a_point_among_decimal_commas_is_not_guessed_at(sheet):
+    text = "Event;Probability;MTBF (h)\nValve;0,25;\nPump;;8.760"
+    with pytest.raises(InputError, match="C3.*could mean 8760"):
+        add_event_data(TREE, sheet(text))
