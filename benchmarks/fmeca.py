@@ -72,7 +72,7 @@ def import_sheet(folder, count, extension):
 
 
 def merge_export(folder, original):
-    """Give the median run of a merge, with every tenth row edited there."""
+    """Give one run of a merge, with every tenth row edited there."""
     book, project = folder / "export.xlsx", folder / "merged.risk"
     edited = folder / "edited.xlsx"
     whole_process([*RISKAPP, "export", original, "fmeca", "-o", book])
@@ -83,12 +83,10 @@ def merge_export(folder, original):
     ):
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b"0 is lost", b"0 is intermittent"))
-    runs = []
-    for _ in range(3):
-        shutil.copy(original, project)
-        runs.append(run_import(project, edited))
+    shutil.copy(original, project)
+    run = run_import(project, edited)
     assert b"is intermittent" in project.read_bytes()
-    return sorted(runs)[1]
+    return run
 
 
 def report_sizes(what, figures):
