@@ -8,9 +8,10 @@ import time
 from itertools import pairwise
 from pathlib import Path
 
-from measure import report
+from measure import RISKAPP, report, whole_process
 from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, Qt, QTimer
 
+from riskapp.figures.drawing_options import Layout
 from riskapp.formats.project_file import load_project, save_project
 from riskapp.formats.shipped import example_path
 from riskapp.gui.application import start_application
@@ -116,9 +117,19 @@ def opening(window, folder):
 
 
 def large_edits(window):
-    times = edit_times(window, lambda: True)
-    report("2,000 events: an edit redraws, median", 1000 * statistics.median(times), 100, "ms")
-    report("2,000 events: an edit redraws, slowest of 30", 1000 * max(times), 100, "ms")
+    """With every gate expanded, since so large a tree opens with most of them collapsed."""
+    view = window.workspace.view
+    view.set_collapsed(())
+    for layout in (Layout.COMPACT, Layout.STANDARD):
+        view.set_tree_layout(layout)
+        times, what = edit_times(window, lambda: True), f"2,000 events, {layout}: an edit redraws"
+        report(f"{what}, median", 1000 * statistics.median(times), 100, "ms")
+        report(f"{what}, slowest of 30", 1000 * max(times), 100, "ms")
+
+
+def large_pdf(folder):
+    command = [*RISKAPP, "export", folder / "large.risk", "tree", "-o", folder / "large.pdf"]
+    report("2,000 events, standard: the PDF, as a command", whole_process(command)[0], 20)
 
 
 def space_tug(window):
@@ -161,6 +172,7 @@ def main():
         window.show()
         opening(window, Path(folder))
         large_edits(window)
+        large_pdf(Path(folder))
         space_tug(window)
         long_analysis(window)
         stop_all_jobs()

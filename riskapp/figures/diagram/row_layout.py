@@ -6,7 +6,6 @@ its neighbours aside by about its own width, and never rearranges them.
 
 from collections.abc import Callable, Container, Mapping, Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 from riskapp.figures.diagram.shapes import Line, Rect
 from riskapp.figures.diagram.tree_layout import (
@@ -20,13 +19,8 @@ from riskapp.figures.diagram.tree_layout import (
     top_down,
 )
 
-
-class _Offset(NamedTuple):
-    """Where a branch begins, measured from its parent's."""
-
-    x: float
-    levels: int
-    pose: Pose
+# Where a branch begins: how far to the right of its parent's, how many rows down, and its pose.
+_Offset = tuple[float, int, Pose]
 
 
 def lay_out_rows(
@@ -54,7 +48,8 @@ def lay_out_rows(
     heights: dict[int, float] = {}
     for node in order:
         left, level, _, _ = starts[node]
-        heights[level] = max(heights.get(level, 0), height_of(node))
+        if (height := height_of(node)) > heights.get(level, 0):
+            heights[level] = height
         for child in children.get(node, ()):
             x, levels, pose = strips.offsets[child]
             starts[child] = left + x, level + levels, pose, node
@@ -101,7 +96,7 @@ class _Strips:
             pose = Pose.HANGING if len(column) > 1 else Pose.STANDING
             x += style.stub if pose is Pose.HANGING else 0
             for levels, child in enumerate(column, 1):
-                self.offsets[child] = _Offset(x, levels, pose)
+                self.offsets[child] = x, levels, pose
             boxes.append(x + self.box_offsets.get(column[0], 0))
             x += self.widths.get(column[0], style.node_width) + style.gap
         width = max(x - style.gap, style.node_width)
@@ -113,7 +108,7 @@ class _Strips:
         if side:
             # A leaf can stand over its parent's other children; a branch has to clear them.
             left = (width if side in self.widths else box + style.node_width) + 2 * style.gap
-            self.offsets[side] = _Offset(left, 0, Pose.BESIDE)
+            self.offsets[side] = left, 0, Pose.BESIDE
             self.at_the_side.append(side)
             width = max(width, left + self.widths.get(side, style.node_width))
         self.widths[node] = width
@@ -137,17 +132,18 @@ def _connectors(
     layout: TreeLayout, parent: str, columns: Sequence[Sequence[str]], style: TreeStyle
 ) -> list[Line]:
     """Join a parent to a bar under it, and the bar to each child or column."""
-    above = layout.places[parent].rect
-    middle, bar = above.centre[0], above.bottom + style.level_gap / 2
-    lines, drops = [Line(((middle, above.bottom), (middle, bar)))], [middle]
+    places, half = layout.places, style.node_width / 2
+    left, top, _, height = places[parent].rect
+    middle, bar = left + half, top + height + style.level_gap / 2
+    lines, drops = [Line(((middle, top + height), (middle, bar)))], [middle]
     for column in columns:
-        first = layout.places[column[0]].rect
-        x, y = first.centre[0], first.y
+        left, y, _, _ = places[column[0]].rect
+        x = left + half
         if len(column) > 1:
-            x = first.x - style.stub
+            x = left - style.stub
             for node in column:
-                y = joint_height(layout.places[node].rect, style)
-                lines.append(Line(((x, y), (first.x, y))))
+                y = joint_height(places[node].rect, style)
+                lines.append(Line(((x, y), (left, y))))
         lines.append(Line(((x, bar), (x, y))))
         drops.append(x)
     lines.append(Line(((min(drops), bar), (max(drops), bar))))

@@ -25,8 +25,8 @@ from riskapp.figures.faulttree.nodes import (
     COMPACT_STYLE,
     STANDARD_STYLE,
     Look,
+    NodeShapes,
     node_height,
-    node_shapes,
     standard_height,
 )
 from riskapp.figures.faulttree.unfolding import Unfolded, page_tops, unfold
@@ -79,7 +79,7 @@ class Page(NamedTuple):
             stacked = pose is Pose.HANGING or pose is Pose.HEADING
             if stacked and is_standard:
                 pose = Pose.STANDING  # It keeps its box and symbol, wherever its line joins it.
-            shapes = node_shapes(wording, looks[name], rect.width, rect.height, pose)
+            shapes = NodeShapes(wording, looks[name], rect, pose)
             node = Node(name, key, rect, shapes, wording.label, parent, stacked, wording.is_gate)
             if pose is Pose.HEADING:  # Its symbol lies under its box.
                 node = node._replace(skirt=COMPACT_STYLE.heading_gap)

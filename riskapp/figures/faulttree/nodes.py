@@ -3,8 +3,10 @@
 Sizes and shapes are cached by look, so an edit draws again only the nodes that it changed.
 """
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from riskapp.figures.diagram.shapes import (
     SMALL_SIZE,
@@ -81,8 +83,30 @@ def standard_height(wording: Wording) -> float:
     return round(node_height(wording, width, Pose.STANDING) + spare)
 
 
+@dataclass(slots=True)
+class NodeShapes(Sequence[Shape]):
+    """A node's shapes, made when they are first painted. Most of a large tree never is."""
+
+    wording: Wording
+    look: Look
+    rect: Rect
+    pose: Pose
+
+    def __iter__(self) -> Iterator[Shape]:
+        return iter(self._made())
+
+    def __len__(self) -> int:
+        return len(self._made())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._made()[index]
+
+    def _made(self) -> tuple[Shape, ...]:
+        return _shapes(self.wording, self.look, self.rect.width, self.rect.height, self.pose)
+
+
 @lru_cache(maxsize=_CACHED)
-def node_shapes(
+def _shapes(
     wording: Wording, look: Look, width: float, height: float, pose: Pose
 ) -> tuple[Shape, ...]:
     draw = _standing if pose in (Pose.STANDING, Pose.BESIDE) else _hanging

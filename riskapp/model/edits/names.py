@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import count
 
 from riskapp.model.faulttree import Event, Gate
@@ -34,6 +35,7 @@ def has_automatic_name(node: Gate | Event) -> bool:
     return bool(_AUTOMATIC_NAME.fullmatch(node.name))
 
 
+@lru_cache(maxsize=2**16)  # The window compares every label after each edit.
 def comparable(label: str) -> str:
     """Reduce a label to what tells it from others: not letter case, spacing or a full stop."""
     letters = "".join(unicodedata.normalize("NFKC", label).casefold().split())
