@@ -33,7 +33,7 @@ def lay_out_rows(
 ) -> TreeLayout:
     """Place a tree. Children keep their order: left to right, then top to bottom.
 
-    Neighbouring leaves that are in `stacking` share a column, as long as the first of them allows.
+    Neighbouring leaves that are in `stacking` share a column, no longer than any of them allows.
     A last child that is in `beside` stands to the right of its parent, in the same row.
     """
     order = top_down(root, children)
@@ -115,14 +115,15 @@ class _Strips:
 
     def _columns(self, parent: str, nodes: Sequence[str]) -> list[list[str]]:
         columns: list[list[str]] = []
-        is_open = False
+        longest = 0  # That the last column may grow to.
         for node in nodes:
-            stacks = node in self._stacking and node not in self.widths
-            if stacks and is_open and len(columns[-1]) < self._stacking[columns[-1][0]]:
+            allowed = 0 if node in self.widths else self._stacking.get(node, 0)
+            longest = min(longest, allowed)
+            if columns and len(columns[-1]) < longest:
                 columns[-1].append(node)
             else:
                 columns.append([node])
-            is_open = stacks
+                longest = allowed
         if columns:
             self.columns[parent] = columns
         return columns

@@ -30,6 +30,7 @@ _PAPERS = {
 }
 _MARGIN = 22  # Points, which office printers leave blank.
 _PADDING, _CELL_PADDING = 6.0, 4.0
+_HEADROOM = 30.0  # Over a drawing that leaves room for it.
 _CAPTION_SIZE = 9
 _TITLE_LINES, _MOST_LINES = 2, 6
 _NOT_GIVEN = "–"
@@ -75,9 +76,11 @@ class SheetFrame:
         block = self._title_block(drawing.title, number)
         legend = draw_legend(sheet.legend, border.width - 2 * _PADDING)
         block_top = border.bottom - block.height
+        spare = self.room[1] - legend.height - drawing.height
+        top = border.y + warning.height + _PADDING + min(spare / 2, _HEADROOM)
         placed = [
             (warning, (border.x, border.y)),
-            (drawing, (border.centre[0] - drawing.width / 2, border.y + warning.height + _PADDING)),
+            (drawing, (border.centre[0] - drawing.width / 2, top)),
             (legend, (border.x + _PADDING, block_top - legend.height - _PADDING / 2)),
             (block, (border.x, block_top)),
         ]

@@ -88,7 +88,7 @@ class _Splitter:
         if left and len(left) < sum(child in self.pages for child in below):
             for branch in left:
                 self.cut(branch)
-            self._keep(node, below)
+            self.make_fit(node)
 
     def _bring_back(self, node: str, branch: str, below: Sequence[str], size: int) -> None:
         """Undo a cut that was not needed: the trouble may have been a smaller, deeper branch."""
