@@ -192,5 +192,5 @@ def test_a_column_headed_n_alone_does_not_make_an_event_redundant(sheet):
 
 def test_a_point_among_decimal_commas_is_not_guessed_at(sheet):
     text = "Event;Probability;MTBF (h)\nValve;0,25;\nPump;;8.760"
-    with pytest.raises(InputError, match="C3.*could mean 8760"):
+    with pytest.raises(InputError, match=r"C3.*could mean 8760"):
         add_event_data(TREE, sheet(text))
