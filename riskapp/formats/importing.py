@@ -25,6 +25,7 @@ class Content(StrEnum):
     """In the order of importing, so that each file finds what it refers to."""
 
     OPEN_PSA = "open-psa"
+    GALILEO = "galileo"
     FUNCTIONS = "functions"
     MATRIX = "matrix"
     FMECA = "fmeca"
@@ -69,7 +70,7 @@ def recognise(
         )
     if content is None:
         content = _document_content(path)
-    if content in (Content.OPEN_PSA, Content.STUDY):
+    if content in (Content.OPEN_PSA, Content.GALILEO, Content.STUDY):
         return Source(path, content)
     from riskapp.formats.sheets.reader import read_workbook
 
@@ -144,6 +145,10 @@ def _document_content(path: Path) -> Content | None:
 
     if looks_like_open_psa(start) or path.suffix.lower() in (".xml", ".mef", ".opsa"):
         return Content.OPEN_PSA
+    from riskapp.formats.trees.galileo_syntax import looks_like_galileo
+
+    if looks_like_galileo(start) or path.suffix.lower() == ".dft":
+        return Content.GALILEO
     from riskapp.formats.study_file import looks_like_study
 
     return Content.STUDY if path.suffix.lower() == ".toml" or looks_like_study(start) else None
@@ -158,6 +163,10 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
             "Give the columns such headings, or say what the file holds with --as.",
             file=source.path,
         )
+    if source.content is Content.GALILEO:
+        from riskapp.formats.trees.galileo import add_galileo
+
+        return add_galileo(project, source.path)
     if source.workbook is None:
         from riskapp.formats.study_file import add_study_file
 

@@ -9,10 +9,10 @@ from riskapp.display.numbers import counted
 from riskapp.formats.events.fields import DataField, data_from
 from riskapp.formats.openpsa.definitions import Definition, Definitions
 from riskapp.formats.openpsa.document import Element
-from riskapp.formats.openpsa.merging import Merger
 from riskapp.formats.openpsa.names import field_hint
 from riskapp.formats.openpsa.portable import binomial_tail, standard_form, without_limits
 from riskapp.formats.openpsa.values import plain_data, read_count, read_expression, read_truth
+from riskapp.formats.trees.merging import Merger
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import (

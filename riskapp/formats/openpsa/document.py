@@ -1,7 +1,6 @@
 """An Open-PSA file as XML: decoded, parsed with nothing expanded or fetched, and tidied."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +9,7 @@ from lxml import etree
 
 from riskapp.formats.files import read_bytes
 from riskapp.formats.sheets.encodings import decode
+from riskapp.formats.trees.messages import Notes
 from riskapp.model.errors import InputError, located
 
 Element = etree._Element
@@ -50,29 +50,6 @@ _NOT_ANALYSED = {
     "define-extern-library": "External library",
     "define-extern-function": "External function",
 }
-_MOST_OF_A_KIND = 20
-
-
-class Notes:
-    """Warnings, of which each kind is listed up to a point and then only counted."""
-
-    def __init__(self) -> None:
-        self._by_kind: dict[str, list[str]] = {}
-        self._counts: dict[str, int] = {}
-
-    def has_room(self, kind: str) -> bool:
-        return self._counts.get(kind, 0) < _MOST_OF_A_KIND
-
-    def add(self, kind: str, message: str) -> None:
-        if self.has_room(kind):
-            self._by_kind.setdefault(kind, []).append(message)
-        self._counts[kind] = self._counts.get(kind, 0) + 1
-
-    def lines(self) -> Iterable[str]:
-        for kind, messages in self._by_kind.items():
-            yield from messages
-            if more := self._counts[kind] - len(messages):
-                yield f"There are {more:,} more warnings about {kind}."
 
 
 @dataclass(frozen=True, slots=True)

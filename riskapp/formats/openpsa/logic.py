@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from riskapp.formats.openpsa.definitions import NODE_REFERENCES, Definition
 from riskapp.formats.openpsa.document import Element
-from riskapp.formats.openpsa.merging import PART, Merger
 from riskapp.formats.openpsa.values import TRUTH_TAGS, read_count, read_truth
+from riskapp.formats.trees.merging import PART, Merger
 from riskapp.model.errors import did_you_mean
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind

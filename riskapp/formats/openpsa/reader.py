@@ -7,21 +7,20 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
 from riskapp.formats.openpsa.data import DataReader
 from riskapp.formats.openpsa.definitions import Definition, Definitions, noun_wanted
 from riskapp.formats.openpsa.document import (
     Element,
-    Notes,
     Source,
     looks_like_open_psa,
     read_document,
 )
 from riskapp.formats.openpsa.logic import GateReader
-from riskapp.formats.openpsa.merging import Merger
+from riskapp.formats.openpsa.merging import DefinitionMerger
 from riskapp.formats.openpsa.names import CONVERSION_HINTS
-from riskapp.formats.openpsa.refusal import refuse_new_errors
+from riskapp.formats.trees.messages import Notes, Place
+from riskapp.formats.trees.refusal import refuse_new_errors
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.project import Project, Settings
@@ -55,16 +54,19 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
             f"'{settings.conversion or 'automatic'}'. The project keeps its own settings."
         )
         notes.add("settings", message)
-    refuse_new_errors(project, merged, tops, merger.origins, group_errors, Source(paths[0], notes))
-    summary = _summary(merger, len(merged.trees) - len(project.trees))
-    return Imported(merged, summary, (*notes.lines(), *merger.warnings()))
+    refuse_new_errors(
+        project, merged, tops, merger.origins, group_errors, Place(paths[0], "", notes)
+    )
+    return Imported(merged, merger.summary(merged), (*notes.lines(), *merger.warnings()))
 
 
-def _read(project: Project, definitions: Definitions) -> tuple[Merger, dict[Key, InputError]]:
+def _read(
+    project: Project, definitions: Definitions
+) -> tuple[DefinitionMerger, dict[Key, InputError]]:
     """Give what was read, and the error of each common-cause group that could not be."""
     members = {group: definitions.add_members(group) for group in definitions.groups}
     definitions.check_repeats()
-    merger = Merger(project, definitions)
+    merger = DefinitionMerger(project, definitions)
     data = DataReader(project, definitions, merger)
     data.read_parameters()
     for group in definitions.groups:
@@ -83,7 +85,7 @@ def _read(project: Project, definitions: Definitions) -> tuple[Merger, dict[Key,
 
 
 def _find_node(
-    element: Element, owner: Definition, definitions: Definitions, merger: Merger
+    element: Element, owner: Definition, definitions: Definitions, merger: DefinitionMerger
 ) -> Key:
     name = owner.source.required(element, "name")
     noun = noun_wanted(element)
@@ -107,7 +109,7 @@ def _find_node(
     return merger.undeveloped(name)
 
 
-def _tops(definitions: Definitions, merger: Merger) -> dict[Key, str]:
+def _tops(definitions: Definitions, merger: DefinitionMerger) -> dict[Key, str]:
     """Name the top events: as in SCRAM, the gates that their own fault tree does not use."""
     trees = {
         definition.key: definition.scope.partition(".")[0]
@@ -152,14 +154,3 @@ def _settings(hints: Mapping[str, str], settings: Settings) -> Settings:
                 conversion=conversion,
             )
     return settings
-
-
-def _summary(merger: Merger, trees: int) -> str:
-    counts = {
-        "fault tree": trees,
-        "gate": len(merger.gates),
-        "event": len(merger.events),
-        "parameter": len(merger.parameters),
-        "common-cause group": len(merger.groups),
-    }
-    return listed([counted(count, noun) for noun, count in counts.items() if count]) or "nothing"

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.display.numbers import listed
-from riskapp.formats.openpsa.definitions import Definition
-from riskapp.formats.openpsa.document import Source
+from riskapp.formats.trees.messages import Origin, Place
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
@@ -21,9 +20,9 @@ def refuse_new_errors(
     before: Project,
     after: Project,
     tops: Collection[Key],
-    origins: Mapping[Key, Definition],
+    origins: Mapping[Key, Origin],
     group_errors: Mapping[Key, InputError],
-    source: Source,
+    source: Place,
 ) -> None:
     """Raise the first error that the files bring, unless a result can be had in spite of it.
 
@@ -58,7 +57,7 @@ def _errors(project: Project) -> list[Problem]:
 
 
 def _without_passing(
-    project: Project, problems: list[Problem], origins: Mapping[Key, Definition]
+    project: Project, problems: list[Problem], origins: Mapping[Key, Origin]
 ) -> list[Problem]:
     """Warn of the errors that a shorter mission would not have, and give the others.
 
@@ -79,9 +78,9 @@ def _without_passing(
 
 def _as_error(
     problem: Problem,
-    origins: Mapping[Key, Definition],
+    origins: Mapping[Key, Origin],
     group_errors: Mapping[Key, InputError],
-    source: Source,
+    source: Place,
 ) -> InputError:
     key = problem.key or ""
     if key in group_errors:

@@ -1,0 +1,229 @@
+"""From gates and events that know each other by name to a project.
+
+The readers of gate tables, Galileo and FTAP all fill a `NamedTree`, and share all that follows.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from riskapp.display.numbers import listed
+from riskapp.formats.files import Imported
+from riskapp.formats.trees.merging import PART, Merger
+from riskapp.formats.trees.messages import Place, shortened
+from riskapp.formats.trees.refusal import refuse_new_errors
+from riskapp.model.errors import did_you_mean
+from riskapp.model.expressions import Parameter
+from riskapp.model.faulttree import Event, Gate
+from riskapp.model.gate_kinds import GateKind
+from riskapp.model.keys import Key
+from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
+
+MAX_NODES = 200_000  # Gates and events of one file.
+MAX_INPUTS = 1_000_000  # Of all its gates together.
+MAX_NAME_LENGTH = 500
+
+_UNUSED = 2  # `at_least`, where the kind has no use for it.
+
+
+class Input(NamedTuple):
+    name: str
+    negated: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class NamedGate:
+    gate: Gate  # Its key and its inputs are settled later.
+    inputs: tuple[Input, ...]
+    place: Place
+    negated: bool = False  # A NAND or a NOR.
+
+
+@dataclass(frozen=True, slots=True)
+class NamedEvent:
+    event: Event  # Its key is settled later.
+    place: Place
+
+
+@dataclass(slots=True)
+class NamedTree:
+    """What one file defines."""
+
+    file: Place
+    defines_events: bool = False  # Whether the format defines every event, as it does every gate.
+    gates: dict[str, NamedGate] = field(default_factory=dict)
+    events: dict[str, NamedEvent] = field(default_factory=dict)
+    # If the file names no top, each gate that no other uses is one.
+    tops: dict[str, Place] = field(default_factory=dict)
+    parameters: Mapping[Key, Parameter] = field(default_factory=dict)
+    _inputs: int = 0
+
+    def add_gate(self, new: NamedGate) -> None:
+        name = new.gate.name
+        old = self.gates.get(name)
+        if old and _logic(old) == _logic(new):
+            new.place.warn("repeated definitions", "It is defined twice, alike, and counts once.")
+            return
+        self._check_new(name, new.place)
+        self._inputs += len(new.inputs)
+        self.file.check_limit(self._inputs, MAX_INPUTS, "inputs of gates")
+        for given in new.inputs:
+            _check_name(given.name, new.place)
+        self.gates[name] = new
+
+    def add_event(self, new: NamedEvent) -> None:
+        name = new.event.name
+        old = self.events.get(name)
+        if old and replace(new.event, key=old.event.key) == old.event:
+            new.place.warn("repeated definitions", "It is defined twice, alike, and counts once.")
+            return
+        self._check_new(name, new.place)
+        self.events[name] = new
+
+    def _check_new(self, name: str, place: Place) -> None:
+        _check_name(name, place)
+        self.file.check_limit(len(self.gates) + len(self.events) + 1, MAX_NODES, "gates and events")
+        if old := self.gates.get(name) or self.events.get(name):
+            raise place.error(
+                f"It is already defined, differently, at {old.place.where}.",
+                "Remove or rename one of them.",
+            )
+
+
+def add_named_tree(project: Project, tree: NamedTree) -> Imported:
+    """Add a file's gates and events. One with a name that the project has updates that item."""
+    builder = _Builder(project, tree)
+    tops = builder.build()
+    merger = builder.merger
+    merged = merger.merged({top: merger.name_of(top) for top in tops})
+    refuse_new_errors(project, merged, tops, merger.origins, {}, tree.file)
+    if tree.tops:
+        _warn_of_loose_gates(merged, merger.gates, tree.file)
+    warnings = (*tree.file.notes.lines(), *merger.warnings())
+    return Imported(merged, merger.summary(merged), warnings)
+
+
+class _Builder:
+    def __init__(self, project: Project, tree: NamedTree) -> None:
+        self._project, self._tree = project, tree
+        self.merger = Merger(project)
+        self._keys: dict[str, Key] = {}  # By the names in the file.
+        defined = [*tree.gates, *tree.events]
+        counts = Counter(map(str.casefold, defined))
+        # Textbooks tell gate A from event a, so a single letter must match exactly.
+        self._in_any_case = {
+            name.casefold(): name for name in defined if counts[name.casefold()] == 1 < len(name)
+        }
+
+    def build(self) -> list[Key]:
+        """Hand everything to the merger, and give the tops."""
+        tree, merger = self._tree, self.merger
+        for named in tree.gates.values():
+            for given in named.inputs:
+                if (meant := self._meant(given.name)) != given.name:
+                    message = f"'{given.name}' is read as '{meant}', in spite of its letter case."
+                    named.place.warn("letter case", message)
+        tops = self._top_names()
+        in_project = self._project_names(tops)
+        nodes: dict[str, NamedGate | NamedEvent] = {**tree.gates, **tree.events}
+        for name, node in nodes.items():
+            key = self._keys[name] = merger.key_for(in_project.get(name, name))
+            if merger.origins.setdefault(key, node.place) is not node.place:
+                raise node.place.error("Its name is used twice.", "Rename one of them.")
+        merger.parameters.update(tree.parameters)
+        for name, event in tree.events.items():
+            merger.add_event(replace(event.event, key=self._keys[name]), event.place)
+        # First of all, so that a helper gate never takes the name of an event.
+        for named in tree.gates.values():
+            for given in named.inputs:
+                if self._meant(given.name) not in self._keys:
+                    self._keys[given.name] = self._undefined(given.name, named.place)
+        for name, named in tree.gates.items():
+            merger.add_gate(self._gate(self._keys[name], named), named.place)
+        return [self._keys[name] for name in tops]
+
+    def _meant(self, name: str) -> str:
+        return self._in_any_case.get(name.casefold(), name)
+
+    def _top_names(self) -> list[str]:
+        tree = self._tree
+        for name, place in tree.tops.items():
+            if self._meant(name) not in tree.gates and self._meant(name) not in tree.events:
+                remedy = did_you_mean(name, tree.gates) + "Name a gate that the file defines."
+                raise place.error(f"The top event '{shortened(name)}' is not defined.", remedy)
+        if tree.tops:
+            return list(dict.fromkeys(map(self._meant, tree.tops)))
+        used = {self._meant(given.name) for named in tree.gates.values() for given in named.inputs}
+        return [name for name in tree.gates if name not in used]
+
+    def _project_names(self, tops: list[str]) -> dict[str, str]:
+        """Unrelated models all have a 'G1'. Only one with the same top may rewire the project's."""
+        project, known = self._project, self.merger.node_keys
+        in_a_tree = keys_under(project.gates, [tree.top for tree in project.trees.values()])
+        same_tree = keys_under(project.gates, [known[name] for name in tops if name in known])
+        of_others = set(in_a_tree).difference(same_tree).intersection(project.gates)
+        names = {}
+        for name in self._tree.gates if tops else ():
+            qualified = f"{tops[0]}.{name}"
+            if qualified in known and qualified not in self._tree.gates:
+                names[name] = qualified
+            elif known.get(name) in of_others:
+                names[name] = qualified
+                self.merger.note_qualified(qualified)
+        return names
+
+    def _undefined(self, name: str, place: Place) -> Key:
+        """Find an input among the project's gates and events, or make it an event."""
+        merger = self.merger
+        if key := merger.node_keys.get(name):
+            return key
+        if not self._tree.defines_events:
+            key = merger.key_for(name)
+            merger.add_event(Event(key=key, name=name), place)
+            return key
+        kind = "undefined events"
+        hint = did_you_mean(name, self._in_any_case.values()) if place.notes.has_room(kind) else ""
+        message = f"'{name}' is not defined, so it is an undeveloped event, with no data. {hint}"
+        place.warn(kind, message.strip())
+        return merger.undeveloped(name)
+
+    def _gate(self, key: Key, named: NamedGate) -> Gate:
+        inputs = tuple(self._input(given, named.place) for given in named.inputs)
+        gate = replace(named.gate, key=key, name=self.merger.name_of(key), inputs=inputs)
+        if gate.kind in (GateKind.AND, GateKind.OR) and len(set(inputs)) < len(inputs):
+            named.place.warn("repeated inputs", "An input is repeated. It counts once.")
+            gate = replace(gate, inputs=tuple(dict.fromkeys(inputs)))
+        if not named.negated:
+            return gate
+        part = self.merger.helper_gate(
+            f"{gate.name}{PART}1)", gate.kind, gate.inputs, gate.at_least, named.place
+        )
+        return replace(gate, kind=GateKind.NOT, inputs=(part,))
+
+    def _input(self, given: Input, place: Place) -> Key:
+        key = self._keys[self._meant(given.name)]
+        if not given.negated:
+            return key
+        name = f"not {self.merger.name_of(key)}"
+        return self.merger.helper_gate(name, GateKind.NOT, (key,), _UNUSED, place)
+
+
+def _logic(named: NamedGate) -> tuple[object, ...]:
+    return named.gate.kind, named.gate.at_least, named.inputs, named.negated
+
+
+def _check_name(name: str, place: Place) -> None:
+    if not name.strip():
+        raise place.error("A name is empty.", "Name every gate and event.")
+    if len(name) > MAX_NAME_LENGTH:
+        problem = f"A name is longer than the limit of {MAX_NAME_LENGTH} characters."
+        raise place.error(problem, "Shorten it.")
+
+
+def _warn_of_loose_gates(project: Project, read: Mapping[Key, Gate], file: Place) -> None:
+    in_a_tree = set(keys_under(project.gates, [tree.top for tree in project.trees.values()]))
+    if loose := [gate.name for key, gate in read.items() if key not in in_a_tree]:
+        message = f"These gates are under no top event, and so in no result: {listed(loose)}."
+        file.warn("loose gates", message)

@@ -1,0 +1,194 @@
+"""How imported items join those that the project already has: the same name is the same item."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from riskapp.display.numbers import counted, listed
+from riskapp.formats.trees.messages import Origin
+from riskapp.model.event_data import HouseState
+from riskapp.model.expressions import Parameter
+from riskapp.model.faulttree import CommonCauseGroup, Event, EventKind, FaultTree, Gate
+from riskapp.model.gate_kinds import GateKind
+from riskapp.model.keys import Key, drop, new_key, put, unused_name
+from riskapp.model.project import Project
+from riskapp.model.tree_graph import keys_under
+
+PART = " (part "  # In the name of a gate that stands for a nested formula.
+
+Named = TypeVar("Named", Parameter, CommonCauseGroup)
+
+
+class Merger:
+    """Collects what is read until the project is made."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self.gates: dict[Key, Gate] = {}
+        self.events: dict[Key, Event] = {}
+        self.parameters: dict[Key, Parameter] = {}
+        self.groups: dict[Key, CommonCauseGroup] = {}
+        self.origins: dict[Key, Origin] = {}
+        self._changed: dict[str, list[str]] = defaultdict(list)
+        self._helpers: dict[str, Key] = {}
+        self.node_keys = {gate.name: key for key, gate in project.gates.items()}
+        self.node_keys |= {event.name: key for key, event in project.events.items()}
+        self.parameter_keys = {item.name: key for key, item in project.parameters.items()}
+        self._names = {key: name for name, key in self.node_keys.items()}
+
+    def name_of(self, key: Key) -> str:
+        return self._names[key]
+
+    def was_gate(self, key: Key) -> bool:
+        return key in self._project.gates
+
+    def key_for(self, name: str) -> Key:
+        """Give the key of the gate or event of this name, which may be a new one."""
+        return self.node_keys.get(name) or self._new_node(name)
+
+    def note_qualified(self, name: str) -> None:
+        what = "Another fault tree has gates of the same names, so these are qualified"
+        self._changed[what].append(name)
+
+    def add_gate(self, gate: Gate, origin: Origin) -> None:
+        if old := self._project.gates.get(gate.key):
+            if (old.kind, old.inputs, _votes(old)) != (gate.kind, gate.inputs, _votes(gate)):
+                self._changed["The files replace the logic of these gates"].append(gate.name)
+            gate = replace(
+                gate,
+                label=gate.label or old.label,
+                note=gate.note or old.note,
+                own_page=gate.own_page or old.own_page,
+                scope=old.scope,
+                attributes={**old.attributes, **gate.attributes},
+            )
+        elif event := self._project.events.get(gate.key):
+            if event.data or event.components or event.failure_modes:
+                problem = "The project has an event of this name, with data or links."
+                raise origin.error(problem, "Rename one of them.")
+            self._changed["These events are now developed as gates"].append(gate.name)
+        self.gates[gate.key] = gate
+
+    def add_event(self, event: Event, origin: Origin) -> None:
+        if event.key in self._project.gates:
+            raise origin.error("The project has a gate of this name.", "Rename one of them.")
+        if old := self._project.events.get(event.key):
+            texts = replace(
+                old,
+                label=event.label or old.label,
+                note=event.note or old.note,
+                attributes={**old.attributes, **event.attributes},
+            )
+            if event.data is None and old.data is not None:
+                event = texts
+            else:
+                data = (event.data, event.units, event.must_fail)
+                if old.data and (old.data, old.units, old.must_fail) != data:
+                    self._changed["The files replace the data of these events"].append(event.name)
+                event = replace(
+                    texts,
+                    kind=event.kind,
+                    data=event.data,
+                    units=event.units,
+                    must_fail=event.must_fail,
+                )
+        self.events[event.key] = event
+
+    def undeveloped(self, name: str) -> Key:
+        key = self._new_node(name)
+        self.events[key] = Event(key=key, name=name, kind=EventKind.UNDEVELOPED)
+        return key
+
+    def constant(self, occurs: bool) -> Key:
+        wanted = "Always true" if occurs else "Always false"
+        if wanted not in self._helpers:
+            key, state = self.node_keys.get(wanted, ""), HouseState(occurs)
+            known = self.events.get(key) or self._project.events.get(key)
+            if not known or known.data != state:
+                key = self._new_node(name := unused_name(wanted, self.node_keys))
+                self.events[key] = Event(key=key, name=name, kind=EventKind.HOUSE, data=state)
+            self._helpers[wanted] = key
+        return self._helpers[wanted]
+
+    def helper_gate(
+        self, name: str, kind: GateKind, inputs: tuple[Key, ...], at_least: int, origin: Origin
+    ) -> Key:
+        """Make a gate that the file does not name, or take over the one from an earlier import."""
+        if name not in self._helpers:
+            old = self._project.gates.get(self.node_keys.get(name, ""))
+            ours = old and (PART in name or (old.kind, old.inputs) == (kind, inputs))
+            if old and ours and old.key not in self.origins:
+                key = old.key
+            else:
+                key = self._new_node(unused_name(name, self.node_keys))
+            self._helpers[name], self.origins[key] = key, origin
+            gate = Gate(key=key, name=self._names[key], kind=kind, inputs=inputs, at_least=at_least)
+            self.add_gate(gate, origin)
+        return self._helpers[name]
+
+    def merged(self, tops: Mapping[Key, str]) -> Project:
+        """Make the project, with a fault tree of the given name for each new top."""
+        project = self._project
+        trees, names = dict(project.trees), {tree.name for tree in project.trees.values()}
+        known_tops = {tree.top for tree in trees.values()}
+        for top, name in tops.items():
+            if top not in known_tops:
+                tree = FaultTree(name=unused_name(name, names), top=top)
+                trees[tree.key] = tree
+                names.add(tree.name)
+        gates = {**project.gates, **self.gates}
+        return replace(
+            project,
+            trees=trees,
+            gates=drop(gates, self._parts_left_over(gates)),
+            events=put(drop(project.events, self.gates), *self.events.values()),
+            parameters=self._merged(project.parameters, self.parameters, "parameters"),
+            common_causes=self._merged(project.common_causes, self.groups, "common-cause groups"),
+        )
+
+    def warnings(self) -> Iterator[str]:
+        for what, names in self._changed.items():
+            yield f"{what}: {listed(names, most=20)}."
+
+    def summary(self, merged: Project) -> str:
+        counts = {
+            "fault tree": len(merged.trees) - len(self._project.trees),
+            "gate": len(self.gates),
+            "event": len(self.events),
+            "parameter": len(self.parameters),
+            "common-cause group": len(self.groups),
+        }
+        parts = [counted(count, noun) for noun, count in counts.items() if count]
+        return listed(parts) or "nothing"
+
+    def _new_node(self, name: str) -> Key:
+        key = self.node_keys[name] = new_key()
+        self._names[key] = name
+        return key
+
+    def _parts_left_over(self, gates: Mapping[Key, Gate]) -> set[Key]:
+        """Find the nested formulas of gates that were replaced."""
+        old_gates = self._project.gates
+        formerly = keys_under(old_gates, [key for key in self.gates if key in old_gates])
+        parts = {key for key in formerly if key in gates and PART in gates[key].name}
+        if not parts:
+            return parts
+        tops = [tree.top for tree in self._project.trees.values()]
+        return parts.difference(keys_under(gates, [*tops, *(gates.keys() - parts)]))
+
+    def _merged(
+        self, old: Mapping[Key, Named], new: Mapping[Key, Named], noun: str
+    ) -> dict[Key, Named]:
+        items = dict(old)
+        for key, item in new.items():
+            if before := old.get(key):
+                if replace(item, label=before.label, attributes=before.attributes) != before:
+                    self._changed[f"The files replace these {noun}"].append(item.name)
+                item = replace(item, label=item.label or before.label)
+            items[key] = item
+        return items
+
+
+def _votes(gate: Gate) -> int:
+    return gate.at_least if gate.kind is GateKind.AT_LEAST else 0
