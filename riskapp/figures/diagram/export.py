@@ -37,6 +37,7 @@ PAGE_SIZES = {
 }
 
 TITLE_HEIGHT = 28
+_READABLE_SCALE = 0.75  # Pixels to the unit.
 _LONGEST_STRIP = 16  # Sheets.
 _PAGE_MARGIN = 30.0  # Points.
 _POINTS_PER_UNIT = 0.64
@@ -54,8 +55,8 @@ def write_diagrams(path: Path, diagrams: Sequence[Diagram]) -> None:
     write_bytes(path, to_svg(whole) if extension == ".svg" else to_png(whole))
 
 
-def write_sheets(path: Path, sheets: Sequence[Diagram], paper: Paper) -> None:
-    """Write framed sheets as the pages of a PDF, or all of them in one picture."""
+def write_sheets(path: Path, sheets: Sequence[Diagram], paper: Paper) -> Sequence[str]:
+    """Write framed sheets as the pages of a PDF, or all of them in one picture. Gives warnings."""
     extension = extension_of(path, PICTURE_FORMATS)
     if extension == ".pdf":
         ensure_qt()
@@ -64,12 +65,16 @@ def write_sheets(path: Path, sheets: Sequence[Diagram], paper: Paper) -> None:
         writer.setPageLayout(page_layout(paper))
         print_sheets(writer, sheets)
         write_bytes(path, bytes(buffer.data().data()))
-        return
+        return ()
     # A long document is tiled, since a picture's sides are limited.
     across = 1 if len(sheets) <= _LONGEST_STRIP else math.ceil(math.sqrt(len(sheets)))
     rows = [sheets[start : start + across] for start in range(0, len(sheets), across)]
     whole = side_by_side(sheets[0].title, rows)
-    write_bytes(path, to_svg(whole) if extension == ".svg" else to_png(whole))
+    scale = min(2, _largest_scale(whole))
+    write_bytes(path, to_svg(whole) if extension == ".svg" else to_png(whole, scale))
+    if extension == ".png" and scale < _READABLE_SCALE:
+        return [f"{len(sheets)} sheets are too many to read in one PNG. Export a PDF or an SVG."]
+    return ()
 
 
 def page_layout(paper: Paper) -> QPageLayout:
@@ -110,9 +115,8 @@ def to_svg(diagram: Diagram) -> bytes:
 def to_image(diagram: Diagram, scale: float = 2, theme: Theme = PAPER) -> QImage:
     """Draw with `scale` pixels to the unit, or fewer where the picture would be too large."""
     ensure_qt()
-    width, height = max(diagram.width, 1), max(diagram.height, 1)
-    largest = min(math.sqrt(MAX_PIXELS / (width * height)), MAX_SIDE / max(width, height))
-    if largest < min(scale, 0.75):
+    width, height, largest = max(diagram.width, 1), max(diagram.height, 1), _largest_scale(diagram)
+    if largest < min(scale, _READABLE_SCALE):
         raise InputError(
             "The diagram is too large for one readable picture.", "Export it as PDF or SVG."
         )
@@ -127,6 +131,11 @@ def to_image(diagram: Diagram, scale: float = 2, theme: Theme = PAPER) -> QImage
     image.setDotsPerMeterX(dots_per_metre)
     image.setDotsPerMeterY(dots_per_metre)
     return image
+
+
+def _largest_scale(diagram: Diagram) -> float:
+    width, height = max(diagram.width, 1), max(diagram.height, 1)
+    return min(math.sqrt(MAX_PIXELS / (width * height)), MAX_SIDE / max(width, height))
 
 
 def to_png(diagram: Diagram, scale: float = 2) -> bytes:

@@ -37,8 +37,8 @@ def write_tree_diagrams(
     }
     if not marked:
         raise InputError("The project has no fault tree.", "Draw or import one first.")
-    write_sheets(path, framed_trees(project, marked, options), options.paper)
-    return [
+    warnings = write_sheets(path, framed_trees(project, marked, options), options.paper)
+    return [*warnings] + [
         f"Some gates of {project.node(top).name} are drawn with no value: "
         "the tree is unfinished, has an error, or is very large."
         for top, marks in marked.items()

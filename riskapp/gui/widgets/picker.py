@@ -1,7 +1,6 @@
 """Choosing items of the project from a list, or by typing part of a name."""
 
 from collections.abc import Callable, Mapping
-from itertools import islice
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -96,9 +95,10 @@ class Picker(EditDialog):
 
 
 def matching(titles: Mapping[Key, str], text: str) -> Entries:
-    """Give the first of the entries that hold all the typed words."""
+    """Give the first of the entries that hold all the typed words, those with the phrase ahead."""
     words = text.casefold().split()
-    found = (
+    found = [
         entry for entry in titles.items() if all(word in entry[1].casefold() for word in words)
-    )
-    return list(islice(found, _MOST_SHOWN))
+    ]
+    found.sort(key=lambda entry: " ".join(words) not in entry[1].casefold())
+    return found[:_MOST_SHOWN]

@@ -72,3 +72,10 @@ def test_the_command_needs_no_display(tmp_path):
     words = ["export", tmp_path / "a.risk", "tree", "-o", tmp_path / "a.pdf"]
     subprocess.run([sys.executable, "-m", "riskapp", *words], env=environment, check=True)
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_png_of_too_many_sheets_is_written_with_a_warning(tmp_path, monkeypatch):
+    monkeypatch.setattr("riskapp.figures.diagram.export.MAX_PIXELS", 1_000_000)
+    (warning,) = write_tree_diagrams(random_tree(60), tmp_path / "tree.png")
+    assert "too many to read" in warning
+    assert (tmp_path / "tree.png").read_bytes().startswith(b"\x89PNG")

@@ -1,10 +1,12 @@
 import pytest
 from lxml import etree
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtGui import QPageSize, QTextDocumentFragment
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QTreeWidgetItemIterator
 
 from riskapp.gui.faulttrees.side_panel import PROPERTIES, RESULTS
+from riskapp.gui.widgets.picker import Picker
 from riskapp.model.edits.faulttree import change
 from tests.model.edits.drawn_trees import random_tree, tree_of
 
@@ -168,3 +170,29 @@ def test_the_window_exports_a_what_if_on_the_chosen_paper(pumps, keys, user, set
     picture = etree.parse(tmp_path / "tree.svg")
     assert picture.getroot().get("viewBox") == "0 0 1805 1276"  # 420 by 297 mm, at 0.66 points.
     assert any("WHAT-IF" in text.text for text in picture.iter("{*}text") if text.text)
+
+
+def test_printing_gives_the_sheets_on_the_printers_paper(
+    pumps, keys, settle, monkeypatch, tmp_path
+):
+    def choose_letter_to_a_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.printer().setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+        return True
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose_letter_to_a_file)
+    pumps.open(change(pumps.session.project, "Both", own_page=True))
+    keys("Ctrl+P")
+    settle()
+    assert (tmp_path / "printed.pdf").read_bytes().count(b"/MediaBox [0 0 792.0") == 2
+
+
+def test_an_existing_event_is_found_by_its_whole_label_first(board, keys, qtbot):
+    project = tree_of(Top="or G A C", G="and X Y")
+    board.open(change(change(project, "A", label="Relay A"), "C", label="Relay C"))
+    board.click("G")
+    keys("Shift+E")
+    picker = board.view.findChild(Picker)
+    qtbot.keyClicks(picker.focusWidget(), "Relay C")  # "Basic event" has a C too.
+    picker.accept()
+    assert board.formulas["G"] == "and X Y C"
