@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from riskapp.figures.diagram.packing import placed_nodes
-from riskapp.figures.diagram.shapes import SMALL_SIZE, Diagram, Node, Rect, Shape, Text
+from riskapp.figures.diagram.shapes import SMALL_SIZE, Diagram, Ink, Line, Node, Rect, Shape, Text
 from riskapp.figures.diagram.text import text_width, wrap
 
 SAMPLE_HEIGHT = 14.0
 
 _ROW_HEIGHT, _AFTER_SAMPLE, _BETWEEN = 18.0, 5.0, 18.0
+_ABOVE = 10.0  # Room for the rule that sets it off from the drawing.
 _NARROWEST = 640.0
 
 
@@ -22,7 +23,7 @@ class LegendEntry(NamedTuple):
 def draw_legend(entries: Sequence[LegendEntry], width: float) -> Diagram:
     """Set the entries in rows. Leaving some out never makes it higher."""
     nodes: list[Node] = []
-    x = y = 0.0
+    x, y = 0.0, _ABOVE
     for meaning, sample, sample_width in entries:
         indent = sample_width + _AFTER_SAMPLE if sample else 0
         lines = wrap(meaning, width - indent, SMALL_SIZE, most_lines=1)
@@ -32,7 +33,8 @@ def draw_legend(entries: Sequence[LegendEntry], width: float) -> Diagram:
         rect = Rect(x, y + (_ROW_HEIGHT - SAMPLE_HEIGHT) / 2, words.right, SAMPLE_HEIGHT)
         nodes.append(Node("", "", rect, [*sample, Text(words, lines, SMALL_SIZE, align="left")]))
         x += words.right + _BETWEEN
-    return Diagram("Legend", width, y + _ROW_HEIGHT if entries else 0, (), nodes)
+    rule = Line(((0, _ABOVE - 2), (width, _ABOVE - 2)), Ink.BORDER, 0.7)
+    return Diagram("Legend", width, y + _ROW_HEIGHT, [rule], nodes) if entries else Diagram()
 
 
 def legend_height(entries: Sequence[LegendEntry], width: float) -> float:
