@@ -27,6 +27,7 @@ from riskapp.model.progress import Progress
 
 _PIXELS_PER_INCH = 96
 _CHARACTER_WIDTH = 6.6  # Pixels, at the font size below.
+_TWO_LINES = 26  # Pixels that a bar needs for a name of two lines.
 _MARKERS = "osD^vP<>"
 _LINES = ("-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (1.2, 1.2)))
 _HEAT = LinearSegmentedColormap.from_list("heat", ["#fff7d6", "#fdc171", "#ef6a4c"])  # Under black.
@@ -58,7 +59,8 @@ _DARK = _Palette(
 def natural_size(chart: Chart, width: int = 640) -> tuple[int, int]:
     """Give a size in pixels at which the chart is easy to read."""
     if isinstance(chart, BarChart):
-        return width, 110 + 20 * max(len(chart.names), 3)
+        wraps = any(len(name) > _name_room(width) for name in chart.names)
+        return width, 110 + (_TWO_LINES if wraps else 20) * max(len(chart.names), 3)
     if isinstance(chart, GridChart) and chart.bands:
         return width, 120 + max(200, 32 * len(chart.rows))
     return width, 340
@@ -182,9 +184,9 @@ def _name_points(axes: Axes, chart: XYChart, size: tuple[int, int]) -> None:
     to_share = axes.transScale + axes.transLimits
     taken: list[tuple[float, float, float]] = []
     for x, y, name in named:
-        text = _shortened(name, 24)
+        text = _shortened(name, min(44, size[0] // 15))
         across, up = to_share.transform((x, y)) * size * (0.85, 0.6)
-        leftwards, width = across > 0.6 * size[0], len(text) * _CHARACTER_WIDTH
+        leftwards, width = across > 0.42 * size[0], len(text) * _CHARACTER_WIDTH
         left = across - width if leftwards else across
         if all(abs(up - v) > 12 or left > end or left + width < start for start, end, v in taken):
             taken.append((left, left + width, up))
@@ -223,8 +225,9 @@ def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, 
         axes.relim()
     else:
         axes.bar_label(bars, texts, padding=3, fontsize=8)
-    room = int(size[0] * 0.42 / _CHARACTER_WIDTH)
-    axes.set_yticks(range(count), [_shortened(name, room) for name in chart.names[:count]])
+    lines = 2 if size[1] - 95 >= count * _TWO_LINES else 1
+    names = [_bar_name(name, _name_room(size[0]), lines) for name in chart.names[:count]]
+    axes.set_yticks(range(count), names, linespacing=0.95)
     axes.tick_params(axis="y", length=0)
     axes.set_ylim(max(count, (size[1] - 95) / 45) - 0.4, -0.6)  # A few bars stay slim.
     axes.margins(x=0.045 * len(texts[0]) if chart.cumulative else 0.18)  # Room for its label.
@@ -238,6 +241,18 @@ def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, 
     if chart.marked_label and any(chart.marked[:count]):
         entries.insert(0, (Patch(**marked), chart.marked_label))  # type: ignore[arg-type]
     _legend(axes, entries, size[0])
+
+
+def _name_room(width: int) -> int:
+    """Count the letters that fit in one line beside a bar."""
+    return int(width * 0.42 / _CHARACTER_WIDTH)
+
+
+def _bar_name(name: str, room: int, lines: int) -> str:
+    first, *rest = textwrap.wrap(name, room) or [""]
+    if lines == 1 or not rest:
+        return _shortened(name, room)
+    return f"{first}\n{_shortened(' '.join(rest), room)}"
 
 
 def _draw_grid(axes: Axes, chart: GridChart, palette: _Palette, size: tuple[int, int]) -> None:

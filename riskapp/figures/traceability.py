@@ -7,7 +7,7 @@ from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.traceability.agreement import Agreement, compare_with_critical_items
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
-from riskapp.figures.results.summary import title
+from riskapp.figures.results.summary import major_rule, title
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
@@ -65,12 +65,12 @@ def agreement_table(project: Project, result: TopResult) -> Table:
         [
             Column("Found by"),
             Column("Event"),
-            Column("Rank", "integer", "In the fault tree, from 1 (worst) to 5."),
+            Column("Rank", "integer", f"In the fault tree, by {result.ranked_by}. 1 is the worst."),
             Column("Critical failure modes"),
         ],
         rows,
-        "Major contributors have rank 1 or 2. An event meets the list through its links to "
-        "failure modes and components.",
+        f"Major contributors have {major_rule(result)}. An event meets the list through its "
+        "links to failure modes and components.",
         range(len(found.both)),
         keys,
     )

@@ -5,6 +5,7 @@ from collections import Counter
 from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
 from riskapp.display import numbers
 from riskapp.display.table import Column, Table
+from riskapp.figures.results.summary import caveat
 
 
 def comparison_sentences(comparison: Comparison) -> list[str]:
@@ -25,7 +26,10 @@ def comparison_sentences(comparison: Comparison) -> list[str]:
             f"Undecided, for want of a rating: {undecided:,} in the new list and "
             f"{were_undecided:,} in the old."
         )
-    return sentences + [f"{top.name} {_movement(top)}{_measure(top)}." for top in comparison.tops]
+    return sentences + [
+        f"{top.name} {_movement(top)}{_measure(top)}. {_caveat(top)}".strip()
+        for top in comparison.tops
+    ]
 
 
 def comparison_tables(comparison: Comparison) -> list[Table]:
@@ -43,6 +47,7 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
             (top.name, top.measure.capitalize(), *top.headlines, ratio(*top.headlines))
             for top in comparison.tops
         ],
+        " ".join(f"{top.name}. {_caveat(top)}" for top in comparison.tops if _caveat(top)),
     )
     critical = Table(
         "Critical items list",
@@ -59,6 +64,10 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         [(c.part, c.item, c.verb.capitalize(), c.detail) for c in comparison.changes],
     )
     return [table for table in (tops, critical, changes) if table.rows]
+
+
+def _caveat(top: TopMove) -> str:
+    return next(filter(None, (caveat(side) for side in (top.old, top.new) if side)), "")
 
 
 def _measure(top: TopMove) -> str:

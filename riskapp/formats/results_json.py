@@ -1,11 +1,14 @@
 """A top event's results under the keys that scripts rely on."""
 
+from dataclasses import asdict
+
 from riskapp.analysis.quantify.results import (
     CutSet,
     CutSets,
     EventResult,
     FuzzyImportance,
     FuzzyTop,
+    MonteCarlo,
     TopResult,
 )
 
@@ -42,7 +45,7 @@ def result_json(result: TopResult) -> Json:
         onisawa_constant=constant if result.judged and not result.fuzzy else None,
         probability_range=list(result.probability_range) if result.probability_range else None,
         fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
-        uncertainty={name: getattr(spread, name) for name in _UNCERTAINTY} if spread else None,
+        uncertainty=_uncertainty(spread) if spread else None,
         events_without_data=list(result.without_data) or None,
         cut_sets=_cut_sets(result.cut_sets) if result.cut_sets else None,
         events={event.name: _event(event) for event in result.events}
@@ -61,6 +64,11 @@ def _fuzzy_top(top: FuzzyTop, constant: float) -> Json:
         independent_cut_sets=list(top.independent_cut_sets) if top.independent_cut_sets else None,
         alpha_cuts=[[cut.alpha, cut.low, cut.high] for cut in top.alpha_cuts],
     )
+
+
+def _uncertainty(spread: MonteCarlo) -> Json:
+    converted = _present(probability=asdict(spread.probability) if spread.probability else None)
+    return {name: getattr(spread, name) for name in _UNCERTAINTY} | converted
 
 
 def _cut_sets(cut_sets: CutSets) -> Json:

@@ -46,6 +46,8 @@ class Event:
     # The label it had when the analyst said that it differs from the other events so labelled.
     separate_label: str = ""
     note: str = ""
+    source: str = ""  # Where the data comes from.
+    assumption: str = ""  # What must be true for the data to apply.
     attributes: Mapping[str, str] = field(default_factory=dict)
 
 

@@ -19,6 +19,11 @@ from riskapp.model.problems import Problem
 from riskapp.model.project import Conversion, Project, Settings
 from riskapp.model.tree_graph import KeyGraph, above
 
+MIXED_AT_TOP = (
+    "It mixes measured and judged events, and conversion at the top was chosen. That turns "
+    "measured probabilities into possibilities, so the result may be wrong by orders of magnitude."
+)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PreparedModel:
@@ -82,14 +87,9 @@ class PreparedModel:
     def conversion_problems(self) -> list[Problem]:
         problems = self._negation_problems()
         if self.is_fuzzy and self.is_mixed:
-            message = (
-                "It mixes measured and judged events, and conversion at the top was chosen. That "
-                "turns measured probabilities into possibilities, so the result may be wrong by "
-                "orders of magnitude."
-            )
             remedy = "Convert automatically or per event, which keeps them as they are."
             place = f"Gate {self.node(self.top).name}"
-            problems.append(Problem("warning", place, message, remedy, self.top))
+            problems.append(Problem("warning", place, MIXED_AT_TOP, remedy, self.top))
         return problems
 
     def node(self, key: Key) -> Gate | Event:

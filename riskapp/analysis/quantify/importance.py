@@ -10,7 +10,7 @@ from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.fuzzy.importance import fuzzy_importance
 from riskapp.analysis.quantify.event_values import EventValues
-from riskapp.analysis.quantify.ranks import ranks
+from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import EventResult, FuzzyImportance, Importance
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.model.faulttree import Event
@@ -55,7 +55,7 @@ def classic_events(
                 rank=rank,
             ),
         )
-        for column, (event, rank) in enumerate(zip(top.values.events, ranks(weight), strict=True))
+        for column, (event, rank) in enumerate(zip(top.values.events, places(weight), strict=True))
     ]
     if top.judged:
         triangles = values.probability_triangles()

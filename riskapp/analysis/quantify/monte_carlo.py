@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from riskapp.analysis.quantify.results import MonteCarlo
+from riskapp.analysis.fuzzy import onisawa
+from riskapp.analysis.quantify.results import ConvertedTrials, MonteCarlo
 from riskapp.analysis.quantify.top_event import TopEvent
 
 _VALUES_PER_BATCH = 250_000  # Stays in the processor's cache, and cancels promptly.
@@ -43,7 +44,19 @@ def simulate(top: TopEvent, samples: int, seed: int) -> MonteCarlo:
         bin_edges=tuple(edges.tolist()),
         bin_counts=tuple(counts.tolist()),
         log_bins=log_bins,
+        probability=_converted(results, top) if top.is_fuzzy else None,
     )
+
+
+def _converted(possibilities: NDArray[np.float64], top: TopEvent) -> ConvertedTrials:
+    """Convert in batches, since a hundred million trials leave little room for copies."""
+    constant = top.model.settings.onisawa_constant
+    batches = np.array_split(possibilities, len(possibilities) // _VALUES_PER_BATCH + 1)
+    total = math.fsum(onisawa.to_probability(batch, constant).sum() for batch in batches)
+    # The conversion only ever rises, so it takes percentiles to percentiles.
+    percentiles = np.percentile(possibilities, [5, 50, 95])
+    p05, median, p95 = onisawa.to_probability(percentiles, constant).tolist()
+    return ConvertedTrials(mean=total / len(possibilities), p05=p05, median=median, p95=p95)
 
 
 def _bin_edges(least: float, greatest: float, log_bins: bool) -> NDArray[np.float64]:

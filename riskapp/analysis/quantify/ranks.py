@@ -1,10 +1,21 @@
-"""Ranks from 1 (worst) to 5."""
+"""Ranks, where 1 is the worst: in five bands for FIM and FUIM, in order for other measures."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 _BANDS = 5
 _SAME = 1e-12  # Relative differences below this are rounding.
+_TIED = 1e-9  # Likewise, for sums over many cut sets.
+
+
+def places(values: NDArray[np.float64]) -> list[int]:
+    """Rank by order, the greatest first. Equal values share a place, as in 1, 2, 2, 4.
+
+    Classic measures span many powers of ten, so equal bands would put nearly all in the last.
+    """
+    known = np.nan_to_num(values)
+    not_greater = np.searchsorted(np.sort(known), known + _TIED * np.abs(known), side="right")
+    return [int(place) for place in len(known) - not_greater + 1]
 
 
 def ranks(values: NDArray[np.float64], least: float | None = None) -> list[int]:

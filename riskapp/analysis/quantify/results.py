@@ -11,7 +11,8 @@ from riskapp.model.experts import Triangle
 from riskapp.model.keys import Key
 from riskapp.model.project import Conversion, Settings
 
-MAJOR_RANK = 2  # Of five. This rank or a worse one makes a major contributor.
+MAJOR_RANK = 2  # Of FIM's five bands. This rank or a worse one makes a major contributor.
+MAJOR_SHARE, MAJOR_RAW = 0.005, 2  # So does a Fussell-Vesely or a RAW above these.
 MAX_LISTED = 1_000_000  # An export streams any number.
 MAX_SAMPLES = 100_000_000
 ONE_MOMENT = (
@@ -70,7 +71,16 @@ class Importance:
     fussell_vesely: float
     raw: float
     rrw: float
-    rank: int  # By Fussell-Vesely, from 1 (worst) to 5.
+    rank: int  # Its place in order of `share`, from 1 (worst). Equal values share a place.
+
+    @property
+    def share(self) -> float:
+        """Fussell-Vesely or, where the cut sets were not counted, criticality."""
+        return self.criticality if math.isnan(self.fussell_vesely) else self.fussell_vesely
+
+    @property
+    def is_major(self) -> bool:
+        return self.share > MAJOR_SHARE or self.raw > MAJOR_RAW
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -98,14 +108,14 @@ class EventResult:
 
     @property
     def rank(self) -> int:
-        """Its rank by Fussell-Vesely, or else by FIM."""
+        """Its place by Fussell-Vesely, or else its band by FIM."""
         if self.classic:
             return self.classic.rank
         return self.fuzzy.fim_rank if self.fuzzy else 5
 
     @property
     def is_major(self) -> bool:
-        return self.rank <= MAJOR_RANK
+        return self.classic.is_major if self.classic else self.rank <= MAJOR_RANK
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -160,6 +170,16 @@ class Bounds:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class ConvertedTrials:
+    """The spread of the probability, where each trial's possibility is converted at the top."""
+
+    mean: float
+    p05: float
+    median: float
+    p95: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class MonteCarlo:
     """The spread of the top's probability, or of its possibility if `of_possibility`."""
 
@@ -175,6 +195,7 @@ class MonteCarlo:
     bin_edges: tuple[float, ...]
     bin_counts: tuple[int, ...]
     log_bins: bool  # The bins are equally wide on a logarithmic axis.
+    probability: ConvertedTrials | None = None  # Set if `of_possibility`.
 
 
 @dataclass(frozen=True, slots=True)
@@ -266,6 +287,11 @@ class TopResult:
         """Name the measure by which the events are ordered and ranked."""
         counted = self.cut_sets is not None and self.cut_sets.count is not None
         return "FIM" if self.fuzzy else "Fussell-Vesely" if counted else "criticality"
+
+    @property
+    def converts_measured_data(self) -> bool:
+        """Tell a mixed tree that is converted at the top, whose number needs a warning."""
+        return self.is_mixed and self.conversion is Conversion.TOP
 
     @property
     def has_importance(self) -> bool:

@@ -134,6 +134,7 @@ def _events(project: Project, names: Names) -> Iterator[Record]:
             ratings["Units that must fail"] = f"{event.must_fail} of {event.units}"
         links = sorted(names.get(key, "?") for key in event.components + event.failure_modes)
         texts = {"Name": event.name, "Label": event.label, "Kind": event.kind.value}
+        texts |= {"Source": event.source, "Assumption": event.assumption}
         yield Record(
             event.key, event.name, (event.name,), ratings, texts | {"Links": ", ".join(links)}
         )

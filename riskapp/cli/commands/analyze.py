@@ -169,6 +169,8 @@ def _print(result: TopResult, rows: int) -> None:
     if spread := result.uncertainty:
         print(f"\nMonte Carlo, {spread.samples:,} trials with seed {spread.seed}")
         output.print_figures(summary.monte_carlo_figures(spread))
+        if remark := summary.monte_carlo_remark(result):
+            print(remark)
     if result.cut_sets and result.cut_sets.by_order:
         counts = (
             f"{order}: {numbers.whole(count)}" for order, count in result.cut_sets.by_order.items()

@@ -38,7 +38,7 @@ def legend_of(wordings: Collection[Wording], looks: Collection[Look]) -> list[Le
     if CONDITION_MARK in remarks:
         entries.append(_word(CONDITION_MARK, "The gate is the condition of an inhibit gate"))
     if ranks := [look.rank for look in looks if look.rank in HEAT]:
-        meaning = "Rank of importance: 1 matters most, 4 and 5 are not marked"
+        meaning = "Rank of importance: 1 matters most; only 1 to 3 are marked"
         entries.append(_sample(Look(EventKind.BASIC, rank=min(ranks)), meaning))
     for failed, meaning in ((True, "Taken as failed"), (False, "Taken as working")):
         if any(look.failed is failed for look in looks):

@@ -48,8 +48,11 @@ NO_MARKS = Marks()
 
 
 def ranks_of(result: TopResult) -> dict[Key, int]:
-    """Rank each event by importance. A common-cause member takes the worst rank that it shares."""
-    ranked = (event for event in result.events if event.fuzzy or event.classic)
+    """Rank events by importance. A common-cause member takes the worst rank that it shares.
+
+    Some event is always second or third in order, so by a classic measure only major ones count.
+    """
+    ranked = (e for e in result.events if (e.is_major if e.classic else e.fuzzy))
     best_first = sorted(ranked, key=lambda event: -event.rank)
     return {key: event.rank for event in best_first for key in event.sources}
 

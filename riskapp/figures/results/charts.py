@@ -1,12 +1,14 @@
 """Plots of one result."""
 
+from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal
 
 from riskapp.analysis.quantify.results import (
     MAJOR_RANK,
     ONE_MOMENT,
-    EventResult,
+    CutSet,
     FuzzyImportance,
     MonteCarlo,
     TopResult,
@@ -17,9 +19,12 @@ from riskapp.figures.results import summary
 
 Items = Literal["events", "cut sets"]
 
-_BARS = 20
+_BARS, _TWO_LINE_BARS = 20, 12
+_ONE_LINE = 40  # Letters of a bar's name.
 _NAMED_POINTS = 10
 _MAJOR = "Rank 1 or 2"
+_FIM = "FIM: how far it can move the top event"
+_FUIM = "FUIM: the effect of its uncertainty"
 
 
 def membership_chart(result: TopResult) -> XYChart | None:
@@ -35,7 +40,10 @@ def membership_chart(result: TopResult) -> XYChart | None:
             Series("Triangle", result.fuzzy.possibility, (0, 1, 0), "dashed"),
         ],
         [Guide("Score", "x", result.fuzzy.score)],
-        note=f"The curve joins exact alpha-cuts. {summary.assumptions(result)}",
+        note=summary.with_caveat(
+            "The higher the curve, the better that value agrees with the experts' judgements.",
+            result,
+        ),
     )
 
 
@@ -44,53 +52,44 @@ def ranked_bars(
 ) -> BarChart | None:
     """Plot the leading events or cut sets by FIM or FUIM; or by Fussell-Vesely or probability."""
     fuzzy = _fuzzy_items(result, items)
-    if fuzzy and (result.fuzzy or by_fuim):
-        measure = "FUIM" if by_fuim else "FIM"
-        meaning = "share in the uncertainty" if by_fuim else "share in the risk"
-        bars = [
-            (name, own.fuim, own.fuim_rank) if by_fuim else (name, own.fim, own.fim_rank)
-            for name, own in fuzzy
-        ]
-        return _bars(f"Leading {items} by {measure}", f"{measure}, {meaning}", bars)
+    if fuzzy and by_fuim:
+        bars = [(name, own.fuim, own.fuim_rank <= MAJOR_RANK) for name, own in fuzzy]
+        return _bars(f"Leading {items} by FUIM", _FUIM, bars, _MAJOR)
+    if fuzzy and result.fuzzy:
+        bars = [(name, own.fim, own.fim_rank <= MAJOR_RANK) for name, own in fuzzy]
+        return _bars(f"Leading {items} by FIM", _FIM, bars, _MAJOR)
+    names = _event_names(result)
     if items == "cut sets":
         listed = result.cut_sets.listed if result.cut_sets else ()
-        bars = [
-            (", ".join(own.names), own.probability, MAJOR_RANK + 1)
-            for own in listed
-            if own.probability
-        ]
-        return _bars("Most probable cut sets", result.quantity.capitalize(), bars)
-    measure = result.ranked_by
+        bars = [(_joined(own, names), own.probability, False) for own in listed if own.probability]
+        return _bars("Most probable cut sets", result.quantity.capitalize(), bars, "")
     bars = [
-        (
-            _short(event),
-            own.criticality if measure == "criticality" else own.fussell_vesely,
-            own.rank,
-        )
+        (names[event.name], event.classic.share, event.is_major)
         for event in result.events
-        if (own := event.classic) and result.headline
+        if event.classic and result.headline
     ]
-    return _bars(f"Leading events by {measure}", f"Importance by {measure}", bars)
+    measure, rule = result.ranked_by, summary.major_rule(result)
+    return _bars(f"Leading events by {measure}", f"Importance by {measure}", bars, f"Major: {rule}")
 
 
 def fim_against_fuim(result: TopResult, items: Items = "events") -> XYChart | None:
     """Plot what to improve (far right) against what to learn more about (high up)."""
     spots: dict[tuple[bool, float, float], list[str]] = {}
-    for name, own in _fuzzy_items(result, items, short=True):
+    for name, own in _fuzzy_items(result, items):
         is_major = min(own.fim_rank, own.fuim_rank) <= MAJOR_RANK
         spots.setdefault((is_major, _rounded(own.fim), _rounded(own.fuim)), []).append(name)
     series = []
     for label, wanted in ((_MAJOR, True), ("Others", False)):
         if chosen := [spot for spot in spots if spot[0] == wanted]:
             _, fim, fuim = zip(*chosen, strict=True)
-            names = [numbers.listed(spots[spot], 1) for spot in chosen[:_NAMED_POINTS] if wanted]
+            names = [_spot_name(spots[spot]) for spot in chosen[:_NAMED_POINTS] if wanted]
             series.append(Series(label, fim, fuim, "points", names=names, colour=int(wanted)))
     if not series:
         return None
     return XYChart(
         f"FIM against FUIM, {items}",
-        "FIM, share in the risk",
-        "FUIM, share in the uncertainty",
+        _FIM,
+        _FUIM,
         series,
         note="Improve what lies far to the right; find out more about what lies high up.",
     )
@@ -128,13 +127,13 @@ def monte_carlo_chart(result: TopResult) -> XYChart | None:
             note += f" Each trial gives {ONE_MOMENT}"
         return XYChart(title, x_label, y_label, series, guides, spread.log_bins, note=note)
     return XYChart(
-        "Monte Carlo over the fuzzy result",
+        "Monte Carlo of the possibility",
         "Possibility",
         "Membership",
         [_membership(result), _histogram(spread, "Trials, scaled to 1", max(spread.bin_counts))],
         guides,
-        note=f"{note} The trials lie within the curve, and are narrower: independent draws partly "
-        "cancel, while the curve moves all events to their extremes together.",
+        note=f"{note} The trials are narrower than the curve, because independent draws partly "
+        f"cancel. {summary.monte_carlo_remark(result)}".strip(),
     )
 
 
@@ -151,31 +150,45 @@ def _membership(result: TopResult) -> Series:
     return Series("Membership", x, [cut.alpha for cut in (*cuts, *reversed(cuts))], colour=0)
 
 
-def _fuzzy_items(
-    result: TopResult, items: Items, *, short: bool = False
-) -> list[tuple[str, FuzzyImportance]]:
+def _fuzzy_items(result: TopResult, items: Items) -> list[tuple[str, FuzzyImportance]]:
+    names = _event_names(result)
     if items == "events":
-        return [
-            (event.name if short else _short(event), event.fuzzy)
-            for event in result.events
-            if event.fuzzy
-        ]
+        return [(names[event.name], event.fuzzy) for event in result.events if event.fuzzy]
     listed = result.cut_sets.listed if result.cut_sets else ()
-    return [(", ".join(cut_set.names), cut_set.fuzzy) for cut_set in listed if cut_set.fuzzy]
+    return [(_joined(cut_set, names), cut_set.fuzzy) for cut_set in listed if cut_set.fuzzy]
 
 
-def _bars(title: str, label: str, bars: list[tuple[str, float, int]]) -> BarChart | None:
-    if not bars:
+def _bars(
+    title: str, label: str, bars: list[tuple[str, float, bool]], marked_label: str
+) -> BarChart | None:
+    """Each bar is a name, a value, and whether it is marked."""
+    leading = sorted(bars, key=lambda bar: -_rounded(bar[1]))[:_BARS]
+    if any(len(name) > _ONE_LINE for name, _, _ in leading):
+        leading = leading[:_TWO_LINE_BARS]
+    if not leading:
         return None
-    names, values, ranks = zip(
-        *sorted(bars, key=lambda bar: -_rounded(bar[1]))[:_BARS], strict=True
-    )
-    return BarChart(title, label, names, values, [rank <= MAJOR_RANK for rank in ranks], _MAJOR)
+    names, values, marked = zip(*leading, strict=True)
+    return BarChart(title, label, names, values, marked, marked_label)
 
 
-def _short(event: EventResult) -> str:
-    """The name comes first, because a plot cuts long texts at the end."""
-    return event.name if event.label in ("", event.name) else f"{event.name}: {event.label}"
+def _event_names(result: TopResult) -> dict[str, str]:
+    """Call events by their labels. Those that share one get their names too, where no cut falls."""
+    uses = Counter(event.label for event in result.events)
+    return {
+        event.name: f"{event.name}: {event.label}"
+        if event.label and uses[event.label] > 1
+        else event.label or event.name
+        for event in result.events
+    }
+
+
+def _joined(cut_set: CutSet, names: dict[str, str]) -> str:
+    members = zip(cut_set.names, cut_set.labels, strict=True)
+    return " and ".join(names.get(name, label or name) for name, label in members)
+
+
+def _spot_name(names: Sequence[str]) -> str:
+    return names[0] if len(names) == 1 else f"{len(names)} alike, such as {names[0]}"
 
 
 def _rounded(value: float) -> float:

@@ -104,7 +104,7 @@ def answers_chart(project: Project, event: Event) -> XYChart | None:
             label = f"{term.name}: {', '.join(names)}"
             series.append(Series(label, term.triangle, _PEAK, colour=1 + (len(series) - 3) % 5))
     return XYChart(
-        f"Answers on {event.name}",
+        f"Answers on {event.label or event.name}",
         "Possibility",
         "Membership",
         series,

@@ -8,18 +8,21 @@ from riskapp.display import numbers
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.table import Cell, Column, Table
 from riskapp.figures.results import repair
-from riskapp.figures.results.summary import CONVERSIONS
+from riskapp.figures.results.summary import CONVERSIONS, MIXED_WARNING, title
+from riskapp.model.project import Conversion
 
 
 def sentences(result: TopResult, found: Robustness) -> Iterator[str]:
     if not result.judged:
-        yield "No event is judged, so the answer depends on neither C nor the panel."
+        yield "The answer rests on the events' data alone: it uses no expert's judgement."
         if found.over_time is None:
             yield "There is no curve over the mission time, because no event depends on time."
     known = {way: own.probability for way, own in found.conversions.items() if own.probability}
     if len(known) > 1:
         both = [f"{numbers.probability(value)} {CONVERSIONS[way]}" for way, value in known.items()]
-        yield f"Converting gives {numbers.listed(both)}."
+        yield f"Converting the judgements gives {numbers.listed(both)}."
+    if result.is_mixed and Conversion.TOP in known:
+        yield MIXED_WARNING
     left_out = [own.probability for _, own in found.without_experts if own.probability is not None]
     if left_out:
         low, high = numbers.probability(min(left_out)), numbers.probability(max(left_out))
@@ -42,11 +45,12 @@ def variant_table(result: TopResult, found: Robustness) -> Table:
         Column("Score", "probability", "The top's score, where conversion is at the top."),
         Column("Leading event", help="The event of greatest FIM, or of greatest criticality."),
     ]
+    obstacles = (f"{name} has no result. {own.obstacle}" for name, own in cases if own.obstacle)
     return Table(
         "Under other assumptions",
         columns,
-        [_variant_row(name, own, result.headline) for name, own in cases],
-        " ".join(f"{name} has no result. {own.obstacle}" for name, own in cases if own.obstacle),
+        [_variant_row(name, own, result) for name, own in cases],
+        _with_warning(" ".join(obstacles), result),
     )
 
 
@@ -64,7 +68,10 @@ def constant_chart(result: TopResult, found: Robustness) -> XYChart | None:
         ],
         [Guide(f"C = {numbers.number(constant, 6)}", "x", constant)],
         log_y=any(any(curve.probabilities) for curve in found.against_constant.values()),
-        note="C sets the scale between words and probabilities. Calibrate it on a known system.",
+        note=_with_warning(
+            "C sets the scale between words and probabilities. Calibrate it on a known system.",
+            result,
+        ),
     )
 
 
@@ -72,6 +79,13 @@ def time_chart(result: TopResult, found: Robustness) -> XYChart | None:
     return repair.time_chart(result, found.over_time)
 
 
-def _variant_row(name: str, variant: Variant, in_use: float | None) -> list[Cell]:
+def _with_warning(note: str, result: TopResult) -> str:
+    """Both conversions are shown here, whichever is in use."""
+    return f"{note} {MIXED_WARNING}".strip() if result.is_mixed else note
+
+
+def _variant_row(name: str, variant: Variant, result: TopResult) -> list[Cell]:
+    in_use, leader = result.headline, variant.leading_event
     ratio = variant.probability / in_use if in_use and variant.probability is not None else None
-    return [name, variant.probability, ratio, variant.score, variant.leading_event]
+    leader = next((title(event) for event in result.events if event.name == leader), leader)
+    return [name, variant.probability, ratio, variant.score, leader]

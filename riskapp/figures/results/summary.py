@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from riskapp.analysis.quantify.results import (
+    MAJOR_RAW,
+    MAJOR_SHARE,
     ONE_MOMENT,
     Bounds,
     CutSets,
@@ -20,7 +23,11 @@ from riskapp.model.project import Conversion
 
 CONVERSIONS = {Conversion.TOP: "at the top", Conversion.EVENTS: "per event"}
 
-_MIXED = "Measured data goes through the conversion too, which can be orders of magnitude off."
+MIXED_WARNING = (
+    "Warning: conversion at the top takes this tree's measured data through the conversion too, "
+    "so its figures can be orders of magnitude off."
+)
+
 _QUOTE = "'"  # Labels are often sentences themselves.
 _NAMED = 3  # How many contributors a sentence names.
 
@@ -37,11 +44,31 @@ def assumptions(result: TopResult) -> str:
     time = f"mission time {settings.mission_time}"
     if not result.judged:
         return f"Assumes independent events and {time}."
-    assumed = (
+    return (
         f"Assumes independent events, Onisawa's conversion {CONVERSIONS[result.conversion]} "
         f"with C = {numbers.number(settings.onisawa_constant, 6)}, and {time}."
     )
-    return f"{assumed} {_MIXED}" if result.is_mixed and result.fuzzy else assumed
+
+
+def caveat(result: TopResult) -> str:
+    """Give the warning that must stand wherever this result's number does, if it has one."""
+    return MIXED_WARNING if result.converts_measured_data else ""
+
+
+def with_caveat(text: str, result: TopResult) -> str:
+    return f"{text} {caveat(result)}".strip()
+
+
+def caveat_figures(result: TopResult) -> list[KeyFigure]:
+    warning = caveat(result)
+    return [KeyFigure("Warning:", "measured data converted", warning)] if warning else []
+
+
+def major_rule(result: TopResult) -> str:
+    """Say what a major contributor has."""
+    if result.fuzzy:
+        return "rank 1 or 2 by FIM"
+    return f"{result.ranked_by} above {MAJOR_SHARE} or RAW above {MAJOR_RAW}"
 
 
 def key_figures(result: TopResult) -> list[KeyFigure]:
@@ -50,34 +77,68 @@ def key_figures(result: TopResult) -> list[KeyFigure]:
 
 
 def monte_carlo_figures(spread: MonteCarlo) -> list[KeyFigure]:
-    what = "possibility" if spread.of_possibility else "probability"
-    mean = "Mean at the mission time" if spread.of_unavailability else f"Mean {what}"
+    """Give the spread of the probability. That of a possibility follows it, in brief."""
     trials = f"{numbers.counted(spread.samples, 'trial')} with seed {spread.seed}"
-    return [
-        KeyFigure(mean, numbers.probability(spread.mean), f"The mean of {trials}."),
-        KeyFigure(
-            "Standard error",
-            numbers.number(spread.standard_error, 2),
-            "How far the mean may be off by chance. Four times the trials halve it.",
-        ),
-        KeyFigure("5th percentile", numbers.probability(spread.p05), "5 % of trials are lower."),
-        KeyFigure("Median", numbers.probability(spread.median), "Half of the trials are lower."),
-        KeyFigure("95th percentile", numbers.probability(spread.p95), "5 % of trials are higher."),
+    own = spread.probability or spread
+    mean = "Mean at the mission time" if spread.of_unavailability else "Mean probability"
+    figures = [
+        KeyFigure(mean, numbers.probability(own.mean), f"The mean of {trials}."),
+        KeyFigure("5th percentile", numbers.probability(own.p05), "5 % of trials are lower."),
+        KeyFigure("Median", numbers.probability(own.median), "Half of the trials are lower."),
+        KeyFigure("95th percentile", numbers.probability(own.p95), "5 % of trials are higher."),
     ]
+    error = KeyFigure(
+        "Standard error",
+        numbers.number(spread.standard_error, 2),
+        "How far the mean may be off by chance. Four times the trials halve it.",
+    )
+    if not spread.of_possibility:
+        return [figures[0], error, *figures[1:]]
+    return [
+        *figures,
+        KeyFigure("Mean possibility", numbers.probability(spread.mean), "Before conversion."),
+        replace(error, label="Its standard error"),
+        KeyFigure("Possibility, 5 to 95 %", _span(spread.p05, spread.p95), "Before conversion."),
+    ]
+
+
+def monte_carlo_remark(result: TopResult) -> str:
+    """Explain a headline that the trials of a judged tree do not surround."""
+    trials = result.uncertainty.probability if result.uncertainty else None
+    if not (trials and result.fuzzy) or trials.p05 <= result.fuzzy.probability <= trials.p95:
+        return caveat(result)
+    remark = (
+        f"The result's probability, {numbers.probability(result.fuzzy.probability)}, lies outside "
+        "the 5th to 95th percentiles. It comes from the score, which gives two thirds of its "
+        "weight to all events being at their lowest or highest together; trials rarely are."
+    )
+    return with_caveat(remark, result)
 
 
 def sentences(result: TopResult) -> list[str]:
-    """Say how likely the loss is, what drives it, what to fix first and what to test first."""
-    return [
-        likelihood(result),
-        *repair.sentences(result),
-        *_weak_points(result.cut_sets),
-        *_drivers(result),
-        *_priorities(result),
-    ]
+    """Say how likely the loss is, how often it comes, and what to do about it."""
+    return [likelihood(result), *frequency(result), *weak_points(result)]
+
+
+def frequency(result: TopResult) -> Iterator[str]:
+    yield from repair.sentences(result)
+    if result.fuzzy:
+        yield (
+            "If that is the probability for one hour, the mean time between failures is "
+            f"{numbers.number(result.fuzzy.mtbf_hours)} h."
+        )
+
+
+def weak_points(result: TopResult) -> list[str]:
+    """Count the cut sets and the major contributors, and say what to fix and to test first."""
+    return [*_cut_set_counts(result.cut_sets), *_major_count(result), *_priorities(result)]
 
 
 def likelihood(result: TopResult) -> str:
+    return with_caveat(_likelihood(result), result)
+
+
+def _likelihood(result: TopResult) -> str:
     name, time = title(result, _QUOTE), result.settings.mission_time
     if fuzzy := result.fuzzy:
         return (
@@ -117,14 +178,10 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
             numbers.probability(fuzzy.probability),
             f"10^−K with K = C ((1 − score) / score)^(1/3). {assumptions(result)}",
         )
-        if result.is_mixed:
-            yield KeyFigure("Warning:", "measured data converted", _MIXED)
+        yield from caveat_figures(result)
         yield KeyFigure(
-            "MTBF if per hour",
-            f"{numbers.number(fuzzy.mtbf_hours)} h",
-            "1 h / probability. This reads the converted probability as failures per hour.",
+            "Score", numbers.probability(fuzzy.score), "The mean of the possibility's three values."
         )
-        yield KeyFigure("Score", numbers.probability(fuzzy.score), "(a + b + c) / 3.")
         yield KeyFigure(
             "Possibility",
             numbers.triangle(fuzzy.possibility),
@@ -133,6 +190,7 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
     elif bounds := result.bounds:
         for label, value in zip(("Lower bound", "Upper bound"), _outwards(bounds), strict=True):
             yield KeyFigure(label, numbers.probability(value), bounds.reason)
+        yield from caveat_figures(result)
     elif result.probability is None:
         missing = numbers.counted(len(result.without_data), "event")
         yield KeyFigure(
@@ -167,7 +225,7 @@ def _cut_set_figures(cut_sets: CutSets | None) -> Iterator[KeyFigure]:
         )
 
 
-def _weak_points(cut_sets: CutSets | None) -> Iterator[str]:
+def _cut_set_counts(cut_sets: CutSets | None) -> Iterator[str]:
     if not cut_sets or cut_sets.count is None:
         return
     smallest = min(cut_sets.by_order, default=None)
@@ -183,39 +241,57 @@ def _weak_points(cut_sets: CutSets | None) -> Iterator[str]:
         yield f"{ways} and no single point of failure: at least {smallest} events must coincide."
 
 
-def _drivers(result: TopResult) -> Iterator[str]:
-    if major := [title(event, _QUOTE) for event in result.events if event.is_major]:
-        yield f"By {result.ranked_by}, the risk is driven by {numbers.listed(major, _NAMED)}."
+def _major_count(result: TopResult) -> Iterator[str]:
+    if major := sum(event.is_major for event in result.events):
+        verb = "is a major contributor" if major == 1 else "are major contributors"
+        events = numbers.counted(len(result.events), "event")
+        yield f"Of its {events}, {major:,} {verb}, with {major_rule(result)}."
 
 
 def _priorities(result: TopResult) -> Iterator[str]:
-    fuzzy = [(event, event.fuzzy) for event in result.events if event.fuzzy]
-    classic = [(event, event.classic) for event in result.events if event.classic]
-    if classic:
-        fix, criticality = _leaders([(event, own.criticality) for event, own in classic])
-        if criticality > 0:
-            share = numbers.percent(min(1.0, criticality))
-            yield f"Fix first: {fix}, whose removal would lower the {result.quantity} by {share}."
-    else:
-        fix, fim = _leaders([(event, own.fim) for event, own in fuzzy])
-        if fim > 0:
-            yield f"Fix first: {fix}, with the greatest share in the risk."
-    test, fuim = _leaders([(event, own.fuim) for event, own in fuzzy])
-    if fuim > 0:
-        yield f"Test first: {test}, with the greatest share in the uncertainty (FUIM)."
+    """Name no event twice: the same ones often lead by both measures."""
+    (fix, why_fix), (test, why_test) = _to_fix(result), _to_test(result)
+    if fix and set(fix) == set(test):
+        yield f"Fix and test first: {_any_of(fix)}. {why_fix} {why_test}"
         return
-    test, raw = _leaders([(event, own.raw) for event, own in classic])
-    if raw > 1:
-        times = numbers.number(raw, 3)
-        yield f"Test first: {test}, whose failure would make the top {times} times as likely."
+    if fix:
+        yield f"Fix first: {_any_of(fix)}. {why_fix}"
+    if fix and set(fix) < set(test):
+        others = [name for name in test if name not in fix]
+        yield f"Test first: the same, or {_any_of(others)}. {why_test}"
+    elif test:
+        yield f"Test first: {_any_of(test)}. {why_test}"
 
 
-def _leaders(values: Sequence[tuple[EventResult, float]]) -> tuple[str, float]:
-    """Name the event of greatest value. Of several that tie, none is put before the others."""
+def _to_fix(result: TopResult) -> tuple[list[str], str]:
+    if result.fuzzy:
+        names, _ = _leaders([(e, e.fuzzy.fim) for e in result.events if e.fuzzy], above=0)
+        return names, "No other event moves the result as far (FIM)."
+    values = [(e, e.classic.criticality) for e in result.events if e.classic]
+    names, criticality = _leaders(values, above=0)
+    share = ("about " if result.is_averaged else "") + numbers.percent(min(1.0, criticality))
+    which = "one" if len(names) > 1 else "it"
+    return names, f"Removing {which} would lower the {result.quantity} by {share}."
+
+
+def _to_test(result: TopResult) -> tuple[list[str], str]:
+    names, _ = _leaders([(e, e.fuzzy.fuim) for e in result.events if e.fuzzy], above=0)
+    if names:
+        return names, "No other judgement adds as much uncertainty (FUIM)."
+    names, raw = _leaders([(e, e.classic.raw) for e in result.events if e.classic], above=1)
+    which, times = "one" if len(names) > 1 else "it", numbers.number(raw, 3)
+    return names, f"With {which} failed, the top event is {times} times as likely."
+
+
+def _leaders(values: Sequence[tuple[EventResult, float]], above: float) -> tuple[list[str], float]:
+    """Name the events that tie for the greatest value, unless that is too small to matter."""
     greatest = max((value for _, value in values if math.isfinite(value)), default=0.0)
     tied = [title(event, _QUOTE) for event, value in values if math.isclose(value, greatest)]
-    names = numbers.listed(tied, _NAMED)
-    return (f"any of {names}" if len(tied) > 1 else names), greatest
+    return (tied if greatest > above else []), greatest
+
+
+def _any_of(names: Sequence[str]) -> str:
+    return f"any of {numbers.listed(names, _NAMED)}" if len(names) > 1 else names[0]
 
 
 def _odds(probability: float) -> str:

@@ -17,13 +17,13 @@ _FUZZY_COLUMNS = (
     Column(
         "FIM",
         "number",
-        "Share in the risk: the distance between the top with this at (1, 1, 1) and at (0, 0, 0).",
+        "Fuzzy importance: the distance between the top with this certain and with it impossible.",
     ),
     Column("FIM rank", "integer", f"By FIM, {_RANK}"),
     Column(
         "FUIM",
         "number",
-        "Share in the uncertainty: how far the top moves when this is put at (b, b, b).",
+        "Fuzzy uncertainty importance: how far the top moves when this is put at its middle value.",
     ),
     Column("FUIM rank", "integer", f"By FUIM, {_RANK}"),
 )
@@ -34,14 +34,15 @@ _CLASSIC_COLUMNS = (
         "probability",
         "The summed probability of the minimal cut sets that hold the event, over that of all.",
     ),
-    Column("Rank", "integer", f"By Fussell-Vesely, {_RANK}"),
+    Column("Rank", "integer", "Its place in order of Fussell-Vesely. Equal values share one."),
     Column("Birnbaum", "probability", "Q1 − Q0: how much the top moves with the event."),
     Column("Criticality", "probability", "p (Q1 − Q0) / Q: the share of Q that goes with it."),
     Column("RAW", "number", "Risk achievement worth, Q1 / Q."),
     Column("RRW", "number", "Risk reduction worth, Q / Q0. Infinite where Q0 is 0."),
 )
 _FUZZY_NOTE = (
-    "FIM is the share in the risk and FUIM the share in the uncertainty. "
+    "FIM is how far the top moves between this being impossible and certain; FUIM is how far its "
+    "uncertainty moves the top. Both are distances, and do not add up to 1. "
     "Rows in bold rank 1 or 2 by either."
 )
 _AVERAGED = (
@@ -51,7 +52,7 @@ _AVERAGED = (
 _CLASSIC_NOTE = (
     "Q is the top's probability; Q1 and Q0 are Q with the event certain and impossible. "
     "Fussell-Vesely = Σ cut sets with the event / Σ all cut sets; Birnbaum = Q1 − Q0; "
-    "criticality = p (Q1 − Q0) / Q; RAW = Q1 / Q; RRW = Q / Q0. Rows in bold rank 1 or 2."
+    "criticality = p (Q1 − Q0) / Q; RAW = Q1 / Q; RRW = Q / Q0."
 )
 
 
@@ -75,7 +76,7 @@ def event_table(result: TopResult, most: int | None = None) -> Table:
         "Importance of events",
         [Column("Event"), Column("Description"), *columns],
         rows,
-        note,
+        summary.with_caveat(note, result),
         _marked(event.is_major or _is_major(result, event.fuzzy) for event in events),
         [event.sources for event in events],
     )
@@ -86,7 +87,8 @@ def _event_columns(result: TopResult) -> tuple[list[Column], str]:
     """Give the columns of the measures, and the note that explains them."""
     if result.fuzzy:
         return [*_FUZZY_COLUMNS, *TRIANGLE_COLUMNS], _FUZZY_NOTE
-    columns, note = list(_CLASSIC_COLUMNS), _CLASSIC_NOTE
+    columns = list(_CLASSIC_COLUMNS)
+    note = f"{_CLASSIC_NOTE} Rows in bold have {summary.major_rule(result)}."
     if result.is_averaged:
         columns[0] = Column("Mean", "probability", "p, the event's own mean over the mission.")
         note = f"{_AVERAGED} {note}"
@@ -179,8 +181,8 @@ def _cut_set_rows(result: TopResult, title: str, cut_sets: Sequence[CutSet], not
             label or name for name, label in zip(cut_set.names, cut_set.labels, strict=True)
         )
         row: list[Cell] = [
-            ", ".join(cut_set.names) or "(no event)",
-            " + ".join(described) if any(cut_set.labels) else "",
+            " and ".join(cut_set.names) or "(no event)",
+            " and ".join(described) if any(cut_set.labels) else "",
             len(cut_set.names),
         ]
         if cut_set.probability is not None:

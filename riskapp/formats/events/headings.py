@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from riskapp.formats.events.fields import DataField
-from riskapp.formats.events.matching import LABEL_HEADINGS, NOTE_HEADINGS, filled
+from riskapp.formats.events.matching import LABEL_HEADINGS, REMARK_HEADINGS, SOURCE_HEADINGS, filled
 from riskapp.formats.events.rows import AnyField, EventField, kind_named
 from riskapp.formats.sheets.simple_table import Record, SimpleTable, folded
 from riskapp.model.errors import InputError
@@ -53,7 +53,9 @@ SYNONYMS: dict[str, Iterable[str]] = {
     EventField.KIND: ("event kind", "event type"),
     EventField.UNITS: ("number of units", "n"),
     EventField.MUST_FAIL: ("units that must fail", "k"),
-    EventField.NOTE: NOTE_HEADINGS,
+    EventField.NOTE: REMARK_HEADINGS,
+    EventField.SOURCE: SOURCE_HEADINGS,
+    EventField.ASSUMPTION: ("assumptions", "hypothese", "annahme", "ipotesi", "supuesto"),
     DataField.PROBABILITY: (
         *_with_units(_PROBABILITIES, ("demand", "mission", "%")),
         *("probability of failure on demand", "unavailability", "probabilite", "probabilita"),

@@ -17,7 +17,12 @@ LABEL_HEADINGS = (
     "description", "event description", "event label", "libelle", "beschreibung", "descrizione",
     "descripcion",
 )  # fmt: skip
-NOTE_HEADINGS = ("notes", "comment", "comments", "remark", "remarks", "source", "reference")
+REMARK_HEADINGS = ("notes", "comment", "comments", "remark", "remarks")
+SOURCE_HEADINGS = (
+    "source", "sources", "data source", "source of data", "reference", "references", "quelle",
+    "fonte", "fuente",
+)  # fmt: skip
+NOTE_HEADINGS = (*REMARK_HEADINGS, *SOURCE_HEADINGS)  # For tables that have one free text.
 
 # Columns that may hold the name, best first. Only the first two say that the rows are events.
 _NAME_COLUMNS = {

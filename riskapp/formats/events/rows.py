@@ -33,10 +33,18 @@ class EventField(StrEnum):
     UNITS = "Identical units"
     MUST_FAIL = "Must fail"
     NOTE = "Note"
+    SOURCE = "Source"
+    ASSUMPTION = "Assumption"
 
 
 AnyField = EventField | DataField
 
+# The free texts that back an event's data, each with the attribute that holds it.
+EVIDENCE = {
+    EventField.NOTE: "note",
+    EventField.SOURCE: "source",
+    EventField.ASSUMPTION: "assumption",
+}
 COLUMNS: tuple[AnyField, ...] = (
     EventField.NAME,
     EventField.LABEL,
@@ -44,7 +52,7 @@ COLUMNS: tuple[AnyField, ...] = (
     *DataField,
     EventField.UNITS,
     EventField.MUST_FAIL,
-    EventField.NOTE,
+    *EVIDENCE,
 )
 HELP: dict[AnyField, str] = {
     EventField.NAME: "The short name by which results and files know the event.",
@@ -79,7 +87,9 @@ HELP: dict[AnyField, str] = {
     DataField.STATE: "Whether a house event occurs: true or false.",
     EventField.UNITS: "How many identical, independent units the event stands for.",
     EventField.MUST_FAIL: "How many of those units must fail for the event to occur.",
-    EventField.NOTE: "Where the data comes from, or anything else worth keeping.",
+    EventField.NOTE: "Anything else worth keeping. Reports print it with the event's data.",
+    EventField.SOURCE: "Where the data comes from, such as a handbook and its page, or a test.",
+    EventField.ASSUMPTION: "What must be true for the data to apply, such as an environment.",
 }
 
 
@@ -89,7 +99,7 @@ def event_cells(project: Project, event: Event) -> dict[AnyField, str]:
         EventField.NAME: event.name,
         EventField.LABEL: event.label,
         EventField.KIND: event.kind.value,
-        EventField.NOTE: event.note,
+        **{field: getattr(event, attribute) for field, attribute in EVIDENCE.items()},
     }
     if event.units > 1:
         cells |= {EventField.UNITS: str(event.units), EventField.MUST_FAIL: str(event.must_fail)}
@@ -117,11 +127,14 @@ class EventRows:
             self._names.discard(event.name)
             name = checked_name(name, self._names, "gate or event")
             self._names.add(name)
-        label, note = (
-            cells.get(EventField.LABEL, event.label),
-            cells.get(EventField.NOTE, event.note),
+        event = replace(
+            event,
+            name=name,
+            label=cells.get(EventField.LABEL, event.label).strip(),
+            note=cells.get(EventField.NOTE, event.note).strip(),
+            source=cells.get(EventField.SOURCE, event.source).strip(),
+            assumption=cells.get(EventField.ASSUMPTION, event.assumption).strip(),
         )
-        event = replace(event, name=name, label=label.strip(), note=note.strip())
         event = _with_units(self._with_kind_and_data(event, cells), cells)
         self._events[event.key] = event
         return event

@@ -85,6 +85,8 @@ class DataReader:
             units=units,
             must_fail=must_fail,
             note=annotations.hints.get("note", ""),
+            source=annotations.hints.get("source", ""),
+            assumption=annotations.hints.get("assumption", ""),
             attributes=attributes,
         )
 

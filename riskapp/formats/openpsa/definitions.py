@@ -266,7 +266,7 @@ def noun_wanted(reference: Element) -> str | None:
 def _member_annotations(group: Annotations, number: int) -> Annotations:
     """A member has no element of its own to carry these, so our export gives them to the group."""
     prefix = f"member{number}-"
-    keys = ("name", "label", "note", "kind")
+    keys = ("name", "label", "note", "source", "assumption", "kind")
     hints = {key: group.hints[prefix + key] for key in keys if prefix + key in group.hints}
     return Annotations(hints.get("label", ""), {}, hints)
 

@@ -298,6 +298,8 @@ def _event_hints(event: Event) -> dict[str, str]:
         "kind": event.kind if event.kind is EventKind.UNDEVELOPED else "",
         "units": f"{event.must_fail} of {event.units}" if event.units > 1 else "",
         "note": event.note,
+        "source": event.source,
+        "assumption": event.assumption,
     }
 
 

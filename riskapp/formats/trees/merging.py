@@ -78,6 +78,8 @@ class Merger:
                 old,
                 label=event.label or old.label,
                 note=event.note or old.note,
+                source=event.source or old.source,
+                assumption=event.assumption or old.assumption,
                 attributes={**old.attributes, **event.attributes},
             )
             if event.data is None and old.data is not None:

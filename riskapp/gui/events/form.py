@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit
 from riskapp.analysis.events.description import describe_data
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.formats.events.fields import DataField
-from riskapp.formats.events.rows import HELP, AnyField, EventField, EventRows
+from riskapp.formats.events.rows import EVIDENCE, HELP, AnyField, EventField, EventRows
 from riskapp.gui.events.data_section import JUDGED, KIND, DataSection
 from riskapp.gui.events.panel import Panel
 from riskapp.gui.merging import (
@@ -24,7 +24,7 @@ from riskapp.model.event_data import HouseState, MeasuredData
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
 
-_DATA = "Data"
+_DATA, _EVIDENCE = "Data", "Evidence"
 _EVENT_FIELDS: dict[str, AnyField] = {field: field for field in (*EventField, DataField.STATE)}
 
 
@@ -77,13 +77,12 @@ class EventDataForm(Panel):
         else:
             self._section.load(event.key, event.data)
             rows += self._section.rows(_DATA) + _unit_rows(event)
-        note = Field(
-            EventField.NOTE, "Note", "text", HELP[EventField.NOTE], group=rows[-1][0].group
-        )
-        rows.append((note, event.note))
+        for field in (EventField.SOURCE, EventField.ASSUMPTION, EventField.NOTE):
+            text = getattr(event, EVIDENCE[field])
+            rows.append((Field(field, field, "text", HELP[field], group=_EVIDENCE), text))
         if event.attributes:
             lines = "\n".join(f"{name}: {value}" for name, value in event.attributes.items())
-            rows.append((Field("attributes", "Attributes", "shown", group=note.group), lines))
+            rows.append((Field("attributes", "Attributes", "shown", group=_EVIDENCE), lines))
         return rows
 
     def _commit(self, name: str, text: str) -> None:

@@ -11,7 +11,15 @@ from riskapp.analysis.events.description import describe_event
 from riskapp.analysis.events.probability import event_probabilities, groups_by_member
 from riskapp.display import numbers
 from riskapp.formats.events.fields import DataField
-from riskapp.formats.events.rows import COLUMNS, HELP, AnyField, EventField, EventRows, event_cells
+from riskapp.formats.events.rows import (
+    COLUMNS,
+    EVIDENCE,
+    HELP,
+    AnyField,
+    EventField,
+    EventRows,
+    event_cells,
+)
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.events.panel import Panel
 from riskapp.gui.events.sheet import EventSheet
@@ -50,6 +58,7 @@ _WIDTHS: dict[AnyField, int] = {
     DataField.RATE: 120,
     DataField.UNCERTAINTY: 170,
     DataField.FORMULA: 220,
+    **dict.fromkeys(EVIDENCE, 200),
 }
 # The result comes first, so that the columns of an exported table can be pasted as they are.
 _FIELDS: tuple[AnyField | None, ...] = (None, *COLUMNS)
@@ -124,7 +133,7 @@ class EventTable(Panel):
             width=_WIDTHS.get(field, 0),
             numeric=is_number,
             pinned=field is EventField.NAME,
-            multiline=field is EventField.NOTE,
+            multiline=field in EVIDENCE,
             choices=(lambda: _CHOICES[field]) if field in _CHOICES else None,
         )
 

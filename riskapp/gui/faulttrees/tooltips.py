@@ -59,4 +59,4 @@ def _figures(key: Key, marks: Marks) -> Iterator[str]:
         else:
             yield f"Probability {value} at the mission time{supposing}"
     if key in marks.ranks:
-        yield f"Importance rank {marks.ranks[key]} of 5, where 1 matters most"
+        yield f"Importance rank {marks.ranks[key]}, where 1 matters most"

@@ -77,4 +77,5 @@ class TopStrip(QWidget):
                 usual = result.fuzzy.score if result.fuzzy else result.headline
                 if usual is not None:
                     figures.append(KeyFigure("instead of", numbers.probability(usual), "Unmarked."))
+                figures += summary.caveat_figures(result)
         return figures

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -85,7 +86,7 @@ class OverviewWorkspace(Workspace):
             self.refresh()
 
     def _set_title(self, name: str, text: str) -> None:
-        change = {name: text.strip()}
+        change: dict[str, Any] = {name: text.strip()}
         self.session.apply(
             "Edit title block", lambda p: replace(p, title=replace(p.title, **change))
         )

@@ -183,11 +183,11 @@ def dissolve(project: Project, use: Use) -> Project:
 def develop(project: Project, key: Key, gate: Gate) -> Project:
     """Put a new gate in an event's place, everywhere, to break that event down further.
 
-    An event that holds data or links stays as the gate's first input, so nothing is lost.
+    An event that holds data, evidence or links stays as the gate's first input, so nothing is lost.
     """
     before, event = project, project.events[key]
     holds_more = bool(event.data or event.components or event.failure_modes or event.units > 1)
-    holds_more |= bool(links.dependents(project, [key]))
+    holds_more |= bool(event.source or event.assumption or links.dependents(project, [key]))
     gate = replace(gate, label=event.label, inputs=(key,) if holds_more else ())
     if not holds_more:
         name = gate.name if has_automatic_name(event) else event.name

@@ -147,7 +147,7 @@ def _with_pooled_answers(events: Sequence[Event]) -> list[Event]:
 
 
 def _combined(events: Sequence[Event], source: Event) -> Event:
-    """Join the links and notes. A label or an attribute that has no place goes into the note."""
+    """Join the links, notes and assumptions. Any other text with no place goes into the note."""
     first = events[0]
     label = next((event.label for event in events if event.label), "")
     notes = [event.note for event in events]
@@ -155,6 +155,8 @@ def _combined(events: Sequence[Event], source: Event) -> Event:
     for event in events:
         if event.label and comparable(event.label) != comparable(label):
             notes.append(f"Merged with {event.name}: {event.label}")
+        if event.source not in ("", source.source):  # It does not vouch for the data that is kept.
+            notes.append(f"Source of {event.name}: {event.source}")
         for name, value in event.attributes.items():
             if attributes.setdefault(name, value) != value:
                 notes.append(f"{name} of {event.name}: {value}")
@@ -167,6 +169,7 @@ def _combined(events: Sequence[Event], source: Event) -> Event:
         components=tuple(dict.fromkeys(key for event in events for key in event.components)),
         failure_modes=tuple(dict.fromkeys(key for event in events for key in event.failure_modes)),
         note="\n".join(dict.fromkeys(filter(None, notes))),
+        assumption="\n".join(dict.fromkeys(e.assumption for e in events if e.assumption)),
         attributes=attributes,
     )
 

@@ -66,3 +66,17 @@ def test_it_reports_progress_and_can_be_cancelled():
     progress = Progress(lambda fraction, _: fraction and progress.cancel())
     with pytest.raises(CancelledError):
         simulate(TopEvent(prepare(*sample("panel")), progress=progress), 10_000_000, seed=0)
+
+
+def test_a_judged_tree_has_percentiles_of_its_probability():
+    spread = simulate(
+        TopEvent(prepare(drawn({"Top": "and A B"}, A="low", B="high"), "Top")), 50_000, 1
+    )
+    random = np.random.default_rng(7)
+    scores = random.triangular(0.08, 0.15, 0.23, 200_000) * random.triangular(
+        0.77, 0.85, 0.92, 200_000
+    )
+    probabilities = 10 ** (-2.301 * ((1 - scores) / scores) ** (1 / 3))
+    found = spread.probability
+    expected = [probabilities.mean(), *np.percentile(probabilities, [5, 50, 95])]
+    assert [found.mean, found.p05, found.median, found.p95] == pytest.approx(expected, rel=0.03)

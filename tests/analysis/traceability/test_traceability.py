@@ -17,6 +17,7 @@ from riskapp.model.keys import by_key, drop
 from riskapp.model.laws import Probability
 from riskapp.model.links import dependents, forget
 from riskapp.model.project import Project
+from tests.analysis.quantified import with_event
 
 
 def mode(name, severity, component=None):
@@ -46,10 +47,17 @@ def loop():
 
 
 def test_contributors_and_critical_items_fall_into_three_groups(loop):
+    loop = with_event(loop, "P", data=Probability(0.6))  # Beside it, L is minor even by RAW.
     found = compare_with_critical_items(loop, assess(loop, "top"))
     assert [(event.name, modes[0].name) for event, modes in found.both] == [("P", "Seizes")]
     assert [event.name for event in found.tree_only] == ["V"]
     assert [mode.name for mode in found.fmeca_only] == ["Leaks"]
+
+
+def test_a_rare_single_point_is_a_major_contributor_by_its_raw(loop):
+    loop = with_event(loop, "L", data=Probability(1e-9))
+    found = compare_with_critical_items(loop, assess(loop, "top"))
+    assert [event.name for event, _ in found.both] == ["P", "L"]
 
 
 def test_gaps_between_the_fmeca_and_the_tree_are_warnings(loop):

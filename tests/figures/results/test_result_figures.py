@@ -2,11 +2,15 @@ import pytest
 
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.versions.comparison import compare_versions
+from riskapp.figures.faulttree.marks import ranks_of
 from riskapp.figures.plots import chart_image
 from riskapp.figures.results import charts, panel, summary, tables
+from riskapp.figures.versions import comparison_sentences
 from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import EventKind
-from tests.analysis.quantified import drawn, key_of, sample, with_event
+from riskapp.model.progress import Progress
+from tests.analysis.quantified import at_the_top, drawn, key_of, sample, with_event
 
 
 def switched(gate, occurs):
@@ -55,13 +59,59 @@ def test_odd_results_can_be_plotted(tree):
 def test_the_summary_says_what_to_fix_and_what_to_test():
     text = " ".join(summary.sentences(assess(*sample("panel"))))
     assert "probability of 0.003459 (about 1 in 290)" in text
-    assert "Fix first: 'Power bus' (Bus)" in text
-    assert "Test first: 'Power bus' (Bus)" in text
+    assert "Fix and test first: 'Power bus' (Bus)" in text
+    assert text.count("Power bus") == 1
 
 
 def test_events_that_tie_are_named_together():
     result = assess(drawn({"Top": "or A B C"}, A=0.1, B=0.1, C=0.01), "Top")
-    assert "Fix first: any of A and B," in " ".join(summary.sentences(result))
+    text = " ".join(summary.sentences(result))
+    assert "Fix first: any of A and B." in text
+    assert "Test first: the same, or C." in text
+
+
+def test_classic_measures_rank_by_order_and_are_major_by_the_usual_thresholds():
+    gates = {"Top": "or A B C Rare Pair", "Pair": "and D E"}
+    project = drawn(gates, A=0.1, B=0.01, C=0.01, Rare=1e-9, D=1e-3, E=1e-3)
+    result = assess(project, "Top")
+    ranks = {event.name: event.rank for event in result.events}
+    assert ranks == {"A": 1, "B": 2, "C": 2, "D": 4, "E": 4, "Rare": 6}
+    assert [event.name for event in result.events if event.is_major] == ["A", "B", "C", "Rare"]
+    assert tables.event_table(result).marked == {0, 1, 2, 5}
+
+
+def test_a_drawing_does_not_mark_a_negligible_runner_up():
+    project = drawn({"Top": "or A Pair", "Pair": "and D E"}, A=0.1, D=1e-3, E=1e-3)
+    assert ranks_of(assess(project, "Top")) == {"A": 1}
+
+
+def test_charts_name_events_by_label_and_cut_sets_join_them_with_and():
+    project = drawn({"Top": "or C Pair", "Pair": "and A B"}, A=0.5, B=0.5, C=0.1)
+    project = with_event(with_event(project, "A", label="Pump stops"), "B", label="Valve sticks")
+    result = assess(project, "Top")
+    assert charts.ranked_bars(result).names == ("Pump stops", "Valve sticks", "C")
+    assert charts.ranked_bars(result, "cut sets").names == ("Pump stops and Valve sticks", "C")
+    assert tables.cut_set_table(result).rows[0][:2] == ["A and B", "Pump stops and Valve sticks"]
+    alike = assess(with_event(project, "B", label="Pump stops"), "Top")
+    assert charts.ranked_bars(alike).names[:2] == ("A: Pump stops", "B: Pump stops")
+
+
+@pytest.mark.parametrize("is_at_top", [True, False])
+def test_a_mixed_tree_converted_at_the_top_is_warned_of_beside_each_of_its_numbers(is_at_top):
+    project = drawn({"Top": "or A B"}, A="low", B=1e-5)
+    project = at_the_top(project) if is_at_top else project
+    result = assess(project, "Top", Options(samples=50))
+    bounded = assess(project, "Top", Options(quick=True))
+    texts = [
+        summary.likelihood(result),
+        summary.likelihood(bounded),
+        summary.key_figures(result)[1].help,
+        summary.key_figures(bounded)[-1].help,
+        summary.monte_carlo_remark(result),
+        charts.monte_carlo_chart(result).note,
+        comparison_sentences(compare_versions(project, project, Progress()))[-1],
+    ]
+    assert {summary.MIXED_WARNING in text for text in texts} == {is_at_top}
 
 
 def test_bounds_are_rounded_outwards():

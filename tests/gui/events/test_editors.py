@@ -183,3 +183,11 @@ def test_parameters_are_typed_and_guarded(show, session, keys):
     go_to(editor, 0, "Parameter")
     keys("Ctrl+-")
     assert session.project is before
+
+
+def test_a_source_and_an_assumption_are_typed_in_the_form(form, session, keys):
+    form.show_event("A")
+    form.form.editors["Source"].setFocus()
+    keys("Handbook", "Tab", "Dry", "Tab")
+    edited = session.project.events["A"]
+    assert (edited.source, edited.assumption, edited.note) == ("Handbook", "Dry", "")
