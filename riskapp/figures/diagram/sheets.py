@@ -1,4 +1,4 @@
-"""Sheets of paper for any drawing: a frame, a warning at the top, a legend and a title block."""
+"""Sheets of paper for any drawing: a frame, a marking and a warning, a legend and a title block."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -61,7 +61,7 @@ class SheetFrame:
     def room(self) -> Size:
         """The width and height that a drawing and its legend share."""
         border = self._border()
-        taken = self._warning().height + self._title_block("", "").height
+        taken = self._heading().height + self._title_block("", "").height
         return border.width - 2 * _PADDING, border.height - taken - 2 * _PADDING
 
     def around(self, sheets: Sequence[Sheet]) -> list[Diagram]:
@@ -72,14 +72,14 @@ class SheetFrame:
         ]
 
     def _framed(self, sheet: Sheet, number: str) -> Diagram:
-        border, drawing, warning = self._border(), sheet.drawing, self._warning()
+        border, drawing, heading = self._border(), sheet.drawing, self._heading()
         block = self._title_block(drawing.title, number)
         legend = draw_legend(sheet.legend, border.width - 2 * _PADDING)
         block_top = border.bottom - block.height
         spare = self.room[1] - legend.height - drawing.height
-        top = border.y + warning.height + _PADDING + min(spare / 2, _HEADROOM)
+        top = border.y + heading.height + _PADDING + min(spare / 2, _HEADROOM)
         placed = [
-            (warning, (border.x, border.y)),
+            (heading, (border.x, border.y)),
             (drawing, (border.centre[0] - drawing.width / 2, top)),
             (legend, (border.x + _PADDING, block_top - legend.height - _PADDING / 2)),
             (block, (border.x, block_top)),
@@ -92,14 +92,20 @@ class SheetFrame:
         width, height, scale = _PAPERS[self.paper]
         return Rect(0, 0, width / scale, height / scale).grown(-_MARGIN / scale)
 
-    def _warning(self) -> Diagram:
-        if not self.warning:
-            return Diagram()
-        width = self._border().width
-        lines = wrap(self.warning, width - 2 * _PADDING, bold=True, most_lines=_MOST_LINES)
-        rect = Rect(0, 0, width, text_height(len(lines)) + 2 * _PADDING)
-        box = Box(rect, Ink.ERROR_TINT, Ink.TEXT, radius=0, weight=1.5)
-        return Diagram("", width, rect.height, [box, Text(rect, lines, bold=True)])
+    def _heading(self) -> Diagram:
+        """A band for the distribution marking, and one for the warning."""
+        width, y = self._border().width, 0.0
+        shapes: list[Shape] = []
+        for text, fill in ((self.title.marking, None), (self.warning, Ink.ERROR_TINT)):
+            if text:
+                lines = wrap(text, width - 2 * _PADDING, bold=True, most_lines=_MOST_LINES)
+                rect = Rect(0, y, width, text_height(len(lines)) + 2 * _PADDING)
+                shapes += [
+                    Box(rect, fill, Ink.TEXT, radius=0, weight=1.5),
+                    Text(rect, lines, bold=True),
+                ]
+                y = rect.bottom
+        return Diagram("", width, y, shapes)
 
     def _title_block(self, drawing: str, number: str) -> Diagram:
         """A row of cells. Its height is the same on every sheet, whatever the drawing's title."""

@@ -20,7 +20,7 @@ from riskapp.figures.diagram.tree_layout import (
 from riskapp.figures.diagram.tree_pages import SMALLEST_NODE_AREA
 from riskapp.figures.drawing_options import Layout
 from riskapp.figures.faulttree.describing import Described, Describer
-from riskapp.figures.faulttree.marks import NO_MARKS, Marks
+from riskapp.figures.faulttree.marks import NO_MARKS, Marks, ValueText
 from riskapp.figures.faulttree.nodes import (
     COMPACT_STYLE,
     STANDARD_STYLE,
@@ -33,7 +33,7 @@ from riskapp.figures.faulttree.unfolding import Unfolded, page_tops, unfold
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
-_NARROWEST_NOTE = 100
+_NARROWEST_NOTE, _WIDEST_NOTE = 100, 320
 _WHAT_IF = "This is a what-if, not the project's own figures."
 
 
@@ -56,18 +56,24 @@ class Page(NamedTuple):
     def draw(self, marks: Marks = NO_MARKS) -> Diagram:
         """Draw it for the screen, with a note on what its numbers are."""
         diagram = self.draw_with(self.looks(marks, marks.value_texts()))
-        note = " ".join(filter(None, [_WHAT_IF if marks.states else "", marks.value_note()]))
+        notes = _WHAT_IF if marks.states else "", marks.value_note(self.layout), marks.caveat
+        note = " ".join(filter(None, notes))
         return _with_note(diagram, note) if note else diagram
 
-    def looks(self, marks: Marks, values: Mapping[Key, str]) -> dict[str, Look]:
+    def looks(self, marks: Marks, values: Mapping[Key, ValueText]) -> dict[str, Look]:
         """Give each node's look with its marks. `values` is `marks.value_texts()`."""
         appearances, ranks, states = self.described.appearances, marks.ranks, marks.states
         looks = {}
         for name in self.arranged.places:
             key, look = appearances[name].key, self.described.looks[name]
             if key in values or key in ranks or key in states:
-                value = look.value or values.get(key, "")
-                look = look._replace(value=value, rank=ranks.get(key), failed=states.get(key))
+                value, is_score = values.get(key, ("", False))
+                look = look._replace(
+                    value=look.value or value,
+                    is_score=is_score,
+                    rank=ranks.get(key),
+                    failed=states.get(key),
+                )
             looks[name] = look
         return looks
 
@@ -160,6 +166,8 @@ def _with_note(diagram: Diagram, note: str) -> Diagram:
     """Write a note to the left of the top, or under a diagram too narrow for that."""
     margin, top = COMPACT_STYLE.margin, diagram.nodes[0].rect
     x, y, room = margin, margin, top.x - 3 * margin
+    if room > _WIDEST_NOTE:  # It stays in sight of the top.
+        x, room = x + room - _WIDEST_NOTE, _WIDEST_NOTE
     lines = wrap(note, max(room, _NARROWEST_NOTE), SMALL_SIZE)
     is_beside = room >= _NARROWEST_NOTE and text_height(len(lines), SMALL_SIZE) <= top.height
     if not is_beside:

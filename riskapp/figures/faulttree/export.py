@@ -12,6 +12,7 @@ from riskapp.figures.diagram.sheets import Sheet, SheetFrame
 from riskapp.figures.drawing_options import DrawingOptions
 from riskapp.figures.faulttree.marks import Marks
 from riskapp.figures.faulttree.sheets import tree_sheets
+from riskapp.figures.results.summary import MIXED_WARNING
 from riskapp.formats.files import extension_of
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
@@ -31,7 +32,7 @@ def write_tree_diagrams(
     options = options or DrawingOptions()
     tops = [tree.top for tree in project.trees.values()] if tops is None else tops
     marked = {
-        top: Marks(values=node_values(prepare(project, top), solutions=SolutionCache(_MEMORY)))
+        top: marks_for(project, top)
         for top in tops
         if top in project.gates or top in project.events
     }
@@ -44,6 +45,16 @@ def write_tree_diagrams(
         for top, marks in marked.items()
         if marks.values and top not in marks.values
     ]
+
+
+def marks_for(project: Project, top: Key, states: Mapping[Key, bool] | None = None) -> Marks:
+    """Work out the values under a top, with some events taken as failed or as working."""
+    model = prepare(project, top, states or {})
+    return Marks(
+        values=node_values(model, solutions=SolutionCache(_MEMORY)),
+        states=states or {},
+        caveat=MIXED_WARNING if model.is_fuzzy and model.is_mixed else "",
+    )
 
 
 def framed_trees(

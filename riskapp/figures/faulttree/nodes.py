@@ -6,7 +6,7 @@ Sizes and shapes are cached by look, so an edit draws again only the nodes that 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from riskapp.figures.diagram.shapes import (
     SMALL_SIZE,
@@ -24,10 +24,11 @@ from riskapp.figures.diagram.tree_layout import Pose, TreeStyle
 from riskapp.figures.faulttree.symbols import Sign, Symbol, draw_symbol, overhang
 from riskapp.model.gate_kinds import GateKind
 
-COMMON_CAUSE_MARK, CONDITION_MARK = "CC", "if"
+COMMON_CAUSE_MARK, CONDITION_MARK, SCORE_MARK = "CC", "if", "s"
 HEAT = {1: Ink.HEAT_HIGH, 2: Ink.HEAT_MIDDLE, 3: Ink.HEAT_LOW}  # By rank.
 
 _SYMBOL, _SMALL_SYMBOL, _STEM = 26.0, 14.0, 4.0
+_SMALL_TRIANGLE = 11.0
 _PADDING, _VALUE_WIDTH = 4.0, 39.0
 _TINY_SIZE = SMALL_SIZE - 1
 _LABEL_LINES, _NAME_LINES = 12, 4  # What is longer ends in '…'.
@@ -58,6 +59,7 @@ class Look(NamedTuple):
     symbol: Symbol
     legend: str = ""  # Says in letters what the symbol means, such as "AND" or "2/3".
     value: str = ""
+    is_score: bool = False  # The value is a possibility score.
     rank: int | None = None
     failed: bool | None = None  # In a what-if.
     unfinished: bool = False
@@ -138,34 +140,38 @@ def _link(look: Look, box: Rect, symbol: Rect) -> Line:
 
 
 def _around_symbol(wording: Wording, look: Look, symbol: Rect) -> list[Shape]:
-    """Write the type and the uses to its left, and the value and the sheet to its right."""
+    """Write the value to its right. To its left go what it is, and how often it is used."""
     gap = 3 + overhang(look.symbol) * symbol.width
     upper_left = Rect(0, symbol.y, symbol.x - gap, symbol.height / 2)
     lower_left = upper_left._replace(y=symbol.centre[1] + 1)
     room = upper_left.width + STANDARD_STYLE.gap  # Nothing else reaches between two symbols.
-    upper_right = upper_left._replace(x=symbol.right + gap, width=room)
-    lower_right = upper_right._replace(y=lower_left.y)
-    shapes: list[Shape] = [_value(look, upper_right)._replace(align="left")]
-    if look.symbol is GateKind.AT_LEAST and text_width(look.legend, _TINY_SIZE, True) < 15:
-        inside = symbol._replace(y=symbol.y + 1)
-        shapes.append(Text(inside, (look.legend,), _TINY_SIZE, True))
-        shapes.append(_legend(look._replace(legend="VOTE"), upper_left))
-    elif look.legend:
-        shapes.append(_legend(look, upper_left))
+    right = upper_left._replace(x=symbol.right + gap, width=room)
+    shapes: list[Shape] = []
+    if look.is_score and look.failed is None:
+        shapes.append(Text(right, ("score",), _TINY_SIZE, False, Ink.MUTED, "left"))
+        right = right._replace(y=lower_left.y)
+    shapes.append(_value(look, right)._replace(align="left"))
     if wording.uses:
         shapes.append(_badge(wording.uses, lower_left)._replace(size=_TINY_SIZE))
-    if wording.remark:
-        beside = lower_right if look.legend else upper_left
-        shapes.append(_badge(wording.remark, beside, "left" if look.legend else "right"))
-    if look.reference:
-        shapes.append(Text(lower_right, (look.reference,), SMALL_SIZE, True, align="left"))
-    elif look.continues:
-        size = lower_right.height - 2
-        triangle = Rect(symbol.right + 20, lower_right.y + 1, size, size)
-        x, y = triangle.centre
-        shapes = [Line(((symbol.right - 1, y), (x, y))), *shapes]
-        shapes += draw_symbol(Sign.TRANSFER, triangle)
-    return shapes
+    if look.symbol is GateKind.AT_LEAST and text_width(look.legend, _TINY_SIZE, True) < 15:
+        shapes.append(Text(symbol._replace(y=symbol.y + 1), (look.legend,), _TINY_SIZE, True))
+        look = look._replace(legend="VOTE")
+    if look.continues:
+        triangle = Rect(1, symbol.y + 1, _SMALL_TRIANGLE, _SMALL_TRIANGLE)
+        x = triangle.centre[0]
+        shapes += [
+            Line(((x, symbol.y - _STEM), (x, triangle.y))),
+            *draw_symbol(Sign.TRANSFER, triangle),
+        ]
+        if text_width(look.legend, _TINY_SIZE, True) > upper_left.right - triangle.right:
+            return shapes
+    if look.reference:  # A triangle is narrow at the top, which leaves more room.
+        wider = upper_left._replace(width=upper_left.width + symbol.width / 4)
+        return [*shapes, Text(wider, (look.reference,), SMALL_SIZE, True, align="right")]
+    return [
+        *shapes,
+        _badge(wording.remark, upper_left) if wording.remark else _legend(look, upper_left),
+    ]
 
 
 def _hanging(wording: Wording, look: Look, width: float, height: float, pose: Pose) -> list[Shape]:
@@ -188,7 +194,10 @@ def _hanging(wording: Wording, look: Look, width: float, height: float, pose: Po
         value = value._replace(y=height / 2 - _SYMBOL / 2 + 1, height=_SYMBOL / 2 - 1)
         under = value._replace(y=value.bottom)
         shapes.append(Text(under, (look.reference,), _TINY_SIZE, True, align="right"))
-    shapes.append(_value(look, value))
+    number = _value(look, value)
+    if look.is_score and look.failed is None:  # There is no room for the word.
+        number = number._replace(lines=(f"{SCORE_MARK} {look.value}",), size=_TINY_SIZE)
+    shapes.append(number)
     if wording.badges:
         shapes.append(
             _badge(wording.badges, Rect(0, 0, width - _VALUE_WIDTH - _PADDING - 2, height))
@@ -277,5 +286,5 @@ def _legend(look: Look, rect: Rect) -> Text:
     return Text(rect, (look.legend,), _TINY_SIZE, True, Ink.MUTED, "right")
 
 
-def _badge(text: str, rect: Rect, align: Literal["left", "right"] = "right") -> Text:
-    return Text(rect, (text,), SMALL_SIZE, True, Ink.ACCENT, align)
+def _badge(text: str, rect: Rect) -> Text:
+    return Text(rect, (text,), SMALL_SIZE, True, Ink.ACCENT, "right")

@@ -75,7 +75,10 @@ def tree_sheets(
     describer, values = Describer(project, layout), marks.value_texts()
     trees = unfold_pages(project, top, page_tops(project) | _shared_gates(project, top))
     described = [(tree, describer.describe(tree)) for tree in trees]
-    endings = [LegendEntry(note) for note in (marks.value_note(), *notes) if note]
+    notes = [marks.value_note(layout), marks.conversion_note(project, top), *notes]
+    endings = [LegendEntry(note) for note in notes if note]
+    if marks.caveat:
+        endings.append(LegendEntry(marks.caveat, bold=True))
     longest = _longest_legend([each for _, each in described], marks) + endings
     room = room[0], room[1] - legend_height(longest, room[0])
     parts = _parts(layout, described, room)
@@ -187,7 +190,8 @@ def _with_transfers(
 ) -> dict[str, Look]:
     for name, key in part.transfers.items():
         reference = f"sheet {parts[key][0].sheet}"
-        looks[name] = Look(Sign.TRANSFER, value=looks[name].value, reference=reference)
+        value, is_score = looks[name].value, looks[name].is_score
+        looks[name] = Look(Sign.TRANSFER, value=value, is_score=is_score, reference=reference)
     root = part.page.root
     looks[root] = looks[root]._replace(continues=False)  # Its heading says so in full.
     return looks

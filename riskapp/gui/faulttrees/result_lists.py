@@ -17,9 +17,14 @@ from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import SheetColumn
 from riskapp.model.keys import Key
 
-_MEASURES = (("FIM", "FUIM"), ("Fussell-Vesely",), ("Probability",))  # The first that a table has.
+_FUZZY_MEASURES = ("FIM", "FUIM")
+_MEASURES = (
+    "Fussell-Vesely",
+    "Probability",
+    "Unavailability",
+)  # A list shows the first that it has.
 _LONGEST_LABEL = 100
-_SHORT_HEADINGS = {"Fussell-Vesely": "F-V", "Probability": "Prob."}
+_SHORT_HEADINGS = {"Fussell-Vesely": "F-V", "Probability": "Prob.", "Unavailability": "Unavail."}
 
 
 class ResultLists(QWidget):
@@ -88,8 +93,9 @@ class ResultLists(QWidget):
         self.remark.show_text(" ".join(remarks))
         if result is not self._shown:
             self._shown = result
-            self.ranking.show_table(tables.event_table(result) if result else None)
-            self.cut_sets.show_table(tables.cut_set_table(result) if result else None)
+            is_fuzzy = bool(result and result.fuzzy)
+            self.ranking.show_table(tables.event_table(result) if result else None, is_fuzzy)
+            self.cut_sets.show_table(tables.cut_set_table(result) if result else None, is_fuzzy)
 
     def _show_subject(self, result: TopResult | None) -> None:
         """Name the gate. The top's own figures stand over the diagram already."""
@@ -121,14 +127,15 @@ class _ShortList(SheetView[int]):
     def selected_keys(self) -> list[Key]:
         return [key for row in self.selected_rows() for key in self._table.keys[row]]
 
-    def show_table(self, table: Table | None) -> None:
+    def show_table(self, table: Table | None, is_fuzzy: bool) -> None:
         self.clearSelection()
         if table is None:
             self.show_rows(self.sheet.columns, ())
             return
         self._table, rows = table, table.rows
         headings = [column.heading for column in table.columns]
-        measures = next((wanted for wanted in _MEASURES if wanted[0] in headings), ())
+        wanted = _FUZZY_MEASURES if is_fuzzy else _MEASURES
+        measures = [measure for measure in wanted if measure in headings][: 2 if is_fuzzy else 1]
         described = SheetColumn[int](
             self._heading,
             lambda row: ("Description" in headings and rows[row][1]) or rows[row][0],

@@ -56,6 +56,8 @@ def _figures(key: Key, marks: Marks) -> Iterator[str]:
         value = numbers.probability(shown.value)
         if shown.possibility:
             yield f"Possibility {numbers.triangle(shown.possibility)}, score {value}{supposing}"
+        elif shown.is_mean:
+            yield f"Mean unavailability {value} over the mission{supposing}"
         else:
             yield f"Probability {value} at the mission time{supposing}"
     if key in marks.ranks:

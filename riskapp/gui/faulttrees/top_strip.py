@@ -2,7 +2,7 @@
 
 import html
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -19,6 +19,8 @@ from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import button, tooltip
 
+_GAP = " &nbsp; &nbsp; "
+
 
 class TopStrip(QWidget):
     """Where there are no figures it says why, and a long analysis shows its progress here."""
@@ -28,6 +30,8 @@ class TopStrip(QWidget):
         self.view = view
         self.line = QLabel(textFormat=Qt.TextFormat.RichText)
         self.line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._shown: list[KeyFigure] = []
+        self.line.installEventFilter(self)
         self.clear_button = button("Clear what-if", view.clear_what_if)
         self.clear_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.retry_button = button("Calculate again", view.results.retry)
@@ -45,13 +49,26 @@ class TopStrip(QWidget):
 
     def _refresh(self) -> None:
         figures = self._figures()
-        texts = (f"{html.escape(f.label)} <b>{html.escape(f.value)}</b>" for f in figures)
-        self.line.setText(" &nbsp; &nbsp; ".join(texts))
+        self._shown = figures
+        self._show_what_fits()
         self.line.setToolTip(
             tooltip("\n\n".join(f"{f.label} {f.value}\n{f.help}" for f in figures))
         )
         self.clear_button.setVisible(bool(self.view.states))
         self.retry_button.setVisible(self.view.results.error(self.view.top or "") == STOPPED)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._show_what_fits()
+        return False
+
+    def _show_what_fits(self) -> None:
+        """Leave out the last figures, which the tooltip has, rather than cut a number short."""
+        texts = [f"{html.escape(f.label)} <b>{html.escape(f.value)}</b>" for f in self._shown]
+        self.line.setText(_GAP.join(texts))
+        while len(texts) > 1 and self.line.sizeHint().width() > self.line.width():
+            texts.pop()
+            self.line.setText(_GAP.join([*texts, "…"]))
 
     def _figures(self) -> list[KeyFigure]:
         view, top = self.view, self.view.top

@@ -11,12 +11,13 @@ from riskapp.analysis.quantify.results import TopResult
 from riskapp.figures.diagram.painting import Artist, nodes_in
 from riskapp.figures.diagram.shapes import Diagram, Ink, Line, Node, Point
 from riskapp.figures.diagram.tree_layout import route
-from riskapp.figures.drawing_options import DrawingOptions, Layout
+from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
 from riskapp.figures.faulttree.drawing import Page, screen_page
-from riskapp.figures.faulttree.export import framed_trees
+from riskapp.figures.faulttree.export import framed_trees, marks_for
 from riskapp.figures.faulttree.marks import Marks, ranks_of
 from riskapp.figures.faulttree.paths import path_down
 from riskapp.figures.faulttree.unfolding import Showing, node_id
+from riskapp.figures.results.summary import caveat
 from riskapp.gui.answers import STOPPED
 from riskapp.gui.drawing_settings import drawing_options, prefer_layout
 from riskapp.gui.faulttrees.pages import Location, gates_below_the_top, nearest_page, page_with
@@ -209,8 +210,15 @@ class TreeView(Canvas):
     def sheet_drawer(self) -> DrawSheets:
         """Give a function that draws this page and all under it on sheets, with what it shows."""
         project, layout = self.session.project, self.tree_layout
-        marked = {self.diagram.nodes[0].key: self.marks}
-        return lambda paper: framed_trees(project, marked, DrawingOptions(layout, paper))
+        head, shown = self.diagram.nodes[0].key, self.marks
+        top = self.top or head
+
+        def draw(paper: Paper) -> list[Diagram]:
+            # Just after an edit, the window has no values yet.
+            marks = shown if shown.values else marks_for(project, top, shown.states)
+            return framed_trees(project, {head: marks}, DrawingOptions(layout, paper))
+
+        return draw
 
     def paint_over(self, painter: QPainter, artist: Artist) -> None:
         if self.lit and self.page:
@@ -299,6 +307,7 @@ class TreeView(Canvas):
             values=self.results.values(self.top, self.states) or {},
             ranks=ranks_of(result) if result and self.coloured and not self.states else {},
             states=self.states,
+            caveat=caveat(result) if result else "",
         )
 
     def _draw(self, marks: Marks) -> None:

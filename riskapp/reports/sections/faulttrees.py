@@ -8,6 +8,7 @@ from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.legend import with_legend
 from riskapp.figures.faulttree.marks import Marks, ranks_of
 from riskapp.figures.faulttree.sheets import tree_sheets
+from riskapp.figures.results.summary import caveat
 from riskapp.model.formula_text import formula_text
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -45,7 +46,9 @@ def _drawing(findings: Findings, top: Key) -> list[Block]:
     if top not in project.gates and top not in project.events:
         return [str(outcome)]
     values = node_values(prepare(project, top), findings.progress, findings.solutions)
-    marks = Marks(values=values, ranks={} if isinstance(outcome, str) else ranks_of(outcome))
+    marks = Marks(values=values)
+    if not isinstance(outcome, str):
+        marks = Marks(values=values, ranks=ranks_of(outcome), caveat=caveat(outcome))
     room, time = diagram_room(), f"The mission time is {project.settings.mission_time}."
     sheets = tree_sheets(project, top, room, marks=marks, notes=[time])
     figures: list[Block] = []

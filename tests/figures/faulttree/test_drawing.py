@@ -86,12 +86,16 @@ def test_a_cut_set_lights_only_the_gates_that_it_sets_off():
     assert path_of_failures(project, "Top", ["A"]) == {"Top", "G", "H", "A"}
 
 
-def test_a_drawing_says_whether_its_numbers_are_probabilities_or_scores():
-    def note(value):
-        return screen_page(PUMPS, "Top").draw(Marks(values={"Top": value})).shapes[-1].lines
-
-    assert note(NodeValue(0.2)) == ("Numbers are probabilities.",)
-    assert note(NodeValue(0.2, (0.1, 0.2, 0.3))) == ("Numbers are possibility scores.",)
+@pytest.mark.parametrize(
+    ("value", "kind"),
+    [
+        (NodeValue(0.2), "probabilities at the mission time"),
+        (NodeValue(0.2, is_mean=True), "mean unavailabilities"),
+        (NodeValue(0.2, (0.1, 0.2, 0.3)), "is not a probability"),
+    ],
+)
+def test_a_drawing_says_what_kind_its_numbers_are(value, kind):
+    assert kind in all_text(screen_page(PUMPS, "Top").draw(Marks(values={"Top": value})))
 
 
 def test_scores_are_marked_among_probabilities_with_a_whole_note_however_narrow_the_tree():
@@ -100,7 +104,7 @@ def test_scores_are_marked_among_probabilities_with_a_whole_note_however_narrow_
     assert words_by_key(diagram) == {
         "Top": ["Top", "OR"],
         "A": ["A", "0.0258"],
-        "B": ["B", "~0.153"],
+        "B": ["B", "score", "0.153"],
     }
     note = diagram.shapes[-1]
     assert " ".join(note.lines).endswith("are probabilities.")

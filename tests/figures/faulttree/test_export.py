@@ -2,15 +2,19 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from lxml import etree
 
+import riskapp
 from riskapp.figures.faulttree.export import write_tree_diagrams
+from riskapp.figures.results.summary import MIXED_WARNING
 from riskapp.formats.project_file import save_project
-from riskapp.model.edits.faulttree import add_tree
+from riskapp.model.edits.faulttree import add_tree, change
 from riskapp.model.errors import InputError
-from riskapp.model.project import Project
+from riskapp.model.event_data import Probability
+from riskapp.model.project import Conversion, Project
 from tests.model.edits.drawn_trees import random_tree, tree_of
 
 
@@ -33,7 +37,7 @@ def test_every_tree_or_one_is_drawn_with_its_values(tmp_path):
     write_tree_diagrams(project, tmp_path / "one.svg", ["G"])
     assert {"Tree", "Second", "0.109", "0.01"} <= texts_in(tmp_path / "all.svg")
     one = texts_in(tmp_path / "one.svg")
-    assert {"B", "C", "AND", "0.01", "0.1", "Numbers are probabilities.", "1 of 1"} <= one
+    assert {"B", "C", "AND", "0.01", "0.1", "1 of 1"} <= one
     assert "A" not in one
 
 
@@ -79,3 +83,16 @@ def test_a_png_of_too_many_sheets_is_written_with_a_warning(tmp_path, monkeypatc
     (warning,) = write_tree_diagrams(random_tree(60), tmp_path / "tree.png")
     assert "too many to read" in warning
     assert (tmp_path / "tree.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_sheets_of_scores_give_the_headline_and_warn_of_converted_data(tmp_path):
+    tug = riskapp.example("space-tug")
+    write_tree_diagrams(tug, tmp_path / "tug.svg")
+    texts = texts_in(tmp_path / "tug.svg")
+    assert any("converts to a probability of 0.02412" in text for text in texts)
+    assert MIXED_WARNING not in texts
+
+    mixed = change(tug, next(iter(tug.events)), data=Probability(0.01))
+    mixed = replace(mixed, settings=replace(tug.settings, conversion=Conversion.TOP))
+    write_tree_diagrams(mixed, tmp_path / "mixed.svg")
+    assert MIXED_WARNING in texts_in(tmp_path / "mixed.svg")

@@ -8,9 +8,12 @@ from riskapp.figures.diagram.legend import with_legend
 from riskapp.figures.diagram.shapes import Rect
 from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
 from riskapp.figures.faulttree.export import framed_trees
+from riskapp.figures.faulttree.legend import legend_of
 from riskapp.figures.faulttree.marks import Marks
+from riskapp.figures.faulttree.nodes import Look
 from riskapp.figures.faulttree.sheets import tree_sheets
 from riskapp.model.edits.faulttree import add_tree, change
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.title_block import TitleBlock
 from tests.figures.faulttree.looking import (
     all_text,
@@ -26,11 +29,12 @@ from tests.figures.faulttree.looking import (
 from tests.model.edits.drawn_trees import chain, tree_of
 
 PUMPS = tree_of(Top="or Both Leak", Both="and A B", A="or PumpA Bus", B="or PumpB Bus")
+_FIRST_ENTRIES = [[entry.meaning] for entry in legend_of([], [Look(kind) for kind in GateKind])]
 ROOM = (1180, 700)
 
 
-def valued(project, **more):
-    values = dict.fromkeys([*project.gates, *project.events], NodeValue(1.234e-5))
+def valued(project, possibility=None, **more):
+    values = dict.fromkeys([*project.gates, *project.events], NodeValue(1.234e-5, possibility))
     return Marks(values=values, **more)
 
 
@@ -61,7 +65,8 @@ def parts_of(sheet):
 def test_nothing_overlaps_or_leaves_its_sheet(seed):
     project = varied_tree(seed)
     layout = Layout.COMPACT if seed % 6 == 5 else Layout.STANDARD
-    marks = valued(project, states={"E1": True} if seed % 2 else {}, ranks={"E2": 1})
+    possibility = (0, 0, 0) if seed % 4 == 1 else None
+    marks = valued(project, possibility, states={"E1": True} if seed % 2 else {}, ranks={"E2": 1})
     for sheet in framed(project, marks, layout, list(Paper)[seed // 2 % 3]):
         nodes, texts = [node.rect for node in tree_nodes(sheet)], list(text_rects(sheet))
         frame = sheet.shapes[0].rect
@@ -70,7 +75,7 @@ def test_nothing_overlaps_or_leaves_its_sheet(seed):
         for rect in (*nodes, *texts):
             assert frame.contains(rect[:2])
             assert frame.contains((rect.right, rect.bottom))
-        legend = next(node for node in sheet.nodes if words(node)[-1:] == [marks.value_note()])
+        legend = next(node for node in sheet.nodes if words(node)[-1:] in _FIRST_ENTRIES)
         assert max(rect.bottom for rect in nodes) <= legend.rect.y
         # Only the line to a condition enters a node, and only beside its symbol.
         boxes = [Rect(x, y, width, max(height - 26, 1)) for x, y, width, height in nodes]
@@ -102,6 +107,7 @@ def test_sheets_hold_the_whole_tree_and_every_transfer_has_both_ends(seed):
 
 def test_each_sheet_has_the_title_block_and_the_trees_are_numbered_through():
     title = TitleBlock(name="Rig", document_number="D-17", author="QA", revision="C", date="1 May")
+    title = replace(title, marking="Company confidential")
     project = replace(change(PUMPS, "A", own_page=True), title=title)
     sheets = framed(add_tree(project, project.gates["Both"], "Second"))
     for number, sheet in enumerate(sheets, 1):
@@ -110,6 +116,7 @@ def test_each_sheet_has_the_title_block_and_the_trees_are_numbered_through():
             f"Sheet {number} of 5"
         ) in all_text(sheet)
         assert "Project Rig" in all_text(sheet)
+        assert "Company confidential" in all_text(sheet)
     assert [sheet.title for sheet in sheets] == [
         "Tree",
         "Tree: Both",

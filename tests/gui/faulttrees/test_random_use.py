@@ -17,7 +17,8 @@ def test_random_keys_and_drags_keep_the_drawing_true_and_undo_to_the_start(pumps
         if view.nodes and chance.random() < 0.15:
             pumps.drag(*(view.position_of(chance.choice(list(view.nodes))) for _ in range(2)))
         else:
-            keys(chance.choice(STROKES))
+            stroke = chance.choice(STROKES)
+            keys(*[stroke] * (2 if stroke in ("Shift+A", "Shift+N", "Shift+K") else 1))
         if view.editor.isVisible():
             keys(chance.choice(["Escape", "x"]))
             view.finish_rename()

@@ -98,3 +98,14 @@ def test_the_whole_space_tug_is_readable_on_a_laptop_in_the_compact_layout(
     symbol = view.to_view(board.node("Communications lost").rect).bottomLeft() + QPointF(8, 7)
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=symbol.toPoint())
     assert board.selected == ["Communications lost"]
+
+
+def test_a_repaired_tree_says_that_it_shows_means_and_cuts_no_figure_short(board, data, settle):
+    model = data / "repair" / "habitat-air" / "model.xml"
+    board.open(add_open_psa(Project(), [model]).project)
+    settle()
+    line, cut_sets = board.workspace.strip.line, board.workspace.side.lists.cut_sets
+    assert top_line(board).startswith("Mean unavailability")
+    assert line.sizeHint().width() <= line.width()
+    assert "Mean unavailability" in board.view.describe(board.view.diagram.nodes[0])
+    assert 0 < float(cut_sets.model().index(0, 1).data()) < 1
