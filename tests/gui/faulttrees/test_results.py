@@ -24,7 +24,7 @@ def test_each_node_shows_its_exact_probability(pumps, settle):
     settle()
     assert [value(pumps, key) for key in ("Top", "Both", "A")] == pytest.approx([TOP, BOTH, 0.19])
     assert "Probability 0.1981" in top_line(pumps)
-    assert pumps.view.marks.ranks == {"Leak": 1, "Bus": 1, "PumpA": 5, "PumpB": 5}
+    assert pumps.view.marks.ranks == {"Leak": 1, "Bus": 1, "PumpA": 3, "PumpB": 3}
     assert "Repeated: it is an input of A and B." in pumps.view.describe(pumps.node("Bus"))
 
 
@@ -64,7 +64,10 @@ def test_selecting_a_cut_set_lights_its_path(pumps, qtbot, settle):
     side = pumps.workspace.side
     assert side.tabs.currentIndex() == RESULTS
     sheet = side.lists.cut_sets
-    assert [sheet.model().index(2, column).data() for column in (0, 1)] == ["PumpA, PumpB", "0.01"]
+    assert [sheet.model().index(2, column).data() for column in (0, 1)] == [
+        "PumpA and PumpB",
+        "0.01",
+    ]
     third = sheet.visualRect(sheet.model().index(2, 0)).center()
     qtbot.mouseClick(sheet.viewport(), Qt.MouseButton.LeftButton, pos=third)
     assert pumps.view.lit == {"PumpA", "PumpB", "A", "B", "Both", "Top"}
