@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 
 from riskapp.formats.changes import Choices, require_settled
 from riskapp.formats.files import HeldAnswers, Imported, is_project_file, read_bytes
+from riskapp.formats.sheets.workbook import Workbook
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
 if TYPE_CHECKING:
     from riskapp.formats.fmeca.options import ImportOptions
-    from riskapp.formats.sheets.workbook import Workbook
 
 _ZIP = b"PK\x03\x04"
 
@@ -26,6 +26,8 @@ class Content(StrEnum):
 
     OPEN_PSA = "open-psa"
     GALILEO = "galileo"
+    FTAP = "ftap"
+    GATES = "gates"
     FUNCTIONS = "functions"
     MATRIX = "matrix"
     FMECA = "fmeca"
@@ -70,12 +72,19 @@ def recognise(
         )
     if content is None:
         content = _document_content(path)
-    if content in (Content.OPEN_PSA, Content.GALILEO, Content.STUDY):
+    if content in (Content.OPEN_PSA, Content.GALILEO, Content.FTAP, Content.STUDY):
         return Source(path, content)
     from riskapp.formats.sheets.reader import read_workbook
 
-    workbook = read_workbook(path, progress)
-    return Source(path, content or _table_content(workbook), workbook)
+    try:
+        workbook = read_workbook(path, progress)
+    except InputError:
+        _refuse_foreign_format(path)
+        raise
+    content = content or _table_content(workbook)
+    if content is None:
+        _refuse_foreign_format(path)
+    return Source(path, content, workbook)
 
 
 def add_sources(
@@ -127,6 +136,13 @@ def with_confirmed(sources: Sequence[Source], held: Sequence[HeldAnswers]) -> li
     return again
 
 
+def _refuse_foreign_format(path: Path) -> None:
+    from riskapp.formats.unknown_files import foreign_format_error
+
+    if error := foreign_format_error(path, read_bytes(path)):
+        raise error from None
+
+
 def _turn(source: Source) -> int:
     # Event data and judgements replace each other, so between them the later file wins.
     content = Content.EVENTS if source.content is Content.JUDGEMENTS else source.content
@@ -149,6 +165,10 @@ def _document_content(path: Path) -> Content | None:
 
     if looks_like_galileo(start) or path.suffix.lower() == ".dft":
         return Content.GALILEO
+    from riskapp.formats.trees.ftap import looks_like_ftap
+
+    if looks_like_ftap(start) or path.suffix.lower() in (".ftp", ".ftap"):
+        return Content.FTAP
     from riskapp.formats.study_file import looks_like_study
 
     return Content.STUDY if path.suffix.lower() == ".toml" or looks_like_study(start) else None
@@ -156,13 +176,13 @@ def _document_content(path: Path) -> Content | None:
 
 def _add(project: Project, source: Source, progress: Progress | None) -> Imported:
     if source.content is None:
-        raise InputError(
-            "This is not an FMECA, a function list, a matrix, a list of experts, judgements or "
-            "event data: no heading such as 'Failure mode', 'Function', 'Component', 'Expert' or "
-            "'Event' was found.",
-            "Give the columns such headings, or say what the file holds with --as.",
-            file=source.path,
-        )
+        from riskapp.formats.unknown_files import unknown_table_error
+
+        raise unknown_table_error(source.workbook or Workbook(source.path, []))
+    if source.content is Content.FTAP:
+        from riskapp.formats.trees.ftap import add_ftap
+
+        return add_ftap(project, source.path)
     if source.content is Content.GALILEO:
         from riskapp.formats.trees.galileo import add_galileo
 
@@ -173,6 +193,10 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
         return add_study_file(project, source.path)
     if source.content is Content.FMECA:
         return _add_or_merge_fmeca(project, source, source.workbook, progress or Progress())
+    if source.content is Content.GATES:
+        from riskapp.formats.trees.gate_table import add_gate_table
+
+        return add_gate_table(project, source.workbook)
     if source.content is Content.JUDGEMENTS:
         from riskapp.formats.panel.judgements import add_judgements
 
@@ -196,7 +220,13 @@ def _add_or_merge_fmeca(
 
 
 def _table_content(workbook: Workbook) -> Content | None:
-    # First, as an FMECA has a function column too, and the other readers take a while to load.
+    from riskapp.formats.trees.table_layout import find_layouts
+
+    if gate_sheets := {layout.sheet.name for layout in find_layouts(workbook)}:
+        others = [sheet for sheet in workbook.sheets if sheet.name not in gate_sheets]
+        has_fmeca = others and _is_fmeca(replace(workbook, sheets=others))
+        return Content.FMECA if has_fmeca else Content.GATES
+    # Next, as an FMECA has a function column too, and the other readers take a while to load.
     if _is_fmeca(workbook):
         return Content.FMECA
     found = (kind for kind, (looks_like, _) in _table_readers().items() if looks_like(workbook))

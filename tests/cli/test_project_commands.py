@@ -53,7 +53,7 @@ def test_a_failed_import_changes_nothing(run, tmp_path, data):
     before = project.read_bytes()
     (tmp_path / "notes.csv").write_text("Apples,Pears\n1,2\n")
     refused = run("import", project, data / "panel" / "experts.csv", tmp_path / "notes.csv")
-    assert "notes.csv: This is not an FMECA" in refused.err
+    assert "notes.csv: This seems to be" in refused.err
     assert project.read_bytes() == before
 
 

@@ -37,25 +37,32 @@ from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.formula_text import formula_text
 from riskapp.model.project import Project
 
-_PARAMETER_KIND = re.compile(r"parameter(?: \((.*)\))?", re.IGNORECASE)
+PARAMETER_KIND = re.compile(r"parameter(?: \((.*)\))?", re.IGNORECASE)
 _NUMBERS = (DataField.PROBABILITY, DataField.SHAPE, EventField.UNITS, EventField.MUST_FAIL)
 
 
 def looks_like_event_data(workbook: Workbook) -> bool:
     return any(
-        not is_another_table(table) and not holds_terms(table) for table in _tables(workbook)
+        not is_another_table(table) and not holds_terms(table) for table in data_tables(workbook)
     )
 
 
 def add_event_data(project: Project, workbook: Workbook) -> Imported:
     """Fill in the events that the rows name, and add those that are new."""
-    tables = list(_tables(workbook))
+    tables = list(data_tables(workbook))
     if not any(table.records for table in tables):
         raise InputError(
             "There are no rows of event data.",
             "Head one column 'Event', and another 'Probability' or 'Failure rate (/h)'.",
             file=workbook.path,
         )
+    return add_event_tables(project, workbook, tables)
+
+
+def add_event_tables(
+    project: Project, workbook: Workbook, tables: Sequence[SimpleTable]
+) -> Imported:
+    """Like `add_event_data`, for tables that have been found already."""
     warnings = list(workbook.warnings)
     names = EventNames(project)
     events: list[tuple[Record, str, RowReader]] = []
@@ -66,7 +73,7 @@ def add_event_data(project: Project, workbook: Workbook) -> Imported:
             message = f"These columns are not used: {listed(list(table.others.values()))}."
             warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
         for record in table.records:
-            if _PARAMETER_KIND.fullmatch(record[EventField.KIND]):
+            if PARAMETER_KIND.fullmatch(record[EventField.KIND]):
                 parameters.append((record, record[column]))
             else:
                 events.append((record, column, reader))
@@ -86,7 +93,7 @@ def add_event_data(project: Project, workbook: Workbook) -> Imported:
 def write_event_data(project: Project, path: Path) -> Sequence[str]:
     """Write a row for each event, and then one for each shared parameter."""
     rows = [event_cells(project, event) for event in project.events.values()]
-    rows += [_parameter_cells(project, parameter) for parameter in project.parameters.values()]
+    rows += [parameter_cells(project, parameter) for parameter in project.parameters.values()]
     table = Table(
         "Events",
         [
@@ -182,7 +189,7 @@ class _Importer:
         return ""
 
 
-def _tables(workbook: Workbook) -> Iterator[SimpleTable]:
+def data_tables(workbook: Workbook) -> Iterator[SimpleTable]:
     for table in event_tables(workbook, SYNONYMS):
         if any(column in table.columns for column in DATA_COLUMNS):
             yield _without_lone_count(table)
@@ -209,7 +216,7 @@ def _with_parameters(project: Project, records: Sequence[tuple[Record, str]]) ->
         cells = {
             ParameterField.LABEL: record[EventField.LABEL],
             ParameterField.FORMULA: record[DataField.FORMULA],
-            ParameterField.UNIT: _PARAMETER_KIND.sub(r"\1", record[EventField.KIND]),
+            ParameterField.UNIT: PARAMETER_KIND.sub(r"\1", record[EventField.KIND]),
         }
         with _at(record):
             rows.edit(key, cells)
@@ -227,7 +234,7 @@ def _at(record: Record) -> Iterator[None]:
         raise record.error(None, str(error)) from None
 
 
-def _parameter_cells(project: Project, parameter: Parameter) -> dict[AnyField, str]:
+def parameter_cells(project: Project, parameter: Parameter) -> dict[AnyField, str]:
     return {
         EventField.NAME: parameter.name,
         EventField.LABEL: parameter.label,

@@ -10,6 +10,7 @@ from lxml import etree
 from riskapp.formats.files import read_bytes
 from riskapp.formats.sheets.encodings import decode
 from riskapp.formats.trees.messages import Notes
+from riskapp.formats.unknown_files import WHAT_IS_READ
 from riskapp.model.errors import InputError, located
 
 Element = etree._Element
@@ -86,7 +87,7 @@ def read_document(source: Source) -> Element:
         raise source.error(
             root,
             f"This is not an Open-PSA model: it starts with <{_plain(root.tag)}>.",
-            "Choose a file whose outer element is <opsa-mef>.",
+            f"Choose a file whose outer element is <opsa-mef>. {WHAT_IS_READ}",
         )
     for element in list(root):
         if noun := _NOT_ANALYSED.get(_plain(element.tag)):

@@ -57,6 +57,7 @@ class NamedTree:
     events: dict[str, NamedEvent] = field(default_factory=dict)
     # If the file names no top, each gate that no other uses is one.
     tops: dict[str, Place] = field(default_factory=dict)
+    tree_names: dict[str, str] = field(default_factory=dict)  # By the name of the top.
     parameters: Mapping[Key, Parameter] = field(default_factory=dict)
     _inputs: int = 0
 
@@ -97,7 +98,7 @@ def add_named_tree(project: Project, tree: NamedTree) -> Imported:
     builder = _Builder(project, tree)
     tops = builder.build()
     merger = builder.merger
-    merged = merger.merged({top: merger.name_of(top) for top in tops})
+    merged = merger.merged(tops)
     refuse_new_errors(project, merged, tops, merger.origins, {}, tree.file)
     if tree.tops:
         _warn_of_loose_gates(merged, merger.gates, tree.file)
@@ -117,8 +118,8 @@ class _Builder:
             name.casefold(): name for name in defined if counts[name.casefold()] == 1 < len(name)
         }
 
-    def build(self) -> list[Key]:
-        """Hand everything to the merger, and give the tops."""
+    def build(self) -> dict[Key, str]:
+        """Hand everything to the merger, and give the tops with the names of their trees."""
         tree, merger = self._tree, self.merger
         for named in tree.gates.values():
             for given in named.inputs:
@@ -142,7 +143,7 @@ class _Builder:
                     self._keys[given.name] = self._undefined(given.name, named.place)
         for name, named in tree.gates.items():
             merger.add_gate(self._gate(self._keys[name], named), named.place)
-        return [self._keys[name] for name in tops]
+        return {self._keys[name]: tree.tree_names.get(name, name) for name in tops}
 
     def _meant(self, name: str) -> str:
         return self._in_any_case.get(name.casefold(), name)
@@ -156,7 +157,7 @@ class _Builder:
         if tree.tops:
             return list(dict.fromkeys(map(self._meant, tree.tops)))
         used = {self._meant(given.name) for named in tree.gates.values() for given in named.inputs}
-        return [name for name in tree.gates if name not in used]
+        return [name for name in tree.gates if name not in used or name in tree.tree_names]
 
     def _project_names(self, tops: list[str]) -> dict[str, str]:
         """Unrelated models all have a 'G1'. Only one with the same top may rewire the project's."""

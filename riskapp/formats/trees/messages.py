@@ -60,7 +60,8 @@ class Place:
             raise self.error(problem, "Split it, or remove what is not needed.")
 
     def about(self, noun: str, name: str) -> "Place":
-        return Place(self.path, f"{self.where}, {noun} {shortened(name)}", self.notes)
+        where = ", ".join(filter(None, (self.where, f"{noun} {shortened(name)}".strip())))
+        return Place(self.path, where, self.notes)
 
 
 def shortened(text: str) -> str:

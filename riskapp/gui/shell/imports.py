@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _FILTER = (
     "Models, tables and studies (*.xml *.mef *.opsa *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt "
-    "*.dft *.toml);;All files (*)"
+    "*.dft *.ftp *.ftap *.toml);;All files (*)"
 )
 
 

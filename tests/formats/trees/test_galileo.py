@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 from riskapp import api
-from riskapp.formats.importing import read_model
 from riskapp.formats.trees.galileo_syntax import GateWord, parse_galileo
 from riskapp.formats.trees.messages import Notes, Place
 from riskapp.model.errors import InputError
@@ -19,15 +18,6 @@ PUMPS = """toplevel "No flow";
 """
 PUMP = -math.expm1(-8760e-5)
 NO_FLOW = 1 - 0.99 * (1 - 3 * PUMP**2 + 2 * PUMP**3)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read_text(text, name="tree.dft", encoding="utf-8"):
-        (tmp_path / name).write_bytes(text.encode(encoding))
-        return read_model([tmp_path / name])
-
-    return read_text
 
 
 def parsed(text):

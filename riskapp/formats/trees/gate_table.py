@@ -1,0 +1,138 @@
+"""Adding a gate table to a project: a row for each gate, with its type and its inputs."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from riskapp.display.numbers import listed
+from riskapp.formats.events.table import add_event_tables, data_tables, looks_like_event_data
+from riskapp.formats.files import Imported
+from riskapp.formats.sheets.simple_table import SimpleTable
+from riskapp.formats.sheets.workbook import Sheet, Workbook
+from riskapp.formats.trees.building import NamedEvent, NamedTree, add_named_tree
+from riskapp.formats.trees.messages import Notes, Place, shortened
+from riskapp.formats.trees.table_gates import GateRow, named_gates
+from riskapp.formats.trees.table_inputs import InputReader
+from riskapp.formats.trees.table_layout import Layout, find_layouts, heading_of
+from riskapp.formats.trees.table_rows import NO_NAME, Rows, SheetReader
+from riskapp.model.edits.names import names_in
+from riskapp.model.errors import did_you_mean
+from riskapp.model.project import Project
+
+_NO_PARENT = (*NO_NAME, "0", "root", "null")
+_EVENT_HEADINGS = (
+    "event",
+    "events",
+    "basic event",
+    "basic events",
+    "event id",
+    "event name",
+    "name",
+    "id",
+)
+
+
+def add_gate_table(project: Project, workbook: Workbook) -> Imported:
+    """Read every sheet of gates, and the event data in it, below it or on other sheets."""
+    file = Place(workbook.path, "", Notes())
+    layouts = find_layouts(workbook)
+    read = {layout.sheet.name for layout in layouts}
+    others = [sheet for sheet in workbook.sheets if sheet.name not in read and not sheet.hidden]
+    rows = Rows()
+    for layout in layouts:
+        gates, below = _without_table_below(workbook, layout)
+        others += below
+        SheetReader(workbook, gates, file, rows).read()
+    if not rows.gates:
+        raise file.error(
+            "There are no rows of gates.",
+            "Give each gate a row with its name, its type (such as AND or OR) and its inputs.",
+        )
+    tree = NamedTree(file, tree_names=rows.tree_names)
+    event_warnings = _add_events(project, workbook, rows, _data_in(workbook, others, file), tree)
+    _add_inputs_from_parents(rows)
+    for gate in named_gates(rows.gates, tree.events, names_in(project), joins_rows=rows.joins_rows):
+        tree.add_gate(gate)
+    _warn_of_strays(tree, names_in(project))
+    imported = add_named_tree(project, tree)
+    return replace(imported, warnings=(*event_warnings, *imported.warnings))
+
+
+def _without_table_below(workbook: Workbook, layout: Layout) -> tuple[Layout, list[Sheet]]:
+    """Cut off a table of event data that has its own header, under the gates."""
+    sheet = layout.sheet
+    for row, cells in sheet.rows.items():
+        if row <= layout.first_row or heading_of(cells[min(cells)]) not in _EVENT_HEADINGS:
+            continue
+        is_repeat = layout.header_row is not None and cells == sheet.rows[layout.header_row]
+        header = Workbook(workbook.path, [Sheet(rows={row: cells})])
+        if not is_repeat and any(data_tables(header)):
+            upper = {at: own for at, own in sheet.rows.items() if at < row}
+            lower = {at: own for at, own in sheet.rows.items() if at >= row}
+            return replace(layout, sheet=replace(sheet, rows=upper)), [replace(sheet, rows=lower)]
+    return layout, []
+
+
+def _data_in(workbook: Workbook, sheets: list[Sheet], file: Place) -> list[SimpleTable]:
+    tables: list[SimpleTable] = []
+    for sheet in sheets:
+        alone = Workbook(workbook.path, [sheet])
+        if looks_like_event_data(alone):
+            tables += data_tables(alone)
+        elif sheet.rows:
+            message = f"Sheet '{sheet.name}' has neither gates nor event data, and is left out."
+            file.warn("sheets", message)
+    return tables
+
+
+def _add_events(
+    project: Project, workbook: Workbook, rows: Rows, data: list[SimpleTable], tree: NamedTree
+) -> list[str]:
+    """Read the events apart from the project's, so that they join it as those of any tree do."""
+    apart = Project(settings=project.settings, parameters=project.parameters)
+    own = add_event_tables(apart, workbook, rows.event_tables)
+    both = add_event_tables(own.project, replace(workbook, warnings=()), data)
+    tree.parameters = {
+        key: parameter
+        for key, parameter in both.project.parameters.items()
+        if parameter != project.parameters.get(key)
+    }
+    gates = {row.name for row in rows.gates}
+    for event in both.project.events.values():
+        place = rows.event_places.get(event.name)
+        # A list of descriptions or of results has rows for the gates too.
+        if event.name not in gates or (place and event.data):
+            tree.add_event(NamedEvent(event, place or tree.file.about("event", event.name)))
+        elif event.data:
+            tree.file.warn("values of gates", f"{event.name} is a gate, so its value is left out.")
+    return [*own.warnings, *both.warnings]
+
+
+def _add_inputs_from_parents(rows: Rows) -> None:
+    gates = {row.name.casefold(): row.name for row in rows.gates}
+    gates |= {row.name: row.name for row in rows.gates}
+    reader = InputReader([], gates, ())
+    for name, text, place in rows.parents:
+        if text.casefold() in _NO_PARENT and text not in gates:
+            continue
+        for given in reader.names(text, place):
+            if not (parent := gates.get(given) or gates.get(given.casefold())):
+                remedy = (
+                    did_you_mean(given, gates.values()) + "Give that gate a row, with its type."
+                )
+                raise place.error(f"Its parent '{shortened(given)}' is not a gate.", remedy)
+            rows.gates.append(GateRow(name=parent, inputs=[name], place=place))
+
+
+def _warn_of_strays(tree: NamedTree, known: Collection[str]) -> None:
+    """An input needs no row of its own, so a slip of the pen would pass for a new event."""
+    inputs = {given.name: None for gate in tree.gates.values() for given in gate.inputs}
+    used = {name.casefold() for name in inputs}
+    defined = {name.casefold() for name in (*tree.gates, *tree.events, *known)}
+    undefined = [name for name in inputs if name.casefold() not in defined]
+    if idle := [name for name in tree.events if name.casefold() not in used and name not in known]:
+        message = f"No gate uses {listed(idle)}. {did_you_mean(idle[0], undefined)}"
+        tree.file.warn("unused events", message.strip())
+    numbers = [name for name in undefined if name.isdigit()]
+    if numbers and len(numbers) < len(undefined) + len(tree.events):
+        message = f"These numbers among the inputs are read as events: {listed(numbers)}."
+        tree.file.warn("numbers", message)

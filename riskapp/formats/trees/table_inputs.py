@@ -1,0 +1,85 @@
+"""From the cells that list a gate's inputs to their names."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from riskapp.formats.trees.building import Input
+from riskapp.formats.trees.gate_words import is_gate_word
+from riskapp.formats.trees.messages import Place, shortened
+
+_SEPARATOR = re.compile(r"[,;|\n]")
+_LIST_ITEM = re.compile(r'\s*+"([^"]*+)"\s*+(?=[,;|\n]|$)|([^,;|\n]+)')
+_PYTHON_LIST = re.compile(r"\[(.*)\]|\{(.*)\}", re.DOTALL)
+_NEGATION = re.compile(r"(?:[-/~!¬]|not\s)\s*(\S.*)", re.IGNORECASE)
+_FRACTION = re.compile(r"0?[.,][0-9]+|[0-9.,]+[eE][-+][0-9]+")
+
+
+def tidy_name(text: str) -> str:
+    return " ".join(text.split())
+
+
+class InputReader:
+    """Splits cells in the one way that suits the whole table. A known name is never split."""
+
+    def __init__(
+        self, gates: Sequence[Sequence[str]], defined: Collection[str], known: Collection[str]
+    ) -> None:
+        """`gates` has each gate's cells; the table defines some names, and others are known."""
+        self._known = {name.casefold() for name in (*defined, *known)}
+        unknown = [text for cells in gates for text in cells if not self._is_known(text)]
+        self._has_spaced_names = any(" " in name for name in defined)
+        # Else spaces are inside names: the inputs have cells of their own, or commas between.
+        self._may_list_by_spaces = all(len(cells) < 2 for cells in gates) and not any(
+            _SEPARATOR.search(text) for text in unknown
+        )
+        self._has_cell_each = 2 * sum(len(cells) > 1 for cells in gates) > len(gates)
+
+    def read(self, cells: Sequence[str], place: Place) -> list[Input]:
+        return [self._input(name, place) for text in cells for name in self.names(text, place)]
+
+    def names(self, text: str, place: Place) -> list[str]:
+        if self._is_known(text):
+            return [tidy_name(text)]
+        if listed := _PYTHON_LIST.fullmatch(text):
+            text = (listed[1] or listed[2] or "").replace("'", '"')
+        if listed or _SEPARATOR.search(text):
+            if self._has_cell_each:
+                message = f"'{shortened(text)}' is read as a list. If it is one name, define it."
+                place.warn("lists of inputs", message)
+            items = (tidy_name(quoted or plain) for quoted, plain in _LIST_ITEM.findall(text))
+            return [item for item in items if item]
+        words = text.split()
+        if len(words) == 1 or all(self._is_known(word.lstrip("-/~!¬")) for word in words):
+            return words
+        if not self._may_list_by_spaces or words[:-1] in (["NOT"], ["not"], ["Not"]):
+            return [tidy_name(text)]
+        if self._has_spaced_names:
+            message = f"'{shortened(text)}' is read as one input. Part several with commas."
+            place.warn("lists of inputs", message)
+            return [tidy_name(text)]
+        return words
+
+    def _is_known(self, text: str) -> bool:
+        return tidy_name(text).casefold() in self._known
+
+    def _input(self, name: str, place: Place) -> Input:
+        if self._is_known(name):
+            return Input(name)
+        if is_gate_word(name) or name.casefold() == "not" or not any(map(str.isalnum, name)):
+            raise place.error(
+                f"'{shortened(name)}' stands among its inputs.",
+                "List only names, and give each part of a formula a gate of its own.",
+            )
+        if _FRACTION.fullmatch(name):
+            raise place.error(
+                f"The number {shortened(name)} stands among its inputs.",
+                "Give data in the event's own row, in a column headed 'Probability'.",
+            )
+        negated = _NEGATION.fullmatch(name)
+        if negated and self._is_known(negated[1]):
+            return Input(negated[1], negated=True)
+        if negated and not name[0].isalpha():
+            message = f"'{name}' is read as NOT {negated[1]}. If it is a name, give it a row."
+            place.warn("negated inputs", message)
+            return Input(negated[1], negated=True)
+        return Input(name)

@@ -1,0 +1,321 @@
+"""Sorting the rows of a gate table into those of gates and those of events."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
+
+from riskapp.display.numbers import listed
+from riskapp.formats.events.fields import DataField
+from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS
+from riskapp.formats.events.matching import filled
+from riskapp.formats.events.rows import EventField
+from riskapp.formats.events.table import PARAMETER_KIND
+from riskapp.formats.sheets.simple_table import (
+    Record,
+    SimpleTable,
+    find_table,
+    folded,
+    merged_down,
+    table_at,
+)
+from riskapp.formats.sheets.workbook import Sheet, Workbook
+from riskapp.formats.trees import gate_words
+from riskapp.formats.trees.messages import Place, shortened
+from riskapp.formats.trees.table_gates import GateRow
+from riskapp.formats.trees.table_inputs import tidy_name
+from riskapp.formats.trees.table_layout import Layout, is_comment
+from riskapp.model.errors import InputError, did_you_mean
+from riskapp.model.faulttree import EventKind
+from riskapp.model.gate_kinds import GateKind
+
+NO_NAME = ("", "-", "–", "—", "n/a", "none", "nan", "[]")
+
+_DATE = re.compile(
+    r"[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[-. ]+[^\W\d]{3,4}\.?|[0-9]+([/.])[0-9]+\1[0-9]+"
+)
+_STARTS_A_NUMBER = re.compile(r"[-+]?[.,]?[0-9]")
+_DATA_TYPES = (
+    "probability",
+    "prob",
+    "rate",
+    "failure rate",
+    "lambda",
+    "exponential",
+    "mtbf",
+    "mttf",
+)
+_TYPES = "Write AND, OR, XOR, NOT, a vote such as '2 of 3', or basic for an event."
+_HEAD_THEM = "Head the columns 'Name', 'Type', 'Input 1', 'Input 2' and so on, and 'Probability'."
+# Cells that are made up for the reader of event data have columns of their own.
+_NAME, _KIND, _DATA_TYPE, _STATE, _LABEL = range(-5, 0)
+
+
+@dataclass(slots=True)
+class Rows:
+    """What the sheets of one workbook hold."""
+
+    gates: list[GateRow] = field(default_factory=list)
+    event_tables: list[SimpleTable] = field(default_factory=list)  # For the reader of event data.
+    event_places: dict[str, Place] = field(default_factory=dict)
+    parents: list[tuple[str, str, Place]] = field(default_factory=list)  # A name, and its cell.
+    tree_names: dict[str, str] = field(default_factory=dict)
+    joins_rows: bool = False
+
+
+class SheetReader:
+    def __init__(self, workbook: Workbook, layout: Layout, file: Place, rows: Rows) -> None:
+        self._layout, self._file, self._rows = layout, file, rows
+        self._table = _table(workbook, layout)
+        self._width = max(layout.sheet.rows.get(self._table.header_row, [0]))
+        self._event_tables: dict[int | None, SimpleTable] = {}
+        self._gates: list[tuple[GateRow, Record]] = []
+
+    def read(self) -> None:
+        layout, table = self._layout, self._table
+        self._check_columns()
+        for record in table.records:
+            if not is_comment(record.cells) or self._is_typed(record):
+                self._read_row(record)
+        self._check_titles()
+        self._settle_cells_beside_gates()
+        self._rows.gates += [row for row, _ in self._gates]
+        self._rows.event_tables += self._event_tables.values()
+        self._rows.joins_rows |= layout.parent is not None
+
+    def _is_typed(self, record: Record) -> bool:
+        """A name may start as a comment does, but then no space follows the sign."""
+        name = record[self._layout.name]
+        return bool(record[self._layout.type] and re.match(r"[#*]\w", name))
+
+    def _place(self, row: int) -> Place:
+        return replace(self._file, where=self._layout.sheet.place(row))
+
+    def _check_columns(self) -> None:
+        layout, table = self._layout, self._table
+        header = self._place(table.header_row)
+        after_inputs = layout.header_row is not None and layout.more_inputs_from is None
+        if layout.is_spaced and after_inputs and layout.parent is None:
+            problem = "With spaces between the cells, nothing says where the inputs end."
+            raise header.error(problem, "Part the cells with commas or tabs.")
+        if table.others:
+            message = f"These columns are not used: {listed(list(table.others.values()))}."
+            header.warn("columns", message)
+
+    def _check_titles(self) -> None:
+        """With no header, what stands above the gates must be neither a gate nor a header."""
+        layout = self._layout
+        if layout.header_row is not None:
+            return
+        names = {record[layout.name] for record in self._table.records}
+        above = [(row, cells) for row, cells in layout.sheet.rows.items() if row < layout.first_row]
+        for row, cells in above:
+            rest = [text for column, text in cells.items() if layout.is_input(column)]
+            if is_comment(cells) or not (rest and layout.type in cells):
+                continue
+            if not layout.is_spaced or (cells[layout.type].isupper() and names.intersection(rest)):
+                problem = "This row is neither a gate nor a header that is known."
+                raise self._place(row).error(problem, f"{_TYPES} {_HEAD_THEM}")
+            if names.intersection(rest):
+                self._place(row).warn("titles", "This row is no gate, and is taken as a title.")
+
+    def _read_row(self, record: Record) -> None:
+        layout, place = self._layout, self._place(record.row)
+        name, text = tidy_name(record[layout.name]), self._type_text(record)
+        inputs = [
+            cell
+            for column, cell in record.cells.items()
+            if layout.is_input(column) and cell.casefold() not in NO_NAME
+        ]
+        if layout.header_row is not None and layout.more_inputs_from is None:
+            self._check_width(record, place)
+        if layout.parent is not None and name:
+            self._rows.parents.append((name, record[layout.parent], place))
+        if gate_words.is_transfer(text) and not inputs:
+            return  # It is defined elsewhere, or else is an event with no data.
+        if layout.header_row is None and gate_words.is_continuation(name):
+            name, text, inputs = "", "", [text, *inputs]
+        is_value = layout.header_row is None and not inputs and _STARTS_A_NUMBER.match(text)
+        meaning = None if is_value else gate_words.gate_type(text)
+        adds_inputs = gate_words.is_continuation(text) or (inputs and not text)
+        if meaning or adds_inputs:
+            self._add_gate_row(
+                record, GateRow(name=name, type_text=text, type=meaning, inputs=inputs, place=place)
+            )
+        elif is_value:
+            self._add_event(record, name, "", layout.type)
+        elif gate_words.event_kind(text) is None and not PARAMETER_KIND.fullmatch(text):
+            raise _unknown_type(text, place.about("gate", name))
+        elif layout.header_row is None:
+            self._add_event_without_header(record, name, text)
+        elif any(map(filled, inputs)):
+            raise place.about("event", name).error(
+                f"An event has no inputs, but '{shortened(inputs[0])}' stands among them.",
+                "Give it a type of gate, or move its data to a column headed 'Probability'.",
+            )
+        else:
+            self._add_event(record, name, text)
+
+    def _type_text(self, record: Record) -> str:
+        """A second column may tell gates from events, where the first has only AND and OR."""
+        text = record[self._layout.type]
+        if text.casefold() in NO_NAME:
+            text = ""
+        if not text:
+            other = record[EventField.KIND] or record["type"]
+            return other if gate_words.event_kind(other) else ""
+        return text
+
+    def _check_width(self, record: Record, place: Place) -> None:
+        if max(record.cells) > self._width and gate_words.gate_type(record[self._layout.type]):
+            raise place.error(
+                "This row has more cells than the header, so an input could be lost.",
+                "Head each column of inputs, or put a list of them in quotation marks.",
+            )
+
+    def _add_gate_row(self, record: Record, row: GateRow) -> None:
+        layout = self._layout
+        if not row.name:
+            above = self._gates[-1][0] if self._gates else None
+            if above is None or row.type not in (None, self._last_type()):
+                raise row.place.error("This gate has no name.", "Name it.")
+            row.name, row.type = above.name, None
+        row.place = row.place.about("gate", row.name)
+        row.label, row.note = record[EventField.LABEL], record[EventField.NOTE]
+        row.votes = filled(record[layout.votes]) if layout.votes is not None else ""
+        if layout.top_of is not None and record[layout.top_of]:
+            self._rows.tree_names[row.name] = record[layout.top_of]
+        self._gates.append((row, record))
+
+    def _last_type(self) -> gate_words.GateType | None:
+        return next((row.type for row, _ in reversed(self._gates) if row.type), None)
+
+    def _settle_cells_beside_gates(self) -> None:
+        """With one input to a row, data and labels are the input's. Else data is a result."""
+        counts = Counter(row.name for row, _ in self._gates)
+        repeats = sum(count > 1 for count in counts.values())
+        is_long = repeats > 0 and all(
+            len(row.inputs) == 1 and not re.search("[,;|\n]", row.inputs[0])
+            for row, _ in self._gates
+            if row.inputs
+        )
+        # One name twice among many gates whose rows hold lists is a mistake, and no layout.
+        if is_long and any(" " in text for row, _ in self._gates for text in row.inputs):
+            is_long = 2 * repeats >= len(counts)
+        self._rows.joins_rows |= is_long
+        labels = defaultdict(set)
+        for row, _ in self._gates:
+            labels[row.name].add(row.label)
+        labels_inputs = is_long and any(len(own - {""}) > 1 for own in labels.values())
+        for row, record in self._gates:
+            data = [text for column in DATA_COLUMNS if (text := filled(record[column]))]
+            name = tidy_name(row.inputs[0]) if row.inputs else ""
+            label, row.label = (row.label, "") if labels_inputs else ("", row.label)
+            if is_long and name and name not in counts and (data or label):
+                self._add_event(record, name, "", label=label)
+            elif words := [text for text in data if not _STARTS_A_NUMBER.match(text)]:
+                problem = f"'{shortened(words[0])}' stands in a column of data."
+                raise row.place.error(problem, "If it is an input, move it to a column of inputs.")
+            elif data:
+                message = "A gate's value is worked out, so the one in this row is left out."
+                row.place.warn("values of gates", message)
+
+    def _add_event_without_header(self, record: Record, name: str, text: str) -> None:
+        rest = {at: cell for at, cell in record.cells.items() if self._layout.is_input(at)}
+        is_house = gate_words.event_kind(text) is EventKind.HOUSE
+        values = [at for at, cell in rest.items() if is_house or _STARTS_A_NUMBER.match(cell)]
+        if self._layout.is_spaced and len(rest) == 2 and values == [min(rest)]:
+            record = replace(record, cells={values[0]: " ".join(rest.values())})  # With its unit.
+        elif len(values) > 1 or len(rest) > len(values) + 1:
+            place = self._place(record.row).about("event", name)
+            raise place.error("With no header, an event can have only one value.", _HEAD_THEM)
+        labels = [cell for at, cell in record.cells.items() if at in rest and at not in values]
+        self._add_event(record, name, text, next(iter(values), None), next(iter(labels), None))
+
+    def _add_event(
+        self,
+        record: Record,
+        name: str,
+        text: str,
+        value_column: int | None = None,
+        label: str | None = None,
+    ) -> None:
+        """Restate a row for the reader of event data. `value_column` is for one with no header."""
+        table = self._event_table(value_column)
+        kind = gate_words.event_kind(text)
+        cells = record.cells | {_NAME: name, _KIND: kind or text}
+        cells[_LABEL] = record[EventField.LABEL] if label is None else label
+        cells[_DATA_TYPE] = text if folded(text) in _DATA_TYPES else record["type"]
+        place = self._place(record.row).about("event", name)
+        if kind is EventKind.HOUSE:
+            column = table.columns.get(DataField.PROBABILITY, table.columns.get("value"))
+            state = cells.pop(column, "") if column is not None else ""
+            cells[_STATE] = record[DataField.STATE] or re.sub(r"\.0+$", "", filled(state))
+            if not cells[_STATE]:
+                place.warn("house events", "It has no state, so it is taken as false.")
+        else:
+            cells[_STATE] = record[DataField.STATE]
+            is_bare = value_column is not None and re.fullmatch(
+                r"[-+0-9.,eE]+", record[value_column]
+            )
+            if is_bare and not cells[_DATA_TYPE]:
+                cells[_DATA_TYPE] = "probability"
+                if not table.records:
+                    place.warn("values", "With no header, a bare number is read as a probability.")
+        has_data = any(filled(record[column]) for column in DATA_COLUMNS)
+        if name in self._rows.event_places and not has_data and value_column is None:
+            return  # A row that only links it to one more gate.
+        if len(record.cells) == 1 and " " in name and not has_data:
+            return  # A remark under the table, or an event that its gate makes anyway.
+        if name and kind:
+            self._rows.event_places.setdefault(name, place)
+        table.records.append(Record(table, record.row, cells))
+
+    def _event_table(self, value_column: int | None) -> SimpleTable:
+        if value_column not in self._event_tables:
+            made_up = {
+                "name": _NAME,
+                EventField.KIND: _KIND,
+                EventField.LABEL: _LABEL,
+                DataField.STATE: _STATE,
+                "type": _DATA_TYPE,
+            }
+            columns = self._table.columns | made_up
+            if value_column is not None:
+                columns["value"] = value_column
+            table = replace(self._table, columns=columns, others={}, records=[])
+            self._event_tables[value_column] = table
+        return self._event_tables[value_column]
+
+
+def _table(workbook: Workbook, layout: Layout) -> SimpleTable:
+    """Give the rows, with the columns that the reader of event data knows among the others."""
+    sheet, row = layout.sheet, layout.header_row
+    if row is None:
+        columns = {} if layout.label is None else {str(EventField.LABEL): layout.label}
+        table = SimpleTable(workbook.path, sheet, -1, columns, {})
+        rows = merged_down(sheet, layout.first_row)
+        table.records = [Record(table, at, cells) for at, cells in rows.items()]
+        return table
+    taken = {layout.name, layout.type, layout.parent, layout.votes, layout.top_of, *layout.inputs}
+    # Beside votes, a column headed n counts a gate's inputs.
+    rest = {
+        at: text for at, text in sheet.rows[row].items() if at not in taken and folded(text) != "n"
+    }
+    found = find_table(Workbook(workbook.path, [Sheet(rows={row: rest})]), SYNONYMS, ())
+    columns = found.columns if found else {}
+    if layout.label is not None:
+        columns.setdefault(EventField.LABEL, layout.label)
+    table = table_at(workbook, sheet, row, columns)
+    table.others = {at: text for at, text in table.others.items() if at in rest}
+    return table
+
+
+def _unknown_type(text: str, place: Place) -> InputError:
+    if gate_words.is_dynamic(text):
+        problem = f"'{text}' is a dynamic gate, and those are not read from a table."
+        return place.error(problem, _TYPES)
+    if _DATE.fullmatch(text):
+        problem = f"Its type is the date {shortened(text)}. A spreadsheet turns 2/3 into one."
+        return place.error(problem, "Write the vote like '2 of 3'.")
+    hint = did_you_mean(text, [*GateKind, *EventKind])
+    return place.error(f"'{shortened(text)}' is not a type of gate or event.", hint + _TYPES)
