@@ -4,6 +4,7 @@ from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
 from riskapp.analysis.identity import equal_label_problems
+from riskapp.analysis.parts.checks import part_problems
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.analysis.prepare.tree_checks import conversion_problems
 from riskapp.analysis.traceability.checks import traceability_problems
@@ -14,6 +15,7 @@ from riskapp.model.project import Project
 
 _CHECKS = (
     function_problems,
+    part_problems,
     fmeca_problems,
     fault_tree_problems,
     equal_label_problems,

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from riskapp.model.quantities import full_value
+from riskapp.model.quantities import Quantity, full_value
 
 NO_VALUE = "–"
 
@@ -46,6 +46,11 @@ def percent(share: float, digits: int = 3) -> str:
         decimals = probability(share, digits).removeprefix("0.").ljust(2, "0")
         return f"{decimals[:2]}.{decimals[2:]}".rstrip(".") + " %"
     return f"{number(100 * share, digits)} %"
+
+
+def rounded_quantity(quantity: Quantity) -> str:
+    *prefix, unit = quantity.unit.split()
+    return " ".join([*prefix, number(quantity.value), unit])
 
 
 def triangle(vertices: Sequence[float], digits: int = 3) -> str:

@@ -1,11 +1,13 @@
-"""The ways to say how likely an event is: a failure law, the panel's judgement, or a switch."""
+"""The ways to say how likely an event is: a law, live data, the panel's judgement, or a switch."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Literal
 
-from riskapp.model.keys import Key
+from riskapp.model.keys import Key, new_key
 from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.quantities import Quantity
 from riskapp.model.uncertainty import Uncertainty
 
 
@@ -25,9 +27,49 @@ class HouseState:
     kind: Literal["house"] = "house"
 
 
+class RateOrigin(StrEnum):
+    PARTS = "parts"
+    FAILURE_MODES = "failure modes"
+
+
+@dataclass(frozen=True, slots=True)
+class LinkedRate:
+    """The rate of the parts or the failure modes that the event is linked to, added up.
+
+    How it is repaired, tested or exposed is the event's own, as in the laws of a constant rate.
+    """
+
+    origin: RateOrigin
+    exposure: Quantity | None = None
+    repair_rate: Quantity | None = None
+    interval: Quantity | None = None
+    first_test: Quantity | None = None
+    kind: Literal["linked rate"] = "linked rate"
+
+
+@dataclass(frozen=True, slots=True)
+class SharedData:
+    """Whatever a shared data entry holds."""
+
+    entry: Key
+    kind: Literal["shared data"] = "shared data"
+
+
 SpreadData = Probability | Rate | Repairable | PeriodicTest  # Those that take an uncertainty.
 MeasuredData = SpreadData | Weibull | Formula
-EventData = MeasuredData | Judgement | HouseState
+LiveData = LinkedRate | SharedData  # `analysis.parts.live_data` turns it into a law.
+EventData = MeasuredData | LiveData | Judgement | HouseState
+EntryData = SpreadData | Weibull  # No formula, as its parameters could not travel with it.
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DataEntry:
+    """Failure data with a name, which several parts and events can share."""
+
+    key: Key = field(default_factory=new_key)
+    name: str
+    data: EntryData | None = None
+    source: str = ""
 
 
 def uncertainty_of(data: EventData | None) -> Uncertainty | None:

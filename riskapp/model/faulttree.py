@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from riskapp.model.event_data import EventData, MeasuredData
+from riskapp.model.event_data import EventData, LinkedRate, MeasuredData, RateOrigin
 from riskapp.model.expressions import Expression
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, new_key
@@ -49,6 +49,13 @@ class Event:
     source: str = ""  # Where the data comes from.
     assumption: str = ""  # What must be true for the data to apply.
     attributes: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def rate_links(self) -> tuple[Key, ...]:
+        """The parts or the failure modes that it takes its rate from, if it does."""
+        if not isinstance(self.data, LinkedRate):
+            return ()
+        return self.components if self.data.origin is RateOrigin.PARTS else self.failure_modes
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

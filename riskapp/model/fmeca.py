@@ -48,7 +48,7 @@ class FailureMode:
     detection_method: str = ""
     effect_probability: float | None = None
     mode_ratio: float | None = None
-    failure_rate: float | None = None  # Per million hours.
+    failure_rate: float | None = None  # Per million hours. None follows the component's.
     operating_time: float | None = None  # In hours.
     actions: str = ""
     owner: str = ""

@@ -49,13 +49,26 @@ _ALL = (
         "failure_rate",
         "Failure rate λ (per 10^6 h)",
         "number",
-        "The item's failures per million hours. Other units, such as '50 FIT', are converted.",
+        "The item's failures per million hours. Left empty, it is that of the component in the "
+        "parts list. Other units, such as '50 FIT', are converted.",
     ),
     Field(
         "operating_time",
         "Operating time t (h)",
         "number",
         "Hours of operation. Other units, such as '5 year', are converted.",
+    ),
+    Field(
+        "mode_rate",
+        "Mode failure rate (per 10^6 h)",
+        "result",
+        "λ × the component's duty cycle × α. A linked event can take this rate.",
+    ),
+    Field(
+        "suggested_occurrence",
+        "Suggested occurrence",
+        "result",
+        "The rating that the mode's failure rate suggests, over the mission time.",
     ),
     Field("rpn", "RPN", "result", "Risk priority number: the product of the ratings."),
     Field("action_priority", "Action priority", "result", "High, medium or low: H, M or L."),
@@ -90,7 +103,7 @@ RATE_UNITS: dict[RateUnit, str] = {
 SCREENS = ("screen_a", "screen_b", "screen_c")
 
 _OF_ONE_SCHEME = {
-    SchemeKind.MIL_STD_1629A: (*CRITICALITY_INPUTS, "criticality"),
+    SchemeKind.MIL_STD_1629A: ("effect_probability", "operating_time", "criticality"),
     SchemeKind.ECSS: ("redundant", "safety_hazard"),
     SchemeKind.NASA: SCREENS,
     SchemeKind.ACTION_PRIORITY: ("action_priority",),
@@ -102,7 +115,10 @@ _ECSS_FIGURES = {
 _YES = ("yes", "y", "x", "true", "1", "sp", "spf", "r", "sh")
 _NO = ("no", "n", "false", "0")
 _SCREEN_SPELLINGS = {"p": "Pass", "passed": "Pass", "f": "Fail", "failed": "Fail", "na": "N/A"}
-_ON_REQUEST = {"next_effect", "reason", "due", "action_taken", "rationale", "remarks"}
+_ON_REQUEST = {
+    *("next_effect", "reason", "due", "action_taken", "rationale", "remarks"),
+    *("mode_rate", "suggested_occurrence"),
+}
 _UNITS = {"failure_rate": (Dimension.RATE, "FPMH"), "operating_time": (Dimension.TIME, "h")}
 
 
@@ -149,6 +165,8 @@ def is_usual(name: str, scheme: Scheme) -> bool:
     """Tell whether a new worksheet shows a column."""
     if name == "detection_method":
         return scheme.kind is not SchemeKind.THESIS
+    if name in CRITICALITY_INPUTS:
+        return scheme.has_criticality
     if name in ("phase", "single_point"):
         return scheme.kind in (SchemeKind.MIL_STD_1629A, SchemeKind.ECSS)
     return name not in _ON_REQUEST

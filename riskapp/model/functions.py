@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from riskapp.model.keys import Key, new_key
+from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Uncertainty
 
 MAX_LEVELS = 30
 
@@ -33,26 +35,35 @@ class Role(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Component:
-    """A row of the function/component matrix."""
+    """A row of the function/component matrix, and of the parts list."""
 
     key: Key = field(default_factory=new_key)
     name: str
     subsystem: str = ""
     functions: Mapping[Key, Role] = field(default_factory=dict)
     note: str = ""
+    parent: Key | None = None  # The assembly that it is a part of.
+    part_number: str = ""
+    quantity: int = 1  # In one of its assembly.
+    mass: Quantity | None = None  # Of one.
+    duty_cycle: float = 1.0  # The share of the time in which it runs, and so can fail.
+    failure_rate: Quantity | None = None  # Of one, while it runs.
+    uncertainty: Uncertainty | None = None
+    entry: Key | None = None  # A shared data entry, in the place of its own rate and uncertainty.
+    source: str = ""  # Of its failure data.
 
 
 class Outline:
-    """The shape of the functional tree, with None as the parent of the top level.
+    """The shape of the functional tree or the product tree. The top level's parent is None.
 
-    In a damaged file, a function whose parent is missing or lies under it is `adrift`. It is
-    shown at the top level, so that every function appears exactly once.
+    In a damaged file, an item whose parent is missing or lies under it is `adrift`. It is
+    shown at the top level, so that every item appears exactly once.
     """
 
-    def __init__(self, functions: Mapping[Key, Function]) -> None:
-        self.parents = {key: function.parent for key, function in functions.items()}
+    def __init__(self, items: Mapping[Key, Function] | Mapping[Key, Component]) -> None:
+        self.parents = {key: item.parent for key, item in items.items()}
         self.adrift = self._cut_broken_links()
-        self.children: dict[Key | None, list[Key]] = {None: []} | {key: [] for key in functions}
+        self.children: dict[Key | None, list[Key]] = {None: []} | {key: [] for key in items}
         for key, parent in self.parents.items():
             self.children[parent].append(key)
         self.depths: dict[Key, int] = {}  # In outline order; the top level is 0.

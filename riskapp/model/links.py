@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
+from riskapp.model.event_data import DataEntry
 from riskapp.model.experts import Expert, Term
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
@@ -21,6 +22,7 @@ Item = (
     | Block
     | FlowGate
     | Component
+    | DataEntry
     | Worksheet
     | FailureMode
     | FaultTree
@@ -68,6 +70,7 @@ def dependents(project: Project, keys: Collection[Key]) -> list[str]:
         *(f"Failure mode {mode.name or '(unnamed)'}" for mode in modes if mode.key not in gone),
         *(
             f"Event {event.name}"
+            + ("" if gone.isdisjoint(event.rate_links) else ", which takes its rate from it")
             for event in project.events.values()
             if event.key not in gone and _links_to(event, gone)
         ),

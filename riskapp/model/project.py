@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 
+from riskapp.model.event_data import DataEntry
 from riskapp.model.experts import SEVEN_TERMS, Expert, Term
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
@@ -47,6 +48,7 @@ class Project:
     functions: Mapping[Key, Function] = field(default_factory=dict)
     flows: Mapping[Key, Flow] = field(default_factory=dict)
     components: Mapping[Key, Component] = field(default_factory=dict)
+    data_entries: Mapping[Key, DataEntry] = field(default_factory=dict)
     worksheets: Mapping[Key, Worksheet] = field(default_factory=dict)
     trees: Mapping[Key, FaultTree] = field(default_factory=dict)
     gates: Mapping[Key, Gate] = field(default_factory=dict)

@@ -8,10 +8,19 @@ from riskapp.analysis.quantify.assess import assess
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.logistics.links import study_basis
-from riskapp.model.event_data import HouseState, Judgement
+from riskapp.model.event_data import (
+    DataEntry,
+    HouseState,
+    Judgement,
+    LinkedRate,
+    RateOrigin,
+    SharedData,
+)
 from riskapp.model.experts import Expert
 from riskapp.model.expressions import Parameter, Reference
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, EventKind
+from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.functions import Component
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key, put
 from riskapp.model.laws import Formula, Probability, Rate
@@ -20,11 +29,13 @@ from riskapp.model.quantities import Quantity
 from tests.analysis.quantified import drawn, with_event, with_settings
 from tests.logistics.linked import with_study
 
+OPEN = FailureMode(key="open", component="relay", name="Open", mode_ratio=0.4)
+
 
 def full_project():
     project = drawn(
         {
-            "Top": "or Pair Vote Door Shared",
+            "Top": "or Pair Vote Door Shared Part Mode Entry",
             "Pair": "and A B",
             "Vote": "2 Aged Judged Switch",
             "Other": "or Apart",
@@ -35,6 +46,16 @@ def full_project():
         Shared=Formula(Reference("outer")),
         Apart=0.1,
     )
+    by_part, by_mode = LinkedRate(RateOrigin.PARTS), LinkedRate(RateOrigin.FAILURE_MODES)
+    project = with_event(project, "Part", data=by_part, components=("unit",))
+    project = with_event(project, "Mode", data=by_mode, failure_modes=("open",))
+    project = with_event(project, "Entry", data=SharedData("fuse"))
+    parts = [
+        Component(key="unit", name="Unit"),
+        Component(key="board", name="Board", parent="unit", failure_rate=Quantity(3.0, "FPMH")),
+        Component(key="fan", name="Fan", parent="unit", entry="fuse"),
+        Component(key="relay", name="Relay", failure_rate=Quantity(2.0, "FPMH")),
+    ]
     group = CommonCauseGroup(
         key="group",
         name="Group",
@@ -46,6 +67,9 @@ def full_project():
     values = {"outer": Reference("inner"), "inner": 0.001, "beta": 0.1, "spare": 0.5}
     return replace(
         with_event(project, "Switch", kind=EventKind.HOUSE, data=HouseState(False)),
+        components=by_key(*parts),
+        data_entries=by_key(DataEntry(key="fuse", name="Fuse", data=Rate(Quantity(1.0, "FPMH")))),
+        worksheets=by_key(Worksheet(key="sheet", name="FMECA", modes=(OPEN,))),
         common_causes=by_key(group),
         parameters=by_key(
             *(Parameter(key=key, name=key, expression=value) for key, value in values.items())
@@ -85,6 +109,18 @@ EDITS = {
         item("events", "Switch", data=HouseState(True)),
         item("events", "Judged", data=Judgement({"E": "high"})),
     ],
+    "components": [
+        item("components", "relay", failure_rate=Quantity(9.0, "FPMH")),
+        item("components", "relay", duty_cycle=0.5),
+        item("components", "relay", entry="fuse"),
+        item("components", "board", quantity=2),
+        item("components", "board", parent=None),
+    ],
+    "data_entries": [item("data_entries", "fuse", data=Rate(Quantity(7.0, "FPMH")))],
+    "worksheets": [
+        item("worksheets", "sheet", modes=(replace(OPEN, mode_ratio=0.9),)),
+        item("worksheets", "sheet", modes=(replace(OPEN, failure_rate=30.0),)),
+    ],
     "parameters": [
         item("parameters", "inner", expression=0.3),
         item("parameters", "beta", expression=0.3),
@@ -100,8 +136,6 @@ NEVER_QUANTIFIED = {
     "title",
     "functions",
     "flows",
-    "components",
-    "worksheets",
     "trees",
     "studies",
     "retired_names",
@@ -130,7 +164,12 @@ def test_the_edit_changes_the_result_and_the_window_follows(edit, settle):
 
 
 @pytest.mark.parametrize(
-    "edit", [item("events", "Apart", data=None), item("parameters", "spare", expression=0.1)]
+    "edit",
+    [
+        item("events", "Apart", data=None),
+        item("parameters", "spare", expression=0.1),
+        item("components", "relay", mass=Quantity(1.0, "kg"), part_number="K1"),
+    ],
 )
 def test_an_edit_outside_the_top_keeps_its_result(edit, settle):
     session = Session()

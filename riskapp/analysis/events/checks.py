@@ -11,6 +11,7 @@ from riskapp.analysis.events.common_cause import (
 )
 from riskapp.analysis.events.evaluator import Evaluator, ParameterError
 from riskapp.analysis.events.probability import groups_by_member, unit_probability
+from riskapp.analysis.parts.live_data import resolve, resolved_group
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData, uncertainty_of
@@ -41,7 +42,7 @@ class DataChecker:
         self.groups = groups_by_member(project)
 
     def event_problems(self, event: Event) -> Iterator[Problem]:
-        place, data = f"Event {event.name}", event.data
+        place, data = f"Event {event.name}", resolve(self._project, event).data
         try:
             check_units(event)
             if isinstance(data, MeasuredData) and event.key not in self.groups:
@@ -51,7 +52,8 @@ class DataChecker:
         if data is not None and (event.kind is EventKind.HOUSE) != isinstance(data, HouseState):
             message = "Only a house event is simply true or false, and it has no other data."
             yield Problem("error", place, message, "Change its kind or its data.", event.key)
-        unjudged = data is None or (isinstance(data, Judgement) and not data.terms)
+        # Live data that gives none has a warning of its own, which says why.
+        unjudged = event.data is None or (isinstance(data, Judgement) and not data.terms)
         if event.kind is EventKind.HOUSE and data is None:
             message = "The house event has no state, so it is taken as false."
             yield Problem("warning", place, message, "Set it to true or false.", event.key)
@@ -77,12 +79,12 @@ class DataChecker:
         try:
             self._check_members(group)
             yield from self._factor_problems(group, place)
-            if group.data is None:
+            if (data := resolved_group(self._project, group).data) is None:
                 remedy = "Give one member's probability or failure rate, from all causes."
                 yield Problem("warning", place, "It has no data.", remedy, group.key)
             else:
-                yield from self._data_problems(group.data, place, group.key)
-                yield from self._size_problems(group.data, place, group.key)
+                yield from self._data_problems(data, place, group.key)
+                yield from self._size_problems(data, place, group.key)
         except InputError as error:
             yield _problem(error, place, group.key)
 

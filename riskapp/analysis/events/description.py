@@ -4,8 +4,17 @@ from collections.abc import Callable
 from typing import assert_never
 
 from riskapp.analysis.events.probability import data_in_force
+from riskapp.analysis.parts.live_data import resolve, resolved_event, resolved_group
 from riskapp.display import numbers
-from riskapp.model.event_data import EventData, HouseState, Judgement, uncertainty_of
+from riskapp.display.numbers import rounded_quantity
+from riskapp.model.event_data import (
+    EventData,
+    HouseState,
+    Judgement,
+    LinkedRate,
+    SharedData,
+    uncertainty_of,
+)
 from riskapp.model.faulttree import Event
 from riskapp.model.formula_text import formula_text
 from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
@@ -18,9 +27,12 @@ def describe_event(project: Project, event: Event) -> str:
     """Such as 'Failure rate 2e-5 /h; 2 of 3 units must fail'."""
     groups = (group for group in project.common_causes.values() if event.key in group.members)
     group = next(groups, None)
-    text = describe_data(project, data_in_force(event, group))
     if group:
+        text = describe_data(project, resolved_group(project, group).data)
         return f"{text}; common-cause group {group.name}"
+    text = describe_data(project, data_in_force(resolved_event(project, event), None))
+    if origin := resolve(project, event).origin:
+        text += f", from {origin}"
     if event.units > 1:
         return f"{text}; {event.must_fail} of {event.units} units must fail"
     return text
@@ -49,18 +61,24 @@ def _describe_law(project: Project, data: EventData | None) -> str:
         case Rate():
             return _failure_rate(data.rate) + _exposure(data.exposure)
         case Weibull():
-            onset = f", from {_rounded(data.onset)}" if data.onset.value else ""
-            law = f"Weibull, scale {_rounded(data.scale)}, shape {numbers.number(data.shape)}"
+            onset = f", from {rounded_quantity(data.onset)}" if data.onset.value else ""
+            law = (
+                f"Weibull, scale {rounded_quantity(data.scale)}, shape {numbers.number(data.shape)}"
+            )
             return law + onset + _exposure(data.exposure)
         case Repairable():
             return f"{_failure_rate(data.rate)}, {_repair(data.repair_rate)}"
         case PeriodicTest():
-            first = f" from {_rounded(data.first_test)}" if data.first_test else ""
+            first = f" from {rounded_quantity(data.first_test)}" if data.first_test else ""
             repair = f", {_repair(data.repair_rate)}" if data.repair_rate else ""
-            tests = f"tested every {_rounded(data.interval)}{first}"
+            tests = f"tested every {rounded_quantity(data.interval)}{first}"
             return f"{_failure_rate(data.rate)}, {tests}{repair}"
         case Formula():
             return f"Probability = {formula_text(data.expression, project.parameters)}"
+        case LinkedRate():
+            return f"Failure rate of its {data.origin}"
+        case SharedData():
+            return "Shared data"
         case Judgement():
             return f"Judged by {numbers.counted(len(data.terms), 'expert')}"
         case HouseState():
@@ -72,23 +90,18 @@ def _describe_law(project: Project, data: EventData | None) -> str:
 
 
 def _exposure(time: Quantity | None) -> str:
-    return f", exposed for {_rounded(time)}" if time else ""
+    return f", exposed for {rounded_quantity(time)}" if time else ""
 
 
 def _repair(rate: Quantity) -> str:
-    text = _rounded(rate)
+    text = rounded_quantity(rate)
     return text.replace("MTBF", "MTTR") if "MTBF" in text else f"repair rate {text}"
 
 
 def _failure_rate(rate: Quantity) -> str:
-    text = _rounded(rate)
+    text = rounded_quantity(rate)
     return text if text.startswith("MTBF") else f"Failure rate {text}"
 
 
 def _rounded_spread(spread: Spread, value: float) -> str:
     return numbers.percent(value) if spread.is_share else numbers.number(value)
-
-
-def _rounded(quantity: Quantity) -> str:
-    *prefix, unit = quantity.unit.split()
-    return " ".join([*prefix, numbers.number(quantity.value), unit])

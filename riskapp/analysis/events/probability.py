@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.operators import holds
 from riskapp.analysis.events.redundancy import at_least
+from riskapp.analysis.parts.live_data import resolved_event, resolved_group
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import (
@@ -112,8 +113,9 @@ def _table(
     groups = groups_by_member(project)
     table = np.full((len(keys), cases), np.nan)
     for row, key in enumerate(keys):
-        event = project.events[key]
-        data = data_in_force(event, groups.get(key))
+        event = resolved_event(project, project.events[key])
+        group = groups.get(key)
+        data = data_in_force(event, group and resolved_group(project, group))
         if isinstance(data, HouseState):
             table[row] = data.occurs
         elif isinstance(data, MeasuredData):
@@ -135,7 +137,7 @@ def _operators_used(project: Project, keys: Iterable[Key]) -> set[str]:
     expressions: list[Expression] = []
     for key in keys:
         group = groups.get(key)
-        data = data_in_force(project.events[key], group)
+        data = data_in_force(resolved_event(project, project.events[key]), group)
         if isinstance(data, MeasuredData):
             expressions.append(data.as_expression(with_uncertainty=True))
             expressions += group.factors if group else ()

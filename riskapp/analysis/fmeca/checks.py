@@ -7,6 +7,7 @@ from functools import cache
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import mode_title
 from riskapp.analysis.fmeca.single_points import SinglePoints, assessed_worksheets
+from riskapp.analysis.parts.rates import RATIO_SLACK, ratio_total
 from riskapp.display.numbers import listed
 from riskapp.model.edits.fmeca import uncovered_functions
 from riskapp.model.errors import InputError
@@ -27,7 +28,6 @@ _WARNINGS = {
     "unrated": "are not fully rated",
     "no action": "are critical and have no action",
 }
-_RATIO_SLACK = 0.02  # Published ratios are rounded.
 
 _Finding = tuple[str, int, str, str]  # Kind, row, message, remedy.
 
@@ -87,7 +87,7 @@ def _findings(project: Project, worksheet: Worksheet) -> Iterator[_Finding]:
             if (rating := getattr(mode, name)) is not None and not allows(rating):
                 message = f"{fields[name].heading} {rating_text(rating)} is not on the scale."
                 yield "range", row, message, f"Give {scale.span}, or edit the scale."
-        for name in CRITICALITY_INPUTS if scheme.has_criticality else ():
+        for name in (name for name in CRITICALITY_INPUTS if name in fields):
             try:
                 check_input(name, getattr(mode, name))
             except InputError as error:
@@ -153,17 +153,24 @@ def _broken_links(project: Project, mode: FailureMode) -> Iterator[str]:
 
 def _ratio_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
     """A mode with several effects is on several rows, and its ratio counts once in a phase."""
-    ratios: dict[tuple[str, str], dict[str, float]] = {}
-    for mode in worksheet.modes if worksheet.scheme.has_criticality else ():
+    rows: dict[tuple[str, str], list[FailureMode]] = {}
+    for mode in worksheet.modes:
         if mode.component and mode.component in project.components and mode.mode_ratio is not None:
-            ratios.setdefault((mode.component, mode.phase), {})[mode.name] = mode.mode_ratio
-    totals = {key: sum(by_mode.values()) for key, by_mode in ratios.items()}
-    excessive = [group for group, total in totals.items() if total > 1 + _RATIO_SLACK]
-    for key, phase in excessive[:MOST_OF_A_KIND]:
+            rows.setdefault((mode.component, mode.phase), []).append(mode)
+    totals = {group: ratio_total(modes) or 0.0 for group, modes in rows.items()}
+    # A phase may list only some of an item's modes, so a shortfall counts over all phases.
+    by_item: dict[str, list[FailureMode]] = {}
+    for (key, _), modes in rows.items():
+        by_item.setdefault(key, []).extend(modes)
+    wrong = {group: total for group, total in totals.items() if total > 1 + RATIO_SLACK}
+    for key, modes in by_item.items():
+        if (total := ratio_total(modes) or 0.0) < 1 - RATIO_SLACK:
+            wrong[key, ""] = total
+    for key, phase in list(wrong)[:MOST_OF_A_KIND]:
         yield Problem(
             "warning",
             f"{worksheet.name}, {project.components[key].name}" + (f", {phase}" if phase else ""),
-            f"Its mode ratios add up to {totals[key, phase]:.3g}.",
+            f"Its mode ratios add up to {wrong[key, phase]:.3g}.",
             "They are shares of one failure rate, and should add up to 1.",
             worksheet.key,
         )

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.occurrence import suggested_occurrence
 from riskapp.analysis.fmeca.single_points import SinglePoints
+from riskapp.analysis.parts.rates import FoundRate, rates_of
 from riskapp.display.table import Cell, Column, Style
 from riskapp.model.fmeca import (
     ACTION_STATUSES,
@@ -20,7 +22,7 @@ from riskapp.model.fmeca_schemes import Scale, Scheme, rating_text
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
-_NUMBERS = {"rpn", "residual_rpn", "criticality"}
+_NUMBERS = {"rpn", "residual_rpn", "criticality", "mode_rate", "suggested_occurrence"}
 FIXED_CHOICES: dict[str, tuple[str, ...]] = {
     "status": ACTION_STATUSES,
     "name": FAILURE_PROMPTS,
@@ -131,15 +133,30 @@ def _getter(
         return lambda mode: mode.extra.get(field.name, "")
     if field.kind == "flag":
         return lambda mode: flag_text(getattr(mode, field.name))
+    rates = rates_of(project)
     derived: dict[str, Callable[[FailureMode], Cell]] = {
         "number": lambda mode: mode_id(project, mode),
         "function": lambda mode: function_name(project, mode),
         "component": lambda mode: component_name(project, mode),
         "rpn": lambda mode: risk.rpn(mode, scheme),
         "residual_rpn": lambda mode: risk.residual_rpn(mode, scheme),
-        "criticality": lambda mode: risk.criticality(mode, scheme),
+        "criticality": lambda mode: risk.criticality(rates.with_item_rate(mode), scheme),
+        "failure_rate": rates.item_rate,
+        "mode_rate": lambda mode: _mode_rate(project, mode),
+        "suggested_occurrence": lambda mode: _suggestion(project, scheme, mode),
         "critical": lambda mode: risk.verdict(single_points.marked(mode), scheme),
         "action_priority": lambda mode: risk.action_priority(mode, scheme),
         "reason": lambda mode: risk.critical_reason(single_points.marked(mode), scheme),
     }
     return derived.get(field.name) or attrgetter(field.name)
+
+
+def _mode_rate(project: Project, mode: FailureMode) -> float | None:
+    found = rates_of(project).of_mode(mode)
+    return found.fpmh if isinstance(found, FoundRate) else None
+
+
+def _suggestion(project: Project, scheme: Scheme, mode: FailureMode) -> Cell:
+    if (rate := _mode_rate(project, mode)) is None:
+        return None
+    return suggested_occurrence(scheme, rate / 1e6, project.settings.mission_time.to("h"))

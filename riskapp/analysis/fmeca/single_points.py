@@ -5,6 +5,7 @@ from functools import cached_property
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.functions.coverage import single_points_of_failure
+from riskapp.analysis.parts.rates import rates_of
 from riskapp.analysis.prepare.failures import single_points
 from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode, Worksheet
@@ -88,8 +89,9 @@ class SinglePoints:
 
 
 def with_single_points(project: Project, worksheet: Worksheet) -> Worksheet:
-    """Give a worksheet to assess, not to save: every single point in it is marked as one."""
-    return replace(worksheet, modes=tuple(map(SinglePoints(project).marked, worksheet.modes)))
+    """Give a worksheet to assess, not to save: its single points marked, its parts' rates in."""
+    rated = map(rates_of(project).with_item_rate, worksheet.modes)
+    return replace(worksheet, modes=tuple(map(SinglePoints(project).marked, rated)))
 
 
 def assessed_worksheets(project: Project) -> list[Worksheet]:

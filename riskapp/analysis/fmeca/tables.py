@@ -24,7 +24,7 @@ from riskapp.analysis.fmeca.critical_list import (
     listed_fields,
     unanalysed_single_points,
 )
-from riskapp.analysis.fmeca.single_points import single_point_text
+from riskapp.analysis.fmeca.single_points import single_point_text, with_single_points
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.model.fmeca import FailureMode, Worksheet
@@ -154,6 +154,7 @@ def _worst_severities(item: CriticalItem, name_worksheets: bool) -> str:
 def item_criticality_table(project: Project, worksheet: Worksheet) -> Table:
     """MIL-STD-1629A's criticality numbers, worst class first. Empty under other schemes."""
     scale = worksheet.scheme.severity
+    worksheet = with_single_points(project, worksheet)
     sums = item_criticalities(worksheet)
     groups = sorted(sums, key=lambda group: (-(scale.rank(group.severity) or 0), -sums[group]))
     phases = {item_class(mode).phase: mode.phase for mode in reversed(worksheet.modes) if sums}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from riskapp.analysis.parts.live_data import live_data_problems, resolved_event, resolved_group
 from riskapp.analysis.prepare.checks import unused_member_problems
 from riskapp.model.event_data import Judgement
 from riskapp.model.expressions import Expression
@@ -21,7 +22,7 @@ class Basis:
     """
 
     top: Key
-    project: Project  # Cut down to what lies under the top.
+    project: Project  # Cut down to what lies under the top, with live data turned into laws.
     from_outside: tuple[Problem, ...]  # Warnings that take the whole project to find.
 
 
@@ -30,7 +31,8 @@ def basis_of(project: Project, top: Key) -> Basis:
     under = keys_under(project.gates, [top])
     groups = _groups_of(project, set(under))
     members = [key for group in groups.values() for key in group.members]
-    events = {key: project.events[key] for key in (*under, *members) if key in project.events}
+    drawn = {key: project.events[key] for key in (*under, *members) if key in project.events}
+    events = {key: resolved_event(project, event) for key, event in drawn.items()}
     data = [item.data for item in events.values()] + [group.data for group in groups.values()]
     expressions: list[Expression] = [own.expression for own in data if isinstance(own, Formula)]
     expressions += [factor for group in groups.values() for factor in group.factors]
@@ -44,12 +46,13 @@ def basis_of(project: Project, top: Key) -> Basis:
         experts=project.experts if is_judged else {},
         terms=project.terms if is_judged else {},
     )
-    return Basis(top, part, tuple(unused_member_problems(project)))
+    from_outside = (*unused_member_problems(project), *live_data_problems(project, drawn.values()))
+    return Basis(top, part, from_outside)
 
 
 def _groups_of(project: Project, keys: set[Key]) -> dict[Key, CommonCauseGroup]:
     return {
-        key: group
+        key: resolved_group(project, group)
         for key, group in project.common_causes.items()
         if not keys.isdisjoint(group.members)
     }

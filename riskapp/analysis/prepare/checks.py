@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 
 from riskapp.analysis.events.checks import DataChecker
+from riskapp.analysis.parts.live_data import live_data_problems
 from riskapp.display.numbers import listed
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind, too_many_inputs
@@ -22,6 +23,7 @@ def fault_tree_problems(project: Project) -> list[Problem]:
     problems = [
         *_missing_tops(project),
         *_node_problems(project, [*project.gates, *project.events], checker),
+        *live_data_problems(project, project.events.values()),
         *checker.parameter_problems(project.parameters),
         *_repeated_names(
             "Parameter", [(item.key, item.name) for item in project.parameters.values()]

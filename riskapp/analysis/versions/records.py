@@ -6,6 +6,7 @@ from typing import Any
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
+from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.versions.matching import Record
 from riskapp.model.event_data import EventData, Judgement
 from riskapp.model.expressions import Operation, Reference
@@ -23,14 +24,14 @@ Names = Mapping[Key, str]
 FAILURE_MODE = "Failure mode"
 TREE = "Fault tree"
 _RATED = {"rating", "number"}
-_DERIVED = {"critical", "reason", "function", "component"}
+_DERIVED = {"critical", "reason", "function", "component", "mode_rate", "suggested_occurrence"}
 
 
 def names_in(project: Project) -> dict[Key, str]:
     """Both versions write links with the same names, so that a renaming counts only once."""
     collections: tuple[Mapping[Key, Any], ...] = (
         *(project.functions, project.components, project.gates, project.events),
-        *(project.experts, project.terms, project.worksheets),
+        *(project.experts, project.terms, project.worksheets, project.data_entries),
     )
     named = (item for items in collections for item in items.values())
     return {item.key: item.name for item in (*named, *failure_modes(project))}
@@ -73,7 +74,24 @@ def _components(project: Project, names: Names) -> Iterator[Record]:
     for item in project.components.values():
         texts = {"Name": item.name, "Subsystem": item.subsystem, "Note": item.note}
         texts |= {f"For {names.get(key)}": role.value for key, role in item.functions.items()}
+        texts |= {"Part number": item.part_number, "Source": item.source}
+        values = {
+            "Assembly": item.parent,
+            "Quantity": item.quantity,
+            "Mass": item.mass,
+            "Duty cycle": item.duty_cycle,
+            "Failure rate": item.failure_rate,
+            "Uncertainty": item.uncertainty,
+            "Shared data": item.entry,
+        }
+        texts |= {name: _text(project, names, value) for name, value in values.items()}
         yield Record(item.key, item.name, ((item.subsystem, item.name), item.name), {}, texts)
+
+
+def _data_entries(project: Project, names: Names) -> Iterator[Record]:
+    for item in project.data_entries.values():
+        texts = {"Name": item.name, "Source": item.source}
+        yield Record(item.key, item.name, (item.name,), _data(project, names, item.data), texts)
 
 
 def _worksheets(project: Project, names: Names) -> Iterator[Record]:
@@ -129,7 +147,10 @@ def _gates(project: Project, names: Names) -> Iterator[Record]:
 
 def _events(project: Project, names: Names) -> Iterator[Record]:
     for event in project.events.values():
-        ratings = _data(project, names, event.data)
+        found = resolve(project, event)
+        ratings = _data(project, names, found.data)
+        if found.origin:
+            ratings["Data from"] = found.origin
         if event.units > 1:
             ratings["Units that must fail"] = f"{event.must_fail} of {event.units}"
         links = sorted(names.get(key, "?") for key in event.components + event.failure_modes)
@@ -214,6 +235,7 @@ RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
     "Function": _functions,
     "Flow": _flows,
     "Component": _components,
+    "Shared entry": _data_entries,
     "Worksheet": _worksheets,
     FAILURE_MODE: _failure_modes,
     TREE: _trees,

@@ -228,7 +228,8 @@ def _shown_columns(worksheet: Worksheet, layout: Layout, builder: ModeBuilder) -
             names.append(by_heading.get(layout.title(column), role) if layout.origin else role)
     if layout.origin:
         return [name for name in names if name in fields and name != "reason"]
-    inputs = [name for name in (*RATINGS, *CRITICALITY_INPUTS) if name in fields]
+    needed = (*RATINGS, *CRITICALITY_INPUTS) if scheme.has_criticality else RATINGS
+    inputs = [name for name in needed if name in fields]
     if not scheme.has_rpn and "occurrence" not in names:
         inputs.remove("occurrence")
     names += [name for name in ("name", *inputs) if name not in names]

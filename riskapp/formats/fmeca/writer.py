@@ -6,7 +6,7 @@ from pathlib import Path
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, filled, mode_id
-from riskapp.analysis.fmeca.single_points import with_single_points
+from riskapp.analysis.fmeca.single_points import SinglePoints
 from riskapp.analysis.fmeca.tables import (
     critical_table,
     item_criticality_table,
@@ -72,7 +72,7 @@ def write_cil(project: Project, path: Path, worksheet_name: str | None = None) -
             listed_part(worksheet, rows, [name for _, name in sheet.columns])
             for worksheet, sheet in zip(worksheets, sheets, strict=False)
         ]
-        write_base(book, Base(excerpt(project, parts), sheets))
+        write_base(book, Base(excerpt(project, parts, with_rates=False), sheets))
     return book.warnings
 
 
@@ -199,7 +199,7 @@ def _found_single_points(project: Project, worksheet: Worksheet) -> dict[str, Se
     """Give the formulas what only the rest of the project shows, if it can make a row critical."""
     if worksheet.scheme.single_point_limit is None:
         return {}
-    pairs = zip(worksheet.modes, with_single_points(project, worksheet).modes, strict=True)
+    pairs = zip(worksheet.modes, map(SinglePoints(project).marked, worksheet.modes), strict=True)
     marks = ["" if own is marked else "Yes" for own, marked in pairs]
     return {exported.FOUND_SINGLE_POINT: marks} if any(marks) else {}
 

@@ -14,6 +14,7 @@ from lxml import etree
 
 from riskapp.analysis.events.probability import any_time_dependent, groups_by_member
 from riskapp.analysis.events.units import Units
+from riskapp.analysis.parts.live_data import with_live_data
 from riskapp.display.numbers import listed
 from riskapp.formats.events.fields import data_fields
 from riskapp.formats.files import write_bytes
@@ -52,6 +53,7 @@ _CONTROL = "XML cannot hold control characters, so they are left out of"
 
 def write_open_psa(project: Project, path: Path, tops: Sequence[Key] | None = None) -> list[str]:
     """Write every fault tree, or only what lies under some gates. Gives the warnings."""
+    project = with_live_data(project)
     selection = select(project, tops)
     writer = _Writer(project, selection)
     root = writer.model()

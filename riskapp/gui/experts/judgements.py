@@ -22,7 +22,7 @@ from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.experts import judge, term_named
-from riskapp.model.event_data import Judgement, MeasuredData
+from riskapp.model.event_data import Judgement, LiveData, MeasuredData
 from riskapp.model.experts import Expert
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
@@ -70,7 +70,9 @@ class Grid(SheetView[Row]):
         sheet = self.sheet
         for at, start in ((column, line + 1), (column + 1, 0)):
             for below in range(start, len(sheet.order)) if sheet.columns[at].editable else ():
-                if not isinstance(sheet.rows[sheet.order[below]].event.data, MeasuredData):
+                if not isinstance(
+                    sheet.rows[sheet.order[below]].event.data, MeasuredData | LiveData
+                ):
                     self.select_row(sheet.order[below], at)
                     return
 
@@ -132,7 +134,9 @@ class JudgementsPage(QSplitter):
             for row, column, text in edits
         }
         answered = (project.events[key] for key in dict.fromkeys(key for key, _ in terms))
-        measured = [event.name for event in answered if isinstance(event.data, MeasuredData)]
+        measured = [
+            event.name for event in answered if isinstance(event.data, MeasuredData | LiveData)
+        ]
         self._session.apply(name, lambda before: judge(before, terms))
         if measured:
             lost = f"The judgement replaced the measured data of {numbers.listed(measured)}."
@@ -202,7 +206,7 @@ def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn
 def _pooled_text(row: Row) -> str:
     if row.pooled:
         return numbers.triangle(row.pooled.possibility)
-    if isinstance(row.event.data, MeasuredData):
+    if isinstance(row.event.data, MeasuredData | LiveData):
         return "measured data"
     return "no weights: see Panel" if row.event.data else ""
 

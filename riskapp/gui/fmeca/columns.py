@@ -19,7 +19,10 @@ _LEADING = ("number", "function", "component", "name")
 _RATINGS = ("severity", "occurrence", "detection")
 _FIGURES = ("rpn", "action_priority", "criticality", "critical")
 # What else decides a row's figures or its place on the list.
-_DECIDERS = ("single_point", "redundant", "safety_hazard", *SCREENS, "phase", *CRITICALITY_INPUTS)
+_DECIDERS = (
+    *("single_point", "redundant", "safety_hazard", *SCREENS, "phase", *CRITICALITY_INPUTS),
+    *("mode_rate", "suggested_occurrence"),
+)
 _PROSE_WIDTH = 170
 _RATING_WIDTH = 92
 _FIT_HEADING = 1
@@ -76,12 +79,18 @@ def sheet_column(
 
 def rates_in(column: WorksheetColumn, unit: RateUnit) -> WorksheetColumn:
     """Show the column of failure rates in the worksheet's own unit."""
+
+    def in_unit(mode: FailureMode) -> float | None:
+        rate = column.get(mode)
+        return rate_in(rate, unit) if isinstance(rate, int | float) else None
+
     return replace(
         column,
         heading=f"Failure rate λ ({RATE_UNITS[unit]})",
-        help="The item's failure rate. A rate typed with a unit, such as '50 FIT', is converted. "
+        help="The item's failure rate. Left empty, it is that of the component in the parts list. "
+        "A rate typed with a unit, such as '50 FIT', is converted. "
         "The Columns menu sets the column's unit.",
-        get=lambda mode: None if mode.failure_rate is None else rate_in(mode.failure_rate, unit),
+        get=in_unit,
     )
 
 

@@ -1,11 +1,13 @@
 """Edits of the function/component matrix."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.functions import Component, Role, by_subsystem
+from riskapp.model.functions import Component, Outline, Role, by_subsystem
 from riskapp.model.keys import Key, by_key, drop, put
 from riskapp.model.links import forget
 from riskapp.model.project import Project
@@ -81,8 +83,19 @@ def shift_component(project: Project, key: Key, *, up: bool) -> Project:
 
 
 def delete_components(project: Project, keys: Collection[Key]) -> Project:
-    """Delete components and every link to them."""
-    return forget(replace(project, components=drop(project.components, keys)), set(keys))
+    """Delete components and every link to them.
+
+    The parts of a deleted assembly move up, with quantities that keep their totals as they were.
+    """
+    gone, tree, moved = set(keys), Outline(project.components), []
+    for key, part in project.components.items():
+        if key not in gone and tree.parents[key] in gone:
+            assemblies = list(takewhile(gone.__contains__, tree.ancestors(key)))
+            count = math.prod(project.components[assembly].quantity for assembly in assemblies)
+            parent = tree.parents[assemblies[-1]]
+            moved.append(replace(part, parent=parent, quantity=part.quantity * count))
+    left = put(drop(project.components, gone), *moved)
+    return forget(replace(project, components=left), gone)
 
 
 def _identity(component: Component) -> tuple[str, str]:

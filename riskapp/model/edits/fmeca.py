@@ -11,6 +11,7 @@ from riskapp.model.edits.catalogue import Catalogue, split_title
 from riskapp.model.errors import EditRefusedError, InputError
 from riskapp.model.fmeca import FAILURE_PROMPTS, ExtraColumn, FailureMode, RateUnit, Worksheet
 from riskapp.model.fmeca_fields import (
+    CRITICALITY_INPUTS,
     Field,
     check_input,
     is_usual,
@@ -88,7 +89,11 @@ def set_scheme(project: Project, key: Key, scheme: Scheme) -> Project:
                 f"The severity limit {limit} is not on its scale.", f"Give {scheme.severity.span}."
             )
     worksheet = project.worksheets[key]
-    had = scheme_fields(worksheet.scheme)
+    had = {
+        name
+        for name in scheme_fields(worksheet.scheme)
+        if name not in CRITICALITY_INPUTS or worksheet.scheme.has_criticality
+    }
     gained = (name for name in scheme_fields(scheme) if name not in had and is_usual(name, scheme))
     columns = tuple(dict.fromkeys((*worksheet.columns, *gained))) if worksheet.columns else ()
     return _changed(project, key, scheme=scheme, columns=columns)

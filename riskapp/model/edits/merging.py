@@ -7,7 +7,7 @@ from typing import Any, assert_never
 from riskapp.model import links
 from riskapp.model.edits.names import comparable, retire_names
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.event_data import EventData, Judgement
+from riskapp.model.event_data import EventData, Judgement, LinkedRate
 from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
@@ -38,7 +38,14 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
         if not gone.isdisjoint(gate.inputs)
     ]
     group = _only_group(project, events)
-    merged = _combined(events, _data_source(events, group, data_from))
+    source = _data_source(events, group, data_from)
+    merged = _combined(events, source)
+    if isinstance(source.data, LinkedRate) and set(merged.rate_links) != set(source.rate_links):
+        raise EditRefusedError(
+            f"{source.name} takes its rate from its {source.data.origin}, and merging would add "
+            "others to them.",
+            "Give the events the same links first.",
+        )
     groups = [replace(group, members=_redirected(group.members, kept, gone))] if group else []
     trees = [replace(tree, top=kept) for tree in project.trees.values() if tree.top in gone]
     studies = [

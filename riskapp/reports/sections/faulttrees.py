@@ -2,6 +2,7 @@
 
 from riskapp.analysis.events.common_cause import factor_names
 from riskapp.analysis.events.description import describe_data, describe_event
+from riskapp.analysis.parts.live_data import resolved_group
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.display.table import Column, Table
@@ -32,7 +33,7 @@ def common_cause_table(project: Project) -> Table:
         members = [project.events[key].name for key in group.members if key in project.events]
         factors = zip(factor_names(group.model, len(members)), group.factors, strict=False)
         values = (f"{name} = {formula_text(value, project.parameters)}" for name, value in factors)
-        data = describe_data(project, group.data)
+        data = describe_data(project, resolved_group(project, group).data)
         rows.append((group.name, group.model.value, ", ".join(members), data, ", ".join(values)))
     headings = ("Group", "Model", "Members", "One member, all causes", "Factors")
     note = (

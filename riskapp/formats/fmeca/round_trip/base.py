@@ -13,6 +13,7 @@ from dataclasses import astuple, dataclass, replace
 
 from pydantic import TypeAdapter
 
+from riskapp.analysis.parts.rates import rates_of
 from riskapp.formats.files import MAX_FILE_BYTES
 from riskapp.formats.fmeca.exported import BASE_NOTE, BASE_SHEET, base_sheet
 from riskapp.formats.project_file import project_bytes, project_from_bytes
@@ -24,6 +25,7 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, by_key
 from riskapp.model.project import Project
+from riskapp.model.quantities import Quantity
 
 _CELL_LENGTH = 30_000  # Within Excel's limit.
 
@@ -44,7 +46,9 @@ class Base:
     tables: Sequence[ExportedTable]
 
 
-def excerpt(project: Project, worksheets: Sequence[Worksheet]) -> Project:
+def excerpt(
+    project: Project, worksheets: Sequence[Worksheet], *, with_rates: bool = True
+) -> Project:
     """Cut a project down to worksheets and the names of what they link to: the file is sent out."""
     modes = [mode for worksheet in worksheets for mode in worksheet.modes]
     rows = {mode.key for mode in modes}
@@ -54,8 +58,19 @@ def excerpt(project: Project, worksheets: Sequence[Worksheet]) -> Project:
         for key, function in project.functions.items()
         if key in linked
     ]
+    # The rates that rows show but do not hold: they must not come back as if they were typed.
+    inherited = {
+        mode.component: Quantity(rate, "FPMH")
+        for mode in (modes if with_rates else ())
+        if mode.failure_rate is None and (rate := rates_of(project).item_rate(mode)) is not None
+    }
     components = [
-        Component(key=key, name=component.name, subsystem=component.subsystem)
+        Component(
+            key=key,
+            name=component.name,
+            subsystem=component.subsystem,
+            failure_rate=inherited.get(key),
+        )
         for key, component in project.components.items()
         if key in linked
     ]
