@@ -17,6 +17,7 @@ from riskapp.figures.diagram.shapes import (
     Rect,
     Shape,
     Text,
+    Wiring,
     text_height,
 )
 from riskapp.figures.diagram.text import font, text_width
@@ -57,7 +58,7 @@ def nodes_in(nodes: Iterable[Node], area: Rect) -> list[Node]:
 
 
 def _shapes_in(shapes: Iterable[Shape], area: Rect) -> list[Shape]:
-    """Leave out the straight lines that miss the area. Other shapes are few, so they stay."""
+    """Leave out the straight lines and the wiring that miss the area. Other shapes are few."""
     left, top, right, bottom = area.x, area.y, area.right, area.bottom
     kept = []
     for shape in shapes:
@@ -66,6 +67,10 @@ def _shapes_in(shapes: Iterable[Shape], area: Rect) -> list[Shape]:
             if (y1 > bottom and y2 > bottom) or (y1 < top and y2 < top):
                 continue
             if (x1 > right and x2 > right) or (x1 < left and x2 < left):
+                continue
+        elif isinstance(shape, Wiring):
+            x, y, width, height = shape.rect
+            if y > bottom or x > right or y + height < top or x + width < left:
                 continue
         kept.append(shape)
     return kept
@@ -92,6 +97,8 @@ class Artist:
                 self._text(shape)
             elif isinstance(shape, Line):
                 self._line(shape)
+            elif isinstance(shape, Wiring):
+                self.draw(shape.lines())
             else:
                 self._figure(shape)
 
@@ -101,8 +108,9 @@ class Artist:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self._use(Ink.BORDER, weight=0)
         for shape in shapes:
-            if isinstance(shape, Line):
-                painter.drawPolyline([QPointF(*point) for point in shape.points])
+            for line in shape.lines() if isinstance(shape, Wiring) else [shape]:
+                if isinstance(line, Line):
+                    painter.drawPolyline([QPointF(*point) for point in line.points])
         self._use(Ink.BORDER, Ink.TINT, weight=0)
         painter.drawRects([QRectF(*node.rect) for node in nodes])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -5,9 +5,10 @@ its neighbours aside by about its own width, and never rearranges them.
 """
 
 from collections.abc import Callable, Container, Mapping, Sequence
+from functools import partial
 from itertools import accumulate
 
-from riskapp.figures.diagram.shapes import Line, Rect
+from riskapp.figures.diagram.shapes import Line, Rect, Wiring
 from riskapp.figures.diagram.tree_layout import (
     Children,
     Place,
@@ -56,15 +57,17 @@ def lay_out_rows(
     pitches = (heights[level] + style.level_gap for level in range(len(heights)))
     tops = list(accumulate(pitches, initial=style.margin))
 
-    places = {}
+    places, box_offsets, box_width = {}, strips.box_offsets, style.node_width
     for node, (left, level, pose, parent) in starts.items():
-        x = left + strips.box_offsets.get(node, 0)
-        places[node] = Place(Rect(x, tops[level], style.node_width, heights[level]), pose, parent)
-    connectors: list[Line] = []
-    width = strips.widths.get(root, style.node_width) + 2 * style.margin
+        rect = Rect(left + box_offsets.get(node, 0), tops[level], box_width, heights[level])
+        places[node] = Place(rect, pose, parent)
+    connectors: list[Line | Wiring] = []
+    width = strips.widths.get(root, box_width) + 2 * style.margin
     layout = TreeLayout(width, tops[-1] - style.level_gap + style.margin, places, connectors)
     for parent, columns in strips.columns.items():
-        connectors += _connectors(layout, parent, columns, style)
+        left, level, _, _ = starts[parent]
+        strip = Rect(left, tops[level], strips.widths[parent], layout.height - tops[level])
+        connectors.append(Wiring(strip, partial(_connectors, places, parent, columns, style)))
     for node in strips.at_the_side:
         connectors.append(Line(route(layout, node, style)))
     return layout
@@ -93,17 +96,19 @@ class _Strips:
         side = below[-1] if below[-1] in self._beside else None
         x, boxes = 0.0, []
         for column in self._columns(node, below[:-1] if side else below):
-            pose = Pose.HANGING if len(column) > 1 else Pose.STANDING
-            x += style.stub if pose is Pose.HANGING else 0
+            pose = Pose.STANDING
+            if len(column) > 1:
+                pose, x = Pose.HANGING, x + style.stub
             for levels, child in enumerate(column, 1):
                 self.offsets[child] = x, levels, pose
             boxes.append(x + self.box_offsets.get(column[0], 0))
             x += self.widths.get(column[0], style.node_width) + style.gap
         width = max(x - style.gap, style.node_width)
         box = (width - style.node_width) / 2
-        nearest = min(boxes, key=lambda left: abs(left - box), default=box)
-        if len(boxes) == 1 or abs(nearest - box) < style.node_width / 4:
-            box = nearest  # A straight line down, in place of a small step.
+        for left in boxes:
+            if abs(left - box) < style.node_width / 4:
+                box = left  # A straight line down, in place of a small step.
+                break
         self.box_offsets[node] = box
         if side:
             # A leaf can stand over its parent's other children; a branch has to clear them.
@@ -130,10 +135,10 @@ class _Strips:
 
 
 def _connectors(
-    layout: TreeLayout, parent: str, columns: Sequence[Sequence[str]], style: TreeStyle
+    places: Mapping[str, Place], parent: str, columns: Sequence[Sequence[str]], style: TreeStyle
 ) -> list[Line]:
     """Join a parent to a bar under it, and the bar to each child or column."""
-    places, half = layout.places, style.node_width / 2
+    half = style.node_width / 2
     left, top, _, height = places[parent].rect
     middle, bar = left + half, top + height + style.level_gap / 2
     lines, drops = [Line(((middle, top + height), (middle, bar)))], [middle]

@@ -3,7 +3,7 @@
 These are named tuples because a large tree makes thousands of them on every edit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum, auto
 from typing import Literal, NamedTuple
 
@@ -113,7 +113,14 @@ class Text(NamedTuple):
     align: Literal["left", "centre", "right"] = "centre"
 
 
-Shape = Box | Ellipse | Outline | Line | Text
+class Wiring(NamedTuple):
+    """Connectors within a rectangle. They are made only when that is painted."""
+
+    rect: Rect
+    lines: Callable[[], Sequence[Line]]
+
+
+Shape = Box | Ellipse | Outline | Line | Text | Wiring
 
 
 class Node(NamedTuple):

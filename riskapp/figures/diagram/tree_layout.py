@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
-from riskapp.figures.diagram.shapes import Line, Point, Rect
+from riskapp.figures.diagram.shapes import Line, Point, Rect, Wiring
 
 Children = Mapping[str, Sequence[str]]  # By node id. A leaf may be left out.
 
@@ -62,7 +62,7 @@ class TreeLayout(NamedTuple):
     width: float
     height: float
     places: Mapping[str, Place]  # Parents come before their children.
-    connectors: Sequence[Line]
+    connectors: Sequence[Line | Wiring]
 
 
 def lay_out_tree(

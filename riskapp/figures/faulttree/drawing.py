@@ -34,6 +34,7 @@ from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 _NARROWEST_NOTE, _WIDEST_NOTE = 100, 320
+_IN_A_COLUMN = (Pose.HANGING, Pose.HEADING)
 _WHAT_IF = "This is a what-if, not the project's own figures."
 
 
@@ -82,7 +83,7 @@ class Page(NamedTuple):
         is_standard, arranged, nodes = self.layout is Layout.STANDARD, self.arranged, []
         for name, (rect, pose, parent) in arranged.places.items():
             key, wording = appearances[name].key, wordings[name]
-            stacked = pose is Pose.HANGING or pose is Pose.HEADING
+            stacked = pose in _IN_A_COLUMN
             if stacked and is_standard:
                 pose = Pose.STANDING  # It keeps its box and symbol, wherever its line joins it.
             shapes = NodeShapes(wording, looks[name], rect, pose)

@@ -3,7 +3,7 @@
 import random
 from itertools import combinations, pairwise
 
-from riskapp.figures.diagram.shapes import Line, Rect, Text, text_height
+from riskapp.figures.diagram.shapes import Line, Rect, Text, Wiring, text_height
 from riskapp.figures.diagram.text import text_width
 from riskapp.model.edits.faulttree import change
 from riskapp.model.gate_kinds import GateKind
@@ -31,7 +31,9 @@ def tree_nodes(diagram):
 def _placed(diagram, kind):
     for holder in (diagram, *diagram.nodes):
         x, y = (0, 0) if holder is diagram else holder.rect[:2]
-        yield from ((holder, s, x, y) for s in holder.shapes if isinstance(s, kind))
+        for shape in holder.shapes:
+            shapes = shape.lines() if isinstance(shape, Wiring) else [shape]
+            yield from ((holder, each, x, y) for each in shapes if isinstance(each, kind))
 
 
 def text_rects(diagram):

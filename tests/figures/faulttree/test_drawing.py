@@ -4,7 +4,7 @@ import pytest
 
 from riskapp.analysis.prepare.failures import path_of_failures
 from riskapp.analysis.quantify.results import NodeValue
-from riskapp.figures.diagram.shapes import Rect, Text
+from riskapp.figures.diagram.shapes import Rect, Text, Wiring
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.drawing_options import Layout
 from riskapp.figures.faulttree.drawing import screen_page
@@ -181,3 +181,12 @@ def test_a_shared_gate_stays_at_home_when_it_gains_a_higher_use():
 
     assert parent_of_b({"Shared": "G"}) == "G/Shared"
     assert parent_of_b({}) == parent_of_b({"Shared": "a deleted gate"}) == "Top/Shared"
+
+
+def test_connectors_lie_within_the_rectangle_that_decides_whether_they_are_painted():
+    project = random_tree(60)
+    shapes = screen_page(project, project.trees["tree"].top).draw().shapes
+    wirings = [shape for shape in shapes if isinstance(shape, Wiring)]
+    assert len(wirings) > 3
+    for rect, lines in wirings:
+        assert all(rect.contains(point) for line in lines() for point in line.points)
