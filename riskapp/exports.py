@@ -100,6 +100,14 @@ def _tree(request: Request) -> Sequence[str]:
         from riskapp.formats.openpsa.writer import write_open_psa
 
         return write_open_psa(request.project, request.path, tops)
+    if request.path.suffix.lower() == ".dft":
+        from riskapp.formats.trees.galileo_writer import write_galileo
+
+        return write_galileo(request.project, request.path, tops)
+    if request.path.suffix.lower() in TABLE_EXTENSIONS:
+        from riskapp.formats.trees.table_writer import write_gate_table
+
+        return write_gate_table(request.project, request.path, tops)
     require_drawing()
     from riskapp.figures.faulttree.export import write_tree_diagrams
 
@@ -144,7 +152,7 @@ PARTS = {
     "matrix": Part("Matrix", TABLE_EXTENSIONS, _matrix),
     "fmeca": Part("FMECA", TABLE_EXTENSIONS, _fmeca),
     "cil": Part("Critical items", TABLE_EXTENSIONS, _critical_items),
-    "tree": Part("Fault trees", (*_PICTURES, ".xml"), _tree),
+    "tree": Part("Fault trees", (*_PICTURES, ".xml", *TABLE_EXTENSIONS, ".dft"), _tree),
     "events": Part("Event data", TABLE_EXTENSIONS, _events),
     "cut-sets": Part("Cut sets", TABLE_EXTENSIONS, _cut_sets),
     "experts": Part("Experts", TABLE_EXTENSIONS, _experts),

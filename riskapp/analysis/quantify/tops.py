@@ -33,7 +33,8 @@ def chosen_tops(project: Project, names: Sequence[str] = ()) -> list[Key]:
     ]
     if not keys:
         raise InputError(
-            "There is no fault tree to analyse.", "Draw one, or import an Open-PSA file."
+            "There is no fault tree to analyse.",
+            "Draw one, or import Open-PSA, Galileo, FTAP or a gate table.",
         )
     return list(dict.fromkeys(keys))
 

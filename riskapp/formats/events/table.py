@@ -96,11 +96,8 @@ def write_event_data(project: Project, path: Path) -> Sequence[str]:
     rows += [parameter_cells(project, parameter) for parameter in project.parameters.values()]
     table = Table(
         "Events",
-        [
-            Column(field, "number" if field in _NUMBERS else "text", HELP[field])
-            for field in COLUMNS
-        ],
-        [[_cell(field, cells.get(field, "")) for field in COLUMNS] for cells in rows],
+        [table_column(field) for field in COLUMNS],
+        [[table_cell(field, cells.get(field, "")) for field in COLUMNS] for cells in rows],
     )
     warnings = list(write_tables(path, [table], {COLUMNS.index(EventField.KIND): list(EventKind)}))
     if judged := sum(isinstance(event.data, Judgement) for event in project.events.values()):
@@ -243,5 +240,9 @@ def parameter_cells(project: Project, parameter: Parameter) -> dict[AnyField, st
     }
 
 
-def _cell(field: AnyField, text: str) -> Cell:
+def table_column(field: AnyField) -> Column:
+    return Column(field, "number" if field in _NUMBERS else "text", HELP[field])
+
+
+def table_cell(field: AnyField, text: str) -> Cell:
     return float(text) if text and field in _NUMBERS else text or None

@@ -27,8 +27,8 @@ from riskapp.formats.openpsa.portable import (
     standard_form,
     within_range,
 )
-from riskapp.formats.openpsa.selection import Selection, select
 from riskapp.formats.openpsa.values import plain_data
+from riskapp.formats.trees.selection import Selection, select
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData
 from riskapp.model.expressions import Expression, Operation, Parameter, Reference
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, EventKind, Gate
@@ -54,7 +54,7 @@ _CONTROL = "XML cannot hold control characters, so they are left out of"
 def write_open_psa(project: Project, path: Path, tops: Sequence[Key] | None = None) -> list[str]:
     """Write every fault tree, or only what lies under some gates. Gives the warnings."""
     project = with_live_data(project)
-    selection = select(project, tops)
+    selection = select(project, tops, "Open-PSA")
     writer = _Writer(project, selection)
     root = writer.model()
     write_bytes(

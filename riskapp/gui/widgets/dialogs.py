@@ -26,6 +26,7 @@ from riskapp.model.progress import Progress
 
 _FILE_TYPES = {
     ".csv": "CSV text",
+    ".dft": "Galileo fault tree",
     ".docx": "Word document",
     ".html": "Web page",
     ".pdf": "PDF document",

@@ -1,4 +1,4 @@
-"""Which of a project's items an Open-PSA export holds, and in which fault tree each gate goes."""
+"""Which of a project's items an export holds, and in which fault tree each gate goes."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -23,8 +23,11 @@ class Selection:
     warnings: list[str]
 
 
-def select(project: Project, tops: Sequence[Key] | None) -> Selection:
-    """Take what lies under the tops. With none given, take every tree and all event data."""
+def select(project: Project, tops: Sequence[Key] | None, form: str) -> Selection:
+    """Take what lies under the tops. With none given, take every tree and all event data.
+
+    `form` names the file's format, for an error's message.
+    """
     whole = tops is None
     tree_names = {tree.top: tree.name for tree in reversed(list(project.trees.values()))}
     wanted = [tree.top for tree in project.trees.values()] if tops is None else tops
@@ -51,7 +54,7 @@ def select(project: Project, tops: Sequence[Key] | None) -> Selection:
         [parameter for key, parameter in project.parameters.items() if key in parameters],
         [],
     )
-    _refuse_errors(project, selection)
+    _refuse_errors(project, selection, form)
     if whole and (loose := [gate.name for key, gate in project.gates.items() if key not in used]):
         selection.warnings.append(f"These gates are in no tree, and are left out: {listed(loose)}.")
     return selection
@@ -81,7 +84,7 @@ def _parameters_used(
     return project.parameters.keys() - unseen.keys()
 
 
-def _refuse_errors(project: Project, selection: Selection) -> None:
+def _refuse_errors(project: Project, selection: Selection, form: str) -> None:
     part = replace(
         project,
         trees={},
@@ -93,5 +96,5 @@ def _refuse_errors(project: Project, selection: Selection) -> None:
     no_data = {group.key for group in selection.groups if group.data is None}
     for problem in fault_tree_problems(part):
         if problem.severity == "error" or problem.key in no_data:
-            message = f"{problem.message} Open-PSA cannot hold that."
+            message = f"{problem.message} {form} cannot hold that."
             raise InputError(message, problem.remedy, place=problem.place)
