@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
@@ -48,6 +50,18 @@ class Source:
     choices: Choices = field(default_factory=Choices)  # For such a merge.
 
 
+@contextmanager
+def _collecting_no_garbage() -> Iterator[None]:
+    """Nearly all that a reader makes lives on, and searching it for cycles takes a fifth longer."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def read_model(paths: Sequence[Path], progress: Progress | None = None) -> Imported:
     """Read a project, files that can be imported, or a project with such files on top."""
     projects = [path for path in paths if is_project_file(path)]
@@ -60,6 +74,7 @@ def read_model(paths: Sequence[Path], progress: Progress | None = None) -> Impor
     return add_sources(project, [recognise(path, progress) for path in others], progress)
 
 
+@_collecting_no_garbage()
 def recognise(
     path: Path, progress: Progress | None = None, content: Content | None = None
 ) -> Source:
@@ -96,6 +111,7 @@ def add_sources(
     return imported
 
 
+@_collecting_no_garbage()
 def preview_sources(
     project: Project, sources: Sequence[Source], progress: Progress | None = None
 ) -> Imported:

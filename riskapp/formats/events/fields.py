@@ -71,6 +71,7 @@ FIELDS_OF: dict[type[MeasuredData | HouseState], tuple[DataField, ...]] = {
     Formula: (DataField.FORMULA,),
     HouseState: (DataField.STATE,),
 }
+_ORDER = list(DataField)
 _OPTIONAL = (DataField.UNCERTAINTY, DataField.FIRST_TEST, DataField.ONSET, DataField.EXPOSURE)
 _STATES = {
     **dict.fromkeys(("true", "yes", "on", "1", "occurs"), True),
@@ -99,7 +100,7 @@ def data_from(
     fields: Mapping[DataField, str], formulas: FormulaReader
 ) -> MeasuredData | HouseState | None:
     """Read the fields that are filled as the one kind of data that they describe."""
-    filled = [field for field in DataField if fields.get(field, "").strip()]
+    filled = sorted((field for field, text in fields.items() if text.strip()), key=_ORDER.index)
     if not filled:
         return None
     kind = _kind_with(filled)
@@ -135,6 +136,8 @@ def edited_data(
 ) -> EventData | None:
     """Change some fields. What no longer goes with them is dropped: a rate ousts a probability."""
     fields = {field: text for field, text in changes.items() if text.strip()}
+    if data is None and list(changes) != [DataField.SCALE]:
+        return data_from(fields, formulas)
     old = data_fields(data, formulas.parameters)
     if not fields and not any(field in old for field in changes):
         return data

@@ -97,17 +97,19 @@ class RowReader:
 
     def __init__(self, table: SimpleTable) -> None:
         self._columns = table.columns
+        self._texts = [f for f in EventField if f in SYNONYMS and f in table.columns]
+        self._data = [field for field in DataField if field in table.columns]
         self._units = {name: _column_unit(table, name) for name in table.columns}
 
     def cells(self, record: Record) -> tuple[dict[AnyField, str], dict[AnyField, str]]:
         """Give each field's text, and the column that it came from."""
         cells: dict[AnyField, str] = {
-            field: record[field] for field in EventField if record[field] and field in SYNONYMS
+            field: text for field in self._texts if (text := record[field])
         }
-        if kind_named(record["type"]):
+        if record["type"] and kind_named(record["type"]):
             cells.setdefault(EventField.KIND, record["type"])
         columns: dict[AnyField, str] = {}
-        data = {field: self._text(record, field) for field in DataField if field in self._columns}
+        data = {field: self._text(record, field) for field in self._data}
         for column, field in _MEAN_TIMES.items():
             if text := self._text(record, column):
                 text = f"MTBF {text}"
@@ -130,8 +132,10 @@ class RowReader:
         return cells, columns
 
     def _text(self, record: Record, column: str) -> str:
+        if column not in self._columns:
+            return ""
         text = filled(record.number_text(column))
-        if not _is_bare(text):
+        if not (text and _is_bare(text)):
             return text
         unit = self._units[column]
         if column is DataField.PROBABILITY:

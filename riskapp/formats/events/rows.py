@@ -147,7 +147,7 @@ class EventRows:
     def _with_kind_and_data(self, event: Event, cells: Mapping[AnyField, str]) -> Event:
         kind = _kind(cells[EventField.KIND]) if cells.get(EventField.KIND) else None
         changes = {field: text for field, text in cells.items() if isinstance(field, DataField)}
-        event = with_kind(event, kind) if kind else event
+        event = with_kind(event, kind) if kind and kind is not event.kind else event
         data = edited_data(event.data, changes, self._formulas) if changes else event.data
         if data == event.data:
             return event

@@ -64,7 +64,7 @@ class Record:
 
     def __getitem__(self, column: str | int) -> str:
         """Give a cell's text, or '' if the cell is empty or the column is missing."""
-        index = self._index(column)
+        index = self.table.columns.get(column) if isinstance(column, str) else column
         return "" if index is None else self.cells.get(index, "")
 
     def number_text(self, column: str | int) -> str:

@@ -35,7 +35,7 @@ class Input(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class NamedGate:
-    gate: Gate  # Its key and its inputs are settled later.
+    gate: Gate  # Its inputs are filled in later.
     inputs: tuple[Input, ...]
     place: Place
     negated: bool = False  # A NAND or a NOR.
@@ -43,7 +43,7 @@ class NamedGate:
 
 @dataclass(frozen=True, slots=True)
 class NamedEvent:
-    event: Event  # Its key is settled later.
+    event: Event
     place: Place
 
 
@@ -130,12 +130,14 @@ class _Builder:
         in_project = self._project_names(tops)
         nodes: dict[str, NamedGate | NamedEvent] = {**tree.gates, **tree.events}
         for name, node in nodes.items():
-            key = self._keys[name] = merger.key_for(in_project.get(name, name))
+            own = node.gate if isinstance(node, NamedGate) else node.event
+            key = self._keys[name] = merger.key_for(in_project.get(name, name), own.key)
             if merger.origins.setdefault(key, node.place) is not node.place:
                 raise node.place.error("Its name is used twice.", "Rename one of them.")
         merger.parameters.update(tree.parameters)
-        for name, event in tree.events.items():
-            merger.add_event(replace(event.event, key=self._keys[name]), event.place)
+        for name, defined in tree.events.items():
+            event, key = defined.event, self._keys[name]
+            merger.add_event(event if event.key == key else replace(event, key=key), defined.place)
         # First of all, so that a helper gate never takes the name of an event.
         for named in tree.gates.values():
             for given in named.inputs:
@@ -181,9 +183,9 @@ class _Builder:
         if key := merger.node_keys.get(name):
             return key
         if not self._tree.defines_events:
-            key = merger.key_for(name)
-            merger.add_event(Event(key=key, name=name), place)
-            return key
+            event = Event(name=name)
+            merger.add_event(event, place)
+            return merger.key_for(name, event.key)
         kind = "undefined events"
         hint = did_you_mean(name, self._in_any_case.values()) if place.notes.has_room(kind) else ""
         message = f"'{name}' is not defined, so it is an undeveloped event, with no data. {hint}"

@@ -16,6 +16,7 @@ from riskapp.formats.trees.table_layout import Layout, find_layouts, heading_of
 from riskapp.formats.trees.table_rows import NO_NAME, Rows, SheetReader
 from riskapp.model.edits.names import names_in
 from riskapp.model.errors import did_you_mean
+from riskapp.model.keys import by_key
 from riskapp.model.project import Project
 
 _NO_PARENT = (*NO_NAME, "0", "root", "null")
@@ -89,16 +90,23 @@ def _add_events(
 ) -> list[str]:
     """Read the events apart from the project's, so that they join it as those of any tree do."""
     apart = Project(settings=project.settings, parameters=project.parameters)
-    own = add_event_tables(apart, workbook, rows.event_tables)
-    both = add_event_tables(own.project, replace(workbook, warnings=()), data)
+    own = add_event_tables(apart, workbook, rows.events.tables)
+    events = {event.name: event for event in own.project.events.values()}
+    for name, plain in rows.events.plain.items():
+        if name in events and events[name].data != plain.data:
+            problem = "It is in a later row too, with other values."
+            raise rows.events.places[name].error(problem, "Keep one row for each event.")
+    first = replace(own.project, events=by_key(*(events | rows.events.plain).values()))
+    both = add_event_tables(first, replace(workbook, warnings=()), data)
     tree.parameters = {
         key: parameter
         for key, parameter in both.project.parameters.items()
         if parameter != project.parameters.get(key)
     }
     gates = {row.name for row in rows.gates}
-    for event in both.project.events.values():
-        place = rows.event_places.get(event.name)
+    order = {name: at for at, name in enumerate(rows.events.places)}
+    for event in sorted(both.project.events.values(), key=lambda e: order.get(e.name, len(order))):
+        place = rows.events.places.get(event.name)
         # A list of descriptions or of results has rows for the gates too.
         if event.name not in gates or (place and event.data):
             tree.add_event(NamedEvent(event, place or tree.file.about("event", event.name)))

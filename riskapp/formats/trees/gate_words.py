@@ -9,6 +9,10 @@ from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
 
 CONTINUED = "continued"  # The type of a row with more inputs of a gate.
+# An event's type may say what its value is.
+DATA_TYPES = (
+    "probability", "prob", "rate", "failure rate", "lambda", "exponential", "mtbf", "mttf",
+)  # fmt: skip
 
 
 class GateType(NamedTuple):
@@ -58,8 +62,7 @@ _EVENTS = {
     **dict.fromkeys(
         (
             "", "basic", "be", "b", "leaf", "primary", "base", "condition", "conditional",
-            "conditioning", "probability", "prob", "rate", "failure rate", "lambda", "exponential",
-            "mtbf", "mttf",
+            "conditioning", *DATA_TYPES,
         ),
         EventKind.BASIC,
     ),
@@ -112,5 +115,6 @@ def is_transfer(text: str) -> bool:
     return _bare(text, "gate") in ("tran", "transfer", "transfer in")
 
 
+@lru_cache(maxsize=1024)
 def _bare(text: str, noun: str) -> str:
     return " ".join(word for word in folded(text[:_LONGEST]).split() if word != noun)

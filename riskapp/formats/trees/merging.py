@@ -43,9 +43,11 @@ class Merger:
     def was_gate(self, key: Key) -> bool:
         return key in self._project.gates
 
-    def key_for(self, name: str) -> Key:
-        """Give the key of the gate or event of this name, which may be a new one."""
-        return self.node_keys.get(name) or self._new_node(name)
+    def key_for(self, name: str, new: Key) -> Key:
+        """Give the key of the gate or event of this name, which is `new` if there is none yet."""
+        key = self.node_keys.setdefault(name, new)
+        self._names[key] = name
+        return key
 
     def note_qualified(self, name: str) -> None:
         what = "Another fault tree has gates of the same names, so these are qualified"
@@ -165,9 +167,7 @@ class Merger:
         return listed(parts) or "nothing"
 
     def _new_node(self, name: str) -> Key:
-        key = self.node_keys[name] = new_key()
-        self._names[key] = name
-        return key
+        return self.key_for(name, new_key())
 
     def _parts_left_over(self, gates: Mapping[Key, Gate]) -> set[Key]:
         """Find the nested formulas of gates that were replaced."""

@@ -21,6 +21,9 @@ class Notes:
     def has_room(self, kind: str) -> bool:
         return self._counts.get(kind, 0) < _MOST_OF_A_KIND
 
+    def is_first(self, kind: str) -> bool:
+        return kind not in self._counts
+
     def add(self, kind: str, message: str) -> None:
         if self.has_room(kind):
             self._by_kind.setdefault(kind, []).append(message)

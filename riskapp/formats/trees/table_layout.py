@@ -70,7 +70,7 @@ def find_layouts(workbook: Workbook) -> list[Layout]:
 
 
 def is_comment(cells: Row) -> bool:
-    return next(iter(cells.values())).startswith(_COMMENT)
+    return cells.get(0, "").startswith(_COMMENT)
 
 
 def heading_of(text: str) -> str:
@@ -192,7 +192,7 @@ def _type_column(rows: list[Row], headings: dict[int, str]) -> int | None:
     if words and headings[column] in _TYPES:
         return column
     has_gates = words or any(map(_may_be_gate, texts))
-    return column if has_gates and 2 * sum(map(_is_type, texts)) > len(texts) else None
+    return column if has_gates and 2 * sum(map(is_type, texts)) > len(texts) else None
 
 
 def _may_be_gate(text: str) -> bool:
@@ -215,7 +215,7 @@ def _name_column(rows: list[Row], headings: dict[int, str], references: list[int
     )
 
 
-def _is_type(text: str) -> bool:
+def is_type(text: str) -> bool:
     is_known = gate_type(text) or event_kind(text) or is_gate_word(text)
     return bool(is_known) or is_continuation(text) or is_transfer(text)
 
@@ -232,7 +232,7 @@ def _without_header(sheet: Sheet) -> Layout | None:
     if not counts:
         return None
     ((column, _),) = counts.most_common(1)
-    typed = [row for row, cells in rows.items() if column in cells and _is_type(cells[column])]
+    typed = [row for row, cells in rows.items() if column in cells and is_type(cells[column])]
     first = typed[0]
     # An event's row may be just its name and its probability.
     others = [

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
 from riskapp.display.numbers import listed
-from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS
 from riskapp.formats.events.matching import filled
 from riskapp.formats.events.rows import EventField
@@ -21,9 +20,10 @@ from riskapp.formats.sheets.simple_table import (
 from riskapp.formats.sheets.workbook import Sheet, Workbook
 from riskapp.formats.trees import gate_words
 from riskapp.formats.trees.messages import Place, shortened
+from riskapp.formats.trees.table_events import EventCollector, TableEvents
 from riskapp.formats.trees.table_gates import GateRow
 from riskapp.formats.trees.table_inputs import tidy_name
-from riskapp.formats.trees.table_layout import Layout, is_comment
+from riskapp.formats.trees.table_layout import Layout, is_comment, is_type
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
@@ -34,20 +34,8 @@ _DATE = re.compile(
     r"[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[-. ]+[^\W\d]{3,4}\.?|[0-9]+([/.])[0-9]+\1[0-9]+"
 )
 _STARTS_A_NUMBER = re.compile(r"[-+]?[.,]?[0-9]")
-_DATA_TYPES = (
-    "probability",
-    "prob",
-    "rate",
-    "failure rate",
-    "lambda",
-    "exponential",
-    "mtbf",
-    "mttf",
-)
 _TYPES = "Write AND, OR, XOR, NOT, a vote such as '2 of 3', or basic for an event."
 _HEAD_THEM = "Head the columns 'Name', 'Type', 'Input 1', 'Input 2' and so on, and 'Probability'."
-# Cells that are made up for the reader of event data have columns of their own.
-_NAME, _KIND, _DATA_TYPE, _STATE, _LABEL = range(-5, 0)
 
 
 @dataclass(slots=True)
@@ -55,8 +43,7 @@ class Rows:
     """What the sheets of one workbook hold."""
 
     gates: list[GateRow] = field(default_factory=list)
-    event_tables: list[SimpleTable] = field(default_factory=list)  # For the reader of event data.
-    event_places: dict[str, Place] = field(default_factory=dict)
+    events: TableEvents = field(default_factory=TableEvents)
     parents: list[tuple[str, str, Place]] = field(default_factory=list)  # A name, and its cell.
     tree_names: dict[str, str] = field(default_factory=dict)
     joins_rows: bool = False
@@ -67,28 +54,32 @@ class SheetReader:
         self._layout, self._file, self._rows = layout, file, rows
         self._table = _table(workbook, layout)
         self._width = max(layout.sheet.rows.get(self._table.header_row, [0]))
-        self._event_tables: dict[int | None, SimpleTable] = {}
+        self._events = EventCollector(self._table, layout, rows.events)
+        self._last_type: gate_words.GateType | None = None
         self._gates: list[tuple[GateRow, Record]] = []
 
     def read(self) -> None:
         layout, table = self._layout, self._table
         self._check_columns()
         for record in table.records:
-            if not is_comment(record.cells) or self._is_typed(record):
+            if not self._is_comment(record):
                 self._read_row(record)
         self._check_titles()
         self._settle_cells_beside_gates()
         self._rows.gates += [row for row, _ in self._gates]
-        self._rows.event_tables += self._event_tables.values()
         self._rows.joins_rows |= layout.parent is not None
 
-    def _is_typed(self, record: Record) -> bool:
-        """A name may start as a comment does, but then no space follows the sign."""
-        name = record[self._layout.name]
-        return bool(record[self._layout.type] and re.match(r"[#*]\w", name))
+    def _is_comment(self, record: Record) -> bool:
+        """A name such as '#1 pump' starts as a comment does, but its row has more to it."""
+        layout = self._layout
+        if not is_comment(record.cells):
+            return False
+        if len(record.cells) == 1 or not any(map(str.isalnum, record[layout.name])):
+            return True
+        return layout.header_row is None and not is_type(record[layout.type])
 
     def _place(self, row: int) -> Place:
-        return replace(self._file, where=self._layout.sheet.place(row))
+        return Place(self._file.path, self._layout.sheet.place(row), self._file.notes)
 
     def _check_columns(self) -> None:
         layout, table = self._layout, self._table
@@ -142,18 +133,18 @@ class SheetReader:
                 record, GateRow(name=name, type_text=text, type=meaning, inputs=inputs, place=place)
             )
         elif is_value:
-            self._add_event(record, name, "", layout.type)
+            self._events.add(record, name, "", place, value_column=layout.type)
         elif gate_words.event_kind(text) is None and not PARAMETER_KIND.fullmatch(text):
             raise _unknown_type(text, place.about("gate", name))
         elif layout.header_row is None:
-            self._add_event_without_header(record, name, text)
+            self._add_event_without_header(record, name, text, place)
         elif any(map(filled, inputs)):
             raise place.about("event", name).error(
                 f"An event has no inputs, but '{shortened(inputs[0])}' stands among them.",
                 "Give it a type of gate, or move its data to a column headed 'Probability'.",
             )
         else:
-            self._add_event(record, name, text)
+            self._events.add(record, name, text, place)
 
     def _type_text(self, record: Record) -> str:
         """A second column may tell gates from events, where the first has only AND and OR."""
@@ -166,17 +157,21 @@ class SheetReader:
         return text
 
     def _check_width(self, record: Record, place: Place) -> None:
-        if max(record.cells) > self._width and gate_words.gate_type(record[self._layout.type]):
+        if max(record.cells) <= self._width:
+            return
+        if self._layout.sheet.name:  # In a workbook nothing slips into the next column.
+            place.warn("cells with no heading", "The cells past the last heading are left out.")
+        else:
             raise place.error(
-                "This row has more cells than the header, so an input could be lost.",
-                "Head each column of inputs, or put a list of them in quotation marks.",
+                "This row has more cells than the header, so an input or a digit could be lost.",
+                "Head each column, and put a cell that holds the separator in quotation marks.",
             )
 
     def _add_gate_row(self, record: Record, row: GateRow) -> None:
         layout = self._layout
         if not row.name:
             above = self._gates[-1][0] if self._gates else None
-            if above is None or row.type not in (None, self._last_type()):
+            if above is None or row.type not in (None, self._last_type):
                 raise row.place.error("This gate has no name.", "Name it.")
             row.name, row.type = above.name, None
         row.place = row.place.about("gate", row.name)
@@ -184,10 +179,8 @@ class SheetReader:
         row.votes = filled(record[layout.votes]) if layout.votes is not None else ""
         if layout.top_of is not None and record[layout.top_of]:
             self._rows.tree_names[row.name] = record[layout.top_of]
+        self._last_type = row.type or self._last_type
         self._gates.append((row, record))
-
-    def _last_type(self) -> gate_words.GateType | None:
-        return next((row.type for row, _ in reversed(self._gates) if row.type), None)
 
     def _settle_cells_beside_gates(self) -> None:
         """With one input to a row, data and labels are the input's. Else data is a result."""
@@ -206,12 +199,15 @@ class SheetReader:
         for row, _ in self._gates:
             labels[row.name].add(row.label)
         labels_inputs = is_long and any(len(own - {""}) > 1 for own in labels.values())
+        # Data that stands before the input, beside the gate's name, is the gate's.
+        data_columns = [at for name, at in self._table.columns.items() if name in DATA_COLUMNS]
+        follows_input = min(data_columns, default=0) > min(self._layout.inputs, default=0)
         for row, record in self._gates:
-            data = [text for column in DATA_COLUMNS if (text := filled(record[column]))]
+            data = self._events.data_in(record)
             name = tidy_name(row.inputs[0]) if row.inputs else ""
             label, row.label = (row.label, "") if labels_inputs else ("", row.label)
-            if is_long and name and name not in counts and (data or label):
-                self._add_event(record, name, "", label=label)
+            if is_long and name and name not in counts and (follows_input if data else label):
+                self._events.add(record, name, "", self._place(record.row), label=label)
             elif words := [text for text in data if not _STARTS_A_NUMBER.match(text)]:
                 problem = f"'{shortened(words[0])}' stands in a column of data."
                 raise row.place.error(problem, "If it is an input, move it to a column of inputs.")
@@ -219,72 +215,18 @@ class SheetReader:
                 message = "A gate's value is worked out, so the one in this row is left out."
                 row.place.warn("values of gates", message)
 
-    def _add_event_without_header(self, record: Record, name: str, text: str) -> None:
+    def _add_event_without_header(self, record: Record, name: str, text: str, place: Place) -> None:
         rest = {at: cell for at, cell in record.cells.items() if self._layout.is_input(at)}
         is_house = gate_words.event_kind(text) is EventKind.HOUSE
         values = [at for at, cell in rest.items() if is_house or _STARTS_A_NUMBER.match(cell)]
         if self._layout.is_spaced and len(rest) == 2 and values == [min(rest)]:
             record = replace(record, cells={values[0]: " ".join(rest.values())})  # With its unit.
         elif len(values) > 1 or len(rest) > len(values) + 1:
-            place = self._place(record.row).about("event", name)
-            raise place.error("With no header, an event can have only one value.", _HEAD_THEM)
+            problem = "With no header, an event can have only one value."
+            raise place.about("event", name).error(problem, _HEAD_THEM)
         labels = [cell for at, cell in record.cells.items() if at in rest and at not in values]
-        self._add_event(record, name, text, next(iter(values), None), next(iter(labels), None))
-
-    def _add_event(
-        self,
-        record: Record,
-        name: str,
-        text: str,
-        value_column: int | None = None,
-        label: str | None = None,
-    ) -> None:
-        """Restate a row for the reader of event data. `value_column` is for one with no header."""
-        table = self._event_table(value_column)
-        kind = gate_words.event_kind(text)
-        cells = record.cells | {_NAME: name, _KIND: kind or text}
-        cells[_LABEL] = record[EventField.LABEL] if label is None else label
-        cells[_DATA_TYPE] = text if folded(text) in _DATA_TYPES else record["type"]
-        place = self._place(record.row).about("event", name)
-        if kind is EventKind.HOUSE:
-            column = table.columns.get(DataField.PROBABILITY, table.columns.get("value"))
-            state = cells.pop(column, "") if column is not None else ""
-            cells[_STATE] = record[DataField.STATE] or re.sub(r"\.0+$", "", filled(state))
-            if not cells[_STATE]:
-                place.warn("house events", "It has no state, so it is taken as false.")
-        else:
-            cells[_STATE] = record[DataField.STATE]
-            is_bare = value_column is not None and re.fullmatch(
-                r"[-+0-9.,eE]+", record[value_column]
-            )
-            if is_bare and not cells[_DATA_TYPE]:
-                cells[_DATA_TYPE] = "probability"
-                if not table.records:
-                    place.warn("values", "With no header, a bare number is read as a probability.")
-        has_data = any(filled(record[column]) for column in DATA_COLUMNS)
-        if name in self._rows.event_places and not has_data and value_column is None:
-            return  # A row that only links it to one more gate.
-        if len(record.cells) == 1 and " " in name and not has_data:
-            return  # A remark under the table, or an event that its gate makes anyway.
-        if name and kind:
-            self._rows.event_places.setdefault(name, place)
-        table.records.append(Record(table, record.row, cells))
-
-    def _event_table(self, value_column: int | None) -> SimpleTable:
-        if value_column not in self._event_tables:
-            made_up = {
-                "name": _NAME,
-                EventField.KIND: _KIND,
-                EventField.LABEL: _LABEL,
-                DataField.STATE: _STATE,
-                "type": _DATA_TYPE,
-            }
-            columns = self._table.columns | made_up
-            if value_column is not None:
-                columns["value"] = value_column
-            table = replace(self._table, columns=columns, others={}, records=[])
-            self._event_tables[value_column] = table
-        return self._event_tables[value_column]
+        column, label = next(iter(values), None), next(iter(labels), None)
+        self._events.add(record, name, text, place, value_column=column, label=label)
 
 
 def _table(workbook: Workbook, layout: Layout) -> SimpleTable:

@@ -1,3 +1,5 @@
+import re
+
 import openpyxl
 import pytest
 
@@ -25,6 +27,7 @@ def events(pattern):
 WITH_DATA = {
     "a column for each input": WIDE,
     "semicolons and decimal commas": WIDE.replace(",", ";").replace(".", ","),
+    "per cent": re.sub(r"0\.\d+", lambda p: f"{100 * float(p[0])}", WIDE.replace("ity", "ity %")),
     "a title and empty rows": "Pump study, issue 2\n\n" + WIDE.replace("\nP1", "\n\nP1"),
     "dashes in empty cells": WIDE.replace(",,,,", ",-,-,-,"),
     "a list in one cell": 'Gate,Gate type,Inputs,Probability\nTop,OR,"V/1-A, Pumps",\n'
@@ -142,6 +145,8 @@ def test_the_other_gates_and_negated_inputs(read, gate, expected):
         ("P1,P2,P3,", "P1,P2,0.5,", 3, "The number 0.5"),
         ("Pumps,,", "Pumps,,\nTop,or,P1,P2,,", 3, "already defined, differently, at row 2"),
         ("V/1-A,Pumps", ",", 2, "no inputs"),
+        ("0.2", "0,2", 6, "more cells than the header"),
+        ("0.3", "0.3\nP2,basic,,,,0.4", 6, "later row too, with other values"),
         ("0.2", "1.2", 6, "outside 0 to 1"),
         ("Probability", "Failure rate", 4, "has no unit"),
         ("Name,Type,Input 1,Input 2,Input 3", "Was,Wie,Eins,Zwei,Drei", 1, "nor a header"),
@@ -168,6 +173,13 @@ def test_bad_input_gets_its_row_and_a_remedy(read, old, new, row, problem):
 def test_what_is_doubtful_is_warned_of(read, old, new, warning):
     (said,) = read(WIDE.replace(old, new)).warnings
     assert warning in said
+
+
+def test_a_value_beside_the_gate_is_not_given_to_its_input(read):
+    imported = read("Gate,Type,Probability,Input\nTop,AND,0.01,#1 pump\n,,,#2 pump\n")
+    events = imported.project.events.values()
+    assert [(event.name, event.data) for event in events] == [("#1 pump", None), ("#2 pump", None)]
+    assert "A gate's value is worked out" in imported.warnings[0]
 
 
 def test_a_second_tree_does_not_rewire_the_first(tmp_path):
