@@ -15,6 +15,7 @@ from riskapp.model.keys import Key
 
 _KEY = Qt.ItemDataRole.UserRole
 _DEEPEST = 60  # Levels. The outline follows a selection no further down.
+_LEAST_LABEL_WIDTH = 110  # Pixels.
 _ROWS_AT_FIRST = 35
 _LAG = 30  # Milliseconds, so that the diagram is drawn first.
 
@@ -105,14 +106,23 @@ class GateOutline(QTreeWidget):
         row.setToolTip(0, tooltip(f"{gate.label}\n{SYMBOL_NAMES[gate.kind]} {gate.name}".strip()))
 
     def _mark(self, trail: Sequence[Key]) -> None:
-        if not self._view.current or not trail:
+        if not self._view.current or not 0 < len(trail) <= _DEEPEST:
             self.clearSelection()
         elif [row.data(0, _KEY) for row in self.selectedItems()] != [trail[-1]]:
             item = self.invisibleRootItem()
-            for key in trail[:_DEEPEST]:
+            for key in trail:
                 item.setExpanded(True)
                 item = _rows(item).get(key, item)
             self.setCurrentItem(item)
+            self._keep_in_sight(len(trail))
+
+    def _keep_in_sight(self, depth: int) -> None:
+        """Scroll sideways, where a row is indented too far to be read."""
+        needed = depth * self.indentation() + _LEAST_LABEL_WIDTH
+        self.header().setMinimumSectionSize(needed)
+        self.header().resizeSection(0, max(needed, self.viewport().width()))
+        self.updateGeometries()
+        self.horizontalScrollBar().setValue(needed - self.viewport().width())
 
     def _show_in_diagram(self) -> None:
         if not self._is_following and (rows := self.selectedItems()):

@@ -79,6 +79,7 @@ class FaultTreesWorkspace(Workspace):
         self.chooser.chosen.connect(self._go_to)
         self.tabs.currentChanged.connect(self._show_tab)
         self.view.page_changed.connect(self.refresh)
+        self.view.redrawn.connect(self._show_hint)
         self.view.selection_changed.connect(self._follow_selection)
 
     def refresh(self) -> None:
@@ -207,7 +208,11 @@ class FaultTreesWorkspace(Workspace):
             key = self._table_event if tab == EVENTS else None
             self.side.show_item(key, with_results=False)
         self.session.select(*filter(None, [key]))
-        self._hint.setText(self._hint_text() if tab == DIAGRAM and view.nodes else "")
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        has_diagram = self.tabs.currentIndex() == DIAGRAM and self.view.nodes
+        self._hint.setText(self._hint_text() if has_diagram else "")
 
     def _hint_text(self) -> str:
         if self.view.current:

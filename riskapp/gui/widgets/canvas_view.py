@@ -84,6 +84,9 @@ class DiagramView(QAbstractScrollArea):
         across = min(wanted.left(), max(0, wanted.right() - view.right()))
         down = min(wanted.top(), max(0, wanted.bottom() - view.bottom()))
         self.scroll_by(QPointF(across, down))
+        covered = QRectF(self._map.geometry()).intersected(self.to_view(rect))
+        if self._map.isVisible() and not covered.isEmpty():
+            self.scroll_by(QPointF(self.to_view(rect).right() - self._map.x() + _MAP_MARGIN, 0))
 
     def scroll_by(self, step: QPointF) -> None:
         self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() + round(step.x()))
