@@ -241,12 +241,17 @@ class TreeView(Canvas):
         super().mousePressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Keep in the middle what was in the middle."""
-        left = self.horizontalScrollBar().value()
+        """Keep in the middle what was in the middle, and a selected node in sight if it was."""
+        left, node = self.horizontalScrollBar().value(), self.current
+        was_seen = node and self.to_view(node.rect).intersects(
+            QRectF(QPointF(), event.oldSize().toSizeF())
+        )
         super().resizeEvent(event)
         if event.oldSize().isValid():
             grown = event.size().width() - event.oldSize().width()
             self.horizontalScrollBar().setValue(left - int(grown / 2))
+        if node and was_seen:
+            self.scroll_to(node.rect)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.redraw()

@@ -115,6 +115,14 @@ def test_a_resize_moves_no_node(board, qtbot, compact):
     assert {node.id: node.rect for node in board.view.diagram.nodes} == before
 
 
+def test_the_selection_stays_in_sight_when_the_window_shrinks(board, qtbot):
+    board.open(random_tree(40))
+    board.view.select([max(board.view.diagram.nodes, key=lambda node: node.rect.x).id])
+    board.window.resize(1100, 600)
+    qtbot.wait(20)
+    assert in_sight(board, board.view.current)
+
+
 def test_a_large_tree_opens_on_its_top_and_a_search_reaches_the_rest(board, keys):
     board.open(random_tree(300))
     view = board.view
