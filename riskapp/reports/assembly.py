@@ -5,35 +5,46 @@ from importlib import import_module
 from pathlib import Path
 
 from riskapp.checking import check_project
-from riskapp.display.numbers import counted
-from riskapp.display.table import KeyFigure
-from riskapp.figures.overview import summarised_tops, summary
 from riskapp.formats.files import extension_of
 from riskapp.formats.project_file import fingerprint
-from riskapp.model.problems import Problem
 from riskapp.model.progress import Progress
 from riskapp.reports.contents import EXTENSIONS, TOPICS, report_title
-from riskapp.reports.document import Bullets, Document, Facts, Prose, Section
+from riskapp.reports.document import Document, Section
 from riskapp.reports.findings import Findings
-from riskapp.reports.sections import design, faulttrees, fmeca, logistics, methods, sensitivity
-from riskapp.version import VERSION
+from riskapp.reports.logo import printed_logo
+from riskapp.reports.sections import (
+    critical_items,
+    design,
+    event_data,
+    faulttrees,
+    fmeca,
+    front,
+    logistics,
+    methods,
+    sensitivity,
+)
+from riskapp.reports.sections.summary import summary
 
 _SECTIONS: dict[str, Callable[[Findings], Section | list[Section]]] = {
     "functions": design.functions_section,
     "flow": design.flow_section,
     "matrix": design.matrix_section,
     "fmeca": fmeca.worksheet_section,
-    "cil": fmeca.critical_items_section,
+    "cil": critical_items.critical_items_section,
     "trees": faulttrees.trees_section,
     "sensitivity": sensitivity.sensitivity_sections,
     "logistics": logistics.study_sections,
 }
 _WRITERS = {".pdf": "pdf", ".html": "html", ".docx": "word", ".xlsx": "excel"}
-_STUDIES_SUMMARISED = 3
 
 
-def assemble(findings: Findings, topics: Sequence[str], default_name: str) -> Document:
-    """Build the sections that have data. `default_name` stands in for a project with no title."""
+def assemble(
+    findings: Findings, topics: Sequence[str], default_name: str, *, item_pages: bool = False
+) -> Document:
+    """Build the sections that have data. `default_name` stands in for a project with no title.
+
+    With `item_pages`, the critical items list is followed by a page to sign for each item.
+    """
     project, title = findings.project, findings.project.title
     chosen = [name for name in TOPICS if name in topics and TOPICS[name].has_data(project)]
     sections: list[Section] = []
@@ -41,8 +52,13 @@ def assemble(findings: Findings, topics: Sequence[str], default_name: str) -> Do
         findings.progress.report(done / len(chosen), TOPICS[name].title)
         made = _SECTIONS[name](findings)
         sections += made if isinstance(made, list) else [made]
+        if name == "cil" and item_pages:
+            sections.append(critical_items.item_pages(project))
+        # The drawings and the results both rest on the event data, which follows the first.
+        if name == ("trees" if "trees" in chosen else "sensitivity"):
+            sections.append(event_data.event_data_section(project))
     problems = check_project(project, findings.progress)
-    opening = _summary(findings, chosen, problems)
+    opening = summary(findings, chosen, problems)
     about = []
     if title.description:
         about.append(Section("About the project", title.description.split("\n\n")))
@@ -51,45 +67,20 @@ def assemble(findings: Findings, topics: Sequence[str], default_name: str) -> Do
         methods.warnings_section(problems, list(dict.fromkeys(findings.warnings()))),
     ]
     name, inputs = title.name or default_name, fingerprint(project)
-    title_block = {
-        "Project": name,
-        "Document number": title.document_number or "Not given",
-        "Author": title.author or "Not given",
-        "Revision": title.revision or "Not given",
-        "Date": title.printed_date(),
-        "Program": f"Riskapp {VERSION}",
-        "Fingerprint of the inputs": inputs,
-    }
     return Document(
         name,
         report_title(topics),
-        Facts([KeyFigure(*entry) for entry in title_block.items()]),
-        " · ".join(
-            filter(None, (name[:50], title.revision[:20], f"Riskapp {VERSION}", f"inputs {inputs}"))
-        ),
+        front.title_facts(title, inputs),
+        front.footer(title, name, inputs),
         opening,
         [*about, *sections, *closing],
+        approvals=[front.signatures("Approval", title.approvals)] if title.approvals else [],
+        revisions=[front.revision_list(title)] if title.revisions else [],
+        marking=" ".join(title.marking.split()),
+        logo=printed_logo(title.logo),
     )
 
 
 def write_document(document: Document, path: Path, progress: Progress) -> None:
     writer = import_module(f"riskapp.reports.writers.{_WRITERS[extension_of(path, EXTENSIONS)]}")
     writer.write(document, path, progress)
-
-
-def _summary(findings: Findings, chosen: Sequence[str], problems: Sequence[Problem]) -> list[Prose]:
-    project = findings.project
-    outcomes = {top: findings.outcome(top) for top in summarised_tops(project)}
-    blocks: list[Prose] = [Bullets(p.sentences, p.heading) for p in summary(project, outcomes)]
-    if "logistics" in chosen:
-        answers = [
-            f"{project.studies[key].name}: "
-            + (solved if isinstance(solved, str) else solved.answer.sentence)
-            for key, solved in findings.studies.items()
-        ]
-        blocks.append(Bullets(answers[:_STUDIES_SUMMARISED], "Logistics"))
-    errors = sum(problem.severity == "error" for problem in problems)
-    warnings = len(problems) - errors + len(set(findings.warnings()))
-    state = f"{counted(errors, 'error')} and {counted(warnings, 'warning')}"
-    closing = f"Open, and listed at the end: {state}."
-    return [*blocks, closing if errors or warnings else "There are no open warnings."]

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
+from pathlib import Path
+from typing import NamedTuple
 
 from riskapp.display.chart import Chart
 from riskapp.display.table import KeyFigure, Table
@@ -23,9 +25,24 @@ class Facts:
     """Labelled values, one to a line."""
 
     figures: Sequence[KeyFigure]
+    heading: str = ""
 
 
-Prose = str | Bullets | Facts  # A string is a paragraph.
+@dataclass(frozen=True)
+class PlainTable:
+    """A short table that belongs to the text, with its title as a heading and no number."""
+
+    table: Table
+    to_sign: bool = False  # Its rows leave room to write in by hand.
+
+
+class Logo(NamedTuple):
+    png: bytes
+    width: float  # As printed, in pixels of 1/96 inch.
+    height: float
+
+
+Prose = str | Bullets | Facts | PlainTable  # A string is a paragraph.
 Block = Prose | Table | Chart | Diagram
 
 
@@ -34,6 +51,7 @@ class Section:
     title: str
     blocks: Sequence[Block] = ()
     subsections: Sequence["Section"] = ()
+    own_page: bool = False  # No other section shares its pages.
 
 
 @dataclass(frozen=True)
@@ -44,6 +62,11 @@ class Document:
     footer: str
     summary: Sequence[Prose]
     sections: Sequence[Section]
+    approvals: Sequence[Prose] = ()  # Under the title block.
+    revisions: Sequence[Prose] = ()  # Above the contents.
+    marking: str = ""  # At the head of every page.
+    logo: Logo | None = None
+    word_template: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -69,6 +92,7 @@ class Part:
     number: str
     title: str
     blocks: Sequence[Prose | Exhibit]
+    starts_page: bool = False
 
     @property
     def level(self) -> int:
@@ -94,13 +118,21 @@ def numbered_parts(document: Document) -> list[Part]:
             return Exhibit(f"Table {next(tables)}", block)
         return Exhibit(f"Figure {next(figures)}", block)
 
-    def walk(sections: Sequence[Section], prefix: str) -> Iterator[Part]:
+    def walk(sections: Sequence[Section], prefix: str) -> Iterator[tuple[str, Section]]:
         for position, section in enumerate(filter(_has_content, sections), 1):
-            blocks = [numbered(block) for block in section.blocks if not _is_empty(block)]
-            yield Part(f"{prefix}{position}", section.title, blocks)
+            yield f"{prefix}{position}", section
             yield from walk(section.subsections, f"{prefix}{position}.")
 
-    return list(walk(document.sections, ""))
+    parts: list[Part] = []
+    page_is_taken = False
+    for number, section in walk(document.sections, ""):
+        blocks = [numbered(block) for block in section.blocks if not _is_empty(block)]
+        starts_page = section.own_page or page_is_taken
+        if starts_page and parts and not parts[-1].blocks:  # A bare heading goes with it.
+            parts[-1], starts_page = replace(parts[-1], starts_page=True), False
+        parts.append(Part(number, section.title, blocks, starts_page))
+        page_is_taken = section.own_page
+    return parts
 
 
 def printable(text: str) -> str:
@@ -116,4 +148,6 @@ def _is_empty(block: Block) -> bool:
     match block:
         case Table(rows=items) | Bullets(items=items) | Facts(figures=items):
             return not items
+        case PlainTable(table=table):
+            return not table.rows
     return block == ""

@@ -27,6 +27,9 @@ class Findings:
         self.tops = list(dict.fromkeys(tree.top for tree in project.trees.values()))
         self._outcomes: dict[Key, TopResult | str] = {}
 
+    def tree_name(self, top: Key) -> str:
+        return next(tree.name for tree in self.project.trees.values() if tree.top == top)
+
     def outcome(self, top: Key) -> TopResult | str:
         """Give a top's result, or in words why there is none."""
         if top not in self._outcomes:

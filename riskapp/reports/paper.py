@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from riskapp.display.chart import Chart
 from riskapp.display.table import Table
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.diagram.text import text_width
-from riskapp.reports.document import Exhibit, Part
+from riskapp.figures.plots import natural_size
+from riskapp.reports.document import Exhibit, Part, PlainTable
 
 SHORT_SIDE, LONG_SIDE = 794, 1123
 MARGIN = 60
@@ -15,6 +17,9 @@ CAPTION_ROOM = 104  # Above a diagram that fills a page: two headings and its ca
 BODY_SIZE, TABLE_SIZE = 13, 11
 CELL_PADDING = 4
 CHART_WIDTH = 640
+TALLEST_CHART = 422  # Any two charts then share a page, so none is left alone on one.
+SIGNATURE_HEIGHT = 32
+MARKING_SIZE = 10
 DIAGRAM_SCALE = 0.85  # Gives its labels about 7.7 points.
 ACCENT, RULE, HEADER_FILL, MARKED_FILL, MUTED = "1F3864", "C4C9D0", "E6EBF2", "FDF0E3", "555E69"
 
@@ -32,6 +37,7 @@ class Band:
     widths: Sequence[float]
     right_aligned: Sequence[bool]
     rows: Sequence[Sequence[str]]
+    least_height: float = 0  # Of a row.
 
 
 def text_area(landscape: bool) -> tuple[float, float]:
@@ -80,6 +86,21 @@ def bands(table: Table, landscape: bool) -> list[Band]:
         )
         for group in groups
     ]
+
+
+def plain_bands(block: PlainTable) -> list[Band]:
+    if not block.to_sign:
+        return bands(block.table, landscape=False)
+    count = len(block.table.columns)
+    widths = [text_area(False)[0] / count] * count
+    headings = [column.heading for column in block.table.columns]
+    rows = [[str(cell) for cell in row] for row in block.table.rows]
+    return [Band(headings, widths, [False] * count, rows, SIGNATURE_HEIGHT)]
+
+
+def chart_size(chart: Chart) -> tuple[int, int]:
+    width, height = natural_size(chart, CHART_WIDTH)
+    return width, min(height, TALLEST_CHART)
 
 
 def _has_children(part: Part, parts: Sequence[Part]) -> bool:

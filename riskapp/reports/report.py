@@ -1,6 +1,7 @@
 """From a project to a report file, in one call."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from riskapp.analysis.quantify.results import Options
@@ -18,6 +19,9 @@ def write_report(
     default_name: str,
     options: Options,
     progress: Progress,
+    *,
+    item_pages: bool = False,
+    word_template: Path | None = None,
 ) -> list[str]:
     """Give the warnings of the results that the report shows."""
     extension_of(path, EXTENSIONS)
@@ -26,7 +30,8 @@ def write_report(
     from riskapp.reports.findings import Findings
 
     findings = Findings(project, options, progress)
-    write_document(assemble(findings, topics, default_name), path, progress)
+    document = assemble(findings, topics, default_name, item_pages=item_pages)
+    write_document(replace(document, word_template=word_template), path, progress)
     asked_for = [] if len(topics) == len(TOPICS) else [TOPICS[name] for name in topics]
     empty = [topic.title for topic in asked_for if not topic.has_data(project)]
     left_out = (f"'{title}' is left out: the project has nothing for it." for title in empty)

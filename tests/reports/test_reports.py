@@ -13,6 +13,7 @@ import pytest
 
 import riskapp
 from riskapp.analysis.quantify.results import Options
+from riskapp.display.chart import Chart
 from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.text import text_width
 from riskapp.formats.shipped import EXAMPLES, example_path
@@ -79,6 +80,11 @@ def test_nothing_leaves_the_page_and_the_contents_are_right(name):
             assert mark.x >= -1
             assert mark.y + mark.height <= height + 1
     assert any("listed at the end" in w.text or "no open" in w.text for w in words_of(pages[0]))
+    for page in pages:
+        pictures = [mark for mark in page.marks if isinstance(mark, Picture)]
+        if len(pictures) == 1 and isinstance((chart := pictures[0]).content, Chart):
+            has_company = any(mark.y > chart.y for mark in words_of(page))
+            assert has_company or chart.y + chart.height > paper.text_area(page.landscape)[1] / 2
     front = [mark for page in pages[:3] for mark in words_of(page)]
     for part in numbered_parts(document):
         start = f"{part.number} {part.title}"[:30]
@@ -93,10 +99,10 @@ def test_presets_hold_their_sections_and_empty_ones_are_left_out(data):
 
     tug = replace(riskapp.example("space-tug"), title=TitleBlock())
     assert chapters(document_of(tug, ["cil"])) == ["Critical items"]
-    sensitivity = ["Results: Loss of mission (LOM)", "The panel of experts"]
+    sensitivity = ["Results: Loss of mission (LOM)", "The panel of experts", "Event data"]
     assert chapters(document_of(tug, ["sensitivity"])) == sensitivity
     tree = riskapp.import_files(riskapp.Project(), data / "open-psa" / "common-cause.xml")
-    assert chapters(document_of(tree)) == ["Fault trees", "Results: NoCooling"]
+    assert chapters(document_of(tree)) == ["Fault trees", "Event data", "Results: NoCooling"]
     assert chapters(document_of(riskapp.Project())) == []
 
 

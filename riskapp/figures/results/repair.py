@@ -64,12 +64,26 @@ def other_figures(result: TopResult) -> list[KeyFigure]:
     time = result.settings.mission_time
     bound = repair.unreliability_bound
     return [
-        KeyFigure(f"Unavailability at {time}", numbers.probability(result.probability)),
         KeyFigure(
-            f"Failure frequency at {time}", _with_unit(repair.failure_frequency_per_hour, "/h")
+            f"Unavailability at {time}",
+            numbers.probability(result.probability),
+            "The probability that the top event holds at that one moment.",
         ),
-        KeyFigure(f"Expected failures in {time}", _with_unit(repair.expected_failures, "")),
-        KeyFigure("Failures per working hour", _with_unit(repair.failure_rate_per_hour, "/h")),
+        KeyFigure(
+            f"Failure frequency at {time}",
+            _with_unit(repair.failure_frequency_per_hour, "/h"),
+            "How often the top event occurs at that one moment.",
+        ),
+        KeyFigure(
+            f"Expected failures in {time}",
+            _with_unit(repair.expected_failures, ""),
+            "How many times the top event occurs in a mission, on average.",
+        ),
+        KeyFigure(
+            "Failures per working hour",
+            _with_unit(repair.failure_rate_per_hour, "/h"),
+            "The expected failures, over the hours in which the top event does not hold.",
+        ),
         KeyFigure(
             "Chance of a failure, at most",
             _UNKNOWN if math.isnan(bound) else numbers.probability(bound),
@@ -84,11 +98,14 @@ def sentences(result: TopResult) -> Iterator[str]:
     if repair is None:
         return
     if repair.expected_failures > 0:
-        yield (
+        sentence = (
             f"It is expected to occur {numbers.number(repair.expected_failures)} times, for "
-            f"{numbers.number(repair.mean_down_time_hours)} h each. The chance that it occurs at "
-            f"all is at most {numbers.probability(repair.unreliability_bound)}."
+            f"{numbers.number(repair.mean_down_time_hours)} h each."
         )
+        if repair.unreliability_bound < 1:
+            bound = numbers.probability(repair.unreliability_bound)
+            sentence += f" The chance that it occurs at all is at most {bound}."
+        yield sentence
     if result.is_tested:
         band = (
             f"in the band of SIL {repair.sil_band}" if repair.sil_band else "above every SIL band"

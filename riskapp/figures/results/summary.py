@@ -173,10 +173,11 @@ def _likelihood(result: TopResult) -> str:
 
 def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
     if fuzzy := result.fuzzy:
+        constant = numbers.number(result.settings.onisawa_constant, 6)
         yield KeyFigure(
             "Probability",
             numbers.probability(fuzzy.probability),
-            f"10^−K with K = C ((1 − score) / score)^(1/3). {assumptions(result)}",
+            f"The score after Onisawa's conversion at the top, with C = {constant}.",
         )
         yield from caveat_figures(result)
         yield KeyFigure(
@@ -200,7 +201,7 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         yield from figures
         return  # The range is of the mission time, so it cannot stand beside the mean.
     else:
-        exact = f"Exact, with repeated events counted once. {assumptions(result)}"
+        exact = f"At {result.settings.mission_time}. Exact, with repeated events counted once."
         label = result.headline_name.capitalize()
         yield KeyFigure(label, numbers.probability(result.probability), exact)
     if result.probability_range:
@@ -243,9 +244,9 @@ def _cut_set_counts(cut_sets: CutSets | None) -> Iterator[str]:
 
 def _major_count(result: TopResult) -> Iterator[str]:
     if major := sum(event.is_major for event in result.events):
+        share = f"{major:,} of its {numbers.counted(len(result.events), 'event')}"
         verb = "is a major contributor" if major == 1 else "are major contributors"
-        events = numbers.counted(len(result.events), "event")
-        yield f"Of its {events}, {major:,} {verb}, with {major_rule(result)}."
+        yield f"{share} {verb}, with {major_rule(result)}."
 
 
 def _priorities(result: TopResult) -> Iterator[str]:

@@ -115,6 +115,15 @@ def single_point_table(result: TopResult) -> Table:
     return _cut_set_rows(result, "Single points of failure", points, note)
 
 
+def further_single_points(result: TopResult, most: int) -> Table:
+    """Tabulate the single points that are not among the first `most` cut sets."""
+    found = result.cut_sets
+    shown = {cut_set.names for cut_set in found.listed[:most]} if found else set()
+    points = [point for point in found.single_points if point.names not in shown] if found else []
+    note = "Each of these causes the top event on its own too, and is not in the table above."
+    return _cut_set_rows(result, "Further single points of failure", points, note)
+
+
 def order_table(result: TopResult) -> Table:
     by_order = result.cut_sets.by_order if result.cut_sets else {}
     columns = [
@@ -154,6 +163,15 @@ def without_columns(table: Table, headings: Collection[str]) -> Table:
         columns=[table.columns[at] for at in kept],
         rows=[[row[at] for at in kept] for row in table.rows],
     )
+
+
+def without_empty_columns(table: Table) -> Table:
+    empty = [
+        column.heading
+        for at, column in enumerate(table.columns)
+        if all(row[at] in (None, "") for row in table.rows)
+    ]
+    return without_columns(table, empty)
 
 
 def _cut_set_rows(result: TopResult, title: str, cut_sets: Sequence[CutSet], note: str) -> Table:

@@ -1,11 +1,14 @@
 """Chooses a report's sections, shows its pages, and writes it."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from riskapp.analysis.quantify.results import Options
 from riskapp.gui.jobs import Job
+from riskapp.gui.reporting.document_dialog import DocumentDialog
 from riskapp.gui.reporting.preview import Preview
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
@@ -21,8 +24,10 @@ from riskapp.reports.contents import EXTENSIONS, PRESETS, TOPICS
 from riskapp.reports.document import Document
 from riskapp.reports.findings import Findings
 from riskapp.reports.writers.pages import Page, lay_out
+from riskapp.reports.writers.word_template import open_template
 
 _TRIALS = 10_000
+_TEMPLATE = "report/word_template"  # Kept on this computer, where its path means something.
 
 
 class ReportDialog(QDialog):
@@ -49,6 +54,12 @@ class ReportDialog(QDialog):
         self.monte_carlo = QCheckBox(f"Monte Carlo, {_TRIALS:,} trials")
         self.monte_carlo.setEnabled(bool(project.trees))
         self.monte_carlo.toggled.connect(self._build)
+        self.item_pages = QCheckBox("A page to sign per critical item")
+        self.item_pages.toggled.connect(self._build)
+        self.document_button = button("Document data…", self._edit_document)
+        self.template_button = button("", self._change_template)
+        self._template_name = Label(tone="muted")
+        self._show_template()
         self.preview = Preview()
         self.write_button = button("Save as…", self._write)
         self._lay_out()
@@ -62,10 +73,11 @@ class ReportDialog(QDialog):
             Label("Sections", bold=True),
             self.sections,
             self.monte_carlo,
-            Label(
-                "The title block is in the Overview. Formats: PDF, HTML, Word and Excel.",
-                tone="muted",
-            ),
+            self.item_pages,
+            self.document_button,
+            self.template_button,
+            self._template_name,
+            Label("Formats: PDF, Word, HTML and Excel.", tone="muted"),
             self.write_button,
             button("Close", self.reject),
         ):
@@ -91,10 +103,12 @@ class ReportDialog(QDialog):
         wanted = PRESETS[self.preset.currentText()]
         is_preset = set(ticked) == set(wanted) & set(self._available)
         options = Options(samples=_TRIALS * self.monte_carlo.isChecked())
+        self.item_pages.setEnabled("cil" in ticked)
+        topics, item_pages = wanted if is_preset else ticked, self.item_pages.isChecked()
 
         def work(progress: Progress) -> tuple[Document, list[Page]]:
             findings = Findings(project, options, progress, solutions)
-            document = assemble(findings, wanted if is_preset else ticked, self._default_name)
+            document = assemble(findings, topics, self._default_name, item_pages=item_pages)
             return document, lay_out(document, progress)
 
         self._job.start(work, lambda made: self._show(*made), self._refuse, pause=0.2)
@@ -104,9 +118,31 @@ class ReportDialog(QDialog):
         self.preview.show_pages(pages, document.footer)
         self._enable()
 
+    def _edit_document(self) -> None:
+        dialog = DocumentDialog(self, self._session)
+        dialog.accepted.connect(self._build)
+        dialog.open()
+
+    def _change_template(self) -> None:
+        if _template():
+            QSettings().remove(_TEMPLATE)
+        elif paths := dialogs.choose_files(self, "Choose a template", "Word (*.dotx *.docx)"):
+            try:
+                open_template(paths[0])
+                QSettings().setValue(_TEMPLATE, str(paths[0]))
+            except RiskappError as error:
+                self._refuse(error)
+        self._show_template()
+
+    def _show_template(self) -> None:
+        template = _template()
+        self.template_button.setText("Use no Word template" if template else "Word template…")
+        self._template_name.show_text(f"Word reports use {template.name}." if template else "")
+
     def _write(self) -> None:
         if (document := self.document) is None:
             return
+        document = replace(document, word_template=_template())
         stem = f"{document.title} - {document.subtitle}"
         if path := dialogs.choose_target(self, "Save the report", stem, EXTENSIONS):
             self._job.start(
@@ -120,3 +156,8 @@ class ReportDialog(QDialog):
 
     def _refuse(self, error: RiskappError) -> None:
         notify(self, str(error))
+
+
+def _template() -> Path | None:
+    chosen = QSettings().value(_TEMPLATE)
+    return Path(str(chosen)) if chosen else None

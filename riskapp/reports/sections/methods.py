@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from riskapp.analysis.quantify.results import MAJOR_RAW, MAJOR_SHARE
 from riskapp.display.numbers import listed
 from riskapp.display.table import Column, Table
 from riskapp.figures.fmeca.summary import method_text
@@ -10,15 +11,18 @@ from riskapp.model.problems import Problem
 from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
 
-_THESIS = (
-    'Pansini (2021), "Risk Assessment of an On Orbit Servicing mission based on space tug '
-    "concept\", master's thesis, Politecnico di Torino."
-)
+_SOURCES = {  # By how the methods cite them.
+    "Pansini (2021)": (
+        'Pansini (2021), "Risk Assessment of an On Orbit Servicing mission based on space tug '
+        "concept\", master's thesis, Politecnico di Torino."
+    ),
+}
 _MOST_PROBLEMS = 150
 
 
 def methods_section(findings: Findings, chosen: Collection[str]) -> Section:
-    sources = [_THESIS]
+    methods = list(_methods(findings, chosen))
+    sources = [source for cited, source in _SOURCES.items() if any(cited in m for m in methods)]
     if "logistics" in chosen:
         sources += [
             kind_named(s.study.kind).source
@@ -26,7 +30,7 @@ def methods_section(findings: Findings, chosen: Collection[str]) -> Section:
             if not isinstance(s, str)
         ]
     blocks: list[Block] = [
-        *_methods(findings, chosen),
+        *methods,
         Bullets(list(dict.fromkeys(sources)), "Sources"),
     ]
     return Section("Methods", blocks)
@@ -59,15 +63,45 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             "Functional analysis. The mission is split top-down into functions, which are ordered "
             "in a functional flow block diagram and mapped to components, as in Pansini (2021)."
         )
-    if schemes := [sheet.scheme for sheet in project.worksheets.values() if sheet.modes]:
+    schemes = [sheet.scheme for sheet in project.worksheets.values() if sheet.modes]
+    if schemes and {"fmeca", "cil", "sensitivity"} & set(chosen):
         yield method_text(schemes)
     if results:
         yield (
             "Fault trees. Events are independent, apart from any common-cause groups. The top "
             "event's probability Q is exact, from a binary decision diagram, so an event that "
             "appears several times counts once. Minimal cut sets are counted exactly; where a tree "
-            "has NOT or XOR gates they leave out the negated events. Ranks are five equal bands "
-            "from the greatest importance (1) to the least (5); ranks 1 and 2 are major."
+            "has NOT or XOR gates they leave out the negated events."
+        )
+    if any(event.classic for result in results for event in result.events):
+        yield (
+            "Importance. An event's rank is its place in order of Fussell-Vesely, its share of the "
+            f"summed probability of all minimal cut sets. It is a major contributor if that share "
+            f"is above {MAJOR_SHARE}, or if its failure makes the top event more than {MAJOR_RAW} "
+            "times as likely (the risk achievement worth, RAW)."
+        )
+    if any(result.is_repaired for result in results):
+        yield (
+            "Repair. Where events are repaired or tested, Q(t) is an unavailability: the "
+            "probability that the top event holds at time t, not the chance that it ever occurs. "
+            "The result is its mean over the mission time T, ∫ Q dt / T. The failure frequency "
+            "w(t) is the sum over the events of Birnbaum importance times failure intensity "
+            "(Vesely's formula), and W = ∫ w dt is the expected number of failures. The mean time "
+            "between failures is T / W, the mean down time is ∫ Q dt / W, and the chance of any "
+            "failure is at most Q(0) + W. Events are repaired independently, with no wait for a "
+            "crew or a spare."
+        )
+    if any(result.is_averaged for result in results):
+        yield (
+            "Averaging. With repair, cut sets and importance take each event at its own mean over "
+            "the mission. That is the usual approximation, and is low for units that are tested "
+            "at the same time. The top event's mean does not use it."
+        )
+    if any(result.is_tested for result in results):
+        yield (
+            "Tests. Q(t) rises between tests and drops at each, so its value at the mission time "
+            "can be far below the mean. The mean is placed in the bands of IEC 61508 for low "
+            "demand; a safety integrity level (SIL) also asks for an architecture and a process."
         )
     if any(result.judged for result in results):
         yield (
@@ -77,11 +111,18 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             "10^(−K) with K = C ((1 − FPS) / FPS)^(1/3). Converting at the top and converting each "
             "event can differ by orders of magnitude; each result names the one used, and C."
         )
-    if any(result.fuzzy for result in results):
+    if any(event.fuzzy for result in results for event in result.events):
         yield (
             "Fuzzy importance. FIM is the distance between the top's triangle with an item certain "
             "and with it impossible. FUIM is the distance between the top as it is and with the "
-            "item at its middle value. For cut sets, both take the cut sets as independent."
+            "item at its middle value. For cut sets, both take the cut sets as independent. Their "
+            "ranks are five equal bands from the greatest value (1) to the least (5); converted at "
+            "the top, ranks 1 and 2 by FIM are the major contributors."
+        )
+    if any(result.uncertainty for result in results):
+        yield (
+            "Monte Carlo. Each trial draws every uncertain input and evaluates the tree exactly at "
+            "the mission time. Converted at the top, each trial's possibility is then converted."
         )
     if project.common_causes and results:
         yield (
@@ -92,5 +133,6 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
         yield (
             "Logistics. Each study follows the paper named under its inputs, with the corrections "
             "listed in the manual. A rate read from measured data is −ln(1 − Q(T)) / T; one read "
-            "from judgements is the converted probability over T."
+            "from a tree with repair is its failures per working hour; and one read from "
+            "judgements is the converted probability over T."
         )

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable
 
+from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.quantify.robustness import robustness
 from riskapp.analysis.quantify.top_event import TopEvent
-from riskapp.display.table import KeyFigure
+from riskapp.display.numbers import listed, whole
+from riskapp.display.table import Column, Table
 from riskapp.figures import traceability
 from riskapp.figures.results import charts, panel, repair, summary, tables
 from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
 from riskapp.reports.document import Block, Bullets, Facts, Section
 from riskapp.reports.findings import Findings
-from riskapp.reports.sections.faulttrees import common_cause_table
 
 _MOST_EVENTS, _MOST_CUT_SETS = 100, 50
 
@@ -23,42 +24,47 @@ def sensitivity_sections(findings: Findings) -> list[Section]:
     for top in findings.tops:
         outcome = findings.outcome(top)
         if isinstance(outcome, str):
-            name = next(tree.name for tree in project.trees.values() if tree.top == top)
-            sections.append(Section(f"Results: {name}", [outcome]))
+            sections.append(Section(f"Results: {findings.tree_name(top)}", [outcome]))
         else:
             sections.append(
                 Section(f"Results: {summary.title(outcome)}", (), _parts(findings, outcome))
             )
     if any(isinstance(event.data, Judgement) for event in project.events.values()):
         blocks = [
-            panel.panel_table(project),
+            tables.without_empty_columns(panel.panel_table(project)),
             panel.scale_table(project),
-            panel.pooled_table(project),
         ]
+        if len(project.experts) > 1:  # One expert's answers are in the event data.
+            blocks.append(panel.pooled_table(project))
         sections.append(Section("The panel of experts", blocks))
     return sections
 
 
 def _parts(findings: Findings, result: TopResult) -> list[Section]:
     project = findings.project
+    # Charts come before tables, which fill the rest of the page whatever comes next.
     opening = (
-        summary.likelihood(result),
-        *repair.sentences(result),
-        Facts([*summary.key_figures(result), *repair.other_figures(result), *_assumptions(result)]),
-        Bullets(result.warnings, "Warnings"),
+        " ".join([summary.likelihood(result), *summary.frequency(result)]),
+        Bullets([text for text in result.warnings if MIXED_AT_TOP not in text], "Warnings"),
         charts.membership_chart(result) or repair.unavailability_chart(result),
-        common_cause_table(project),
+        _figures(result),
     )
     cut_sets = (
-        tables.order_table(result),
-        tables.single_point_table(result),
+        _orders(result),
+        *_rankings(result, "cut sets"),
         tables.cut_set_table(result, _MOST_CUT_SETS),
-        *(_rankings(result, "cut sets")),
+        tables.further_single_points(result, _MOST_CUT_SETS),
     )
-    events = (tables.event_table(result, _MOST_EVENTS), *_rankings(result, "events"))
+    events = (*_rankings(result, "events"), tables.event_table(result, _MOST_EVENTS))
     spread = result.uncertainty
     trials = (
-        (Facts(summary.monte_carlo_figures(spread)), charts.monte_carlo_chart(result))
+        (
+            charts.monte_carlo_chart(result),
+            Facts(
+                [*summary.monte_carlo_figures(spread), *summary.caveat_figures(result)],
+                "What the trials give",
+            ),
+        )
         if spread
         else ()
     )
@@ -77,14 +83,26 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
     return [Section(title, [b for b in blocks if b is not None]) for title, blocks in parts.items()]
 
 
-def _assumptions(result: TopResult) -> list[KeyFigure]:
-    settings = result.settings
-    judged = [
-        KeyFigure("Conversion", f"Onisawa's, {summary.CONVERSIONS[result.conversion]}"),
-        KeyFigure("Onisawa's constant C", f"{settings.onisawa_constant:.6g}"),
-    ]
-    time = KeyFigure("Mission time", str(settings.mission_time))
-    return [*judged, time] if result.judged else [time]
+def _figures(result: TopResult) -> Table:
+    """Paper has no tooltips, so each figure's meaning stands beside it."""
+    figures = [*summary.key_figures(result), *repair.other_figures(result)]
+    return Table(
+        "Figures of the top event",
+        [Column("Figure"), Column("Value"), Column("Meaning")],
+        [(figure.label.rstrip(":"), figure.value, figure.help) for figure in figures],
+        summary.assumptions(result),
+    )
+
+
+def _orders(result: TopResult) -> str:
+    by_order = result.cut_sets.by_order if result.cut_sets else {}
+    counts = [f"{whole(count)} of order {order}" for order, count in by_order.items()]
+    if not counts:
+        return ""
+    return (
+        "A minimal cut set is a smallest combination of events that causes the top event. Its "
+        f"order is its number of events. This tree has {listed(counts, len(counts))}."
+    )
 
 
 def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
@@ -98,13 +116,14 @@ def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
 
 
 def _firmness(findings: Findings, result: TopResult) -> list[Block | None]:
-    if result.headline is None:
+    # A repaired tree of measured data has only its curve, which stands with the top event.
+    if result.headline is None or (result.is_repaired and not result.judged):
         return []
     project, progress = findings.project, findings.progress
     found = robustness(TopEvent(prepare(project, result.top), progress, findings.solutions))
     return [
         " ".join(firmness.sentences(result, found)),
-        firmness.variant_table(result, found),
         firmness.constant_chart(result, found),
         None if result.is_repaired else firmness.time_chart(result, found),
+        firmness.variant_table(result, found),
     ]

@@ -9,7 +9,15 @@ from riskapp.display.table import Table
 from riskapp.formats.files import write_bytes
 from riskapp.formats.shipped import shipped
 from riskapp.model.progress import Progress
-from riskapp.reports.document import Bullets, Document, Exhibit, Prose, numbered_parts, printable
+from riskapp.reports.document import (
+    Bullets,
+    Document,
+    Exhibit,
+    PlainTable,
+    Prose,
+    numbered_parts,
+    printable,
+)
 from riskapp.reports.writers.pictures import image_of
 
 
@@ -24,11 +32,17 @@ def _page(document: Document, progress: Progress) -> Iterator[str]:
     yield _tag("title", f"{document.title}: {document.subtitle}")
     yield f"<style>\n{(shipped('resources') / 'report.css').read_text('utf-8')}</style>"
     yield "</head>\n<body>"
+    marking = [_tag("p", document.marking, ' class="marking"')] if document.marking else []
+    yield from marking
+    if logo := document.logo:
+        source = f"data:image/png;base64,{base64.b64encode(logo.png).decode()}"
+        yield f'<img alt="Logo" width="{logo.width:.0f}" src="{source}">'
     yield _tag("h1", document.title)
     yield _tag("p", document.subtitle, ' class="subtitle"')
-    yield from _prose(document.title_block)
+    for prose in (document.title_block, *document.approvals):
+        yield from _prose(prose)
     yield "<h2>Summary</h2>"
-    for prose in document.summary:
+    for prose in (*document.summary, *document.revisions):
         yield from _prose(prose)
     yield "<nav>\n<h2>Contents</h2>\n<ul>"
     for part in parts:
@@ -36,11 +50,13 @@ def _page(document: Document, progress: Progress) -> Iterator[str]:
         yield f'<li class="level-{part.level}">{link}</li>'
     yield "</ul>\n</nav>"
     for done, part in enumerate(parts):
-        yield _tag(f"h{part.level + 1}", part.heading, f' id="{part.anchor}"')
+        look = ' class="new-page"' if part.starts_page else ""
+        yield _tag(f"h{part.level + 1}", part.heading, f' id="{part.anchor}"{look}')
         for block in part.blocks:
             progress.report(done / len(parts), "Writing sections")
             yield from _exhibit(block) if isinstance(block, Exhibit) else _prose(block)
     yield _tag("footer", document.footer)
+    yield from marking
     yield "</body>\n</html>\n"
 
 
@@ -51,7 +67,12 @@ def _prose(block: Prose) -> Iterator[str]:
         if block.heading:
             yield f"<p>{_tag('strong', block.heading)}</p>"
         yield from ("<ul>", *(_tag("li", item) for item in block.items), "</ul>")
+    elif isinstance(block, PlainTable):
+        yield '<figure class="to-sign">' if block.to_sign else "<figure>"
+        yield from (_tag("figcaption", block.table.title), *_table(block.table), "</figure>")
     else:
+        if block.heading:
+            yield f"<p>{_tag('strong', block.heading)}</p>"
         yield '<table class="facts">'
         for figure in block.figures:
             label = _tag("th", figure.label, _hint(figure.help))

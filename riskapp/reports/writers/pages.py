@@ -4,14 +4,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from riskapp.display.chart import Chart
+from riskapp.display.chart import BarChart, Chart
 from riskapp.display.table import Table
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.diagram.text import text_width, wrap
-from riskapp.figures.plots import natural_size
 from riskapp.model.progress import Progress
 from riskapp.reports import paper
-from riskapp.reports.document import Bullets, Document, Exhibit, Facts, Part, Prose, numbered_parts
+from riskapp.reports.document import (
+    Bullets,
+    Document,
+    Exhibit,
+    Facts,
+    Logo,
+    Part,
+    PlainTable,
+    Prose,
+    numbered_parts,
+)
 from riskapp.reports.paper import BODY_SIZE, CELL_PADDING, TABLE_SIZE
 
 LINE_SPACING = 1.3
@@ -19,6 +28,7 @@ _HEADING_SIZES = {1: 19, 2: 15}
 _GAP = 9
 _WIDEST_TEXT = 820  # Longer lines are hard to read.
 _KEPT_WHOLE = 260  # A table no taller than this is never split.
+_LEAST_SHARE = 0.72  # A plot gives up the rest of its height to stay on the page. Bars cannot.
 _BLACK = "000000"
 
 
@@ -45,26 +55,32 @@ class Picture(NamedTuple):
     y: float
     width: float
     height: float
-    content: Chart | Diagram
+    content: Chart | Diagram | Logo
 
 
 @dataclass
 class Page:
     landscape: bool
     marks: list[Words | Fill | Picture] = field(default_factory=list)
+    marking: str = ""
 
 
 def lay_out(document: Document, progress: Progress) -> list[Page]:
     parts = numbered_parts(document)
     flow = _Flow(progress)
     flow.turn(landscape=False)
+    if document.logo:
+        flow.add_logo(document.logo)
     flow.add_text(document.title, 26, bold=True, colour=paper.ACCENT, gap=0)
     flow.add_text(document.subtitle, 17, colour=paper.MUTED)
-    flow.add_prose(document.title_block)
+    for block in (document.title_block, *document.approvals):
+        flow.add_prose(block)
     flow.add_heading("Summary", 1)
     for block in document.summary:
         flow.add_prose(block)
     flow.turn(landscape=False)
+    for block in document.revisions:
+        flow.add_prose(block)
     flow.add_heading("Contents", 1)
     blanks = [flow.add_contents_line(part) for part in parts]
     for part, landscape in zip(parts, paper.landscape_parts(parts), strict=True):
@@ -78,6 +94,8 @@ def lay_out(document: Document, progress: Progress) -> list[Page]:
     for (page, blank), number in zip(blanks, starts[-len(parts) :], strict=False):
         left = blank.x - text_width(number, blank.size, blank.bold)
         page.marks.append(blank._replace(x=left, text=number))
+    for page in flow.pages:
+        page.marking = document.marking
     return flow.pages
 
 
@@ -109,7 +127,7 @@ class _Flow:
             self.turn(self.pages[-1].landscape)
 
     def add_part(self, part: Part, landscape: bool) -> None:
-        if self.pages[-1].landscape != landscape:
+        if part.starts_page or self.pages[-1].landscape != landscape:
             self.turn(landscape)
         self.add_heading(part.heading, part.level)
         for block in part.blocks:
@@ -117,6 +135,10 @@ class _Flow:
                 self._add_exhibit(block)
             else:
                 self.add_prose(block)
+
+    def add_logo(self, logo: Logo) -> None:
+        self._marks.append(Picture(0, self._y, logo.width, logo.height, logo))
+        self._advance(logo.height + _GAP)
 
     def add_heading(self, text: str, level: int) -> None:
         self.make_room(90)
@@ -157,6 +179,10 @@ class _Flow:
                 self._marks.append(Words(5, self._y, "•", BODY_SIZE))
                 self.add_text(item, indent=18, gap=3)
             self._y += _GAP - 3
+        elif isinstance(block, PlainTable):
+            for band in paper.plain_bands(block):
+                self._add_band(band, block.table.title, block.table.note, frozenset())
+            self._y += _GAP
         else:
             self._add_facts(block)
 
@@ -184,7 +210,9 @@ class _Flow:
         widest = max((text_width(fact.label, TABLE_SIZE + 1) for fact in facts.figures), default=0)
         label_width = min(max(widest + 24, 150), self._width / 2)
         widths = (label_width, min(self._width, 674) - label_width)
-        self.make_room(min(24 * len(facts.figures), _KEPT_WHOLE))
+        self.make_room(min(24 * len(facts.figures), _KEPT_WHOLE) + 40 * bool(facts.heading))
+        if facts.heading:
+            self._add_caption(facts.heading, "")
         self._marks.append(Fill(0, self._y, sum(widths), 0.6, paper.RULE))
         for figure in facts.figures:
             cells = _cells((figure.label, figure.value), widths, TABLE_SIZE + 1, False)
@@ -203,8 +231,10 @@ class _Flow:
                 scale = paper.diagram_scale(content, landscape)
                 width, height = content.width * scale, content.height * scale
             else:
-                width, height = natural_size(content, paper.CHART_WIDTH)
-                height = min(height, self._height - 2 * paper.CAPTION_ROOM)
+                width, height = paper.chart_size(content)
+                left = self._height - self._y - 30 - self._note_height(exhibit.note)
+                if not isinstance(content, BarChart) and left > _LEAST_SHARE * height:
+                    height = min(height, left)
             self.make_room(height + 24 + self._note_height(exhibit.note))
             self._add_caption(exhibit.caption, exhibit.note)
             self._marks.append(Picture((self._width - width) / 2, self._y, width, height, content))
@@ -225,7 +255,7 @@ class _Flow:
         rows = [
             _cells(row, band.widths, TABLE_SIZE, at in marked) for at, row in enumerate(band.rows)
         ]
-        heights = [_row_height(cells) for cells in (header, *rows[:40])]
+        heights = [max(_row_height(cells), band.least_height) for cells in (header, *rows[:40])]
         most_lines = int((self._height - heights[0] - 140) / (TABLE_SIZE * LINE_SPACING))
 
         def start(text: str, note: str = "") -> None:
@@ -239,11 +269,18 @@ class _Flow:
             # A row taller than a page is cut into pieces that fit.
             for first in range(0, max(map(len, cells)), max(most_lines, 1)):
                 piece = [lines[first : first + max(most_lines, 1)] for lines in cells]
-                if self._y + _row_height(piece) > self._height:
+                if self._y + max(_row_height(piece), band.least_height) > self._height:
                     self.turn(self.pages[-1].landscape)
                     start(f"{caption} (continued)")
                 fill = paper.MARKED_FILL if at in marked else ""
-                self._add_row(piece, band.widths, band.right_aligned, at in marked, fill)
+                self._add_row(
+                    piece,
+                    band.widths,
+                    band.right_aligned,
+                    at in marked,
+                    fill,
+                    least_height=band.least_height,
+                )
         self._y += 5
 
     def _add_row(
@@ -254,8 +291,9 @@ class _Flow:
         bold: bool = False,
         fill: str = "",
         size: int = TABLE_SIZE,
+        least_height: float = 0,
     ) -> None:
-        height, x, marks = _row_height(cells, size), 0.0, self._marks
+        height, x, marks = max(_row_height(cells, size), least_height), 0.0, self._marks
         if fill:
             marks.append(Fill(0, self._y + 0.3, sum(widths), height - 0.3, fill))
         for lines, width, right in zip(cells, widths, right_aligned, strict=True):

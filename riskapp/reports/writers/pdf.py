@@ -1,5 +1,6 @@
 """A report as PDF, with real text and vector diagrams."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF
@@ -14,8 +15,8 @@ from riskapp.figures.plots import chart_image
 from riskapp.formats.files import write_bytes
 from riskapp.model.progress import Progress
 from riskapp.reports import paper
-from riskapp.reports.document import Document
-from riskapp.reports.writers.pages import Fill, Page, Picture, Words, lay_out
+from riskapp.reports.document import Document, Logo
+from riskapp.reports.writers.pages import LINE_SPACING, Fill, Page, Picture, Words, lay_out
 
 _FOOTER_SIZE = 10
 _CHART_SCALE = 2.5  # 240 dots per inch.
@@ -50,6 +51,7 @@ def paint_page(painter: QPainter, page: Page, footer: str, number: str) -> None:
     footer = wrap(footer, width - number_width - 30, _FOOTER_SIZE, most_lines=1)[0]
     painter.translate(paper.MARGIN, paper.MARGIN)
     for mark in (
+        *_marking(page.marking, width),
         *page.marks,
         Fill(0, foot, width, 0.6, paper.RULE),
         Words(0, foot + 4, footer, _FOOTER_SIZE, colour=paper.MUTED),
@@ -65,19 +67,30 @@ def paint_page(painter: QPainter, page: Page, footer: str, number: str) -> None:
             _paint_picture(painter, mark)
 
 
+def _marking(text: str, width: float) -> Iterator[Words]:
+    """Centre it in the top margin. The title block has all of a longer one."""
+    size = paper.MARKING_SIZE
+    lines = wrap(text, width, size, True, most_lines=2) if text else []
+    for at, line in enumerate(lines):
+        top = (at - len(lines)) * size * LINE_SPACING - 12
+        yield Words((width - text_width(line, size, True)) / 2, top, line, size, bold=True)
+
+
 def _paint_picture(painter: QPainter, picture: Picture) -> None:
     content = picture.content
     painter.save()
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
     if isinstance(content, Diagram):
         scale = picture.width / max(content.width, 1)
         painter.translate(picture.x, picture.y)
         painter.scale(scale, scale)
         paint(painter, content, PAPER)
+    elif isinstance(content, Logo):
+        painter.drawImage(QRectF(*picture[:4]), QImage.fromData(content.png))
     else:
         size = round(picture.width), round(picture.height)
         png = chart_image(content, "png", size, scale=_CHART_SCALE, titled=False)
         image = QImage.fromData(png).convertToFormat(QImage.Format.Format_RGB32)
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.drawImage(QRectF(*picture[:4]), image)
     painter.restore()
 

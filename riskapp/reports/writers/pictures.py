@@ -5,8 +5,8 @@ from typing import NamedTuple
 from riskapp.display.chart import Chart
 from riskapp.figures.diagram.export import to_png, to_svg
 from riskapp.figures.diagram.shapes import Diagram
-from riskapp.figures.plots import chart_image, natural_size
-from riskapp.reports.paper import CHART_WIDTH
+from riskapp.figures.plots import chart_image
+from riskapp.reports.paper import chart_size
 
 
 class Image(NamedTuple):
@@ -20,5 +20,5 @@ def image_of(figure: Chart | Diagram, kind: str) -> Image:
     if isinstance(figure, Diagram):
         content = to_svg(figure) if kind == "svg" else to_png(figure)
         return Image(content, figure.width, figure.height)
-    size = natural_size(figure, CHART_WIDTH)
+    size = chart_size(figure)
     return Image(chart_image(figure, kind, size, scale=2, titled=False), *size)

@@ -17,6 +17,11 @@ _TWIPS = 15  # To the pixel.
 _LINE_BREAK = '</w:t><w:br/><w:t xml:space="preserve">'
 _KEPT_WHOLE = 12  # A table of no more rows is never split.
 _LONG_ROW = 1500  # Characters. Only such a row may break across pages.
+# Word insists on the order of its settings.
+_AFTER_UPDATE_FIELDS = (
+    *("w:hdrShapeDefaults", "w:footnotePr", "w:endnotePr", "w:compat", "w:docVars", "w:rsids"),
+    *("m:mathPr", "w:themeFontLang", "w:clrSchemeMapping", "w:shapeDefaults", "w:decimalSymbol"),
+)
 
 
 def add_field(paragraph: Paragraph, instruction: str, shown: str = "") -> None:
@@ -33,11 +38,18 @@ def bookmark(paragraph: Paragraph, name: str, number: int) -> None:
     paragraph.runs[-1].element.addnext(OxmlElement("w:bookmarkEnd", identity))
 
 
+def without_numbering(paragraph: Paragraph) -> None:
+    properties = paragraph.paragraph_format.element.get_or_add_pPr()
+    properties.get_or_add_numPr().get_or_add_numId().val = 0
+
+
 def refresh_fields_on_opening(word: WordDocument) -> None:
     """Only Word knows where its pages break, so it fills in the page numbers of the contents."""
     settings = word.settings.element
     refresh = OxmlElement("w:updateFields", {qn("w:val"): "true"})
-    settings.find(qn("w:compat")).addprevious(refresh)
+    for earlier in settings.findall(qn("w:updateFields")):
+        settings.remove(earlier)
+    settings.insert_element_before(refresh, *_AFTER_UPDATE_FIELDS)
 
 
 def insert_table(before: Paragraph, band: paper.Band, marked: frozenset[int]) -> None:
@@ -78,6 +90,8 @@ def _row(
         for text, width, is_right in zip(texts, band.widths, band.right_aligned, strict=True)
     )
     whole = "<w:cantSplit/>" if sum(map(len, texts)) < _LONG_ROW else ""
-    return (
-        f"<w:tr {nsdecls('w')}><w:trPr>{whole}{'<w:tblHeader/>' * is_header}</w:trPr>{cells}</w:tr>"
+    height = (
+        f'<w:trHeight w:val="{round(band.least_height * _TWIPS)}"/>' if band.least_height else ""
     )
+    manner = whole + ("<w:tblHeader/>" if is_header else height)
+    return f"<w:tr {nsdecls('w')}><w:trPr>{manner}</w:trPr>{cells}</w:tr>"

@@ -1,0 +1,164 @@
+"""A report's first page. It covers what the report does, and says each thing once."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.columns import component_name, function_name, mode_title
+from riskapp.analysis.fmeca.critical import pareto
+from riskapp.analysis.fmeca.single_points import assessed_worksheets
+from riskapp.analysis.prepare.model import MIXED_AT_TOP
+from riskapp.display.numbers import counted, listed, number
+from riskapp.display.table import Column, Table
+from riskapp.figures.results import repair
+from riskapp.figures.results import summary as result_summary
+from riskapp.figures.traceability import agreement_sentences
+from riskapp.logistics.solving import Solved
+from riskapp.model.fmeca import Worksheet
+from riskapp.model.fmeca_schemes import SchemeKind
+from riskapp.model.keys import Key
+from riskapp.model.problems import Problem
+from riskapp.model.project import Project
+from riskapp.reports.document import Bullets, PlainTable, Prose
+from riskapp.reports.findings import Findings
+
+# What fits on a page. The summary counts whatever it leaves out.
+_TOPS_IN_FULL, _MOST_TOPS, _MOST_WARNINGS, _MOST_STUDIES = 2, 6, 2, 3
+
+
+class _Counts(NamedTuple):
+    modes: int
+    critical: int
+    undecided: int
+    unanswered: int  # As the problems list counts them.
+
+
+def summary(
+    findings: Findings, chosen: Collection[str], problems: Sequence[Problem]
+) -> list[Prose]:
+    blocks: list[Prose] = []
+    if "trees" in chosen or "sensitivity" in chosen:
+        blocks += _top_events(findings)
+    if "fmeca" in chosen or "cil" in chosen:
+        blocks += _critical_items(findings.project)
+    if "logistics" in chosen:
+        blocks.append(_studies(findings))
+    return [*blocks, _state(findings, problems)]
+
+
+def _top_events(findings: Findings) -> Iterator[Bullets]:
+    tops = findings.tops
+    for top in tops[:_TOPS_IN_FULL]:
+        yield Bullets(_top_sentences(findings, top), f"Fault tree: {findings.tree_name(top)}")
+    others = [
+        f"{findings.tree_name(top)}: {outcome}"
+        if isinstance(outcome := findings.outcome(top), str)
+        else result_summary.likelihood(outcome)
+        for top in tops[_TOPS_IN_FULL:_MOST_TOPS]
+    ]
+    if rest := tops[_MOST_TOPS:]:
+        others.append(f"Not summarised here: {counted(len(rest), 'more fault tree')}.")
+    if others:
+        yield Bullets(others, "Other fault trees")
+
+
+def _top_sentences(findings: Findings, top: Key) -> list[str]:
+    result = findings.outcome(top)
+    if isinstance(result, str):
+        return [result]
+    sentences = [result_summary.likelihood(result), *repair.sentences(result)]
+    if result.headline is not None:
+        # The first sentence carries the warning of a mixed tree already.
+        warnings = [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
+        sentences += [f"Warning: {warning}" for warning in warnings[-_MOST_WARNINGS:]]
+    sentences += result_summary.weak_points(result)
+    sentences += agreement_sentences(findings.project, result)
+    if result.headline is not None:
+        sentences.append(result_summary.assumptions(result))
+    return sentences
+
+
+def _critical_items(project: Project) -> Iterator[Prose]:
+    worksheets = [worksheet for worksheet in assessed_worksheets(project) if worksheet.modes]
+    counts = [_counts(worksheet) for worksheet in worksheets]
+    total = _Counts(*map(sum, zip(*counts, strict=True)))
+    verb = "is" if total.critical == 1 else "are"
+    share = f"{total.critical:,} of {counted(total.modes, 'failure mode')} {verb} critical"
+    if len(worksheets) == 1:
+        (worksheet,) = worksheets
+        sentences = [f"{share}. {risk.criteria(worksheet.scheme)}", *_highest(project, worksheet)]
+    else:
+        sentences = [f"In {len(worksheets):,} worksheets, {share}, each by its worksheet's rule."]
+        if assumed := [sheet.name for sheet in worksheets if sheet.scheme.is_assumed]:
+            sentences.append(f"The scale was assumed, and is not confirmed, in {listed(assumed)}.")
+    if total.undecided:
+        sentences.append(
+            f"Undecided, and not cleared: {counted(total.undecided, 'failure mode')} that a "
+            "missing or unreadable rating could make critical."
+        )
+    if total.unanswered:
+        sentences.append(
+            "There is neither an action nor a retention rationale for "
+            f"{counted(total.unanswered, 'critical failure mode')}."
+        )
+    yield Bullets(sentences, "Critical items")
+    if len(worksheets) > 1:
+        headings = ("Failure modes", "Critical", "Undecided", "No action or rationale")
+        columns = [Column("Worksheet"), *(Column(heading, "integer") for heading in headings)]
+        rows = [(sheet.name, *own) for sheet, own in zip(worksheets, counts, strict=True)]
+        yield PlainTable(Table("By worksheet", columns, rows))
+
+
+def _counts(worksheet: Worksheet) -> _Counts:
+    scheme, modes = worksheet.scheme, worksheet.modes
+    critical = [mode for mode in modes if risk.is_critical(mode, scheme)]
+    undecided = sum(risk.is_undecided(mode, scheme) for mode in modes)
+    unanswered = sum(not mode.is_answered for mode in critical)
+    return _Counts(len(modes), len(critical), undecided, unanswered)
+
+
+def _highest(project: Project, worksheet: Worksheet) -> Iterator[str]:
+    scheme, modes = worksheet.scheme, worksheet.modes
+    ranked, figure_name = pareto(worksheet), scheme.rpn_name
+    # Under Action Priority a high RPN is no reason to act first.
+    if not ranked or scheme.kind is SchemeKind.ACTION_PRIORITY:
+        return
+    if scheme.has_criticality:  # Mode criticalities compare only within a severity class.
+        severities = {modes[entry.row].severity for entry in ranked}
+        worst = max(severities, key=lambda severity: scheme.severity.rank(severity) or 0)
+        ranked = [entry for entry in ranked if modes[entry.row].severity == worst]
+        figure_name = "mode criticality" + ("" if worst is None else f" in class {worst}")
+    mode, figure = modes[ranked[0].row], ranked[0].figure
+    where = mode_title(project, mode)
+    if subject := component_name(project, mode) or function_name(project, mode):
+        where += f" ({subject})"
+    if ties := sum(entry.figure == figure for entry in ranked) - 1:
+        where += f" and {counted(ties, 'other')}"
+    yield f"The highest {figure_name} is {number(figure)}, for {where}."
+
+
+def _studies(findings: Findings) -> Bullets:
+    answers = [
+        f"{findings.project.studies[key].name}: "
+        + (solved if isinstance(solved, str) else _study_answer(solved))
+        for key, solved in findings.studies.items()
+    ]
+    if rest := answers[_MOST_STUDIES:]:
+        answers[_MOST_STUDIES:] = [f"Not summarised here: {counted(len(rest), 'more study')}."]
+    return Bullets(answers, "Logistics")
+
+
+def _study_answer(solved: Solved) -> str:
+    is_mixed = any(MIXED_AT_TOP in warning for warning in solved.warnings)
+    return solved.answer.sentence + (f" {result_summary.MIXED_WARNING}" if is_mixed else "")
+
+
+def _state(findings: Findings, problems: Sequence[Problem]) -> str:
+    errors = sum(problem.severity == "error" for problem in problems)
+    warnings = len(problems) - errors + len(set(findings.warnings()))
+    counts = [
+        counted(count, noun) for count, noun in ((errors, "error"), (warnings, "warning")) if count
+    ]
+    if not counts:
+        return "There are no open warnings."
+    return f"Open in the project, and listed at the end: {listed(counts)}."
