@@ -16,6 +16,7 @@ from riskapp.formats.trees.table_layout import Layout, find_layouts, heading_of
 from riskapp.formats.trees.table_rows import NO_NAME, Rows, SheetReader
 from riskapp.model.edits.names import names_in
 from riskapp.model.errors import did_you_mean
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
 
@@ -140,6 +141,12 @@ def _warn_of_strays(tree: NamedTree, known: Collection[str]) -> None:
     if idle := [name for name in tree.events if name.casefold() not in used and name not in known]:
         message = f"No gate uses {listed(idle)}. {did_you_mean(idle[0], undefined)}"
         tree.file.warn("unused events", message.strip())
+    spaced = {name for name in undefined if " " in name}
+    for gate in tree.gates.values():
+        only = gate.inputs[0].name if len(gate.inputs) == 1 else ""
+        if only in spaced and gate.gate.kind is not GateKind.NOT:
+            message = f"'{shortened(only)}' is read as one input. Part several with commas."
+            gate.place.warn("lists of inputs", message)
     numbers = [name for name in undefined if name.isdigit()]
     if numbers and len(numbers) < len(undefined) + len(tree.events):
         message = f"These numbers among the inputs are read as events: {listed(numbers)}."

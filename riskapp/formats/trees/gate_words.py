@@ -52,11 +52,13 @@ _VOTE = re.compile(
     rf"|{_VOTE_WORD} ?(?:k )?([0-9]{{1,6}})"
 )
 _PLAIN_WORD = re.compile(
-    r"(?:gate[ _-])?(?:[np]?and|[nx]?or|et|ou|und|oder"
+    r"(?:(?:top|intermediate)(?: event| gate)?[ (:-]{1,3}|gate[ _-])?"
+    r"(?:[np]?and|[nx]?or|et|ou|und|oder"
     r"|(?:at[ _-]?least|vot[eing]{0,3})[ (0-9)]{0,9})"
-    r"(?:[ _-]?gate)?",
+    r"(?:[ _-]?gate)?\)?",
     re.IGNORECASE,
 )
+_ROLE = re.compile(r"^(?:top|intermediate)(?: event)? ")  # As in 'Top event (OR)'.
 _NUMBER = re.compile(r"[-+0-9.,eE ]*")
 _EVENTS = {
     **dict.fromkeys(
@@ -85,7 +87,7 @@ def gate_type(text: str) -> GateType | None:
         return GateType(GateKind.AT_LEAST, at_least=int(text))
     if sign := _SIGNS.get(text.casefold()):
         return sign
-    word = _bare(text, "gate")
+    word = _ROLE.sub("", _bare(text, "gate"))
     if not _NUMBER.fullmatch(text) and (vote := _VOTE.fullmatch(word)):
         out_of = int(vote[2]) if vote[2] else None
         return GateType(GateKind.AT_LEAST, at_least=int(vote[1] or vote[3]), out_of=out_of)

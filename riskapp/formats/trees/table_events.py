@@ -16,6 +16,7 @@ from riskapp.model.laws import Probability
 
 # Cells that are made up have columns of their own.
 _NAME, _KIND, _DATA_TYPE, _STATE, _LABEL = range(-5, 0)
+_ONE_WORD = re.compile(r"\w\S*")
 _BARE_NUMBER = re.compile(r"[-+0-9.,eE]+")
 _PLAIN_PROBABILITY = re.compile(r"0\.[0-9]+|[0-9](?:\.[0-9]+)?[eE]-0?[1-9][0-9]?")
 
@@ -67,7 +68,7 @@ class EventCollector:
         label = record[EventField.LABEL] if label is None else label
         is_new = name not in events.places
         # Such a row links an event to one more gate, or is a remark under the table.
-        is_idle = not is_new or (len(record.cells) == 1 and " " in name)
+        is_idle = not is_new or (len(record.cells) == 1 and not _ONE_WORD.fullmatch(name))
         if is_idle and value_column is None and not self.data_in(record):
             return
         if name and kind:

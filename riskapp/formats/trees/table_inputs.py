@@ -27,10 +27,12 @@ class InputReader:
         """`gates` has each gate's cells; the table defines some names, and others are known."""
         self._known = {name.casefold() for name in (*defined, *known)}
         unknown = [text for cells in gates for text in cells if not self._is_known(text)]
-        self._has_spaced_names = any(" " in name for name in defined)
-        # Else spaces are inside names: the inputs have cells of their own, or commas between.
-        self._may_list_by_spaces = all(len(cells) < 2 for cells in gates) and not any(
-            _SEPARATOR.search(text) for text in unknown
+        # Spaces are inside names if the inputs have cells of their own, or commas between.
+        is_parted_otherwise = any(len(cells) > 1 for cells in gates) or any(
+            map(_SEPARATOR.search, unknown)
+        )
+        self._lists_by_spaces = not any(" " in name for name in defined) and (
+            not is_parted_otherwise or any(map(self._lists_known_names, unknown))
         )
         self._has_cell_each = 2 * sum(len(cells) > 1 for cells in gates) > len(gates)
 
@@ -49,15 +51,15 @@ class InputReader:
             items = (tidy_name(quoted or plain) for quoted, plain in _LIST_ITEM.findall(text))
             return [item for item in items if item]
         words = text.split()
-        if len(words) == 1 or all(self._is_known(word.lstrip("-/~!¬")) for word in words):
+        if len(words) == 1 or self._lists_known_names(text):
             return words
-        if not self._may_list_by_spaces or words[:-1] in (["NOT"], ["not"], ["Not"]):
-            return [tidy_name(text)]
-        if self._has_spaced_names:
-            message = f"'{shortened(text)}' is read as one input. Part several with commas."
-            place.warn("lists of inputs", message)
+        if not self._lists_by_spaces or words[:-1] in (["NOT"], ["not"], ["Not"]):
             return [tidy_name(text)]
         return words
+
+    def _lists_known_names(self, text: str) -> bool:
+        words = text.split()
+        return len(words) > 1 and all(self._is_known(word.lstrip("-/~!¬")) for word in words)
 
     def _is_known(self, text: str) -> bool:
         return tidy_name(text).casefold() in self._known

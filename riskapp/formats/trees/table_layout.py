@@ -34,12 +34,13 @@ _INPUT = re.compile(
     r"(?:inputs?|child|children|branch|branches|operands?|arguments?|args?|causes?|sub ?events?"
     r"|entrees?|eingang|eingange|entradas?|ingress[oi])"
     r"(?: (?:gates?|events?|names?|ids?|list|s|no|#))*(?: ?[0-9]+| [a-z])?"
-    r"|(?:in|i|event) ?[0-9]+|basic events|depends on|left|right"
+    r"|(?:in|i|event) ?[0-9]+|in|basic events|depends on|left|right"
 )
 _MORE_INPUTS = re.compile(r"[0-9]+|(?:unnamed|column) ?[0-9]+|etc|")
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _COMMENT = ("#", "//", "*", "^EOS")
 _WORD = re.compile(r'"([^"]+)"|([^\s,;]+)')
+_EQUATION = re.compile(r"([^\s:=]++) *+:?= *+([\w/]++) *+\(([^()]*+)\);?")  # G1 = OR(A, B)
 _SAMPLE_ROWS = 300
 
 
@@ -111,7 +112,10 @@ def _sample(sheet: Sheet) -> dict[int, Row]:
 def _spaced(sheet: Sheet, rows: dict[int, Row]) -> Sheet:
     spaced = Sheet(sheet.name)
     for row, cells in rows.items():
-        words = (quoted or plain for quoted, plain in _WORD.findall(" ".join(cells.values())))
+        line = " ".join(cells.values())
+        if equation := _EQUATION.fullmatch(line):
+            line = " ".join(equation.groups())
+        words = (quoted or plain for quoted, plain in _WORD.findall(line))
         if kept := [word.strip() for word in words if word.strip() not in ("", "=", ":")]:
             spaced.rows[row] = dict(enumerate(kept))
     return spaced

@@ -43,7 +43,7 @@ _WELCOME = Passage(
     "Welcome",
     [
         "Riskapp keeps a system's functions, FMECA, fault trees and logistics in one file.",
-        "Start at any step below, import your spreadsheets and Open-PSA files (Ctrl+I), or look "
+        "Start at any step below, import your spreadsheets and fault trees (Ctrl+I), or look "
         "at an example in the File menu. F1 opens the manual, which has a tutorial.",
     ],
 )

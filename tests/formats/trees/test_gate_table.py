@@ -61,6 +61,9 @@ WITHOUT_DATA = {
     "k before the inputs": "Top,OR,V/1-A,Pumps\nPumps,ATLEAST,2,P1,P2,P3\n",
     "signs": "Top,+,V/1-A,Pumps\nPumps,2,P1,P2,P3\n",
     "spaces": "# Pumps and valves\nTop   or  V/1-A Pumps\nPumps 2/3 P1 P2 P3\n",
+    "equations": "Top = OR(V/1-A, Pumps)\nPumps := atleast(2, P1, P2, P3)\n",
+    "Markdown": "| Gate | Type | Inputs |\n|---|---|---|\n| Top | Top event (OR) | V/1-A, Pumps |\n"
+    "| Pumps | 2/3 | P1, P2, P3 |\n",
     "spaces and a header": "Gate Type Inputs\nTop OR V/1-A, Pumps\nPumps 2/3 P1, P2, P3\n",
     "SAPHIRE's logic": "PLANT, Top =\n* A remark\nTop OR V/1-A Pumps\n"
     "Pumps 2/3 P1 P2\nCONT P3\n^EOS\n",
@@ -180,6 +183,13 @@ def test_a_value_beside_the_gate_is_not_given_to_its_input(read):
     events = imported.project.events.values()
     assert [(event.name, event.data) for event in events] == [("#1 pump", None), ("#2 pump", None)]
     assert "A gate's value is worked out" in imported.warnings[0]
+
+
+def test_spaces_part_inputs_only_where_the_table_shows_that_they_do(read):
+    lists = read("Gate,Type,Input gates,Input events\nT,OR,G H,A B\nG,AND,,C D\nH,AND,,A C\n")
+    assert [event.name for event in lists.project.events.values()] == list("ABCD")
+    (warning,) = read("Gate,Type,Inputs\nNo flow,OR,Pump A\n").warnings
+    assert "'Pump A' is read as one input" in warning
 
 
 def test_a_second_tree_does_not_rewire_the_first(tmp_path):
