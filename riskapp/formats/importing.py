@@ -136,10 +136,10 @@ def preview_sources(
 
 def is_returned(project: Project, source: Source, _progress: Progress | None = None) -> bool:
     """Tell an FMECA that was exported from this project, and so is merged with it."""
-    from riskapp.formats.fmeca.round_trip.returned import find_returned
-
     if source.workbook is None or source.content is not Content.FMECA:
         return False
+    from riskapp.formats.fmeca.round_trip.returned import find_returned
+
     return bool(find_returned(project, source.workbook))
 
 
