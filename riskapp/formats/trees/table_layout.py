@@ -95,6 +95,9 @@ def _is_prose(layout: Layout) -> bool:
     """'Store and forward data' is no gate. Gates are in capitals, or are each other's inputs."""
     rows = [cells for cells in layout.sheet.rows.values() if layout.type in cells]
     gates = [cells for cells in rows if gate_type(cells[layout.type])]
+    kinds = [cells[layout.type] for cells in rows if not is_comment(cells)]
+    if 2 * sum(is_type(text) or text[0].isdigit() for text in kinds) <= len(kinds) - 3:
+        return True
     if gates == rows and all(cells[layout.type].isupper() for cells in gates):
         return False
     names = {cells.get(layout.name) for cells in rows}

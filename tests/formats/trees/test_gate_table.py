@@ -204,6 +204,8 @@ def test_a_second_tree_does_not_rewire_the_first(tmp_path):
 
 def test_no_other_sample_is_taken_for_a_gate_table(data, tmp_path):
     (tmp_path / "list.txt").write_text("Store and forward data\nTrack and point antenna\n")
+    prose = "Each gate logic lists inputs\nThe one or the one\n" + "So it goes on\n" * 9
+    (tmp_path / "prose.txt").write_text(prose)
     (tmp_path / "fmeca.csv").write_text("ID,Failure mode,Cause,Logic\n1,Leak,Wear,OR\n")
     (tmp_path / "parts.csv").write_text("Name,Type,Parent\nPump,Spare,Loop\nPort,NULL,Loop\n")
     for path in [*tmp_path.iterdir(), *data.rglob("*.csv")]:
