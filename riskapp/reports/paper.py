@@ -66,9 +66,8 @@ def landscape_parts(parts: Sequence[Part]) -> list[bool]:
     return turned[::-1]
 
 
-def bands(table: Table, landscape: bool) -> list[Band]:
-    """Fit a table to the page. Too many columns are cut into bands that repeat the first."""
-    room, _ = text_area(landscape)
+def bands(table: Table, room: float) -> list[Band]:
+    """Fit a table to a width. Too many columns are cut into bands that repeat the first."""
     least, wanted = _column_widths(table, _COMFORTABLE_COLUMN)
     if sum(least) > room:
         least, wanted = _column_widths(table, _CRAMPED_COLUMN)
@@ -88,11 +87,11 @@ def bands(table: Table, landscape: bool) -> list[Band]:
     ]
 
 
-def plain_bands(block: PlainTable) -> list[Band]:
+def plain_bands(block: PlainTable, room: float) -> list[Band]:
     if not block.to_sign:
-        return bands(block.table, landscape=False)
+        return bands(block.table, room)
     count = len(block.table.columns)
-    widths = [text_area(False)[0] / count] * count
+    widths = [room / count] * count
     headings = [column.heading for column in block.table.columns]
     rows = [[str(cell) for cell in row] for row in block.table.rows]
     return [Band(headings, widths, [False] * count, rows, SIGNATURE_HEIGHT)]

@@ -160,8 +160,11 @@ def _item_page(
     modes = [_mode_facts(project, entry, columns[entry.worksheet.key]) for entry in item.entries]
     # The dates in the title block are those of the whole document.
     approvals = [replace(line, date="") for line in project.title.approvals]
-    to_sign = signatures("Acceptance", approvals or [Approval(role=role) for role in _USUAL_ROLES])
-    return Section(item_name(project, item.key), [opening, *modes, to_sign], own_page=True)
+    name = item_name(project, item.key)
+    to_sign = signatures(
+        f"Acceptance: {name}", approvals or [Approval(role=role) for role in _USUAL_ROLES]
+    )
+    return Section(name, [opening, *modes, to_sign], own_page=True)
 
 
 def _mode_facts(project: Project, entry: Entry, columns: Mapping[str, WorksheetColumn]) -> Facts:

@@ -1,16 +1,20 @@
 """What the system does, in what order, and with which components."""
 
-from riskapp.analysis.functions.coverage import basic_functions
+from riskapp.analysis.functions.coverage import (
+    basic_functions,
+    gaps,
+    single_points_of_failure,
+    unused_components,
+)
 from riskapp.display.numbers import counted
 from riskapp.figures.functions.flow import flow_pages
 from riskapp.figures.functions.tables import (
-    findings_table,
     function_table,
-    matrix_figures,
     matrix_tables,
 )
 from riskapp.figures.functions.tree import function_pages
-from riskapp.reports.document import Block, Facts, Section
+from riskapp.figures.results.tables import without_empty_columns
+from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
 from riskapp.reports.paper import diagram_room
 
@@ -25,7 +29,7 @@ def functions_section(findings: Findings) -> Section:
         "Functional tree",
         subsections=[
             Section("Diagram", [opening, *function_pages(project, *diagram_room())]),
-            Section("List", [function_table(project)]),
+            Section("List", [without_empty_columns(function_table(project))]),
         ],
     )
 
@@ -41,9 +45,16 @@ def flow_section(findings: Findings) -> Section:
 
 def matrix_section(findings: Findings) -> Section:
     project = findings.project
-    blocks: list[Block] = [
-        Facts(matrix_figures(project)),
-        *matrix_tables(project, 5),
-        findings_table(project),
+    # In words, since a table of these would only repeat the marks of the matrix.
+    points = [project.components[key].name for key in single_points_of_failure(project)]
+    found = {
+        "Single points of failure, which a function needs and has no alternative to": points,
+        "Basic functions that no component performs": [item.title for item in gaps(project)],
+        "Components that perform no function": [item.name for item in unused_components(project)],
+    }
+    lines = [
+        f"{finding} ({len(names):,}): {'; '.join(names)}." if names else f"{finding}: none."
+        for finding, names in found.items()
     ]
+    blocks: list[Block] = [*matrix_tables(project, 5), Bullets(lines, "Findings")]
     return Section("Function/component matrix", blocks)

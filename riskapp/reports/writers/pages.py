@@ -180,7 +180,7 @@ class _Flow:
                 self.add_text(item, indent=18, gap=3)
             self._y += _GAP - 3
         elif isinstance(block, PlainTable):
-            for band in paper.plain_bands(block):
+            for band in paper.plain_bands(block, self._width):
                 self._add_band(band, block.table.title, block.table.note, frozenset())
             self._y += _GAP
         else:
@@ -223,7 +223,7 @@ class _Flow:
     def _add_exhibit(self, exhibit: Exhibit) -> None:
         content, landscape = exhibit.content, self.pages[-1].landscape
         if isinstance(content, Table):
-            for at, band in enumerate(paper.bands(content, landscape)):
+            for at, band in enumerate(paper.bands(content, self._width)):
                 caption = exhibit.caption + (" (further columns)" if at else "")
                 self._add_band(band, caption, exhibit.note * (at == 0), frozenset(content.marked))
         else:

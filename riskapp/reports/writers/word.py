@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from docx.document import Document as WordDocument
@@ -28,6 +27,8 @@ from riskapp.reports.document import (
 from riskapp.reports.writers import word_markup as markup
 from riskapp.reports.writers.pictures import image_of
 from riskapp.reports.writers.word_pages import WordPages, length
+
+_LABEL_WIDTH = 190
 
 
 def write(document: Document, path: Path, progress: Progress) -> None:
@@ -100,12 +101,13 @@ def _add_prose(pages: WordPages, block: Prose) -> None:
             _add_bullet(word, printable(item))
     elif isinstance(block, PlainTable):
         _add_lead_in(word, block.table.title)
-        for band in paper.plain_bands(block):
+        for band in paper.plain_bands(block, pages.room[0]):
             _add_band(pages, band)
     else:
         _add_lead_in(word, block.heading)
         rows = [(figure.label, figure.value) for figure in block.figures]
-        _add_band(pages, paper.Band((), (190, 484), (False, False), rows))
+        widths = (_LABEL_WIDTH, min(pages.room[0], paper.text_area(False)[0]) - _LABEL_WIDTH)
+        _add_band(pages, paper.Band((), widths, (False, False), rows))
 
 
 def _add_lead_in(word: WordDocument, text: str) -> None:
@@ -130,7 +132,7 @@ def _add_exhibit(pages: WordPages, exhibit: Exhibit) -> None:
     if exhibit.note:
         word.add_paragraph(printable(exhibit.note), "Note")
     if isinstance(content, Table):
-        for at, band in enumerate(paper.bands(content, pages.landscape)):
+        for at, band in enumerate(paper.bands(content, pages.room[0])):
             if at:
                 word.add_paragraph(printable(f"{exhibit.caption} (further columns)"), "Caption")
             _add_band(pages, band, frozenset(content.marked))
@@ -154,7 +156,6 @@ def _add_caption(word: WordDocument, exhibit: Exhibit) -> None:
 
 
 def _add_band(pages: WordPages, band: paper.Band, marked: frozenset[int] = frozenset()) -> None:
-    scale = min(1, pages.room[0] / sum(band.widths))  # A template's margins may be wider.
     gap = pages.word.add_paragraph(style=markup.CELL_STYLE)
     gap.paragraph_format.line_spacing = Pt(3)
-    markup.insert_table(gap, replace(band, widths=[w * scale for w in band.widths]), marked)
+    markup.insert_table(gap, band, marked)

@@ -27,6 +27,7 @@ _STYLES = {
     "Heading 3": (10, True, paper.ACCENT, 6, 2),
     "Caption": (9, True, "000000", 8, 3),
     "Footer": (7.5, False, paper.MUTED, 0, 0),
+    "Imprint": (7.5, False, paper.MUTED, 0, 0),  # Our line in a template's footer.
     "Marking": (7.5, True, "000000", 0, 0),
     "Note": (8, False, paper.MUTED, 0, 3),
     "Contents": (9.5, False, "000000", 0, 2),
@@ -59,7 +60,7 @@ class WordPages:
                 line.add_run(printable(document.marking))
             if template:
                 has_number = "PAGE" in header._element.xml + footer._element.xml
-                line = footer.add_paragraph(self._footer, "Footer")
+                line = footer.add_paragraph(self._footer, "Imprint")
                 if not has_number:
                     _add_page_number(line, " · ")
 
