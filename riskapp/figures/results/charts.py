@@ -20,7 +20,7 @@ from riskapp.figures.results import summary
 Items = Literal["events", "cut sets"]
 
 _BARS, _TWO_LINE_BARS = 20, 12
-_ONE_LINE = 40  # Letters of a bar's name.
+_ONE_LINE, _TWO_LINES, _SHORTEST_LABEL = 40, 76, 12  # Letters of a bar's name.
 _NAMED_POINTS = 10
 _MAJOR = "Rank 1 or 2"
 _FIM = "FIM: how far it can move the top event"
@@ -132,8 +132,8 @@ def monte_carlo_chart(result: TopResult) -> XYChart | None:
         "Membership",
         [_membership(result), _histogram(spread, "Trials, scaled to 1", max(spread.bin_counts))],
         guides,
-        note=f"{note} The trials are narrower than the curve, because independent draws partly "
-        f"cancel. {summary.monte_carlo_remark(result)}".strip(),
+        note=f"{note} Independent draws partly cancel, so with many events the trials are "
+        f"narrower than the curve. {summary.monte_carlo_remark(result)}".strip(),
     )
 
 
@@ -184,7 +184,11 @@ def _event_names(result: TopResult) -> dict[str, str]:
 
 def _joined(cut_set: CutSet, names: dict[str, str]) -> str:
     members = zip(cut_set.names, cut_set.labels, strict=True)
-    return " and ".join(names.get(name, label or name) for name, label in members)
+    labels = [names.get(name, label or name) for name, label in members]
+    if len(" and ".join(labels)) > _TWO_LINES:  # Cut each, or a plot would drop the last ones.
+        room = max(_TWO_LINES // len(labels) - len(" and "), _SHORTEST_LABEL)
+        labels = [text if len(text) <= room else f"{text[: room - 1].rstrip()}…" for text in labels]
+    return " and ".join(labels)
 
 
 def _spot_name(names: Sequence[str]) -> str:

@@ -17,7 +17,7 @@ LABEL_HEADINGS = (
     "description", "event description", "event label", "libelle", "beschreibung", "descrizione",
     "descripcion",
 )  # fmt: skip
-REMARK_HEADINGS = ("notes", "comment", "comments", "remark", "remarks")
+REMARK_HEADINGS = ("note", "notes", "comment", "comments", "remark", "remarks")
 SOURCE_HEADINGS = (
     "source", "sources", "data source", "source of data", "reference", "references", "quelle",
     "fonte", "fuente",

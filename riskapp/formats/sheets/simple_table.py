@@ -103,7 +103,8 @@ def find_table(
     wanted = {
         _heading_key(heading): (name, rank)
         for name, headings in synonyms.items()
-        for rank, heading in enumerate((*headings, name))
+        # Reversed, so that a name that is also among its headings keeps that place.
+        for rank, heading in reversed(list(enumerate((*headings, name))))
     }
     best: tuple[Sheet, int, dict[str, int]] | None = None
     for sheet in sorted(workbook.sheets, key=lambda sheet: sheet.hidden):

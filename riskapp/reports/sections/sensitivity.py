@@ -56,18 +56,6 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
         tables.further_single_points(result, _MOST_CUT_SETS),
     )
     events = (*_rankings(result, "events"), tables.event_table(result, _MOST_EVENTS))
-    spread = result.uncertainty
-    trials = (
-        (
-            charts.monte_carlo_chart(result),
-            Facts(
-                [*summary.monte_carlo_figures(spread), *summary.caveat_figures(result)],
-                "What the trials give",
-            ),
-        )
-        if spread
-        else ()
-    )
     agreement: Iterable[Block] = (
         *traceability.agreement_sentences(project, result),
         traceability.agreement_table(project, result),
@@ -77,7 +65,7 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
         "Minimal cut sets": cut_sets,
         "Importance of events": events if result.has_importance else (),
         "How firm the answer is": _firmness(findings, result),
-        "Monte Carlo": trials,
+        "Monte Carlo": _trials(result),
         "Comparison with the critical items list": agreement,
     }
     return [Section(title, [b for b in blocks if b is not None]) for title, blocks in parts.items()]
@@ -103,6 +91,13 @@ def _orders(result: TopResult) -> str:
         "A minimal cut set is a smallest combination of events that causes the top event. Its "
         f"order is its number of events. This tree has {listed(counts, len(counts))}."
     )
+
+
+def _trials(result: TopResult) -> list[Block | None]:
+    if result.uncertainty is None:
+        return []
+    figures = Facts(summary.monte_carlo_figures(result.uncertainty), "What the trials give")
+    return [charts.monte_carlo_chart(result), figures, summary.caveat(result)]
 
 
 def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:

@@ -45,6 +45,13 @@ def test_a_table_fills_the_evidence_of_a_tree_and_a_tree_does_not_clear_it(tmp_p
     assert evidence_of(again, "Valve") == expected
 
 
+@pytest.mark.filterwarnings("ignore::riskapp.RiskappWarning")
+def test_a_column_of_the_very_name_wins_over_a_synonym(tmp_path):
+    (tmp_path / "d.csv").write_text("Event,PFD,Reference,Source,Notes,Note\nValve,0.1,a,b,c,d\n")
+    valve = named(read_model([tmp_path / "d.csv"]).project, "Valve")
+    assert (valve.source, valve.note) == ("b", "d")
+
+
 def test_developing_an_event_keeps_its_evidence():
     project = model(gate("Top", "or", "Valve"), event("Valve", **EVIDENCE))
     assert evidence_of(develop(project, "Valve", gate("New", "or")), "Valve") == EVIDENCE
