@@ -92,6 +92,18 @@ def _matrix(request: Request) -> Sequence[str]:
     return write_matrix(request.project, request.path)
 
 
+def _parts(request: Request) -> Sequence[str]:
+    from riskapp.formats.parts.table import write_parts
+
+    return write_parts(request.project, request.path)
+
+
+def _shared_data(request: Request) -> Sequence[str]:
+    from riskapp.formats.parts.entries import write_entries
+
+    return write_entries(request.project, request.path)
+
+
 def _tree(request: Request) -> Sequence[str]:
     from riskapp.analysis.quantify.tops import find_top
 
@@ -150,6 +162,8 @@ PARTS = {
     "functions": Part("Functions", TABLE_EXTENSIONS + _PICTURES, _functions),
     "flow": Part("Flow", _PICTURES, _flow),
     "matrix": Part("Matrix", TABLE_EXTENSIONS, _matrix),
+    "parts": Part("Parts list", TABLE_EXTENSIONS, _parts),
+    "shared-data": Part("Shared data", TABLE_EXTENSIONS, _shared_data),
     "fmeca": Part("FMECA", TABLE_EXTENSIONS, _fmeca),
     "cil": Part("Critical items", TABLE_EXTENSIONS, _critical_items),
     "tree": Part("Fault trees", (*_PICTURES, ".xml", *TABLE_EXTENSIONS, ".dft"), _tree),

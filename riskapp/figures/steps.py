@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.functions import coverage
+from riskapp.analysis.parts.live_data import resolve
 from riskapp.display.numbers import counted
 from riskapp.model.edits.fmeca import uncovered_functions
 from riskapp.model.event_data import Judgement
@@ -62,7 +63,7 @@ def steps(project: Project) -> list[Step]:
             (len(project.trees), "tree", "Draw a fault tree for the loss that matters most."),
             (sum(not gate.inputs for gate in project.gates.values()), "Give inputs to {}.", "gate"),
             (
-                sum(e.data is None and e.key not in grouped for e in events),
+                sum(resolve(project, e).data is None and e.key not in grouped for e in events),
                 "Give data or judgements to {}.",
                 "event",
             ),

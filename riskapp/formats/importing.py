@@ -31,6 +31,8 @@ class Content(StrEnum):
     FTAP = "ftap"
     GATES = "gates"
     FUNCTIONS = "functions"
+    SHARED_DATA = "shared-data"
+    PARTS = "parts"
     MATRIX = "matrix"
     FMECA = "fmeca"
     EXPERTS = "experts"
@@ -266,8 +268,13 @@ def _table_readers() -> dict[
     from riskapp.formats.functions.matrix import add_matrix, looks_like_matrix
     from riskapp.formats.panel.experts import add_experts, looks_like_experts
     from riskapp.formats.panel.judgements import add_judgements, looks_like_judgements
+    from riskapp.formats.parts.entries import add_entries, looks_like_entries
+    from riskapp.formats.parts.headings import looks_like_parts
+    from riskapp.formats.parts.table import add_parts
 
     return {
+        Content.PARTS: (looks_like_parts, add_parts),
+        Content.SHARED_DATA: (looks_like_entries, add_entries),
         Content.JUDGEMENTS: (looks_like_judgements, add_judgements),
         Content.EXPERTS: (looks_like_experts, add_experts),
         Content.EVENTS: (looks_like_event_data, add_event_data),

@@ -31,6 +31,7 @@ class Function:
 class Role(StrEnum):
     NEEDED = "needed"
     REDUNDANT = "redundant"  # Any one of a function's redundant components is enough.
+    UNCONFIRMED = "unconfirmed"  # An FMECA pairs them, which does not say if it is redundant.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -10,6 +10,7 @@ from riskapp.analysis.prepare.failures import single_points
 from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import Scheme
+from riskapp.model.functions import Role
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
@@ -82,10 +83,8 @@ class SinglePoints:
         """Its component has no alternative, unless the row is about a function where it has."""
         if mode.component not in self._lost_functions:
             return False
-        provided = self._project.components[mode.component].functions
-        return (
-            mode.function in self._lost_functions[mode.component] or mode.function not in provided
-        )
+        role = self._project.components[mode.component].functions.get(mode.function or "")
+        return role is not Role.REDUNDANT or mode.function in self._lost_functions[mode.component]
 
 
 def with_single_points(project: Project, worksheet: Worksheet) -> Worksheet:

@@ -68,12 +68,17 @@ def _matrix_problems(project: Project, outline: Outline) -> Iterator[Problem]:
     for key, column in performers(project).items():
         place, component_key = (
             _place(project.functions[key]),
-            [*column.redundant, *column.needed][0],
+            [*column.redundant, *column.all][0],
         )
         if not outline.is_basic(key):
             message = "It has components of its own as well as sub-functions."
             remedy = "Move its marks in the matrix to its basic functions."
             yield Problem("warning", place, message, remedy, component_key)
+        if column.unconfirmed:
+            names = listed([project.components[k].name for k in column.unconfirmed], _NAMES_SHOWN)
+            message = f"The FMECA gives it {names}, but does not say if needed or redundant."
+            remedy = "Mark x or R in the matrix. Until then it shows no single point there."
+            yield Problem("warning", place, message, remedy, column.unconfirmed[0])
         if len(column.redundant) == 1:
             name = project.components[component_key].name
             message = f"'{name}' is its only redundant component, so it has no alternative."

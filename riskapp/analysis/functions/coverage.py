@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import assert_never
 
 from riskapp.model.functions import Component, Function, Outline, Role
 from riskapp.model.keys import Key
@@ -14,6 +15,22 @@ class Performers:
 
     needed: list[Key] = field(default_factory=list)
     redundant: list[Key] = field(default_factory=list)
+    unconfirmed: list[Key] = field(default_factory=list)  # Needed or redundant: nobody has said.
+
+    @property
+    def all(self) -> list[Key]:
+        return self.needed + self.redundant + self.unconfirmed
+
+    def with_role(self, role: Role) -> list[Key]:
+        match role:
+            case Role.NEEDED:
+                return self.needed
+            case Role.REDUNDANT:
+                return self.redundant
+            case Role.UNCONFIRMED:
+                return self.unconfirmed
+            case _:
+                assert_never(role)
 
     @property
     def single_points(self) -> list[Key]:
@@ -32,8 +49,7 @@ def performers(project: Project) -> dict[Key, Performers]:
     columns: defaultdict[Key, Performers] = defaultdict(Performers)
     for component in project.components.values():
         for function, role in component.functions.items():
-            column = columns[function]
-            (column.needed if role is Role.NEEDED else column.redundant).append(component.key)
+            columns[function].with_role(role).append(component.key)
     return {key: column for key, column in columns.items() if key in project.functions}
 
 
@@ -50,11 +66,18 @@ def gaps(project: Project) -> list[Function]:
 
 
 def unused_components(project: Project) -> list[Component]:
-    return [
-        component
-        for component in project.components.values()
-        if not any(function in project.functions for function in component.functions)
+    """List the components that perform no function, nor do their assemblies or their parts."""
+    tree = Outline(project.components)
+    marked = [
+        key
+        for key, component in project.components.items()
+        if any(function in project.functions for function in component.functions)
     ]
+    used = set(tree.subtrees(marked))
+    for key in reversed(tree.depths):
+        if key in used and (assembly := tree.parents[key]):
+            used.add(assembly)
+    return [component for key, component in project.components.items() if key not in used]
 
 
 def single_points_of_failure(project: Project) -> dict[Key, list[Function]]:

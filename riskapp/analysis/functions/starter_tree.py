@@ -1,20 +1,25 @@
-"""A first fault tree for the loss of a function, out of the functional tree and the matrix."""
+"""A first fault tree for the loss of a function, from the functions, the matrix and the FMECA."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 
 from riskapp.analysis.functions.coverage import Performers, performers
+from riskapp.analysis.parts.rates import distinct_modes, rates_of
 from riskapp.model.edits.names import names_ever_used
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate
-from riskapp.model.functions import Function, Outline
+from riskapp.model.event_data import LinkedRate, RateOrigin
+from riskapp.model.faulttree import MAX_UNITS, Event, EventKind, FaultTree, Gate
+from riskapp.model.fmeca import FailureMode
+from riskapp.model.functions import Component, Function, Outline
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, put, unused_name
 from riskapp.model.project import Project
 
 # Tells "the valve fails" from other events that are linked to the valve, such as "it leaks".
 _WHOLE_COMPONENT = ("Covers", "every failure of the component")
+_ONE_MODE = ("Covers", "one failure mode of the component")
 _LONGEST_NAME = 40
 
 
@@ -22,7 +27,8 @@ def add_starter_tree(project: Project, function: Key | None) -> tuple[Project, F
     """Add a tree for the loss of a function, or with None of any function.
 
     A function is lost with any sub-function, any needed component, or all its redundant ones.
-    A component is one event wherever it appears, in this tree and in earlier starter trees.
+    A component fails by any of its failure modes, or is one event if the FMECA gives it none.
+    Each event takes its rate from what it stands for, and is shared with earlier starter trees.
     A basic function with no component becomes an undeveloped event.
     """
     if not project.functions:
@@ -65,31 +71,37 @@ class _Builder:
         self._names = names_ever_used(project)
         self._repeats: dict[str, int] = {}
         self._failures: dict[Key, Key] = {}
+        self._mode_events: dict[Key, Key] = {}
         self._undeveloped: dict[tuple[str, str], Key] = {}
         for key, event in project.events.items():
             if len(event.components) == 1 and _WHOLE_COMPONENT in event.attributes.items():
                 self._failures.setdefault(event.components[0], key)
+            elif _ONE_MODE in event.attributes.items():
+                for mode in event.failure_modes:
+                    self._mode_events.setdefault(mode, key)
             elif event.kind is EventKind.UNDEVELOPED:
                 # Its name has a number after it if the plain one had been used before.
                 self._undeveloped[re.sub(r"_\d+$", "", event.name), event.label] = key
 
     def add_failures(self, functions: set[Key]) -> None:
-        """Give each component of these functions its event, in the matrix's order."""
-        for key, component in self._project.components.items():
-            if key not in self._failures and not functions.isdisjoint(component.functions):
-                event = Event(
-                    name=self._unused(_identifier(component.name) or "Component"),
-                    label=f"Failure of {component.name}",
-                    components=(key,),
-                    attributes=dict([_WHOLE_COMPONENT]),
-                )
-                self.events.append(event)
-                self._failures[key] = event.key
+        """Give each component of these functions its event or its gate, in the matrix's order."""
+        rates = rates_of(self._project)
+        for key, part in self._project.components.items():
+            if key in self._failures or functions.isdisjoint(part.functions):
+                continue
+            name, label = _identifier(part.name) or "Component", f"Failure of {part.name}"
+            modes = distinct_modes(rates.modes_of(key))
+            events = [self._mode_event(part, rows) for rows in modes]
+            if len(events) > 1:
+                self._failures[key] = self.gate(name, label, GateKind.OR, [*dict.fromkeys(events)])
+            else:
+                self._failures[key] = events[0] if events else self._event(part, name, label, ())
 
     def loss(self, function: Function, below: list[Key]) -> Key:
         name, label = _name(function), _label(function)
         column = self._performers.get(function.key, Performers())
-        inputs = [*below, *(self._failures[component] for component in column.single_points)]
+        needed = column.single_points + column.unconfirmed
+        inputs = [*below, *(self._failures[component] for component in needed)]
         if len(column.redundant) > 1:
             alternatives = [self._failures[component] for component in column.redundant]
             if not inputs:
@@ -107,6 +119,30 @@ class _Builder:
         gate = Gate(name=self._unused(name), label=label, kind=kind, inputs=tuple(inputs))
         self.gates[gate.key] = gate
         return gate.key
+
+    def _mode_event(self, part: Component, rows: Sequence[FailureMode]) -> Key:
+        if known := next(filter(None, (self._mode_events.get(row.key) for row in rows)), None):
+            return known
+        mode = " ".join(rows[0].name.split()) or "unnamed failure mode"
+        name = _identifier(f"{part.name} {mode}") or "Component"
+        return self._event(part, name, f"{part.name}: {mode}", tuple(row.key for row in rows))
+
+    def _event(self, part: Component, name: str, label: str, modes: tuple[Key, ...]) -> Key:
+        """The parts list does not say how units are combined, so the worst is assumed."""
+        units = min(max(rates_of(self._project).fitted[part.key], 1), MAX_UNITS)
+        self.events.append(
+            Event(
+                name=self._unused(name),
+                label=label,
+                data=LinkedRate(RateOrigin.FAILURE_MODES if modes else RateOrigin.PARTS),
+                units=units,
+                components=(part.key,),
+                failure_modes=modes,
+                assumption="The failure of any one of its units is enough." if units > 1 else "",
+                attributes=dict([_ONE_MODE if modes else _WHOLE_COMPONENT]),
+            )
+        )
+        return self.events[-1].key
 
     def _unused(self, wanted: str) -> str:
         name = wanted

@@ -94,6 +94,34 @@ def with_live_data(project: Project) -> Project:
     )
 
 
+def relinked(
+    link: EventData | None, shown: EventData | None, edited: EventData | None
+) -> LinkedRate | None:
+    """Keep a linked rate through an edit of the law that it gave, unless the rate was changed."""
+    laws = Rate | Repairable | PeriodicTest
+    if not (isinstance(link, LinkedRate) and isinstance(shown, laws) and isinstance(edited, laws)):
+        return None
+    if (edited.rate, edited.uncertainty) != (shown.rate, shown.uncertainty):
+        return None
+    return with_times_of(link, edited)
+
+
+def with_times_of(link: LinkedRate, data: EventData | None) -> LinkedRate:
+    """Give a linked rate the exposure, the repair and the tests that other data has."""
+    own = ("exposure", "repair_rate", "interval", "first_test")
+    return replace(link, **{name: getattr(data, name, None) for name in own})
+
+
+def is_unlinked(project: Project, before: Event, after: Event) -> bool:
+    """Tell whether an edit put other data in the place of live data that gave some."""
+    was_live, is_live = isinstance(before.data, LiveData), isinstance(after.data, LiveData)
+    return was_live and not is_live and is_measured(project, before)
+
+
+def is_measured(project: Project, event: Event) -> bool:
+    return isinstance(resolve(project, event).data, MeasuredData)
+
+
 def live_data_problems(project: Project, events: Iterable[Event]) -> Iterator[Problem]:
     """Say why live data is missing, and where it may leave some of a part's failures out."""
     rates = rates_of(project)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from riskapp.analysis.fmeca.columns import mode_title
+from riskapp.analysis.parts.rates import rates_of
 from riskapp.analysis.prepare.failures import single_points
 from riskapp.analysis.traceability.agreement import CriticalModes
 from riskapp.display.numbers import counted, listed
 from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
@@ -36,7 +38,7 @@ def _broken_links(project: Project) -> Iterator[Problem]:
 
 
 def _modes_without_event(project: Project) -> Iterator[Problem]:
-    linked = {key for event in project.events.values() for key in event.failure_modes}
+    linked = _modes_with_event(project)
     remedy = "Link it to an event of a fault tree, or add one."
     for worksheet in project.worksheets.values():
         missing = [
@@ -50,6 +52,18 @@ def _modes_without_event(project: Project) -> Iterator[Problem]:
         if rest := missing[_MOST_LISTED:]:
             message = f"Another {counted(len(rest), 'mission-ending failure mode')} with no event."
             yield Problem("warning", worksheet.name, message, remedy, rest[0].key)
+
+
+def _modes_with_event(project: Project) -> set[Key]:
+    """An event stands for the modes that it names, and for all of a part of which it names none."""
+    rates, linked = rates_of(project), set[Key]()
+    for event in project.events.values():
+        linked.update(event.failure_modes)
+        for part in event.components:
+            modes = {mode.key for mode in rates.modes_of(part)}
+            if modes.isdisjoint(event.failure_modes):
+                linked |= modes
+    return linked
 
 
 def _ends_mission(mode: FailureMode, worksheet: Worksheet) -> bool:

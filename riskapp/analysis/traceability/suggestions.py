@@ -1,4 +1,4 @@
-"""Links that the names suggest, for the analyst to confirm."""
+"""Links that the names and the parts suggest, for the analyst to confirm."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from riskapp.analysis.fmeca.columns import component_name
+from riskapp.analysis.parts.rates import rates_of
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
@@ -20,6 +21,7 @@ _FILLER = frozenset(
 )
 _WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[^\W\d_][^\WA-Z\d_]*|\d+")
 _LEAST_LIKENESS = 0.6
+_SAME_PART = 0.5  # Ranks below any likeness of names.
 _MOST_PER_EVENT = 5
 _COMMON_WORD = 500  # A word in more names than this finds no candidates by itself.
 
@@ -44,7 +46,25 @@ def suggest_links(project: Project) -> list[Suggestion]:
         *_matches([event for event in events if not event.components], "component", components),
         *_matches([event for event in events if not event.failure_modes], "failure mode", modes),
     ]
+    by_name = {(suggestion.event, suggestion.target) for suggestion in found}
+    found += [s for s in _on_the_same_part(project, events) if (s.event, s.target) not in by_name]
     return sorted(found, key=lambda suggestion: -suggestion.likeness)
+
+
+def _on_the_same_part(project: Project, events: list[Event]) -> Iterator[Suggestion]:
+    """Offer an event the failure modes of its parts, or the parts of its failure modes."""
+    rates = rates_of(project)
+    for event in events:
+        if not event.failure_modes:
+            for mode in (mode for part in event.components for mode in rates.modes_of(part)):
+                yield Suggestion(event.key, "failure mode", mode.key, _SAME_PART)
+        elif not event.components:
+            parts = (
+                rates.modes[key].component for key in event.failure_modes if key in rates.modes
+            )
+            for part in dict.fromkeys(parts):
+                if part and part in project.components:
+                    yield Suggestion(event.key, "component", part, _SAME_PART)
 
 
 def _matches(

@@ -30,7 +30,9 @@ def function_table(project: Project) -> Table:
         function, column = project.functions[key], columns.get(key)
         needed, redundant = (
             [project.components[component].name for component in keys]
-            for keys in ((column.needed, column.redundant) if column else ((), ()))
+            for keys in (
+                (column.needed + column.unconfirmed, column.redundant) if column else ((), ())
+            )
         )
         alternatives = [f"any of ({', '.join(redundant)})"] if redundant else []
         basic = "yes" if outline.is_basic(key) else ""
@@ -65,7 +67,7 @@ def matrix_tables(project: Project, functions_per_table: int = 8) -> list[Table]
     tables = []
     for part, start in enumerate(starts, 1):
         shown = functions[start : start + functions_per_table]
-        used = {key for f in shown for key in columns[f.key].needed + columns[f.key].redundant}
+        used = {key for f in shown for key in columns[f.key].all}
         components = [ordered[position] for position in sorted(map(positions.__getitem__, used))]
         rows = [
             [

@@ -7,6 +7,7 @@ from typing import cast
 
 from riskapp.analysis.events.checks import check_data, check_units
 from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.parts.live_data import relinked, resolve
 from riskapp.formats.events.fields import DataField, data_fields, edited_data
 from riskapp.model.edits.events import checked_name, with_data, with_kind
 from riskapp.model.edits.names import (
@@ -103,7 +104,9 @@ def event_cells(project: Project, event: Event) -> dict[AnyField, str]:
     }
     if event.units > 1:
         cells |= {EventField.UNITS: str(event.units), EventField.MUST_FAIL: str(event.must_fail)}
-    return cells | cast(dict[AnyField, str], data_fields(event.data, project.parameters))
+    return cells | cast(
+        dict[AnyField, str], data_fields(resolve(project, event).data, project.parameters)
+    )
 
 
 class EventRows:
@@ -148,8 +151,9 @@ class EventRows:
         kind = _kind(cells[EventField.KIND]) if cells.get(EventField.KIND) else None
         changes = {field: text for field, text in cells.items() if isinstance(field, DataField)}
         event = with_kind(event, kind) if kind and kind is not event.kind else event
-        data = edited_data(event.data, changes, self._formulas) if changes else event.data
-        if data == event.data:
+        shown = resolve(self._project, event).data
+        data = edited_data(shown, changes, self._formulas) if changes else shown
+        if data == shown:
             return event
         if kind and data and (kind is EventKind.HOUSE) != isinstance(data, HouseState):
             raise InputError(
@@ -158,7 +162,7 @@ class EventRows:
             )
         if isinstance(data, MeasuredData):
             check_data(data, self._evaluator)
-        return with_data(event, data)
+        return with_data(event, relinked(event.data, shown, data) or data)
 
 
 class ParameterField(StrEnum):

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from riskapp.analysis.events.probability import groups_by_member
+from riskapp.analysis.parts.live_data import is_unlinked
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.events.fields import DataField, FieldError, takes_exposure
@@ -112,7 +113,7 @@ def write_event_data(project: Project, path: Path) -> Sequence[str]:
 
 class _Importer:
     def __init__(self, project: Project, names: EventNames, warnings: list[str]) -> None:
-        self.rows = EventRows(project)
+        self._project, self.rows = project, EventRows(project)
         self.seen: dict[str, tuple[Record, dict[AnyField, str]]] = {}
         self.idle_exposures: list[Record] = []
         self._names, self._warnings = names, warnings
@@ -183,6 +184,8 @@ class _Importer:
                 )
             if isinstance(old.data, Judgement):
                 return f"This data replaces the experts' judgement of {event.name}."
+            if is_unlinked(self._project, old, event):
+                return f"{event.name} now has this data, and no longer follows where it came from."
         return ""
 
 

@@ -32,6 +32,7 @@ from riskapp.formats.functions.function_list import looks_like_functions
 from riskapp.formats.functions.matrix import looks_like_matrix
 from riskapp.formats.sheets.workbook import Workbook, column_letters
 from riskapp.model.edits.catalogue import Catalogue
+from riskapp.model.edits.components import mark_pairs
 from riskapp.model.edits.fmeca import free_name, put_worksheet
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
@@ -129,7 +130,9 @@ def read_fmeca(
             workbook, layout, options, catalogue, notes, progress or Progress()
         )
         worksheet = replace(worksheet, name=_name(workbook, layout))
-        project, worksheet = _added(catalogue.project(), worksheet, notes)
+        project, worksheet = _added(
+            mark_pairs(catalogue.project(), worksheet.modes), worksheet, notes
+        )
         for warning in catalogue.warnings:
             notes.about_sheet(warning)
         warnings += notes.lines()

@@ -5,8 +5,11 @@ from collections.abc import Collection
 from riskapp.model.errors import InputError
 from riskapp.model.functions import Role
 
-WRITTEN = {Role.NEEDED: "x", Role.REDUNDANT: "R"}
-LEGEND = "x: needed. R: redundant; any one of a function's redundant components is enough."
+WRITTEN = {Role.NEEDED: "x", Role.REDUNDANT: "R", Role.UNCONFIRMED: "x?"}
+LEGEND = (
+    "x: needed. R: redundant; any one of a function's redundant components is enough. "
+    "x?: paired in an FMECA, and not yet confirmed as either."
+)
 
 _YES = {"y", "yes", "true", "oui", "ja", "si", "sì", "sí", "sim"}
 _NEEDED = {*"x×✓✔☑✅✗✘√●•■*+1p", "xx", "1.0", "needed", "required", "primary", "prime", *_YES}
@@ -19,7 +22,7 @@ _REDUNDANT = {*"rb", "(x)", "[x]", "(r)", "xr", "x(r)", "red", "redundant", "red
 }
 _EMPTY = {*"-–—.0☐", "0.0", "no", "non", "nein", "false", "n/a", "na"}
 _CIRCLES = {"o", "○", "◯", "〇"}  # noqa: RUF001 - these are different characters on purpose.
-_KNOWN = _NEEDED | _REDUNDANT | _EMPTY | _CIRCLES | {"n"}
+_KNOWN = _NEEDED | _REDUNDANT | _EMPTY | _CIRCLES | {"n", "x?"}
 
 
 def is_mark(text: str) -> bool:
@@ -37,6 +40,8 @@ def read_marks(texts: Collection[str]) -> tuple[dict[str, Role | None], dict[str
         if mark == "n":
             roles[text] = None if others_mean_needed else Role.NEEDED
             sure = bool(used & _YES) or (not others_mean_needed and "r" in used)
+        elif mark == WRITTEN[Role.UNCONFIRMED]:
+            roles[text], sure = Role.UNCONFIRMED, True
         elif mark in _CIRCLES:
             roles[text] = Role.REDUNDANT if others_mean_needed else Role.NEEDED
             sure = not others_mean_needed

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from riskapp.analysis.events.probability import groups_by_member
+from riskapp.analysis.parts.live_data import is_measured
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.events.matching import (
     LABEL_HEADINGS,
@@ -26,7 +27,7 @@ from riskapp.formats.sheets.workbook import Workbook
 from riskapp.model.edits.experts import judge, put_expert
 from riskapp.model.edits.names import comparable
 from riskapp.model.errors import InputError, did_you_mean
-from riskapp.model.event_data import Judgement, LiveData, MeasuredData
+from riskapp.model.event_data import Judgement
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -120,7 +121,7 @@ class _Reader:
             elif event and cells and self._can_be_judged(event, record, name_column):
                 if self._is_held(event, record, _description_column(table, name_column)):
                     continue
-                if isinstance(event.data, MeasuredData | LiveData):
+                if is_measured(self._project, event):
                     self._replaced[event.name] = None
                 for cell in cells:
                     self._record(event, cell)

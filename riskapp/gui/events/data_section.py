@@ -84,12 +84,16 @@ class DataSection:
                 self._kind = self._choices[0]
         self._subject, self._data = subject, data
 
-    def rows(self, group: str) -> list[tuple[Field, str]]:
-        """Give each field with its text."""
-        kind_help = "What is known about how likely this is."
-        rows = [
-            (Field(KIND, "Given as", "choice", kind_help, self._choices, group=group), self._kind)
-        ]
+    def kind_field(self, group: str, more_kinds: Sequence[str] = ()) -> Field:
+        explained, choices = (
+            "What is known about how likely this is.",
+            [*self._choices, *more_kinds],
+        )
+        return Field(KIND, "Given as", "choice", explained, choices, group=group)
+
+    def rows(self, group: str, more_kinds: Sequence[str] = ()) -> list[tuple[Field, str]]:
+        """Give each field with its text. The owner deals with a choice among `more_kinds`."""
+        rows = [(self.kind_field(group, more_kinds), self._kind)]
         rows += [
             (self._field(field, group), self._texts.get(field, ""))
             for field in self._own_fields()

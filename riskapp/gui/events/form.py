@@ -4,9 +4,11 @@ from PySide6.QtWidgets import QLineEdit
 
 from riskapp.analysis.events.description import describe_data
 from riskapp.analysis.events.probability import groups_by_member
+from riskapp.analysis.parts.live_data import resolve, resolved_group
 from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import EVIDENCE, HELP, AnyField, EventField, EventRows
 from riskapp.gui.events.data_section import JUDGED, KIND, DataSection
+from riskapp.gui.events.live_section import live_kinds, live_rows, with_field
 from riskapp.gui.events.panel import Panel
 from riskapp.gui.merging import (
     SameLabelNotice,
@@ -16,11 +18,12 @@ from riskapp.gui.merging import (
     offer_merge_on_rename,
 )
 from riskapp.gui.session import Session
+from riskapp.gui.traceability.dialogs import LinksDialog
 from riskapp.gui.widgets.form import NO, YES, Field, Form
 from riskapp.gui.widgets.labels import button
 from riskapp.model.edits.events import with_data
 from riskapp.model.edits.faulttree import with_nodes
-from riskapp.model.event_data import HouseState, MeasuredData
+from riskapp.model.event_data import HouseState, LinkedRate, LiveData, MeasuredData
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
 
@@ -38,6 +41,8 @@ class EventDataForm(Panel):
             "Judge it in Experts", lambda: session.workspace_requested.emit("Experts")
         )
         self.go_to_experts.hide()
+        # The live data that is still in force while data of another kind is being typed.
+        self._leaving: tuple[Key, LiveData] | None = None
         self.body.setSpacing(6)
         self.same_label = SameLabelNotice(session)
         self.body.addWidget(self.same_label)
@@ -45,7 +50,8 @@ class EventDataForm(Panel):
         self.body.addWidget(self.go_to_experts)
 
     def show_event(self, key: Key | None) -> None:
-        self._key = key
+        if key != self._key:
+            self._key, self._leaving = key, None
         self.refresh()
 
     def refresh(self) -> None:
@@ -73,10 +79,9 @@ class EventDataForm(Panel):
             rows.append((switch, YES if event.data == HouseState(occurs=True) else NO))
         elif group := groups_by_member(project).get(event.key):
             source = Field("group", f"Data of common-cause group {group.name}", "shown")
-            rows.append((source, describe_data(project, group.data)))
+            rows.append((source, describe_data(project, resolved_group(project, group).data)))
         else:
-            self._section.load(event.key, event.data)
-            rows += self._section.rows(_DATA) + _unit_rows(event)
+            rows += self._data_rows(event) + _unit_rows(event)
         for field in (EventField.SOURCE, EventField.ASSUMPTION, EventField.NOTE):
             text = getattr(event, EVIDENCE[field])
             rows.append((Field(field, field, "text", HELP[field], group=_EVIDENCE), text))
@@ -84,6 +89,28 @@ class EventDataForm(Panel):
             lines = "\n".join(f"{name}: {value}" for name, value in event.attributes.items())
             rows.append((Field("attributes", "Attributes", "shown", group=_EVIDENCE), lines))
         return rows
+
+    def _data_rows(self, event: Event) -> list[tuple[Field, str]]:
+        project = self.session.project
+        kinds = live_kinds(project, event)
+        self._section.load(event.key, resolve(project, event).data)
+        if not isinstance(event.data, LiveData) or self._leaving == (event.key, event.data):
+            return self._section.rows(_DATA, list(kinds))
+        kind = next((text for text, data in kinds.items() if data == event.data), "")
+        chooser = self._section.kind_field(_DATA, list(kinds))
+        return [(chooser, kind), *live_rows(project, event, _DATA)]
+
+    def _commit_data(self, event: Event, name: str, text: str) -> None:
+        if name == KIND and (live := live_kinds(self.session.project, event).get(text)):
+            self._set_data(live)
+            if isinstance(live, LinkedRate) and not with_data(event, live).rate_links:
+                LinksDialog(self, self.session, event.key).open()
+        elif name != KIND and isinstance(event.data, LinkedRate) and not self._leaving:
+            self._set_data(with_field(event.data, name, text))
+        else:
+            if name == KIND and isinstance(event.data, LiveData):
+                self._leaving = event.key, event.data
+            self._section.commit(name, text)
 
     def _commit(self, name: str, text: str) -> None:
         if not self._key or self._key not in self.session.project.events:
@@ -96,7 +123,7 @@ class EventDataForm(Panel):
             step = "Rename event" if field is EventField.NAME else f"Change {field.lower()}"
             self.session.apply(step, lambda _: rows.project())
         else:
-            self._section.commit(name, text)
+            self._commit_data(self.session.project.events[self._key], name, text)
         self.refresh()
 
     def _offer_in(self, editor: QLineEdit) -> None:
@@ -107,7 +134,8 @@ class EventDataForm(Panel):
         if self._key and merge(self, self.session, [existing, self._key]):
             self.session.reveal(existing)
 
-    def _set_data(self, data: MeasuredData | None) -> None:
+    def _set_data(self, data: MeasuredData | LiveData | None) -> None:
+        self._leaving = None
         event = with_data(self.session.project.events[self._key or ""], data)
         self.session.apply("Change event data", lambda current: with_nodes(current, event))
 

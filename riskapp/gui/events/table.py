@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 
 from riskapp.analysis.events.description import describe_event
 from riskapp.analysis.events.probability import event_probabilities, groups_by_member
+from riskapp.analysis.parts.live_data import is_unlinked
 from riskapp.display import numbers
 from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import (
@@ -30,7 +31,7 @@ from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.events import remove_events
 from riskapp.model.errors import EditRefusedError, InputError, RiskappError
-from riskapp.model.event_data import Judgement, MeasuredData
+from riskapp.model.event_data import Judgement, LinkedRate, MeasuredData, SharedData
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
 from riskapp.model.laws import Formula, PeriodicTest, Repairable, Weibull
@@ -52,6 +53,8 @@ _SOURCES: dict[type, str] = {
     PeriodicTest: "tested",
     Weibull: "Weibull",
     Formula: "formula",
+    LinkedRate: "linked",
+    SharedData: "shared",
 }
 _WIDTHS: dict[AnyField, int] = {
     EventField.LABEL: 200,
@@ -166,7 +169,7 @@ class EventTable(Panel):
         for row, column, text in edits:
             if field := _FIELDS[column]:
                 by_row[row][field] = text
-        rows, overruled = EventRows(project), []
+        rows, overruled, unlinked = EventRows(project), [], []
         for row, cells in by_row.items():
             old = events[row] if row < len(events) else None
             try:
@@ -179,9 +182,14 @@ class EventTable(Panel):
                 raise EditRefusedError(problem, "Change it under Common cause.")
             if old and isinstance(old.data, Judgement) and isinstance(event.data, MeasuredData):
                 overruled.append(event.name)
+            if old and is_unlinked(project, old, event):
+                unlinked.append(event.name)
         self.session.apply(step, lambda _: rows.project())
         if overruled:
             message = f"This replaces the experts' judgement of {numbers.listed(overruled)}."
+            notify(self, f"{message} Undo brings it back.", "warning")
+        if unlinked:
+            message = f"This replaces the linked or shared data of {numbers.listed(unlinked)}."
             notify(self, f"{message} Undo brings it back.", "warning")
 
     def _announce(self) -> None:

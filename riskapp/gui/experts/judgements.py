@@ -12,6 +12,7 @@ from riskapp.analysis.events.description import describe_event
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.analysis.fuzzy.pooling import Pooled, pool
 from riskapp.analysis.fuzzy.weights import weigh
+from riskapp.analysis.parts.live_data import is_measured
 from riskapp.display import numbers
 from riskapp.figures.results.panel import DISAGREEMENT, WEIGHT, answers_chart
 from riskapp.gui.experts.score_question import ScoreQuestion
@@ -22,7 +23,7 @@ from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.experts import judge, term_named
-from riskapp.model.event_data import Judgement, LiveData, MeasuredData
+from riskapp.model.event_data import Judgement
 from riskapp.model.experts import Expert
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
@@ -43,6 +44,10 @@ class Row:
     def pooled(self) -> Pooled | None:
         data = self.event.data
         return pool(data, self.weights, self.project.terms) if isinstance(data, Judgement) else None
+
+    @property
+    def is_measured(self) -> bool:
+        return is_measured(self.project, self.event)
 
     def answer(self, expert: Key) -> str:
         answers = self.event.data.terms if isinstance(self.event.data, Judgement) else {}
@@ -70,9 +75,7 @@ class Grid(SheetView[Row]):
         sheet = self.sheet
         for at, start in ((column, line + 1), (column + 1, 0)):
             for below in range(start, len(sheet.order)) if sheet.columns[at].editable else ():
-                if not isinstance(
-                    sheet.rows[sheet.order[below]].event.data, MeasuredData | LiveData
-                ):
+                if not sheet.rows[sheet.order[below]].is_measured:
                     self.select_row(sheet.order[below], at)
                     return
 
@@ -134,9 +137,7 @@ class JudgementsPage(QSplitter):
             for row, column, text in edits
         }
         answered = (project.events[key] for key in dict.fromkeys(key for key, _ in terms))
-        measured = [
-            event.name for event in answered if isinstance(event.data, MeasuredData | LiveData)
-        ]
+        measured = [event.name for event in answered if is_measured(project, event)]
         self._session.apply(name, lambda before: judge(before, terms))
         if measured:
             lost = f"The judgement replaced the measured data of {numbers.listed(measured)}."
@@ -206,9 +207,9 @@ def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn
 def _pooled_text(row: Row) -> str:
     if row.pooled:
         return numbers.triangle(row.pooled.possibility)
-    if isinstance(row.event.data, MeasuredData | LiveData):
+    if row.is_measured:
         return "measured data"
-    return "no weights: see Panel" if row.event.data else ""
+    return "no weights: see Panel" if isinstance(row.event.data, Judgement) else ""
 
 
 def _disagreement_text(row: Row) -> str:

@@ -14,6 +14,8 @@ _FIGURES = (
     "occurrence",
     "severity",
     "detection",
+    "mode_rate",
+    "suggested_occurrence",
     "rpn",
     "action_priority",
     "criticality",

@@ -98,7 +98,7 @@ class OutlineView(QTreeWidget):
                 columns.get(key),
                 outline.is_basic(key),
             )
-            components = column.needed + column.redundant if column else []
+            components = column.all if column else []
             names = ", ".join(project.components[component].name for component in components)
             row = (function.number, function.name, "● basic" if basic else "", names, function.note)
             if row != self._rows.get(key):

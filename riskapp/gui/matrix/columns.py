@@ -17,7 +17,11 @@ from riskapp.model.project import Project
 
 SUBSYSTEM, NAME = 0, 1
 
-_TONES: dict[Role | None, Tone] = {Role.NEEDED: "accent", Role.REDUNDANT: "good"}
+_TONES: dict[Role | None, Tone] = {
+    Role.NEEDED: "accent",
+    Role.REDUNDANT: "good",
+    Role.UNCONFIRMED: "warning",
+}
 
 
 def name_columns(project: Project) -> list[SheetColumn[Component]]:
@@ -68,7 +72,11 @@ def mark_column(function: Function, is_gap: bool) -> SheetColumn[Component]:
 
 
 def cell_sentence(component: Component, function: Function) -> str:
-    parts = {Role.NEEDED: "needed for", Role.REDUNDANT: "one of the alternatives for"}
+    parts = {
+        Role.NEEDED: "needed for",
+        Role.REDUNDANT: "one of the alternatives for",
+        Role.UNCONFIRMED: "by the FMECA, needed or redundant for",
+    }
     role = component.functions.get(function.key)
     return f"{component.name}: {parts[role] if role else 'no part in'} {function.title}."
 

@@ -1,8 +1,11 @@
-"""The Matrix workspace: basic functions across, components down, and what follows from them."""
+"""The Matrix workspace: components against basic functions, as a parts list, and their data."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QAction
 
 from riskapp.analysis.functions.coverage import gaps, matrix_functions
 from riskapp.display.numbers import counted
@@ -11,7 +14,9 @@ from riskapp.gui.deleting import may_delete
 from riskapp.gui.exporting import export_part
 from riskapp.gui.functions.starter import add_starter_command
 from riskapp.gui.matrix.columns import NAME, cell_sentence, mark_column, name_columns, with_cells
+from riskapp.gui.matrix.entries_sheet import PURPOSE, EntriesSheet
 from riskapp.gui.matrix.grid import FROZEN, MatrixGrid
+from riskapp.gui.matrix.parts_sheet import PartsSheet, part_sentence
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import ADD_ROW_KEYS, DELETE_ROWS_KEYS, add_to_far_end
@@ -20,6 +25,7 @@ from riskapp.gui.widgets.containers import Stack, Tabs
 from riskapp.gui.widgets.form import Field, Form
 from riskapp.gui.widgets.labels import EmptyState, StatusLine
 from riskapp.gui.widgets.result_table import ResultTable
+from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit
 from riskapp.gui.workspace import Workspace
 from riskapp.model.edits import components as edits
@@ -28,6 +34,7 @@ from riskapp.model.keys import Key, unused_name
 
 _ALL, _MARKED, _GAPS = "All functions", "With components", "With no component"
 _HINT = "Click or Space: x needed, R redundant (any one is enough), empty.   ! No component."
+_PARTS_HINT = "A rate or a mass takes its unit: 12 FPMH, 500 FIT, MTBF 20000 h; 2.5 kg."
 _FIELDS = (Field("name", "Component"), Field("note", "Note", "text"))
 
 
@@ -39,7 +46,17 @@ class MatrixWorkspace(Workspace):
         self.findings = ResultTable(titled=False)
         self.findings.key_activated.connect(self.reveal)
         self.form = Form(self._commit_field)
-        self.tabs = Tabs({"Matrix": self.grid, "Findings": self.findings})
+        self.parts, self.entries = PartsSheet(session), EntriesSheet(session)
+        self.parts.selection_moved.connect(self._show_selection)
+        self.entries.selection_moved.connect(self.enable_commands)
+        self.tabs = Tabs(
+            {
+                "Matrix": self.grid,
+                "Findings": self.findings,
+                "Parts": self.parts,
+                "Shared data": self.entries,
+            }
+        )
         self.tabs.currentChanged.connect(lambda: self.refresh())
         self.totals = StatusLine()
         self.totals.setWordWrap(False)
@@ -49,10 +66,11 @@ class MatrixWorkspace(Workspace):
         self.empty = EmptyState(
             "Function/component matrix",
             "Mark which components perform each basic function. That shows the gaps and the "
-            "single points of failure, and gives a first fault tree.",
+            "single points of failure, and gives a first fault tree. The components are also the "
+            "parts list, whose failure rates the FMECA, the trees and the spares all use.",
             [
                 ("Add a component", self._add_component),
-                ("Import a matrix…", session.import_requested.emit),
+                ("Import a matrix or a parts list…", session.import_requested.emit),
             ],
         )
         self.status = StatusLine()
@@ -70,9 +88,17 @@ class MatrixWorkspace(Workspace):
 
     def refresh(self) -> None:
         project = self.session.project
-        self._pages.show_page(self.tabs if project.components else self.empty)
-        self.set_properties(self.form if project.components else None)
-        self.status.setVisible(bool(project.components))
+        tab, has_content = self.tabs.currentWidget(), project.components or project.data_entries
+        self._pages.show_page(self.tabs if has_content else self.empty)
+        # The sheets have every field as a column, and need the room.
+        is_matrix = tab in (self.grid, self.findings)
+        self.set_properties(self.form if project.components and is_matrix else None)
+        self.status.setVisible(bool(has_content))
+        self.scope.setEnabled(is_matrix)
+        for sheet, box in self._search_boxes.items():
+            box.setVisible(sheet is self._sheet())
+        if isinstance(tab, PartsSheet | EntriesSheet):
+            tab.refresh()
         self._functions = self._functions_in_scope()
         self._rows = [item for group in by_subsystem(project.components).values() for item in group]
         missing = {function.key for function in gaps(project)}
@@ -91,7 +117,15 @@ class MatrixWorkspace(Workspace):
         self._show_selection()
 
     def reveal(self, key: Key) -> None:
-        """Go to a component's row, or to a function's column."""
+        """Go to a component's row, to a shared entry's, or to a function's column."""
+        if key in self.session.project.data_entries:
+            self.tabs.setCurrentWidget(self.entries)
+            self.entries.select_entry(key)
+            return
+        if key in self.session.project.components and self.tabs.currentWidget() is self.parts:
+            self.parts.select_part(key)
+            self.parts.setFocus()
+            return
         self.tabs.setCurrentWidget(self.grid)
         if key in self.session.project.components:
             self.grid.select_row([row.key for row in self._rows].index(key), NAME)
@@ -102,7 +136,7 @@ class MatrixWorkspace(Workspace):
         self.grid.setFocus()
 
     def _add_commands(self) -> None:
-        current = self.grid.current_row
+        current = self._current_component
 
         def add(text: str, run: Callable[[Component], object], keys: str = "") -> None:
             self.add_command(text, lambda: (row := current()) and run(row), keys, needs=current)
@@ -111,22 +145,40 @@ class MatrixWorkspace(Workspace):
         first = len(self.commands)
         self.add_command("Add component", self._add_component, ADD_ROW_KEYS, icon="plus")
         self.add_command(
-            "Delete components",
+            "Delete rows",
             self._delete,
             DELETE_ROWS_KEYS,
             icon="delete-outline",
             short="Delete",
-            needs=self.grid.selected_rows,
+            needs=lambda: self._sheet().selected_rows(),
         )
         add("Move up", partial(self._shift, up=True), "Alt+Shift+Up")
         add("Move down", partial(self._shift, up=False), "Alt+Shift+Down")
         add("Rename subsystem…", self._rename_subsystem)
         add_starter_command(self, self._function_to_start_from)
-        self.grid.addActions(self.commands[first:])
+        for sheet in (self.grid, self.parts):
+            sheet.addActions(self.commands[first:])
         self.add_separator()
-        self.add_export(partial(export_part, self, self.session, "matrix"), lambda: self._rows)
+        self.add_export(self._export, lambda: self._sheet().sheet.rows)
         self.add_tab_commands()
+        self._search_boxes: dict[SheetView[Any], QAction] = {}
         add_to_far_end(self.toolbar, self.grid.search_box("Search components"))
+        self._search_boxes[self.grid] = self.toolbar.actions()[-1]
+        for other, text in ((self.parts, "Search parts"), (self.entries, "Search entries")):
+            self._search_boxes[other] = self.toolbar.addWidget(other.search_box(text))
+
+    def _sheet(self) -> SheetView[Any]:
+        """Give the sheet that commands act on."""
+        tab = self.tabs.currentWidget()
+        return tab if isinstance(tab, PartsSheet | EntriesSheet) else self.grid
+
+    def _current_component(self) -> Component | None:
+        row = self._sheet().current_row()
+        return row if isinstance(row, Component) else None
+
+    def _export(self) -> None:
+        names: dict[SheetView[Any], str] = {self.parts: "parts", self.entries: "shared-data"}
+        export_part(self, self.session, names.get(self._sheet(), "matrix"))
 
     def _start_afresh(self) -> None:
         self._scope, self._left_out, self._fresh = _ALL, set(), True
@@ -157,15 +209,24 @@ class MatrixWorkspace(Workspace):
         column = self.grid.currentIndex().column() - FROZEN
         return self._functions[column] if 0 <= column < len(self._functions) else None
 
-    def _show_selection(self) -> None:
-        component, function = self.grid.current_row(), self._current_function()
-        if not self.session.project.functions:
+    def _status_text(self, component: Component | None) -> str:
+        project, function = self.session.project, self._current_function()
+        invitation = "Type or paste components into the last row."
+        if self._sheet() is self.entries:
+            return PURPOSE
+        if self._sheet() is self.parts:
+            is_known = component and component.key in project.components
+            text = part_sentence(project, component) if component and is_known else invitation
+            return f"{text}\n{_PARTS_HINT}"
+        if not project.functions:
             text = "There are no functions to mark yet. Add them in the Functions workspace."
-        elif component and function:
-            text = cell_sentence(component, function)
         else:
-            text = "Type or paste components into the last row."
-        self.status.setText(f"{text}\n{_HINT}")
+            text = cell_sentence(component, function) if component and function else invitation
+        return f"{text}\n{_HINT}"
+
+    def _show_selection(self) -> None:
+        component = self._current_component()
+        self.status.setText(self._status_text(component))
         self._form_key = component.key if component else None
         values = {"name": component.name, "note": component.note} if component else {}
         self.form.show_fields(_FIELDS, values, self._form_key)
@@ -185,16 +246,21 @@ class MatrixWorkspace(Workspace):
         self.session.apply(name, lambda p: with_cells(p, self._rows, self._functions, cells))
 
     def _add_component(self) -> None:
-        current = self.grid.current_row() or next(reversed(self._rows), None)
+        if self._sheet() is self.entries:
+            self.tabs.setCurrentWidget(self.parts)
+        current = self._current_component() or next(reversed(self._rows), None)
         name = unused_name("New component", {row.name for row in self._rows})
         component = Component(name=name, subsystem=current.subsystem if current else "")
         after = current.key if current else None
         self.session.edit("Add component", lambda p: edits.insert_components(p, [component], after))
         self.reveal(component.key)
-        self.grid.edit(self.grid.currentIndex())
+        self._sheet().edit(self._sheet().currentIndex())
 
     def _delete(self) -> None:
-        components = [self._rows[row] for row in self.grid.selected_rows()]
+        if (sheet := self._sheet()) is self.entries:
+            self.entries.delete_selected()
+            return
+        components = [sheet.sheet.rows[row] for row in sheet.selected_rows()]
         keys, project = [component.key for component in components], self.session.project
         what = components[0].name if len(keys) == 1 else counted(len(keys), "component")
         served = {function for component in components for function in component.functions}
@@ -221,5 +287,7 @@ class MatrixWorkspace(Workspace):
 
     def _function_to_start_from(self) -> Key | None:
         """Give the current column's function, else the one whose columns are shown."""
+        if self._sheet() is not self.grid:
+            return None
         function = self._current_function() or self.session.project.functions.get(self._scope)
         return function.key if function else None

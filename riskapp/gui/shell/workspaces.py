@@ -5,6 +5,7 @@ from importlib import import_module
 
 from riskapp.gui.session import Session
 from riskapp.gui.workspace import Workspace
+from riskapp.model.event_data import DataEntry
 from riskapp.model.experts import Expert, Term
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
@@ -43,7 +44,7 @@ WORKSPACES = (
         "FlowWorkspace",
         (Flow, Branch, Block, FlowGate),
     ),
-    Entry("Matrix", "grid", "matrix", "MatrixWorkspace", (Component,)),
+    Entry("Matrix", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)),
     Entry("FMECA", "table-large", "fmeca", "FmecaWorkspace", (Worksheet, FailureMode)),
     Entry("Critical items", "alert-octagon-outline", "critical_items", "CriticalItemsWorkspace"),
     Entry(

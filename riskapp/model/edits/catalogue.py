@@ -129,6 +129,12 @@ class Catalogue:
             self._component_answers[asked] = self._component(*tidy)
         return self._component_answers[asked]
 
+    def find_component(self, name: str, subsystem: str = "") -> Key | None:
+        """Look a component up. A blank subsystem, on either side, matches any."""
+        namesakes = self._components_named.get(name_form(name), {})
+        fallback = namesakes.get("") if subsystem else next(iter(namesakes.values()), None)
+        return namesakes.get(name_form(subsystem)) or fallback
+
     def mark(self, component: Key, function: Key, role: Role | None) -> None:
         self._marks[component, function] = role
 

@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
 from riskapp.model.errors import EditRefusedError
+from riskapp.model.fmeca import FailureMode
 from riskapp.model.functions import Component, Outline, Role, by_subsystem
 from riskapp.model.keys import Key, by_key, drop, put
 from riskapp.model.links import forget
@@ -64,6 +65,20 @@ def set_marks(project: Project, marks: Mapping[tuple[Key, Key], Role | None]) ->
             rows[component][function] = role
     changed = (replace(project.components[key], functions=row) for key, row in rows.items())
     return update_components(project, *changed)
+
+
+def mark_pairs(project: Project, modes: Iterable[FailureMode]) -> Project:
+    """Mark the empty cells whose component and basic function share a row of an FMECA."""
+    outline = Outline(project.functions)
+    marks = {
+        (mode.component, mode.function): Role.UNCONFIRMED
+        for mode in modes
+        if mode.component
+        and mode.function
+        and outline.is_basic(mode.function)
+        and mode.function not in project.components[mode.component].functions
+    }
+    return set_marks(project, marks)
 
 
 def shift_component(project: Project, key: Key, *, up: bool) -> Project:

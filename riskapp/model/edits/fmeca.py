@@ -205,7 +205,9 @@ def add_rows_for_uncovered(
     providers: dict[Key, list[Key]] = {}
     for component in project.components.values():
         for function, role in component.functions.items():
-            providers.setdefault(function, []).append(component.key if role is Role.NEEDED else "")
+            providers.setdefault(function, []).append(
+                "" if role is Role.REDUNDANT else component.key
+            )
     modes = []
     for item in uncovered_functions(project, [project.worksheets[key]]):
         keys = providers.get(item.key, [])

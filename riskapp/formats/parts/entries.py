@@ -1,0 +1,152 @@
+"""Shared data entries as rows of text, and as a spreadsheet that travels between projects."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+
+from riskapp.analysis.events.checks import check_data
+from riskapp.analysis.events.description import describe_data
+from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.display.numbers import counted, listed
+from riskapp.display.table import Column, Table
+from riskapp.formats.events.fields import DataField, data_fields, edited_data
+from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS, RowReader
+from riskapp.formats.events.rows import HELP as DATA_HELP
+from riskapp.formats.events.rows import EventField
+from riskapp.formats.files import Imported
+from riskapp.formats.sheets.simple_table import SimpleTable, find_table
+from riskapp.formats.sheets.workbook import Workbook
+from riskapp.formats.sheets.writer import write_tables
+from riskapp.model.edits.catalogue import name_form
+from riskapp.model.edits.data_entries import entry_users
+from riskapp.model.errors import InputError
+from riskapp.model.event_data import DataEntry, EntryData
+from riskapp.model.formula_text import FormulaReader
+from riskapp.model.keys import Key
+from riskapp.model.project import Project
+
+
+class EntryField(StrEnum):
+    NAME = "Data entry"
+    SOURCE = "Source"
+
+
+EntryColumn = EntryField | DataField
+
+_DATA = [field for field in DataField if field not in (DataField.FORMULA, DataField.STATE)]
+COLUMNS: tuple[EntryColumn, ...] = (EntryField.NAME, EntryField.SOURCE, *_DATA)
+HELP: dict[EntryColumn, str] = {
+    EntryField.NAME: "The name by which parts and events choose it.",
+    EntryField.SOURCE: "Where the data comes from.",
+} | {field: DATA_HELP[field] for field in _DATA}
+
+_HEADINGS = {**SYNONYMS, EntryField.NAME: ("entry", "entry name", "shared entry", "data entries")}
+
+
+def entry_cells(entry: DataEntry) -> dict[EntryColumn, str]:
+    cells: dict[EntryColumn, str] = {EntryField.NAME: entry.name, EntryField.SOURCE: entry.source}
+    cells.update(data_fields(entry.data, {}).items())
+    return cells
+
+
+class EntryRows:
+    """Applies any number of edited rows, each checked, and then makes one project."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._entries = dict(project.data_entries)
+        self._keys = {name_form(entry.name): key for key, entry in self._entries.items()}
+        self._evaluator = Evaluator.of(project)
+
+    def find(self, name: str) -> DataEntry | None:
+        return self._entries.get(self._keys.get(name_form(name), ""))
+
+    def edit(self, key: Key | None, cells: Mapping[EntryColumn, str]) -> DataEntry:
+        """Change the given cells of an entry, or with no key make a new entry."""
+        old = self._entries[key] if key else DataEntry(name="")
+        name = " ".join(cells.get(EntryField.NAME, old.name).split())
+        if not name:
+            raise InputError("Every entry needs a name.", "Type that first.")
+        if self._keys.get(name_form(name), old.key) != old.key:
+            raise InputError(f"Another entry is called '{name}'.", "Choose another name.")
+        changes = {field: text for field, text in cells.items() if isinstance(field, DataField)}
+        data = edited_data(old.data, changes, FormulaReader({}))
+        if not isinstance(data, EntryData | None):
+            raise InputError("An entry cannot hold a formula or a state.", "Give a rate instead.")
+        if data:
+            check_data(data, self._evaluator)
+        source = cells.get(EntryField.SOURCE, old.source).strip()
+        entry = self._entries[old.key] = replace(old, name=name, data=data, source=source)
+        self._keys.pop(name_form(old.name), None)
+        self._keys[name_form(name)] = old.key
+        return entry
+
+    def project(self) -> Project:
+        unchanged = self._entries == self._project.data_entries
+        return self._project if unchanged else replace(self._project, data_entries=self._entries)
+
+
+def entries_table(project: Project) -> Table:
+    rows = [entry_cells(entry) for entry in project.data_entries.values()]
+    return Table(
+        "Shared data",
+        [Column(field, help=HELP[field]) for field in COLUMNS],
+        [[cells.get(field) or None for field in COLUMNS] for cells in rows],
+    )
+
+
+def write_entries(project: Project, path: Path) -> Sequence[str]:
+    if not project.data_entries:
+        raise InputError("The project has no shared data entries.", "Add some in the Matrix first.")
+    return write_tables(path, [entries_table(project)])
+
+
+def find_entries(workbook: Workbook) -> SimpleTable | None:
+    for sheet in (sheet for sheet in workbook.sheets if not sheet.hidden):
+        table = find_table(Workbook(workbook.path, [sheet]), _HEADINGS, [EntryField.NAME])
+        # The first column is the name, which tells it from other tables that number their entries.
+        if table and table.columns[EntryField.NAME] == min(sheet.rows[table.header_row]):
+            is_only_data = len(table.others) < len(table.columns) - 1
+            if is_only_data and any(column in table.columns for column in DATA_COLUMNS):
+                return table
+    return None
+
+
+def looks_like_entries(workbook: Workbook) -> bool:
+    return find_entries(workbook) is not None
+
+
+def add_entries(project: Project, workbook: Workbook) -> Imported:
+    """Add the entries that are new, and replace the data of those of the same name."""
+    table = find_entries(workbook)
+    if table is None:
+        raise InputError(
+            "No shared data entries were found.",
+            "Head the first column 'Data entry', and another 'Failure rate (/h)' or 'Probability'.",
+            file=workbook.path,
+        )
+    rows, reader, users = EntryRows(project), RowReader(table), entry_users(project)
+    warnings, seen = list(workbook.warnings), set[Key]()
+    if table.others:
+        message = f"These columns are not used: {listed(list(table.others.values()))}."
+        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    for record in table.records:
+        read, name = reader.cells(record)[0], record[EntryField.NAME]
+        cells: dict[EntryColumn, str] = {EntryField.NAME: name}
+        cells |= {field: text for field, text in read.items() if isinstance(field, DataField)}
+        if source := read.get(EventField.SOURCE):
+            cells[EntryField.SOURCE] = source
+        old = rows.find(name)
+        if old and old.key in seen:
+            raise record.error(None, f"'{name}' has an earlier row too.", "Keep one of them.")
+        try:
+            entry = rows.edit(old.key if old else None, cells)
+        except InputError as error:
+            raise record.error(None, error.problem, error.remedy) from None
+        seen.add(entry.key)
+        if old and old.data != entry.data and old.key in users:
+            was, now = describe_data(project, old.data), describe_data(project, entry.data)
+            message = f"{name} changes from '{was}' to '{now}', for {listed(users[old.key], 3)}."
+            warnings.append(record.warning(None, message))
+    return Imported(rows.project(), counted(len(seen), "shared data entry"), tuple(warnings))

@@ -1,0 +1,69 @@
+"""The shared data entries as a sheet, beside the parts list."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+
+from riskapp.display.numbers import counted, listed
+from riskapp.formats.parts.entries import (
+    COLUMNS,
+    HELP,
+    EntryColumn,
+    EntryField,
+    EntryRows,
+    entry_cells,
+)
+from riskapp.gui.session import Session
+from riskapp.gui.widgets.sheet import SheetView
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.model.edits.data_entries import entry_users, remove_entries
+from riskapp.model.event_data import DataEntry
+from riskapp.model.keys import Key
+
+PURPOSE = (
+    "An entry is failure data that several parts or events share, so that one edit changes all.\n"
+    "Type a name in the last row. Then choose it under Parts, or in an event's 'Given as'."
+)
+
+
+class EntriesSheet(SheetView[DataEntry]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(self._set_cells, identify=lambda entry: entry.key, grows=True)
+        self._session = session
+        self.setAccessibleName("Shared data")
+
+    def refresh(self) -> None:
+        project = self._session.project
+        users = entry_users(project)
+        used_by: SheetColumn[DataEntry] = SheetColumn(
+            "Used by", lambda entry: listed(users.get(entry.key, ())), width=200
+        )
+        self.show_rows([*map(_column, COLUMNS), used_by], list(project.data_entries.values()))
+
+    def select_entry(self, key: Key) -> None:
+        self.select_row(list(self._session.project.data_entries).index(key))
+
+    def delete_selected(self) -> None:
+        keys = [self.sheet.rows[row].key for row in self.selected_rows()]
+        step = f"Delete {counted(len(keys), 'shared entry')}"
+        self._session.edit(step, partial(remove_entries, keys=keys))
+
+    def _set_cells(self, step: str, edits: Sequence[CellEdit]) -> None:
+        shown, by_row = self.sheet.rows, defaultdict[int, dict[EntryColumn, str]](dict)
+        for row, column, text in edits:
+            by_row[row][COLUMNS[column]] = text
+        rows = EntryRows(self._session.project)
+        for row, cells in by_row.items():
+            rows.edit(shown[row].key if row < len(shown) else None, cells)
+        self._session.apply(step, lambda _: rows.project())
+
+
+def _column(field: EntryColumn) -> SheetColumn[DataEntry]:
+    return SheetColumn(
+        field,
+        lambda entry: entry_cells(entry).get(field, ""),
+        editable=True,
+        help=HELP[field],
+        width=170 if isinstance(field, EntryField) else 115,
+        pinned=field is EntryField.NAME,
+    )
