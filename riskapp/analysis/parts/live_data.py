@@ -108,8 +108,13 @@ def relinked(
 
 def with_times_of(link: LinkedRate, data: EventData | None) -> LinkedRate:
     """Give a linked rate the exposure, the repair and the tests that other data has."""
-    own = ("exposure", "repair_rate", "interval", "first_test")
-    return replace(link, **{name: getattr(data, name, None) for name in own})
+    return LinkedRate(
+        link.origin,
+        exposure=getattr(data, "exposure", None),
+        repair_rate=getattr(data, "repair_rate", None),
+        interval=getattr(data, "interval", None),
+        first_test=getattr(data, "first_test", None),
+    )
 
 
 def is_unlinked(project: Project, before: Event, after: Event) -> bool:

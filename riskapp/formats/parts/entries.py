@@ -97,8 +97,7 @@ def entries_table(project: Project) -> Table:
 
 
 def write_entries(project: Project, path: Path) -> Sequence[str]:
-    if not project.data_entries:
-        raise InputError("The project has no shared data entries.", "Add some in the Matrix first.")
+    """Write the entries. With none, the headings are a form to fill in."""
     return write_tables(path, [entries_table(project)])
 
 

@@ -39,8 +39,8 @@ class PartField(StrEnum):
 class PartError(InputError):
     """One cell is at fault."""
 
-    def __init__(self, field: PartField, error: InputError) -> None:
-        super().__init__(error.problem, error.remedy)
+    def __init__(self, field: PartField, problem: str, remedy: str) -> None:
+        super().__init__(problem, remedy)
         self.field = field
 
 
@@ -128,19 +128,19 @@ class PartRows:
                 if field is not PartField.ASSEMBLY:
                     changes[_ATTRIBUTES[field]] = self._value(field, text.strip())
             except InputError as error:
-                raise PartError(field, error) from None
+                raise PartError(field, error.problem, error.remedy) from None
         # An entry and a rate of the part's own replace each other.
         if changes.get("entry"):
             if changes.get("failure_rate"):
                 problem = "It has both a failure rate and a shared entry."
-                raise PartError(PartField.ENTRY, InputError(problem, "Clear one of them."))
+                raise PartError(PartField.ENTRY, problem, "Clear one of them.")
             changes |= {"failure_rate": None, "uncertainty": None}
         elif changes.get("failure_rate"):
             changes["entry"] = None
         part = replace(part, **changes)
         if changes.get("uncertainty") and part.failure_rate is None:
-            error = InputError("An uncertainty needs a failure rate beside it.", "Give that first.")
-            raise PartError(PartField.UNCERTAINTY, error)
+            problem = "An uncertainty needs a failure rate beside it."
+            raise PartError(PartField.UNCERTAINTY, problem, "Give that first.")
         check_part(part, self._evaluator)
         self._named = None
         return self._put(part)

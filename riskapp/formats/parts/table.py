@@ -79,8 +79,6 @@ def add_parts(project: Project, workbook: Workbook) -> Imported:
 
 def write_parts(project: Project, path: Path) -> Sequence[str]:
     """Write the parts list and, in a workbook, the shared entries on a second sheet."""
-    if not project.components:
-        raise InputError("The project has no parts.", "Add or import some first.")
     tables = [parts_table(project)]
     if project.data_entries and path.suffix.lower() == ".xlsx":
         return write_tables(path, [*tables, entries_table(project)])

@@ -1,6 +1,7 @@
 """The fields of an event whose data comes from its parts, its failure modes or a shared entry."""
 
 from dataclasses import replace
+from typing import Any
 
 from riskapp.analysis.events.description import describe_data
 from riskapp.analysis.parts.live_data import resolve, with_times_of
@@ -62,7 +63,8 @@ def with_field(data: LinkedRate, name: str, text: str) -> LinkedRate:
     value = read_field(DataField(name), text, FormulaReader({})) if text.strip() else None
     if value and value.value < 0:
         raise InputError(f"{value} is negative.", "Correct it.")
-    changed = replace(data, **{_OWN_FIELDS[name][0]: value})
+    change: dict[str, Any] = {_OWN_FIELDS[name][0]: value}
+    changed = replace(data, **change)
     return changed if changed.interval else replace(changed, first_test=None)
 
 

@@ -61,6 +61,8 @@ def test_a_rare_single_point_is_a_major_contributor_by_its_raw(loop):
 
 
 def test_gaps_between_the_fmeca_and_the_tree_are_warnings(loop):
+    assert [problem.key for problem in traceability_problems(loop)] == ["V"]  # P is on the pump.
+    loop = with_event(loop, "P", components=())
     problems = {problem.key: problem for problem in traceability_problems(loop)}
     assert problems.keys() == {"Seizes", "V"}
     assert "ends the mission but has no event" in problems["Seizes"].message
