@@ -61,7 +61,7 @@ def import_files(
 
 
 def check(project: Project) -> list[dict[str, str]]:
-    """List the problems, errors first, each with `severity`, `place`, `message` and `remedy`."""
+    """List open problems, errors first, each with `severity`, `place`, `message` and `remedy`."""
     return [problem.as_json() for problem in check_project(project)]
 
 

@@ -1,5 +1,6 @@
 """All of a project's problems, errors first."""
 
+from riskapp.analysis.acceptances import with_acceptances
 from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
@@ -9,7 +10,7 @@ from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.analysis.prepare.tree_checks import conversion_problems
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.logistics.links import study_problems
-from riskapp.model.problems import Problem
+from riskapp.model.problems import Problem, Review
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -27,8 +28,18 @@ _CHECKS = (
 
 
 def check_project(project: Project, progress: Progress | None = None) -> list[Problem]:
+    """List the open problems: the errors, and the warnings that are not accepted."""
+    return list(review_project(project, progress).open)
+
+
+def review_project(project: Project, progress: Progress | None = None) -> Review:
     problems: list[Problem] = []
     for check in _CHECKS:
         (progress or Progress()).check()
         problems += check(project)
-    return sorted(problems, key=lambda problem: problem.severity != "error")
+    problems.sort(key=lambda problem: problem.severity != "error")
+    marked = list(with_acceptances(project, problems))
+    return Review(
+        tuple(problem for problem in marked if not problem.accepted),
+        tuple(problem for problem in marked if problem.accepted),
+    )

@@ -76,5 +76,6 @@ def _problem(events: Sequence[Event]) -> Problem:
         "If they are one failure, the result is wrong: merge them. If not, change a label, or "
         "answer 'These are separate' in the window.",
         events[-1].key,
+        kind="Events with the same label",
         same_label=tuple(event.key for event in events),
     )

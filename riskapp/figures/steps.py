@@ -1,6 +1,7 @@
 """How far each step of the assessment is."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
@@ -18,6 +19,8 @@ class Step:
     workspace: str
     state: str  # Such as "56 failure modes".
     next: str = ""  # What is left to do; empty once the step is complete.
+    is_started: bool = True
+    is_urgent: bool = False  # A result cannot be trusted until it is done.
 
 
 def steps(project: Project) -> list[Step]:
@@ -79,13 +82,24 @@ def steps(project: Project) -> list[Step]:
     ]
 
 
+def next_step(progress: Sequence[Step]) -> Step | None:
+    """Finish what is begun, then go on from there. Steps that were skipped are not asked for."""
+    begun = [at for at, step in enumerate(progress) if step.is_started]
+    candidates = [
+        *(step for step in progress if step.is_urgent),
+        *(progress[at] for at in begun),
+        *progress[max(begun, default=0) :],
+    ]
+    return next((step for step in candidates if step.next), None)
+
+
 def _critical_items_step(worksheets: list[Worksheet]) -> Step:
     modes = [(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes]
     critical = [mode for mode, scheme in modes if risk.is_critical(mode, scheme)]
     step = _step(
         "Critical items",
         (len(critical), "critical item", "" if modes else "These follow from the FMECA."),
-        (sum(not mode.actions.strip() for mode in critical), "Recommend an action for {}.", "item"),
+        (sum(not mode.is_answered for mode in critical), "Recommend an action for {}.", "item"),
         (
             sum(not mode.rationale.strip() for mode in critical),
             "Write a retention rationale for {}.",
@@ -96,7 +110,7 @@ def _critical_items_step(worksheets: list[Worksheet]) -> Step:
         state = f"{len(critical):,} critical, {undecided:,} undecided"
         step = Step(step.workspace, state, f"Rate {counted(undecided, 'undecided failure mode')}.")
     if any(sheet.scheme.is_assumed for sheet in worksheets):
-        step = Step(step.workspace, step.state, "Confirm or reverse the scale that was assumed.")
+        step = replace(step, next="Confirm or reverse the scale that was assumed.", is_urgent=True)
     return step
 
 
@@ -104,6 +118,6 @@ def _step(workspace: str, have: tuple[int, str, str], *left: tuple[int, str, str
     """`have` is a count, its noun and how to start; each of `left` a count, a task and its noun."""
     count, noun, start = have
     if not count:
-        return Step(workspace, "None", start)
+        return Step(workspace, "None", start, is_started=False)
     tasks = (task.format(counted(missing, what)) for missing, task, what in left if missing)
     return Step(workspace, counted(count, noun), next(tasks, ""))

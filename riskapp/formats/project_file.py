@@ -74,12 +74,14 @@ def project_bytes(project: Project) -> bytes:
 
 
 def fingerprint(project: Project) -> str:
-    """Sum up the inputs in a few characters. The title block and the random keys do not count."""
+    """Sum up the inputs briefly. The title block, acceptances and the random keys do not count."""
     numbers: dict[bytes, bytes] = {}
     content = re.sub(
         rb'"[0-9a-f]{16}"',
         lambda key: numbers.setdefault(key[0], b"%d" % len(numbers)),
-        project_bytes(dataclasses.replace(project, title=TitleBlock(), retired_names=())),
+        project_bytes(
+            dataclasses.replace(project, title=TitleBlock(), retired_names=(), acceptances=())
+        ),
     )
     return hashlib.sha256(content).hexdigest()[:16]
 

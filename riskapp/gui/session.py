@@ -25,6 +25,8 @@ class Session(QObject):
     reveal_requested = Signal(str)  # An item's key.
     workspace_requested = Signal(str)  # A workspace's title.
     import_requested = Signal()
+    problems_requested = Signal()
+    example_requested = Signal(str)  # An example's name.
     command_requested = Signal(str)  # A name in `Menus.commands`.
 
     def __init__(self, parent: QObject | None = None) -> None:

@@ -125,7 +125,7 @@ def study_problems(project: Project) -> Iterator[Problem]:
             where = f"{place}, {error.place}" if error.place else place
             yield Problem("error", where, error.problem, error.remedy, study.key)
         for warning in reading.warnings:
-            yield Problem("warning", place, warning, key=study.key)
+            yield Problem("warning", place, warning, key=study.key, kind="Study inputs to check")
 
 
 def study_basis(project: Project, study: Study) -> tuple[object, ...]:

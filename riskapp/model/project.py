@@ -12,6 +12,7 @@ from riskapp.model.flow import Flow
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, by_key
+from riskapp.model.problems import Acceptance
 from riskapp.model.quantities import Quantity
 from riskapp.model.studies import Study
 from riskapp.model.title_block import TitleBlock
@@ -58,6 +59,7 @@ class Project:
     experts: Mapping[Key, Expert] = field(default_factory=dict)
     terms: Mapping[Key, Term] = field(default_factory=lambda: by_key(*SEVEN_TERMS))
     studies: Mapping[Key, Study] = field(default_factory=dict)
+    acceptances: tuple[Acceptance, ...] = ()
     # Names that gates and events once had. Files sent out may still use them, so none is given
     # out again. They are no part of the assessment, and do not make two projects differ.
     retired_names: tuple[str, ...] = field(default=(), compare=False)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
-from riskapp.checking import check_project
 from riskapp.formats.files import extension_of
 from riskapp.formats.project_file import fingerprint
 from riskapp.model.progress import Progress
@@ -57,7 +56,7 @@ def assemble(
         # The drawings and the results both rest on the event data, which follows the first.
         if name == ("trees" if "trees" in chosen else "sensitivity"):
             sections.append(event_data.event_data_section(project))
-    problems = check_project(project, findings.progress)
+    problems = findings.review.open
     opening = summary(findings, chosen, problems)
     about = []
     if title.description:
@@ -65,6 +64,7 @@ def assemble(
     closing = [
         methods.methods_section(findings, chosen),
         methods.warnings_section(problems, list(dict.fromkeys(findings.warnings()))),
+        *methods.accepted_sections(findings.review.accepted),
     ]
     name, inputs = title.name or default_name, fingerprint(project)
     return Document(

@@ -1,14 +1,17 @@
 """The results that a report shows, each worked out once and only if a section asks."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.checking import review_project
 from riskapp.logistics.solving import Solved, solve_study
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
+from riskapp.model.problems import Review
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -55,8 +58,16 @@ class Findings:
                 solved[study.key] = f"There is no answer. {error}"
         return solved
 
+    @cached_property
+    def review(self) -> Review:
+        return review_project(self.project, self.progress)
+
     def warnings(self) -> Iterator[str]:
-        """Of what has been worked out."""
+        """Of what has been worked out, but for those that the problems list has."""
+        listed = {str(replace(p, lapsed=None)) for p in (*self.review.open, *self.review.accepted)}
+        return (warning for warning in self._all_warnings() if warning not in listed)
+
+    def _all_warnings(self) -> Iterator[str]:
         for found in self._outcomes.values():
             yield from [found] if isinstance(found, str) else found.warnings
         for key, solved in vars(self).get("studies", {}).items():

@@ -59,7 +59,9 @@ class DataChecker:
             yield Problem("warning", place, message, "Set it to true or false.", event.key)
         elif unjudged and event.key not in self.groups:
             remedy = "Give it a probability, a failure rate or the experts' judgement."
-            yield Problem("warning", place, "It has no data.", remedy, event.key)
+            yield Problem(
+                "warning", place, "It has no data.", remedy, event.key, kind="Events with no data"
+            )
 
     def parameter_problems(self, keys: Iterable[Key]) -> Iterator[Problem]:
         for key in keys:
@@ -81,7 +83,14 @@ class DataChecker:
             yield from self._factor_problems(group, place)
             if (data := resolved_group(self._project, group).data) is None:
                 remedy = "Give one member's probability or failure rate, from all causes."
-                yield Problem("warning", place, "It has no data.", remedy, group.key)
+                yield Problem(
+                    "warning",
+                    place,
+                    "It has no data.",
+                    remedy,
+                    group.key,
+                    kind="Groups with no data",
+                )
             else:
                 yield from self._data_problems(data, place, group.key)
                 yield from self._size_problems(data, place, group.key)
@@ -92,7 +101,7 @@ class DataChecker:
         check_data(data, self._evaluator)
         for note in self._evaluator.units.notes(data.as_expression()):
             remedy = "Give every time in hours, and every rate in hours-1."
-            yield Problem("warning", place, note, remedy, key)
+            yield Problem("warning", place, note, remedy, key, kind="Units that are in doubt")
 
     def _size_problems(self, data: MeasuredData, place: str, key: Key) -> Iterator[Problem]:
         total = float(unit_probability(data, self._evaluator))
@@ -105,6 +114,7 @@ class DataChecker:
                 "understates the risk.",
                 "Draw the independent and the common causes as events, each with its own rate.",
                 key,
+                kind="Common causes of likely events",
             )
 
     def _check_members(self, group: CommonCauseGroup) -> None:

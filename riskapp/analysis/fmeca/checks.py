@@ -28,6 +28,14 @@ _WARNINGS = {
     "unrated": "are not fully rated",
     "no action": "are critical and have no action",
 }
+_KINDS = {
+    "link": "Failure modes with a broken link",
+    "range": "Failure modes with a value out of range",
+    "unrated": "Failure modes that are not fully rated",
+    "no action": "Critical failure modes with no action",
+}
+_ASSUMED = "Scales that were assumed"
+_UNCOVERED = "Functions with no failure mode"
 
 _Finding = tuple[str, int, str, str]  # Kind, row, message, remedy.
 
@@ -36,7 +44,7 @@ def fmeca_problems(project: Project) -> Iterator[Problem]:
     for worksheet in assessed_worksheets(project):
         if assumed := risk.assumption(worksheet.scheme):
             remedy = "Confirm or reverse it, above the worksheet."
-            yield Problem("warning", worksheet.name, assumed, remedy, worksheet.key)
+            yield Problem("warning", worksheet.name, assumed, remedy, worksheet.key, kind=_ASSUMED)
         yield from _worksheet_problems(project, worksheet)
         yield from _repeated_ids(project, worksheet)
         yield from _ratio_problems(project, worksheet)
@@ -45,10 +53,13 @@ def fmeca_problems(project: Project) -> Iterator[Problem]:
     remedy = "Add rows for the uncovered functions in the FMECA."
     for function in uncovered[:MOST_OF_A_KIND]:
         place = f"Function {function.title}"
-        yield Problem("warning", place, "It has no failure mode.", remedy, function.key)
+        yield Problem(
+            "warning", place, "It has no failure mode.", remedy, function.key, kind=_UNCOVERED
+        )
     if rest := uncovered[MOST_OF_A_KIND:]:
         message = f"{len(rest):,} more basic functions have no failure mode."
-        yield Problem("warning", "Functions", message, remedy, rest[0].key)
+        keys = tuple(function.key for function in rest)
+        yield Problem("warning", "Functions", message, remedy, keys[0], kind=_UNCOVERED, about=keys)
 
 
 def _worksheet_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
@@ -59,7 +70,12 @@ def _worksheet_problems(project: Project, worksheet: Worksheet) -> Iterator[Prob
             mode = worksheet.modes[row]
             place = f"{worksheet.name}, row {row + 1} ({mode_title(project, mode)[:60]})"
             yield Problem(
-                "error" if kind in _ERRORS else "warning", place, message, remedy, mode.key
+                "error" if kind in _ERRORS else "warning",
+                place,
+                message,
+                remedy,
+                mode.key,
+                kind=_KINDS[kind],
             )
     for kind, count in counts.items():
         if count > MOST_OF_A_KIND:
@@ -71,6 +87,7 @@ def _worksheet_problems(project: Project, worksheet: Worksheet) -> Iterator[Prob
                 worksheet.name,
                 message,
                 key=worksheet.key,
+                kind=_KINDS[kind],
             )
 
 
@@ -114,6 +131,8 @@ def _repeated_ids(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
             f"Several rows have the same ID: {listed(ids, 5)}.",
             "Change them, or choose Make IDs unique in the Workspace menu.",
             repeats[0].key,
+            kind="Rows with the same ID",
+            about=tuple(mode.key for mode in repeats),
         )
 
 
@@ -135,6 +154,8 @@ def _disputed_redundancy(project: Project) -> Iterator[Problem]:
                 f"Rated as redundant, but also a single point: {listed(titles, 5)}.",
                 "Select the row to see what says so. Correct that, or the row.",
                 disputed[0].key,
+                kind="Single points that are rated as redundant",
+                about=tuple(mode.key for mode in disputed),
             )
 
 
@@ -173,4 +194,6 @@ def _ratio_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]
             f"Its mode ratios add up to {wrong[key, phase]:.3g}.",
             "They are shares of one failure rate, and should add up to 1.",
             worksheet.key,
+            kind="Mode ratios that do not add up to 1",
+            about=tuple(m.key for m in worksheet.modes if (m.component, m.phase) == (key, phase)),
         )

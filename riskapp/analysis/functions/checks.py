@@ -17,6 +17,9 @@ from riskapp.model.project import Project
 
 _NAMES_SHOWN = 3
 
+_NUMBERS = "Function numbers that do not fit"
+_MARKS = "Marks in the matrix that do not fit"
+
 
 def function_problems(project: Project) -> Iterator[Problem]:
     outline = Outline(project.functions)
@@ -51,10 +54,10 @@ def _number_problems(project: Project, outline: Outline) -> Iterator[Problem]:
         enclosing = list(enclosing_numbers(function.number))
         if first is not function:
             message = f"'{first.name}' has the same number."
-            yield Problem("warning", _place(function), message, remedy, key)
+            yield Problem("warning", _place(function), message, remedy, key, kind=_NUMBERS)
         elif above and enclosing and stem(above.number) not in enclosing:
             message = f"Its number does not fit its place under {above.title}."
-            yield Problem("warning", _place(function), message, remedy, key)
+            yield Problem("warning", _place(function), message, remedy, key, kind=_NUMBERS)
 
 
 def _matrix_problems(project: Project, outline: Outline) -> Iterator[Problem]:
@@ -73,28 +76,55 @@ def _matrix_problems(project: Project, outline: Outline) -> Iterator[Problem]:
         if not outline.is_basic(key):
             message = "It has components of its own as well as sub-functions."
             remedy = "Move its marks in the matrix to its basic functions."
-            yield Problem("warning", place, message, remedy, component_key)
+            yield Problem(
+                "warning",
+                place,
+                message,
+                remedy,
+                component_key,
+                kind=_MARKS,
+                about=(key, component_key),
+            )
         if column.unconfirmed:
             names = listed([project.components[k].name for k in column.unconfirmed], _NAMES_SHOWN)
             message = f"The FMECA gives it {names}, but does not say if needed or redundant."
             remedy = "Mark x or R in the matrix. Until then it shows no single point there."
-            yield Problem("warning", place, message, remedy, column.unconfirmed[0])
+            yield Problem(
+                "warning",
+                place,
+                message,
+                remedy,
+                column.unconfirmed[0],
+                kind="Marks in the matrix to confirm",
+                about=(key, *column.unconfirmed),
+            )
         if len(column.redundant) == 1:
             name = project.components[component_key].name
             message = f"'{name}' is its only redundant component, so it has no alternative."
             remedy = "Mark the alternative as redundant too, or this one as needed."
-            yield Problem("warning", place, message, remedy, component_key)
+            yield Problem(
+                "warning",
+                place,
+                message,
+                remedy,
+                component_key,
+                kind=_MARKS,
+                about=(key, component_key),
+            )
     # An FMECA names components without marking them, which does not start a matrix.
     if not any(component.functions for component in project.components.values()):
         return
     if missing := gaps(project):
         message = _some("No component performs", "basic function", [f.title for f in missing])
         remedy = "Mark the components that do."
-        yield Problem("warning", "Matrix", message, remedy, next(iter(project.components)))
+        first, keys = next(iter(project.components)), tuple(item.key for item in missing)
+        kind = "Functions with no component"
+        yield Problem("warning", "Matrix", message, remedy, first, kind=kind, about=keys)
     if unused := unused_components(project):
         message = _some("No function uses", "component", [item.name for item in unused])
         remedy = "Mark what each one does, or delete it."
-        yield Problem("warning", "Matrix", message, remedy, unused[0].key)
+        kind, keys = "Components with no function", tuple(item.key for item in unused)
+        yield Problem("warning", "Matrix", message, remedy, keys[0], kind=kind, about=keys)
 
 
 def _flow_problems(project: Project) -> Iterator[Problem]:
@@ -111,7 +141,9 @@ def _flow_problems(project: Project) -> Iterator[Problem]:
     drawn = next((flow for flow in project.flows.values() if flow.sequence.steps), None)
     if drawn and (unplaced := unplaced_functions(project)):
         message = _some("No flow shows", "function", [function.title for function in unplaced])
-        yield Problem("warning", "Flow", message, "Place them in a flow.", drawn.key)
+        kind, keys = "Functions in no flow", tuple(function.key for function in unplaced)
+        remedy = "Place them in a flow."
+        yield Problem("warning", "Flow", message, remedy, drawn.key, kind=kind, about=keys)
 
 
 def _step_problems(project: Project, flow: Flow, place: str) -> Iterator[Problem]:

@@ -134,6 +134,7 @@ def _profile_problems(experts: Sequence[Expert]) -> Iterator[Problem]:
             f"No expert has {listed(unused)} filled in, so the weights rest on the other scores.",
             "Complete the profiles.",
             experts[0].key,
+            about=tuple(expert.key for expert in experts),
         )
 
 
@@ -147,6 +148,7 @@ def _wording_problems(expert: Expert) -> Iterator[Problem]:
 
 
 def _score_problems(expert: Expert, held: Qualification) -> Iterator[Problem]:
+    place, kind = f"Expert {expert.name}", "Experts' scores that were assumed"
     subject = f"The {held.part} '{held.text}'"
     where = f"a score from 1 to 5 in the experts' column '{held.part.capitalize()} score'"
     if held.given_score is not None:
@@ -154,11 +156,11 @@ def _score_problems(expert: Expert, held: Qualification) -> Iterator[Problem]:
             yield _about(expert, f"{subject} cannot score {held.given_score}.", f"Give {where}.")
     elif held.is_assumed:
         message = f"{subject} has no score, so {ASSUMED_SCORE} of 5 is assumed."
-        yield Problem("warning", f"Expert {expert.name}", message, f"Give it {where}.", expert.key)
+        yield Problem("warning", place, message, f"Give it {where}.", expert.key, kind=kind)
     elif held.match and not held.match.exact:
         message = f"{subject} is scored as '{held.match.entry}' ({held.match.score} of 5)."
         remedy = f"If that is wrong, give it {where}."
-        yield Problem("warning", f"Expert {expert.name}", message, remedy, expert.key)
+        yield Problem("warning", place, message, remedy, expert.key, kind=kind)
 
 
 def _about(expert: Expert, message: str, remedy: str) -> Problem:

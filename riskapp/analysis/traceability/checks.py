@@ -15,6 +15,7 @@ from riskapp.model.project import Project
 
 _MOST_LISTED = 100
 _TEN_POINTS = 10
+_NO_EVENT = "Mission-ending failure modes with no event"
 
 
 def traceability_problems(project: Project) -> Iterator[Problem]:
@@ -47,11 +48,19 @@ def _modes_without_event(project: Project) -> Iterator[Problem]:
         for mode in missing[:_MOST_LISTED]:
             place = f"Failure mode {mode_title(project, mode)}"
             yield Problem(
-                "warning", place, "It ends the mission but has no event.", remedy, mode.key
+                "warning",
+                place,
+                "It ends the mission but has no event.",
+                remedy,
+                mode.key,
+                kind=_NO_EVENT,
             )
         if rest := missing[_MOST_LISTED:]:
             message = f"Another {counted(len(rest), 'mission-ending failure mode')} with no event."
-            yield Problem("warning", worksheet.name, message, remedy, rest[0].key)
+            keys = tuple(mode.key for mode in rest)
+            yield Problem(
+                "warning", worksheet.name, message, remedy, keys[0], kind=_NO_EVENT, about=keys
+            )
 
 
 def _modes_with_event(project: Project) -> set[Key]:
@@ -94,4 +103,6 @@ def _single_points_off_the_list(project: Project) -> Iterator[Problem]:
             "(CIL).",
             "Add or re-rate a failure mode of that component.",
             event.key,
+            kind="Single points that are not critical items",
+            about=(event.key, *event.components),
         )

@@ -230,6 +230,12 @@ def _text(project: Project, names: Names, value: object) -> str:
     return "" if value is None else names.get(str(value), str(value))
 
 
+def _acceptances(project: Project, names: Names) -> Iterator[Record]:
+    for each in project.acceptances:
+        title = ": ".join(filter(None, (names.get(each.item or ""), each.heading)))
+        yield Record(each.digest, title, (title,), {}, {"Reason": each.reason, "Date": each.date})
+
+
 RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
     "Settings": _settings,
     "Function": _functions,
@@ -246,4 +252,5 @@ RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
     "Expert": _experts,
     "Term": _terms,
     "Study": _studies,
+    "Accepted warning": _acceptances,
 }

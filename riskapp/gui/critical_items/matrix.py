@@ -19,11 +19,21 @@ from riskapp.analysis.fmeca.matrix import RiskMatrix
 from riskapp.display.chart import Band
 from riskapp.display.numbers import counted
 from riskapp.figures.fmeca.charts import ROOMY_COLUMNS, cell_text
+from riskapp.gui.session import Session
 from riskapp.gui.widgets.labels import tooltip
 from riskapp.model.fmeca_schemes import Level
+from riskapp.model.keys import Key
 
 _SIGN = Qt.ItemDataRole.UserRole
 _HEADING_WIDTH = 8  # In characters.
+
+
+class WantedCell:
+    """The cell that a link asks the Critical items to select. Get it from `session.service`."""
+
+    def __init__(self, _: Session) -> None:
+        self.worksheet: Key | None = None  # None once it has been selected.
+        self.row = self.column = 0
 
 
 class _SignDelegate(QStyledItemDelegate):

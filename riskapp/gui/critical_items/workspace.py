@@ -10,7 +10,7 @@ from riskapp.analysis.fmeca.risk import critical_rule, prefers_cn
 from riskapp.display.numbers import counted
 from riskapp.figures.fmeca.charts import matrix_note, zone_bands
 from riskapp.gui.critical_items.findings import Charts, Findings, find
-from riskapp.gui.critical_items.matrix import MatrixView
+from riskapp.gui.critical_items.matrix import MatrixView, WantedCell
 from riskapp.gui.exporting import export_part
 from riskapp.gui.fmeca.assumed_scale import AssumedScaleBar
 from riskapp.gui.fmeca.chooser import WorksheetChooser
@@ -64,6 +64,7 @@ class CriticalItemsWorkspace(Workspace):
         self._charts = QSplitter(childrenCollapsible=False)
         self._findings: Findings | None = None
         self._job = Job(self)
+        self._wanted = session.service(WantedCell)
         self.empty = EmptyState(
             "Critical items",
             "The failure modes that pass the limits of their worksheet are listed here, by "
@@ -85,6 +86,9 @@ class CriticalItemsWorkspace(Workspace):
         add_to_far_end(self.toolbar, self.sheet.search_box())
 
     def refresh(self) -> None:
+        if self._wanted.worksheet:
+            self.chooser.choose(self._wanted.worksheet)
+            self.grouping.setCurrentIndex(_BY_ITEM)
         project, worksheets = self.session.project, self.chooser.worksheets
         self.chooser.refresh()
         self._pages.show_page(self._content if self._has_rows() else self.empty)
@@ -174,6 +178,11 @@ class CriticalItemsWorkspace(Workspace):
         self._matrix_note.setText(matrix_note(charts.matrix))
         self.rule.setText(f"{critical_rule(scheme)} Select cells of the matrix to filter the list.")
         self.matrix.show_matrix(charts.matrix, zone_bands(scheme))
+        if self._wanted.worksheet:
+            self._wanted.worksheet = None
+            self.matrix.clearSelection()
+            if cell := self.matrix.item(self._wanted.row, self._wanted.column):
+                cell.setSelected(True)
         self.pareto.setVisible(bool(charts.pareto.names))
         self.pareto.show_chart(charts.pareto)
 

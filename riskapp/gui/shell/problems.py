@@ -1,19 +1,44 @@
-"""The problems list: what `riskapp check` prints, kept up to date in the background."""
+"""The problems list: what `riskapp check` prints, grouped by kind."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from riskapp.display.numbers import counted
+from riskapp.analysis.acceptances import accept_warnings, withdraw_acceptances
+from riskapp.display.numbers import counted, listed
 from riskapp.gui import theme
-from riskapp.gui.jobs import Job
+from riskapp.gui.review import LiveReview
 from riskapp.gui.session import Session
+from riskapp.gui.widgets import dialogs
+from riskapp.gui.widgets.actions import make_action
 from riskapp.gui.widgets.labels import tooltip
-from riskapp.model.problems import Problem
-from riskapp.model.progress import Progress
+from riskapp.model.problems import Problem, Review, by_kind
 
-_MOST_SHOWN = 300
+ACCEPT_KEYS = "Ctrl+Shift+A"
+SEVERITY, PLACE, MESSAGE, ANSWERS, COMMAND = range(5)
+_MOST_GROUPS, _MOST_IN_GROUP = 200, 200
+
+
+class _Row(QTreeWidgetItem):
+    """One problem, or the head of a group that stands for all of them."""
+
+    def __init__(self, problems: Sequence[Problem], texts: Sequence[str], group: str = "") -> None:
+        super().__init__([" ".join(text.split()) for text in texts])
+        self.problems, self.group = problems, group
+        first = problems[0]
+        if first.accepted:
+            self.setIcon(SEVERITY, theme.icon("check-circle-outline", "good"))
+            self.setText(COMMAND, "Withdraw all" if group else "Withdraw")
+        elif first.severity == "warning":
+            self.setIcon(SEVERITY, theme.icon("alert-outline", "warning"))
+            self.setText(COMMAND, "Accept all…" if group else "Accept…")
+        else:
+            self.setIcon(SEVERITY, theme.icon("alert-circle", "error"))
+        self.setForeground(COMMAND, theme.colour("accent"))
+        for column in (PLACE, MESSAGE):
+            self.setToolTip(column, tooltip(f"{self.text(PLACE)}\n{self.text(MESSAGE)}"))
 
 
 class ProblemsList(QTreeWidget):
@@ -21,72 +46,163 @@ class ProblemsList(QTreeWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.problems: Sequence[Problem] = ()
-        self._session = session
-        self._job = Job(self)
-        self.setColumnCount(4)  # The last has the answers to a warning of equal labels.
+        self._session, self._live = session, session.service(LiveReview)
+        self._review = Review()
+        self._unfolded: dict[str, bool] = {}
+        self.setColumnCount(COMMAND + 1)
         self.setHeaderHidden(True)
-        self.setRootIsDecorated(False)
         self.setAccessibleName("Problems")
-        self.setColumnWidth(0, 95)
-        self.setColumnWidth(1, 230)
+        self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.setExpandsOnDoubleClick(False)
+        self.setIndentation(14)
+        self.setColumnWidth(SEVERITY, 140)
+        self.setColumnWidth(PLACE, 300)
+        self.setColumnWidth(COMMAND, self.fontMetrics().horizontalAdvance("Withdraw all") + 16)
         self.header().setStretchLastSection(False)
-        self.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
-        self.itemActivated.connect(self._jump)
-        self.itemClicked.connect(self._jump)
-        session.changed.connect(self._check)
+        self.header().setSectionResizeMode(MESSAGE, QHeaderView.ResizeMode.Stretch)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._accept_action = make_action(
+            self,
+            "Accept with a reason…",
+            lambda: self._accept(self._chosen()),
+            shortcut=ACCEPT_KEYS,
+        )
+        self._withdraw_action = make_action(
+            self, "Withdraw the acceptance", lambda: self._withdraw(self._chosen())
+        )
+        self.itemSelectionChanged.connect(self._enable_actions)
+        self._enable_actions()
+        self.itemActivated.connect(self._follow)
+        self.itemClicked.connect(self._click)
+        self._live.checked.connect(self._show)
+
+    @property
+    def problems(self) -> Sequence[Problem]:
+        """The open ones."""
+        return self._review.open
 
     @property
     def is_current(self) -> bool:
-        return not self._job.running
+        return self._live.is_current
 
-    def _check(self) -> None:
-        project = self._session.project
-
-        def work(progress: Progress) -> Sequence[Problem]:
-            from riskapp.checking import check_project
-
-            return check_project(project, progress)
-
-        self._job.start(work, self._show, pause=0.35)
-
-    def _show(self, problems: Sequence[Problem]) -> None:
-        if problems != self.problems:
-            self.problems = problems
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.topLevelItemCount():
             self._fill()
-        errors = sum(problem.severity == "error" for problem in problems)
-        summary = f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}"
-        self.counted.emit(summary if problems else "none", errors > 0)
+        super().changeEvent(event)
+
+    def _show(self) -> None:
+        if (review := self._live.review) != self._review:
+            self._review = review
+            self._fill()
+        errors, accepted = len(review.errors), len(review.accepted)
+        summary = f"{counted(errors, 'error')}, {counted(len(review.warnings), 'warning')}"
+        summary = summary if review.open else "none"
+        self.counted.emit(f"{summary}, {accepted:,} accepted" if accepted else summary, errors > 0)
 
     def _fill(self) -> None:
         scrolled = self.verticalScrollBar().value()
+        for row in map(self.topLevelItem, range(self.topLevelItemCount())):
+            if isinstance(row, _Row) and row.group:
+                self._unfolded[row.group] = row.isExpanded()
         self.clear()
-        self.setColumnWidth(3, 0)
-        icons = {
-            "error": theme.icon("alert-circle", "error"),
-            "warning": theme.icon("alert-outline", "warning"),
-        }
-        for problem in self.problems[:_MOST_SHOWN]:
-            text = " ".join(f"{problem.message} {problem.remedy}".split())
-            item = QTreeWidgetItem(self, [problem.severity.title(), problem.place, text])
-            item.setIcon(0, icons[problem.severity])
-            item.setData(0, Qt.ItemDataRole.UserRole, problem.key)
-            for column in (1, 2):
-                item.setToolTip(column, tooltip(str(problem)))
-            if problem.same_label:
-                self._add_answers(item, problem)
-        if (rest := len(self.problems) - _MOST_SHOWN) > 0:
-            QTreeWidgetItem(self, ["", "", f"And {rest:,} more; 'riskapp check' lists them all."])
+        self.setColumnWidth(ANSWERS, 0)
+        groups = by_kind(self._review.open)
+        for group in groups[:_MOST_GROUPS]:
+            self._add_group(group)
+        _add_rest(self.invisibleRootItem(), sum(map(len, groups[_MOST_GROUPS:])))
+        for group in by_kind(self._review.accepted):
+            self._add_group(group)
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
 
-    def _add_answers(self, item: QTreeWidgetItem, problem: Problem) -> None:
-        from riskapp.gui.merging import SameLabelAnswers  # Not needed to open the window.
+    def _add_group(self, problems: Sequence[Problem]) -> None:
+        first, count = problems[0], len(problems)
+        if count == 1:
+            self._add_problem(self.invisibleRootItem(), first)
+            return
+        amount = f"{count:,} accepted" if first.accepted else counted(count, first.severity)
+        places = listed(list(dict.fromkeys(problem.place for problem in problems)), 2)
+        if lapsed := sum(problem.lapsed is not None for problem in problems):
+            places = f"{counted(lapsed, 'acceptance')} lapsed. {places}"
+        name = f"{first.severity} {bool(first.accepted)} {first.heading}"
+        head = _Row(problems, [amount, first.heading, places], name)
+        head.setForeground(MESSAGE, theme.colour("muted"))
+        self.addTopLevelItem(head)
+        for problem in problems[:_MOST_IN_GROUP]:
+            self._add_problem(head, problem)
+        _add_rest(head, count - _MOST_IN_GROUP)
+        needs_answer = first.severity == "error" or (first.same_label and not first.accepted)
+        head.setExpanded(self._unfolded.get(name, bool(needs_answer)))
 
-        answers = SameLabelAnswers(self._session, problem.same_label)
-        self.setItemWidget(item, 3, answers)
-        self.setColumnWidth(3, answers.sizeHint().width())
+    def _add_problem(self, parent: QTreeWidgetItem, problem: Problem) -> None:
+        if accepted := problem.accepted:
+            state, words = "Accepted", f"{problem.message} Reason: {accepted.reason}"
+        else:
+            state = problem.severity.title()
+            words = f"{problem.lapse_note} {problem.message} {problem.remedy}"
+        row = _Row([problem], [state, problem.place, words])
+        parent.addChild(row)
+        if problem.same_label and not accepted:
+            from riskapp.gui.merging import SameLabelAnswers  # Not needed to open the window.
 
-    def _jump(self, item: QTreeWidgetItem) -> None:
-        if key := item.data(0, Qt.ItemDataRole.UserRole):
+            answers = SameLabelAnswers(self._session, problem.same_label)
+            self.setItemWidget(row, ANSWERS, answers)
+            self.setColumnWidth(ANSWERS, answers.sizeHint().width())
+
+    def _chosen(self) -> list[Problem]:
+        rows = [row for row in self.selectedItems() if isinstance(row, _Row)]
+        return list(dict.fromkeys(problem for row in rows for problem in row.problems))
+
+    def _enable_actions(self) -> None:
+        chosen = self._chosen()
+        only_warnings = all(problem.severity == "warning" for problem in chosen)
+        self._accept_action.setEnabled(bool(chosen) and only_warnings)
+        self._withdraw_action.setEnabled(any(p.accepted or p.lapsed for p in chosen))
+
+    def _click(self, row: QTreeWidgetItem, column: int) -> None:
+        if len(self.selectedItems()) > 1:  # Rows are being gathered with Ctrl or Shift.
+            return
+        if isinstance(row, _Row) and column == COMMAND and row.text(COMMAND):
+            (self._withdraw if row.problems[0].accepted else self._accept)(row.problems)
+        else:
+            self._follow(row)
+
+    def _follow(self, row: QTreeWidgetItem) -> None:
+        if not isinstance(row, _Row):
+            return
+        if row.group:
+            row.setExpanded(not row.isExpanded())
+        elif key := row.problems[0].key:
             self._session.reveal(key)
+
+    def _accept(self, warnings: Sequence[Problem]) -> None:
+        found_in, first = self._live.project, warnings[0]
+        title = f"Accept {counted(len(warnings), 'warning')}"
+        what = "\n".join(
+            f"{group[0].place}: {group[0].message}"
+            if len(group) == 1
+            else f"{counted(len(group), 'warning')}: {group[0].heading}"
+            for group in by_kind(warnings)[:5]
+        )
+        question = (
+            f"{what}\n\nWhy may this stand? Reports print the reason. "
+            "An acceptance lapses when what it is about changes."
+        )
+
+        def take(reason: str) -> None:
+            edit = partial(accept_warnings, warnings=warnings, reason=reason, found_in=found_in)
+            self._session.apply(title, edit)
+
+        earlier = first.accepted or first.lapsed
+        reason = earlier.reason if earlier else ""
+        dialog = dialogs.TextDialog(self.window(), title, question, reason, take)
+        dialog.setMinimumWidth(560)
+        dialog.open()
+
+    def _withdraw(self, warnings: Sequence[Problem]) -> None:
+        self._session.edit("Withdraw acceptance", partial(withdraw_acceptances, warnings=warnings))
+
+
+def _add_rest(parent: QTreeWidgetItem, count: int) -> None:
+    if count > 0:
+        QTreeWidgetItem(parent, ["", "", f"And {count:,} more; 'riskapp check' lists them all."])

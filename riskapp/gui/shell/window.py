@@ -5,10 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
-    QListWidget,
-    QListWidgetItem,
     QMainWindow,
     QSplitter,
     QStackedWidget,
@@ -22,6 +19,7 @@ from riskapp.gui import theme
 from riskapp.gui.session import Session
 from riskapp.gui.shell import commands, imports
 from riskapp.gui.shell.menus import Menus
+from riskapp.gui.shell.navigator import Navigator
 from riskapp.gui.shell.problems import ProblemsList
 from riskapp.gui.shell.project_files import ProjectFiles
 from riskapp.gui.shell.properties import PropertiesPanel
@@ -34,7 +32,7 @@ from riskapp.model import links
 from riskapp.model.keys import Key
 
 _PROPERTIES_WIDTH = 260
-_PROBLEMS_HEIGHT = 120
+_PROBLEMS_HEIGHT = 150
 
 
 class MainWindow(QMainWindow):
@@ -45,7 +43,7 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.banner = Banner()
         self.files = ProjectFiles(self.session, self)
-        self.navigator = _navigator()
+        self.navigator = Navigator()
         self.properties = PropertiesPanel(self.session)
         self.problems = ProblemsList(self.session)
         self.problems_button = QToolButton(autoRaise=True)
@@ -62,11 +60,11 @@ class MainWindow(QMainWindow):
 
     @property
     def entry(self) -> Entry:
-        return WORKSPACES[self.navigator.currentRow()]
+        return self.navigator.entry
 
     def show_workspace(self, title: str) -> Workspace:
         finish_typing()
-        row, entry = next((at, e) for at, e in enumerate(WORKSPACES) if e.title == title)
+        entry = next(entry for entry in WORKSPACES if entry.title == title)
         if title not in self._built:
             self._built[title] = entry.build(self.session)
             self._built[title].properties_changed.connect(self._show_properties)
@@ -76,7 +74,7 @@ class MainWindow(QMainWindow):
             if self.workspace:
                 self.banner.hide()
             self.workspace = workspace
-            self.navigator.setCurrentRow(row)
+            self.navigator.mark(entry)
             self.session.select()
             workspace.toolbar.setVisible(bool(workspace.toolbar.actions()))
             self._stack.setCurrentWidget(workspace)
@@ -173,6 +171,8 @@ class MainWindow(QMainWindow):
         session.reveal_requested.connect(self.reveal)
         session.workspace_requested.connect(self.show_workspace)
         session.import_requested.connect(lambda: imports.choose_and_import(session, self))
+        session.problems_requested.connect(self._open_problems)
+        session.example_requested.connect(self.files.open_example)
         session.command_requested.connect(lambda name: self.menus.commands[name].trigger())
         session.undo_stack.cleanChanged.connect(self._show_title)
 
@@ -188,6 +188,10 @@ class MainWindow(QMainWindow):
         self.banner.hide()
         if self.workspace:
             self.workspace.refresh()
+
+    def _open_problems(self) -> None:
+        self.problems_button.setChecked(True)
+        self.problems.setFocus()
 
     def _expect_problems(self) -> None:
         """A project that comes in with errors opens the list; one half drawn just now does not."""
@@ -208,21 +212,6 @@ class MainWindow(QMainWindow):
             self.problems_button.setIcon(theme.icon("alert-outline", "warning"))
         else:
             self.problems_button.setIcon(theme.icon("check-circle-outline", "good"))
-
-
-def _navigator() -> QListWidget:
-    navigator = QListWidget()
-    navigator.setAccessibleName("Workspaces")
-    navigator.setFrameShape(QFrame.Shape.NoFrame)
-    navigator.setIconSize(QSize(20, 20))
-    for number, entry in enumerate(WORKSPACES, 1):
-        item = QListWidgetItem(theme.icon(entry.icon), entry.title, navigator)
-        item.setToolTip(f"Ctrl+{number % 10}")
-        item.setSizeHint(QSize(0, 34))
-    navigator.setCurrentRow(0)  # Or the first focus would choose a row, and build its workspace.
-    widest = max(navigator.fontMetrics().horizontalAdvance(entry.title) for entry in WORKSPACES)
-    navigator.setFixedWidth(widest + 46)
-    return navigator
 
 
 def _splitter(way: Qt.Orientation, main: QWidget, side: QWidget, side_size: int) -> QSplitter:

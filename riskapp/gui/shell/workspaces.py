@@ -17,6 +17,7 @@ from riskapp.model.studies import Study
 
 @dataclass(frozen=True)
 class Entry:
+    group: str  # Its heading in the navigator.
     title: str
     icon: str
     package: str  # Under `riskapp.gui`, with the class in its module `workspace`.
@@ -35,26 +36,43 @@ class Entry:
 
 
 WORKSPACES = (
-    Entry("Overview", "view-dashboard-outline", "overview", "OverviewWorkspace"),
-    Entry("Functions", "file-tree", "functions", "FunctionsWorkspace", (Function,)),
+    Entry("", "Overview", "view-dashboard-outline", "overview", "OverviewWorkspace"),
+    Entry("Design", "Functions", "file-tree", "functions", "FunctionsWorkspace", (Function,)),
     Entry(
+        "Design",
         "Flow",
         "transit-connection-horizontal",
         "flow",
         "FlowWorkspace",
         (Flow, Branch, Block, FlowGate),
     ),
-    Entry("Matrix", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)),
-    Entry("FMECA", "table-large", "fmeca", "FmecaWorkspace", (Worksheet, FailureMode)),
-    Entry("Critical items", "alert-octagon-outline", "critical_items", "CriticalItemsWorkspace"),
+    Entry("Design", "Matrix", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)),
+    Entry("FMECA", "FMECA", "table-large", "fmeca", "FmecaWorkspace", (Worksheet, FailureMode)),
     Entry(
+        "FMECA",
+        "Critical items",
+        "alert-octagon-outline",
+        "critical_items",
+        "CriticalItemsWorkspace",
+    ),
+    Entry(
+        "Trees",
         "Fault trees",
         "sitemap-outline",
         "faulttrees",
         "FaultTreesWorkspace",
         (FaultTree, Gate, Event, Parameter, CommonCauseGroup),
     ),
-    Entry("Experts", "account-group-outline", "experts", "ExpertsWorkspace", (Expert, Term)),
-    Entry("Sensitivity", "chart-bar", "sensitivity", "SensitivityWorkspace"),
-    Entry("Logistics", "rocket-launch-outline", "logistics", "LogisticsWorkspace", (Study,)),
+    Entry(
+        "Trees", "Experts", "account-group-outline", "experts", "ExpertsWorkspace", (Expert, Term)
+    ),
+    Entry("Trees", "Sensitivity", "chart-bar", "sensitivity", "SensitivityWorkspace"),
+    Entry(
+        "Logistics",
+        "Logistics",
+        "rocket-launch-outline",
+        "logistics",
+        "LogisticsWorkspace",
+        (Study,),
+    ),
 )

@@ -39,9 +39,8 @@ def methods_section(findings: Findings, chosen: Collection[str]) -> Section:
 def warnings_section(problems: Sequence[Problem], warnings: Sequence[str]) -> Section:
     places: dict[tuple[str, str], list[str]] = {}
     for problem in problems:
-        places.setdefault((problem.severity.capitalize(), problem.message), []).append(
-            problem.place
-        )
+        words = f"{problem.message} {problem.lapse_note}".strip()
+        places.setdefault((problem.severity.capitalize(), words), []).append(problem.place)
     rows = [(*kind, len(found), listed(found, 4)) for kind, found in places.items()]
     cut = len(rows) > _MOST_PROBLEMS or any(len(found) > 4 for found in places.values())
     table = Table(
@@ -54,6 +53,22 @@ def warnings_section(problems: Sequence[Problem], warnings: Sequence[str]) -> Se
     return Section(
         "Open warnings", [Bullets(warnings), table] if problems or warnings else ["None."]
     )
+
+
+def accepted_sections(warnings: Sequence[Problem]) -> list[Section]:
+    """List every accepted warning with its reason. None is left out, however many there are."""
+    rows = [
+        (warning.place, warning.message, warning.accepted.reason, warning.accepted.date)
+        for warning in warnings
+        if warning.accepted
+    ]
+    table = Table(
+        "Warnings that the analyst has accepted",
+        [Column("Where"), Column("Warning"), Column("Reason"), Column("Accepted on")],
+        rows,
+        "An acceptance changes no result, and lapses when what it is about changes.",
+    )
+    return [Section("Accepted warnings", [table])] if rows else []
 
 
 def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:

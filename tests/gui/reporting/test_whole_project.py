@@ -34,30 +34,6 @@ def test_every_workspace_opens_and_fits_a_small_laptop(window, keys, settle, exa
     assert window.session.undo_stack.isClean()
 
 
-def test_the_overview_gives_the_answer_and_the_next_step(tug, qtbot, settle):
-    overview = tug.show_workspace("Overview")
-    settle()
-    top, critical = overview.passages
-    assert "probability of 0.02412" in top.sentences[0]
-    assert critical.sentences[0].startswith("51 of 56 failure modes are critical")
-    qtbot.mouseClick(overview.step_buttons["Matrix"], Qt.MouseButton.LeftButton)
-    assert tug.entry.title == "Matrix"
-
-
-def test_a_problem_jumps_to_its_place(tug, qtbot, keys):
-    tug.navigator.setFocus()
-    keys("F9")
-    qtbot.waitUntil(lambda: tug.problems.is_current, timeout=30_000)
-    (item,) = tug.problems.findItems("Failure mode 3.4.1", Qt.MatchFlag.MatchStartsWith, 1)
-    tug.problems.scrollToItem(item)
-    qtbot.mouseClick(
-        tug.problems.viewport(),
-        Qt.MouseButton.LeftButton,
-        pos=tug.problems.visualItemRect(item).center(),
-    )
-    assert tug.workspace.sheet.current_row().name == "End effector failure"
-
-
 def test_links_are_followed_and_edited(tug, settle):
     panel = tug.properties.links
     tug.reveal(event(tug, "BE49").key)

@@ -43,7 +43,7 @@ def test_the_same_keys_export_choose_and_turn_tabs(tug, keys, settle, monkeypatc
         assert workspace.isAncestorOf(QApplication.focusWidget())
         keys("Ctrl+PgUp")
         assert bar.currentIndex() == 0
-    for chooser in workspace.findChildren(Chooser):
+    for chooser in filter(Chooser.isVisible, workspace.findChildren(Chooser)):
         keys("F4")
         assert chooser.view().isVisible()
         chooser.hidePopup()

@@ -1,0 +1,138 @@
+"""What the Overview shows: a few tiles, the leading contributors and the risk matrix."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from riskapp.analysis.fmeca import risk
+from riskapp.analysis.fmeca.critical_list import unanalysed_single_points
+from riskapp.analysis.quantify.results import EventResult, TopResult
+from riskapp.display import numbers
+from riskapp.display.numbers import counted, listed
+from riskapp.figures.results import summary
+from riskapp.model.fmeca import Worksheet
+from riskapp.model.keys import Key
+from riskapp.model.problems import Review, by_kind
+from riskapp.model.project import Project
+
+MOST_CONTRIBUTORS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Tile:
+    """One figure, with what it is and any warning that must stand beside it."""
+
+    title: str
+    value: str = ""
+    meaning: str = ""
+    details: Sequence[str] = ()
+    warning: str = ""
+    help: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Contributor:
+    label: str
+    name: str
+    importance: float  # By the result's `ranked_by`.
+    is_major: bool
+    event: Key
+
+
+def headline_tile(title: str, outcome: TopResult | str) -> Tile:
+    """Give a top event's headline. `outcome` may say in words why there is no result."""
+    if isinstance(outcome, str):
+        return Tile(title, details=[outcome])
+    value, time = outcome.headline, outcome.settings.mission_time
+    name = outcome.headline_name.capitalize()
+    if outcome.fuzzy:
+        meaning = f"{name}, from the experts' judgements"
+    else:
+        is_moment = outcome.is_repaired and not (outcome.repair and outcome.repair.mean is not None)
+        meaning = f"{name}, {time}" if is_moment else f"{name} over {time}"
+    explanation = "\n".join(
+        [summary.likelihood(outcome), summary.assumptions(outcome), *outcome.warnings[1:5]]
+    )
+    if value is None:
+        details = [summary.likelihood(outcome)]
+        return Tile(title, "Bounds only" if outcome.bounds else "No data", "", details)
+    details = []
+    if (cut_sets := outcome.cut_sets) and cut_sets.count is not None:
+        points = counted(cut_sets.by_order.get(1, 0), "single point")
+        details.append(f"{counted(cut_sets.count, 'minimal cut set')}, {points} of failure")
+    warning = summary.caveat(outcome)
+    if not warning and outcome.warnings:
+        first, *others = outcome.warnings
+        warning = f"Warning: {first}"
+        details += [counted(len(others), "more warning")] if others else []
+    return Tile(title, numbers.probability(value), meaning, details, warning, explanation)
+
+
+def contributors(result: TopResult) -> list[Contributor]:
+    """List the events that matter most, the greatest first."""
+    ranked = sorted(result.events, key=lambda event: -_importance(result, event))
+    return [
+        Contributor(
+            " ".join(event.label.split()) or event.name,
+            event.name,
+            _importance(result, event),
+            event.is_major,
+            event.sources[0],
+        )
+        for event in ranked[:MOST_CONTRIBUTORS]
+        if result.headline and _importance(result, event) > 0
+    ]
+
+
+def contributors_note(result: TopResult) -> str:
+    measure = "FIM: how far each can move the top event" if result.fuzzy else result.ranked_by
+    major = sum(event.is_major for event in result.events)
+    return f"By {measure}. Major, in bold: {major:,} of {counted(len(result.events), 'event')}."
+
+
+def critical_tile(project: Project, worksheets: Sequence[Worksheet]) -> Tile:
+    """Count over all the worksheets. Their single points must be marked."""
+    title = "Critical items"
+    rows = [(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes]
+    if not rows:
+        return Tile(title, details=["They follow from the failure modes of an FMECA."])
+    critical = [mode for mode, scheme in rows if risk.is_critical(mode, scheme)]
+    details = []
+    if undecided := sum(risk.is_undecided(*row) for row in rows):
+        details.append(f"{undecided:,} more undecided, for want of a rating")
+    if unanalysed := len(unanalysed_single_points(project, worksheets)):
+        details.append(f"{counted(unanalysed, 'single-point item')} with no failure mode")
+    if idle := sum(not mode.is_answered for mode in critical):
+        details.append(f"{idle:,} with no action")
+    several = len(worksheets) > 1
+    warning = ""
+    if assumed := [sheet.name for sheet in worksheets if sheet.scheme.is_assumed]:
+        where = f" in {listed(assumed, 2)}" if several else ""
+        warning = f"Warning: the scale was assumed{where}. If it is wrong, so is this count."
+    return Tile(
+        title,
+        f"{len(critical):,} of {len(rows):,}",
+        f"failure modes, in {len(worksheets):,} worksheets" if several else "failure modes",
+        details,
+        warning,
+        "\n".join(dict.fromkeys(risk.criteria(sheet.scheme) for sheet in worksheets)),
+    )
+
+
+def problems_tile(review: Review) -> Tile:
+    errors, warnings = len(review.errors), len(review.warnings)
+    details = [f"{len(review.accepted):,} accepted with a reason"] if review.accepted else []
+    if lapsed := sum(problem.lapsed is not None for problem in review.open):
+        details.append(f"{counted(lapsed, 'acceptance')} lapsed")
+    if errors:
+        beside = f"and {counted(warnings, 'warning')}"
+        return Tile("Problems", counted(errors, "error"), beside, details)
+    if warnings:
+        kinds = counted(len(by_kind(review.open)), "kind")
+        return Tile("Problems", counted(warnings, "warning"), f"of {kinds}, and no error", details)
+    return Tile("Problems", "None open", "", details)
+
+
+def _importance(result: TopResult, event: EventResult) -> float:
+    if result.fuzzy:
+        return event.fuzzy.fim if event.fuzzy else 0.0
+    return event.classic.share if event.classic else 0.0
