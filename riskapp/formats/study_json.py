@@ -5,11 +5,13 @@ from typing import Any
 from riskapp.logistics.answer import Simulation
 from riskapp.logistics.hand_off import LinkedInput
 from riskapp.logistics.paths import dotted
+from riskapp.logistics.published_inputs import marked_inputs
 from riskapp.logistics.solving import Saving, Solved
 
 
 def study_json(solved: Solved) -> dict[str, Any]:
     document = {"name": solved.study.name, "kind": solved.kind.name, **solved.answer.values}
+    document["published_inputs"] = [dotted(at) for at in marked_inputs(solved.kind, solved.study)]
     if solved.links:
         document["links"] = {_link_name(linked): _link(linked) for linked in solved.links}
     if solved.band:

@@ -25,6 +25,8 @@ class Output:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Answer:
     sentence: str
+    # The same without its claim to meet the targets, for when a simulation puts that in doubt.
+    cautious_sentence: str = ""
     figures: Sequence[KeyFigure]
     outputs: Sequence[Output]
     headline: str  # The key of the output that a failure rate costs: money, mass or waiting.

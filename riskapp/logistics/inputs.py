@@ -41,6 +41,7 @@ class Number(Declared):
     usual: tuple[float, float] | None = None  # What the model is meant for; warns outside.
     target: bool = False  # At or past its upper end, it is an impossible target.
     share_link: bool = False
+    money: bool = False  # It is in the project's unit of money.
 
     @property
     def dimension(self) -> Dimension | None:

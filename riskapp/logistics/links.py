@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from riskapp.analysis.prepare.basis import basis_of
+from riskapp.logistics import money
 from riskapp.logistics.errors import BrokenLinkError, InputPath, StudyError
 from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.kind import StudyKind
 from riskapp.logistics.kinds import kind_named
 from riskapp.logistics.paths import Entry, entries, label_of, place_of, with_value
+from riskapp.logistics.published_inputs import misfit_warnings, misfits
 from riskapp.logistics.reading import Reading, read_inputs, read_number
 from riskapp.model.errors import did_you_mean
 from riskapp.model.keys import Key, unused_name
@@ -115,7 +117,11 @@ def check_study(project: Project, study: Study) -> Reading:
         kind = kind_named(study.kind)
     except StudyError as error:
         return Reading(errors=[error])
-    return read_inputs(kind, study.inputs, unknown_value)
+    reading = read_inputs(kind, study.inputs, unknown_value)
+    if not reading.errors:
+        unsuited = misfits(kind, study, {**reading.values, money.UNIT_KEY: project.money_unit})
+        reading.warnings += misfit_warnings(kind, study.inputs, unsuited)
+    return reading
 
 
 def study_problems(project: Project) -> Iterator[Problem]:
@@ -130,4 +136,5 @@ def study_problems(project: Project) -> Iterator[Problem]:
 
 def study_basis(project: Project, study: Study) -> tuple[object, ...]:
     """Give all that a study's answer depends on. It is out of date once this differs."""
-    return (study.kind, study.inputs, {key: basis_of(project, key) for key in study.linked_keys()})
+    trees = {key: basis_of(project, key) for key in study.linked_keys()}
+    return (study.kind, study.inputs, study.kept, project.money_unit, trees)

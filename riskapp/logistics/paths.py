@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from riskapp.logistics.errors import InputPath
-from riskapp.logistics.inputs import Input, Rows, Section, Written
+from riskapp.logistics.inputs import Input, Number, Rows, Section, Written
 from riskapp.logistics.kind import StudyKind
 
 
@@ -32,6 +32,18 @@ def entries(inputs: Sequence[Input], written: object, at: InputPath = ()) -> Ite
                 yield from entries(declared.inputs, row, (*path, index))
         else:
             yield Entry(path, declared, value)
+
+
+def has_prices(kind: StudyKind, written: Written) -> bool:
+    declared = (entry.declared for entry in entries(kind.inputs, written))
+    return any(isinstance(each, Number) and each.money for each in declared)
+
+
+def abbreviations_in(kind: StudyKind, written: Written) -> dict[str, str]:
+    """Spell out the abbreviations that a study's inputs use."""
+    texts = (f"{entry.declared.label} {entry.written}" for entry in entries(kind.inputs, written))
+    words = {word for text in texts for word in text.split()}
+    return {short: full for short, full in kind.abbreviations.items() if short in words}
 
 
 def value_at(inputs: Any, path: InputPath) -> Any:

@@ -1,13 +1,14 @@
 """Solving a project's study, whatever its kind. Each slower step adds to the one before."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from riskapp.analysis.quantify.results import EventResult
-from riskapp.display.numbers import number
+from riskapp.display.numbers import counted, number
+from riskapp.logistics import money
 from riskapp.logistics.answer import Answer, Exhibits, Simulation
 from riskapp.logistics.errors import InputPath, StudyError
 from riskapp.logistics.hand_off import HandOff, LinkedInput
@@ -15,6 +16,7 @@ from riskapp.logistics.inputs import Number, Values
 from riskapp.logistics.kind import StudyKind
 from riskapp.logistics.kinds import kind_named
 from riskapp.logistics.paths import place_of, with_value
+from riskapp.logistics.published_inputs import marked_in_words, misfit_warnings, misfits
 from riskapp.logistics.reading import check_range, read_inputs
 from riskapp.logistics.runs import Runner
 from riskapp.model.errors import InputError
@@ -57,15 +59,31 @@ class Solved:
     answer: Answer
     links: tuple[LinkedInput, ...]
     input_warnings: tuple[str, ...]
+    misfits: Mapping[InputPath, str] = field(default_factory=dict)  # Among the published values.
     band: tuple[Case, Case] | None = None  # At the low and at the high judged rates.
     savings: tuple[Saving, ...] | None = None
     simulation: Simulation | None = None
     parameter_studies: Exhibits | None = None
 
     @property
+    def headline(self) -> str:
+        """The answer, with no claim that a simulation has put in doubt."""
+        if self.simulation and self.simulation.warnings:
+            return self.answer.cautious_sentence or self.answer.sentence
+        return self.answer.sentence
+
+    @property
+    def sentence(self) -> str:
+        """The answer for where it stands alone, without its inputs and warnings."""
+        caution = f"Mind its {counted(len(self.warnings), 'warning')}." if self.warnings else ""
+        parts = (self.headline, marked_in_words(self.kind, self.study), caution)
+        return " ".join(filter(None, parts))
+
+    @property
     def warnings(self) -> list[str]:
         ends = zip(("low", "high"), self.band or (), strict=False)
         return [
+            *misfit_warnings(self.kind, self.study.inputs, self.misfits),
             *self.input_warnings,
             *self.answer.warnings,
             *(f"At the {end} rate there is no answer. {c.failure}" for end, c in ends if c.failure),
@@ -84,20 +102,29 @@ def first_answer(project: Project, study: Study, progress: Progress) -> Solved:
     progress.report(None, f"Solving {study.name}")
     kind, hand_off = kind_named(study.kind), HandOff(project, progress)
     reading = read_inputs(kind, study.inputs, hand_off.read)
+    values = {**reading.values, money.UNIT_KEY: project.money_unit}
+    unsuited: Mapping[InputPath, str] = {}
     try:
         with _placed(kind, study):
             if reading.errors:
                 raise reading.errors[0]
-            answer = kind.load().solve(reading.values, progress)
+            unsuited = misfits(kind, study, values)
+            answer = kind.load().solve(values, progress)
     except StudyError as error:
         # The cause may well be a rate that the user has never seen.
-        error.remedy = " ".join([error.remedy, *_doubts(hand_off), *reading.warnings]).strip()
+        causes = [
+            *_doubts(hand_off),
+            *reading.warnings,
+            *misfit_warnings(kind, study.inputs, unsuited),
+        ]
+        error.remedy = " ".join([error.remedy, *causes]).strip()
         raise
     link_warnings = (warning for linked in hand_off.inputs for warning in linked.warnings)
     return Solved(
         study=study,
         kind=kind,
-        values=reading.values,
+        values=values,
+        misfits=unsuited,
         answer=answer,
         links=tuple(hand_off.inputs),
         input_warnings=tuple(dict.fromkeys([*reading.warnings, *link_warnings])),

@@ -59,6 +59,7 @@ class Project:
     experts: Mapping[Key, Expert] = field(default_factory=dict)
     terms: Mapping[Key, Term] = field(default_factory=lambda: by_key(*SEVEN_TERMS))
     studies: Mapping[Key, Study] = field(default_factory=dict)
+    money_unit: str = ""  # Of every price and cost, such as "M$".
     acceptances: tuple[Acceptance, ...] = ()
     # Names that gates and events once had. Files sent out may still use them, so none is given
     # out again. They are no part of the assessment, and do not make two projects differ.

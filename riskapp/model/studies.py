@@ -16,6 +16,8 @@ class Study:
     # {"gate": key of a gate or an event, "over": "5 year", "events": [keys]}.
     inputs: Mapping[str, Any]
     note: str = ""
+    # Inputs of the published case that the analyst has taken as their own, as dotted paths.
+    kept: tuple[str, ...] = ()
 
     def linked_keys(self) -> set[Key]:
         """Give the gates and events that its inputs are linked to."""

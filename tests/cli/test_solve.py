@@ -71,8 +71,8 @@ def test_no_solution_names_the_file_the_study_and_the_input(data, run, tmp_path)
     outcome = run("solve", path)
     assert outcome.status == 1
     assert (
-        "moon.toml, study moon, Launch > Most burns (launch.max_burns): There is no route"
-        in outcome.err
+        "moon.toml, study moon, Launch > Most burns, per route (launch.max_burns): "
+        "There is no route" in outcome.err
     )
 
 

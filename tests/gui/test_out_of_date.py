@@ -138,6 +138,8 @@ NEVER_QUANTIFIED = {
     "flows",
     "trees",
     "studies",
+    "money_unit",
+    "acceptances",
     "retired_names",
 }
 

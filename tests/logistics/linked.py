@@ -24,5 +24,5 @@ def key_of(project, name):
 
 def with_study(project, kind, **changes):
     study = KINDS[kind].new_study()
-    study = replace(study, inputs={**study.inputs, **changes})
+    study = replace(study, inputs={**KINDS[kind].published, **changes})
     return add_study(project, study), study

@@ -57,8 +57,8 @@ def test_all_mistakes_are_found_and_rows_go_by_their_names():
     written = with_value(HABITAT.published, ("subsystems", 1, "parts", 2, "mass"), "3 s")
     found = read_inputs(HABITAT, {**written, "mission": "0 h"}).errors
     assert [error.place for error in found] == [
-        "Mission (mission)",
-        "Air revitalisation > Part 2.3 > Mass (subsystems.2.parts.3.mass)",
+        "Mission length (mission)",
+        "Air revitalisation > Part 2.3 > Mass, each (subsystems.2.parts.3.mass)",
     ]
 
 

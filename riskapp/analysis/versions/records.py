@@ -45,6 +45,8 @@ def _settings(project: Project, names: Names) -> Iterator[Record]:
         "Conversion": settings.conversion or "automatic",
     }
     yield Record("settings", "Assumptions", (), {}, values)
+    if project.money_unit:
+        yield Record("money", "Unit of money", (), {}, {"Unit": project.money_unit})
 
 
 def _functions(project: Project, names: Names) -> Iterator[Record]:

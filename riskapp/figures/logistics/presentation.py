@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from functools import partial
 
 from riskapp.display.chart import BarChart, Chart, Guide
-from riskapp.display.numbers import listed, number, percent
+from riskapp.display.numbers import counted, listed, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.formats.study_text import input_text
 from riskapp.logistics.answer import Comparison, Simulation
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.hand_off import LinkedInput
-from riskapp.logistics.paths import entries, label_of
+from riskapp.logistics.inputs import Number
+from riskapp.logistics.paths import abbreviations_in, entries, label_of
+from riskapp.logistics.published_inputs import MARK, marked_in_words, marked_inputs
 from riskapp.logistics.solving import Case, Saving, Solved
 from riskapp.model.project import Project
 
@@ -36,15 +38,15 @@ class Topic:
 
 def present(solved: Solved) -> list[Topic]:
     """Give all that has been worked out, the answer first. Show `solved.warnings` beside it."""
-    answer = solved.answer
+    answer, marked = solved.answer, marked_in_words(solved.kind, solved.study)
     topics = [
         Topic(
             title=ANSWER,
-            sentences=[answer.sentence, *_band_sentence(solved)],
+            sentences=[solved.headline, *_band_sentence(solved), *filter(None, [marked])],
             figures=answer.figures,
             diagrams=partial(_diagrams, solved),
             charts=answer.charts,
-            tables=answer.tables,
+            tables=[*answer.tables, *_abbreviations(solved)],
         )
     ]
     if solved.links:
@@ -58,22 +60,32 @@ def present(solved: Solved) -> list[Topic]:
 
 def inputs_table(project: Project, solved: Solved) -> Table:
     """List the inputs as they were given, for a report."""
-    inputs = solved.study.inputs
+    inputs, marked = solved.study.inputs, set(marked_inputs(solved.kind, solved.study))
     texts: dict[InputPath, list[str]] = {}
     for entry in entries(solved.kind.inputs, inputs):
         text = input_text(project, entry.declared, entry.written)
         if not text or entry.declared.key == "name":
             continue
+        if isinstance(entry.declared, Number) and entry.declared.money:
+            text = f"{text} {project.money_unit}".strip()
+        if entry.path in marked:
+            text += f" {MARK}"
         if len(entry.path) > 1 and isinstance(entry.path[-2], int):  # A list's row is one line.
             texts.setdefault(entry.path[:-1], []).append(f"{entry.declared.label}: {text}")
         elif solved.simulation or entry.path[0] != "simulation":
             texts[entry.path] = [text]
+    legend = f"{MARK} marks a value that is still the published case's. " if marked else ""
     return Table(
         "Inputs",
         [Column("Input"), Column("Value")],
         [(label_of(solved.kind, inputs, path), "; ".join(parts)) for path, parts in texts.items()],
-        note=f"Method: {solved.kind.source}",
+        note=f"{legend}Method: {solved.kind.source}",
     )
+
+
+def _abbreviations(solved: Solved) -> Iterator[Table]:
+    if used := abbreviations_in(solved.kind, solved.study.inputs):
+        yield Table("Abbreviations", [Column("Short"), Column("In full")], list(used.items()))
 
 
 def _diagrams(solved: Solved) -> Sequence[Diagram]:
@@ -166,7 +178,8 @@ def _best_saving(solved: Solved, savings: Sequence[Saving]) -> str:
     headline, best = solved.answer.headline_output, savings[0]
     if not best.saved > 0:
         return f"{headline.label} would not fall if any one leading event failed half as often."
-    names = " or ".join(each.event.name for each in savings if math.isclose(each.saved, best.saved))
+    tied = (each.event for each in savings if math.isclose(each.saved, best.saved))
+    names = " or ".join(f"'{event.label}'" if event.label else event.name for event in tied)
     return (
         f"Halving the rate of {names} would save the most. "
         f"{headline.label} would fall by {percent(best.saved / headline.value)}, from "
@@ -217,6 +230,11 @@ def _simulation(simulation: Simulation, seed: int) -> Topic:
     comparisons = simulation.comparisons
     apart = [f"'{each.label}'" for each in comparisons if not each.agrees]
     verdict = "The simulation agrees with the model, within chance and the model's usual error."
+    if simulation.warnings:
+        verdict = (
+            f"The simulation gives {counted(len(simulation.warnings), 'warning')}, although the "
+            "figures compared are within chance and the model's usual error."
+        )
     if apart:
         verdict = (
             f"The simulation differs from the model on {listed(apart, 4)}, by more than chance "

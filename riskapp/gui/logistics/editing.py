@@ -13,6 +13,7 @@ from riskapp.logistics.reading import range_in_words
 from riskapp.model.edits.studies import set_study_inputs
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key
+from riskapp.model.studies import Study
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,13 @@ class EditedStudy:
 
     @property
     def inputs(self) -> Written:
+        return self.current.inputs
+
+    @property
+    def current(self) -> Study:
         if self.key not in self.session.project.studies:  # A field can outlive it by a moment.
             raise EditRefusedError("The study has been deleted.")
-        return self.session.project.studies[self.key].inputs
+        return self.session.project.studies[self.key]
 
     def text(self, declared: Input, path: InputPath) -> str:
         return input_text(self.session.project, declared, value_at(self.inputs, path))

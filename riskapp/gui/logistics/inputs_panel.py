@@ -4,18 +4,26 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from riskapp.formats.study_text import typed_input
 from riskapp.gui.logistics.editing import EditedStudy, help_of
 from riskapp.gui.logistics.rows_editor import RowsEditor
 from riskapp.gui.widgets.containers import ScrollingPage
 from riskapp.gui.widgets.form import NO, YES, Field, Form
-from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.labels import Label, button, tooltip
 from riskapp.logistics.errors import InputPath, StudyError
-from riskapp.logistics.inputs import Choice, Input, Rows, Section
-from riskapp.logistics.paths import dotted, value_at
-from riskapp.model.edits.studies import set_study_note
+from riskapp.logistics.inputs import Choice, Input, Number, Rows, Section
+from riskapp.logistics.paths import abbreviations_in, dotted, has_prices, value_at
+from riskapp.logistics.published_inputs import MARK, marked_inputs, with_marked_kept
+from riskapp.model.edits.studies import replace_study, set_money_unit, set_study_note
+
+_MONEY_UNIT = Field(
+    "money_unit",
+    "Unit of money, for the project",
+    help="All prices and costs are in it. Changing it converts no number.",
+    placeholder="such as k€ or M$",
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,16 @@ class InputsPanel(ScrollingPage):
         self._lines: dict[str, _Line] = {}
         content = QWidget()
         column = QVBoxLayout(content)
+        self.legend = Label(tone="accent")
+        self.keep_button = button("Keep them", self._keep)
+        self.keep_button.setToolTip(tooltip("They are right for your system, and lose the mark."))
+        self.money = Form(self._set_money_unit, narrow=False)
+        self.abbreviations = Label(tone="muted")
+        legend = QHBoxLayout()
+        legend.addWidget(self.legend, 1)
+        legend.addWidget(self.keep_button)
+        column.addLayout(legend)
+        column.addWidget(self.money)
         form = None
         for line in _lines(study.kind.inputs, (), "", ()):
             self._lines[dotted(line.path)] = line
@@ -49,20 +67,37 @@ class InputsPanel(ScrollingPage):
                 column.addWidget(form)
             self.forms.setdefault(form, []).append(line)
         column.addSpacing(8)
+        column.addWidget(self.abbreviations)
         column.addWidget(self.about)
         column.addWidget(Label(f"Method: {study.kind.source}", tone="muted"))
         column.addStretch()
         self.setWidget(content)
 
-    def show_inputs(self, errors: Sequence[StudyError]) -> None:
-        """Show the inputs, with each error beside the one that it blames."""
+    def show_inputs(self, errors: Sequence[StudyError], warnings: Mapping[InputPath, str]) -> None:
+        """Show the inputs, with each error and warning beside the one that it blames."""
+        study, kind = self._study.current, self._study.kind
+        marked = set(marked_inputs(kind, study))
+        self.legend.show_text(
+            f"{MARK} marks values that are still the published case's: {len(marked):,} here."
+            if marked
+            else ""
+        )
+        self.keep_button.setVisible(bool(marked))
+        self.money.setVisible(has_prices(kind, study.inputs))
+        self.money.show_fields(
+            [_MONEY_UNIT], {_MONEY_UNIT.name: self._study.session.project.money_unit}
+        )
+        spelt_out = abbreviations_in(kind, study.inputs).items()
+        self.abbreviations.show_text("; ".join(f"{short}: {full}" for short, full in spelt_out))
         messages = {error.at: f"{error.problem} {error.remedy}" for error in errors}
         for form, lines in self.forms.items():
-            self._show_form(form, [line for line in lines if self._shows(line)], messages)
+            self._show_form(form, [line for line in lines if self._shows(line)], messages, warnings)
+            for line in lines:
+                if mark := form.marks.get(dotted(line.path)):
+                    mark.show_text(self._mark(line, is_published=line.path in marked))
         for editor, line in self.sheets.items():
             editor.setVisible(self._shows(line))
-            editor.show_rows(line.path, messages)
-        study = self._study.session.project.studies[self._study.key]
+            editor.show_rows(line.path, messages, marked)
         note = Field("note", "Note", "text", "Assumptions and sources. Reports show it.")
         self.about.show_fields([note], {"note": study.note})
 
@@ -77,13 +112,24 @@ class InputsPanel(ScrollingPage):
     def _shows(self, line: _Line) -> bool:
         return all(value_at(self._study.inputs, path) is not None for path in line.needs)
 
-    def _show_form(self, form: Form, lines: list[_Line], errors: Mapping[InputPath, str]) -> None:
+    def _show_form(
+        self,
+        form: Form,
+        lines: list[_Line],
+        errors: Mapping[InputPath, str],
+        warnings: Mapping[InputPath, str],
+    ) -> None:
         values = {dotted(line.path): self._text(line) for line in lines}
         form.show_fields([self._field(line) for line in lines], values)
         for line in lines:
             name = dotted(line.path)
             if form.text(name) == values[name]:  # Half-typed text keeps its own message.
-                form.errors[name].show_text(errors.get(line.path, ""))
+                form.errors[name].show_text(errors.get(line.path) or warnings.get(line.path, ""))
+                form.errors[name].set_tone("error" if line.path in errors else "warning")
+
+    def _mark(self, line: _Line, *, is_published: bool) -> str:
+        in_full = self._study.kind.abbreviations.get(self._text(line), "")
+        return f"{in_full} {MARK}".strip() if is_published else in_full
 
     def _text(self, line: _Line) -> str:
         if isinstance(line.declared, Section):
@@ -98,12 +144,14 @@ class InputsPanel(ScrollingPage):
             choices = list(declared.options.values())
             return Field(name, declared.label, "choice", declared.help, choices, group=line.group)
         links = self._study.ready_links(declared)
+        is_price = isinstance(declared, Number) and declared.money
         return Field(
             name,
             declared.label,
             "suggest" if links else "line",
             help_of(declared),
             links,
+            unit=self._study.session.project.money_unit if is_price else "",
             placeholder="optional" if declared.optional else "",
             group=line.group,
             check=lambda text: typed_input(self._study.session.project, declared, text),
@@ -118,6 +166,13 @@ class InputsPanel(ScrollingPage):
         else:
             value = typed_input(study.session.project, declared, text)
             study.change(f"Change '{declared.label}'", path, value)
+
+    def _keep(self) -> None:
+        kept = with_marked_kept(self._study.kind, self._study.current)
+        self._study.session.edit("Keep the published values", partial(replace_study, study=kept))
+
+    def _set_money_unit(self, _name: str, unit: str) -> None:
+        self._study.session.apply("Change the unit of money", partial(set_money_unit, unit=unit))
 
     def _describe(self, _name: str, note: str) -> None:
         change = partial(set_study_note, key=self._study.key, note=note)

@@ -11,11 +11,11 @@ from riskapp.gui.widgets.dialogs import EditDialog
 from riskapp.gui.widgets.form import Field, Form
 from riskapp.gui.widgets.labels import Label
 from riskapp.logistics.errors import InputPath
-from riskapp.logistics.kinds import KINDS
+from riskapp.logistics.kinds import KINDS, start_study
 from riskapp.logistics.links import OVER, linkable_inputs, read_link
 from riskapp.logistics.paths import with_value
 from riskapp.logistics.reading import read_number
-from riskapp.model.edits.studies import add_study, set_study_inputs
+from riskapp.model.edits.studies import set_study_inputs
 from riskapp.model.errors import InputError
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.keys import Key, unused_name
@@ -121,7 +121,7 @@ class LinkDialog(EditDialog):
         read_link(self._session.project, entry.path, declared, link)
 
         def linked(project: Project) -> Project:
-            project = project if study.key in project.studies else add_study(project, study)
+            project = project if study.key in project.studies else start_study(project, study)
             return set_study_inputs(project, study.key, with_value(study.inputs, entry.path, link))
 
         self._session.apply(f"Link '{declared.label}' to a fault tree", linked)

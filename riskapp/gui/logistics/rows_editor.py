@@ -1,6 +1,6 @@
 """A list of tables as a sheet. A list inside each row gets a sheet below, for the current row."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
@@ -16,6 +16,7 @@ from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.logistics.errors import InputPath, TooLargeError
 from riskapp.logistics.inputs import Input, Number, Rows
 from riskapp.logistics.paths import label_of, value_at, with_value
+from riskapp.logistics.published_inputs import MARK
 
 _MOST_LINES = 9
 
@@ -26,6 +27,7 @@ class RowsEditor(QWidget):
         self._study, self._declared = study, declared
         self._cells = [each for each in declared.inputs if not isinstance(each, Rows)]
         self._errors: Mapping[InputPath, str] = {}
+        self._marked: Collection[InputPath] = ()
         self.path: InputPath = ()
         self.sheet: SheetView[int] = SheetView(self._apply, grows=True)
         self.sheet.setAccessibleName(declared.label)
@@ -56,8 +58,10 @@ class RowsEditor(QWidget):
         for widget in (self.sheet, self.error, *self.inner.values()):
             column.addWidget(widget)
 
-    def show_rows(self, path: InputPath, errors: Mapping[InputPath, str]) -> None:
-        self.path, self._errors = path, errors
+    def show_rows(
+        self, path: InputPath, errors: Mapping[InputPath, str], marked: Collection[InputPath]
+    ) -> None:
+        self.path, self._errors, self._marked = path, errors, marked
         study, count = self._study, len(self._rows())
         in_a_row = len(path) > 1 and isinstance(path[-2], int)
         owner = f" of {label_of(study.kind, study.inputs, path[:-1])}" if in_a_row else ""
@@ -96,11 +100,16 @@ class RowsEditor(QWidget):
             for row in range(len(self._rows()))
         ]
         unit = declared.unit if isinstance(declared, Number) else ""
+
+        def show(row: int) -> str:
+            text = texts[row].removesuffix(f" {unit}") or ("?" if error(row) else "")
+            return f"{text} {MARK}" if (*path, row, declared.key) in self._marked else text
+
         return SheetColumn(
             f"{declared.label} ({unit})" if unit else declared.label,
             lambda row: texts[row].removesuffix(f" {unit}"),
             editable=True,
-            show=lambda row: texts[row].removesuffix(f" {unit}") or ("?" if error(row) else ""),
+            show=show,
             help=help_of(declared),
             choices=(lambda: links) if links else None,
             cell_help=lambda row: error(row) or texts[row],
@@ -114,7 +123,7 @@ class RowsEditor(QWidget):
             if count:
                 shown = inner.path[-2] if row is None and inner.path else row
                 index = min(shown if isinstance(shown, int) else 0, count - 1)
-                inner.show_rows((*self.path, index, key), self._errors)
+                inner.show_rows((*self.path, index, key), self._errors, self._marked)
 
     def _apply(self, undo_name: str, edits: Sequence[CellEdit]) -> None:
         rows, project = self._rows(), self._study.session.project

@@ -1,6 +1,7 @@
 """One study: its inputs on the left, and on the right all that has been worked out from them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
@@ -27,7 +28,7 @@ from riskapp.logistics.solving import Solved
 from riskapp.model.errors import RiskappError
 from riskapp.model.progress import Progress
 
-_INPUTS_WIDTH = 470
+_INPUTS_WIDTH = 490
 
 
 class StudyPage(QSplitter):
@@ -55,6 +56,7 @@ class StudyPage(QSplitter):
             "trusted here. The runs and the seed are among the inputs.",
             solving.with_simulation,
         )
+        self.simulation.worked_out.connect(self._heed_simulation)
         self.variations = _OnRequest(
             presentation.PARAMETER_STUDIES,
             "Varies the inputs that the method's source varies, around this study.",
@@ -110,6 +112,8 @@ class StudyPage(QSplitter):
         def answered(solved: Solved) -> None:
             self._take(solved)
             self._show(solved)
+            if self.study.key in self.study.session.project.studies:
+                self._show_inputs()
             if solved.links:
                 self.job.start(
                     lambda progress: solving.with_link_cases(project, solved, progress), self._show
@@ -149,6 +153,11 @@ class StudyPage(QSplitter):
         self.links.show_topic(topics.get(presentation.LINKS), solved.input_warnings)
         self._show_diagrams(list(answer.diagrams()))
 
+    def _heed_simulation(self, simulated: Solved) -> None:
+        """Its warnings may take back what the answer's headline claims."""
+        if self.solved:
+            self._show(replace(self.solved, simulation=simulated.simulation))
+
     def _fail(self, error: RiskappError) -> None:
         self._error = error
         exists = self.study.key in self.study.session.project.studies
@@ -167,7 +176,8 @@ class StudyPage(QSplitter):
         project = self.study.session.project
         errors = check_study(project, project.studies[self.study.key]).errors
         self.inputs.show_inputs(
-            [*errors, *([self._error] if isinstance(self._error, StudyError) else [])]
+            [*errors, *([self._error] if isinstance(self._error, StudyError) else [])],
+            self.solved.misfits if self.solved else {},
         )
 
     def _show_diagrams(self, diagrams: list[Diagram]) -> None:
@@ -195,6 +205,8 @@ class _DiagramTab(QWidget):
 
 class _OnRequest(QWidget):
     """A topic that takes long enough to be worked out only when it is asked for."""
+
+    worked_out = Signal(object)  # The study, with this topic.
 
     def __init__(
         self, title: str, purpose: str, work: Callable[[Solved, Progress], Solved]
@@ -230,6 +242,7 @@ class _OnRequest(QWidget):
     def _show(self, solved: Solved) -> None:
         topic = next(topic for topic in present(solved) if topic.title == self._title)
         self.view.show_topic(topic, solved.simulation.warnings if solved.simulation else ())
+        self.worked_out.emit(solved)
 
     def _fail(self, error: RiskappError) -> None:
         self.view.show_topic(Topic(title=self._title, sentences=[str(error)]))

@@ -36,7 +36,7 @@ class TopicView(ScrollingPage):
         content = QWidget()
         column = QVBoxLayout(content)
         column.setSpacing(8)
-        for widget in (self.headline, self.figures, self.details, self.note, self.warnings):
+        for widget in (self.headline, self.warnings, self.figures, self.details, self.note):
             column.addWidget(widget)
         column.addLayout(self._chart_column)
         column.addLayout(self._table_column)

@@ -18,8 +18,8 @@ from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import EmptyState
 from riskapp.gui.workspace import Workspace
 from riskapp.logistics.kind import StudyKind
-from riskapp.logistics.kinds import KINDS
-from riskapp.model.edits.studies import add_study, remove_study, rename_study
+from riskapp.logistics.kinds import KINDS, start_study
+from riskapp.model.edits.studies import remove_study, rename_study
 from riskapp.model.keys import Key, new_key
 from riskapp.model.studies import Study
 
@@ -168,7 +168,7 @@ class LogisticsWorkspace(Workspace):
 
     def _add(self, undo_name: str, study: Study) -> None:
         self._current = study.key
-        self.session.edit(undo_name, partial(add_study, study=study))
+        self.session.edit(undo_name, partial(start_study, study=study))
 
     def _duplicate(self) -> None:
         self._add("Duplicate study", replace(self._study(), key=new_key()))

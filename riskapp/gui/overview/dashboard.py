@@ -58,7 +58,7 @@ class Dashboard(ScrollingPage):
         self._tops: Sequence[Key] = ()
         self._findings: Findings | None = None
         self._errors = 0
-        self.name, self.description = Label(bold=True, scale=1.4), Label(tone="muted")
+        self.name = Label(bold=True, scale=1.4)
         self.headline, self.critical, self.problems = Card(), Card(), Card()
         self.next_step = Card(value_scale=1.15)
         self.other_tops = [Card(value_scale=1.3) for _ in range(MOST_OTHER_TOPS)]
@@ -74,10 +74,7 @@ class Dashboard(ScrollingPage):
 
     def show_tops(self, outcomes: Mapping[Key, TopResult | str], names: Mapping[Key, str]) -> None:
         """Show the first top event in full, and the others by their headlines."""
-        title = self._session.project.title
-        self.name.show_text(title.name)
-        self.description.show_text(title.description.partition("\n\n")[0])
-        self.description.setToolTip(tooltip(title.description))
+        self.name.show_text(self._session.project.title.name)
         self._tops = list(outcomes)
         tiles = [dashboard.headline_tile(names[top], found) for top, found in outcomes.items()]
         no_tree = Tile("Top event", details=["Draw a fault tree to see how likely a loss is."])
@@ -125,7 +122,6 @@ class Dashboard(ScrollingPage):
         column.addLayout(_row(dict.fromkeys(self.other_tops, 1)))
         column.addLayout(_row({self.contributors: 1, self.risks: 1}), 1)
         column.addWidget(progress)
-        column.addWidget(self.description)
         return page
 
     def _connect(self) -> None:

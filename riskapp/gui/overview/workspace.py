@@ -1,9 +1,9 @@
 """The Overview workspace."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, replace
 from functools import partial
-from typing import Any
+
+from PySide6.QtCore import Qt
 
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.table import Table
@@ -16,22 +16,12 @@ from riskapp.gui.review import LiveReview
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.containers import ScrollingPage, Stack, Tabs
-from riskapp.gui.widgets.form import Field, Form
 from riskapp.gui.widgets.job_bar import JobBar
-from riskapp.gui.widgets.labels import EmptyState
+from riskapp.gui.widgets.labels import EmptyState, Label
 from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
-
-_TITLE_BLOCK = [
-    Field("name", "Project"),
-    Field("document_number", "Document number"),
-    Field("author", "Author"),
-    Field("revision", "Revision"),
-    Field("date", "Date of issue", placeholder="The day of printing"),
-    Field("description", "Description", "text"),
-]
 
 
 class OverviewWorkspace(Workspace):
@@ -54,13 +44,14 @@ class OverviewWorkspace(Workspace):
         self._first_page = Stack(self.welcome, self.dashboard)
         self.agreement = ResultTable()
         self.agreement.key_activated.connect(session.reveal)
-        self.title_block = Form(self._set_title, narrow=False)
-        self.title_block.setContentsMargins(10, 10, 10, 10)
+        self.description = Label()
+        self.description.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.description.setMargin(12)
         self.tabs = Tabs(
             {
                 "Dashboard": self._first_page,
                 "FMECA against fault tree": self.agreement,
-                "Title block": ScrollingPage(self.title_block),
+                "About this project": ScrollingPage(self.description),
             }
         )
         self.tabs.setTabEnabled(1, False)
@@ -70,8 +61,9 @@ class OverviewWorkspace(Workspace):
 
     def refresh(self) -> None:
         project = self.session.project
-        self.title_block.show_fields(_TITLE_BLOCK, asdict(project.title))
         self._first_page.show_page(self.welcome if _is_empty(project) else self.dashboard)
+        self.description.setText(project.title.description)
+        self.tabs.setTabVisible(2, bool(project.title.description))
         names = _top_names(project)
         self.tops.show_choices(names, self._top)
         self.worksheets.refresh()
@@ -98,6 +90,7 @@ class OverviewWorkspace(Workspace):
         ask = session.command_requested.emit
         self.add_command("Import…", session.import_requested.emit, icon="import")
         self.add_command("Report…", partial(ask, "report"), icon="file-document-outline")
+        self.add_command("Title block…", self._edit_title_block, icon="card-text-outline")
         self.add_command("Compare versions…", partial(ask, "compare"), icon="file-compare")
         self.add_command("Suggest links…", partial(ask, "suggest"), icon="link-variant")
         self.add_tab_commands()
@@ -125,11 +118,10 @@ class OverviewWorkspace(Workspace):
         self._top = top
         self.refresh()
 
-    def _set_title(self, name: str, text: str) -> None:
-        change: dict[str, Any] = {name: text.strip()}
-        self.session.apply(
-            "Edit title block", lambda p: replace(p, title=replace(p.title, **change))
-        )
+    def _edit_title_block(self) -> None:
+        from riskapp.gui.reporting.document_dialog import DocumentDialog  # Not needed to start.
+
+        DocumentDialog(self, self.session).open()
 
     def _show_review(self) -> None:
         is_current = self._review.project is self.session.project

@@ -51,6 +51,7 @@ class Form(QWidget):
         self.commit, self._narrow = commit, narrow
         self.editors: dict[str, QWidget] = {}
         self.errors: dict[str, Label] = {}
+        self.marks: dict[str, Label] = {}  # After each field; hidden until given a text.
         self._fields: dict[str, Field] = {}
         self._values: dict[str, str] = {}
         self._subject: object = None
@@ -103,7 +104,7 @@ class Form(QWidget):
 
     def _build(self) -> None:
         focused = next((name for name, editor in self.editors.items() if editor.hasFocus()), None)
-        self.editors, self.errors = {}, {}
+        self.editors, self.errors, self.marks = {}, {}, {}
         while self._rows.rowCount():
             # Deleted later, because an editor's own signal may have led here.
             row = self._rows.takeRow(0)
@@ -139,6 +140,9 @@ class Form(QWidget):
         line.addWidget(editor, 1)
         if wanted.unit:
             line.addWidget(Label(wanted.unit, tone="muted", wrap=False))
+        mark = self.marks[wanted.name] = Label(tone="accent", wrap=False)
+        mark.hide()
+        line.addWidget(mark)
         lines.addLayout(line)
         error = self.errors[wanted.name] = Label(tone="error")
         error.hide()
@@ -202,6 +206,7 @@ class Form(QWidget):
 
     def _attempt(self, name: str, step: Callable[[], object]) -> bool:
         self.errors[name].show_text("")
+        self.errors[name].set_tone("error")  # It may have held a warning.
         try:
             step()
         except RiskappError as refusal:

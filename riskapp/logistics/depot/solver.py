@@ -68,7 +68,7 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
     for done, factor in enumerate(_RATE_FACTORS):
         progress.report(done / len(_RATE_FACTORS), "Varying the failure rate")
         rate = factor * fleet.failure_rate
-        name = f"an MTBF of {number(1 / rate)} h"
+        name = f"{number(1 / rate)} h between failures"
         try:
             depot = Depot(replace(fleet, failure_rate=rate), progress)
             curve = wait_curve(depot)
@@ -79,7 +79,10 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
         charts.append(
             tables_and_charts.wait_chart(f"Mean wait against capacity at {name}", depot, curve)
         )
-    columns = [Column("MTBF (h)", "number", "Of one module."), *tables_and_charts.CURVE_COLUMNS]
+    columns = [
+        Column("MTBF (h)", "number", "The mean time between failures of one module."),
+        *tables_and_charts.CURVE_COLUMNS,
+    ]
     table = Table("Capacity and wait by failure rate", columns, rows, note=" ".join(notes))
     return Exhibits(tables=[table], charts=charts)
 

@@ -1,9 +1,11 @@
 """The servicing depot study's inputs."""
 
+from collections.abc import Iterator
+
 from riskapp.display.numbers import number
 from riskapp.logistics.errors import StudyError, TooLargeError
 from riskapp.logistics.inputs import Choice, Number, Rows, Values, simulation_section
-from riskapp.logistics.kind import Solver, StudyKind
+from riskapp.logistics.kind import Misfit, Solver, StudyKind
 from riskapp.logistics.orbits import EARTH_RADIUS
 
 MOST_MODULES = 20_000
@@ -30,7 +32,7 @@ _FLEET = (
     ),
     Number(
         "failure_rate",
-        "Failure rate",
+        "Failure rate, per module",
         "Of one working module.",
         group="Fleet",
         unit="/h",
@@ -51,7 +53,7 @@ _DEPOT = (
     ),
     Number(
         "capacity",
-        "Own capacity",
+        "Own capacity, in spares",
         "The spares that your own depot holds when full. Leave it out to have the depot sized.",
         group="Depot",
         whole=True,
@@ -61,7 +63,7 @@ _DEPOT = (
     ),
     Number(
         "lead_time",
-        "Lead time",
+        "Lead time, per order",
         "The fixed delay from an order to its arrival at the depot.",
         group="Depot",
         unit="h",
@@ -79,7 +81,7 @@ _DEPOT = (
 _SERVICER = (
     Number(
         "repair_time",
-        "Repair time",
+        "Repair time, per module",
         "To swap one module, once the servicer is there.",
         group="Servicer",
         unit="h",
@@ -87,7 +89,7 @@ _SERVICER = (
     ),
     Number(
         "loading_time",
-        "Loading time",
+        "Loading time, per trip",
         "To take on a spare and propellant before each trip.",
         group="Servicer",
         unit="h",
@@ -195,6 +197,18 @@ def _check_orbit(values: Values) -> None:
         )
 
 
+def _misfits(values: Values) -> Iterator[Misfit]:
+    if values["trips"]:
+        return
+    altitude = values["orbit_radius"] - EARTH_RADIUS
+    if values["lowest_altitude"] > altitude / 2:
+        why = (
+            f"Under an orbit at {number(altitude)} km it leaves the servicer little room to catch "
+            "up, which makes its trips long."
+        )
+        yield ("lowest_altitude",), why
+
+
 def _load() -> Solver:
     from riskapp.logistics.depot import solver
 
@@ -222,4 +236,6 @@ DEPOT = StudyKind(
     },
     load=_load,
     check=_check,
+    misfits=_misfits,
+    abbreviations={"MTBF": "mean time between failures"},
 )

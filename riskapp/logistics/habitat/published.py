@@ -37,6 +37,14 @@ PLACE_NAMES = {
     "LSP": "lunar south pole",
 }
 
+ABBREVIATIONS = PLACE_NAMES | {
+    "LOX-LH2": "liquid oxygen and liquid hydrogen",
+    "LOX-RP1": "liquid oxygen and kerosene",
+    "MMH-N2O4": "monomethylhydrazine and nitrogen tetroxide",
+    "LOX-LCH4": "liquid oxygen and liquid methane",
+    "Delta-v": "change of velocity",
+}
+
 PUBLISHED: Written = {
     "mission": "1 year",
     "replacement_time": "24 h",

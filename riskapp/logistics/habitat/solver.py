@@ -10,6 +10,7 @@ from riskapp.logistics.answer import Answer, Output, Simulation
 from riskapp.logistics.habitat import tables
 from riskapp.logistics.habitat.launch import Route
 from riskapp.logistics.habitat.plan import Plan, make_plan
+from riskapp.logistics.habitat.published import PLACE_NAMES
 from riskapp.logistics.habitat.system import Design, evaluate
 from riskapp.logistics.habitat.variations import parameter_studies
 from riskapp.logistics.inputs import Values
@@ -23,6 +24,7 @@ def solve(values: Values, progress: Progress) -> Answer:
     plan = make_plan(values, progress)
     return Answer(
         sentence=_sentence(plan),
+        cautious_sentence=_sentence(plan, cautious=True),
         figures=list(_figures(plan)),
         outputs=list(_outputs(plan)),
         headline="lightest_mass" if plan.is_own else "total_mass",
@@ -51,28 +53,46 @@ def _missed_targets(plan: Plan) -> list[str]:
     return [name for name, excess in margins.items() if plan.is_own and excess > 0]
 
 
-def _sentence(plan: Plan) -> str:
+def _sentence(plan: Plan, *, cautious: bool = False) -> str:
+    """Claim that the targets are met only if the textbook formula bears that out."""
     mass = f"{number(plan.performance.mass)} kg"
+    formula = "textbook" if plan.habitat.textbook else "published"
+    by_formula = f"by the {formula} downtime formula"
+    doubt = "its availability is in doubt, as simulated" if cautious else ""
+    if _textbook_misses(plan):
+        doubt = "by the textbook formula it misses the target for availability"
     if plan.is_own:
-        missed = _missed_targets(plan)
-        verdict = f"misses the target for {listed(missed)}" if missed else "meets both targets"
-        sentence = f"Your design weighs {mass} and {verdict}."
+        if missed := _missed_targets(plan):
+            sentence = f"Your design weighs {mass} and misses the target for {listed(missed)}."
+        elif doubt:
+            sentence = f"Your design weighs {mass}, and {doubt}."
+        else:
+            sentence = f"Your design weighs {mass} and meets both targets."
         if plan.lightest:
-            sentence += f" The lightest that meets both weighs {number(_lightest_mass(plan))} kg."
+            sentence += f" The lightest, {by_formula}, weighs {number(_lightest_mass(plan))} kg."
     else:
         modules = listed([str(fit.modules) for fit in plan.design], most=30)
         spares = sum(sum(fit.spares) for fit in plan.design)
         sentence = (
-            f"The lightest design that meets both targets weighs {mass}, with {modules} "
-            f"{'module' if modules == '1' else 'modules'} and {counted(spares, 'spare part')}."
+            f"The lightest design {by_formula if doubt else 'that meets both targets'} weighs "
+            f"{mass}, with {modules} {'module' if modules == '1' else 'modules'} and "
+            f"{counted(spares, 'spare part')}{f', but {doubt}' if doubt else ''}."
         )
     if plan.routes:
         best = plan.routes[0]
         load = "it" if best.payload == plan.performance.mass else f"{number(best.payload)} kg"
+        route = " → ".join(PLACE_NAMES.get(place, place) for place in best.places)
         sentence += (
-            f" Delivering {load} by {best} takes {tables.tonnes(best.launch_mass)} at launch."
+            f" Delivering {load} takes {tables.tonnes(best.launch_mass)} at launch: {route}."
         )
     return sentence
+
+
+def _textbook_misses(plan: Plan) -> bool:
+    """Tell whether a design that is held to the published formula fails the textbook one."""
+    return (
+        not plan.habitat.textbook and plan.textbook.availability < plan.habitat.availability_target
+    )
 
 
 def _lightest_mass(plan: Plan) -> float:
@@ -138,7 +158,7 @@ def _warnings(plan: Plan) -> Iterator[str]:
     if plan.search_failure:
         yield f"There is no lightest design to compare yours with. {plan.search_failure}"
     if textbook.availability_loss > plan.performance.availability_loss * 1.001:
-        short = textbook.availability < habitat.availability_target
+        short = _textbook_misses(plan)
         yield (
             "The published downtime formula is optimistic. It gives an availability of "
             f"{probability(plan.published.availability)}; the textbook wait for a spare gives "

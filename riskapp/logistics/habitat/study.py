@@ -1,7 +1,9 @@
 """The habitat study's inputs."""
 
+from collections.abc import Iterator
+
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.habitat.published import PUBLISHED
+from riskapp.logistics.habitat.published import ABBREVIATIONS, PUBLISHED
 from riskapp.logistics.inputs import (
     Choice,
     Number,
@@ -12,9 +14,10 @@ from riskapp.logistics.inputs import (
     Values,
     simulation_section,
 )
-from riskapp.logistics.kind import Solver, StudyKind
+from riskapp.logistics.kind import Misfit, Solver, StudyKind
 from riskapp.model.errors import did_you_mean
 
+_STANDARD_GRAVITY = "9.80665 m/s^2"
 _PARTS = Rows(
     "parts",
     "Parts",
@@ -25,13 +28,13 @@ _PARTS = Rows(
         Text("name", "Name", "What the part is called in the results."),
         Number(
             "failure_rate",
-            "Failure rate",
+            "Failures per part",
             "Of one running part.",
             unit="/year",
             above=0,
             usual=(0, 5),
         ),
-        Number("mass", "Mass", "Of one part, installed or spare.", unit="kg", above=0),
+        Number("mass", "Mass, each", "Of one part, installed or spare.", unit="kg", above=0),
         Number(
             "spares",
             "Own spares",
@@ -102,16 +105,23 @@ _LAUNCH = Section(
     inputs=(
         Text("origin", "Origin", "A place that an arc starts from."),
         Text("destination", "Destination", "A place that an arc leads to."),
-        Number("max_burns", "Most burns", "The limit on stages.", whole=True, least=1, limit=12),
+        Number(
+            "max_burns",
+            "Most burns, per route",
+            "The limit on stages.",
+            whole=True,
+            least=1,
+            limit=12,
+        ),
         Number(
             "gravity",
-            "Standard gravity",
+            "Gravity",
             "Turns specific impulse into exhaust speed. The published masses need 9.83 m/s^2, "
             "with 9300 m/s to low Earth orbit.",
             unit="m/s^2",
             above=0,
             usual=(9.7, 9.9),
-            default="9.80665 m/s^2",
+            default=_STANDARD_GRAVITY,
         ),
         Number(
             "payload",
@@ -128,7 +138,7 @@ _LAUNCH = Section(
 _INPUTS = (
     Number(
         "mission",
-        "Mission",
+        "Mission length",
         "The period over which reliability is judged, with no repair.",
         group="Targets",
         unit="year",
@@ -162,7 +172,7 @@ _INPUTS = (
     ),
     Number(
         "lead_time",
-        "Resupply lead time",
+        "Resupply lead time, per order",
         "From using a spare to the arrival of the one that is ordered in its place.",
         group="Repair and resupply",
         unit="year",
@@ -239,6 +249,17 @@ def _check_network(launch: Values) -> None:
         raise StudyError("It is the origin too.", "Choose another.", at="launch.destination")
 
 
+def _misfits(values: Values) -> Iterator[Misfit]:
+    window = values["demand_window"]
+    if values["downtime"] == "published" and window and window < values["lead_time"]:
+        why = "It is shorter than the lead time, so the stocks come out too small. Leave it out."
+        yield ("demand_window",), why
+    launch, published = values["launch"], PUBLISHED["launch"]
+    if launch and launch["origin"] != published["origin"]:
+        why = f"It only reproduces the paper's launch from Earth. Use {_STANDARD_GRAVITY}."
+        yield ("launch", "gravity"), why
+
+
 def _load() -> Solver:
     from riskapp.logistics.habitat import solver
 
@@ -255,4 +276,10 @@ HABITAT = StudyKind(
     published=PUBLISHED,
     load=_load,
     check=_check,
+    misfits=_misfits,
+    corrections={
+        "downtime": "textbook",
+        "launch": {**PUBLISHED["launch"], "gravity": _STANDARD_GRAVITY},
+    },
+    abbreviations=ABBREVIATIONS,
 )

@@ -72,8 +72,10 @@ def _subsystems(plan: Plan) -> Table:
             Column("Installed (kg)", "number"),
             Column("Spares (kg)", "number"),
             Column("Reliability", "probability", "1 - (1 - exp(-mission × rate))^modules"),
-            Column("1 - A, published", "probability", "Unavailability by the paper's formula."),
-            Column("1 - A, textbook", "probability", "Unavailability with the mean wait."),
+            Column(
+                "Unavailability, published", "probability", "Unavailability by the paper's formula."
+            ),
+            Column("Unavailability, textbook", "probability", "Unavailability with the mean wait."),
         ],
         [
             (

@@ -1,9 +1,15 @@
 """Checks between the servicing study's inputs."""
 
+from collections.abc import Iterator
+
 from riskapp.display.numbers import number
 from riskapp.logistics import orbits
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
+from riskapp.logistics.kind import Misfit
+
+_PUBLISHED_FAILURES = 320  # A year, in the whole constellation.
+_STOCK_KEYS = ("reorder_level", "order_size", "parking_reorder_level", "parking_order_size")
 
 
 def check_inputs(values: Values) -> None:
@@ -19,6 +25,23 @@ def check_inputs(values: Values) -> None:
     check_below_planes(design["parking_altitude"] if design else low, values["altitude"], at)
     if design and design["repairs"]:
         _check_repairs(design, values["service"])
+
+
+def misfits(values: Values) -> Iterator[Misfit]:
+    fleet = values["planes"] * values["satellites_per_plane"]
+    if values["launcher_capacity"] > fleet:
+        why = (
+            f"The launcher holds more than the whole constellation of {fleet:,}. Give your own, "
+            "with its price."
+        )
+        yield ("launcher_capacity",), why
+    if values["optimise"]["parking_altitude"][1] > values["altitude"]:
+        why = f"The range reaches above the planes, at {number(values['altitude'])} km."
+        yield ("optimise", "parking_altitude"), why
+    failures = fleet * values["failure_rate"]
+    if failures < _PUBLISHED_FAILURES / 2 or failures > 2 * _PUBLISHED_FAILURES:
+        why = f"It was sized for {_PUBLISHED_FAILURES} failures a year, not {number(failures, 3)}."
+        yield from ((("design", key), why) for key in _STOCK_KEYS)
 
 
 def check_below_planes(parking_altitude: float, altitude: float, at: str) -> None:

@@ -8,6 +8,7 @@ from riskapp.display.numbers import listed, number, percent
 from riskapp.logistics import orbits
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, TooLargeError
 from riskapp.logistics.inputs import Values
+from riskapp.logistics.money import Money
 from riskapp.logistics.servicing import model
 from riskapp.logistics.servicing.conflicts import check_below_planes
 from riskapp.logistics.servicing.model import Design, Outcome, Service, System
@@ -32,6 +33,7 @@ class Front:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
     system: System
+    money: Money
     ranges: Ranges
     own: Outcome | None = None
     unserviced: Outcome | None = None
@@ -71,7 +73,11 @@ def make_plan(values: Values, progress: Progress) -> Plan:
     system, ranges = system_of(values), ranges_of(values)
     own = own_outcome(system, values["design"]) if values["design"] else None
     plan = Plan(
-        system=system, ranges=ranges, own=own, most_cost=values["optimise"]["max_annual_cost"]
+        system=system,
+        ranges=ranges,
+        own=own,
+        most_cost=values["optimise"]["max_annual_cost"],
+        money=Money.of(values),
     )
     try:
         plan = _with_optima(plan, progress)
@@ -234,13 +240,13 @@ def _search_warnings(plan: Plan) -> Iterator[str]:
     if plan.serviced and plan.most_cost is not None and not plan.front:
         yield (
             f"Servicing does not pay: even at the provider's cost it comes to "
-            f"{number(plan.serviced.costs.total)} a year, against the {number(plan.most_cost)} "
-            "that the operator accepts."
+            f"{plan.money.amount(plan.serviced.costs.total)} a year, against the "
+            f"{plan.money.amount(plan.most_cost)} that the operator accepts."
         )
     if plan.front and plan.front.stopped_by_price:
         yield (
-            f"The front stops at the highest price of {number(plan.ranges.max_price)} a repair. "
-            "Other designs may extend it."
+            f"The front stops at the highest price of {plan.money.amount(plan.ranges.max_price)} "
+            "a repair. Other designs may extend it."
         )
 
 

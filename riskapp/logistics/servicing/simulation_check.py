@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from riskapp.display.chart import BarChart
 from riskapp.display.numbers import counted, number, percent
@@ -9,6 +10,7 @@ from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import Comparison, Simulation
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
+from riskapp.logistics.money import Money
 from riskapp.logistics.runs import Runner, mean_and_error
 from riskapp.logistics.servicing import tables_and_charts
 from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, Outcome, System
@@ -51,7 +53,9 @@ _BY_SHAPE = {
 }
 
 
-def check_outcome(system: System, outcome: Outcome, settings: Values, runner: Runner) -> Simulation:
+def check_outcome(
+    system: System, outcome: Outcome, settings: Values, runner: Runner, money: Money
+) -> Simulation:
     design, runs = outcome.design, settings["runs"]
     cycle = 1 / float(min(outcome.supply.plane_orders, outcome.supply.parking_orders))
     settling = max(SETTLING_YEARS, _SETTLING_CYCLES * cycle)
@@ -68,9 +72,10 @@ def check_outcome(system: System, outcome: Outcome, settings: Values, runner: Ru
     results = {}
     for done, (shape, count) in enumerate(counts.items()):
         history = History(system, design, shape, settling, years)
-        results[shape.name] = compared(
+        cost, *others_compared = compared(
             outcome, runner.repeat(history, count, stage=(done, len(counts)))
         )
+        results[shape.name] = [replace(cost, unit=money.unit), *others_compared]
     description = (
         f"{counted(runs, 'run')} of {number(years)} years after {number(settling)} to settle"
     )
@@ -88,7 +93,7 @@ def check_outcome(system: System, outcome: Outcome, settings: Values, runner: Ru
                 for name, found in results.items()
             }
         },
-        tables=[_shapes_table(results)],
+        tables=[_shapes_table(results, money)],
         charts=[_shapes_chart(results)],
         warnings=list(_warnings(system, results[chosen.name])),
     )
@@ -131,7 +136,7 @@ def _warnings(system: System, comparisons: Sequence[Comparison]) -> Iterator[str
             )
 
 
-def _shapes_table(results: Mapping[str, Sequence[Comparison]]) -> Table:
+def _shapes_table(results: Mapping[str, Sequence[Comparison]], money: Money) -> Table:
     keyed = {name: {each.key: each for each in found} for name, found in results.items()}
     first = next(iter(keyed.values()))
     rows: list[list[Cell]] = [["Model", *(first[key].model for key in _BY_SHAPE)]]
@@ -140,7 +145,8 @@ def _shapes_table(results: Mapping[str, Sequence[Comparison]]) -> Table:
         for name, found in keyed.items()
     ]
     note = "The model uses only the mean repair time. Variation is standard deviation over mean."
-    columns = [Column("Repair times"), *_BY_SHAPE.values()]
+    cost, *others = _BY_SHAPE.values()
+    columns = [Column("Repair times"), replace(cost, heading=money.heading(cost.heading)), *others]
     return Table("Simulation by shape of the repair time", columns, rows, note=note, marked={0})
 
 

@@ -25,6 +25,7 @@ def solve(values: Values, progress: Progress) -> Answer:
     plan = make_plan(values, progress)
     return Answer(
         sentence=" ".join(_sentences(plan)),
+        cautious_sentence=" ".join(_sentences(plan, cautious=True)),
         figures=list(_figures(plan)),
         outputs=list(_outputs(plan)),
         headline="annual_cost",
@@ -40,7 +41,8 @@ def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
     from riskapp.logistics.servicing.simulation_check import check_outcome  # Loads numba.
 
     assert isinstance(answer.design, Plan)
-    return check_outcome(answer.design.system, answer.design.shown, values["simulation"], runner)
+    plan = answer.design
+    return check_outcome(plan.system, plan.shown, values["simulation"], runner, plan.money)
 
 
 def _cost(outcome: Outcome | None) -> float:
@@ -62,17 +64,17 @@ def _broken(plan: Plan) -> list[str]:
     return [f"'{each.label}'" for each in constraints if not each.met]
 
 
-def _sentences(plan: Plan) -> Iterator[str]:
+def _sentences(plan: Plan, *, cautious: bool = False) -> Iterator[str]:
     if plan.own:
         broken = _broken(plan)
-        verdict = (
-            f"breaks {counted(len(broken), 'constraint')}" if broken else "meets every constraint"
-        )
-        yield f"Your design costs {number(_cost(plan.own))} a year and {verdict}."
+        verdict = "may miss a fill rate, as simulated" if cautious else "meets every constraint"
+        if broken:
+            verdict = f"breaks {counted(len(broken), 'constraint')}"
+        yield f"Your design costs {plan.money.amount(_cost(plan.own))} a year and {verdict}."
     if not (best := plan.optimum):
         return
     design = best.design
-    cheapest = f"The cheapest design costs {number(_cost(best))} a year"
+    cheapest = f"The cheapest design costs {plan.money.amount(_cost(best))} a year"
     if design.repairs:
         saving = (
             f", {percent(_saving(plan))} less than without servicing" if plan.unserviced else ""
@@ -94,19 +96,21 @@ def _figures(plan: Plan) -> Iterator[KeyFigure]:
         "Launches, new satellites, propellant, holding and repairs, for the whole constellation."
     )
     if plan.own:
-        yield KeyFigure("Your annual cost", number(_cost(plan.own)), parts)
+        yield KeyFigure("Your annual cost", plan.money.amount(_cost(plan.own)), parts)
     if plan.optimum:
         at_cost = " Repairs are priced at their cost." if plan.optimum.design.repairs else ""
-        yield KeyFigure("Lowest annual cost", number(_cost(plan.optimum)), parts + at_cost)
+        yield KeyFigure(
+            "Lowest annual cost", plan.money.amount(_cost(plan.optimum)), parts + at_cost
+        )
     if plan.serviced and plan.unserviced:
         meaning = "The lowest annual cost if every failed satellite is replaced by a new one."
-        yield KeyFigure("Without servicing", number(_cost(plan.unserviced)), meaning)
+        yield KeyFigure("Without servicing", plan.money.amount(_cost(plan.unserviced)), meaning)
     if plan.front:
         meaning = (
-            f"Per year, at {number(plan.front.dearest.design.price)} a repair: the highest price "
-            "that the operator accepts."
+            f"Per year, at {plan.money.amount(plan.front.dearest.design.price)} a repair: the "
+            "highest price that the operator accepts."
         )
-        yield KeyFigure("Most provider profit", number(_most_profit(plan)), meaning)
+        yield KeyFigure("Most provider profit", plan.money.amount(_most_profit(plan)), meaning)
     yield KeyFigure(
         "Plane fill rate",
         percent(float(plan.shown.supply.plane_fill_rate)),
@@ -123,15 +127,25 @@ def _figures(plan: Plan) -> Iterator[KeyFigure]:
 def _outputs(plan: Plan) -> Iterator[Output]:
     shown = plan.shown
     yield Output(
-        "annual_cost", "Your annual cost" if plan.own else "Lowest annual cost", _cost(shown)
+        "annual_cost",
+        "Your annual cost" if plan.own else "Lowest annual cost",
+        _cost(shown),
+        plan.money.unit,
     )
     if plan.own:
-        yield Output("optimum.annual_cost", "Lowest annual cost", _cost(plan.optimum))
+        yield Output(
+            "optimum.annual_cost", "Lowest annual cost", _cost(plan.optimum), plan.money.unit
+        )
     if plan.system.service:
         yield Output(
-            "annual_cost_without_servicing", "Annual cost without servicing", _cost(plan.unserviced)
+            "annual_cost_without_servicing",
+            "Annual cost without servicing",
+            _cost(plan.unserviced),
+            plan.money.unit,
         )
-        yield Output("max_provider_profit", "Most provider profit", _most_profit(plan))
+        yield Output(
+            "max_provider_profit", "Most provider profit", _most_profit(plan), plan.money.unit
+        )
         yield Output("repairs", "Repairs per satellite", shown.design.repairs)
     yield Output("parking_orbits", "Parking orbits", shown.design.parking_orbits)
     yield Output("parking_altitude_km", "Parking altitude", shown.design.parking_altitude, "km")

@@ -2,7 +2,7 @@
 
 from riskapp.logistics.inputs import Choice, Number, Numbers, Section, simulation_section
 from riskapp.logistics.kind import Solver, StudyKind
-from riskapp.logistics.servicing.conflicts import check_inputs
+from riskapp.logistics.servicing.conflicts import check_inputs, misfits
 from riskapp.logistics.servicing.published import PUBLISHED, PUBLISHED_DESIGN
 
 REPAIR_TIME_SHAPES = {
@@ -34,7 +34,7 @@ def _quantity(key: str, label: str, meaning: str, unit: str, group: str = "") ->
 
 
 def _price(key: str, label: str, meaning: str) -> Number:
-    return Number(key, label, meaning, least=0, group="Prices, in any one currency")
+    return Number(key, label, meaning, least=0, money=True, group="Prices")
 
 
 def _fill_rate(key: str, label: str, meaning: str) -> Number:
@@ -74,14 +74,20 @@ _GIVEN = (
     ),
     Number(
         "failure_rate",
-        "Failure rate",
+        "Failure rate, per satellite",
         "Of one working satellite. Spares do not fail.",
         group="Satellite",
         unit="/year",
         above=0,
         usual=(0.01, 1),
     ),
-    _quantity("dry_mass", "Dry mass", "Of one satellite, without propellant.", "kg", "Satellite"),
+    _quantity(
+        "dry_mass",
+        "Dry mass, per satellite",
+        "Of one satellite, without propellant.",
+        "kg",
+        "Satellite",
+    ),
     _quantity(
         "specific_impulse",
         "Specific impulse",
@@ -98,14 +104,14 @@ _GIVEN = (
     ),
     _count(
         "launcher_capacity",
-        "Launcher capacity",
-        "The most satellites on one launch.",
+        "Most satellites per launch",
+        "The launcher's capacity.",
         limit=1000,
         group="Launches",
     ),
     Number(
         "launch_fixed_delay",
-        "Fixed delay",
+        "Fixed delay, per launch",
         "The least time from a parking orbit's order to its launch.",
         group="Launches",
         unit="week",
@@ -113,20 +119,20 @@ _GIVEN = (
     ),
     Number(
         "launch_mean_wait",
-        "Mean further wait",
+        "Mean further wait, per launch",
         "The random (exponential) part of the lead time, on top of the fixed delay.",
         group="Launches",
         unit="week",
         least=0,
     ),
-    _price("build_price", "Build price", "Of one satellite."),
-    _price("launch_price", "Launch price", "Of one launch, however full."),
+    _price("build_price", "Build price, per satellite", "Of one satellite."),
+    _price("launch_price", "Launch price, per launch", "Of one launch, however full."),
     _price(
         "holding_price",
-        "Holding price",
+        "Holding price, per spare and year",
         "Of keeping one satellite for a year as a spare, or waiting for its repair.",
     ),
-    _price("propellant_price_per_kg", "Propellant price per kg", "For the climb to the plane."),
+    _price("propellant_price_per_kg", "Propellant price, per kg", "For the climb to the plane."),
     _fill_rate(
         "plane_fill_rate",
         "Plane fill rate",
@@ -139,7 +145,7 @@ _GIVEN = (
     ),
     _quantity(
         "life_limit",
-        "Life limit",
+        "Life limit, per satellite",
         "The highest mean age at disposal of a satellite that uses all its repairs.",
         "year",
         "Requirements",
@@ -166,7 +172,7 @@ _SERVICE = Section(
     inputs=(
         Number(
             "serviceable_share",
-            "Serviceable share",
+            "Serviceable share of failures",
             "The share of failures that can be repaired in orbit.",
             least=0,
             most=1,
@@ -174,8 +180,9 @@ _SERVICE = Section(
         ),
         Number(
             "least_cost",
-            "Least cost of a repair",
+            "Least cost, per repair",
             "What it costs the provider when there is no hurry.",
+            money=True,
             least=0,
         ),
         Number(
@@ -187,8 +194,9 @@ _SERVICE = Section(
         ),
         Number(
             "cost_scale",
-            "Cost scale",
+            "Cost scale, per repair",
             "The extra cost of a repair that takes one week more than the ideal time.",
+            money=True,
             above=0,
         ),
         Number(
@@ -208,21 +216,26 @@ _DESIGN = Section(
     inputs=(
         _count(
             "reorder_level",
-            "Reorder level",
+            "Reorder level, spares per plane",
             "A plane orders a batch at this many spares or fewer.",
             least=0,
             limit=1000,
         ),
-        _count("order_size", "Order size", "The satellites in one batch.", limit=1000),
+        _count(
+            "order_size",
+            "Order size, satellites per batch",
+            "The satellites in one batch.",
+            limit=1000,
+        ),
         _count(
             "parking_reorder_level",
-            "Parking reorder level",
+            "Parking reorder level, in batches",
             "A parking orbit orders a launch at this many batches or fewer.",
             least=0,
             limit=1000,
         ),
         _count(
-            "parking_order_size", "Parking order size", "The batches on one launch.", limit=1000
+            "parking_order_size", "Batches per launch", "A parking orbit's order size.", limit=1000
         ),
         _count("parking_orbits", "Parking orbits", "With evenly spread nodes.", limit=100),
         _quantity(
@@ -249,8 +262,9 @@ _DESIGN = Section(
         ),
         Number(
             "price",
-            "Price of a repair",
+            "Price, per repair",
             "What the operator pays. If left out, the provider's cost.",
+            money=True,
             least=0,
             optional=True,
         ),
@@ -310,16 +324,18 @@ _OPTIMISE = Section(
         ),
         Number(
             "max_price",
-            "Highest price of a repair",
+            "Highest price, per repair",
             "If left out, 5 more than the least cost of a repair.",
+            money=True,
             above=0,
             optional=True,
         ),
         Number(
             "max_annual_cost",
-            "Highest annual cost",
+            "Highest cost, per year",
             "The most that the operator accepts with servicing. If left out, the lowest cost "
             "without it.",
+            money=True,
             above=0,
             optional=True,
         ),
@@ -371,4 +387,6 @@ SERVICING = StudyKind(
     published=PUBLISHED,
     load=_load,
     check=check_inputs,
+    misfits=misfits,
+    published_money="M$",
 )

@@ -13,7 +13,6 @@ from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.servicing.constraints import constraints_of
 from riskapp.logistics.servicing.model import Outcome, Service
 from riskapp.logistics.servicing.plan import Front, Plan
-from riskapp.logistics.servicing.search import Ranges
 
 COST_LABEL, PROFIT_LABEL = "Operator's annual cost", "Provider's annual profit"
 
@@ -82,12 +81,14 @@ def outcome_values(plan: Plan, outcome: Outcome) -> dict[str, Any]:
 
 def tables_of(plan: Plan) -> Iterator[Table]:
     outcomes = _named(plan)
-    yield _side_by_side("Designs", "Decision", _DECISIONS, outcomes)
-    yield _side_by_side("Annual costs", "Cost", (*_COSTS, *_TOTALS), outcomes)
+    decisions = [(key, _labelled(plan, key, label), path) for key, label, path in _DECISIONS]
+    yield _side_by_side("Designs", "Decision", decisions, outcomes)
+    yield _side_by_side(plan.money.heading("Annual costs"), "Cost", (*_COSTS, *_TOTALS), outcomes)
     yield _constraints_table(plan)
     if plan.front:
         columns = [
-            Column(name, "number") for name in ("Price of a repair", COST_LABEL, PROFIT_LABEL)
+            Column(plan.money.heading(name), "number")
+            for name in ("Price of a repair", COST_LABEL, PROFIT_LABEL)
         ]
         ends = {
             "Best for the operator": plan.front.at_cost,
@@ -106,12 +107,12 @@ def charts_of(plan: Plan) -> Iterator[Chart]:
     costs = figures_of(plan.shown, _COSTS)
     yield BarChart(
         f"Annual cost of {'your' if plan.own else 'the cheapest'} design",
-        "Cost per year",
+        plan.money.heading("Cost per year"),
         [label for _, label, _ in _COSTS],
         list(costs.values()),
     )
     if service := plan.system.service:
-        chart = cost_curves("Provider's cost of a repair", {"Cost": service}, plan.ranges)
+        chart = cost_curves("Provider's cost of a repair", {"Cost": service}, plan)
         marks = [
             Series(name, [each.design.repair_time], [float(each.repair_cost)], "points")
             for name, each in _named(plan).items()
@@ -120,8 +121,9 @@ def charts_of(plan: Plan) -> Iterator[Chart]:
         yield replace(chart, series=[*chart.series, *marks])
 
 
-def cost_curves(title: str, services: Mapping[str, Service], ranges: Ranges) -> XYChart:
+def cost_curves(title: str, services: Mapping[str, Service], plan: Plan) -> XYChart:
     """Draw each curve from where it comes down through the highest price."""
+    ranges = plan.ranges
     ideal = max(service.ideal_repair_time for service in services.values())
     longest = max(ranges.max_repair_time, 1.5 * ideal)
     series = []
@@ -132,13 +134,19 @@ def cost_curves(title: str, services: Mapping[str, Service], ranges: Ranges) -> 
         times = service.ideal_repair_time + margins
         series.append(Series(name, times.tolist(), service.cost(times).tolist()))
     guides = [Guide("Highest price", "y", ranges.max_price)]
-    return XYChart(title, "Mean repair time (weeks)", "Cost of one repair", series, guides)
+    return XYChart(
+        title, "Mean repair time (weeks)", plan.money.heading("Cost of one repair"), series, guides
+    )
 
 
 def front_series(name: str, front: Front, points: int = 2) -> Series:
     prices, costs, profits = np.linspace(_point(front.at_cost), _point(front.dearest), points).T
     names = [number(price, 3) for price in prices] if points > 2 else ()
     return Series(name, costs.tolist(), profits.tolist(), "marked", names=names)
+
+
+def _labelled(plan: Plan, key: str, label: str) -> str:
+    return plan.money.heading(label) if key in ("price", "max_annual_cost") else label
 
 
 def _point(outcome: Outcome) -> list[float]:
@@ -175,7 +183,7 @@ def _constraints_table(plan: Plan) -> Table:
     ]
     rows: list[list[Cell]] = [
         [
-            each.label,
+            _labelled(plan, each.key, each.label),
             each.value,
             "at least" if each.is_floor else "at most",
             each.limit,
@@ -200,8 +208,8 @@ def _front_chart(plan: Plan, front: Front) -> XYChart:
     guides = [Guide("Highest cost accepted", "x", plan.most_cost)] if plan.most_cost else []
     return XYChart(
         "The operator's cost against the provider's profit",
-        COST_LABEL,
-        PROFIT_LABEL,
+        plan.money.heading(COST_LABEL),
+        plan.money.heading(PROFIT_LABEL),
         series,
         guides,
         note="The price only moves money between the two, so no deal reaches the ideal point.",

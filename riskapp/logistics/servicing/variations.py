@@ -8,6 +8,7 @@ from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import Exhibits
 from riskapp.logistics.inputs import Values
+from riskapp.logistics.money import Money
 from riskapp.logistics.servicing import tables_and_charts
 from riskapp.logistics.servicing.model import Outcome, Service
 from riskapp.logistics.servicing.plan import Front, Plan, cheapest_serviced, front_of, make_plan
@@ -25,7 +26,6 @@ _VARIED = {
 }
 _RATE_FACTORS = (0.5, 0.75, 1, 1.25, 1.5)
 _DESIGN_COLUMNS = (
-    Column("Lowest annual cost", "number"),
     Column("Plane policy", help="Reorder level and order size, in satellites."),
     Column("Parking policy", help="Reorder level and order size, in batches."),
     Column("Parking orbits", "integer"),
@@ -59,13 +59,19 @@ def _vary_service(plan: Plan, service: Service, progress: Progress) -> Exhibits:
             if front:
                 fronts[number(value)] = front
         if fronts:
-            front_charts.append(_fronts_chart(f"Fronts by {label.lower()}", fronts))
+            front_charts.append(_fronts_chart(f"Fronts by {label.lower()}", fronts, plan.money))
         if key != "serviceable_share":
             named = {number(value): offer for value, offer in offers.items()}
             title = f"Cost of a repair by {label.lower()}"
-            curves.append(tables_and_charts.cost_curves(title, named, plan.ranges))
-    columns = [Column("Input"), Column("Value", "number"), *_DESIGN_COLUMNS]
-    columns.append(Column("Most profit", "number", "The provider's, at the far end of the front."))
+            curves.append(tables_and_charts.cost_curves(title, named, plan))
+    columns = [Column("Input"), Column("Value", "number"), _cost_column(plan), *_DESIGN_COLUMNS]
+    columns.append(
+        Column(
+            plan.money.heading("Most profit"),
+            "number",
+            "The provider's, at the far end of the front.",
+        )
+    )
     table = Table("The best design with servicing, as the service changes", columns, rows)
     return Exhibits(tables=[table], charts=[*front_charts, *curves])
 
@@ -104,14 +110,20 @@ def _vary_failure_rate(plan: Plan, progress: Progress) -> Exhibits:
     costs = {rate: float(best.costs.total) for rate, best in optima.items() if best}
     series = Series("", list(costs), list(costs.values()), "marked")
     return Exhibits(
-        tables=[Table(title, [Column(label, "number"), *_DESIGN_COLUMNS], rows)],
-        charts=[XYChart(title, label, COST_LABEL, [series])],
+        tables=[
+            Table(title, [Column(label, "number"), _cost_column(plan), *_DESIGN_COLUMNS], rows)
+        ],
+        charts=[XYChart(title, label, plan.money.heading(COST_LABEL), [series])],
     )
+
+
+def _cost_column(plan: Plan) -> Column:
+    return Column(plan.money.heading("Lowest annual cost"), "number")
 
 
 def _design_row(best: Outcome | None) -> list[Cell]:
     if not best:
-        return ["None feasible", *[None] * (len(_DESIGN_COLUMNS) - 1)]
+        return ["None feasible", *[None] * len(_DESIGN_COLUMNS)]
     design = best.design
     return [
         float(best.costs.total),
@@ -124,6 +136,6 @@ def _design_row(best: Outcome | None) -> list[Cell]:
     ]
 
 
-def _fronts_chart(title: str, fronts: Mapping[str, Front]) -> XYChart:
+def _fronts_chart(title: str, fronts: Mapping[str, Front], money: Money) -> XYChart:
     series = [tables_and_charts.front_series(name, front) for name, front in fronts.items()]
-    return XYChart(title, COST_LABEL, PROFIT_LABEL, series)
+    return XYChart(title, money.heading(COST_LABEL), money.heading(PROFIT_LABEL), series)

@@ -9,23 +9,17 @@ from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.logistics.answer import Answer, Exhibits, Output, Simulation
 from riskapp.logistics.errors import NoFeasibleDesignError
 from riskapp.logistics.inputs import Values
+from riskapp.logistics.money import Money
 from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner
 from riskapp.logistics.spares import setup, tables_and_charts
 from riskapp.logistics.spares.constellation import Constellation
 from riskapp.logistics.spares.costs import CostedPolicy, Prices, cheapest, cost_grid, costed
 from riskapp.logistics.spares.direct import DirectStock, direct_stock
+from riskapp.logistics.spares.tables_and_charts import share_of_time
 from riskapp.model.progress import Progress
 
 _POLICY_COLUMNS = (Column("Reorder level", "integer"), Column("Order size", "integer"))
-_COST_COLUMNS = (
-    *_POLICY_COLUMNS,
-    tables_and_charts.SHORTAGE_COLUMN,
-    Column("Build", "number", "Per year, for all planes."),
-    Column("Launch", "number", "Per year, for all planes."),
-    Column("Holding", "number", "Per year, for all planes."),
-    Column("Annual cost", "number", "Build, launch and holding together."),
-)
 _LARGEST_LABELLED_GRID = 12, 8
 
 
@@ -38,25 +32,31 @@ def solve(values: Values, progress: Progress) -> Answer:
     best, own = cheapest(grid, limit), None
     if values["reorder_level"] is not None:
         own = costed(constellation, direct_stock(constellation, setup.policy_of(values)), prices)
-    shown = own or best
+    shown, money = own or best, Money.of(values)
     answer = _policy_answer(constellation, shown.stock)
-    policy, yours = best.stock.policy, f"; yours costs {number(own.total)}" if own else ""
+    policy, yours = best.stock.policy, f"; yours costs {money.amount(own.total)}" if own else ""
     verdict = (
         f"The cheapest policy that is short at most {percent(limit)} of the time orders "
-        f"{policy.order_size} at a stock of {policy.reorder_level}, for {number(best.total)} a year"
+        f"{policy.order_size} at a stock of {policy.reorder_level}, "
+        f"for {money.amount(best.total)} a year"
     )
+    choices = [_choice_table(best, own, money)] if own else []
     return Answer(
         sentence=f"{answer.sentence} {verdict}{yours}.",
-        figures=[*answer.figures, *_cost_figures(best, own)],
-        outputs=[*_cost_outputs(best, shown), *answer.outputs],
+        figures=[*answer.figures, *_cost_figures(best, own, money)],
+        outputs=[*_cost_outputs(best, shown, money), *answer.outputs],
         headline="optimum.annual_cost",
         values={
             **answer.values,
             **_cost_values(shown),
             "optimum": _stock_values(best.stock) | _cost_values(best),
         },
-        tables=[_choice_table(best, own), *answer.tables, _grid_table(grid, best, limit)],
-        charts=[_grid_chart(grid, best, limit), *answer.charts],
+        tables=[
+            *choices,
+            *answer.tables,
+            _grid_table(grid, best, limit, money),
+        ],
+        charts=[_grid_chart(grid, best, limit, money), *answer.charts],
         warnings=[*answer.warnings, *_cost_warnings(values, best, own)],
         design=shown.stock,
     )
@@ -87,7 +87,7 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
     tables = [Table("This policy by failure rate", columns, rows)]
     if values["optimise"]:
         optima = [[rate, *_best_row(values, case, progress)] for rate, case in cases.items()]
-        columns = [tables_and_charts.RATE_COLUMN, *_COST_COLUMNS]
+        columns = [tables_and_charts.RATE_COLUMN, *_cost_columns(Money.of(values))]
         tables.append(Table("The cheapest policy by failure rate", columns, optima))
     charts = [
         tables_and_charts.levels_chart(
@@ -123,7 +123,8 @@ def _policy_answer(constellation: Constellation, stock: DirectStock) -> Answer:
     )
     return Answer(
         sentence=f"Ordering {counted(policy.order_size, 'satellite')} at a stock of "
-        f"{policy.reorder_level} leaves a plane below strength {percent(shortage)} of the time.",
+        f"{policy.reorder_level} leaves a plane below strength {share_of_time(shortage)} of the "
+        "time.",
         figures=[*tables_and_charts.stock_figures(stock.mean, shortage, constellation), cycle],
         outputs=[
             Output("shortage_probability", "Share of time below strength", shortage),
@@ -179,23 +180,25 @@ def _cost_values(policy: CostedPolicy) -> dict[str, Any]:
     return {"annual_cost": policy.total, "costs": costs}
 
 
-def _cost_figures(best: CostedPolicy, own: CostedPolicy | None) -> Iterator[KeyFigure]:
+def _cost_figures(
+    best: CostedPolicy, own: CostedPolicy | None, money: Money
+) -> Iterator[KeyFigure]:
     if own:
-        yield KeyFigure("Annual cost", number(own.total), "Of your policy, for all planes.")
+        yield KeyFigure("Annual cost", money.amount(own.total), "Of your policy, for all planes.")
     policy = best.stock.policy
     yield KeyFigure(
         "Lowest annual cost",
-        number(best.total),
+        money.amount(best.total),
         f"Ordering {policy.order_size} at a stock of {policy.reorder_level}, which is below "
         f"strength {percent(best.stock.shortage_probability)} of the time.",
     )
 
 
-def _cost_outputs(best: CostedPolicy, shown: CostedPolicy) -> Iterator[Output]:
-    yield Output("optimum.annual_cost", "Lowest annual cost", best.total)
+def _cost_outputs(best: CostedPolicy, shown: CostedPolicy, money: Money) -> Iterator[Output]:
+    yield Output("optimum.annual_cost", "Lowest annual cost", best.total, money.unit)
     yield Output("optimum.reorder_level", "Best reorder level", best.stock.policy.reorder_level)
     yield Output("optimum.order_size", "Best order size", best.stock.policy.order_size)
-    yield Output("annual_cost", "Annual cost of this policy", shown.total)
+    yield Output("annual_cost", "Annual cost of this policy", shown.total, money.unit)
 
 
 def _cost_warnings(values: Values, best: CostedPolicy, own: CostedPolicy | None) -> Iterator[str]:
@@ -214,6 +217,16 @@ def _cost_warnings(values: Values, best: CostedPolicy, own: CostedPolicy | None)
         )
 
 
+def _cost_columns(money: Money) -> list[Column]:
+    parts = ("Build", "Launch", "Holding")
+    return [
+        *_POLICY_COLUMNS,
+        tables_and_charts.SHORTAGE_COLUMN,
+        *(Column(money.heading(part), "number", "Per year, for all planes.") for part in parts),
+        Column(money.heading("Annual cost"), "number", "Build, launch and holding together."),
+    ]
+
+
 def _cost_row(costs: CostedPolicy) -> list[Cell]:
     stock = costs.stock
     policy = [stock.policy.reorder_level, stock.policy.order_size, stock.shortage_probability]
@@ -225,25 +238,31 @@ def _best_row(values: Values, constellation: Constellation, progress: Progress) 
     try:
         return _cost_row(cheapest(grid, values["optimise"]["shortage_limit"]))
     except NoFeasibleDesignError:
-        return ["None feasible", *[None] * (len(_COST_COLUMNS) - 1)]
+        return ["None feasible", *[None] * (len(_cost_columns(Money())) - 1)]
 
 
-def _choice_table(best: CostedPolicy, own: CostedPolicy | None) -> Table:
+def _choice_table(best: CostedPolicy, own: CostedPolicy, money: Money) -> Table:
     policies = {"Cheapest": best, "Yours": own}
-    rows = [[name, *_cost_row(policy)] for name, policy in policies.items() if policy]
-    return Table("Annual costs", [Column("Policy"), *_COST_COLUMNS], rows)
+    rows = [[name, *_cost_row(policy)] for name, policy in policies.items()]
+    return Table("Annual costs", [Column("Policy"), *_cost_columns(money)], rows)
 
 
-def _grid_table(grid: Sequence[CostedPolicy], best: CostedPolicy, limit: float) -> Table:
+def _grid_table(
+    grid: Sequence[CostedPolicy], best: CostedPolicy, limit: float, money: Money
+) -> Table:
     rows = [
         [*_cost_row(each), "Yes" if each.stock.shortage_probability <= limit else "No"]
         for each in grid
     ]
     marked = {row for row, each in enumerate(grid) if each is best}
-    return Table("Every policy", [*_COST_COLUMNS, Column("Within the limit")], rows, marked=marked)
+    return Table(
+        "Every policy", [*_cost_columns(money), Column("Within the limit")], rows, marked=marked
+    )
 
 
-def _grid_chart(grid: Sequence[CostedPolicy], best: CostedPolicy, limit: float) -> GridChart:
+def _grid_chart(
+    grid: Sequence[CostedPolicy], best: CostedPolicy, limit: float, money: Money
+) -> GridChart:
     first, last = grid[0].stock.policy, grid[-1].stock.policy
     levels, sizes = range(first.reorder_level, last.reorder_level + 1), last.order_size
     totals = [[each.total for each in grid[row::sizes]] for row in range(sizes)]
@@ -256,7 +275,7 @@ def _grid_chart(grid: Sequence[CostedPolicy], best: CostedPolicy, limit: float) 
         "Annual cost of each policy",
         "Reorder level",
         "Order size",
-        "Annual cost",
+        money.heading("Annual cost"),
         columns=[str(level) for level in levels],
         rows=[str(size) for size in range(1, sizes + 1)],
         values=totals,

@@ -17,6 +17,7 @@ from riskapp.logistics.spares.tables_and_charts import (
     PLANE_LEVEL,
     levels_chart,
     levels_table,
+    share_of_time,
 )
 from riskapp.model.progress import Progress
 
@@ -31,9 +32,9 @@ def solve(values: Values, progress: Progress) -> Answer:
     lap, shortage = parking.lap * constellation.step_days, stock.shortage_probability
     guides = tables_and_charts.full_strength(constellation)
     return Answer(
-        sentence=f"A plane is below strength {percent(shortage)} of the time. It meets a parking "
-        f"orbit every {number(lap / parking.orbits)} days, and those are empty "
-        f"{percent(stock.parking_empty)} of the time.",
+        sentence=f"A plane is below strength {share_of_time(shortage)} of the time. It meets a "
+        f"parking orbit every {number(lap / parking.orbits)} days, and those are empty "
+        f"{share_of_time(stock.parking_empty)} of the time.",
         figures=[
             *tables_and_charts.stock_figures(stock.plane_mean, shortage, constellation),
             *_parking_figures(stock, policy.order_size),

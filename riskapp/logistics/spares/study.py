@@ -2,6 +2,7 @@
 
 from riskapp.logistics.inputs import Choice, Number, Section, simulation_section
 from riskapp.logistics.kind import Solver, StudyKind
+from riskapp.logistics.spares.misfits import PUBLISHED_PLANES, parking_misfits, plane_misfits
 from riskapp.logistics.spares.setup import MOST_LEVELS, check_direct, check_indirect
 
 _SOURCE = (
@@ -29,7 +30,7 @@ _CONSTELLATION = (
     ),
     Number(
         "failure_rate",
-        "Failure rate",
+        "Failure rate, per satellite",
         "Of one working satellite. Spares do not fail.",
         group="Constellation",
         unit="/year",
@@ -38,7 +39,7 @@ _CONSTELLATION = (
     ),
     Number(
         "launch_fixed_delay",
-        "Fixed delay",
+        "Fixed delay, per launch",
         "The least time from an order to its launch, in whole time steps.",
         group="Launches",
         unit="day",
@@ -46,7 +47,7 @@ _CONSTELLATION = (
     ),
     Number(
         "launch_mean_wait",
-        "Mean further wait",
+        "Mean further wait, per launch",
         "The random (exponential) part of the lead time, on top of the fixed delay.",
         group="Launches",
         unit="day",
@@ -69,7 +70,7 @@ def _policy(what: str, *, optional: bool) -> tuple[Number, Number]:
     return (
         Number(
             "reorder_level",
-            "Reorder level",
+            "Reorder level, satellites per plane",
             f"A plane orders at this stock or below, working and spare together.{otherwise}",
             group="Policy of a plane",
             whole=True,
@@ -79,7 +80,7 @@ def _policy(what: str, *, optional: bool) -> tuple[Number, Number]:
         ),
         Number(
             "order_size",
-            "Order size",
+            "Order size, satellites per order",
             f"The satellites in one {what}.{otherwise}",
             group="Policy of a plane",
             whole=True,
@@ -105,23 +106,37 @@ def _duration(years: int) -> Number:
 _OPTIMISE = Section(
     "optimise",
     "Cheapest policy",
-    "Costs every policy and picks the cheapest. Prices are in any one currency.",
+    "Costs every policy and picks the cheapest. Prices are in the project's unit of money.",
     optional=True,
     inputs=(
-        Number("build_price", "Build price", "Of one satellite.", least=0),
-        Number("launch_price", "Launch price", "For each satellite launched.", least=0),
-        Number("holding_price", "Holding price", "Of keeping one spare for a year.", least=0),
+        Number(
+            "build_price", "Build price, per satellite", "Of one satellite.", least=0, money=True
+        ),
+        Number(
+            "launch_price",
+            "Launch price, per satellite",
+            "For each satellite launched.",
+            least=0,
+            money=True,
+        ),
+        Number(
+            "holding_price",
+            "Holding price, per spare and year",
+            "Of keeping one spare for a year.",
+            least=0,
+            money=True,
+        ),
         Number(
             "launcher_capacity",
-            "Launcher capacity",
-            "The most satellites on one launch.",
+            "Most satellites per launch",
+            "The launcher's capacity.",
             whole=True,
             least=1,
             limit=MOST_LEVELS,
         ),
         Number(
             "full_launch_discount",
-            "Discount for a full launch",
+            "Full-launch discount, as a share",
             "The share taken off the launch price when the launcher flies full.",
             least=0,
             most=1,
@@ -129,7 +144,7 @@ _OPTIMISE = Section(
         ),
         Number(
             "shortage_limit",
-            "Shortage limit",
+            "Shortage limit, share of time",
             "The largest share of time that a plane may be below strength.",
             least=0,
             most=1,
@@ -161,7 +176,7 @@ _PARKING = Section(
         Number("orbits", "Parking orbits", "Evenly spread.", whole=True, least=1, limit=1000),
         Number(
             "reorder_level",
-            "Reorder level",
+            "Reorder level, batches per orbit",
             "A parking orbit orders a launch at this many batches or fewer.",
             whole=True,
             least=0,
@@ -169,7 +184,7 @@ _PARKING = Section(
         ),
         Number(
             "order_size",
-            "Order size",
+            "Order size, batches per launch",
             "The batches on one launch.",
             whole=True,
             least=1,
@@ -213,7 +228,7 @@ _PARKING = Section(
     ),
 )
 _PUBLISHED = {
-    "planes": 40,
+    "planes": PUBLISHED_PLANES,
     "satellites_per_plane": 40,
     "failure_rate": "0.1 /year",
     "launch_fixed_delay": "30 day",
@@ -261,6 +276,7 @@ DIRECT_RESUPPLY = StudyKind(
     },
     load=_load_direct,
     check=check_direct,
+    misfits=plane_misfits,
 )
 INDIRECT_RESUPPLY = StudyKind(
     name="indirect-resupply",
@@ -277,4 +293,5 @@ INDIRECT_RESUPPLY = StudyKind(
     | {"parking": {"orbits": 3, "reorder_level": 8, "order_size": 8, "contact_period": "15 day"}},
     load=_load_indirect,
     check=check_indirect,
+    misfits=parking_misfits,
 )

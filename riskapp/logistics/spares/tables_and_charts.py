@@ -22,6 +22,7 @@ _RATE_FACTORS = (0.5, 1.0, 1.5)  # As in the source.
 _VISIBLE = 1e-4
 _LISTED = 1e-12
 _SAWTOOTH_ORDERS = 4
+_LEAST_SHARE = 1e-9
 _COARSE_STEP = 0.05  # The chance that one satellite fails within a step.
 
 
@@ -67,11 +68,16 @@ def levels_table(title: str, heading: str, distributions: Mapping[str, Floats]) 
     return Table(title, columns, rows[::-1], note=note if levels[0] else "")
 
 
+def share_of_time(share: float) -> str:
+    """Write a share in per cent, but none that is far smaller than the model can vouch for."""
+    return f"under {percent(_LEAST_SHARE)}" if share < _LEAST_SHARE else percent(share)
+
+
 def stock_figures(mean: float, shortage: float, constellation: Constellation) -> list[KeyFigure]:
     return [
         KeyFigure(
             "Time below strength",
-            percent(shortage),
+            share_of_time(shortage),
             f"The share of time that a plane has fewer than {constellation.nominal} satellites.",
         ),
         KeyFigure("Mean stock", number(mean), "Satellites in one plane, working and spare."),

@@ -9,6 +9,8 @@ from riskapp.model.keys import Key, drop, put, unused_name
 from riskapp.model.project import Project
 from riskapp.model.studies import Study
 
+_LONGEST_UNIT = 16
+
 
 def add_study(project: Project, study: Study) -> Project:
     """Add a study, with a number after its name if that is taken."""
@@ -31,6 +33,18 @@ def set_study_inputs(project: Project, key: Key, inputs: Mapping[str, Any]) -> P
 
 def set_study_note(project: Project, key: Key, note: str) -> Project:
     return _with(project, replace(project.studies[key], note=note))
+
+
+def replace_study(project: Project, study: Study) -> Project:
+    return _with(project, study)
+
+
+def set_money_unit(project: Project, unit: str) -> Project:
+    """Name the unit of all prices. No number is converted."""
+    unit = " ".join(unit.split())
+    if len(unit) > _LONGEST_UNIT:
+        raise EditRefusedError("The unit is too long.", "Use a short one, such as k€ or M$.")
+    return replace(project, money_unit=unit)
 
 
 def remove_study(project: Project, key: Key) -> Project:

@@ -150,7 +150,7 @@ def _studies(findings: Findings) -> Bullets:
 
 def _study_answer(solved: Solved) -> str:
     is_mixed = any(MIXED_AT_TOP in warning for warning in solved.warnings)
-    return solved.answer.sentence + (f" {result_summary.MIXED_WARNING}" if is_mixed else "")
+    return solved.sentence + (f" {result_summary.MIXED_WARNING}" if is_mixed else "")
 
 
 def _state(findings: Findings, problems: Sequence[Problem]) -> str:
@@ -159,6 +159,9 @@ def _state(findings: Findings, problems: Sequence[Problem]) -> str:
     counts = [
         counted(count, noun) for count, noun in ((errors, "error"), (warnings, "warning")) if count
     ]
-    if not counts:
-        return "There are no open warnings."
-    return f"Open in the project, and listed at the end: {listed(counts)}."
+    state = "There are no open warnings."
+    if counts:
+        state = f"Open in the project, and listed at the end: {listed(counts)}."
+    if accepted := findings.review.accepted:
+        state += f" Accepted, with reasons at the end: {counted(len(accepted), 'warning')}."
+    return state

@@ -7,7 +7,7 @@ from riskapp.analysis.fmeca.critical_list import list_entries
 from riskapp.analysis.fmeca.tables import critical_table, items_table
 from riskapp.analysis.traceability.agreement import CriticalModes
 from riskapp.analysis.versions.comparison import compare_versions
-from riskapp.figures.overview import summary
+from riskapp.figures.dashboard import critical_tile
 from riskapp.figures.steps import steps
 from riskapp.figures.versions import comparison_sentences
 from riskapp.formats.project_file import save_project
@@ -63,7 +63,7 @@ def test_undecided_rows_head_the_list(loop, by):
 
 
 def test_an_undecided_row_is_cleared_nowhere(loop):
-    assert "Undecided, and not cleared: 1 failure mode" in summary(loop, {})[0].sentences[1]
+    assert "1 more undecided" in critical_tile(loop, list(loop.worksheets.values())).details[0]
     assert "1 critical, 1 undecided" in [step.state for step in steps(loop)]
     assert set(CriticalModes(loop).by_key) == {"seizes", "sticks"}
 
@@ -156,7 +156,7 @@ def test_an_assumed_scale_is_named_wherever_the_list_is(loop, run, tmp_path):
     worksheet, words = project.worksheets["w"], "scale was assumed"
     assert words in critical_table(project, worksheet, "function").note
     assert words in items_table(project, [worksheet]).note
-    assert words in summary(project, {})[0].sentences[0]
+    assert words in critical_tile(project, [worksheet]).warning
     assert words in next(fmeca_problems(project)).message
     assert words in compare_versions(loop, project).warnings[0]
     save_project(project, tmp_path / "loop.risk")

@@ -8,8 +8,8 @@ import pytest
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.matrix import Zone, risk_matrix
 from riskapp.analysis.fmeca.tables import item_criticality_table
+from riskapp.analysis.quantify.results import Options
 from riskapp.figures.fmeca.charts import pareto_chart
-from riskapp.figures.overview import worksheet_sentences
 from riskapp.model import fmeca_scales as scales
 from riskapp.model.edits.fmeca import put_worksheet, set_cells, set_scheme
 from riskapp.model.errors import EditRefusedError
@@ -17,7 +17,10 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import SCHEMES, THESIS, SchemeKind
 from riskapp.model.functions import Component
 from riskapp.model.keys import by_key
+from riskapp.model.progress import Progress
 from riskapp.model.project import Project
+from riskapp.reports.findings import Findings
+from riskapp.reports.sections.summary import summary
 
 ECSS, NASA = SCHEMES[SchemeKind.ECSS], SCHEMES[SchemeKind.NASA]
 PRIORITY, MIL = SCHEMES[SchemeKind.ACTION_PRIORITY], SCHEMES[SchemeKind.MIL_STD_1629A]
@@ -205,8 +208,9 @@ def test_the_summary_starts_from_the_worst_class_whatever_the_criticalities():
         rated("IV", name="Dims", failure_rate=900, **inputs),
         rated("I", name="Bursts", failure_rate=2, **inputs),
     )
-    sentences = worksheet_sentences(Project(), Worksheet(name="", scheme=MIL, modes=modes))
-    assert "The highest mode criticality in class I is 2e-6, for Bursts: start there." in sentences
+    project = put_worksheet(Project(), Worksheet(name="W", scheme=MIL, modes=modes))
+    blocks = summary(Findings(project, Options(), Progress()), ["fmeca"], [])
+    assert "The highest mode criticality in class I is 2e-6, for Bursts" in str(blocks)
 
 
 def typed(scheme, *severities):

@@ -28,8 +28,11 @@ def test_a_study_has_a_topic_for_each_thing_worked_out():
     solved = solve_study(*with_study(Project(), "habitat"))
     solved = with_parameter_studies(with_simulation(solved, Progress()), Progress())
     answer, simulation, variations = present(solved)
-    assert answer.sentences == [solved.answer.sentence]
-    assert simulation.sentences[0].startswith("The simulation agrees")
+    assert answer.sentences == [
+        solved.answer.sentence,
+        "65 of the 65 inputs are still the published case's.",
+    ]
+    assert simulation.sentences[0].startswith("The simulation gives 1 warning")
     assert all(error > 0 for error in simulation.charts[0].errors)
     assert len(variations.charts) == 3
 
@@ -42,7 +45,9 @@ def test_a_linked_study_says_where_its_rate_comes_from():
     saving, source = present(solved)[1].sentences
     assert "Payload would save the most" in saving
     assert "0.1982 /year. The probability of gate SatelliteLost" in source
-    assert ("Failure rate", "Gate SatelliteLost over 5 year") in inputs_table(project, solved).rows
+    assert ("Failure rate, per satellite", "Gate SatelliteLost over 5 year") in inputs_table(
+        project, solved
+    ).rows
 
 
 def test_a_judged_rate_shows_its_band_with_the_answer():

@@ -188,7 +188,9 @@ def test_a_simulation_can_be_cancelled_and_goes_when_an_input_changes(show, keys
     assert not simulation.view.tables
     _command(workspace, "Check by simulation").trigger()
     settle()
-    assert "agrees" in simulation.view.headline.text()
+    assert "short of the target" in simulation.view.warnings.text()
+    assert simulation.view.headline.text().startswith("The simulation gives 1 warning")
+    assert "short of the target" in workspace.page.answer.warnings.text()
     _type(keys, _form_with(workspace.page, "mission"), "mission", "2 year", "Return")
     assert not simulation.view.tables
 
@@ -205,3 +207,20 @@ def test_studies_are_duplicated_exported_and_deleted(show, user, keys, settle, t
     settle()
     assert workspace.chooser.count() == 1
     assert _inputs(workspace) == KINDS["depot"].published
+
+
+def test_published_inputs_are_marked_and_one_that_misfits_says_so(show, qtbot, keys, settle):
+    page = show(with_study(Project(), "direct-resupply")[0]).page
+    form = _form_with(page, "planes")
+    _type(keys, form, "satellites_per_plane", "6", "Return")
+    _type(keys, page.inputs.money, "money_unit", "kEUR", "Return")
+    settle()
+    assert form.marks["planes"].isVisible()
+    assert not form.marks["satellites_per_plane"].isVisible()
+    assert "36 spares" in form.errors["reorder_level"].text()
+    assert "14 of the 15 inputs" in page.answer.details.text()
+    assert "kEUR a year" in page.answer.headline.text()
+    qtbot.mouseClick(page.inputs.keep_button, Qt.MouseButton.LeftButton)
+    settle()
+    assert not form.marks["planes"].isVisible()
+    assert "36 spares" in page.answer.warnings.text()

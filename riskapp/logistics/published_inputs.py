@@ -1,0 +1,144 @@
+"""Which of a study's inputs are still the published case's, and whether they suit the others."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from riskapp.display.numbers import counted
+from riskapp.logistics.errors import InputPath, StudyError
+from riskapp.logistics.inputs import Input, Number, Numbers, Section, Text, Values, Written
+from riskapp.logistics.kind import Misfit, StudyKind
+from riskapp.logistics.money import Money
+from riskapp.logistics.paths import dotted, entries, label_of, value_at
+from riskapp.logistics.reading import read_number, read_numbers
+from riskapp.model.studies import Study
+
+MARK = "◆"
+_ROW_NAMES = ("name", "from", "to")
+_OTHER_UNIT = 100  # A price this many times off the published one is probably in another unit.
+
+
+def marked_inputs(kind: StudyKind, study: Study) -> list[InputPath]:
+    """List the inputs that have the published case's value, unless the analyst has kept them."""
+    origins = _origins(kind, study.inputs)
+    return [path for path, origin in origins.items() if dotted(origin) not in study.kept]
+
+
+def with_marked_kept(kind: StudyKind, study: Study) -> Study:
+    """Take the published values that are left as the analyst's own."""
+    return replace(study, kept=tuple(map(dotted, _origins(kind, study.inputs).values())))
+
+
+def marked_in_words(kind: StudyKind, study: Study) -> str:
+    """Say how many inputs are marked, or give ''."""
+    if not (marked := marked_inputs(kind, study)):
+        return ""
+    given = [e for e in entries(kind.inputs, study.inputs) if e.written is not None]
+    total = counted(sum(not _names_a_row(e.declared, e.path) for e in given), "input")
+    verb = "is" if len(marked) == 1 else "are"
+    sentence = f"{len(marked):,} of the {total} {verb} still the published case's."
+    if kind.published_money and _marked_prices(kind, study):
+        sentence += f" Its prices are in {kind.published_money}."
+    return sentence
+
+
+def misfits(kind: StudyKind, study: Study, values: Values) -> dict[InputPath, str]:
+    """Say of each published value that no longer suits the other inputs why it does not."""
+    origins = _origins(kind, study.inputs)
+    found = [
+        *kind.misfits(values),
+        *_price_misfits(kind, study.inputs, values, origins),
+        *_unit_misfits(kind, study, Money.of(values).unit),
+    ]
+    return {
+        path: f"It is still the published case's, and no longer suits. {why}"
+        for path, why in found
+        if path in origins
+    }
+
+
+def misfit_warnings(kind: StudyKind, inputs: Written, found: Mapping[InputPath, str]) -> list[str]:
+    return [f"{label_of(kind, inputs, path)}: {why}" for path, why in found.items()]
+
+
+def _origins(kind: StudyKind, inputs: Written) -> dict[InputPath, InputPath]:
+    """Map each input that has its published value to its path in the published case."""
+    if not kind.is_published:
+        return {}
+    case, origins = _whole_case(kind), {}
+    for entry in entries(kind.inputs, inputs):
+        origin = _path_in_case(case, inputs, entry.path)
+        is_same = _is_same(entry.declared, entry.written, value_at(case, origin))
+        if is_same and not _names_a_row(entry.declared, entry.path):
+            origins[entry.path] = origin
+    return origins
+
+
+def _whole_case(kind: StudyKind) -> Written:
+    """Include the sections that come from the paper only once they are switched on."""
+    starts = {each.key: each.start for each in kind.inputs if isinstance(each, Section)}
+    return {**starts, **kind.published}
+
+
+def _path_in_case(case: Written, inputs: Written, path: InputPath) -> InputPath:
+    """Find a row by its name, since rows move; and a renamed one by its position."""
+    origin: InputPath = ()
+    for depth, step in enumerate(path, 1):
+        if isinstance(step, int):
+            name = _row_name(value_at(inputs, path[:depth]))
+            rows = value_at(case, origin) or ()
+            origin += (next((at for at, row in enumerate(rows) if _row_name(row) == name), step),)
+        else:
+            origin += (step,)
+    return origin
+
+
+def _row_name(row: object) -> list[object]:
+    return [value_at(row, (key,)) for key in _ROW_NAMES]
+
+
+def _names_a_row(declared: Input, path: InputPath) -> bool:
+    return isinstance(declared, Text) and any(isinstance(step, int) for step in path)
+
+
+def _is_same(declared: Input, written: object, published: object) -> bool:
+    """Compare by value, so that '24 h' is '1 day'."""
+    if written is None or published is None:
+        return False
+    try:
+        if isinstance(declared, Number):
+            return math.isclose(read_number(declared, written), read_number(declared, published))
+        if isinstance(declared, Numbers):
+            return read_numbers(declared, written, ()) == read_numbers(declared, published, ())
+    except StudyError:  # A link, or a mistake.
+        return False
+    return written == published
+
+
+def _is_price(declared: Input) -> bool:
+    return isinstance(declared, Number) and declared.money
+
+
+def _marked_prices(kind: StudyKind, study: Study) -> list[InputPath]:
+    marked = set(marked_inputs(kind, study))
+    given = entries(kind.inputs, study.inputs)
+    return [entry.path for entry in given if _is_price(entry.declared) and entry.path in marked]
+
+
+def _unit_misfits(kind: StudyKind, study: Study, unit: str) -> Iterator[Misfit]:
+    """One warning does for all the prices. Keeping them says that the units are the same."""
+    if kind.published_money and unit not in ("", kind.published_money):
+        why = f"The paper's prices are in {kind.published_money}, but are read here as {unit}."
+        yield from ((path, why) for path in _marked_prices(kind, study)[:1])
+
+
+def _price_misfits(
+    kind: StudyKind, inputs: Written, values: Values, origins: Mapping[InputPath, InputPath]
+) -> Iterator[Misfit]:
+    prices = [entry for entry in entries(kind.inputs, inputs) if _is_price(entry.declared)]
+    for changed in prices:
+        own, published = value_at(values, changed.path), value_at(kind.published, changed.path)
+        if own and published and not 1 / _OTHER_UNIT < own / published < _OTHER_UNIT:
+            why = f"'{changed.declared.label}' seems to be in another unit of money."
+            yield from ((price.path, why) for price in prices if price.path in origins)
+            return
