@@ -38,7 +38,7 @@ class DocumentDialog(dialogs.EditDialog):
     """OK makes all the changes as one step, and Cancel none."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, "Document data")
+        super().__init__(parent, "Title block")
         self._session, title = session, session.project.title
         self._logo = title.logo
         self.form = Form(lambda *_: None, narrow=False)
@@ -64,7 +64,7 @@ class DocumentDialog(dialogs.EditDialog):
             revisions=self.revisions.filled(),
             **texts,
         )
-        self._session.apply("Edit document data", lambda project: replace(project, title=title))
+        self._session.apply("Edit title block", lambda project: replace(project, title=title))
 
     def _lay_out(self) -> None:
         logo = QHBoxLayout()

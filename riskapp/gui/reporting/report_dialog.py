@@ -56,7 +56,7 @@ class ReportDialog(QDialog):
         self.monte_carlo.toggled.connect(self._build)
         self.item_pages = QCheckBox("A page to sign per critical item")
         self.item_pages.toggled.connect(self._build)
-        self.document_button = button("Document data…", self._edit_document)
+        self.document_button = button("Title block…", self._edit_document)
         self.template_button = button("", self._change_template)
         self._template_name = Label(tone="muted")
         self._show_template()
