@@ -82,15 +82,20 @@ class _Digests:
     def _items(self) -> dict[Key, object]:
         project = self._project
         items: dict[Key, object] = {}
-        for part in (getattr(project, field.name) for field in fields(project)):
-            if isinstance(part, Mapping):
-                items.update(part)
+        for keyed in (getattr(project, field.name) for field in fields(project)):
+            if isinstance(keyed, Mapping):
+                items.update(keyed)
         for flow in project.flows.values():
             items.update((step.key, step) for step, _ in flow.parts())
         for worksheet in project.worksheets.values():
             # Ratings mean something else on another scale.
             scheme = hashlib.sha256(json.dumps(_plain(worksheet.scheme)).encode()).hexdigest()
-            items.update((mode.key, (mode, scheme)) for mode in worksheet.modes)
+            # Where rates count, a mode may take its own from its part.
+            parts = project.components if worksheet.scheme.has_criticality else {}
+            for mode in worksheet.modes:
+                part = parts.get(mode.component or "")
+                entry = items.get(part.entry or "") if part else None
+                items[mode.key] = (mode, scheme, part, entry)
         return items
 
 

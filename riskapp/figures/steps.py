@@ -11,6 +11,7 @@ from riskapp.display.numbers import counted
 from riskapp.model.edits.fmeca import uncovered_functions
 from riskapp.model.event_data import Judgement
 from riskapp.model.fmeca import Worksheet
+from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 
@@ -20,7 +21,8 @@ class Step:
     state: str  # Such as "56 failure modes".
     next: str = ""  # What is left to do; empty once the step is complete.
     is_started: bool = True
-    is_urgent: bool = False  # A result cannot be trusted until it is done.
+    # A worksheet whose scale must be confirmed before any other work, since results rest on it.
+    unconfirmed: Key | None = None
 
 
 def steps(project: Project) -> list[Step]:
@@ -86,7 +88,7 @@ def next_step(progress: Sequence[Step]) -> Step | None:
     """Finish what is begun, then go on from there. Steps that were skipped are not asked for."""
     begun = [at for at, step in enumerate(progress) if step.is_started]
     candidates = [
-        *(step for step in progress if step.is_urgent),
+        *(step for step in progress if step.unconfirmed),
         *(progress[at] for at in begun),
         *progress[max(begun, default=0) :],
     ]
@@ -109,8 +111,10 @@ def _critical_items_step(worksheets: list[Worksheet]) -> Step:
     if undecided := sum(risk.is_undecided(*pair) for pair in modes):
         state = f"{len(critical):,} critical, {undecided:,} undecided"
         step = Step(step.workspace, state, f"Rate {counted(undecided, 'undecided failure mode')}.")
-    if any(sheet.scheme.is_assumed for sheet in worksheets):
-        step = replace(step, next="Confirm or reverse the scale that was assumed.", is_urgent=True)
+    if assumed := next((sheet.key for sheet in worksheets if sheet.scheme.is_assumed), None):
+        step = replace(
+            step, next="Confirm or reverse the scale that was assumed.", unconfirmed=assumed
+        )
     return step
 
 

@@ -16,6 +16,7 @@ from riskapp.model.project import Project
 
 MAX_QUANTITY = 1_000_000
 SAME_RATE = 0.02  # Rates that differ by less are one rate, rounded.
+_DOUBTS = "Parts whose rates are in doubt"
 _MOST_LISTED = 100
 
 
@@ -61,12 +62,13 @@ def part_problems(project: Project) -> Iterator[Problem]:
     yield from islice(warnings, _MOST_LISTED)
     if rest := list(warnings):
         message = f"There are {counted(len(rest), 'more warning')} about parts' rates."
-        yield Problem("warning", "Parts list", message, key=rest[0].key)
+        keys = tuple(problem.key or "" for problem in rest)
+        yield Problem("warning", "Parts list", message, key=keys[0], kind=_DOUBTS, about=keys)
 
 
 def _doubts(rates: Rates, part: Component) -> Iterator[Problem]:
     def warning(message: str, remedy: str) -> Problem:
-        return Problem("warning", f"Part {part.name}", message, remedy, part.key)
+        return Problem("warning", f"Part {part.name}", message, remedy, part.key, kind=_DOUBTS)
 
     stated = rates.stated(part)
     if stated is None:

@@ -133,7 +133,8 @@ def live_data_problems(project: Project, events: Iterable[Event]) -> Iterator[Pr
     parts: dict[Key, Event] = {}
     for event in (event for event in events if isinstance(event.data, LiveData)):
         if gap := resolve(project, event).gap:
-            yield Problem("warning", f"Event {event.name}", gap.reason, gap.remedy, event.key)
+            place, kind = f"Event {event.name}", "Events whose link gives no rate"
+            yield Problem("warning", place, gap.reason, gap.remedy, event.key, kind=kind)
         elif isinstance(event.data, LinkedRate) and event.data.origin is RateOrigin.FAILURE_MODES:
             for mode in _linked_modes(rates, event):
                 parts.setdefault(mode.component or "", event)

@@ -178,7 +178,10 @@ class Dashboard(ScrollingPage):
         if self._errors:
             task, where = f"Correct {counted(self._errors, 'error')}.", "Open the problems list"
         elif step := self._following():
-            task, where = step.next, f"Go to {step.workspace}"
+            task, where = (
+                step.next,
+                f"Go to {'the worksheet' if step.unconfirmed else step.workspace}",
+            )
         else:
             task, where = "Write the report.", "Nothing that was begun is unfinished"
         self.next_step.show_tile(Tile("Next step", task, details=[where]))
@@ -186,7 +189,9 @@ class Dashboard(ScrollingPage):
     def _take_next_step(self) -> None:
         if self._errors:
             self._session.problems_requested.emit()
-        elif step := self._following():
+        elif (step := self._following()) and step.unconfirmed:
+            self._session.reveal(step.unconfirmed)
+        elif step:
             self._go_to(step.workspace)
         else:
             self._session.command_requested.emit("report")

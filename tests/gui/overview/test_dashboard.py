@@ -71,7 +71,7 @@ def test_each_part_gives_its_figure_and_is_a_link(tug, qtbot, keys, settle, dash
     assert tug.problems.isVisible()
 
 
-def test_doubtful_numbers_carry_their_warnings(tug, dashboard_of):
+def test_doubtful_numbers_carry_their_warnings(tug, qtbot, dashboard_of):
     project = tug.session.project
     measured = replace(next(iter(project.events.values())), data=Rate(rate=Quantity(1e-6, "/h")))
     (sheet,) = project.worksheets.values()
@@ -89,6 +89,8 @@ def test_doubtful_numbers_carry_their_warnings(tug, dashboard_of):
     assert "scale was assumed" in board.critical.warning.text()
     assert all(part.warning.isVisible() for part in (board.headline, board.critical, board.risks))
     assert board.next_step.value.text().startswith("Confirm or reverse")
+    qtbot.mouseClick(board.next_step, LEFT)
+    assert tug.entry.title == "FMECA"
 
 
 def test_a_repaired_tree_leads_with_its_mean_and_errors_come_first(window, qtbot, dashboard_of):
