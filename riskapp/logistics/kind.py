@@ -8,6 +8,7 @@ from riskapp.logistics.answer import Answer, Exhibits, Simulation
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.inputs import Input, Values, Written
 from riskapp.model.progress import Progress
+from riskapp.model.project import Project
 from riskapp.model.studies import Study
 
 if TYPE_CHECKING:
@@ -37,6 +38,10 @@ def _no_misfits(_values: Values) -> Iterable[Misfit]:
     return ()
 
 
+def _nothing_to_take(_project: Project) -> Values:
+    return {}
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StudyKind:
     """All that is known of a solver before it is loaded. Declaring one imports no scipy."""
@@ -56,6 +61,8 @@ class StudyKind:
     is_published: bool = True  # False where `published` is only a start, and from no paper.
     published_money: str = ""  # The unit of that case's prices, where the source names it.
     abbreviations: Mapping[str, str] = field(default_factory=dict)
+    # Further values that the solver takes from the project itself, such as its parts list.
+    from_project: Callable[[Project], Values] = _nothing_to_take
 
     def new_study(self) -> Study:
         return Study(name=self.title, kind=self.name, inputs={**self.published, **self.corrections})

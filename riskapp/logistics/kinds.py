@@ -4,6 +4,7 @@ from riskapp.logistics.depot.study import DEPOT
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.habitat.study import HABITAT
 from riskapp.logistics.kind import StudyKind
+from riskapp.logistics.part_spares.study import PART_SPARES
 from riskapp.logistics.paths import has_prices
 from riskapp.logistics.servicing.study import SERVICING
 from riskapp.logistics.spares.study import DIRECT_RESUPPLY, INDIRECT_RESUPPLY
@@ -12,7 +13,14 @@ from riskapp.model.errors import did_you_mean
 from riskapp.model.project import Project
 from riskapp.model.studies import Study
 
-_LISTED: tuple[StudyKind, ...] = (DEPOT, HABITAT, DIRECT_RESUPPLY, INDIRECT_RESUPPLY, SERVICING)
+_LISTED: tuple[StudyKind, ...] = (
+    DEPOT,
+    HABITAT,
+    DIRECT_RESUPPLY,
+    INDIRECT_RESUPPLY,
+    SERVICING,
+    PART_SPARES,
+)
 KINDS = {kind.name: kind for kind in _LISTED}
 
 

@@ -10,7 +10,7 @@ from riskapp.logistics import money
 from riskapp.logistics.errors import BrokenLinkError, InputPath, StudyError
 from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.kind import StudyKind
-from riskapp.logistics.kinds import kind_named
+from riskapp.logistics.kinds import KINDS, kind_named
 from riskapp.logistics.paths import Entry, entries, label_of, place_of, with_value
 from riskapp.logistics.published_inputs import misfit_warnings, misfits
 from riskapp.logistics.reading import Reading, read_inputs, read_number
@@ -137,4 +137,5 @@ def study_problems(project: Project) -> Iterator[Problem]:
 def study_basis(project: Project, study: Study) -> tuple[object, ...]:
     """Give all that a study's answer depends on. It is out of date once this differs."""
     trees = {key: basis_of(project, key) for key in study.linked_keys()}
-    return (study.kind, study.inputs, study.kept, project.money_unit, trees)
+    taken = KINDS[study.kind].from_project(project) if study.kind in KINDS else None
+    return (study.kind, study.inputs, study.kept, project.money_unit, trees, taken)

@@ -102,7 +102,7 @@ def first_answer(project: Project, study: Study, progress: Progress) -> Solved:
     progress.report(None, f"Solving {study.name}")
     kind, hand_off = kind_named(study.kind), HandOff(project, progress)
     reading = read_inputs(kind, study.inputs, hand_off.read)
-    values = {**reading.values, money.UNIT_KEY: project.money_unit}
+    values = {**reading.values, **kind.from_project(project), money.UNIT_KEY: project.money_unit}
     unsuited: Mapping[InputPath, str] = {}
     try:
         with _placed(kind, study):

@@ -8,6 +8,8 @@ from riskapp.logistics.reading import read_number
 from riskapp.logistics.solving import solve_study
 from riskapp.logistics.sweep import sweep, sweepable_inputs
 from riskapp.model.project import Project
+from riskapp.model.quantities import Quantity
+from tests.analysis.parts.relay import relay
 from tests.logistics.linked import with_study
 
 
@@ -43,7 +45,8 @@ def test_an_end_out_of_range_is_refused():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_input_suggests_a_legal_range_around_its_value(kind):
-    for each in sweepable_inputs(solve_study(*with_study(Project(), kind))):
+    project = relay(mass=Quantity(1.0, "kg"))
+    for each in sweepable_inputs(solve_study(*with_study(project, kind))):
         low, high = sorted(read_number(each.declared, end) for end in each.usual_range())
         assert low <= each.value <= high, each.label
         assert low < high, each.label

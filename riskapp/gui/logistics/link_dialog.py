@@ -131,7 +131,7 @@ def _studies_to_offer(project: Project) -> dict[str, Study]:
     studies = {study.name: study for study in project.studies.values() if study.kind in KINDS}
     for kind in KINDS.values():
         studies[unused_name(f"New: {kind.title}", studies)] = kind.new_study()
-    return studies
+    return {name: study for name, study in studies.items() if linkable_inputs(study)}
 
 
 def _caption(node: Gate | Event) -> str:

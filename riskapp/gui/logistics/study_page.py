@@ -105,7 +105,7 @@ class StudyPage(QSplitter):
         study = project.studies[self.study.key]
         self._basis, self._error = study_basis(project, study), None
         self._take(None)
-        stale = "Out of date: an input or a linked fault tree has changed."
+        stale = "Out of date: an input, a linked fault tree or a part has changed."
         self._say(stale if self.answer.headline.text() else "Not solved yet.", "warning")
         self._show_inputs()
 

@@ -19,6 +19,7 @@ from riskapp.gui.widgets.labels import EmptyState
 from riskapp.gui.workspace import Workspace
 from riskapp.logistics.kind import StudyKind
 from riskapp.logistics.kinds import KINDS, start_study
+from riskapp.logistics.links import linkable_inputs
 from riskapp.model.edits.studies import remove_study, rename_study
 from riskapp.model.keys import Key, new_key
 from riskapp.model.studies import Study
@@ -91,9 +92,7 @@ class LogisticsWorkspace(Workspace):
             "Ctrl+L",
             icon="link-variant",
             help="Take a failure rate from a gate or an event",
-            needs=lambda: (
-                has_study() and (self.session.project.gates or self.session.project.events)
-            ),
+            needs=self._can_link,
         )
         add(
             "Check by simulation",
@@ -186,6 +185,11 @@ class LogisticsWorkspace(Workspace):
 
     def _export(self) -> None:
         export_part(self, self.session, "study", name=self._study().name)
+
+    def _can_link(self) -> bool:
+        project = self.session.project
+        has_trees = bool(project.gates or project.events)
+        return has_trees and self._has_study() and bool(linkable_inputs(self._study()))
 
     def _open_link_dialog(self) -> None:
         at = self.page.inputs.focused_path()

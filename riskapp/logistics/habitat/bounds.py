@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.logistics.habitat.fronts import Effort, front, pairs_within
+from riskapp.logistics.fronts import front
+from riskapp.logistics.habitat.fronts import Effort, pairs_within
 from riskapp.logistics.habitat.system import Floats
 
 ROUNDING = 1e-11  # Sums in another order may differ by this share.

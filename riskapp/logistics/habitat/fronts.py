@@ -1,13 +1,11 @@
-"""Pareto fronts: points of which none is both heavier and lossier than another."""
+"""Fronts in three dimensions, and the limit on the effort of merging fronts."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from riskapp.logistics.errors import TooLargeError
+from riskapp.logistics.fronts import Indices, front
 from riskapp.logistics.habitat.system import Floats
 from riskapp.model.progress import Progress
-
-Indices = NDArray[np.intp]
 
 _MOST_AT_ONCE = 5_000_000
 _MOST_IN_ALL = 150_000_000
@@ -28,18 +26,6 @@ class Effort:
                 "Check the rates and the lead time, merge the lightest parts, or split the study.",
                 at="subsystems",
             )
-
-
-def front(mass: Floats, loss: Floats) -> Indices:
-    """Pick the points on the front, in order of rising mass and falling loss."""
-    order = np.argsort(mass, kind="stable")
-    losses = loss[order]
-    lower = np.ones(len(order), dtype=bool)
-    lower[1:] = losses[1:] < np.minimum.accumulate(losses)[:-1]
-    kept = order[lower]
-    last_of_its_mass = np.ones(len(kept), dtype=bool)
-    last_of_its_mass[:-1] = np.diff(mass[kept]) > 0
-    return kept[last_of_its_mass]
 
 
 def front_of_three(mass: Floats, loss: Floats, third: Floats, effort: Effort) -> Indices:

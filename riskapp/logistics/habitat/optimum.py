@@ -14,8 +14,9 @@ import numpy as np
 
 from riskapp.display.numbers import probability
 from riskapp.logistics.errors import NoFeasibleDesignError
+from riskapp.logistics.fronts import Indices
 from riskapp.logistics.habitat.bounds import ROUNDING, ModuleChoice, Rest
-from riskapp.logistics.habitat.fronts import Effort, Indices, front_of_three, pairs_within
+from riskapp.logistics.habitat.fronts import Effort, front_of_three, pairs_within
 from riskapp.logistics.habitat.stocks import PricedStocks, Stocks
 from riskapp.logistics.habitat.system import Design, Fit, Floats, Habitat, reliability_loss
 from riskapp.model.progress import Progress

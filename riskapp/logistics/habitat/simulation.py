@@ -11,7 +11,7 @@ import numpy as np
 
 from riskapp.display.numbers import counted, number, probability
 from riskapp.logistics.answer import Comparison, Simulation
-from riskapp.logistics.habitat.fronts import Indices
+from riskapp.logistics.fronts import Indices
 from riskapp.logistics.habitat.plan import Plan
 from riskapp.logistics.habitat.system import Floats, module_loss
 from riskapp.logistics.kernels import kernel

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskapp.logistics.errors import TooLargeError
+from riskapp.logistics.fronts import Indices, front
 from riskapp.logistics.habitat.bounds import ROUNDING
-from riskapp.logistics.habitat.fronts import Effort, Indices, front, pairs_within
+from riskapp.logistics.habitat.fronts import Effort, pairs_within
 from riskapp.logistics.habitat.system import (
     Floats,
     Habitat,

@@ -11,6 +11,7 @@ from riskapp.model.keys import put
 from riskapp.model.laws import Rate
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from tests.analysis.parts.relay import relay
 from tests.logistics.linked import key_of, satellite, with_study
 
 
@@ -62,7 +63,7 @@ def test_the_first_step_adds_a_published_case_and_answers_it(show, qtbot, keys, 
 
 
 def test_every_kind_gets_a_form_and_an_answer(show, settle):
-    workspace = show(Project())
+    workspace = show(relay(mass=Quantity(1.0, "kg")))
     for kind in KINDS.values():
         workspace.add(kind)
         settle()

@@ -1,0 +1,18 @@
+"""Pareto fronts: points of which none is both heavier and lossier than another."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.intp]
+
+
+def front(mass: NDArray[np.float64], loss: NDArray[np.float64]) -> Indices:
+    """Pick the points on the front, in order of rising mass and falling loss."""
+    order = np.argsort(mass, kind="stable")
+    losses = loss[order]
+    lower = np.ones(len(order), dtype=bool)
+    lower[1:] = losses[1:] < np.minimum.accumulate(losses)[:-1]
+    kept = order[lower]
+    last_of_its_mass = np.ones(len(kept), dtype=bool)
+    last_of_its_mass[:-1] = np.diff(mass[kept]) > 0
+    return kept[last_of_its_mass]

@@ -1,0 +1,1 @@
+"""The lightest stock of spares for the parts list."""
