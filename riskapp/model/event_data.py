@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Literal
 
 from riskapp.model.keys import Key, new_key
-from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.laws import Erlang, Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.quantities import Quantity
 from riskapp.model.uncertainty import Uncertainty
 
@@ -56,7 +56,7 @@ class SharedData:
 
 
 SpreadData = Probability | Rate | Repairable | PeriodicTest  # Those that take an uncertainty.
-MeasuredData = SpreadData | Weibull | Formula
+MeasuredData = SpreadData | Erlang | Weibull | Formula
 LiveData = LinkedRate | SharedData  # `analysis.parts.live_data` turns it into a law.
 EventData = MeasuredData | LiveData | Judgement | HouseState
 EntryData = SpreadData | Weibull  # No formula, as its parameters could not travel with it.

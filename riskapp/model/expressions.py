@@ -71,6 +71,7 @@ ARGUMENT_COUNTS: dict[str, range | tuple[int, ...]] = {
     "switch": range(1, _MOST_ARGUMENTS, 2),  # Each case's condition and value, then the default.
     "GLM": (4,),
     "Weibull": (4,),
+    "Erlang": (3,),  # The rate of each stage, the stages and the time. Not in Open-PSA.
     "periodic-test": (4, 5, 11),
     **DEVIATES,
 }

@@ -26,6 +26,7 @@ class Gate:
     kind: GateKind
     inputs: tuple[Key, ...] = ()
     at_least: int = 2  # Read only for GateKind.AT_LEAST.
+    probability: float = 1.0  # That the trigger fails the dependents. Read only for a dependency.
     own_page: bool = False  # Drawn behind a transfer symbol.
     scope: str = ""  # The Open-PSA containers that defined it, such as "FT1.Left".
     note: str = ""
@@ -41,6 +42,7 @@ class Event:
     data: EventData | None = None
     units: int = 1  # Identical, independent units, each with this data...
     must_fail: int = 1  # ...of which this many must fail.
+    dormancy: float = 1.0  # The share of its rate that it has as a sleeping spare: 0 is cold.
     components: tuple[Key, ...] = ()
     failure_modes: tuple[Key, ...] = ()
     # The label it had when the analyst said that it differs from the other events so labelled.
@@ -87,3 +89,8 @@ class CommonCauseGroup:
     # Beta; or beta, gamma, delta...; or an alpha or phi for 1, 2, 3... members failing together.
     factors: tuple[Expression, ...] = ()
     attributes: Mapping[str, str] = field(default_factory=dict)
+
+
+def inputs_that_count(gate: Gate, gates: Mapping[Key, Gate]) -> tuple[Key, ...]:
+    """Leave out the dependencies and restrictions, which are only drawn under a gate."""
+    return tuple(key for key in gate.inputs if key not in gates or gates[key].kind.rule.has_output)

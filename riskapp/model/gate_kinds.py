@@ -13,6 +13,12 @@ class GateKind(StrEnum):
     NOT = "not"
     XOR = "xor"
     INHIBIT = "inhibit"
+    SPARE = "spare"
+    PRIORITY_AND = "priority and"
+    PRIORITY_OR = "priority or"
+    DEPENDENCY = "dependency"
+    SEQUENCE = "sequence"
+    EXCLUSION = "mutual exclusion"
 
     @property
     def rule(self) -> "GateRule":
@@ -37,8 +43,12 @@ class GateRule:
     monotone: bool  # One more failure never makes the gate false.
     ordered: bool  # The place of an input matters.
     counts_inputs: bool  # An input that is listed twice would count twice.
-    # The gate's formula, from its inputs' formulas and the k of a vote.
+    # The gate's formula, from its inputs' formulas and the k of a vote. For a dynamic gate it is
+    # only the static reading, which leaves out order and dormancy.
     truth: Callable[[Connectives, Sequence[int], int], int]
+    is_dynamic: bool = False
+    # False for a gate that acts on its inputs. As another's input it is drawn there, and no more.
+    has_output: bool = True
 
     def takes(self, inputs: int) -> bool:
         """Whether the gate can have this many inputs."""
@@ -99,6 +109,69 @@ GATE_RULES = {
         ordered=True,
         counts_inputs=False,
         truth=lambda build, inputs, _k: build.all_of(inputs),
+    ),
+    GateKind.SPARE: GateRule(
+        name="Spare gate",
+        meaning="Uses its first input, then each free spare in turn, and occurs when none is left.",
+        most_inputs=None,
+        monotone=True,
+        ordered=True,
+        counts_inputs=True,
+        truth=lambda build, inputs, _k: build.all_of(inputs),
+        is_dynamic=True,
+    ),
+    GateKind.PRIORITY_AND: GateRule(
+        name="Priority-AND gate",
+        meaning="Occurs if all of its inputs do, from left to right.",
+        most_inputs=None,
+        monotone=True,
+        ordered=True,
+        counts_inputs=True,
+        truth=lambda build, inputs, _k: build.all_of(inputs),
+        is_dynamic=True,
+    ),
+    GateKind.PRIORITY_OR: GateRule(
+        name="Priority-OR gate",
+        meaning="Occurs if its first input does before any other.",
+        most_inputs=None,
+        monotone=True,
+        ordered=True,
+        counts_inputs=True,
+        truth=lambda _build, inputs, _k: inputs[0],
+        is_dynamic=True,
+    ),
+    GateKind.DEPENDENCY: GateRule(
+        name="Dependency",
+        meaning="When its first input, the trigger, occurs, so do the events after it.",
+        most_inputs=None,
+        monotone=True,
+        ordered=True,
+        counts_inputs=True,
+        truth=lambda build, _inputs, _k: build.any_of(()),
+        is_dynamic=True,
+        has_output=False,
+    ),
+    GateKind.SEQUENCE: GateRule(
+        name="Sequence",
+        meaning="Its inputs can occur only from left to right.",
+        most_inputs=None,
+        monotone=True,
+        ordered=True,
+        counts_inputs=True,
+        truth=lambda build, _inputs, _k: build.any_of(()),
+        is_dynamic=True,
+        has_output=False,
+    ),
+    GateKind.EXCLUSION: GateRule(
+        name="Mutual exclusion",
+        meaning="At most one of its inputs can occur.",
+        most_inputs=None,
+        monotone=True,
+        ordered=False,
+        counts_inputs=True,
+        truth=lambda build, _inputs, _k: build.any_of(()),
+        is_dynamic=True,
+        has_output=False,
     ),
 }
 

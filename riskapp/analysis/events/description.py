@@ -17,7 +17,7 @@ from riskapp.model.event_data import (
 )
 from riskapp.model.faulttree import Event
 from riskapp.model.formula_text import formula_text
-from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.laws import Erlang, Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
 from riskapp.model.uncertainty import SPREADS, Spread, Uncertainty
@@ -27,12 +27,14 @@ def describe_event(project: Project, event: Event) -> str:
     """Such as 'Failure rate 2e-5 /h; 2 of 3 units must fail'."""
     groups = (group for group in project.common_causes.values() if event.key in group.members)
     group = next(groups, None)
+    dormancy = f"; dormancy {numbers.number(event.dormancy)}" if event.dormancy != 1 else ""
     if group:
         text = describe_data(project, resolved_group(project, group).data)
-        return f"{text}; common-cause group {group.name}"
+        return f"{text}{dormancy}; common-cause group {group.name}"
     text = describe_data(project, data_in_force(resolved_event(project, event), None))
     if origin := resolve(project, event).origin:
         text += f", from {origin}"
+    text += dormancy
     if event.units > 1:
         return f"{text}; {event.must_fail} of {event.units} units must fail"
     return text
@@ -60,6 +62,9 @@ def _describe_law(project: Project, data: EventData | None) -> str:
             return f"Probability {numbers.probability(data.value)}"
         case Rate():
             return _failure_rate(data.rate) + _exposure(data.exposure)
+        case Erlang():
+            stages = numbers.counted(data.stages, "stage")
+            return f"{stages} of wear, each {rounded_quantity(data.rate)}"
         case Weibull():
             onset = f", from {rounded_quantity(data.onset)}" if data.onset.value else ""
             law = (

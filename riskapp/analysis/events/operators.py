@@ -11,6 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from riskapp.model.laws import TIME_LAWS, TimeLaw, Values
+from riskapp.model.laws.erlang import MAX_STAGES
 from riskapp.model.laws.periodic_test import SAME_INSTANT
 from riskapp.model.uncertainty import DEFAULT_LEVEL
 
@@ -124,6 +125,10 @@ _NOT_NEGATIVE: _Rule = ("0 or more", lambda value: value >= 0)
 _POSITIVE: _Rule = ("above 0", lambda value: value > 0)
 _SHARE: _Rule = ("between 0 and 1", lambda value: (value >= 0) & (value <= 1))
 _FACTOR: _Rule = ("1 or more", lambda value: value >= 1)
+_STAGES: _Rule = (
+    f"a whole number from 1 to {MAX_STAGES}",
+    lambda value: (value >= 1) & (value <= MAX_STAGES) & (value % 1 == 0),
+)
 _LEVEL: _Rule = ("above 0.5 and below 1", lambda value: (value > 0.5) & (value < 1))
 
 _RATE = {"failure rate": _NOT_NEGATIVE}
@@ -135,6 +140,7 @@ _SIGNATURES: list[tuple[str, dict[str, _Rule]]] = [
     ("exponential", _RATE | _TIME),
     ("GLM", {"probability on demand": _SHARE} | _RATE | _REPAIR | _TIME),
     ("Weibull", {"scale": _POSITIVE, "shape": _POSITIVE, "onset": _NOT_NEGATIVE} | _TIME),
+    ("Erlang", _RATE | {"number of stages": _STAGES} | _TIME),
     ("periodic-test", _RATE | _TESTS | _TIME),
     ("periodic-test", _RATE | _REPAIR | _TESTS | _TIME),
     (

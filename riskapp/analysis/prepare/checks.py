@@ -101,6 +101,8 @@ def _gate_problems(project: Project, gate: Gate) -> Iterator[Problem]:
         return Problem("error", f"Gate {gate.name}", message, remedy, gate.key)
 
     count = len(gate.inputs)
+    if gate.kind.rule.is_dynamic:
+        yield error(f"A {gate.kind.rule.name} cannot be quantified.", "Use a static gate.")
     if any(key not in project.gates and key not in project.events for key in gate.inputs):
         yield error("One of its inputs is not defined.", "Remove that input.")
     elif gate.kind.rule.counts_inputs and len(set(gate.inputs)) < count:
