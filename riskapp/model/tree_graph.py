@@ -10,6 +10,7 @@ import networkx as nx
 
 from riskapp.model.expressions import Expression, Parameter, parameters_in
 from riskapp.model.faulttree import Gate
+from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 
 KeyGraph: TypeAlias = "nx.DiGraph[Key]"
@@ -42,6 +43,24 @@ def parameter_graph(parameters: Mapping[Key, Parameter]) -> KeyGraph:
 def keys_under(gates: Mapping[Key, Gate], tops: Iterable[Key]) -> list[Key]:
     """List the tops and all that lies under them, once each, depth first. Cycles do no harm."""
     return reached(tree_graph(gates), tops)
+
+
+def keys_at_work(gates: Mapping[Key, Gate], tops: Iterable[Key]) -> list[Key]:
+    """List what lies under the tops, and each gate elsewhere that can change how that fails.
+
+    Those are the dependencies and restrictions on it and the spare gates that share a part with
+    it, with all that lies under them.
+    """
+    found = dict.fromkeys(keys_under(gates, tops))
+    reach = {
+        key: keys_under(gates, gate.inputs[1:] if gate.kind is GateKind.DEPENDENCY else gate.inputs)
+        for key, gate in gates.items()
+        if key not in found and (gate.kind is GateKind.SPARE or not gate.kind.rule.has_output)
+    }
+    while acting := [key for key, keys in reach.items() if not found.keys().isdisjoint(keys)]:
+        found |= dict.fromkeys(keys_under(gates, acting))
+        reach = {key: keys for key, keys in reach.items() if key not in found}
+    return list(found)
 
 
 def parameters_used(

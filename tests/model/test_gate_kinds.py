@@ -26,7 +26,7 @@ OCCURS = {
     GateKind.NOT: [True, False],
 }
 
-pytestmark = pytest.mark.parametrize("kind", GateKind)
+static = pytest.mark.parametrize("kind", [kind for kind in GateKind if not kind.rule.is_dynamic])
 
 
 def gate_of(kind, *probabilities):
@@ -39,6 +39,7 @@ def gate_of(kind, *probabilities):
     return replace(project, gates=put(project.gates, gate))
 
 
+@static
 def test_the_engine_and_the_table_follow_its_truth(kind):
     occurs = OCCURS[kind]
     for states in product([0.0, 1.0], repeat=len(occurs) - 1):
@@ -47,6 +48,7 @@ def test_the_engine_and_the_table_follow_its_truth(kind):
     assert bool(single_points(gate_of(kind))) == (occurs[1] and not occurs[0])
 
 
+@static
 def test_a_lit_path_passes_it_only_when_it_occurs(kind):
     inner = gate_of(kind)
     gate = replace(inner.gates["Top"], key="Gate", name="Gate")
@@ -57,12 +59,18 @@ def test_a_lit_path_passes_it_only_when_it_occurs(kind):
         assert ("Gate" in lit) == OCCURS[kind][count]
 
 
+@static
 def test_it_comes_back_from_open_psa(kind, tmp_path):
     write_open_psa(gate_of(kind), tmp_path / "tree.xml")
     (gate,) = read_model([tmp_path / "tree.xml"]).project.gates.values()
     assert gate.kind is kind
 
 
-def test_it_has_a_symbol_and_a_key(kind):
+@pytest.mark.parametrize("kind", GateKind)
+def test_it_has_a_symbol(kind):
     assert draw_symbol(kind, Rect(0, 0, 30, 30))
+
+
+@static
+def test_it_has_a_key(kind):
     assert kind in _GATE_KEYS

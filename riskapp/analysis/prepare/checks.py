@@ -43,6 +43,10 @@ def top_problems(project: Project, top: Key) -> list[Problem]:
     keys = keys_under(project.gates, [top])
     problems = list(_node_problems(project, keys, checker))
     under = set(keys)
+    for gate in project.gates.values():
+        if gate.kind.rule.is_dynamic and (gate.key in under or not gate.kind.rule.has_output):
+            message, remedy = "A dynamic gate cannot be quantified.", "Use a static gate."
+            problems.append(Problem("error", f"Gate {gate.name}", message, remedy, gate.key))
     for group in project.common_causes.values():
         if not under.isdisjoint(group.members):
             problems += checker.group_problems(group)
@@ -101,8 +105,6 @@ def _gate_problems(project: Project, gate: Gate) -> Iterator[Problem]:
         return Problem("error", f"Gate {gate.name}", message, remedy, gate.key)
 
     count = len(gate.inputs)
-    if gate.kind.rule.is_dynamic:
-        yield error(f"A {gate.kind.rule.name} cannot be quantified.", "Use a static gate.")
     if any(key not in project.gates and key not in project.events for key in gate.inputs):
         yield error("One of its inputs is not defined.", "Remove that input.")
     elif gate.kind.rule.counts_inputs and len(set(gate.inputs)) < count:

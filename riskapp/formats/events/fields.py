@@ -14,7 +14,8 @@ from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import Parameter
 from riskapp.model.formula_text import FormulaReader, formula_text
 from riskapp.model.keys import Key
-from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.laws import Erlang, Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.laws.erlang import MAX_STAGES
 from riskapp.model.quantities import Dimension, Quantity, full_value, parse_number
 from riskapp.model.uncertainty import SPREADS, Distribution, Spread, Uncertainty
 
@@ -26,6 +27,7 @@ class DataField(StrEnum):
     REPAIR_RATE = "Repair rate"
     INTERVAL = "Test interval"
     FIRST_TEST = "First test"
+    STAGES = "Stages"
     SCALE = "Weibull scale"
     SHAPE = "Weibull shape"
     ONSET = "Weibull onset"
@@ -49,6 +51,7 @@ _ATTRIBUTES = {
     DataField.REPAIR_RATE: "repair_rate",
     DataField.INTERVAL: "interval",
     DataField.FIRST_TEST: "first_test",
+    DataField.STAGES: "stages",
     DataField.SCALE: "scale",
     DataField.SHAPE: "shape",
     DataField.ONSET: "onset",
@@ -67,6 +70,7 @@ FIELDS_OF: dict[type[MeasuredData | HouseState], tuple[DataField, ...]] = {
         DataField.REPAIR_RATE,
         DataField.UNCERTAINTY,
     ),
+    Erlang: (DataField.RATE, DataField.STAGES),
     Weibull: (DataField.SCALE, DataField.SHAPE, DataField.ONSET, DataField.EXPOSURE),
     Formula: (DataField.FORMULA,),
     HouseState: (DataField.STATE,),
@@ -210,6 +214,7 @@ def read_field(field: DataField, text: str, formulas: FormulaReader) -> Any:
         DataField.RATE: _rate,
         DataField.REPAIR_RATE: lambda text: _rate(re.sub("(?i)mttr", "MTBF", text)),
         DataField.UNCERTAINTY: parse_uncertainty,
+        DataField.STAGES: _stages,
         DataField.SHAPE: parse_number,
         DataField.FORMULA: formulas.read,
         DataField.STATE: _state,
@@ -235,6 +240,14 @@ def _rate(text: str) -> Quantity:
     if rate.value < 0:
         raise InputError(f"The rate {rate} is negative.", "Correct it.")
     return rate
+
+
+def _stages(text: str) -> int:
+    value = parse_number(text)
+    if not (1 <= value <= MAX_STAGES and value.is_integer()):
+        problem = f"'{text.strip()[:60]}' is not a whole number of stages from 1 to {MAX_STAGES}."
+        raise InputError(problem, "Correct it.")
+    return int(value)
 
 
 def _state(text: str) -> bool:

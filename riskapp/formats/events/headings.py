@@ -66,6 +66,7 @@ SYNONYMS: dict[str, Iterable[str]] = {
     DataField.REPAIR_RATE: _with_units(("repair rate", "mu", "μ"), _TIME_UNITS),
     DataField.INTERVAL: _with_units(("test interval", "proof test interval", "tau"), _TIME_UNITS),
     DataField.FIRST_TEST: _with_units(("first test", "time of first test"), _TIME_UNITS),
+    DataField.STAGES: ("erlang stages", "stages of wear", "number of stages"),
     DataField.SCALE: _with_units(("weibull scale", "scale", "eta"), _TIME_UNITS),
     DataField.SHAPE: ("shape", "weibull beta"),
     DataField.ONSET: _with_units(("weibull onset", "onset", "t0"), _TIME_UNITS),

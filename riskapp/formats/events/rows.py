@@ -74,6 +74,10 @@ HELP: dict[AnyField, str] = {
     ),
     DataField.INTERVAL: "The time between tests that find and repair a hidden failure: 30 day.",
     DataField.FIRST_TEST: "The time of the first test. If left empty, it is one interval.",
+    DataField.STAGES: (
+        "For wear in stages (the Erlang law): the unit fails after this many, and the failure "
+        "rate is that of each stage."
+    ),
     DataField.SCALE: "The characteristic life, by which 63 % have failed, such as 20000 h.",
     DataField.SHAPE: "Below 1 for early failures, 1 for a constant rate, above 1 for wear-out.",
     DataField.ONSET: "Nothing fails before this time. If left empty, it is 0 h.",

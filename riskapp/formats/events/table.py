@@ -39,7 +39,13 @@ from riskapp.model.formula_text import formula_text
 from riskapp.model.project import Project
 
 PARAMETER_KIND = re.compile(r"parameter(?: \((.*)\))?", re.IGNORECASE)
-_NUMBERS = (DataField.PROBABILITY, DataField.SHAPE, EventField.UNITS, EventField.MUST_FAIL)
+_NUMBERS = (
+    DataField.PROBABILITY,
+    DataField.STAGES,
+    DataField.SHAPE,
+    EventField.UNITS,
+    EventField.MUST_FAIL,
+)
 
 
 def looks_like_event_data(workbook: Workbook) -> bool:

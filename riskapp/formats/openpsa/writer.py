@@ -291,6 +291,15 @@ def _connective(gate: Gate, inputs: int) -> str:
             return "and"
         case GateKind.AND | GateKind.OR | GateKind.XOR | GateKind.NOT:
             return gate.kind.value
+        case (
+            GateKind.SPARE
+            | GateKind.PRIORITY_AND
+            | GateKind.PRIORITY_OR
+            | GateKind.DEPENDENCY
+            | GateKind.SEQUENCE
+            | GateKind.EXCLUSION
+        ):
+            raise AssertionError("The selection refuses a dynamic gate.")
         case _:
             assert_never(gate.kind)
 

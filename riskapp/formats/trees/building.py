@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from riskapp.display.numbers import listed
 from riskapp.formats.files import Imported
+from riskapp.formats.trees.hanging import hung_under
 from riskapp.formats.trees.merging import PART, Merger
 from riskapp.formats.trees.messages import Place, shortened
 from riskapp.formats.trees.refusal import refuse_new_errors
@@ -17,7 +18,7 @@ from riskapp.model.errors import did_you_mean
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.gate_kinds import GateKind
-from riskapp.model.keys import Key
+from riskapp.model.keys import Key, by_key
 from riskapp.model.project import Project
 from riskapp.model.tree_graph import keys_under
 
@@ -45,6 +46,7 @@ class NamedGate:
 class NamedEvent:
     event: Event
     place: Place
+    states_dormancy: bool = False  # Otherwise an event that the project has keeps its own.
 
 
 @dataclass(slots=True)
@@ -137,14 +139,18 @@ class _Builder:
         merger.parameters.update(tree.parameters)
         for name, defined in tree.events.items():
             event, key = defined.event, self._keys[name]
-            merger.add_event(event if event.key == key else replace(event, key=key), defined.place)
+            event = event if event.key == key else replace(event, key=key)
+            merger.add_event(event, defined.place, states_dormancy=defined.states_dormancy)
         # First of all, so that a helper gate never takes the name of an event.
         for named in tree.gates.values():
             for given in named.inputs:
                 if self._meant(given.name) not in self._keys:
                     self._keys[given.name] = self._undefined(given.name, named.place)
-        for name, named in tree.gates.items():
-            merger.add_gate(self._gate(self._keys[name], named), named.place)
+        gates = by_key(*(self._gate(self._keys[name], named) for name, named in tree.gates.items()))
+        if tops:
+            gates = hung_under(self._keys[tops[0]], gates, self._project.gates)
+        for key, gate in gates.items():
+            merger.add_gate(gate, merger.origins[key])
         return {self._keys[name]: tree.tree_names.get(name, name) for name in tops}
 
     def _meant(self, name: str) -> str:
@@ -214,7 +220,7 @@ class _Builder:
 
 
 def _logic(named: NamedGate) -> tuple[object, ...]:
-    return named.gate.kind, named.gate.at_least, named.inputs, named.negated
+    return named.gate.kind, named.gate.at_least, named.gate.probability, named.inputs, named.negated
 
 
 def _check_name(name: str, place: Place) -> None:
@@ -226,7 +232,9 @@ def _check_name(name: str, place: Place) -> None:
 
 
 def _warn_of_loose_gates(project: Project, read: Mapping[Key, Gate], file: Place) -> None:
-    in_a_tree = set(keys_under(project.gates, [tree.top for tree in project.trees.values()]))
-    if loose := [gate.name for key, gate in read.items() if key not in in_a_tree]:
+    roots = [tree.top for tree in project.trees.values()]
+    roots += [key for key, gate in project.gates.items() if not gate.kind.rule.has_output]
+    in_use = set(keys_under(project.gates, roots))
+    if loose := [gate.name for key, gate in read.items() if key not in in_use]:
         message = f"These gates are under no top event, and so in no result: {listed(loose)}."
         file.warn("loose gates", message)

@@ -2,12 +2,16 @@
 
 from pathlib import Path
 
+import networkx as nx
+
+from riskapp.display.numbers import listed
 from riskapp.formats.files import Imported
 from riskapp.formats.trees.building import Input, NamedEvent, NamedGate, NamedTree, add_named_tree
 from riskapp.formats.trees.galileo_syntax import (
     EventStatement,
     GateStatement,
     GateWord,
+    Statements,
     parse_galileo,
 )
 from riskapp.formats.trees.messages import Notes, Place
@@ -15,11 +19,25 @@ from riskapp.formats.trees.text import read_text
 from riskapp.model.event_data import MeasuredData
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.gate_kinds import GateKind
-from riskapp.model.laws import Probability, Rate, Weibull
+from riskapp.model.laws import Erlang, Probability, Rate, Weibull
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
 
-_KINDS = {GateWord.AND: GateKind.AND, GateWord.OR: GateKind.OR, GateWord.VOTE: GateKind.AT_LEAST}
+_KINDS = {
+    GateWord.AND: GateKind.AND,
+    GateWord.OR: GateKind.OR,
+    GateWord.VOTE: GateKind.AT_LEAST,
+    GateWord.PRIORITY_AND: GateKind.PRIORITY_AND,
+    GateWord.PRIORITY_OR: GateKind.PRIORITY_OR,
+    GateWord.SPARE: GateKind.SPARE,
+    GateWord.WARM_SPARE: GateKind.SPARE,
+    GateWord.COLD_SPARE: GateKind.SPARE,
+    GateWord.HOT_SPARE: GateKind.SPARE,
+    GateWord.DEPENDENCY: GateKind.DEPENDENCY,
+    GateWord.SEQUENCE: GateKind.SEQUENCE,
+    GateWord.MUTEX: GateKind.EXCLUSION,
+}
+_PROMISED = {GateWord.COLD_SPARE: ("cold", 0.0), GateWord.HOT_SPARE: ("hot", 1.0)}
 
 
 def add_galileo(project: Project, path: Path) -> Imported:
@@ -30,27 +48,26 @@ def add_galileo(project: Project, path: Path) -> Imported:
     for gate in statements.gates:
         tree.add_gate(_gate(gate))
     for event in statements.events:
-        tree.add_event(NamedEvent(Event(name=event.name, data=_law(event)), event.place))
+        read = Event(name=event.name, data=_law(event), dormancy=event.dormancy)
+        tree.add_event(NamedEvent(read, event.place, states_dormancy=True))
+    _warn_of_other_dormancy(statements)
     return add_named_tree(project, tree)
 
 
 def _gate(statement: GateStatement) -> NamedGate:
-    if statement.word not in _KINDS:
-        raise statement.place.error(
-            f"'{statement.word}' is a dynamic gate, and those are not analysed.",
-            "Use only and, or and votes.",
-        )
-    gate = Gate(name=statement.name, kind=_KINDS[statement.word], at_least=statement.at_least)
+    gate = Gate(
+        name=statement.name,
+        kind=_KINDS[statement.word],
+        at_least=statement.at_least,
+        probability=statement.probability,
+    )
     return NamedGate(gate, tuple(map(Input, statement.inputs)), statement.place)
 
 
 def _law(statement: EventStatement) -> MeasuredData:
-    if statement.stages > 1:
-        raise statement.place.error(
-            "Erlang stages ('phases=') are not analysed.", "Give one constant rate."
-        )
     if statement.rate is not None:
-        return Rate(Quantity(statement.rate, "/h"))
+        rate = Quantity(statement.rate, "/h")
+        return Erlang(rate, statement.stages) if statement.stages > 1 else Rate(rate)
     if statement.weibull:
         scale, shape = statement.weibull
         message = (
@@ -61,3 +78,30 @@ def _law(statement: EventStatement) -> MeasuredData:
         return Weibull(Quantity(scale, "h"), shape, Quantity(0.0, "h"))
     assert statement.probability is not None  # Every statement has one law.
     return Probability(statement.probability)
+
+
+def _warn_of_other_dormancy(statements: Statements) -> None:
+    """All the words for a spare gate are one gate, and only each event's 'dorm=' decides."""
+    promising = [gate for gate in statements.gates if gate.word in _PROMISED]
+    if not promising:
+        return
+    # A spare's module ends at events and at other spare gates.
+    modules: nx.DiGraph[str] = nx.DiGraph()
+    for gate in statements.gates:
+        modules.add_nodes_from(gate.inputs)
+        kind = _KINDS[gate.word]
+        if kind.rule.has_output and kind is not GateKind.SPARE:
+            modules.add_edges_from((gate.name, name) for name in gate.inputs)
+    wearing = {event.name: event for event in statements.events if event.rate or event.weibull}
+    for gate in promising:
+        warmth, dormancy = _PROMISED[gate.word]
+        names = (
+            name for spare in gate.inputs[1:] for name in nx.dfs_preorder_nodes(modules, spare)
+        )
+        events = (wearing[name] for name in dict.fromkeys(names) if name in wearing)
+        if others := [f"{e.name} has {e.dormancy:g}" for e in events if e.dormancy != dormancy]:
+            gate.place.warn(
+                "dormancy",
+                f"'{gate.word}' says that its spares are {warmth}, but 'dorm=' decides, and is 1 "
+                f"if left out: {listed(others)}. For {warmth} spares, write dorm={dormancy:g}.",
+            )

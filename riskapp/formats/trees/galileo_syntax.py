@@ -10,6 +10,7 @@ from riskapp.formats.trees.building import MAX_INPUTS, MAX_NODES
 from riskapp.formats.trees.messages import Place, shortened
 from riskapp.formats.trees.text import ascii_start
 from riskapp.model.errors import InputError, did_you_mean
+from riskapp.model.laws.erlang import MAX_STAGES
 from riskapp.model.quantities import parse_number
 
 
@@ -34,6 +35,7 @@ class GateStatement:
     word: GateWord
     inputs: tuple[str, ...]
     at_least: int = 2  # Of a vote.
+    out_of: int | None = None  # How many inputs a vote says that it has.
     probability: float = 1.0  # That a dependency acts.
     place: Place
 
@@ -87,12 +89,12 @@ _WORDS = {word.value: word for word in GateWord if word is not GateWord.VOTE} | 
     **dict.fromkeys(("pand-incl", "pand<="), GateWord.PRIORITY_AND),
     **dict.fromkeys(("por-incl", "por<="), GateWord.PRIORITY_OR),
 }
+_WITHOUT_OUTPUT = (GateWord.DEPENDENCY, GateWord.SEQUENCE, GateWord.MUTEX)
 _SHARES = ("prob", "dorm", "cov", "res", "pdep")
 _ATTRIBUTES = (
     "lambda", "prob", "dorm", "phases", "shape", "rate", "cov", "res", "repl", "interval", "repair",
 )  # fmt: skip
 _LEFT_OUT = {"cov": "coverage", "res": "restoration"}
-_MAX_STAGES = 1000
 _MAX_TOKENS = MAX_INPUTS + 15 * MAX_NODES
 _END_IT = "End each statement with a semicolon."
 
@@ -123,7 +125,20 @@ def parse_galileo(text: str, file: Place) -> Statements:
         file.check_limit(len(found.gates) + len(found.events), MAX_NODES, "gates and events")
     if not found.top:
         raise file.error("No top event is named.", 'Add a line like toplevel "System";')
+    _check_votes(found.gates)
     return found
+
+
+def _check_votes(gates: list[GateStatement]) -> None:
+    """A dependency among a vote's inputs has no vote, but some programs count it in the n."""
+    uncounted = {gate.name for gate in gates if gate.word in _WITHOUT_OUTPUT}
+    for gate in gates:
+        if gate.out_of not in (None, len(gate.inputs)):
+            count = sum(name not in uncounted for name in gate.inputs)
+            if gate.out_of != count:
+                word = f"{gate.at_least}of{gate.out_of}"
+                problem = f"It is '{word}', but the number of its inputs is {count}."
+                raise gate.place.error(problem, "Correct the vote or the inputs.")
 
 
 def _statements(text: str, file: Place) -> Iterator[list[_Token]]:
@@ -179,14 +194,12 @@ def _gate(name: str, tokens: list[_Token], place: Place) -> GateStatement:
     else:
         raise _unknown_gate(tokens[0], place)
     _check_inputs(inputs, place)
-    if vote and vote[3] and int(vote[3]) != len(inputs):
-        problem = f"It is '{word}', but the number of its inputs is {len(inputs)}."
-        raise place.error(problem, "Correct the vote or the inputs.")
     return GateStatement(
         name=name,
         word=kind,
         inputs=tuple(token.text for token in inputs),
         at_least=at_least,
+        out_of=int(vote[3]) if vote and vote[3] else None,
         probability=probability,
         place=place,
     )
@@ -248,8 +261,8 @@ def _event(name: str, tokens: list[_Token], place: Place) -> EventStatement:
             "It needs exactly one failure law.",
             "Give lambda= (with phases= for stages), or prob=, or both rate= and shape=.",
         )
-    if not (stages.is_integer() and 1 <= stages <= _MAX_STAGES):
-        problem = f"'phases={stages:g}' is not a whole number from 1 to {_MAX_STAGES:,}."
+    if not (stages.is_integer() and 1 <= stages <= MAX_STAGES):
+        problem = f"'phases={stages:g}' is not a whole number from 1 to {MAX_STAGES}."
         raise place.error(problem, "Correct it.")
     return EventStatement(
         name=name,

@@ -36,7 +36,7 @@ _SPREAD = "Galileo has no uncertainty, so it is left out for"
 def write_galileo(project: Project, path: Path, tops: Sequence[Key] | None = None) -> list[str]:
     """Write what lies under the first top, as a file has only one. Gives the warnings."""
     tops = list(dict.fromkeys(tops or [tree.top for tree in project.trees.values()]))
-    selection = select(project, tops[:1], "Galileo")
+    selection = select(project, tops[:1], "Galileo", holds_dynamic=True)
     model = prepare(project, tops[0]).converting(Conversion.EVENTS)
     model.refuse_errors()
     writer = _Writer(model)
@@ -136,6 +136,19 @@ def _word(gate: Gate) -> str:
             return GateWord.OR
         case GateKind.AT_LEAST:
             return f"{gate.at_least}of{len(gate.inputs)}"
+        case GateKind.SPARE:
+            return GateWord.WARM_SPARE
+        case GateKind.PRIORITY_AND:
+            return GateWord.PRIORITY_AND
+        case GateKind.PRIORITY_OR:
+            return GateWord.PRIORITY_OR
+        case GateKind.DEPENDENCY:
+            certain = gate.probability == 1
+            return GateWord.DEPENDENCY if certain else f"pdep={full_value(gate.probability)}"
+        case GateKind.SEQUENCE:
+            return GateWord.SEQUENCE
+        case GateKind.EXCLUSION:
+            return GateWord.MUTEX
         case GateKind.NOT | GateKind.XOR:
             raise InputError(
                 f"Galileo has no {gate.kind.rule.name}.",

@@ -26,7 +26,7 @@ def _spelt(spellings: dict[GateType, str]) -> dict[str, GateType]:
     return {word: meaning for meaning, words in spellings.items() for word in words.split(", ")}
 
 
-_GATES = {folded(kind): GateType(kind) for kind in GateKind} | _spelt(
+_GATES = {folded(kind): GateType(kind) for kind in GateKind if not kind.rule.is_dynamic} | _spelt(
     {
         GateType(GateKind.AND): "et, und",
         GateType(GateKind.OR): "ou, oder, null, equ",
@@ -73,7 +73,7 @@ _EVENTS = {
 }  # fmt: skip
 _DYNAMIC = (
     "pand", "priority and", "por", "priority or", "spare", "csp", "wsp", "hsp", "fdep", "pdep",
-    "seq", "mutex",
+    "seq", "mutex", "dependency", "sequence", "mutual exclusion",
 )  # fmt: skip
 _LONGEST = 40
 

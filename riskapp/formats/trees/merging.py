@@ -55,7 +55,7 @@ class Merger:
 
     def add_gate(self, gate: Gate, origin: Origin) -> None:
         if old := self._project.gates.get(gate.key):
-            if (old.kind, old.inputs, _votes(old)) != (gate.kind, gate.inputs, _votes(gate)):
+            if _logic(old) != _logic(gate):
                 self._changed["The files replace the logic of these gates"].append(gate.name)
             gate = replace(
                 gate,
@@ -72,12 +72,16 @@ class Merger:
             self._changed["These events are now developed as gates"].append(gate.name)
         self.gates[gate.key] = gate
 
-    def add_event(self, event: Event, origin: Origin) -> None:
+    def add_event(self, event: Event, origin: Origin, *, states_dormancy: bool = False) -> None:
         if event.key in self._project.gates:
             raise origin.error("The project has a gate of this name.", "Rename one of them.")
         if old := self._project.events.get(event.key):
+            dormancy = event.dormancy if states_dormancy else old.dormancy
+            if old.data and dormancy != old.dormancy:
+                self._changed["The files replace the dormancy of these events"].append(event.name)
             texts = replace(
                 old,
+                dormancy=dormancy,
                 label=event.label or old.label,
                 note=event.note or old.note,
                 source=event.source or old.source,
@@ -141,7 +145,9 @@ class Merger:
                 tree = FaultTree(name=unused_name(name, names), top=top)
                 trees[tree.key] = tree
                 names.add(tree.name)
-        gates = {**project.gates, **self.gates}
+        # Dependencies act in the order of the gates, so they take the file's order.
+        dependencies = [key for key, gate in self.gates.items() if gate.kind is GateKind.DEPENDENCY]
+        gates = {**drop(project.gates, dependencies), **self.gates}
         return replace(
             project,
             trees=trees,
@@ -192,5 +198,7 @@ class Merger:
         return items
 
 
-def _votes(gate: Gate) -> int:
-    return gate.at_least if gate.kind is GateKind.AT_LEAST else 0
+def _logic(gate: Gate) -> tuple[object, ...]:
+    votes = gate.at_least if gate.kind is GateKind.AT_LEAST else None
+    probability = gate.probability if gate.kind is GateKind.DEPENDENCY else None
+    return gate.kind, gate.inputs, votes, probability

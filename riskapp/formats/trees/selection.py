@@ -11,7 +11,7 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
 from riskapp.model.keys import Key, by_key
 from riskapp.model.laws import Formula
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import keys_under
+from riskapp.model.tree_graph import keys_at_work, keys_under
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,9 @@ class Selection:
     warnings: list[str]
 
 
-def select(project: Project, tops: Sequence[Key] | None, form: str) -> Selection:
+def select(
+    project: Project, tops: Sequence[Key] | None, form: str, *, holds_dynamic: bool = False
+) -> Selection:
     """Take what lies under the tops. With none given, take every tree and all event data.
 
     `form` names the file's format, for an error's message.
@@ -38,7 +40,9 @@ def select(project: Project, tops: Sequence[Key] | None, form: str) -> Selection
     }
     if not names:
         raise InputError("There is no fault tree to export.", "Draw or import one first.")
-    used = set(keys_under(project.gates, names))
+    used = set(keys_at_work(project.gates, names))
+    if not holds_dynamic:
+        _refuse_dynamic([gate for key, gate in project.gates.items() if key in used], form)
     groups = [
         group
         for group in project.common_causes.values()
@@ -58,6 +62,14 @@ def select(project: Project, tops: Sequence[Key] | None, form: str) -> Selection
     if whole and (loose := [gate.name for key, gate in project.gates.items() if key not in used]):
         selection.warnings.append(f"These gates are in no tree, and are left out: {listed(loose)}.")
     return selection
+
+
+def _refuse_dynamic(gates: Sequence[Gate], form: str) -> None:
+    if dynamic := [f"{g.name} ({g.kind.rule.name})" for g in gates if g.kind.rule.is_dynamic]:
+        raise InputError(
+            f"{form} cannot hold dynamic gates: {listed(dynamic)}.",
+            "Export the tree as Galileo (.dft), which can.",
+        )
 
 
 def _trees(project: Project, names: dict[Key, str]) -> list[tuple[str, list[Gate]]]:

@@ -19,7 +19,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.widgets.form import Field
 from riskapp.model.event_data import EventData, Judgement, MeasuredData, uncertainty_of
 from riskapp.model.formula_text import FormulaReader
-from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.laws import Erlang, Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.quantities import parse_number
 from riskapp.model.uncertainty import SPREADS, Distribution, Uncertainty
 
@@ -31,6 +31,7 @@ _KINDS: dict[str, type[MeasuredData]] = {
     "Constant failure rate": Rate,
     "Repairable": Repairable,
     "Periodically tested": PeriodicTest,
+    "Wear in stages (Erlang)": Erlang,
     "Weibull": Weibull,
     "Formula": Formula,
 }
@@ -41,6 +42,7 @@ _EXAMPLES = {
     DataField.REPAIR_RATE: "such as MTTR 10 h",
     DataField.INTERVAL: "such as 30 day",
     DataField.FIRST_TEST: "after one interval",
+    DataField.STAGES: "such as 3",
     DataField.SCALE: "such as 20000 h",
     DataField.SHAPE: "such as 2.2",
     DataField.ONSET: "0 h",

@@ -34,7 +34,7 @@ from riskapp.model.errors import EditRefusedError, InputError, RiskappError
 from riskapp.model.event_data import Judgement, LinkedRate, MeasuredData, SharedData
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import Key
-from riskapp.model.laws import Formula, PeriodicTest, Repairable, Weibull
+from riskapp.model.laws import Erlang, Formula, PeriodicTest, Repairable, Weibull
 from riskapp.model.project import Project
 
 _RESULT = "Probability in use"
@@ -51,6 +51,7 @@ _CHOICES: dict[AnyField, Sequence[str]] = {
 _SOURCES: dict[type, str] = {
     Repairable: "repaired",
     PeriodicTest: "tested",
+    Erlang: "in stages",
     Weibull: "Weibull",
     Formula: "formula",
     LinkedRate: "linked",
@@ -115,7 +116,7 @@ class EventTable(Panel):
             self.view.select_row(list(self._project.events).index(key))
 
     def _column(self, field: AnyField) -> SheetColumn[Event]:
-        is_number = field in (DataField.PROBABILITY, DataField.SHAPE)
+        is_number = field in (DataField.PROBABILITY, DataField.STAGES, DataField.SHAPE)
 
         def value(event: Event) -> str | float:
             if event.key not in self._cells:

@@ -91,6 +91,15 @@ def _ignores_repeats(kind: GateKind) -> bool:
             return True
         case GateKind.AT_LEAST | GateKind.XOR | GateKind.NOT | GateKind.INHIBIT:
             return False
+        case (
+            GateKind.SPARE
+            | GateKind.PRIORITY_AND
+            | GateKind.PRIORITY_OR
+            | GateKind.DEPENDENCY
+            | GateKind.SEQUENCE
+            | GateKind.EXCLUSION
+        ):
+            return False
         case _:
             assert_never(kind)
 
