@@ -1,6 +1,6 @@
 """Finding any item by its key, and what else is affected when it goes."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
@@ -13,6 +13,10 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, put
 from riskapp.model.project import Project
+from riskapp.model.scenarios.configurations import Alignment, Substitution
+from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree
+from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
+from riskapp.model.scenarios.instructions import Rule
 from riskapp.model.studies import Study
 
 Item = (
@@ -30,6 +34,14 @@ Item = (
     | Event
     | Parameter
     | CommonCauseGroup
+    | LossCause
+    | InitiatingEvent
+    | EventTree
+    | EventSequence
+    | EndState
+    | Rule
+    | Alignment
+    | Substitution
     | Expert
     | Term
     | Study
@@ -74,6 +86,7 @@ def dependents(project: Project, keys: Collection[Key]) -> list[str]:
             for event in project.events.values()
             if event.key not in gone and _links_to(event, gone)
         ),
+        *(f"Initiating event {i.name}" for i in project.initiators.values() if _links_to(i, gone)),
         *(
             f"Common-cause group {group.name}"
             for group in project.common_causes.values()
@@ -94,6 +107,15 @@ def forget(project: Project, keys: Collection[Key]) -> Project:
     def without(links: tuple[Key, ...]) -> tuple[Key, ...]:
         return tuple(key for key in links if key not in gone)
 
+    def unlinked(items: Iterable[Event | InitiatingEvent]) -> list[Event | InitiatingEvent]:
+        return [
+            replace(
+                item, components=without(item.components), failure_modes=without(item.failure_modes)
+            )
+            for item in items
+            if _links_to(item, gone)
+        ]
+
     changed: dict[str, list[Any]] = {
         "components": [
             replace(item, functions={k: v for k, v in item.functions.items() if k not in gone})
@@ -105,13 +127,8 @@ def forget(project: Project, keys: Collection[Key]) -> Project:
             for item in project.worksheets.values()
             if any(mode.function in gone or mode.component in gone for mode in item.modes)
         ],
-        "events": [
-            replace(
-                item, components=without(item.components), failure_modes=without(item.failure_modes)
-            )
-            for item in project.events.values()
-            if _links_to(item, gone)
-        ],
+        "events": unlinked(project.events.values()),
+        "initiators": unlinked(project.initiators.values()),
         "common_causes": [
             replace(item, members=without(item.members))
             for item in project.common_causes.values()
@@ -124,7 +141,7 @@ def forget(project: Project, keys: Collection[Key]) -> Project:
     return replace(project, **parts)
 
 
-def _links_to(event: Event, keys: set[Key]) -> bool:
+def _links_to(event: Event | InitiatingEvent, keys: set[Key]) -> bool:
     return not (keys.isdisjoint(event.components) and keys.isdisjoint(event.failure_modes))
 
 

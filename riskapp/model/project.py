@@ -14,6 +14,10 @@ from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, by_key
 from riskapp.model.problems import Acceptance
 from riskapp.model.quantities import Quantity
+from riskapp.model.scenarios.configurations import Alignment, Substitution
+from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree
+from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
+from riskapp.model.scenarios.instructions import Rule
 from riskapp.model.studies import Study
 from riskapp.model.title_block import TitleBlock
 
@@ -56,6 +60,14 @@ class Project:
     events: Mapping[Key, Event] = field(default_factory=dict)
     parameters: Mapping[Key, Parameter] = field(default_factory=dict)
     common_causes: Mapping[Key, CommonCauseGroup] = field(default_factory=dict)
+    loss_causes: Mapping[Key, LossCause] = field(default_factory=dict)
+    initiators: Mapping[Key, InitiatingEvent] = field(default_factory=dict)
+    event_trees: Mapping[Key, EventTree] = field(default_factory=dict)
+    sequences: Mapping[Key, EventSequence] = field(default_factory=dict)
+    end_states: Mapping[Key, EndState] = field(default_factory=dict)
+    rules: Mapping[Key, Rule] = field(default_factory=dict)
+    alignments: Mapping[Key, Alignment] = field(default_factory=dict)
+    substitutions: Mapping[Key, Substitution] = field(default_factory=dict)
     experts: Mapping[Key, Expert] = field(default_factory=dict)
     terms: Mapping[Key, Term] = field(default_factory=lambda: by_key(*SEVEN_TERMS))
     studies: Mapping[Key, Study] = field(default_factory=dict)

@@ -13,6 +13,7 @@ from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, E
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.laws import Formula
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import node_users, scenario_expressions
 
 _START_WITH_BETA = {CommonCauseModel.BETA_FACTOR, CommonCauseModel.MULTIPLE_GREEK_LETTER}
 
@@ -43,6 +44,9 @@ def remove_events(project: Project, keys: Collection[Key]) -> Project:
                 f"{project.events[used.pop()].name} is an input of gate {gate.name}.",
                 "Delete it in the diagram.",
             )
+    for key, user in node_users(project).items():
+        if key in gone:
+            raise EditRefusedError(f"{user} uses {project.node(key).name}.", "Change that first.")
     left = replace(project, events=drop(project.events, gone))
     return retire_names(project, links.forget(left, gone))
 
@@ -105,12 +109,16 @@ def remove_parameters(project: Project, keys: Collection[Key]) -> Project:
 
 
 def parameter_users(project: Project) -> Mapping[Key, list[str]]:
-    """Name the events, groups and parameters whose formulas mention each parameter."""
+    """Name the events, groups, parameters and scenarios whose formulas mention each parameter."""
     users = defaultdict(list)
     for items in (project.events, project.common_causes, project.parameters):
         for item in items.values():
             for key in {key for part in _formulas(item) for key in parameters_in(part)}:
                 users[key].append(item.name)
+    for user, expression in scenario_expressions(project):
+        for key in parameters_in(expression):
+            if user not in users[key]:
+                users[key].append(user)
     return dict(users)
 
 

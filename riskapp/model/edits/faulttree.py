@@ -22,6 +22,7 @@ from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate
 from riskapp.model.gate_kinds import GateKind, too_many_inputs
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import node_users, redirected
 from riskapp.model.tree_graph import keys_under
 
 _NEW_TREE = "Fault tree"
@@ -200,7 +201,7 @@ def develop(project: Project, key: Key, gate: Gate) -> Project:
     ]
     trees = [replace(tree, top=gate.key) for tree in project.trees.values() if tree.top == key]
     project = replace(with_nodes(project, *users, gate), trees=put(project.trees, *trees))
-    return retire_names(before, project)
+    return retire_names(before, redirected(project, [key], gate.key))
 
 
 def delete(project: Project, uses: Sequence[Use]) -> Project:
@@ -218,6 +219,7 @@ def delete_tree(project: Project, key: Key) -> Project:
 def _without_unused(project: Project, loosened: Sequence[Key]) -> Project:
     suspects = set(keys_under(project.gates, loosened))
     holders = [tree.top for tree in project.trees.values()]
+    holders += node_users(project)
     holders += [key for key in project.gates if key not in suspects]
     gone = suspects.difference(keys_under(project.gates, holders))
     if not gone:

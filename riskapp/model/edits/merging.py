@@ -12,6 +12,7 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import redirected
 
 
 class DifferingDataError(EditRefusedError):
@@ -61,7 +62,7 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
         trees=put(project.trees, *trees),
         studies=put(project.studies, *studies),
     )
-    return retire_names(project, edited)
+    return retire_names(project, redirected(edited, gone, kept))
 
 
 def keep_separate(project: Project, keys: Sequence[Key]) -> Project:

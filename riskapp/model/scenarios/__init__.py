@@ -1,0 +1,1 @@
+"""What can start an accident, what happens next, and how it ends."""
