@@ -4,7 +4,9 @@ A house event gives 0 or 1, and a member of a common-cause group its failure fro
 A judged event, or one with no data, gives NaN. With `one_unit`, k-of-n is left to the caller.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -13,9 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.operators import holds
 from riskapp.analysis.events.redundancy import at_least
-from riskapp.analysis.parts.live_data import resolved_event, resolved_group
+from riskapp.analysis.parts.live_data import SharedUncertainty, resolved_event, resolved_group
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import EventData, HouseState, MeasuredData
+from riskapp.model.event_data import EventData, HouseState, MeasuredData, uncertainty_of
 from riskapp.model.expressions import (
     DEVIATES,
     MISSION_TIME,
@@ -38,7 +40,8 @@ def event_probabilities(
     """Give an array of shape (times, events); one time gives one row."""
     times = np.atleast_1d(np.asarray(hours, dtype=float))
     evaluator = Evaluator(project.parameters, float(times[0]) if len(times) == 1 else times)
-    return _table(project, keys, evaluator, len(times), drawn=False, one_unit=one_unit)
+    point_value = partial(unit_probability, evaluator=evaluator)
+    return _table(project, keys, point_value, len(times), one_unit=one_unit)
 
 
 def sample_probabilities(
@@ -52,10 +55,20 @@ def sample_probabilities(
 ) -> NDArray[np.float64]:
     """Give an array of shape (trials, events). Draws outside 0 to 1 are moved to the limit.
 
-    A shared parameter is drawn once per trial, and so is the data of an event's units.
+    A shared parameter is drawn once per trial, and so is the data of an event's units, and
+    that of a part or a shared entry.
     """
     evaluator = Evaluator(project.parameters, hours, random, trials)
-    return _table(project, keys, evaluator, trials, drawn=True, one_unit=one_unit)
+    seeds: dict[frozenset[Key], int] = defaultdict(lambda: int(random.integers(2**63)))
+
+    def draw(data: MeasuredData) -> Values:
+        spread, own = uncertainty_of(data), evaluator
+        if isinstance(spread, SharedUncertainty):
+            # Spreads are relative, so the same random numbers scale each event's value alike.
+            own = Evaluator({}, hours, np.random.default_rng(seeds[spread.stated_on]), trials)
+        return np.clip(own.value(data.as_expression(with_uncertainty=True)), 0.0, 1.0)
+
+    return _table(project, keys, draw, trials, one_unit=one_unit)
 
 
 def unit_probability(data: MeasuredData, evaluator: Evaluator) -> Values:
@@ -104,10 +117,9 @@ def operations_in(
 def _table(
     project: Project,
     keys: Sequence[Key],
-    evaluator: Evaluator,
+    of_one_unit: Callable[[MeasuredData], Values],
     cases: int,
     *,
-    drawn: bool,
     one_unit: bool,
 ) -> NDArray[np.float64]:
     groups = groups_by_member(project)
@@ -120,16 +132,12 @@ def _table(
             table[row] = data.occurs
         elif isinstance(data, MeasuredData):
             try:
-                unit = _draw(data, evaluator) if drawn else unit_probability(data, evaluator)
+                unit = of_one_unit(data)
             except InputError as error:
                 error.place = error.place or f"Event {event.name}"
                 raise
             table[row] = unit if one_unit else at_least(event.must_fail, event.units, unit)
     return table.T
-
-
-def _draw(data: MeasuredData, evaluator: Evaluator) -> Values:
-    return np.clip(evaluator.value(data.as_expression(with_uncertainty=True)), 0.0, 1.0)
 
 
 def _operators_used(project: Project, keys: Iterable[Key]) -> set[str]:

@@ -195,5 +195,5 @@ def _ratio_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]
             "They are shares of one failure rate, and should add up to 1.",
             worksheet.key,
             kind="Mode ratios that do not add up to 1",
-            about=tuple(m.key for m in worksheet.modes if (m.component, m.phase) == (key, phase)),
+            about=tuple(mode.key for mode in by_item[key]),
         )

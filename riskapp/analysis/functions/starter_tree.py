@@ -124,8 +124,9 @@ class _Builder:
         if known := next(filter(None, (self._mode_events.get(row.key) for row in rows)), None):
             return known
         mode = " ".join(rows[0].name.split()) or "unnamed failure mode"
-        name = _identifier(f"{part.name} {mode}") or "Component"
-        return self._event(part, name, f"{part.name}: {mode}", tuple(row.key for row in rows))
+        label = mode if mode.casefold().startswith(part.name.casefold()) else f"{part.name}: {mode}"
+        name = _identifier(label) or "Component"
+        return self._event(part, name, label, tuple(row.key for row in rows))
 
     def _event(self, part: Component, name: str, label: str, modes: tuple[Key, ...]) -> Key:
         """The parts list does not say how units are combined, so the worst is assumed."""

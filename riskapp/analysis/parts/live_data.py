@@ -25,6 +25,7 @@ from riskapp.model.event_data import (
     MeasuredData,
     RateOrigin,
     SharedData,
+    SpreadData,
 )
 from riskapp.model.faulttree import CommonCauseGroup, Event
 from riskapp.model.fmeca import FailureMode
@@ -33,6 +34,7 @@ from riskapp.model.laws import PeriodicTest, Rate, Repairable
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.uncertainty import Uncertainty
 
 _MOST_NAMED = 3
 
@@ -43,6 +45,14 @@ class Resolved:
     origin: str = ""  # Such as "part Relay: 12 FPMH × duty cycle 0.5".
     source: str = ""  # That of the part or the entry.
     gap: NoRate | None = None  # Why live data gives none.
+    stated_on: frozenset[Key] = frozenset()  # The parts and entries whose uncertainty it has.
+
+
+@dataclass(frozen=True, slots=True)
+class SharedUncertainty(Uncertainty):
+    """One doubt about several events: Monte Carlo draws alike for those with one `stated_on`."""
+
+    stated_on: frozenset[Key]
 
 
 def resolve(project: Project, event: Event) -> Resolved:
@@ -51,23 +61,31 @@ def resolve(project: Project, event: Event) -> Resolved:
         entry = project.data_entries.get(event.data.entry)
         if entry is None:
             return Resolved(None, gap=NoRate("Its shared entry is gone.", "Choose another."))
-        gap = NoRate(f"Shared entry {entry.name} has no data.", "Fill it in, under Shared data.")
-        return Resolved(
-            entry.data, f"shared entry {entry.name}", entry.source, None if entry.data else gap
-        )
+        origin = f"shared entry {entry.name}"
+        if entry.data is None:
+            gap = NoRate(
+                f"Shared entry {entry.name} has no data.", "Fill it in, under Shared data."
+            )
+            return Resolved(None, origin, gap=gap)
+        return Resolved(entry.data, origin, entry.source, stated_on=frozenset([entry.key]))
     if not isinstance(event.data, LinkedRate):
         return Resolved(event.data)
     origin, rate = _linked_rate(project, event, event.data.origin)
     if isinstance(rate, NoRate):
         return Resolved(None, origin, gap=rate)
-    return Resolved(_law(event.data, rate), f"{origin}: {rate.working}", rate.source)
+    law = _law(event.data, rate)
+    return Resolved(law, f"{origin}: {rate.working}", rate.source, stated_on=rate.stated_on)
 
 
 def resolved_event(project: Project, event: Event) -> Event:
     if not isinstance(event.data, LiveData):
         return event
     found = resolve(project, event)
-    return replace(event, data=found.data, source=event.source or found.source)
+    data = found.data
+    if isinstance(data, SpreadData) and (spread := data.uncertainty):
+        shared = SharedUncertainty(spread.distribution, spread.parameters, found.stated_on)
+        data = replace(data, uncertainty=shared)
+    return replace(event, data=data, source=event.source or found.source)
 
 
 def resolved_group(project: Project, group: CommonCauseGroup) -> CommonCauseGroup:
@@ -148,6 +166,7 @@ def live_data_problems(project: Project, events: Iterable[Event]) -> Iterator[Pr
                 f"{number(total, 3)}.",
                 "Make them add up to 1, so that each of the part's failures counts once.",
                 event.key,
+                kind="Events whose part's mode ratios do not add up to 1",
             )
 
 

@@ -30,6 +30,7 @@ class FoundRate:
     working: str  # Such as "12 FPMH × duty cycle 0.5".
     uncertainty: Uncertainty | None = None
     source: str = ""
+    stated_on: frozenset[Key] = frozenset()  # The parts and entries whose uncertainty it has.
 
     def times(self, factor: float, name: str) -> "FoundRate":
         if factor == 1:
@@ -62,12 +63,12 @@ class Rates:
         """Give the rate that the parts list gives a part: its own, or its shared entry's."""
         if part.entry is None:
             rate = part.failure_rate
-            return _found(rate, "", part.uncertainty, part.source) if rate else None
+            return _found(rate, "", part.uncertainty, part.source, part.key) if rate else None
         entry = self._project.data_entries.get(part.entry)
         if entry is None or not isinstance(entry.data, Rate | Repairable | PeriodicTest):
             return None
         where, source = f" from entry {entry.name}", entry.source or part.source
-        return _found(entry.data.rate, where, uncertainty_of(entry.data), source)
+        return _found(entry.data.rate, where, uncertainty_of(entry.data), source, entry.key)
 
     def own(self, part: Component) -> FoundRate | None:
         """Give a part's stated rate or, failing that, the one that its worksheet rows agree on."""
@@ -113,8 +114,10 @@ class Rates:
         found = found.times(part.duty_cycle if part else 1, "duty cycle")
         if mode.mode_ratio is not None:
             return found.times(mode.mode_ratio, "mode ratio")
-        if is_typed or mode.component not in self._with_several_modes:
+        if mode.component is None or mode.component not in self._with_several_modes:
             return found
+        if is_typed:
+            return replace(found, working=f"{found.working}, in full as it has no mode ratio")
         remedy = "Give its share of the part's failures in the worksheet's Mode ratio column."
         return NoRate(f"Failure mode {_name(mode)} has no mode ratio.", remedy)
 
@@ -222,11 +225,15 @@ def added_up(rates: Sequence[FoundRate | NoRate]) -> FoundRate | NoRate:
         " + ".join(workings),
         spreads.pop() if len(spreads) == 1 else None,
         "; ".join(dict.fromkeys(rate.source for rate in found if rate.source)),
+        frozenset[Key]().union(*(rate.stated_on for rate in found)),
     )
 
 
-def _found(rate: Quantity, where: str, uncertainty: Uncertainty | None, source: str) -> FoundRate:
-    return FoundRate(_tidy(rate.to("FPMH")), rounded_quantity(rate) + where, uncertainty, source)
+def _found(
+    rate: Quantity, where: str, uncertainty: Uncertainty | None, source: str, *stated_on: Key
+) -> FoundRate:
+    fpmh, working = _tidy(rate.to("FPMH")), rounded_quantity(rate) + where
+    return FoundRate(fpmh, working, uncertainty, source, frozenset(stated_on))
 
 
 def _no_rate_of(part: Component) -> NoRate:

@@ -1,6 +1,7 @@
 """Gives each column its role, by its heading, by its values and by what multiplies to the RPN."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import permutations, product
 
@@ -11,6 +12,9 @@ from riskapp.formats.fmeca.values import Profile, profile
 from riskapp.formats.sheets.workbook import Sheet, column_letters
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, SCREENS
 
+_RATE_UNIT = re.compile(
+    r"\b(fits?|fpmh)\b|(/|\bper\b) ?(million |10\^?[69] ?|1e[69] ?)?(h|hrs?|hours?|years?|yr)\b"
+)
 _NUMERIC_ROLES = {*RATINGS, *RESIDUAL_RATINGS, *CRITICALITY_INPUTS, "rpn", "residual_rpn"}
 _TEXT_ROLES = [role for role in ROLES if role not in {*_NUMERIC_ROLES, KEEP, IGNORE}]
 _PLAIN_RATING = {*RATINGS, "probability", "rating", "current"}
@@ -87,11 +91,22 @@ class Columns:
             self.roles = before
 
     def _settle_criticality_inputs(self, given: Mapping[int, str]) -> None:
-        """Beside ratings that give an RPN, failure rates are merely further columns."""
+        """Beside ratings that give an RPN, only a rate with a clear unit and its ratio count."""
         if self._count_numeric_ratings() < 2:
             self._place_criticality_inputs({"failure_rate"})
         elif not set(given.values()).intersection(CRITICALITY_INPUTS):
-            self.roles |= {c: KEEP for c, role in self.roles.items() if role in CRITICALITY_INPUTS}
+            stated = [column for column in self._headings if self._states_a_rate(column)]
+            kept = ("effect_probability", "operating_time", "failure_rate")
+            unused = kept if len(stated) == 1 else CRITICALITY_INPUTS
+            self.roles |= {c: KEEP for c, role in self.roles.items() if role in unused}
+            if len(stated) == 1:
+                self.roles[stated[0]] = "failure_rate"
+
+    def _states_a_rate(self, column: int) -> bool:
+        heading = self._headings[column]
+        is_free = self.roles.get(column, "failure_rate") == "failure_rate"
+        is_rate = heading.score("failure_rate") > 0.9 and self.profiles[column].is_numeric
+        return is_free and is_rate and bool(_RATE_UNIT.search(heading.text.casefold()))
 
     def _count_numeric_ratings(self) -> int:
         return sum(self.profiles[c].is_numeric for c, role in self.roles.items() if role in RATINGS)

@@ -165,7 +165,7 @@ class FmecaWorkspace(Workspace):
         self.add_command(
             "Unit of failure rates…",
             self._choose_rate_unit,
-            needs=lambda: (sheet := shown()) and sheet.scheme.has_criticality,
+            needs=shown,
         )
         self.ratings_first = self.add_command("Ratings beside the failure mode", self._reorder)
         self.ratings_first.setCheckable(True)

@@ -63,7 +63,7 @@ def preview(
         summary += f", in {len(worksheets)} worksheets; the first is shown"
     if any(len(item.sheet.rows) == PREVIEW_ROWS for item in reading.layouts):
         summary += f", in the first {PREVIEW_ROWS:,} rows. All the rows will be imported"
-    has_rates = worksheets[0].scheme.has_criticality and layout.columns_of("failure_rate")
+    has_rates = layout.columns_of("failure_rate")
     return Preview(
         layout.sheet,
         layout,

@@ -33,7 +33,10 @@ from riskapp.model.functions import Component, Function, Outline, by_subsystem
 from riskapp.model.keys import Key, unused_name
 
 _ALL, _MARKED, _GAPS = "All functions", "With components", "With no component"
-_HINT = "Click or Space: x needed, R redundant (any one is enough), empty.   ! No component."
+_HINT = (
+    "Click or Space: x needed, R redundant (any one is enough), empty.   "
+    "x? From the FMECA, to confirm.   ! No component."
+)
 _PARTS_HINT = "A rate or a mass takes its unit: 12 FPMH, 500 FIT, MTBF 20000 h; 2.5 kg."
 _FIELDS = (Field("name", "Component"), Field("note", "Note", "text"))
 
@@ -136,7 +139,9 @@ class MatrixWorkspace(Workspace):
         self.grid.setFocus()
 
     def _add_commands(self) -> None:
-        current = self._current_component
+        def current() -> Component | None:
+            """The parts list has the order of the product tree, so these are the matrix's."""
+            return self.grid.current_row() if self._sheet() is self.grid else None
 
         def add(text: str, run: Callable[[Component], object], keys: str = "") -> None:
             self.add_command(text, lambda: (row := current()) and run(row), keys, needs=current)

@@ -51,7 +51,7 @@ def solve(values: Values, progress: Progress, /) -> Answer:
         f"The lightest stock{'' if stock.is_proved else ' found'} has {spares} and weighs {mass}."
     )
     return Answer(
-        sentence=f"{found} It lasts {time_in_words(values['period'])} with a probability of "
+        sentence=f"{found} It lasts {_in_words(values['period'])} with a probability of "
         f"{percent(stock.sufficiency)}.{scope}",
         cautious_sentence=found + scope,
         figures=[
@@ -101,7 +101,7 @@ def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
         tolerance=1 / runs,
     )
     return Simulation(
-        comparisons=[comparison], description=f"{runs:,} runs of {time_in_words(values['period'])}"
+        comparisons=[comparison], description=f"{runs:,} runs of {_in_words(values['period'])}"
     )
 
 
@@ -147,6 +147,11 @@ def _problem(values: Values) -> _Problem:
     return _Problem(demand.parts, means, [part.mass for part in demand.parts], values["confidence"])
 
 
+def _in_words(hours: float) -> str:
+    is_in_days = hours % 24 == 0 and hours % 8760 != 0
+    return counted(int(hours // 24), "day") if is_in_days else time_in_words(hours)
+
+
 def _stock_json(names: Sequence[str], stock: Stock) -> dict[str, object]:
     spares = dict(zip(names, stock.spares, strict=True))
     return {"mass_kg": stock.mass, "sufficiency": stock.sufficiency, "spares": spares}
@@ -178,7 +183,7 @@ def _table(problem: _Problem, stock: Stock, alone: Stock) -> Table:
             Column("Spares", "integer"),
             Column("Mass (kg)", "number", "Of this part's spares together."),
             Column("Sufficiency", "percent", "The chance that this part does not run out."),
-            Column("Spares on its own", "integer", "If each part alone had to reach the target."),
+            Column("On its own", "integer", "The spares if this part alone had to reach the target."),
         ],
         [
             (part.name, part.part_number, part.fitted, mean, count, count * part.mass, chance, own)
@@ -207,7 +212,7 @@ def _curve(problem: _Problem, stock: Stock) -> XYChart:
                 "Lightest stocks",
                 (100 * sufficiency[shown]).tolist(),
                 steps.mass_after[shown].tolist(),
-                "marked" if len(shown) <= _MOST_POINTS // 5 else "line",
+                "points" if len(shown) <= _MOST_POINTS // 5 else "line",
             ),
             Series("This stock", [100 * stock.sufficiency], [stock.mass], "star"),
         ],

@@ -14,6 +14,7 @@ from riskapp.figures.functions.tables import (
 )
 from riskapp.figures.functions.tree import function_pages
 from riskapp.figures.results.tables import without_empty_columns
+from riskapp.formats.parts.table import parts_table
 from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
 from riskapp.reports.paper import diagram_room
@@ -57,4 +58,6 @@ def matrix_section(findings: Findings) -> Section:
         for finding, names in found.items()
     ]
     blocks: list[Block] = [*matrix_tables(project, 5), Bullets(lines, "Findings")]
+    if any(part.failure_rate or part.entry or part.mass for part in project.components.values()):
+        blocks.append(without_empty_columns(parts_table(project)))
     return Section("Function/component matrix", blocks)

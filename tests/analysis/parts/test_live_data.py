@@ -1,15 +1,18 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from riskapp.analysis.events.description import describe_event
+from riskapp.analysis.events.probability import sample_probabilities
 from riskapp.analysis.fmeca.columns import all_columns
 from riskapp.analysis.fmeca.occurrence import suggested_occurrence
 from riskapp.analysis.fmeca.tables import item_criticality_table
 from riskapp.analysis.functions.starter_tree import add_starter_tree
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.parts.rates import rates_of
+from riskapp.analysis.prepare.basis import basis_of
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.traceability.suggestions import suggest_links
 from riskapp.checking import check_project
@@ -28,6 +31,7 @@ from riskapp.model.functions import Component, Role
 from riskapp.model.keys import by_key
 from riskapp.model.laws import Rate, Repairable
 from riskapp.model.project import Project
+from riskapp.model.uncertainty import Distribution, Uncertainty
 from tests.analysis.parts.relay import fpmh, mode, named, relay, started, with_event
 
 
@@ -154,7 +158,7 @@ def test_a_merge_does_not_add_to_a_linked_rate_unasked():
 
 @pytest.mark.parametrize("extension", [".xml", ".dft", ".csv"])
 def test_an_exported_tree_has_the_rates_in_force(extension, tmp_path):
-    project, _ = started(relay())
+    project, _ = started(relay(uncertainty=Uncertainty(Distribution.GAMMA, (2.0,))))
     export(project, "tree", path := tmp_path / f"tree{extension}")
     again = read_model([path]).project
     assert assess(again, next(iter(again.trees.values())).top).probability == within_a_year(10)
@@ -188,3 +192,20 @@ def test_an_imported_worksheet_marks_the_matrix_and_makes_no_single_point(tmp_pa
     assert not any(map(all_columns(project, sheet)["critical"].get, sheet.modes))
     project, tree = add_starter_tree(project, function.key)
     assert assess(project, tree.top).probability == within_a_year(12)
+
+
+def test_a_rate_beside_the_ratings_of_an_rpn_reaches_the_tree(tmp_path):
+    (path := tmp_path / "fmeca.csv").write_text(
+        "Function,Component,Failure mode,Failure rate (FIT),Mode ratio,S,O,D,RPN\n"
+        "Switch,Relay,Open,500,0.7,7,3,2,42\nSwitch,Relay,Welded,500,0.3,9,2,6,108\n"
+    )
+    project, tree = add_starter_tree(read_model([path]).project, None)
+    assert assess(project, tree.top).probability == within_a_year(0.5)
+
+
+def test_monte_carlo_draws_a_parts_rate_once_for_all_its_events():
+    project, top = started(relay(uncertainty=Uncertainty(Distribution.LOGNORMAL, (3.0, 0.95))))
+    part, random = basis_of(project, top).project, np.random.default_rng(1)
+    opens, welds = -np.log1p(-sample_probabilities(part, list(project.events), 10.0, 50, random).T)
+    assert opens.max() > 3 * opens.min()
+    assert opens / welds == pytest.approx(1.5)
