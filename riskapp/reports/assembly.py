@@ -28,6 +28,7 @@ _SECTIONS: dict[str, Callable[[Findings], Section | list[Section]]] = {
     "functions": design.functions_section,
     "flow": design.flow_section,
     "matrix": design.matrix_section,
+    "parts": design.parts_section,
     "fmeca": fmeca.worksheet_section,
     "cil": critical_items.critical_items_section,
     "trees": faulttrees.trees_section,

@@ -25,6 +25,9 @@ TOPICS = {
     "matrix": Topic(
         "Function/component matrix", lambda p: any(c.functions for c in p.components.values())
     ),
+    "parts": Topic(
+        "Parts list", lambda p: any(c.failure_rate or c.entry for c in p.components.values())
+    ),
     "fmeca": Topic("FMECA worksheet", _has_modes),
     "cil": Topic("Critical items", _has_modes),
     "trees": Topic("Fault trees", lambda project: project.trees),

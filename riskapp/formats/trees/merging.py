@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
+from riskapp.analysis.parts.live_data import resolve
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.trees.messages import Origin
 from riskapp.model.event_data import HouseState
@@ -88,6 +89,8 @@ class Merger:
                 assumption=event.assumption or old.assumption,
                 attributes={**old.attributes, **event.attributes},
             )
+            if event.data == resolve(self._project, old).data:
+                event = replace(event, data=old.data)  # Live data that comes back stays live.
             if event.data is None and old.data is not None:
                 event = texts
             else:

@@ -70,7 +70,7 @@ class InputsPanel(ScrollingPage):
         column.addWidget(self.abbreviations)
         column.addWidget(self.about)
         column.addWidget(Label(f"Method: {study.kind.source}", tone="muted"))
-        column.addStretch()
+        column.addStretch(1)
         self.setWidget(content)
 
     def show_inputs(self, errors: Sequence[StudyError], warnings: Mapping[InputPath, str]) -> None:

@@ -183,7 +183,9 @@ def _table(problem: _Problem, stock: Stock, alone: Stock) -> Table:
             Column("Spares", "integer"),
             Column("Mass (kg)", "number", "Of this part's spares together."),
             Column("Sufficiency", "percent", "The chance that this part does not run out."),
-            Column("On its own", "integer", "The spares if this part alone had to reach the target."),
+            Column(
+                "On its own", "integer", "The spares if this part alone had to reach the target."
+            ),
         ],
         [
             (part.name, part.part_number, part.fitted, mean, count, count * part.mass, chance, own)

@@ -14,6 +14,7 @@ from riskapp.figures.functions.tables import (
 )
 from riskapp.figures.functions.tree import function_pages
 from riskapp.figures.results.tables import without_empty_columns
+from riskapp.formats.parts.entries import entries_table
 from riskapp.formats.parts.table import parts_table
 from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
@@ -58,6 +59,12 @@ def matrix_section(findings: Findings) -> Section:
         for finding, names in found.items()
     ]
     blocks: list[Block] = [*matrix_tables(project, 5), Bullets(lines, "Findings")]
-    if any(part.failure_rate or part.entry or part.mass for part in project.components.values()):
-        blocks.append(without_empty_columns(parts_table(project)))
     return Section("Function/component matrix", blocks)
+
+
+def parts_section(findings: Findings) -> Section:
+    project = findings.project
+    tables = [parts_table(project)]
+    if project.data_entries:
+        tables.append(entries_table(project))
+    return Section("Parts list", [without_empty_columns(table) for table in tables])

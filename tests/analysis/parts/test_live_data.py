@@ -21,6 +21,7 @@ from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import EventRows
 from riskapp.formats.importing import add_sources, read_model, recognise
 from riskapp.formats.parts.rows import PartField, PartRows
+from riskapp.formats.project_file import save_project
 from riskapp.model.edits.components import delete_components
 from riskapp.model.edits.merging import merge_events
 from riskapp.model.errors import EditRefusedError
@@ -209,3 +210,19 @@ def test_monte_carlo_draws_a_parts_rate_once_for_all_its_events():
     opens, welds = -np.log1p(-sample_probabilities(part, list(project.events), 10.0, 50, random).T)
     assert opens.max() > 3 * opens.min()
     assert opens / welds == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("extension", [".xml", ".xlsx"])
+def test_a_tree_that_comes_back_with_the_same_rates_keeps_them_live(extension, tmp_path):
+    project, _ = started(relay())
+    export(project, "tree", path := tmp_path / f"tree{extension}")
+    events = add_sources(project, [recognise(path)]).project.events
+    assert [event.data for event in events.values()] == [LinkedRate(RateOrigin.FAILURE_MODES)] * 2
+
+
+def test_a_report_has_the_parts_and_each_events_origin(run, tmp_path):
+    save_project(started(relay())[0], saved := tmp_path / "relay.risk")
+    assert run("report", saved, "-o", path := tmp_path / "report.html").status == 0
+    page = path.read_text(encoding="utf-8")
+    assert "Parts list" in page
+    assert "20 FPMH × duty cycle 0.5 × mode ratio 0.6" in page
