@@ -222,7 +222,8 @@ def test_a_tree_that_comes_back_with_the_same_rates_keeps_them_live(extension, t
 
 def test_a_report_has_the_parts_and_each_events_origin(run, tmp_path):
     save_project(started(relay())[0], saved := tmp_path / "relay.risk")
-    assert run("report", saved, "-o", path := tmp_path / "report.html").status == 0
+    path = tmp_path / "report.html"
+    assert run("report", saved, "-o", path).status == 0
     page = path.read_text(encoding="utf-8")
     assert "Parts list" in page
     assert "20 FPMH × duty cycle 0.5 × mode ratio 0.6" in page
