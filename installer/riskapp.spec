@@ -9,8 +9,10 @@ sys.path.insert(0, str(ROOT))
 from riskapp.analysis.bdd.kernels import native
 from riskapp.version import VERSION
 
-native.machine_code()  # Shipped compiled, so that the first large tree does not wait.
-KERNELS = next(path for path in native.cache_files() if path.exists())
+KERNELS = []
+for family in (native.DIAGRAMS, native.CHAINS):
+    native.machine_code(family)  # Shipped compiled, so that the first large tree does not wait.
+    KERNELS.append(next(path for path in native.cache_files(family) if path.exists()))
 
 ICON = str(ROOT / "build" / "icons" / ("riskapp.icns" if sys.platform == "darwin" else "riskapp.ico"))
 
@@ -18,7 +20,7 @@ analysis = Analysis(
     [str(ROOT / "riskapp" / "__main__.py")],
     pathex=[str(ROOT)],
     datas=[
-        (str(KERNELS), "riskapp/analysis/bdd/kernels"),
+        *((str(path), "riskapp/analysis/bdd/kernels") for path in KERNELS),
         *((str(ROOT / name), f"riskapp/_shipped/{name}") for name in ("docs", "models", "resources")),
     ],
     # Commands, workspaces, solvers and report writers are imported by name.

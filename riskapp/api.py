@@ -77,6 +77,8 @@ def analyze(
     samples: int = 0,
     seed: int = 0,
     average: bool = False,
+    mttf: bool = False,
+    simulate: int = 0,
 ) -> list[dict[str, Any]]:
     """Quantify one gate, or every top event. Gives the `results` of `riskapp analyze --json`.
 
@@ -97,6 +99,8 @@ def analyze(
         listed=listed,
         only_probability=only_probability,
         averaging=averaging,
+        mttf=mttf,
+        runs=simulate,
         samples=samples,
         seed=seed,
     )

@@ -7,7 +7,7 @@ from riskapp.analysis.fuzzy.checks import quantification_problems
 from riskapp.analysis.identity import equal_label_problems
 from riskapp.analysis.parts.checks import part_problems
 from riskapp.analysis.prepare.checks import fault_tree_problems
-from riskapp.analysis.prepare.tree_checks import conversion_problems
+from riskapp.analysis.prepare.tree_checks import prepared_problems
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.logistics.links import study_problems
 from riskapp.model.problems import Problem, Review
@@ -21,7 +21,7 @@ _CHECKS = (
     fault_tree_problems,
     equal_label_problems,
     quantification_problems,
-    conversion_problems,
+    prepared_problems,
     traceability_problems,
     study_problems,
 )

@@ -8,7 +8,7 @@ from riskapp.analysis.fmeca.critical_list import unanalysed_single_points
 from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.display import numbers
 from riskapp.display.numbers import counted, listed
-from riskapp.figures.results import summary
+from riskapp.figures.results import dynamic, summary
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.keys import Key
 from riskapp.model.problems import Review, by_kind
@@ -54,6 +54,8 @@ def headline_tile(title: str, outcome: TopResult | str) -> Tile:
     )
     if value is None:
         details = [summary.likelihood(outcome)]
+        if outcome.simulation:
+            return Tile(title, dynamic.estimate(outcome.simulation), "simulated", details)
         return Tile(title, "Bounds only" if outcome.bounds else "No data", "", details)
     details = []
     if (cut_sets := outcome.cut_sets) and cut_sets.count is not None:

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from riskapp.analysis.quantify.results import (
     CutSet,
     CutSets,
+    DynamicFigures,
     EventResult,
     FuzzyImportance,
     FuzzyTop,
@@ -42,6 +43,9 @@ def result_json(result: TopResult) -> Json:
         repair={name: getattr(repair, name) for name in _REPAIR} if repair else None,
         averaged=result.is_averaged or None,
         bounds=[bounds.low, bounds.high] if bounds else None,
+        simulation=asdict(result.simulation) if result.simulation else None,
+        mttf_hours=result.mttf_hours,
+        dynamic=_dynamic(result.dynamic) if result.dynamic else None,
         onisawa_constant=constant if result.judged and not result.fuzzy else None,
         probability_range=list(result.probability_range) if result.probability_range else None,
         fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
@@ -63,6 +67,28 @@ def _fuzzy_top(top: FuzzyTop, constant: float) -> Json:
         mtbf_hours=top.mtbf_hours,
         independent_cut_sets=list(top.independent_cut_sets) if top.independent_cut_sets else None,
         alpha_cuts=[[cut.alpha, cut.low, cut.high] for cut in top.alpha_cuts],
+    )
+
+
+def _dynamic(figures: DynamicFigures) -> Json:
+    clusters = [
+        {
+            "gates": list(cluster.gates),
+            "events": cluster.events,
+            "method": "simulation" if cluster.states is None else "markov",
+            "states": cluster.states,
+        }
+        for cluster in figures.clusters
+    ]
+    orders = [
+        {"gate": order.gate_name, "events": list(order.events), "probability": order.probability}
+        for order in figures.orders
+    ]
+    return _present(
+        clusters=clusters,
+        races=[list(race.gates) for race in figures.races],
+        static_reading=figures.static_reading,
+        orders=orders or None,
     )
 
 

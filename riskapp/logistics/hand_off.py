@@ -208,7 +208,9 @@ class HandOff:
                     "probability and no rate. The rate counts only those of the other events."
                 )
             return
-        if not top.is_fuzzy and _ever_falls(top, self._hours(link)):
+        if model.network:
+            yield from _dynamic_warnings(top, self._hours(link), source)
+        elif not top.is_fuzzy and _ever_falls(top, self._hours(link)):
             yield (
                 f"The probability of {source} falls at times, so it is no chance of having "
                 "failed, and the rate read from it may be far too low."
@@ -227,6 +229,19 @@ def time_in_words(hours: float) -> str:
     if years < 1:
         return f"{number(hours)} h"
     return f"{number(years)} {'year' if years == 1 else 'years'}"
+
+
+def _dynamic_warnings(top: TopEvent, hours: float, source: str) -> Iterator[str]:
+    from riskapp.analysis.dynamic.importance import races_of
+
+    solution = top.dynamic(hours)
+    if found := solution.simulation():
+        yield (
+            f"The probability of {source} is simulated, and its 95 % interval is "
+            f"{probability(found.low)} to {probability(found.high)}. The rate is as uncertain."
+        )
+    for race in races_of(solution):
+        yield f"The rate of {source} depends on the order of dependents at {listed(race.gates)}."
 
 
 def _ever_falls(top: TopEvent, hours: float) -> bool:

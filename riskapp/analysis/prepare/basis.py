@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from riskapp.analysis.parts.live_data import live_data_problems, resolved_event, resolved_group
 from riskapp.analysis.prepare.checks import unused_member_problems
+from riskapp.analysis.prepare.spare_modules import has_dynamic_gates, own_logic
 from riskapp.model.event_data import Judgement
 from riskapp.model.expressions import Expression
 from riskapp.model.faulttree import CommonCauseGroup
@@ -11,7 +12,7 @@ from riskapp.model.keys import Key
 from riskapp.model.laws import Formula
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import keys_under, parameters_used
+from riskapp.model.tree_graph import keys_at_work, parameters_used
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,11 +25,12 @@ class Basis:
     top: Key
     project: Project  # Cut down to what lies under the top, with live data turned into laws.
     from_outside: tuple[Problem, ...]  # Warnings that take the whole project to find.
+    own_logic: frozenset[Key] = frozenset()  # What keeps a spare awake; empty in a static tree.
 
 
 def basis_of(project: Project, top: Key) -> Basis:
     """Cut a project down to one top. It is quick, since it follows every edit in the window."""
-    under = keys_under(project.gates, [top])
+    under = keys_at_work(project.gates, [top])
     groups = _groups_of(project, set(under))
     members = [key for group in groups.values() for key in group.members]
     drawn = {key: project.events[key] for key in (*under, *members) if key in project.events}
@@ -47,6 +49,8 @@ def basis_of(project: Project, top: Key) -> Basis:
         terms=project.terms if is_judged else {},
     )
     from_outside = (*unused_member_problems(project), *live_data_problems(project, drawn.values()))
+    if has_dynamic_gates(part.gates):
+        return Basis(top, part, from_outside, own_logic(project, top).intersection(under))
     return Basis(top, part, from_outside)
 
 

@@ -6,13 +6,18 @@ from difflib import get_close_matches
 
 from riskapp.analysis.events.checks import DataChecker
 from riskapp.analysis.parts.live_data import live_data_problems
+from riskapp.analysis.prepare.dynamic_checks import (
+    dormancy_problems,
+    dynamic_gate_problems,
+    top_without_output,
+)
 from riskapp.display.numbers import listed
-from riskapp.model.faulttree import Gate
+from riskapp.model.faulttree import Gate, inputs_that_count
 from riskapp.model.gate_kinds import GateKind, too_many_inputs
 from riskapp.model.keys import Key, by_key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import cycles, keys_under, tree_graph
+from riskapp.model.tree_graph import cycles, keys_at_work, tree_graph
 
 _MOST_NAMED = 5
 
@@ -40,13 +45,9 @@ def top_problems(project: Project, top: Key) -> list[Problem]:
     if top not in project.gates and top not in project.events:
         return [Problem("error", "Top event", "It no longer exists.", "Choose another gate.", top)]
     checker = DataChecker(project)
-    keys = keys_under(project.gates, [top])
-    problems = list(_node_problems(project, keys, checker))
+    keys = keys_at_work(project.gates, [top])
+    problems = [*top_without_output(project, top), *_node_problems(project, keys, checker)]
     under = set(keys)
-    for gate in project.gates.values():
-        if gate.kind.rule.is_dynamic and (gate.key in under or not gate.kind.rule.has_output):
-            message, remedy = "A dynamic gate cannot be quantified.", "Use a static gate."
-            problems.append(Problem("error", f"Gate {gate.name}", message, remedy, gate.key))
     for group in project.common_causes.values():
         if not under.isdisjoint(group.members):
             problems += checker.group_problems(group)
@@ -81,6 +82,7 @@ def _missing_tops(project: Project) -> Iterator[Problem]:
         if tree.top not in project.gates and tree.top not in project.events:
             message, remedy = "Its top event no longer exists.", "Delete the tree."
             yield Problem("error", f"Fault tree {tree.name}", message, remedy, tree.key)
+        yield from top_without_output(project, tree.top)
 
 
 def _node_problems(
@@ -94,6 +96,8 @@ def _node_problems(
         yield Problem("error", f"Gate {names[0]}", message, "Remove one of these inputs.", cycle[0])
     for gate in gates:
         yield from _gate_problems(project, gate)
+    yield from dynamic_gate_problems(project, gates)
+    yield from dormancy_problems(events)
     for event in events:
         yield from checker.event_problems(event)
     named = [(gate.key, gate.name) for gate in gates] + [(item.key, item.name) for item in events]
@@ -104,11 +108,12 @@ def _gate_problems(project: Project, gate: Gate) -> Iterator[Problem]:
     def error(message: str, remedy: str) -> Problem:
         return Problem("error", f"Gate {gate.name}", message, remedy, gate.key)
 
-    count = len(gate.inputs)
+    inputs = inputs_that_count(gate, project.gates)
+    count = len(inputs)
     if any(key not in project.gates and key not in project.events for key in gate.inputs):
         yield error("One of its inputs is not defined.", "Remove that input.")
-    elif gate.kind.rule.counts_inputs and len(set(gate.inputs)) < count:
-        repeated = project.node(Counter(gate.inputs).most_common(1)[0][0]).name
+    elif gate.kind.rule.counts_inputs and len(set(inputs)) < count:
+        repeated = project.node(Counter(inputs).most_common(1)[0][0]).name
         yield error(f"It counts its input '{repeated}' more than once.", "Remove the repeat.")
     if not count:
         yield error("It has no inputs.", "Add an input, or delete the gate.")

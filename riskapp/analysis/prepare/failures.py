@@ -28,10 +28,10 @@ def single_points(project: Project) -> dict[Key, SinglePoint]:
     """
     found: dict[Key, SinglePoint] = {}
     for top in dict.fromkeys(tree.top for tree in project.trees.values()):
-        causes = [members_behind(key) for key in _enough_alone(logic_of(project, top))]
+        causes = [members_behind(key) for key in enough_alone(logic_of(project, top))]
         for members in sorted(causes, key=len):
             for member in members:
-                if project.events[member].must_fail == 1:
+                if member in project.events and project.events[member].must_fail == 1:
                     found.setdefault(member, SinglePoint(top, by_common_cause=len(members) > 1))
     return found
 
@@ -55,7 +55,8 @@ def path_of_failures(project: Project, top: Key, failed: Collection[Key]) -> set
     return {top} | nx.descendants(graph.subgraph(affected & occurring | {top}), top)
 
 
-def _enough_alone(logic: Logic) -> list[Key]:
+def enough_alone(logic: Logic) -> list[Key]:
+    """List the events that cause the top with no other."""
     if logic.top not in logic.gates:
         return []
     # Trial 0 has nothing failed, and trial i only the i-th event.

@@ -10,6 +10,8 @@ import networkx as nx
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.events.timing import Timing, joined, timings_of
 from riskapp.analysis.prepare.basis import Basis
+from riskapp.analysis.prepare.dynamic_checks import mixing_problems
+from riskapp.analysis.prepare.network import Network, network_of
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.experts import Triangle
@@ -44,6 +46,9 @@ class PreparedModel:
     is_mixed: bool  # It has both judged and measured events.
     states: Mapping[Key, bool]  # Events taken as failed (True) or as working.
     data_problems: tuple[Problem, ...]
+    # Set for a sound tree with dynamic gates. `resolved` and `logic` are then only its static
+    # reading, with spare and priority gates as AND and dependencies as OR.
+    network: Network | None = None
 
     @property
     def top(self) -> Key:
@@ -81,7 +86,13 @@ class PreparedModel:
 
     @property
     def problems(self) -> tuple[Problem, ...]:
-        return (*self.data_problems, *self.conversion_problems)
+        return (*self.data_problems, *self.conversion_problems, *self.mixing_problems)
+
+    @cached_property
+    def mixing_problems(self) -> list[Problem]:
+        if self.network is None:
+            return []
+        return list(mixing_problems(self.basis.project, self.network, self.timings))
 
     @cached_property
     def conversion_problems(self) -> list[Problem]:
@@ -92,8 +103,14 @@ class PreparedModel:
             problems.append(Problem("warning", place, MIXED_AT_TOP, remedy, self.top))
         return problems
 
+    @cached_property
+    def as_network(self) -> Network:
+        """The dynamic gates' network or, so that it can be simulated, that of a static tree."""
+        return self.network or network_of(self.resolved.gates, self.top, self.logic.houses, ())
+
     def node(self, key: Key) -> Gate | Event:
-        return self.resolved.node(key)
+        is_resolved = key in self.resolved.gates or key in self.resolved.events
+        return (self.resolved if is_resolved else self.basis.project).node(key)
 
     def above(self, keys: Collection[Key]) -> set[Key]:
         """Give some nodes, and every gate that they lie under."""
@@ -104,7 +121,7 @@ class PreparedModel:
         return not self._negations_above(keys)
 
     def converting(self, conversion: Conversion) -> Self:
-        return replace(self, conversion=conversion)
+        return self if self.network else replace(self, conversion=conversion)
 
     def with_constant(self, constant: float) -> Self:
         """Give the same model under another value of Onisawa's C."""

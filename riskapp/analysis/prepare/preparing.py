@@ -1,6 +1,6 @@
 """From a project and one of its gates or events to the model that is analysed."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 import networkx as nx
@@ -15,7 +15,11 @@ from riskapp.analysis.fuzzy.weights import weigh
 from riskapp.analysis.identity import equal_label_problems
 from riskapp.analysis.prepare.basis import Basis, basis_of
 from riskapp.analysis.prepare.checks import top_problems
+from riskapp.analysis.prepare.dependencies import static_reading
+from riskapp.analysis.prepare.dynamic_checks import waking_problems
 from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.prepare.network import network_of
+from riskapp.analysis.prepare.spare_modules import has_dynamic_gates
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData
 from riskapp.model.experts import Triangle
@@ -24,7 +28,7 @@ from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.problems import Problem
 from riskapp.model.project import Conversion, Project
-from riskapp.model.tree_graph import KeyGraph, tree_graph
+from riskapp.model.tree_graph import KeyGraph, reached, tree_graph
 
 
 def prepare(project: Project, top: Key, states: Mapping[Key, bool] | None = None) -> PreparedModel:
@@ -44,15 +48,24 @@ def prepare_from(basis: Basis, states: Mapping[Key, bool] | None = None) -> Prep
     )
     suited = Conversion.TOP if possibilities and not is_mixed else Conversion.EVENTS
     resolved = _switched(expanded, states)
+    conversion, top, network = basis.project.settings.conversion or suited, basis.top, None
+    if has_dynamic_gates(resolved.gates):
+        conversion = Conversion.EVENTS  # A possibility has no time at which it fails.
+        if not any(problem.severity == "error" for problem in problems):
+            network = network_of(resolved.gates, top, _houses(resolved), basis.own_logic)
+        resolved, top = static_reading(resolved, top)
     graph = tree_graph(resolved.gates)
-    logic = _logic(resolved, graph, basis.top)
+    logic = _logic(
+        resolved, graph, top, acting=reached(network.influences, [network.top]) if network else ()
+    )
     return PreparedModel(
         basis=basis,
         resolved=resolved,
         graph=graph,
         logic=logic,
         possibilities={key: possibilities[key] for key in logic.events if key in possibilities},
-        conversion=basis.project.settings.conversion or suited,
+        conversion=conversion,
+        network=network,
         is_mixed=is_mixed,
         states=states,
         data_problems=tuple(problems),
@@ -62,6 +75,8 @@ def prepare_from(basis: Basis, states: Mapping[Key, bool] | None = None) -> Prep
 def logic_of(project: Project, top: Key) -> Logic:
     """Give a top's logic alone, without the time that checking its data takes."""
     resolved = expand_common_causes(basis_of(project, top).project)
+    if has_dynamic_gates(resolved.gates):
+        resolved, top = static_reading(resolved, top)
     return _logic(resolved, tree_graph(resolved.gates), top)
 
 
@@ -73,7 +88,12 @@ def _problems(basis: Basis) -> list[Problem]:
     problems = top_problems(project, basis.top)
     if judged := [event for event in project.events.values() if isinstance(event.data, Judgement)]:
         problems += [*panel_problems(project), *judgement_problems(project, judged)]
-    return [*problems, *equal_label_problems(project), *basis.from_outside]
+    return [
+        *problems,
+        *equal_label_problems(project),
+        *waking_problems(project, basis.own_logic),
+        *basis.from_outside,
+    ]
 
 
 def _without_bad_data(project: Project, faulty: Collection[Key]) -> Project:
@@ -137,8 +157,20 @@ def _switched(project: Project, states: Mapping[Key, bool]) -> Project:
     return replace(project, gates=drop(project.gates, states), events=put(project.events, *houses))
 
 
-def _logic(project: Project, graph: KeyGraph, top: Key) -> Logic:
-    """Order the nodes, inputs first. A gate with an unfinished input is unfinished too."""
+def _houses(project: Project) -> dict[Key, bool]:
+    return {
+        key: event.data == HouseState(occurs=True)
+        for key, event in project.events.items()
+        if isinstance(event.data, HouseState) or event.kind is EventKind.HOUSE
+    }
+
+
+def _logic(project: Project, graph: KeyGraph, top: Key, acting: Iterable[Key] = ()) -> Logic:
+    """Order the nodes, inputs first. A gate with an unfinished input is unfinished too.
+
+    The events among `acting` are listed too, although the logic may not read them.
+    """
+    switches = _houses(project)
     events: dict[Key, None] = {}
     houses: dict[Key, bool] = {}
     gates: dict[Key, tuple[GateKind, int, tuple[Key, ...]]] = {}
@@ -147,9 +179,9 @@ def _logic(project: Project, graph: KeyGraph, top: Key) -> Logic:
             known = all(part in gates or part in events or part in houses for part in gate.inputs)
             if known and gate.kind.rule.takes(len(gate.inputs)):
                 gates[key] = (gate.kind, gate.at_least, gate.inputs)
-        elif event := project.events.get(key):
-            if isinstance(event.data, HouseState) or event.kind is EventKind.HOUSE:
-                houses[key] = event.data == HouseState(occurs=True)
-            else:
-                events[key] = None
+        elif key in switches:
+            houses[key] = switches[key]
+        elif key in project.events:
+            events[key] = None
+    events |= {key: None for key in acting if key in project.events and key not in switches}
     return Logic(top, tuple(events), houses, gates)

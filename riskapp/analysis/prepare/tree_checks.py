@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator
 
+from riskapp.analysis.prepare.dynamic_checks import waking_problems
 from riskapp.analysis.prepare.preparing import prepare
+from riskapp.analysis.prepare.spare_modules import has_dynamic_gates
 from riskapp.model.event_data import Judgement
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
 
-def conversion_problems(project: Project) -> Iterator[Problem]:
-    """Find where judgements cannot be converted at the top, or should not be."""
-    if not any(isinstance(event.data, Judgement) for event in project.events.values()):
+def prepared_problems(project: Project) -> Iterator[Problem]:
+    """Find judgements that should not be converted at the top, and what dynamic gates refuse."""
+    is_judged = any(isinstance(event.data, Judgement) for event in project.events.values())
+    if not (is_judged or has_dynamic_gates(project.gates)):
         return
-    tops = dict.fromkeys(tree.top for tree in project.trees.values())
-    yield from dict.fromkeys(
-        problem for top in tops for problem in prepare(project, top).conversion_problems
-    )
+    found: list[Problem] = []
+    for top in dict.fromkeys(tree.top for tree in project.trees.values()):
+        model = prepare(project, top)
+        found += [*model.conversion_problems, *model.mixing_problems]
+        found += waking_problems(model.basis.project, model.basis.own_logic)
+    yield from dict.fromkeys(found)

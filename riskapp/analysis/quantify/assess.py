@@ -19,6 +19,7 @@ from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.importance import as_possibilities, classic_events, fuzzy_events
 from riskapp.analysis.quantify.listing import Columns, Listing
 from riskapp.analysis.quantify.monte_carlo import simulate
+from riskapp.analysis.quantify.mttf import mean_time_to_failure
 from riskapp.analysis.quantify.results import (
     ONE_MOMENT,
     AlphaCut,
@@ -33,6 +34,7 @@ from riskapp.analysis.quantify.results import (
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display import numbers
+from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -80,9 +82,40 @@ def quantify(
         has_uncertain_data=top.values.uncertain,
         without_data=tuple(event.name for event in top.values.without_data),
     )
-    exact = None if options.quick else _exact_if_it_fits(result, top, options)
-    result = exact or _bounded(result, top, options)
-    return replace(result, warnings=tuple(_warnings(result, top, options)))
+    if model.network or options.runs:
+        result = _dynamic(result, top, options)
+    else:
+        exact = None if options.quick else _exact_if_it_fits(result, top, options)
+        result = exact or _bounded(result, top, options)
+    result = _with_mttf(result, top, options)
+    return replace(result, warnings=(*_warnings(result, top, options), *result.warnings))
+
+
+def _dynamic(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+    from riskapp.analysis.dynamic.assess import dynamic_warnings, with_dynamics
+
+    model = top.model
+    if model.timing.is_repaired or model.is_fuzzy or not model.logic.coherent:
+        raise InputError(
+            "Histories cannot be simulated with repair, NOT, XOR or conversion at the top.",
+            "Leave out the simulation: this tree is solved exactly.",
+            place=result.name,
+        )
+    solution = None if result.without_data else top.dynamic(runs=options.runs, seed=options.seed)
+    result = with_dynamics(result, model, solution, options, top.progress, top.solutions)
+    return replace(result, warnings=tuple(dynamic_warnings(result, options)))
+
+
+def _with_mttf(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+    is_usual = bool(result.dynamic and result.headline is not None and result.cut_sets)
+    if result.without_data or not (is_usual if options.mttf is None else options.mttf):
+        return result
+    top.progress.report(None, "Finding the mean time to failure")
+    hours, obstacle = (
+        (math.nan, "it has only bounds") if result.bounds else mean_time_to_failure(top)
+    )
+    warnings = [f"{result.name} has no mean time to failure: {obstacle}."] if obstacle else []
+    return replace(result, mttf_hours=hours, warnings=(*result.warnings, *warnings))
 
 
 def _exact_if_it_fits(result: TopResult, top: TopEvent, options: Options) -> TopResult | None:
@@ -289,7 +322,8 @@ def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[st
             else f"The cut sets of {name} were not counted, so only leading ones are listed."
         )
     if options.samples and not result.uncertainty:
-        yield f"Monte Carlo was not run for {name}: it needs the exact probability."
+        needed = "a static tree" if result.dynamic else "the exact probability"
+        yield f"Monte Carlo was not run for {name}: it needs {needed}."
     elif options.samples and not result.has_uncertain_data:
         yield f"No event under {name} has uncertain data, so every Monte Carlo trial is the same."
 

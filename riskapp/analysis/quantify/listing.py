@@ -42,10 +42,8 @@ def list_by_probability(
     singles = sorted(_single_points(cut_sets), key=lambda columns: (-weights[columns[0]], columns))
     if probabilities is not None:
         listed = within_limits(listed, probabilities, options)
-    which = "shortest" if probabilities is None else "most probable"
-    cutoff = 0.0 if probabilities is None else options.cutoff
-    coverage = _coverage(len(listed), cut_sets.count, which, options.max_order, cutoff)
-    return Listing(listed, singles, coverage, {})
+    covered = coverage(len(listed), cut_sets.count, probabilities is not None, options)
+    return Listing(listed, singles, covered, {})
 
 
 def list_by_fim(
@@ -79,6 +77,13 @@ def list_by_fim(
         ) + ("No other has a greater FIM." if proven else "Another may have a greater FIM.")
     singles = [columns for columns in ordered if len(columns) == 1]
     return Listing(listed, singles, coverage, dict(zip(examined, found, strict=True)))
+
+
+def coverage(listed: int, count: int, has_probabilities: bool, options: Options) -> str:
+    """Say which cut sets a list by probability has."""
+    which = "most probable" if has_probabilities else "shortest"
+    cutoff = options.cutoff if has_probabilities else 0.0
+    return _coverage(listed, count, which, options.max_order, cutoff)
 
 
 def fuzzy_measures(

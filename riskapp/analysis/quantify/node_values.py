@@ -12,9 +12,11 @@ from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
+from riskapp.model.tree_graph import keys_under
 
 _DRAWN_TOLERANCE = 1e-4  # A drawing shows four digits.
 
@@ -32,6 +34,9 @@ def node_values(
     if any(problem.key is None for problem in errors):
         return {}
     values = EventValues(model)
+    drawn = model.basis.project  # Common causes have nodes that no drawing shows.
+    if model.network and not errors and not values.without_data:
+        return _dynamic_values(model, progress, solutions)
 
     # One row of probabilities, then three of possibilities.
     cases = values.probabilities()
@@ -51,7 +56,9 @@ def node_values(
     unsound = [problem.key for problem in errors if problem.key]
     left_out = model.above([*unsound, *(event.key for event in values.without_data)])
     are_fuzzy = model.above(model.possibilities) if model.is_fuzzy else set()
-    drawn = model.basis.project  # Common causes have nodes that no drawing shows.
+    # The static reading of an unfinished dynamic tree must not pass for its result.
+    dynamic = [key for key, gate in drawn.gates.items() if gate.kind.rule.is_dynamic]
+    left_out |= model.above(keys_under(drawn.gates, dynamic))
     return {
         key: NodeValue(means.get(key, row[0]), is_mean=True)
         if means
@@ -61,6 +68,21 @@ def node_values(
         and key not in left_out
         and not math.isnan(row[0])
     }
+
+
+def _dynamic_values(
+    model: PreparedModel, progress: Progress, solutions: SolutionCache | None
+) -> dict[Key, NodeValue]:
+    from riskapp.analysis.dynamic.assess import dynamic_node_values
+
+    drawn = model.basis.project
+    solution = TopEvent(model, progress, solutions).dynamic()
+    known = {*model.logic.events, *model.logic.houses}
+    keys = [
+        *drawn.gates,
+        *(key for key in drawn.events if key in known or key in model.resolved.gates),
+    ]
+    return {key: NodeValue(value) for key, value in dynamic_node_values(solution, keys).items()}
 
 
 def _means(

@@ -40,6 +40,8 @@ class Options:
     averaging: Averaging = Averaging.IF_REPAIRED
     quick: bool = False  # Bounds, in place of the exact answer.
     samples: int = 0  # Monte Carlo trials.
+    runs: int = 0  # Histories to simulate, in place of the exact answer.
+    mttf: bool | None = None  # None finds it only for a dynamic tree.
     seed: int = 0
     memory: int = DEFAULT_MEMORY  # Bytes.
 
@@ -49,6 +51,7 @@ class Options:
             ("highest order", 1 if self.max_order is None else self.max_order, 1, 1_000_000),
             ("cutoff", self.cutoff, 0, 1),
             ("number of samples", self.samples, 0, MAX_SAMPLES),
+            ("number of histories", self.runs, 0, MAX_SAMPLES),
             ("seed", self.seed, 0, 2**64 - 1),
             ("memory limit in bytes", self.memory, 1, 2**60),
         ):
@@ -232,8 +235,53 @@ class RepairFigures:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Simulation:
+    """An estimate of the top's probability from seeded histories, with its 95 % interval."""
+
+    runs: int
+    seed: int
+    estimate: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ClusterFigures:
+    gates: tuple[str, ...]  # The names of its dynamic gates.
+    events: int
+    states: int | None  # Of its Markov chain. None if it was simulated.
+
+
+@dataclass(frozen=True, slots=True)
+class Race:
+    """Gates for which the order of one failure's dependents matters."""
+
+    gates: tuple[str, ...]
+    other_probability: float  # The top's under the order that differs most. NaN if unknown.
+
+
+@dataclass(frozen=True, slots=True)
+class FailureOrder:
+    """Events that fail a dynamic gate in this order, if no other that matters comes between."""
+
+    gate: Key
+    gate_name: str
+    events: tuple[str, ...]
+    probability: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DynamicFigures:
+    clusters: tuple[ClusterFigures, ...] = ()
+    races: tuple[Race, ...] = ()
+    static_reading: float | None = None  # With spare and priority gates as AND, dependencies as OR.
+    curve: Curve | None = None  # The probability against hours.
+    orders: tuple[FailureOrder, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class TopResult:
-    """Has one of `probability`, `fuzzy` and `bounds`, or none if an event has no data."""
+    """Has one of `probability`, `fuzzy`, `bounds` and `simulation`, if every event has data."""
 
     top: Key
     name: str
@@ -254,6 +302,9 @@ class TopResult:
     probability_range: tuple[float, float] | None = None  # From judgements converted per event.
     fuzzy: FuzzyTop | None = None
     bounds: Bounds | None = None
+    simulation: Simulation | None = None
+    dynamic: DynamicFigures | None = None
+    mttf_hours: float | None = None  # If asked for. NaN if it cannot be found.
     cut_sets: CutSets | None = None
     events: tuple[EventResult, ...] = ()  # By falling FIM or Fussell-Vesely.
     uncertainty: MonteCarlo | None = None
@@ -285,7 +336,7 @@ class TopResult:
     @property
     def ranked_by(self) -> str:
         """Name the measure by which the events are ordered and ranked."""
-        counted = self.cut_sets is not None and self.cut_sets.count is not None
+        counted = not self.dynamic and self.cut_sets is not None and self.cut_sets.count is not None
         return "FIM" if self.fuzzy else "Fussell-Vesely" if counted else "criticality"
 
     @property

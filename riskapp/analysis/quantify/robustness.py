@@ -46,7 +46,8 @@ def robustness(top: TopEvent) -> Robustness:
     """Vary each assumption in turn. Every event must have data."""
     top.progress.report(None, "Varying the assumptions")
     top.headline()  # Solved here once, the logic serves every variant.
-    ways = list(Conversion) if top.judged else []
+    ways = [Conversion.EVENTS] if top.model.network else list(Conversion)
+    ways = ways if top.judged else []
     conversions = {way: _variant(top, top.model.converting(way)) for way in ways}
     return Robustness(
         against_constant={
@@ -65,6 +66,8 @@ def _variant(top: TopEvent, model: PreparedModel) -> Variant:
         return Variant(obstacle=f"{error.place}: {error.problem}")
     if missing := [event.name for event in varied.values.without_data]:
         return Variant(obstacle=f"Nobody else judged {numbers.listed(missing, 3)}.")
+    if model.network:
+        return Variant(varied.headline())
     if varied.is_fuzzy:
         score = onisawa.score(varied.possibility())
         return Variant(varied.headline(), score, fuzzy_events(varied)[0].name)
@@ -96,7 +99,8 @@ def _without_each_expert(top: TopEvent) -> Iterator[tuple[str, Variant]]:
 
 def _over_time(top: TopEvent) -> Curve | None:
     keys = [event.key for event in top.values.events]
-    if top.is_fuzzy or not any_time_dependent(top.model.resolved, keys):
+    is_timed = top.model.network or any_time_dependent(top.model.resolved, keys)
+    if top.is_fuzzy or not is_timed:
         return None
     if top.is_repaired:
         return top.repair().curve

@@ -1,19 +1,27 @@
 """Solved logic, kept for as long as only the data changes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from contextlib import suppress
 from threading import Lock
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from riskapp.analysis.bdd.gates import GateSolution, solve_gates
-from riskapp.analysis.bdd.limits import DEFAULT_MEMORY
+from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.solution import Solution, solve
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 
+if TYPE_CHECKING:  # They load scipy, which a static tree does without.
+    from riskapp.analysis.markov.chain import Chain
+    from riskapp.analysis.markov.cluster import Cluster
+
 Solved = TypeVar("Solved", Solution, GateSolution)
 
 _MOST_KEPT = 8  # Of each kind. A hard tree's diagrams take hundreds of megabytes.
+_MOST_MOVES_KEPT, _LEAST_MOVES = 10_000_000, 1000  # Of all chains; what a small one counts as.
 _MEMORY_FOR_DRAWING = 600 * 10**6  # Nobody waits for a drawing's figures, so it gives up early.
 
 
@@ -24,6 +32,8 @@ class SolutionCache:
         self.memory = memory
         self._tops: dict[Key, Solution] = {}
         self._gates: dict[Key, GateSolution] = {}
+        self._chains: dict[Cluster, Chain | None] = {}
+        self._moves_kept = 0
         self._lock = Lock()
 
     def of_top(self, logic: Logic, progress: Progress) -> Solution:
@@ -39,10 +49,27 @@ class SolutionCache:
 
         return self._kept(self._gates, logic, solved)
 
+    def of_cluster(self, cluster: Cluster, build: Callable[[], Chain]) -> Chain:
+        """Keep a cluster's Markov chain, or the fact that it is too large."""
+        with self._lock:
+            is_known, chain = cluster in self._chains, self._chains.get(cluster)
+        if not is_known:
+            with suppress(TooLargeError):
+                chain = build()
+            with self._lock:
+                self._moves_kept += _LEAST_MOVES + (len(chain.codes) if chain else 0)
+                if self._moves_kept > _MOST_MOVES_KEPT:
+                    self._chains, self._moves_kept = {}, 0
+                self._chains[cluster] = chain
+        if chain is None:
+            raise TooLargeError("The Markov chain")
+        return chain
+
     def clear(self) -> None:
         with self._lock:
             self._tops.clear()
             self._gates.clear()
+            self._chains, self._moves_kept = {}, 0
 
     def _kept(self, kept: dict[Key, Solved], logic: Logic, solved: Callable[[], Solved]) -> Solved:
         top = logic.top

@@ -1,6 +1,9 @@
 """One gate or event, checked and ready to be evaluated under any data."""
 
+from __future__ import annotations
+
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +19,9 @@ from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.experts import Triangle
 from riskapp.model.progress import Progress
+
+if TYPE_CHECKING:  # It loads scipy, which a static tree does without.
+    from riskapp.analysis.dynamic.solution import DynamicSolution
 
 
 class TopEvent:
@@ -35,16 +41,52 @@ class TopEvent:
         self.is_fuzzy = model.is_fuzzy
         self.is_repaired = model.timing.is_repaired and not model.is_fuzzy
         self._repairs: dict[object, RepairFigures] = {}
+        self._dynamics: dict[object, DynamicSolution] = {}
         self.progress = progress or Progress()
-        self._solutions = solutions or SolutionCache()
+        self.solutions = solutions or SolutionCache()
 
-    def varied(self, model: PreparedModel) -> "TopEvent":
+    def varied(self, model: PreparedModel) -> TopEvent:
         """Give the same logic under other settings or weights, without solving it again."""
-        return TopEvent(model, self.progress, self._solutions)
+        return TopEvent(model, self.progress, self.solutions)
 
     @cached_property
     def solution(self) -> Solution:
-        return self._solutions.of_top(self.model.logic, self.progress)
+        """The decision diagram of a static tree."""
+        if self.model.network:
+            gates = self.model.basis.project.gates.values()
+            names = numbers.listed([gate.name for gate in gates if gate.kind.rule.is_dynamic], 5)
+            raise InputError(
+                f"This cannot be done with dynamic gates ({names}).",
+                "Choose a gate with none under it.",
+                place=self.node.name,
+            )
+        return self.solutions.of_top(self.model.logic, self.progress)
+
+    def dynamic(
+        self,
+        hours: float | None = None,
+        rate_factors: RateFactors | None = None,
+        *,
+        runs: int = 0,
+        seed: int = 0,
+    ) -> DynamicSolution:
+        """Solve the dynamic gates over the mission or another time; with `runs`, by simulation."""
+        from riskapp.analysis.dynamic.solution import DynamicSolution
+
+        self._refuse_missing_data()
+        hours = self.model.settings.mission_time.to("h") if hours is None else hours
+        case = (hours, tuple((rate_factors or {}).items()), runs, seed)
+        if case not in self._dynamics:
+            self._dynamics[case] = DynamicSolution(
+                self.model,
+                self.progress,
+                self.solutions,
+                hours=hours,
+                rate_factors=rate_factors,
+                runs=runs,
+                seed=seed,
+            )
+        return self._dynamics[case]
 
     def probability(
         self, hours: ArrayLike | None = None, rate_factors: RateFactors | None = None
@@ -53,11 +95,17 @@ class TopEvent:
 
         `rate_factors` multiplies the failure rates of some events.
         """
-        return self.evaluate(self.values.probabilities(hours, rate_factors))
+        if self.model.network is None:
+            return self.evaluate(self.values.probabilities(hours, rate_factors))
+        if hours is None:
+            return self.dynamic(None, rate_factors).probability()
+        times = np.atleast_1d(np.asarray(hours, dtype=float))
+        return self.dynamic(float(times.max()), rate_factors).probability(times)
 
     def probability_range(self, hours: float | None = None) -> tuple[float, float] | None:
         """Give the range that judged events converted one by one allow, if it can be known."""
-        if not (self.judged and self.model.rises_with(self.model.possibilities)):
+        model = self.model
+        if model.network or not (self.judged and model.rises_with(model.possibilities)):
             return None
         low, _, high = self.evaluate(self.values.probability_triangles(hours)).tolist()
         return low, high

@@ -72,7 +72,16 @@ def command(
     samples: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Run this many Monte Carlo trials.")
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="S", help="Seeds the trials.")] = 0,
+    simulate: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Simulate N histories, in place of the exact answer."
+        ),
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="S", help="Seeds the trials and histories.")] = 0,
+    mttf: Annotated[
+        bool, typer.Option("--mttf", help="Give the mean time to the first failure.")
+    ] = False,
     memory: Annotated[
         str | None, typer.Option(metavar="SIZE", help="Past this, give bounds. Default: 4 GB.")
     ] = None,
@@ -92,6 +101,8 @@ def command(
             averaging=_averaging(average=average, json=json, only=only),
             quick=quick,
             samples=samples or 0,
+            runs=simulate or 0,
+            mttf=mttf if mttf or json else None,
             seed=seed,
             memory=Options().memory if memory is None else _bytes(memory),
         )
@@ -158,7 +169,7 @@ def _usage(option: str | None = None) -> Iterator[None]:
 
 
 def _print(result: TopResult, rows: int) -> None:
-    from riskapp.figures.results import repair, summary, tables
+    from riskapp.figures.results import dynamic, repair, summary, tables
 
     print(summary.title(result))
     output.print_figures(summary.key_figures(result))
@@ -177,7 +188,12 @@ def _print(result: TopResult, rows: int) -> None:
         )
         print(f"\nCut sets by order   {'   '.join(counts)}")
     narrow = sys.stdout.isatty() and shutil.get_terminal_size().columns < _WIDE_TERMINAL
-    for table in (tables.cut_set_table(result, rows), tables.event_table(result, max(rows, _ROWS))):
+    for table in (
+        tables.cut_set_table(result, rows),
+        dynamic.order_table(result),
+        tables.event_table(result, max(rows, _ROWS)),
+        dynamic.cluster_table(result),
+    ):
         if table.rows:
             output.print_table(tables.without_columns(table, _MINOR_COLUMNS if narrow else ()))
     print()

@@ -17,7 +17,7 @@ from riskapp.analysis.quantify.results import (
 )
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
-from riskapp.figures.results import repair
+from riskapp.figures.results import dynamic, repair
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.project import Conversion
 
@@ -42,10 +42,11 @@ def assumptions(result: TopResult) -> str:
     """Name the mission time, and for judged events the conversion and C."""
     settings = result.settings
     time = f"mission time {settings.mission_time}"
+    events = "events that depend only as the gates say" if result.dynamic else "independent events"
     if not result.judged:
-        return f"Assumes independent events and {time}."
+        return f"Assumes {events} and {time}."
     return (
-        f"Assumes independent events, Onisawa's conversion {CONVERSIONS[result.conversion]} "
+        f"Assumes {events}, Onisawa's conversion {CONVERSIONS[result.conversion]} "
         f"with C = {numbers.number(settings.onisawa_constant, 6)}, and {time}."
     )
 
@@ -73,7 +74,7 @@ def major_rule(result: TopResult) -> str:
 
 def key_figures(result: TopResult) -> list[KeyFigure]:
     """Give the few numbers that head every view of a result."""
-    return [*_top_figures(result), *_cut_set_figures(result.cut_sets)]
+    return [*_top_figures(result), *dynamic.figures(result), *_cut_set_figures(result)]
 
 
 def monte_carlo_figures(spread: MonteCarlo) -> list[KeyFigure]:
@@ -122,6 +123,7 @@ def sentences(result: TopResult) -> list[str]:
 
 def frequency(result: TopResult) -> Iterator[str]:
     yield from repair.sentences(result)
+    yield from dynamic.sentences(result)
     if result.fuzzy:
         yield (
             "If that is the probability for one hour, the mean time between failures is "
@@ -131,7 +133,7 @@ def frequency(result: TopResult) -> Iterator[str]:
 
 def weak_points(result: TopResult) -> list[str]:
     """Count the cut sets and the major contributors, and say what to fix and to test first."""
-    return [*_cut_set_counts(result.cut_sets), *_major_count(result), *_priorities(result)]
+    return [*_cut_set_counts(result), *_major_count(result), *_priorities(result)]
 
 
 def likelihood(result: TopResult) -> str:
@@ -150,6 +152,8 @@ def _likelihood(result: TopResult) -> str:
     if bounds := result.bounds:
         span = _span(*_outwards(bounds))
         return f"{name} has {quantity} of {span} at {time}. These are bounds. {bounds.reason}"
+    if result.simulation:
+        return dynamic.simulated_sentence(name, result, result.simulation)
     if result.probability is None:
         missing = numbers.listed(result.without_data)
         return f"{name} has no probability yet: there is no data for {missing}."
@@ -192,6 +196,8 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         for label, value in zip(("Lower bound", "Upper bound"), _outwards(bounds), strict=True):
             yield KeyFigure(label, numbers.probability(value), bounds.reason)
         yield from caveat_figures(result)
+    elif result.simulation:
+        yield from dynamic.simulated_figures(result.simulation)
     elif result.probability is None:
         missing = numbers.counted(len(result.without_data), "event")
         yield KeyFigure(
@@ -212,7 +218,12 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         )
 
 
-def _cut_set_figures(cut_sets: CutSets | None) -> Iterator[KeyFigure]:
+def _single_point_count(result: TopResult, cut_sets: CutSets) -> int:
+    return len(cut_sets.single_points) if result.dynamic else cut_sets.by_order.get(1, 0)
+
+
+def _cut_set_figures(result: TopResult) -> Iterator[KeyFigure]:
+    cut_sets = result.cut_sets
     if cut_sets and cut_sets.count is not None:
         yield KeyFigure(
             "Minimal cut sets",
@@ -221,12 +232,13 @@ def _cut_set_figures(cut_sets: CutSets | None) -> Iterator[KeyFigure]:
         )
         yield KeyFigure(
             "Single points",
-            f"{cut_sets.by_order.get(1, 0):,}",
+            f"{_single_point_count(result, cut_sets):,}",
             "Single points of failure: events that cause the top event on their own.",
         )
 
 
-def _cut_set_counts(cut_sets: CutSets | None) -> Iterator[str]:
+def _cut_set_counts(result: TopResult) -> Iterator[str]:
+    cut_sets = result.cut_sets
     if not cut_sets or cut_sets.count is None:
         return
     smallest = min(cut_sets.by_order, default=None)
@@ -235,9 +247,10 @@ def _cut_set_counts(cut_sets: CutSets | None) -> Iterator[str]:
         yield "No combination of events can cause it."
     elif smallest == 0:
         yield "It occurs even when no event does."
-    elif smallest == 1:
-        points = numbers.counted(cut_sets.by_order[1], "single point")
-        yield f"{ways}, with {points} of failure."
+    elif single := _single_point_count(result, cut_sets):
+        yield f"{ways}, with {numbers.counted(single, 'single point')} of failure."
+    elif result.dynamic:
+        yield f"{ways} and no single point of failure."
     else:
         yield f"{ways} and no single point of failure: at least {smallest} events must coincide."
 
@@ -269,6 +282,8 @@ def _to_fix(result: TopResult) -> tuple[list[str], str]:
         names, _ = _leaders([(e, e.fuzzy.fim) for e in result.events if e.fuzzy], above=0)
         return names, "No other event moves the result as far (FIM)."
     values = [(e, e.classic.criticality) for e in result.events if e.classic]
+    if result.dynamic:  # There, what removing an event brings is not its criticality.
+        values = [(e, 1 - 1 / e.classic.rrw) for e in result.events if e.classic and e.classic.rrw]
     names, criticality = _leaders(values, above=0)
     share = ("about " if result.is_averaged else "") + numbers.percent(min(1.0, criticality))
     which = "one" if len(names) > 1 else "it"
@@ -279,6 +294,8 @@ def _to_test(result: TopResult) -> tuple[list[str], str]:
     names, _ = _leaders([(e, e.fuzzy.fuim) for e in result.events if e.fuzzy], above=0)
     if names:
         return names, "No other judgement adds as much uncertainty (FUIM)."
+    if result.dynamic:  # Most of its events have no RAW to compare.
+        return [], ""
     names, raw = _leaders([(e, e.classic.raw) for e in result.events if e.classic], above=1)
     which, times = "one" if len(names) > 1 else "it", numbers.number(raw, 3)
     return names, f"With {which} failed, the top event is {times} times as likely."

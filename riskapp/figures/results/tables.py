@@ -1,11 +1,11 @@
 """Events and cut sets as tables. `most` keeps only the leading rows, and the note says so."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from riskapp.analysis.quantify.results import MAJOR_RANK, CutSet, FuzzyImportance, TopResult
 from riskapp.display.table import Cell, Column, Table
-from riskapp.figures.results import repair, summary
+from riskapp.figures.results import dynamic, repair, summary
 
 TRIANGLE_COLUMNS = (
     Column("a", "probability", "The lowest value of the possibility."),
@@ -95,7 +95,10 @@ def _event_columns(result: TopResult) -> tuple[list[Column], str]:
     if result.repair and result.repair.expected_failures > 0:
         meaning = "The share of the top's failures that this event sets off, by failing last."
         columns.append(Column("Share of failures", "percent", meaning))
-    if result.judged:
+    if result.dynamic:
+        columns[2] = Column("Rank", "integer", "Its place in order of criticality.")
+        note = f"{note} {dynamic.IN_CLUSTERS}"
+    elif result.judged:
         columns += _FUZZY_COLUMNS
     return columns, note
 
@@ -104,6 +107,8 @@ def cut_set_table(result: TopResult, most: int | None = None) -> Table:
     if result.cut_sets is None:
         return _cut_set_rows(result, "Minimal cut sets", (), "")
     listed, note = result.cut_sets.listed, result.cut_sets.coverage
+    if result.dynamic:
+        note = f"{note} {dynamic.IN_CUT_SETS}"
     if most is not None and most < len(listed):
         note = f"The first {most:,} of {len(listed):,} rows. {note}"
     return _cut_set_rows(result, "Minimal cut sets", listed[:most], note)
@@ -152,7 +157,9 @@ def all_tables(result: TopResult) -> list[Table]:
         [(figure.label, figure.value, figure.help) for figure in figures],
         " ".join([*summary.sentences(result), summary.assumptions(result), *result.warnings]),
     )
+    makers: tuple[Callable[[TopResult], Table], ...]
     makers = (event_table, cut_set_table, single_point_table, order_table, alpha_cut_table)
+    makers += (dynamic.order_table, dynamic.cluster_table)
     return [headline, *(table for make in makers if (table := make(result)).rows)]
 
 

@@ -117,6 +117,8 @@ class MonteCarloPage(BackgroundPage[MonteCarlo]):
         self.setFocusProxy(self.samples)
 
     def obstacle(self, result: TopResult) -> str:
+        if result.dynamic:
+            return "Monte Carlo on uncertain data needs a static tree, and this has dynamic gates."
         if result.headline is None or result.has_uncertain_data:
             return needs_exact_top(result)
         return (

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.chart import Chart
 from riskapp.display.table import Table
-from riskapp.figures.results import charts, repair, summary
+from riskapp.figures.results import charts, dynamic, repair, summary
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.labels import Label
@@ -77,8 +77,8 @@ class SummaryPage(Page):
         ]
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in warnings))
         first = charts.membership_chart(result) or charts.ranked_bars(result)
-        second = repair.unavailability_chart(result) or charts.order_chart(result)
-        self.charts.show_charts(first, second)
+        over_time = repair.unavailability_chart(result) or dynamic.probability_chart(result)
+        self.charts.show_charts(first, over_time or charts.order_chart(result))
 
 
 class TablePage(Page):
@@ -98,6 +98,19 @@ class TablePage(Page):
 class EventsPage(TablePage):
     def obstacle(self, result: TopResult) -> str:
         return needs_exact_top(result)
+
+
+class DynamicPage(TablePage):
+    """Its tab is there only for a tree with dynamic gates."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, dynamic.order_table)
+        self.clusters = ResultTable()
+        self.column.addWidget(self.clusters)
+
+    def fill(self, result: TopResult) -> None:
+        super().fill(result)
+        self.clusters.show_table(dynamic.cluster_table(result))
 
 
 class RankingPage(Page):
@@ -122,7 +135,7 @@ class RankingPage(Page):
 
     def fill(self, result: TopResult) -> None:
         items: charts.Items = "cut sets" if self.items.currentIndex() else "events"
-        self.measure.setVisible(result.judged)
+        self.measure.setVisible(result.judged and not result.dynamic)
         is_by_probability = items == "cut sets" and not result.fuzzy
         self.measure.setItemText(
             0, f"by {'probability' if is_by_probability else result.ranked_by}"

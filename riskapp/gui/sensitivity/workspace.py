@@ -12,7 +12,14 @@ from riskapp.figures.results import summary, tables
 from riskapp.gui.exporting import export_part
 from riskapp.gui.results import results_of
 from riskapp.gui.sensitivity.background_pages import FirmnessPage, MonteCarloPage
-from riskapp.gui.sensitivity.pages import EventsPage, Page, RankingPage, SummaryPage, TablePage
+from riskapp.gui.sensitivity.pages import (
+    DynamicPage,
+    EventsPage,
+    Page,
+    RankingPage,
+    SummaryPage,
+    TablePage,
+)
 from riskapp.gui.sensitivity.settings import SettingsForm
 from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
@@ -22,6 +29,8 @@ from riskapp.gui.widgets.containers import Stack, TabBar
 from riskapp.gui.widgets.labels import EmptyState, KeyFigures, Label
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
+
+_DYNAMIC = "Orders of failure"
 
 
 class SensitivityWorkspace(Workspace):
@@ -41,10 +50,12 @@ class SensitivityWorkspace(Workspace):
             "Ranking": RankingPage(),
             "How firm": FirmnessPage(session),
             "Monte Carlo": MonteCarloPage(session),
+            _DYNAMIC: DynamicPage(session),
         }
         self.waiting = Waiting(self._results.job, self._results.retry)
         self.tabs = TabBar(self.pages)
         self.tabs.setDrawBase(True)
+        self.tabs.setTabVisible(list(self.pages).index(_DYNAMIC), False)
         self._stack = Stack(*self.pages.values(), self.waiting)
         self.tabs.currentChanged.connect(self._turn)
         self.empty = EmptyState(
@@ -118,6 +129,8 @@ class SensitivityWorkspace(Workspace):
     def _show_result(self) -> None:
         top = self.top_choice.current or ""
         result = self.result = self._results.get(top) if top and self.isVisible() else None
+        if result:
+            self.tabs.setTabVisible(list(self.pages).index(_DYNAMIC), result.dynamic is not None)
         page = self.pages[self.tabs.tabText(self.tabs.currentIndex())]
         reason = page.obstacle(result) if result else self._results.error(top)
         none_yet = [KeyFigure("Probability", "None" if reason else "…")]

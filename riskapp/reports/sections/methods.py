@@ -106,6 +106,15 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             "failure is at most Q(0) + W. Events are repaired independently, with no wait for a "
             "crew or a spare."
         )
+    if any(result.dynamic for result in results):
+        yield (
+            "Dynamic gates. Nothing is repaired. A spare sleeps, at its dormancy times its rate, "
+            "until it is used; a tie counts as in order; and a trigger fails before its "
+            "dependents, which follow in the order written. Each cluster of such gates is solved "
+            "exactly as a Markov chain, unless it is marked as simulated, and the joint law of "
+            "its gates goes into the static logic. A judged event gets the constant rate that "
+            "gives its converted probability over the mission."
+        )
     if any(result.is_averaged for result in results):
         yield (
             "Averaging. With repair, cut sets and importance take each event at its own mean over "

@@ -10,7 +10,7 @@ from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display.numbers import listed, whole
 from riskapp.display.table import Column, Table
 from riskapp.figures import traceability
-from riskapp.figures.results import charts, panel, repair, summary, tables
+from riskapp.figures.results import charts, dynamic, panel, repair, summary, tables
 from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
 from riskapp.reports.document import Block, Bullets, Facts, Section
@@ -47,13 +47,16 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
         " ".join([summary.likelihood(result), *summary.frequency(result)]),
         Bullets([text for text in result.warnings if MIXED_AT_TOP not in text], "Warnings"),
         charts.membership_chart(result) or repair.unavailability_chart(result),
+        dynamic.probability_chart(result),
         _figures(result),
+        dynamic.cluster_table(result) if result.dynamic else None,
     )
     cut_sets = (
         _orders(result),
         *_rankings(result, "cut sets"),
         tables.cut_set_table(result, _MOST_CUT_SETS),
         tables.further_single_points(result, _MOST_CUT_SETS),
+        dynamic.order_table(result) if result.dynamic else None,
     )
     events = (*_rankings(result, "events"), tables.event_table(result, _MOST_EVENTS))
     agreement: Iterable[Block] = (
@@ -101,7 +104,7 @@ def _trials(result: TopResult) -> list[Block | None]:
 
 
 def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
-    if not result.judged:
+    if result.dynamic or not result.judged:
         return [charts.ranked_bars(result, items)]
     return [
         charts.ranked_bars(result, items),
@@ -111,14 +114,15 @@ def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
 
 
 def _firmness(findings: Findings, result: TopResult) -> list[Block | None]:
-    # A repaired tree of measured data has only its curve, which stands with the top event.
-    if result.headline is None or (result.is_repaired and not result.judged):
+    # With repair or dynamic gates, the curve over time stands with the top event.
+    has_curve = result.is_repaired or result.dynamic is not None
+    if result.headline is None or (has_curve and not result.judged):
         return []
     project, progress = findings.project, findings.progress
     found = robustness(TopEvent(prepare(project, result.top), progress, findings.solutions))
     return [
         " ".join(firmness.sentences(result, found)),
         firmness.constant_chart(result, found),
-        None if result.is_repaired else firmness.time_chart(result, found),
+        None if has_curve else firmness.time_chart(result, found),
         firmness.variant_table(result, found),
     ]

@@ -32,7 +32,7 @@ def test_a_small_tree_needs_no_compiler_and_a_large_one_only_the_loader():
 @pytest.fixture
 def compilations(monkeypatch):
     made = []
-    monkeypatch.setattr(native, "_compile", lambda: made.append(1) or b"machine code")
+    monkeypatch.setattr(native, "_compile", lambda _family: made.append(1) or b"machine code")
     return made
 
 
@@ -49,7 +49,7 @@ def test_a_damaged_cache_is_replaced(tmp_path, monkeypatch, compilations):
 def test_a_folder_that_cannot_be_written_is_passed_over(tmp_path, monkeypatch, compilations):
     (tmp_path / "file").touch()
     places = [tmp_path / "file" / "kernels.bin", tmp_path / "user" / "kernels.bin"]
-    monkeypatch.setattr(native, "cache_files", lambda: places)
+    monkeypatch.setattr(native, "cache_files", lambda _family: places)
     assert native.machine_code() == native.machine_code() == b"machine code"
     assert len(compilations) == 1
     places.pop()

@@ -10,7 +10,7 @@ from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.solution import Solution
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.prepare.tree_checks import conversion_problems
+from riskapp.analysis.prepare.tree_checks import prepared_problems
 from riskapp.analysis.quantify import listing, solution_cache
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options
@@ -109,7 +109,7 @@ def test_negation_above_a_judged_event_is_refused_at_the_top_only():
     project = at_the_top(project)
     with pytest.raises(InputError, match=r"Gate N: .*'A'"):
         assess(project, "Top")
-    errors = [problem for problem in conversion_problems(project) if problem.severity == "error"]
+    errors = [problem for problem in prepared_problems(project) if problem.severity == "error"]
     assert [problem.place for problem in errors] == ["Gate N"]
     result = assess(with_settings(project, conversion=Conversion.EVENTS), "Top")
     assert result.probability == pytest.approx(0.5 * (1 - 10**-2.301))

@@ -1,6 +1,6 @@
-"""Compiles all the kernels with numba into one object file, which needs nothing of numba to run.
+"""Compiles a family of kernels with numba into an object file that runs without numba.
 
-Run as a program with the expected fingerprint, it writes that file to standard output, after
+Run as a program with a family and its fingerprint, it writes that file to standard output after
 START: numba's debugging options, or a site's start-up script, may print there too.
 """
 
@@ -12,7 +12,16 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
-from riskapp.analysis.bdd.kernels import bdd, differences, nodes, passes, truncated, zdd
+from riskapp.analysis.bdd.kernels import (
+    bdd,
+    differences,
+    dynamic,
+    nodes,
+    passes,
+    states,
+    truncated,
+    zdd,
+)
 from riskapp.analysis.bdd.kernels.runtime import ELEMENTS, HELPERS, Kernel
 from riskapp.version import VERSION
 
@@ -20,16 +29,16 @@ START = b"<riskapp kernels>"
 
 _KERNELS = [
     member
-    for module in (bdd, differences, nodes, passes, truncated, zdd)
+    for module in (bdd, differences, dynamic, nodes, passes, states, truncated, zdd)
     for member in vars(module).values()
     if isinstance(member, Kernel)
 ]
 
 
 @cache
-def fingerprint() -> str:
+def fingerprint(family: str) -> str:
     """Name the machine code by all that it depends on. A frozen program has only the bytecode."""
-    parts = [(kernel.types, *_contents(kernel.plain)) for kernel in _KERNELS]
+    parts = [(kernel.types, *_contents(kernel.plain)) for kernel in _kernels(family)]
     machine = (VERSION, sys.platform, platform.machine(), sys.maxsize)
     return hashlib.sha256(repr((machine, parts)).encode()).hexdigest()[:20]
 
@@ -45,11 +54,11 @@ def target_machine() -> Any:
     return target.create_target_machine(opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
 
 
-def compile_kernels() -> bytes:
+def compile_kernels(family: str) -> bytes:
     import llvmlite.binding as llvm
 
     _introduce_helpers()
-    module, *others = (_translate(kernel) for kernel in _KERNELS)
+    module, *others = (_translate(kernel) for kernel in _kernels(family))
     for other in others:
         module.link_in(other)
     # With all else private, the optimiser drops the wrappers that report exceptions to Python.
@@ -60,6 +69,10 @@ def compile_kernels() -> bytes:
         if function.is_declaration and not function.name.startswith("llvm."):
             raise TypeError(f"A kernel may not need {function.name} at run time.")
     return bytes(machine.emit_object(module))
+
+
+def _kernels(family: str) -> list[Kernel]:
+    return [kernel for kernel in _KERNELS if kernel.family == family]
 
 
 def _contents(function: Callable[..., object]) -> Iterator[object]:
@@ -99,8 +112,8 @@ def _introduce_helpers() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] != [fingerprint()]:
+    if sys.argv[2:] != [fingerprint(sys.argv[1])]:
         sys.exit("The kernels have changed since the program that asks for them started.")
-    code = compile_kernels()
+    code = compile_kernels(sys.argv[1])
     sys.stdout.flush()
     sys.stdout.buffer.write(START + code)

@@ -17,6 +17,9 @@ from typing import Any
 
 from riskapp.model.progress import Progress
 
+# The kernels are compiled in two families, so that a static tree never waits for the other.
+DIAGRAMS, CHAINS = "diagrams", "chains"
+
 _CHECKSUM_BYTES = 32
 _SECONDS_BETWEEN_CHECKS = 0.1
 _LONGEST_COMPILATION = 300
@@ -25,13 +28,14 @@ _LONGEST_COMPILATION = 300
 class Library:
     """Loads in a thread of its own, so that a job that waits for it can be cancelled."""
 
-    def __init__(self) -> None:
+    def __init__(self, family: str = DIAGRAMS) -> None:
+        self.family = family
         self.loaded = False
         self._engine: Future[Any] | None = None
         self._lock = threading.Lock()
 
     def is_cached(self) -> bool:
-        return any(os.access(path, os.R_OK) for path in cache_files())
+        return any(os.access(path, os.R_OK) for path in cache_files(self.family))
 
     def address_of(self, symbol: str, progress: Progress) -> int:
         with self._lock:
@@ -44,20 +48,24 @@ class Library:
 
     def _load(self, engine: Future[Any]) -> None:
         try:
-            engine.set_result(_link(machine_code()))
+            engine.set_result(_link(machine_code(self.family)))
             self.loaded = True
         except Exception as error:  # It is raised again in each job that waits.
             engine.set_exception(error)
 
 
-LIBRARY = Library()
+LIBRARY, CHAIN_LIBRARY = Library(), Library(CHAINS)
 
 
-def cache_files() -> list[Path]:
+def library_of(family: str) -> Library:
+    return CHAIN_LIBRARY if family == CHAINS else LIBRARY
+
+
+def cache_files(family: str = DIAGRAMS) -> list[Path]:
     """Where machine code is kept: beside the bytecode or, for a read-only install, per user."""
     from riskapp.analysis.bdd.kernels.compiler import fingerprint
 
-    name = f"kernels-{fingerprint()}.bin"
+    name = f"kernels-{fingerprint(family)}.bin"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [Path(chosen, "riskapp", name)]
     per_user = []
@@ -70,16 +78,16 @@ def cache_files() -> list[Path]:
     return [Path(importlib.util.cache_from_source(__file__)).with_name(name), *per_user]
 
 
-def machine_code() -> bytes:
+def machine_code(family: str = DIAGRAMS) -> bytes:
     """Read the cache, or fill it. Where it cannot be written, each run compiles again."""
-    for path in cache_files():
+    for path in cache_files(family):
         with suppress(OSError):
             content = path.read_bytes()
             checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
             if hashlib.sha256(code).digest() == checksum:  # Running half a file would crash.
                 return code
-    code = _compile()
-    for path in cache_files():
+    code = _compile(family)
+    for path in cache_files(family):
         with suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(hashlib.sha256(code).digest() + code)
@@ -87,14 +95,21 @@ def machine_code() -> bytes:
     return code
 
 
-def _compile() -> bytes:
+def _compile(family: str) -> bytes:
     """Use another process if possible: here, numba would hold the GIL and keep its memory."""
     from riskapp.analysis.bdd.kernels import compiler
 
     if sys.executable and not getattr(sys, "frozen", False):
         with suppress(OSError, subprocess.SubprocessError):
             output = subprocess.run(
-                [sys.executable, "-P", "-m", compiler.__name__, compiler.fingerprint()],
+                [
+                    sys.executable,
+                    "-P",
+                    "-m",
+                    compiler.__name__,
+                    family,
+                    compiler.fingerprint(family),
+                ],
                 env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[4])},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
@@ -104,7 +119,7 @@ def _compile() -> bytes:
             ).stdout
             if code := output.partition(compiler.START)[2]:
                 return code
-    return compiler.compile_kernels()
+    return compiler.compile_kernels(family)
 
 
 def _link(code: bytes) -> Any:

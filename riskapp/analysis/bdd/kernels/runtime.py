@@ -34,11 +34,12 @@ def helper(function: Helper) -> Helper:
     return function
 
 
-def runs_compiled(work: float) -> bool:
+def runs_compiled(work: float, family: str = native.DIAGRAMS) -> bool:
     """Say whether a job of this many units of work runs as machine code."""
-    if native.LIBRARY.loaded or work > _WORK_WORTH_COMPILING:
+    library = native.library_of(family)
+    if library.loaded or work > _WORK_WORTH_COMPILING:
         return True
-    return work > _WORK_WORTH_LOADING and native.LIBRARY.is_cached()
+    return work > _WORK_WORTH_LOADING and library.is_cached()
 
 
 class Kernel:
@@ -46,6 +47,8 @@ class Kernel:
 
     def __init__(self, function: Callable[..., int]) -> None:
         self.plain = function
+        is_of_chains = function.__module__.rpartition(".")[2] in ("dynamic", "states")
+        self.family = native.CHAINS if is_of_chains else native.DIAGRAMS
         self.symbol = f"riskapp_{function.__name__}"
         self.types = [kind for name, kind in function.__annotations__.items() if name != "return"]
         self._entry: Callable[..., int] | None = None
@@ -53,12 +56,12 @@ class Kernel:
     def run(self, work: float, progress: Progress, *arguments: Any) -> None:
         """Call the kernel as part of a job of this many units of work."""
         progress.check()
-        if not runs_compiled(work):
+        if not runs_compiled(work, self.family):
             self.plain(*(each if isinstance(each, int) else _view(each) for each in arguments))
             return
         if self._entry is None:
             types = [ctypes.c_void_p if kind in ELEMENTS else ctypes.c_int64 for kind in self.types]
-            address = native.LIBRARY.address_of(self.symbol, progress)
+            address = native.library_of(self.family).address_of(self.symbol, progress)
             self._entry = ctypes.CFUNCTYPE(ctypes.c_int64, *types)(address)
         # ctypes releases the GIL for the length of the call.
         self._entry(*(_as_c_value(*pair) for pair in zip(arguments, self.types, strict=True)))

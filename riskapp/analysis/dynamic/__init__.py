@@ -1,0 +1,1 @@
+"""From a prepared model with dynamic gates to its probability, cut sets and importance."""

@@ -1,0 +1,48 @@
+"""The mean time to the top's first failure: the integral of 1 - Q(t) over all time."""
+
+import math
+
+import numpy as np
+
+from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
+from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.model.errors import InputError
+
+_FOREVER = 1e100  # Hours.
+_NEGLIGIBLE = 1e-10
+
+
+def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
+    """Give the hours, which are infinite if the top may never occur; or NaN, and why not."""
+    model = top.model
+    if model.timing.is_repaired:
+        return math.nan, "with repair that takes a Markov chain of the whole tree"
+    if top.judged and not model.network:
+        return math.nan, "a judged event of a static tree has no time at which it fails"
+    if not model.logic.coherent:
+        return math.nan, "under NOT or XOR a failure need not last"
+    if model.network and top.dynamic().simulated:
+        return math.nan, "the simulation ends with the mission"
+
+    def survival(hours: Floats) -> Floats:
+        if model.network:
+            diagram, cases = top.dynamic().diagram, top.dynamic().cases(hours)
+        else:
+            diagram, cases = top.solution, top.values.probabilities(hours)
+        return diagram.slopes(cases, top.progress).false[:, np.newaxis]
+
+    try:
+        if survival(np.array([_FOREVER]))[0, 0] > 0:
+            return math.inf, ""
+        horizon, at_least = 1.0, 0.0
+        while (tail := horizon * survival(np.array([horizon]))[0, 0]) > _NEGLIGIBLE * at_least:
+            horizon, at_least = 4 * horizon, max(at_least, tail)
+        found = integrate(
+            survival, 1, horizon, model.timing.schedules, top.progress, tolerance=1e-6
+        )
+    except TooLargeError:
+        return math.nan, "the rates in a large cluster of dynamic gates are too unequal"
+    except (InputError, NoIntegralError):
+        return math.nan, "a formula does not hold at all times"
+    return float(found.totals[0]), ""

@@ -1,0 +1,116 @@
+"""What a dynamic or a simulated tree adds to a result: figures, sentences and tables."""
+
+import math
+from collections.abc import Iterator
+
+from riskapp.analysis.quantify.results import Simulation, TopResult
+from riskapp.display import numbers
+from riskapp.display.chart import XYChart
+from riskapp.display.table import Cell, Column, KeyFigure, Table
+from riskapp.figures.results import repair
+
+IN_CLUSTERS = (
+    "Under a dynamic gate, Birnbaum is (dQ / dλ) / (dp / dλ), which a priority gate can make "
+    "negative, and RRW takes the rate λ to 0. RAW and Fussell-Vesely have no meaning there, so "
+    "events rank by criticality."
+)
+IN_CUT_SETS = (
+    "A dynamic gate stands in a cut set as if it were an event. Gates that share a spare or an "
+    "event are solved together, not multiplied."
+)
+_STATIC_READING = "spare and priority-AND gates as AND, dependencies as OR, and no dormancy"
+
+
+def estimate(simulation: Simulation) -> str:
+    """Where no history failed, say only what the probability is below."""
+    if simulation.estimate > simulation.low:
+        return f"about {numbers.probability(simulation.estimate, 3)}"
+    return f"below {numbers.probability(simulation.high)}"
+
+
+def simulated_figures(simulation: Simulation) -> list[KeyFigure]:
+    span = f"{numbers.probability(simulation.low)} to {numbers.probability(simulation.high)}"
+    return [
+        KeyFigure("Simulated probability", estimate(simulation), f"From {_histories(simulation)}."),
+        KeyFigure("95 % interval", span, "Clopper and Pearson's, for the error of sampling."),
+    ]
+
+
+def simulated_sentence(name: str, result: TopResult, simulation: Simulation) -> str:
+    span = f"{numbers.probability(simulation.low)} to {numbers.probability(simulation.high)}"
+    return (
+        f"{name} has a probability of {estimate(simulation)} at {result.settings.mission_time}. It "
+        f"is simulated, from {_histories(simulation)}, and its 95 % interval is {span}."
+    )
+
+
+def figures(result: TopResult) -> Iterator[KeyFigure]:
+    if result.dynamic and result.dynamic.static_reading is not None:
+        yield KeyFigure(
+            "Read as static",
+            numbers.probability(result.dynamic.static_reading),
+            f"The same tree with {_STATIC_READING}. It is for comparison, and is no bound.",
+        )
+    if (hours := result.mttf_hours) is not None:
+        if math.isfinite(hours):
+            value = f"{numbers.number(hours)} h"
+        else:
+            value = "Unknown" if math.isnan(hours) else "Infinite"
+        meaning = "Mean time to the first failure. It is infinite if the top may never occur."
+        yield KeyFigure("MTTF", value, meaning)
+
+
+def sentences(result: TopResult) -> Iterator[str]:
+    if result.dynamic and result.dynamic.static_reading is not None:
+        static = numbers.probability(result.dynamic.static_reading)
+        yield f"Read as a static tree, with {_STATIC_READING}, it would have {static}."
+
+
+def probability_chart(result: TopResult) -> XYChart | None:
+    return repair.time_chart(result, result.dynamic.curve) if result.dynamic else None
+
+
+def order_table(result: TopResult) -> Table:
+    orders = result.dynamic.orders if result.dynamic else ()
+    rows: list[list[Cell]] = [
+        [order.gate_name, ", then ".join(order.events) or "From the start", order.probability]
+        for order in orders
+    ]
+    meaning = "That these fail so within the mission, and nothing else that matters to the gate."
+    return Table(
+        "Leading orders of failure",
+        [
+            Column("Gate"),
+            Column("Order of failures"),
+            Column("Probability", "probability", meaning),
+        ],
+        rows,
+        "A further failure in between can change the outcome, so these do not add up to the gate's "
+        "probability.",
+        keys=[(order.gate,) for order in orders],
+    )
+
+
+def cluster_table(result: TopResult) -> Table:
+    clusters = result.dynamic.clusters if result.dynamic else ()
+    rows: list[list[Cell]] = [
+        [
+            numbers.listed(cluster.gates, 8),
+            cluster.events,
+            "Simulation" if cluster.states is None else "Markov chain, exact",
+            cluster.states,
+        ]
+        for cluster in clusters
+    ]
+    columns = [
+        Column("Gates"),
+        Column("Events", "integer"),
+        Column("Solved by"),
+        Column("States", "integer", "After like parts were counted once."),
+    ]
+    note = "A cluster is all that dynamic gates tie together. The rest of the tree is static."
+    return Table("Clusters of dynamic gates", columns, rows, note)
+
+
+def _histories(simulation: Simulation) -> str:
+    return f"{simulation.runs:,} histories with seed {simulation.seed}"
