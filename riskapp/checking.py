@@ -6,6 +6,7 @@ from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
 from riskapp.analysis.identity import equal_label_problems
 from riskapp.analysis.parts.checks import part_problems
+from riskapp.analysis.phases.checks import phase_problems
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.analysis.prepare.tree_checks import prepared_problems
 from riskapp.analysis.traceability.checks import traceability_problems
@@ -22,6 +23,7 @@ _CHECKS = (
     equal_label_problems,
     quantification_problems,
     prepared_problems,
+    phase_problems,
     traceability_problems,
     study_problems,
 )

@@ -132,6 +132,12 @@ def _events(request: Request) -> Sequence[str]:
     return write_event_data(request.project, request.path)
 
 
+def _phases(request: Request) -> Sequence[str]:
+    from riskapp.formats.phases import write_phases
+
+    return write_phases(request.project, request.path)
+
+
 def _cut_sets(request: Request) -> Sequence[str]:
     from riskapp.formats.cut_sets import write_cut_sets
 
@@ -168,6 +174,7 @@ PARTS = {
     "cil": Part("Critical items", TABLE_EXTENSIONS, _critical_items),
     "tree": Part("Fault trees", (*_PICTURES, ".xml", *TABLE_EXTENSIONS, ".dft"), _tree),
     "events": Part("Event data", TABLE_EXTENSIONS, _events),
+    "phases": Part("Mission phases", TABLE_EXTENSIONS, _phases),
     "cut-sets": Part("Cut sets", TABLE_EXTENSIONS, _cut_sets),
     "experts": Part("Experts", TABLE_EXTENSIONS, _experts),
     "questionnaire": Part("Questionnaire", TABLE_EXTENSIONS, _questionnaire),

@@ -49,6 +49,11 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         ],
         " ".join(f"{top.name}. {_caveat(top)}" for top in comparison.tops if _caveat(top)),
     )
+    phases = Table(
+        "Loss by phase",
+        [Column("Phase"), *tops.columns[2:]],
+        [(own.name, own.old, own.new, ratio(own.old, own.new)) for own in comparison.phases],
+    )
     critical = Table(
         "Critical items list",
         [Column("Move"), Column("Failure mode"), Column("Reason")],
@@ -63,7 +68,7 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         [Column("Part"), Column("Item"), Column("Change"), Column("Detail")],
         [(c.part, c.item, c.verb.capitalize(), c.detail) for c in comparison.changes],
     )
-    return [table for table in (tops, critical, changes) if table.rows]
+    return [table for table in (tops, phases, critical, changes) if table.rows]
 
 
 def _caveat(top: TopMove) -> str:

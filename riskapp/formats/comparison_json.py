@@ -6,6 +6,10 @@ from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:
+    phases = [
+        {"phase": own.name, "old": own.old, "new": own.new, "ratio": ratio(own.old, own.new)}
+        for own in comparison.phases
+    ]
     return {
         "changes": [
             {"part": c.part.lower(), "item": c.item, "change": c.verb, "detail": c.detail}
@@ -20,7 +24,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
             "left": [{"item": move.item, "reason": move.reason} for move in comparison.left],
         },
         "tops": [_top(top) for top in comparison.tops],
-    }
+    } | ({"phases": phases} if phases else {})
 
 
 def _top(top: TopMove) -> dict[str, object]:

@@ -38,6 +38,7 @@ class Content(StrEnum):
     EXPERTS = "experts"
     EVENTS = "events"
     JUDGEMENTS = "judgements"
+    PHASES = "phases"
     STUDY = "study"
 
 
@@ -74,6 +75,13 @@ def read_model(paths: Sequence[Path], progress: Progress | None = None) -> Impor
         project = load_project(projects[0])
     others = [path for path in paths if path not in projects[:1]]
     return add_sources(project, [recognise(path, progress) for path in others], progress)
+
+
+def with_phases(model: Imported, path: Path) -> Imported:
+    """Put the timeline of a table in the place of a model's own."""
+    source = recognise(path, content=Content.PHASES)
+    added = add_sources(replace(model.project, phases={}), [source])
+    return replace(model, project=added.project, warnings=(*model.warnings, *added.warnings))
 
 
 @_collecting_no_garbage()
@@ -271,8 +279,10 @@ def _table_readers() -> dict[
     from riskapp.formats.parts.entries import add_entries, looks_like_entries
     from riskapp.formats.parts.headings import looks_like_parts
     from riskapp.formats.parts.table import add_parts
+    from riskapp.formats.phases import add_phases, looks_like_phases
 
     return {
+        Content.PHASES: (looks_like_phases, add_phases),
         Content.PARTS: (looks_like_parts, add_parts),
         Content.SHARED_DATA: (looks_like_entries, add_entries),
         Content.JUDGEMENTS: (looks_like_judgements, add_judgements),

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from riskapp.analysis.phases.results import MissionResult, PhaseCutSet, PhaseResult
 from riskapp.analysis.quantify.results import (
     CutSet,
     CutSets,
@@ -50,11 +51,27 @@ def result_json(result: TopResult) -> Json:
         probability_range=list(result.probability_range) if result.probability_range else None,
         fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
         uncertainty=_uncertainty(spread) if spread else None,
+        phases=[_phase(own) for own in result.phases]
+        if isinstance(result, MissionResult)
+        else None,
         events_without_data=list(result.without_data) or None,
         cut_sets=_cut_sets(result.cut_sets) if result.cut_sets else None,
         events={event.name: _event(event) for event in result.events}
         if result.has_importance
         else None,
+    )
+
+
+def _phase(own: PhaseResult) -> Json:
+    return _present(
+        phase=own.phase.name,
+        gate=own.gate,
+        end_hours=own.end_hours,
+        probability=own.probability,
+        at_start=own.at_start,
+        conditional=own.conditional,
+        cumulative=own.cumulative,
+        cut_sets=_cut_sets(own.cut_sets) if own.cut_sets else None,
     )
 
 
@@ -110,6 +127,8 @@ def _cut_sets(cut_sets: CutSets) -> Json:
 
 def _cut_set(cut_set: CutSet) -> Json:
     plain = _present(events=list(cut_set.names), probability=cut_set.probability)
+    if isinstance(cut_set, PhaseCutSet):
+        plain |= _present(phase=cut_set.phase, in_phase=cut_set.in_phase)
     return plain | _fuzzy_importance(cut_set.fuzzy)
 
 

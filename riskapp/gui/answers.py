@@ -6,11 +6,13 @@ from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from riskapp.analysis.phases.preparing import mission_basis
 from riskapp.analysis.prepare.basis import Basis, basis_of
 from riskapp.gui.jobs import Job
 from riskapp.gui.session import Session
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -32,7 +34,7 @@ class Bases(QObject):
         project = self._session.project
         cut_from, basis = self._latest.get(top, (None, None))
         if basis is None or cut_from is not project:
-            fresh = basis_of(project, top)
+            fresh = mission_basis(project) if top == MISSION else basis_of(project, top)
             basis = basis if basis is not None and basis == fresh else fresh
             self._latest[top] = project, basis
         return basis

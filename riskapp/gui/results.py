@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QObject, Signal
 
+from riskapp.analysis.phases.assess import Mission
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.preparing import prepare_from
 from riskapp.analysis.quantify.assess import quantify
@@ -14,6 +15,7 @@ from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.gui.answers import Answers, Bases, Question
 from riskapp.gui.session import Session
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 
 OPTIONS = Options(listed=500)
@@ -37,9 +39,11 @@ class Results(QObject):
         session.opened.connect(self.solutions.clear)
 
     def get(self, top: Key) -> TopResult | None:
-        """Give the current result, or None and start on it."""
+        """Give the current result of a top or of `MISSION`, or None and start on it."""
 
         def work(basis: Basis, progress: Progress) -> TopResult:
+            if top == MISSION:
+                return Mission(basis, OPTIONS, progress).result()
             return quantify(prepare_from(basis), OPTIONS, progress, self.solutions)
 
         return self._tops.get(Question(top), work)

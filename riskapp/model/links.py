@@ -12,6 +12,7 @@ from riskapp.model.flow import Block, Branch, Flow, FlowGate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, put
+from riskapp.model.phases import Phase
 from riskapp.model.project import Project
 from riskapp.model.scenarios.configurations import Alignment, Substitution
 from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree
@@ -42,6 +43,7 @@ Item = (
     | Rule
     | Alignment
     | Substitution
+    | Phase
     | Expert
     | Term
     | Study
@@ -92,6 +94,7 @@ def dependents(project: Project, keys: Collection[Key]) -> list[str]:
             for group in project.common_causes.values()
             if not gone.isdisjoint(group.members)
         ),
+        *(f"Phase {phase.name}" for phase in project.phases.values() if phase.gate in gone),
         *(f"Study {s.name}" for s in project.studies.values() if mentions(s.inputs, gone)),
     ]
 
@@ -99,8 +102,8 @@ def dependents(project: Project, keys: Collection[Key]) -> list[str]:
 def forget(project: Project, keys: Collection[Key]) -> Project:
     """Clear the links to deleted items from components, failure modes, events and groups.
 
-    Flows and gates are left to their own edits. A study keeps its broken link, which the problems
-    list then reports, because no rate could honestly be put in its place.
+    Flows and gates are left to their own edits. A study or a phase keeps its broken link, which
+    the problems list then reports, because nothing could honestly be put in its place.
     """
     gone = set(keys)
 

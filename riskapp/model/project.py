@@ -12,6 +12,7 @@ from riskapp.model.flow import Flow
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key, by_key
+from riskapp.model.phases import Phase
 from riskapp.model.problems import Acceptance
 from riskapp.model.quantities import Quantity
 from riskapp.model.scenarios.configurations import Alignment, Substitution
@@ -68,6 +69,7 @@ class Project:
     rules: Mapping[Key, Rule] = field(default_factory=dict)
     alignments: Mapping[Key, Alignment] = field(default_factory=dict)
     substitutions: Mapping[Key, Substitution] = field(default_factory=dict)
+    phases: Mapping[Key, Phase] = field(default_factory=dict)
     experts: Mapping[Key, Expert] = field(default_factory=dict)
     terms: Mapping[Key, Term] = field(default_factory=lambda: by_key(*SEVEN_TERMS))
     studies: Mapping[Key, Study] = field(default_factory=dict)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
+from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
@@ -11,6 +12,7 @@ from riskapp.checking import review_project
 from riskapp.logistics.solving import Solved, solve_study
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.problems import Review
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -34,11 +36,14 @@ class Findings:
         return next(tree.name for tree in self.project.trees.values() if tree.top == top)
 
     def outcome(self, top: Key) -> TopResult | str:
-        """Give a top's result, or in words why there is none."""
+        """Give a top's or the mission's result, or in words why there is none."""
         if top not in self._outcomes:
             try:
-                result = assess(self.project, top, self.options, self.progress, self.solutions)
-                self._outcomes[top] = result
+                self._outcomes[top] = (
+                    assess_mission(self.project, self.options, self.progress)
+                    if top == MISSION
+                    else assess(self.project, top, self.options, self.progress, self.solutions)
+                )
             except RiskappError as error:
                 self._outcomes[top] = f"There is no result. {error}"
         return self._outcomes[top]

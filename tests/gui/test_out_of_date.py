@@ -137,6 +137,7 @@ NEVER_QUANTIFIED = {
     "functions",
     "flows",
     "trees",
+    "phases",  # Only the mission rests on them, which has its own tests.
     "studies",
     "money_unit",
     "acceptances",

@@ -1,6 +1,6 @@
 """The binary decision diagram of a whole graph: its modules' diagrams, joined in one table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -40,7 +40,10 @@ class Diagram:
 class Assembly:
     """Joins the diagrams of modules, innermost first."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(
+        self, graph: Graph, orderings: Callable[[Graph, Module], list[Ordering]] = orderings_for
+    ) -> None:
+        self._orderings = orderings
         self.graph, self.at_rest = graph, graph.states_at_rest()
         self.node_count = 1
         self._tables = [np.array([[TERMINAL_LEVEL, 0, 0, 0]], np.int32)]
@@ -53,7 +56,7 @@ class Assembly:
         for batch in _batches(modules):
             kept = [root >> 1 for module in batch for root in module.roots]
             kept += [gate for module in batch for gate in module.gates if gate in wanted]
-            rules = orderings_for(self.graph, batch[0])
+            rules = self._orderings(self.graph, batch[0])
             entrants = [partial(self._builder, batch, kept, rule) for rule in rules]
             winner = race(entrants, room - self._tables[0].nbytes * self.node_count, progress)
             nodes, edges = winner.diagram(progress)

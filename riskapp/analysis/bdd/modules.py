@@ -25,13 +25,13 @@ class Module:
 def find_modules(graph: Graph) -> list[Module]:
     """List the modules, each after those inside it. The last one holds the graph's roots."""
     heads = independent_gates(graph)
-    modules = [_collect(graph, [2 * head], [head], heads) for head in heads]
+    modules = [collect(graph, [2 * head], [head], heads) for head in heads]
     owned = {gate for module in modules for gate in module.gates}
     outer = [root for root in dict.fromkeys(graph.roots) if root >> 1 not in owned and root > 1]
     inner = {part >> 1 for root in outer for part in graph.inputs[root >> 1]}
     outer = [root for root in outer if root >> 1 not in inner or not graph.inputs[root >> 1]]
     if outer:
-        modules.append(_collect(graph, outer, [root >> 1 for root in outer], heads))
+        modules.append(collect(graph, outer, [root >> 1 for root in outer], heads))
     return modules
 
 
@@ -41,7 +41,7 @@ def split_off_easy(graph: Graph) -> tuple[list[Module], Module]:
     for module in find_modules(graph)[:-1]:
         if module.is_easy and all(node in easy for node in module.variables if graph.inputs[node]):
             easy[module.roots[0] >> 1] = module
-    return list(easy.values()), _collect(graph, graph.roots, [graph.roots[0] >> 1], easy)
+    return list(easy.values()), collect(graph, graph.roots, [graph.roots[0] >> 1], easy)
 
 
 def independent_gates(graph: Graph) -> dict[int, None]:
@@ -67,7 +67,8 @@ def independent_gates(graph: Graph) -> dict[int, None]:
     return dict.fromkeys(gate for gate in gates_in_use if gate not in on_a_ring)
 
 
-def _collect(graph: Graph, roots: list[int], start: list[int], heads: Container[int]) -> Module:
+def collect(graph: Graph, roots: list[int], start: list[int], heads: Container[int]) -> Module:
+    """Gather the starting nodes and all under them, down to events and to these heads."""
     seen = dict.fromkeys(start)
     gates = [node for node in seen if graph.inputs[node]]
     variables = [node for node in seen if not graph.inputs[node]]

@@ -79,6 +79,8 @@ def choices(project: Project, column: WorksheetColumn) -> list[str]:
         return [function.title for function in project.functions.values()]
     if column.name == "component":
         return list(dict.fromkeys(component.name for component in project.components.values()))
+    if column.name == "phase":
+        return list(dict.fromkeys(phase.name for phase in project.phases.values()))
     return list(FIXED_CHOICES.get(column.name, ()))
 
 

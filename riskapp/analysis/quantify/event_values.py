@@ -113,7 +113,7 @@ class EventValues:
         measured = sample_probabilities(
             self._project, self._measured_keys, self._hours, trials, random, one_unit=True
         )
-        judged = _draw_triangles(self._triangles, trials, random)
+        judged = draw_triangles(self._triangles, trials, random)
         return self._of_one_kind(judged, measured, as_possibilities)
 
     @cached_property
@@ -177,7 +177,7 @@ class EventValues:
             return -np.expm1(factor * np.log1p(-values)) if factor else np.zeros_like(values)
 
 
-def _draw_triangles(triangles: Cases, trials: int, random: Generator) -> Cases:
+def draw_triangles(triangles: Cases, trials: int, random: Generator) -> Cases:
     """Draw from triangular densities, including those of no width, which numpy refuses.
 
     A weighted mean of the lesser and the greater of two uniform draws is triangular.

@@ -1,6 +1,7 @@
 """The spread of a top event when its inputs are uncertain."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,14 +29,23 @@ def simulate(top: TopEvent, samples: int, seed: int) -> MonteCarlo:
         trials = min(batch, samples - start)
         drawn = top.values.draw(trials, random, as_possibilities=top.is_fuzzy)
         results[start : start + trials] = top.evaluate(drawn)
+    spread = spread_of(results, seed, of_possibility=top.is_fuzzy)
+    converted = _converted(results, top) if top.is_fuzzy else None
+    return replace(spread, of_unavailability=top.is_repaired, probability=converted)
+
+
+def spread_of(
+    results: NDArray[np.float64], seed: int, *, of_possibility: bool = False
+) -> MonteCarlo:
+    """Sum up the trials' results."""
+    samples = len(results)
     least, p01, p05, median, p95, p99 = np.percentile(results, [0, 1, 5, 50, 95, 99]).tolist()
-    log_bins = not top.is_fuzzy and least > 0 and p99 > _SKEWED * p01
+    log_bins = not of_possibility and least > 0 and p99 > _SKEWED * p01
     counts, edges = np.histogram(results, _bin_edges(least, results.max(), log_bins))
     return MonteCarlo(
         samples=samples,
         seed=seed,
-        of_possibility=top.is_fuzzy,
-        of_unavailability=top.is_repaired,
+        of_possibility=of_possibility,
         mean=float(results.mean()),
         standard_error=float(results.std(ddof=1)) / math.sqrt(samples) if samples > 1 else math.nan,
         p05=p05,
@@ -44,7 +54,6 @@ def simulate(top: TopEvent, samples: int, seed: int) -> MonteCarlo:
         bin_edges=tuple(edges.tolist()),
         bin_counts=tuple(counts.tolist()),
         log_bins=log_bins,
-        probability=_converted(results, top) if top.is_fuzzy else None,
     )
 
 

@@ -1,12 +1,16 @@
 """Choosing top events by name, and assessing several."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from riskapp.analysis.phases.assess import assess_mission
+from riskapp.analysis.phases.preparing import is_phased, timeline_problems
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.display import numbers
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION, MISSION_NAME
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -17,14 +21,29 @@ def assess_tops(
     options: Options | None = None,
     progress: Progress | None = None,
 ) -> list[TopResult]:
-    """Assess the named gates or, with no names, the top of every fault tree."""
-    tops = chosen_tops(project, names)
+    """Assess the named gates or, with no names, every fault tree and then the phased mission."""
+    tops = list(dict.fromkeys(_top_or_mission(project, name) for name in names))
+    unfinished: list[str] = []
+    if not names:
+        tops = chosen_tops(project)
+        if is_phased(project):
+            unfinished = [str(own) for own in timeline_problems(project) if own.severity != "error"]
+            tops += [] if unfinished else [MISSION]
     try:
-        return [assess(project, key, options, progress) for key in tops]
+        results = [
+            assess_mission(project, options, progress)
+            if key == MISSION
+            else assess(project, key, options, progress)
+            for key in tops
+        ]
     except InputError as error:
         if len(tops) > 1:
             error.remedy += " A top that this does not touch can be analysed by its name (--top)."
         raise
+    if unfinished:  # A timeline that is being filled in does not keep the trees' results back.
+        warning = f"The mission has no result yet. {unfinished[0]}"
+        results[-1] = replace(results[-1], warnings=(*results[-1].warnings, warning))
+    return results
 
 
 def chosen_tops(project: Project, names: Sequence[str] = ()) -> list[Key]:
@@ -65,6 +84,16 @@ def find_top(project: Project, name: str) -> Key:
         did_you_mean(name, [*known, *(tree.name for tree in trees)])
         + (f"The top events are: {tops}." if tops else "Draw or import a fault tree first."),
     )
+
+
+def _top_or_mission(project: Project, name: str) -> Key:
+    """A gate or a tree that is itself called 'mission' comes first."""
+    try:
+        return find_top(project, name)
+    except InputError:
+        if name == MISSION_NAME and project.phases:
+            return MISSION
+        raise
 
 
 def _path(scope: str, name: str) -> str:

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 
 from riskapp.analysis.fmeca.risk import assumption, critical_reason, is_undecided
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
+from riskapp.analysis.phases.assess import assess_mission
+from riskapp.analysis.phases.preparing import is_phased
+from riskapp.analysis.phases.results import MissionResult
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.versions.matching import Change, Pair, Record, changes, matched
-from riskapp.analysis.versions.records import FAILURE_MODE, RECORDS, TREE, names_in
+from riskapp.analysis.versions.records import FAILURE_MODE, PHASE, RECORDS, TREE, names_in
 from riskapp.model.errors import RiskappError
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION, MISSION_NAME
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -43,6 +47,15 @@ class TopMove:
         return ", then ".join(names)
 
 
+@dataclass(frozen=True, slots=True)
+class PhaseMove:
+    """The probability of losing the mission in a phase. None where a version has none."""
+
+    name: str
+    old: float | None
+    new: float | None
+
+
 def ratio(old: float | None, new: float | None) -> float | None:
     return new / old if old and new is not None else None
 
@@ -56,6 +69,7 @@ class Comparison:
     undecided_counts: tuple[int, int]
     tops: Sequence[TopMove]
     warnings: Sequence[str]
+    phases: Sequence[PhaseMove] = ()
 
 
 def compare_versions(old: Project, new: Project, progress: Progress | None = None) -> Comparison:
@@ -70,13 +84,21 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
     warnings = [*_assumptions(old_sheets, "old"), *_assumptions(new_sheets, "new")]
 
     def result(project: Project, tree: Record | None, version: str) -> TopResult | None:
-        if tree is None:
-            return None
+        return outcome(project, project.trees[tree.key].top, tree.title, version) if tree else None
+
+    def mission(project: Project, version: str) -> TopResult | None:
+        return outcome(project, MISSION, "the mission", version) if is_phased(project) else None
+
+    def outcome(project: Project, top: Key, title: str, version: str) -> TopResult | None:
+        options = Options(only_probability=True)
         try:
-            top = project.trees[tree.key].top
-            found = assess(project, top, Options(only_probability=True), progress)
+            found = (
+                assess_mission(project, options, progress)
+                if top == MISSION
+                else assess(project, top, options, progress)
+            )
         except RiskappError as error:
-            warnings.append(f"In the {version} version, {tree.title} has no result. {error}")
+            warnings.append(f"In the {version} version, {title} has no result. {error}")
             return None
         warnings.extend(f"In the {version} version: {warning}" for warning in found.warnings)
         return found
@@ -86,6 +108,10 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
         for before, after in pairs[TREE]
         if (tree := after or before)
     ]
+    phases: list[PhaseMove] = []
+    if is_phased(old) or is_phased(new):
+        tops.append(TopMove(MISSION_NAME, mission(old, "old"), mission(new, "new")))
+        phases = _phase_moves(pairs[PHASE], tops[-1])
     return Comparison(
         [change for part, found in pairs.items() for change in changes(part, found)],
         _moves([(after, before) for before, after in pairs[FAILURE_MODE]], now, was, "New. ", ""),
@@ -94,7 +120,21 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
         (_count_undecided(old_sheets), _count_undecided(new_sheets)),
         tops,
         warnings,
+        phases,
     )
+
+
+def _phase_moves(pairs: Sequence[Pair], mission: TopMove) -> list[PhaseMove]:
+    def loss(result: TopResult | None, record: Record | None) -> float | None:
+        if not (record and isinstance(result, MissionResult)):
+            return None
+        return next(own.probability for own in result.phases if own.phase.key == record.key)
+
+    return [
+        PhaseMove(phase.title, loss(mission.old, before), loss(mission.new, after))
+        for before, after in pairs
+        if (phase := after or before)
+    ]
 
 
 def _assumptions(worksheets: Sequence[Worksheet], version: str) -> list[str]:

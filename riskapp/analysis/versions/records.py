@@ -23,6 +23,7 @@ Names = Mapping[Key, str]
 
 FAILURE_MODE = "Failure mode"
 TREE = "Fault tree"
+PHASE = "Phase"
 _RATED = {"rating", "number"}
 _DERIVED = {"critical", "reason", "function", "component", "mode_rate", "suggested_occurrence"}
 
@@ -32,6 +33,7 @@ def names_in(project: Project) -> dict[Key, str]:
     collections: tuple[Mapping[Key, Any], ...] = (
         *(project.functions, project.components, project.gates, project.events),
         *(project.experts, project.terms, project.worksheets, project.data_entries),
+        project.phases,
     )
     named = (item for items in collections for item in items.values())
     return {item.key: item.name for item in (*named, *failure_modes(project))}
@@ -177,6 +179,18 @@ def _common_causes(project: Project, names: Names) -> Iterator[Record]:
         yield Record(group.key, group.name, (group.name,), ratings, texts)
 
 
+def _phases(project: Project, names: Names) -> Iterator[Record]:
+    follows = "the start"
+    for phase in project.phases.values():
+        ratings = {
+            "Duration": str(phase.duration or ""),
+            "Rate factor": full_value(phase.rate_factor),
+        }
+        texts = {"Name": phase.name, "Gate": names.get(phase.gate or "", ""), "After": follows}
+        yield Record(phase.key, phase.name, (phase.name,), ratings, texts)
+        follows = names[phase.key]
+
+
 def _experts(project: Project, names: Names) -> Iterator[Record]:
     for expert in project.experts.values():
         yield Record(expert.key, expert.name, (expert.name,), {}, _fields(project, names, expert))
@@ -251,6 +265,7 @@ RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
     "Event": _events,
     "Parameter": _parameters,
     "Common-cause group": _common_causes,
+    PHASE: _phases,
     "Expert": _experts,
     "Term": _terms,
     "Study": _studies,

@@ -41,6 +41,12 @@ def command(
         str | None,
         typer.Option(metavar="TIME", help="Such as '8760 h' or '5 year'. Default: the project's."),
     ] = None,
+    phases: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A table of mission phases, to analyse in place of the tops."
+        ),
+    ] = None,
     onisawa: Annotated[
         float | None, typer.Option(metavar="C", help="Onisawa's constant. Default: the project's.")
     ] = None,
@@ -88,8 +94,9 @@ def command(
     json: output.JsonFlag = False,
 ) -> None:
     """Quantify fault trees: probability, minimal cut sets and importance."""
+    from riskapp.analysis.phases.assess import assess_mission
     from riskapp.analysis.quantify.tops import assess_tops
-    from riskapp.formats.importing import read_model
+    from riskapp.formats.importing import read_model, with_phases
     from riskapp.formats.results_json import result_json
 
     with _usage():
@@ -107,13 +114,20 @@ def command(
             memory=Options().memory if memory is None else _bytes(memory),
         )
     _overridden(Settings(), mission_time, onisawa, convert)  # Wrong usage is told before any work.
-    imported = read_model(files)
+    if phases and (top or mission_time):
+        problem = "Phases have their own gates and durations: leave out --top and --mission-time."
+        raise typer.BadParameter(problem, param_hint="--phases")
+    imported = with_phases(read_model(files), phases) if phases else read_model(files)
     output.warn(imported.warnings)
     settings = _overridden(imported.project.settings, mission_time, onisawa, convert)
     try:
         with output.progress_line() as progress:
             project = replace(imported.project, settings=settings)
-            results = assess_tops(project, top or (), options, progress)
+            results: list[TopResult] = (
+                [assess_mission(project, options, progress)]
+                if phases
+                else assess_tops(project, top or (), options, progress)
+            )
     except RiskappError as error:
         error.file = error.file or ", ".join(map(str, files))
         raise
@@ -169,7 +183,7 @@ def _usage(option: str | None = None) -> Iterator[None]:
 
 
 def _print(result: TopResult, rows: int) -> None:
-    from riskapp.figures.results import dynamic, repair, summary, tables
+    from riskapp.figures.results import dynamic, phases, repair, summary, tables
 
     print(summary.title(result))
     output.print_figures(summary.key_figures(result))
@@ -187,6 +201,9 @@ def _print(result: TopResult, rows: int) -> None:
             f"{order}: {numbers.whole(count)}" for order, count in result.cut_sets.by_order.items()
         )
         print(f"\nCut sets by order   {'   '.join(counts)}")
+    for table in (phases.phase_table(result), phases.cut_set_table(result, rows)):
+        if table.rows:
+            output.print_table(table)
     narrow = sys.stdout.isatty() and shutil.get_terminal_size().columns < _WIDE_TERMINAL
     for table in (
         tables.cut_set_table(result, rows),

@@ -17,7 +17,7 @@ from riskapp.analysis.quantify.results import (
 )
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
-from riskapp.figures.results import dynamic, repair
+from riskapp.figures.results import dynamic, phases, repair
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.project import Conversion
 
@@ -74,7 +74,12 @@ def major_rule(result: TopResult) -> str:
 
 def key_figures(result: TopResult) -> list[KeyFigure]:
     """Give the few numbers that head every view of a result."""
-    return [*_top_figures(result), *dynamic.figures(result), *_cut_set_figures(result)]
+    return [
+        *_top_figures(result),
+        *dynamic.figures(result),
+        *phases.key_figures(result),
+        *_cut_set_figures(result),
+    ]
 
 
 def monte_carlo_figures(spread: MonteCarlo) -> list[KeyFigure]:
@@ -124,6 +129,7 @@ def sentences(result: TopResult) -> list[str]:
 def frequency(result: TopResult) -> Iterator[str]:
     yield from repair.sentences(result)
     yield from dynamic.sentences(result)
+    yield from phases.sentences(result)
     if result.fuzzy:
         yield (
             "If that is the probability for one hour, the mean time between failures is "

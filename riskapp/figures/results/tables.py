@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from riskapp.analysis.quantify.results import MAJOR_RANK, CutSet, FuzzyImportance, TopResult
 from riskapp.display.table import Cell, Column, Table
-from riskapp.figures.results import dynamic, repair, summary
+from riskapp.figures.results import dynamic, phases, repair, summary
 
 TRIANGLE_COLUMNS = (
     Column("a", "probability", "The lowest value of the possibility."),
@@ -80,6 +80,8 @@ def event_table(result: TopResult, most: int | None = None) -> Table:
         _marked(event.is_major or _is_major(result, event.fuzzy) for event in events),
         [event.sources for event in events],
     )
+    if phases.phases_of(result):
+        table = without_columns(table, ["Fussell-Vesely"])
     return _without_empty_descriptions(table)
 
 
@@ -89,6 +91,11 @@ def _event_columns(result: TopResult) -> tuple[list[Column], str]:
         return [*_FUZZY_COLUMNS, *TRIANGLE_COLUMNS], _FUZZY_NOTE
     columns = list(_CLASSIC_COLUMNS)
     note = f"{_CLASSIC_NOTE} Rows in bold have {summary.major_rule(result)}."
+    if phases.phases_of(result):
+        columns[2] = replace(columns[2], help="Its place in order of criticality.")
+        columns[4] = replace(columns[4], help="(Q − Q0) / Q: the share of Q that goes with it.")
+        note = f"{phases.IMPORTANCE_NOTE} Rows in bold have {summary.major_rule(result)}."
+        return columns, note
     if result.is_averaged:
         columns[0] = Column("Mean", "probability", "p, the event's own mean over the mission.")
         note = f"{_AVERAGED} {note}"
@@ -159,7 +166,7 @@ def all_tables(result: TopResult) -> list[Table]:
     )
     makers: tuple[Callable[[TopResult], Table], ...]
     makers = (event_table, cut_set_table, single_point_table, order_table, alpha_cut_table)
-    makers += (dynamic.order_table, dynamic.cluster_table)
+    makers += (dynamic.order_table, dynamic.cluster_table, phases.phase_table, phases.cut_set_table)
     return [headline, *(table for make in makers if (table := make(result)).rows)]
 
 

@@ -25,6 +25,7 @@ from riskapp.gui.faulttrees.palette import PaletteDrag
 from riskapp.gui.faulttrees.side_panel import SidePanel
 from riskapp.gui.faulttrees.top_strip import TopStrip
 from riskapp.gui.faulttrees.view import TreeView
+from riskapp.gui.phases.editor import PhaseEditor
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import add_to_far_end, make_action
 from riskapp.gui.widgets.chooser import Chooser
@@ -33,14 +34,15 @@ from riskapp.gui.widgets.labels import EmptyState, Label
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
 
-DIAGRAM, EVENTS, COMMON_CAUSES, PARAMETERS = range(4)
-_TAB_TITLES = ("Diagram", "Events", "Common cause", "Parameters")
+DIAGRAM, EVENTS, COMMON_CAUSES, PARAMETERS, PHASES = range(5)
+_TAB_TITLES = ("Diagram", "Events", "Common cause", "Parameters", "Phases")
 _OUTLINE_SHOWN, _OUTLINE_WIDTH = "drawing/outline", 190
-_Table = EventTable | CommonCauseEditor | ParameterEditor
+_Table = EventTable | CommonCauseEditor | ParameterEditor | PhaseEditor
 _TABLES: dict[int, type[_Table]] = {
     EVENTS: EventTable,
     COMMON_CAUSES: CommonCauseEditor,
     PARAMETERS: ParameterEditor,
+    PHASES: PhaseEditor,
 }
 
 
@@ -101,7 +103,9 @@ class FaultTreesWorkspace(Workspace):
 
     def reveal(self, key: Key) -> None:
         project = self.session.project
-        if key in project.common_causes or key in project.parameters:
+        if key in project.phases:
+            tab = PHASES
+        elif key in project.common_causes or key in project.parameters:
             tab = COMMON_CAUSES if key in project.common_causes else PARAMETERS
         else:
             self.tabs.setCurrentIndex(DIAGRAM)

@@ -59,7 +59,7 @@ def sheet_column(
     """`verdict` is the worksheet's Critical column, which tints a row's ID and figures."""
     is_number = column.style != "text" and column.scale is None
     is_link = column.name in ("function", "component")
-    offered = column.scale or is_link or column.name in FIXED_CHOICES
+    offered = column.scale or is_link or column.name in (*FIXED_CHOICES, "phase")
     usual_width = _RATING_WIDTH if column.scale else _FIT_HEADING if is_number else _PROSE_WIDTH
     return SheetColumn(
         column.heading,

@@ -6,11 +6,11 @@ from typing import Generic
 
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
+from riskapp.analysis.phases.assess import Mission
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.quantify.monte_carlo import simulate
 from riskapp.analysis.quantify.results import MAX_SAMPLES, MonteCarlo, TopResult
 from riskapp.analysis.quantify.robustness import Robustness, robustness
-from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.figures.results import charts, summary
 from riskapp.figures.results import robustness as firmness
 from riskapp.gui.answers import Answer, Answers, Question
@@ -22,6 +22,7 @@ from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import KeyFigures, Label
 from riskapp.gui.widgets.result_table import ResultTable
+from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 
 
@@ -41,7 +42,7 @@ class BackgroundPage(Page, Generic[Answer]):
         self.content.setContentsMargins(0, 0, 0, 0)
         self.column.addWidget(self._stack, 1)
 
-    def work(self) -> tuple[Hashable, Callable[[TopEvent], Answer]]:
+    def work(self) -> tuple[Hashable, Callable[[Basis, Progress], Answer]]:
         """Give what the answer depends on besides the top, and the way to find it."""
         raise NotImplementedError
 
@@ -58,11 +59,7 @@ class BackgroundPage(Page, Generic[Answer]):
     def fill(self, result: TopResult) -> None:
         if not self.isVisible() or self._results.get(result.top) is not result:
             return
-        choices, find = self.work()
-
-        def work(basis: Basis, progress: Progress) -> Answer:
-            return find(self._results.top_event(basis, progress))
-
+        choices, work = self.work()
         question = Question(result.top, choices)
         answer = self._answers.get(question, work)
         self.waiting.explain(self._answers.error(question))
@@ -80,8 +77,8 @@ class FirmnessPage(BackgroundPage[Robustness]):
         self.content.addWidget(self.table, 1)
         self.content.addWidget(self.charts, 1)
 
-    def work(self) -> tuple[Hashable, Callable[[TopEvent], Robustness]]:
-        return None, robustness
+    def work(self) -> tuple[Hashable, Callable[[Basis, Progress], Robustness]]:
+        return None, lambda basis, progress: robustness(self._results.top_event(basis, progress))
 
     def show_answer(self, result: TopResult, answer: Robustness) -> None:
         self.sentences.show_text(" ".join(firmness.sentences(result, answer)))
@@ -126,9 +123,15 @@ class MonteCarloPage(BackgroundPage[MonteCarlo]):
             "probability or rate a distribution in the event table, or have the panel judge it."
         )
 
-    def work(self) -> tuple[Hashable, Callable[[TopEvent], MonteCarlo]]:
+    def work(self) -> tuple[Hashable, Callable[[Basis, Progress], MonteCarlo]]:
         samples, seed = self.samples.value(), self.seed.value()
-        return (samples, seed), lambda top: simulate(top, samples, seed)
+
+        def trials(basis: Basis, progress: Progress) -> MonteCarlo:
+            if basis.top == MISSION:
+                return Mission(basis, progress=progress).simulate(samples, seed)
+            return simulate(self._results.top_event(basis, progress), samples, seed)
+
+        return (samples, seed), trials
 
     def show_answer(self, result: TopResult, answer: MonteCarlo) -> None:
         chart = charts.monte_carlo_chart(replace(result, uncertainty=answer))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.chart import Chart
 from riskapp.display.table import Table
-from riskapp.figures.results import charts, dynamic, repair, summary
+from riskapp.figures.results import charts, dynamic, phases, repair, summary
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.labels import Label
@@ -78,6 +78,8 @@ class SummaryPage(Page):
         self.warnings.show_text("\n".join(f"Warning: {text}" for text in warnings))
         first = charts.membership_chart(result) or charts.ranked_bars(result)
         over_time = repair.unavailability_chart(result) or dynamic.probability_chart(result)
+        if by_phase := phases.loss_chart(result):
+            first, over_time = by_phase, phases.time_chart(result)
         self.charts.show_charts(first, over_time or charts.order_chart(result))
 
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.table import KeyFigure
-from riskapp.figures.results import summary, tables
+from riskapp.figures.results import phases, summary, tables
 from riskapp.gui.exporting import export_part
 from riskapp.gui.results import results_of
 from riskapp.gui.sensitivity.background_pages import FirmnessPage, MonteCarloPage
@@ -29,7 +30,9 @@ from riskapp.gui.widgets.containers import Stack, TabBar
 from riskapp.gui.widgets.labels import EmptyState, KeyFigures, Label
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 
+_FIRMNESS, _PHASES, _PHASE_CUT_SETS = "How firm", "Loss by phase", "Cut sets by phase"
 _DYNAMIC = "Orders of failure"
 
 
@@ -48,9 +51,11 @@ class SensitivityWorkspace(Workspace):
             "Events": EventsPage(session, tables.event_table),
             "Cut sets": TablePage(session, tables.cut_set_table),
             "Ranking": RankingPage(),
-            "How firm": FirmnessPage(session),
+            _FIRMNESS: FirmnessPage(session),
             "Monte Carlo": MonteCarloPage(session),
             _DYNAMIC: DynamicPage(session),
+            _PHASES: TablePage(session, phases.phase_table),
+            _PHASE_CUT_SETS: TablePage(session, phases.cut_set_table),
         }
         self.waiting = Waiting(self._results.job, self._results.retry)
         self.tabs = TabBar(self.pages)
@@ -81,6 +86,8 @@ class SensitivityWorkspace(Workspace):
             for key in keys
             if key in project.gates or key in project.events
         }
+        if is_phased(project):
+            tops[MISSION] = "The mission, over all its phases"
         self.top_choice.show_choices(tops, self.top_choice.current)
         self._whole.show_page(self._content if tops else self.empty)
         self.toolbar.setVisible(bool(tops))
@@ -128,6 +135,7 @@ class SensitivityWorkspace(Workspace):
 
     def _show_result(self) -> None:
         top = self.top_choice.current or ""
+        self._show_tabs(for_mission=top == MISSION)
         result = self.result = self._results.get(top) if top and self.isVisible() else None
         if result:
             self.tabs.setTabVisible(list(self.pages).index(_DYNAMIC), result.dynamic is not None)
@@ -141,6 +149,13 @@ class SensitivityWorkspace(Workspace):
         if result and not reason:
             page.show_result(result)
         self.enable_commands()
+
+    def _show_tabs(self, *, for_mission: bool) -> None:
+        shown = {_FIRMNESS: not for_mission, _PHASES: for_mission, _PHASE_CUT_SETS: for_mission}
+        if not shown.get(self.tabs.tabText(self.tabs.currentIndex()), True):
+            self.tabs.setCurrentIndex(0)
+        for title, is_shown in shown.items():
+            self.tabs.setTabVisible(list(self.pages).index(title), is_shown)
 
     def _export_tables(self) -> None:
         if (result := self.result) is None:

@@ -12,6 +12,7 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
 from riskapp.model.flow import Block, Branch, Flow, FlowGate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
+from riskapp.model.phases import Phase
 from riskapp.model.studies import Study
 
 
@@ -61,7 +62,7 @@ WORKSPACES = (
         "sitemap-outline",
         "faulttrees",
         "FaultTreesWorkspace",
-        (FaultTree, Gate, Event, Parameter, CommonCauseGroup),
+        (FaultTree, Gate, Event, Parameter, CommonCauseGroup, Phase),
     ),
     Entry(
         "Trees", "Experts", "account-group-outline", "experts", "ExpertsWorkspace", (Expert, Term)

@@ -49,6 +49,7 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
         )
     groups = [replace(group, members=_redirected(group.members, kept, gone))] if group else []
     trees = [replace(tree, top=kept) for tree in project.trees.values() if tree.top in gone]
+    phases = [replace(own, gate=kept) for own in project.phases.values() if own.gate in gone]
     studies = [
         replace(study, inputs=_relinked(study.inputs, kept, gone))
         for study in project.studies.values()
@@ -60,6 +61,7 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
         gates=put(project.gates, *gates),
         common_causes=put(project.common_causes, *groups),
         trees=put(project.trees, *trees),
+        phases=put(project.phases, *phases),
         studies=put(project.studies, *studies),
     )
     return retire_names(project, redirected(edited, gone, kept))

@@ -7,9 +7,11 @@ from riskapp.display.numbers import listed
 from riskapp.display.table import Column, Table
 from riskapp.figures.fmeca.summary import method_text
 from riskapp.logistics.kinds import kind_named
+from riskapp.model.phases import MISSION
 from riskapp.model.problems import Problem
 from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
+from riskapp.reports.sections import phases
 
 _SOURCES = {  # By how the methods cite them.
     "Pansini (2021)": (
@@ -95,6 +97,8 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             f"is above {MAJOR_SHARE}, or if its failure makes the top event more than {MAJOR_RAW} "
             "times as likely (the risk achievement worth, RAW)."
         )
+    if any(result.top == MISSION for result in results):
+        yield phases.METHOD
     if any(result.is_repaired for result in results):
         yield (
             "Repair. Where events are repaired or tested, Q(t) is an unavailability: the "

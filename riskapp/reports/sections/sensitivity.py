@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.results import TopResult
@@ -15,6 +16,7 @@ from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
 from riskapp.reports.document import Block, Bullets, Facts, Section
 from riskapp.reports.findings import Findings
+from riskapp.reports.sections.phases import mission_section
 
 _MOST_EVENTS, _MOST_CUT_SETS = 100, 50
 
@@ -29,6 +31,8 @@ def sensitivity_sections(findings: Findings) -> list[Section]:
             sections.append(
                 Section(f"Results: {summary.title(outcome)}", (), _parts(findings, outcome))
             )
+    if is_phased(project):
+        sections.append(mission_section(findings))
     if any(isinstance(event.data, Judgement) for event in project.events.values()):
         blocks = [
             tables.without_empty_columns(panel.panel_table(project)),

@@ -7,16 +7,18 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import component_name, function_name, mode_title
 from riskapp.analysis.fmeca.critical import pareto
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
+from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.display.numbers import counted, listed, number
 from riskapp.display.table import Column, Table
-from riskapp.figures.results import repair
+from riskapp.figures.results import phases, repair
 from riskapp.figures.results import summary as result_summary
 from riskapp.figures.traceability import agreement_sentences
 from riskapp.logistics.solving import Solved
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_schemes import SchemeKind
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.reports.document import Bullets, PlainTable, Prose
@@ -38,12 +40,25 @@ def summary(
 ) -> list[Prose]:
     blocks: list[Prose] = []
     if "trees" in chosen or "sensitivity" in chosen:
+        blocks += _mission(findings) if "sensitivity" in chosen else ()
         blocks += _top_events(findings)
     if "fmeca" in chosen or "cil" in chosen:
         blocks += _critical_items(findings.project)
     if "logistics" in chosen:
         blocks.append(_studies(findings))
     return [*blocks, _state(findings, problems)]
+
+
+def _mission(findings: Findings) -> Iterator[Bullets]:
+    if not is_phased(findings.project):
+        return
+    result = findings.outcome(MISSION)
+    if isinstance(result, str):
+        sentences = [result]
+    else:
+        sentences = [result_summary.likelihood(result), *phases.sentences(result)]
+        sentences += [f"Warning: {warning}" for warning in result.warnings[-_MOST_WARNINGS:]]
+    yield Bullets(sentences, "The mission by phase")
 
 
 def _top_events(findings: Findings) -> Iterator[Bullets]:

@@ -1,0 +1,123 @@
+"""The minimal cut sets of each phase, and the leading ones of the whole mission."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from riskapp.analysis.bdd.cutsets import CutSets as CutSetFamily
+from riskapp.analysis.bdd.graph import graph_of
+from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.bdd.solution import solve
+from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.phases.pieces import Pieces
+from riskapp.analysis.phases.results import PhaseCutSet
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.quantify import listing
+from riskapp.analysis.quantify.listing import Columns
+from riskapp.analysis.quantify.results import CutSet, CutSets, Options
+from riskapp.model.keys import Key
+from riskapp.model.progress import Progress
+
+_OF_THE_MISSION = (
+    "These are the leading cut sets of all phases, each at the end of the last phase in which it "
+    "is fatal. They are counted by phase."
+)
+
+
+def cut_sets_by_phase(
+    model: PreparedModel,
+    gates: Sequence[Key],
+    failed: Pieces | None,
+    options: Options,
+    progress: Progress,
+) -> Iterator[CutSets | None]:
+    """`failed` has each event's probability by each phase's end. None is for too many to find."""
+    families: dict[Key, CutSetFamily | None] = {}
+    describer = _Describer(model, gates, failed)
+    for phase, gate in enumerate(gates):
+        progress.report(phase / len(gates), "Listing cut sets")
+        if gate not in families:
+            families[gate] = _family(model, gate, options, progress)
+        if (family := families[gate]) is None:
+            yield None
+            continue
+        known = None if failed is None else failed[phase]
+        chosen = listing.list_by_probability(family, known, len(model.events), options, progress)
+        yield CutSets(
+            count=family.count,
+            by_order=dict(sorted(family.by_order.items())),
+            listed=describer.described(chosen.listed, phase),
+            coverage=chosen.coverage,
+            single_points=describer.described(chosen.single_points, phase),
+            total=None if known is None else family.total(known),
+        )
+
+
+def mission_cut_sets(by_phase: Sequence[CutSets | None], most: int) -> CutSets:
+    """Leave out those that are fatal later too: the cut cancellation of Esary and Ziehms."""
+    found = [own for own in by_phase if own]
+
+    def leading(cut_sets: list[CutSet]) -> tuple[CutSet, ...]:
+        final = [own for own in cut_sets if isinstance(own, PhaseCutSet) and own.is_final]
+        return tuple(sorted(final, key=lambda own: (-(own.probability or 0), len(own.names))))
+
+    return CutSets(
+        count=None,
+        by_order={},
+        listed=leading([cut_set for own in found for cut_set in own.listed])[:most],
+        coverage=_OF_THE_MISSION,
+        single_points=leading([point for own in found for point in own.single_points]),
+    )
+
+
+def _family(
+    model: PreparedModel, gate: Key, options: Options, progress: Progress
+) -> CutSetFamily | None:
+    try:
+        logic = replace(model.logic, top=gate)
+        return solve(logic, memory=options.memory, progress=progress).cut_sets(progress)
+    except TooLargeError:
+        return None
+
+
+class _Describer:
+    def __init__(self, model: PreparedModel, gates: Sequence[Key], failed: Pieces | None) -> None:
+        self._events, self._failed = model.events, failed
+        self._names = [phase.name for phase in model.basis.project.phases.values()]
+        self._graph = graph_of(model.logic, gates)
+
+    def described(self, cut_sets: Sequence[Columns], phase: int) -> tuple[PhaseCutSet, ...]:
+        fatal = self._fatal_phases(cut_sets)
+        return tuple(
+            self._one(columns, phase, own) for columns, own in zip(cut_sets, fatal, strict=True)
+        )
+
+    def _one(self, columns: Columns, phase: int, fatal: Sequence[int]) -> PhaseCutSet:
+        events = sorted((self._events[column] for column in columns), key=lambda event: event.name)
+        sources = dict.fromkeys(key for event in events for key in members_behind(event.key))
+        cut_set = PhaseCutSet(
+            names=tuple(event.name for event in events),
+            labels=tuple(event.label for event in events),
+            sources=tuple(sources),
+            phase=self._names[phase],
+            is_final=fatal[-1] == phase,
+        )
+        if self._failed is None:
+            return cut_set
+        by_end = np.prod(self._failed[:, list(columns)], axis=1).tolist()
+        earlier = max((by_end[other] for other in fatal if other < phase), default=0.0)
+        return replace(cut_set, probability=by_end[phase], in_phase=by_end[phase] - earlier)
+
+    def _fatal_phases(self, cut_sets: Sequence[Columns]) -> list[list[int]]:
+        """For each cut set, the phases whose gates it makes true. Each is a bit of the states."""
+        events = [0] * len(self._events)
+        for trial, columns in enumerate(cut_sets):
+            for column in columns:
+                events[column] |= 1 << trial
+        states = self._graph.states(events, len(cut_sets))
+        roots = list(enumerate(self._graph.roots))
+        return [
+            [phase for phase, root in roots if (states[root >> 1] >> trial ^ root) & 1]
+            for trial in range(len(cut_sets))
+        ]

@@ -1,0 +1,185 @@
+"""The mission's timeline as rows of text, and as a spreadsheet."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+
+from riskapp.analysis.quantify.tops import find_top
+from riskapp.display.numbers import counted, listed
+from riskapp.display.table import Cell, Column, Table
+from riskapp.formats.files import Imported
+from riskapp.formats.sheets.simple_table import Record, SimpleTable, find_table, folded
+from riskapp.formats.sheets.workbook import Workbook
+from riskapp.model.edits.phases import set_phases
+from riskapp.model.errors import InputError
+from riskapp.model.keys import Key
+from riskapp.model.phases import MAX_PHASES, Phase, phase_form
+from riskapp.model.project import Project
+from riskapp.model.quantities import Dimension, Quantity, full_value, parse_number, unit_named
+
+
+class PhaseField(StrEnum):
+    NAME = "Phase"
+    DURATION = "Duration"
+    GATE = "Gate"
+    FACTOR = "Rate factor"
+
+
+HELP = {
+    PhaseField.NAME: "Its name, which failure modes use too. Phases run in the order of the rows.",
+    PhaseField.DURATION: "How long it lasts, with a unit: 30 min, 12 h, 180 day.",
+    PhaseField.GATE: "The gate or fault tree that means the mission is lost in this phase.",
+    PhaseField.FACTOR: "Multiplies every failure rate during the phase. Empty means 1.",
+}
+
+_UNIT = "unit"
+_HEADINGS: dict[str, tuple[str, ...]] = {
+    PhaseField.NAME: ("phase name", "mission phase", "phase", "phases", "flight phase", "name"),
+    PhaseField.DURATION: (
+        *("duration", "phase duration", "length", "phase length"),
+        *("durée", "dauer", "durata", "duración"),
+    ),
+    PhaseField.GATE: (
+        *("gate", "loss gate", "gate of loss", "top gate", "failure gate", "gate name"),
+        *("top event", "top", "fault tree", "tree"),
+    ),
+    PhaseField.FACTOR: (
+        *("rate factor", "failure rate factor", "factor on rates", "rate multiplier", "factor"),
+        *("stress factor", "environment factor", "environmental factor", "k factor", "multiplier"),
+    ),
+    _UNIT: ("duration unit", "time unit", "unit", "units"),
+}
+_OF_OTHER_TABLES = re.compile(r"\b(failure modes?|severity|effects?|causes?|inputs?)\b")
+_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
+
+
+def phase_cells(project: Project, phase: Phase) -> dict[PhaseField, str]:
+    node = project.gates.get(phase.gate or "") or project.events.get(phase.gate or "")
+    return {
+        PhaseField.NAME: phase.name,
+        PhaseField.DURATION: str(phase.duration or ""),
+        PhaseField.GATE: node.name if node else "",
+        PhaseField.FACTOR: full_value(phase.rate_factor),
+    }
+
+
+def edited_phase(project: Project, phase: Phase, cells: Mapping[PhaseField, str]) -> Phase:
+    """Change the given cells of a phase, or raise `InputError`."""
+    texts = {field: " ".join(text.split()) for field, text in cells.items()}
+    if not (name := texts.get(PhaseField.NAME, phase.name)):
+        raise InputError("Every phase needs a name.", "Type that first.")
+    if (text := texts.get(PhaseField.DURATION)) is not None:
+        phase = replace(phase, duration=_duration(text) if text else None)
+    if (text := texts.get(PhaseField.GATE)) is not None:
+        phase = replace(phase, gate=_gate(project, text) if text else None)
+    if (text := texts.get(PhaseField.FACTOR)) is not None:
+        phase = replace(phase, rate_factor=_factor(text) if text else 1.0)
+    return replace(phase, name=name)
+
+
+def write_phases(project: Project, path: Path) -> Sequence[str]:
+    """Write the timeline. With no phases, the headings are a form to fill in."""
+    from riskapp.formats.sheets.writer import write_tables
+
+    rows: list[list[Cell]] = [
+        [*list(phase_cells(project, phase).values())[:-1], phase.rate_factor]
+        for phase in project.phases.values()
+    ]
+    columns = [Column(field, help=HELP[field]) for field in PhaseField]
+    columns[-1] = replace(columns[-1], style="number")
+    return write_tables(path, [Table("Mission phases", columns, rows)])
+
+
+def looks_like_phases(workbook: Workbook) -> bool:
+    """An FMECA may have a phase and a duration too, but it has much else."""
+    table = _find(workbook)
+    if table is None or _OF_OTHER_TABLES.search(folded(" , ".join(table.others.values()))):
+        return False
+    heading = table.sheet.rows[table.header_row][table.columns[PhaseField.NAME]]
+    return "phase" in folded(heading) or PhaseField.GATE in table.columns
+
+
+def add_phases(project: Project, workbook: Workbook) -> Imported:
+    """Replace the timeline. A column that the table lacks stays as it is for a known phase."""
+    table = _find(workbook)
+    if table is None or not table.records:
+        raise InputError(
+            "No mission phases were found.",
+            "Give a row for each phase, under the headings Phase, Duration, Gate and Rate factor.",
+            file=workbook.path,
+        )
+    if len(table.records) > MAX_PHASES:
+        problem = f"A mission can have at most {MAX_PHASES} phases."
+        raise table.records[MAX_PHASES].error(None, problem, "Join those with the same gate.")
+    left, phases = list(project.phases.values()), []
+    for record in table.records:
+        name = phase_form(record[PhaseField.NAME])
+        old = next((phase for phase in left if phase_form(phase.name) == name), None)
+        left = [phase for phase in left if phase is not old]
+        phases.append(_read(project, old or Phase(name=""), record))
+    warnings = list(workbook.warnings)
+    if table.others:
+        message = f"These columns are not used: {listed(list(table.others.values()))}."
+        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    if left:
+        gone = listed([phase.name for phase in left])
+        message = f"This timeline replaces the project's, which also had {gone}."
+        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    summary = counted(len(phases), "mission phase")
+    return Imported(set_phases(project, phases), summary, tuple(warnings))
+
+
+def _find(workbook: Workbook) -> SimpleTable | None:
+    return find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.DURATION])
+
+
+def _read(project: Project, phase: Phase, record: Record) -> Phase:
+    for field in PhaseField:
+        if field in record.table.columns:
+            text = _duration_text(record) if field is PhaseField.DURATION else record[field]
+            text = record.number_text(field) if field is PhaseField.FACTOR else text
+            try:
+                phase = edited_phase(project, phase, {field: text})
+            except InputError as error:
+                raise record.error(field, error.problem, error.remedy) from None
+    return phase
+
+
+def _duration_text(record: Record) -> str:
+    """A bare number takes the unit of its row, or else of its column."""
+    text, table = record.number_text(PhaseField.DURATION), record.table
+    of_column = table.units.get(table.columns[PhaseField.DURATION], "")
+    unit = record[_UNIT] or (of_column if unit_named(of_column) else "")
+    is_bare = text[-1:].isdigit() and not _CLOCK.fullmatch(text)
+    return f"{text} {unit}" if is_bare else text
+
+
+def _duration(text: str) -> Quantity:
+    if clock := _CLOCK.fullmatch(text):
+        hours, minutes, seconds = map(float, clock.groups())
+        if seconds:
+            return Quantity(3600 * hours + 60 * minutes + seconds, "s")
+        return Quantity(60 * hours + minutes, "min") if minutes else Quantity(hours, "h")
+    duration = Quantity.parse(text, Dimension.TIME)
+    if duration.value < 0:
+        raise InputError(f"A phase cannot last {duration}.", "Give 0 or more.")
+    return duration
+
+
+def _gate(project: Project, name: str) -> Key:
+    try:
+        return find_top(project, name)
+    except InputError:
+        alike = [key for key, gate in project.gates.items() if gate.name.lower() == name.lower()]
+        if len(alike) != 1:
+            raise
+        return alike[0]
+
+
+def _factor(text: str) -> float:
+    factor = parse_number(text.strip("xX× ") or text)
+    if factor < 0:
+        raise InputError(f"The factor on the rates cannot be {text}.", "Give 0 or more.")
+    return factor

@@ -1,0 +1,1 @@
+"""The mission's timeline, as a tab of the Fault trees workspace."""
