@@ -59,7 +59,8 @@ SpreadData = Probability | Rate | Repairable | PeriodicTest  # Those that take a
 MeasuredData = SpreadData | Erlang | Weibull | Formula
 LiveData = LinkedRate | SharedData  # `analysis.parts.live_data` turns it into a law.
 EventData = MeasuredData | LiveData | Judgement | HouseState
-EntryData = SpreadData | Weibull  # No formula, as its parameters could not travel with it.
+# No formula, as its parameters could not travel with it.
+EntryData = SpreadData | Erlang | Weibull
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -51,16 +51,35 @@ def keys_at_work(gates: Mapping[Key, Gate], tops: Iterable[Key]) -> list[Key]:
     Those are the dependencies and restrictions on it and the spare gates that share a part with
     it, with all that lies under them.
     """
-    found = dict.fromkeys(keys_under(gates, tops))
-    reach = {
-        key: keys_under(gates, gate.inputs[1:] if gate.kind is GateKind.DEPENDENCY else gate.inputs)
+    graph = tree_graph(gates)
+    found = dict.fromkeys(reached(graph, tops))
+    targets = {
+        key: gate.inputs[1:] if gate.kind is GateKind.DEPENDENCY else gate.inputs
         for key, gate in gates.items()
-        if key not in found and (gate.kind is GateKind.SPARE or not gate.kind.rule.has_output)
+        if gate.kind is GateKind.SPARE or not gate.kind.rule.has_output
     }
-    while acting := [key for key, keys in reach.items() if not found.keys().isdisjoint(keys)]:
-        found |= dict.fromkeys(keys_under(gates, acting))
-        reach = {key: keys for key, keys in reach.items() if key not in found}
+    while targets := {key: keys for key, keys in targets.items() if key not in found}:
+        touching = above(graph, found)
+        if not (acting := [key for key, keys in targets.items() if not touching.isdisjoint(keys)]):
+            break
+        found |= dict.fromkeys(reached(graph, acting))
     return list(found)
+
+
+def acting_from_outside(gates: Mapping[Key, Gate], top: Key) -> list[Key]:
+    """List the dependencies and restrictions that act on a top, but are not drawn under it."""
+    without_output = [key for key, gate in gates.items() if not gate.kind.rule.has_output]
+    if not without_output:
+        return []
+    outside = set(keys_at_work(gates, [top])).difference(keys_under(gates, [top]))
+    return [key for key in without_output if key in outside]
+
+
+def under_no_gate(gates: Mapping[Key, Gate]) -> list[Key]:
+    """List the dependencies and restrictions that no gate lists. They act all the same."""
+    without_output = [key for key, gate in gates.items() if not gate.kind.rule.has_output]
+    listed = {key for gate in gates.values() for key in gate.inputs} if without_output else set()
+    return [key for key in without_output if key not in listed]
 
 
 def parameters_used(

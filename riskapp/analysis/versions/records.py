@@ -8,6 +8,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.versions.matching import Record
+from riskapp.model.dormancy import HOT, dormancy_text, sleepers
 from riskapp.model.event_data import EventData, Judgement
 from riskapp.model.expressions import Operation, Reference
 from riskapp.model.flow import Block, Branch
@@ -142,19 +143,28 @@ def _trees(project: Project, names: Names) -> Iterator[Record]:
 
 
 def _gates(project: Project, names: Names) -> Iterator[Record]:
+    last_dependency = ""
     for gate in project.gates.values():
         kind = f"at least {gate.at_least}" if gate.kind is GateKind.AT_LEAST else gate.kind.upper()
-        inputs = ", ".join(sorted(names.get(key, "?") for key in gate.inputs))
+        named = [names.get(key, "?") for key in gate.inputs]
+        inputs = ", ".join(named if gate.kind.rule.ordered else sorted(named))
         texts = {"Name": gate.name, "Label": gate.label, "Type": kind, "Inputs": inputs}
-        yield Record(gate.key, gate.name, (gate.name,), {}, texts)
+        ratings = {}
+        if gate.kind is GateKind.DEPENDENCY:
+            ratings["Probability"] = full_value(gate.probability)
+            texts["Acts after"], last_dependency = last_dependency, names.get(gate.key, "?")
+        yield Record(gate.key, gate.name, (gate.name,), ratings, texts)
 
 
 def _events(project: Project, names: Names) -> Iterator[Record]:
+    spares = sleepers(project.gates)
     for event in project.events.values():
         found = resolve(project, event)
         ratings = _data(project, names, found.data)
         if found.origin:
             ratings["Data from"] = found.origin
+        if event.dormancy != HOT or event.key in spares:
+            ratings["Dormancy"] = dormancy_text(event.dormancy)
         if event.units > 1:
             ratings["Units that must fail"] = f"{event.must_fail} of {event.units}"
         links = sorted(names.get(key, "?") for key in event.components + event.failure_modes)

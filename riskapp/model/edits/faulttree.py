@@ -18,14 +18,15 @@ from riskapp.model.edits.names import (
 )
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import HouseState
-from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate
+from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, inputs_that_count
 from riskapp.model.gate_kinds import GateKind, too_many_inputs
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
 from riskapp.model.scenarios.uses import node_users, redirected
-from riskapp.model.tree_graph import keys_under
+from riskapp.model.tree_graph import acting_from_outside, keys_under
 
 _NEW_TREE = "Fault tree"
+_BE_ACTED_ON = "be an input of a dependency, a sequence or a mutual exclusion"
 
 
 class Use(NamedTuple):
@@ -60,6 +61,7 @@ def with_nodes(project: Project, *nodes: Gate | Event) -> Project:
 
 def add_tree(project: Project, top: Gate, name: str = _NEW_TREE) -> Project:
     """Make a new gate, or one that another tree uses, the top event of a tree."""
+    _check_has_output(top.kind, "be a top event")
     tree = FaultTree(name=unused_name(name, {t.name for t in project.trees.values()}), top=top.key)
     return replace(with_nodes(project, top), trees=put(project.trees, tree))
 
@@ -92,12 +94,16 @@ def change(project: Project, key: Key, **fields: Any) -> Project:
 
 def set_gate_kind(project: Project, key: Key, kind: GateKind) -> Project:
     gate = project.gates[key]
-    _check_input_count(replace(gate, kind=kind))
+    if any(tree.top == key for tree in project.trees.values()):
+        _check_has_output(kind, "be a top event")
+    if any(key in user.inputs and not user.kind.rule.has_output for user in project.gates.values()):
+        _check_has_output(kind, _BE_ACTED_ON)
+    _check_inputs(project, replace(gate, kind=kind))
     return change(project, key, kind=kind)
 
 
 def set_at_least(project: Project, key: Key, at_least: int) -> Project:
-    most = max(len(project.gates[key].inputs), 2)
+    most = max(len(inputs_that_count(project.gates[key], project.gates)), 2)
     if not 1 <= at_least <= most:
         raise EditRefusedError(f"This gate can ask for 1 to {most} inputs.", "Add inputs first.")
     return change(project, key, at_least=at_least)
@@ -121,13 +127,12 @@ def use_again(
         first = project.node(min(repeated, key=keys.index))
         raise EditRefusedError(f"{_called(first)} is already an input of {_called(target)}.")
     _check_no_cycle(project, target, keys)
-    if before in target.inputs:
-        at = target.inputs.index(before)
-    else:
-        has_condition = target.kind is GateKind.INHIBIT and len(target.inputs) > 1
-        at = len(target.inputs) - has_condition
+    counted = inputs_that_count(target, project.gates)
+    if before not in target.inputs and target.kind is GateKind.INHIBIT and len(counted) > 1:
+        before = counted[-1]  # The condition stays last.
+    at = target.inputs.index(before) if before in target.inputs else len(target.inputs)
     target = replace(target, inputs=(*target.inputs[:at], *keys, *target.inputs[at:]))
-    _check_input_count(target)
+    _check_inputs(project, target)
     return with_nodes(project, target)
 
 
@@ -143,8 +148,20 @@ def move(project: Project, uses: Sequence[Use], gate: Key, before: Key | None = 
     if before is None and all(use.gate == gate for use in uses):
         # Reordering is how another input becomes an inhibit gate's condition.
         staying = [key for key in inputs if key not in keys]
-        return change(moved, gate, inputs=(*staying, *dict.fromkeys(keys)))
+        moved = change(moved, gate, inputs=(*staying, *dict.fromkeys(keys)))
+    if any(key in project.gates and project.gates[key].kind is GateKind.DEPENDENCY for key in keys):
+        return _acting_as_drawn(moved, gate)
     return moved
+
+
+def _acting_as_drawn(project: Project, gate: Key) -> Project:
+    """Dependencies act in the order of the project's gates. Give those under a gate its order."""
+    gates = project.gates
+    inputs = dict.fromkeys(gates[gate].inputs)
+    drawn = [key for key in inputs if key in gates and gates[key].kind is GateKind.DEPENDENCY]
+    in_turn = iter(drawn)
+    order = [next(in_turn) if key in drawn else key for key in gates]
+    return replace(project, gates={key: gates[key] for key in order})
 
 
 def insert_above(project: Project, uses: Sequence[Use], gate: Gate) -> Project:
@@ -152,6 +169,7 @@ def insert_above(project: Project, uses: Sequence[Use], gate: Gate) -> Project:
     parents = {use.gate for use in uses}
     if len(parents) > 1:
         raise EditRefusedError("These belong to different gates.", "Select inputs of one gate.")
+    _check_has_output(gate.kind, "stand between a gate and its inputs")
     parent, keys = parents.pop(), {use.key for use in uses}
     if parent is None:
         trees = [replace(t, top=gate.key) for t in project.trees.values() if t.top in keys]
@@ -163,7 +181,7 @@ def insert_above(project: Project, uses: Sequence[Use], gate: Gate) -> Project:
         return replace(project, trees=put(project.trees, *trees))
     inputs = project.gates[parent].inputs
     gate = replace(gate, inputs=tuple(key for key in inputs if key in keys))
-    _check_input_count(gate)
+    _check_inputs(project, gate)
     at = inputs.index(gate.inputs[0])
     kept = (*inputs[:at], gate.key, *(key for key in inputs[at:] if key not in keys))
     return change(with_nodes(project, gate), parent, inputs=kept)
@@ -173,11 +191,13 @@ def dissolve(project: Project, use: Use) -> Project:
     """Take a gate out, and give its inputs to the gate above."""
     if use.gate is None:
         raise EditRefusedError("There is no gate above to take this gate's inputs.")
+    if not project.gates[use.key].kind.rule.has_output:
+        raise EditRefusedError("Its inputs are not causes of the gate above.", "Delete it instead.")
     parent = project.gates[use.gate]
     lifted = [key for key in project.gates[use.key].inputs if key not in parent.inputs]
     at = parent.inputs.index(use.key)
     parent = replace(parent, inputs=(*parent.inputs[:at], *lifted, *parent.inputs[at + 1 :]))
-    _check_input_count(parent)
+    _check_inputs(project, parent)
     return _without_unused(with_nodes(project, parent), [use.key])
 
 
@@ -186,6 +206,7 @@ def develop(project: Project, key: Key, gate: Gate) -> Project:
 
     An event that holds data, evidence or links stays as the gate's first input, so nothing is lost.
     """
+    _check_has_output(gate.kind, "take an event's place")
     before, event = project, project.events[key]
     holds_more = bool(event.data or event.components or event.failure_modes or event.units > 1)
     holds_more |= bool(event.source or event.assumption or links.dependents(project, [key]))
@@ -210,15 +231,19 @@ def delete(project: Project, uses: Sequence[Use]) -> Project:
 
 
 def delete_tree(project: Project, key: Key) -> Project:
-    """Delete a tree, with the gates and events that no other tree uses."""
-    top = project.trees[key].top
+    """Delete a tree, with the gates and events that no other tree uses.
+
+    A dependency or a restriction stays if it acts on another tree, wherever it was drawn.
+    """
+    top, gates = project.trees[key].top, project.gates
     project = links.forget(replace(project, trees=drop(project.trees, [key])), [key])
-    return _without_unused(project, [top])
+    kept = [key for tree in project.trees.values() for key in acting_from_outside(gates, tree.top)]
+    return _without_unused(project, [top, *acting_from_outside(gates, top)], kept)
 
 
-def _without_unused(project: Project, loosened: Sequence[Key]) -> Project:
+def _without_unused(project: Project, loosened: Sequence[Key], kept: Sequence[Key] = ()) -> Project:
     suspects = set(keys_under(project.gates, loosened))
-    holders = [tree.top for tree in project.trees.values()]
+    holders = [*kept, *(tree.top for tree in project.trees.values())]
     holders += node_users(project)
     holders += [key for key in project.gates if key not in suspects]
     gone = suspects.difference(keys_under(project.gates, holders))
@@ -251,8 +276,20 @@ def _check_no_cycle(project: Project, target: Gate, keys: Sequence[Key]) -> None
         raise EditRefusedError(f"That would make a cycle: {reason}.")
 
 
-def _check_input_count(gate: Gate) -> None:
-    if gate.inputs and not gate.kind.rule.takes(len(gate.inputs)):
+def _check_has_output(kind: GateKind, to: str) -> None:
+    if not kind.rule.has_output:
+        raise EditRefusedError(
+            f"A {kind.rule.name.lower()} has no output, so it cannot {to}.",
+            "Add it under any ordinary gate.",
+        )
+
+
+def _check_inputs(project: Project, gate: Gate) -> None:
+    if not gate.kind.rule.has_output:
+        for key in project.gates.keys() & gate.inputs:
+            _check_has_output(project.gates[key].kind, _BE_ACTED_ON)
+    counted = inputs_that_count(gate, project.gates)
+    if counted and not gate.kind.rule.takes(len(counted)):
         raise EditRefusedError(
             f"{too_many_inputs(gate.kind)}.", "Put the inputs under a gate of their own."
         )

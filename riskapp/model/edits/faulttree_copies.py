@@ -27,11 +27,17 @@ def add_copies(
 ) -> Project:
     """Add copies that fail independently of their originals.
 
-    What is repeated within the copied branches is repeated within the copies too.
+    What is repeated within the copied branches is repeated within the copies too. A dependency or
+    a restriction that lies wholly within them is copied with them, wherever it is drawn.
     """
     under = keys_under(project.gates, keys)
     if any(key not in project.gates and key not in project.events for key in under):
         raise EditRefusedError("Some of what was copied no longer exists.", "Copy it again.")
+    ties = _ties_within(project, set(under))
+    # The copies of dependencies must act in the order of their originals.
+    without_output = [key for key, own in project.gates.items() if not own.kind.rule.has_output]
+    in_order = [key for key in without_output if key in ties or key in under]
+    under = [*(key for key in under if key not in in_order), *in_order]
     fresh, roots, names = {key: new_key() for key in under}, set(keys), _Names(project)
     shared_data = {key: g.data for g in project.common_causes.values() for key in g.members}
     copies = []
@@ -44,7 +50,20 @@ def add_copies(
         else:  # Nobody has said yet that this event is separate from its original.
             node = replace(node, data=shared_data.get(key) or node.data, separate_label="")
         copies.append(node)
-    return use_again(with_nodes(project, *copies), gate, [fresh[key] for key in keys], before)
+    added = [fresh[key] for key in (*keys, *ties)]
+    return use_again(with_nodes(project, *copies), gate, added, before)
+
+
+def _ties_within(project: Project, keys: set[Key]) -> list[Key]:
+    """Find the dependencies and restrictions elsewhere whose inputs are all among some nodes."""
+    return [
+        key
+        for key, gate in project.gates.items()
+        if not gate.kind.rule.has_output
+        and key not in keys
+        and len(gate.inputs) > 1
+        and keys.issuperset(gate.inputs)
+    ]
 
 
 def add_outline(project: Project, gate: Key, text: str, before: Key | None = None) -> Project:

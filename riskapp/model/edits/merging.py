@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, assert_never
 
 from riskapp.model import links
+from riskapp.model.dormancy import HOT, dormancy_text, sleepers
 from riskapp.model.edits.names import comparable, retire_names
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import EventData, Judgement, LinkedRate
@@ -40,7 +41,7 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
     ]
     group = _only_group(project, events)
     source = _data_source(events, group, data_from)
-    merged = _combined(events, source)
+    merged = replace(_combined(events, source), dormancy=_only_dormancy(project, events))
     if isinstance(source.data, LinkedRate) and set(merged.rate_links) != set(source.rate_links):
         raise EditRefusedError(
             f"{source.name} takes its rate from its {source.data.origin}, and merging would add "
@@ -123,6 +124,16 @@ def _only_group(project: Project, events: Sequence[Event]) -> CommonCauseGroup |
             "Take one of them out of its group first.",
         )
     return memberships[0][1] if memberships else None
+
+
+def _only_dormancy(project: Project, events: Sequence[Event]) -> float:
+    """An event that is no spare, and was never given a dormancy, has no say."""
+    spares = sleepers(project.gates)
+    stated = {e.dormancy: e for e in events if e.dormancy != HOT or e.key in spares}
+    if len(stated) > 1:
+        first, second, *_ = (f"{e.name} is {dormancy_text(e.dormancy)}" for e in stated.values())
+        raise EditRefusedError(f"{first}, but {second}.", "Give them the same dormancy first.")
+    return next(iter(stated), HOT)
 
 
 def _data_source(

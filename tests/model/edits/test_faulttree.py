@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.prepare.checks import fault_tree_problems
+from riskapp.model.edits import dynamic
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.edits.faulttree_copies import add_copies, add_outline, outline_of
@@ -23,6 +24,10 @@ def with_group(project, *members):
     model, data = CommonCauseModel.BETA_FACTOR, Probability(0.02)
     group = CommonCauseGroup(key="group", name="Pumps", model=model, members=members, data=data)
     return replace(project, common_causes=by_key(group))
+
+
+def with_spare(project, use):
+    return dynamic.add_spare(project, use, 0.5)[0]
 
 
 def test_new_names_count_on_from_the_highest_with_as_many_digits():
@@ -120,12 +125,15 @@ def test_no_run_of_edits_leaves_a_cycle_a_stray_node_or_a_name_used_twice():
             or [Use(None, gate)]
         )
         fresh = edits.new_node(project, chance.choice([*GateKind, *EventKind]))
-        new_gate = edits.new_gate(project, GateKind.AND)
+        new_gate = edits.new_gate(project, chance.choice(list(GateKind)))
         edit, *arguments = chance.choice(
             [
                 (edits.add_input, gate, fresh),
                 (edits.use_again, gate, [use.key]),
                 (edits.move, [use], gate),
+                (edits.set_gate_kind, gate, new_gate.kind),
+                (dynamic.tie_together, gate, new_gate, [use.key]),
+                (with_spare, use) if len(project.gates) < 30 else (edits.delete, [use]),
                 (edits.insert_above, [use], new_gate),
                 (edits.delete, [use]),
                 (add_copies, gate, [use.key]) if len(project.gates) < 30 else (edits.delete, [use]),
