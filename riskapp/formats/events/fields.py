@@ -27,7 +27,7 @@ class DataField(StrEnum):
     REPAIR_RATE = "Repair rate"
     INTERVAL = "Test interval"
     FIRST_TEST = "First test"
-    STAGES = "Stages"
+    STAGES = "Erlang stages"
     SCALE = "Weibull scale"
     SHAPE = "Weibull shape"
     ONSET = "Weibull onset"

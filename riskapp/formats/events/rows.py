@@ -9,6 +9,7 @@ from riskapp.analysis.events.checks import check_data, check_units
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.parts.live_data import relinked, resolve
 from riskapp.formats.events.fields import DataField, data_fields, edited_data
+from riskapp.model.dormancy import HOT, dormancy_text, parse_dormancy
 from riskapp.model.edits.events import checked_name, with_data, with_kind
 from riskapp.model.edits.names import (
     EVENT_PREFIX,
@@ -33,6 +34,7 @@ class EventField(StrEnum):
     KIND = "Kind"
     UNITS = "Identical units"
     MUST_FAIL = "Must fail"
+    DORMANCY = "Dormancy"
     NOTE = "Note"
     SOURCE = "Source"
     ASSUMPTION = "Assumption"
@@ -53,6 +55,7 @@ COLUMNS: tuple[AnyField, ...] = (
     *DataField,
     EventField.UNITS,
     EventField.MUST_FAIL,
+    EventField.DORMANCY,
     *EVIDENCE,
 )
 HELP: dict[AnyField, str] = {
@@ -92,6 +95,10 @@ HELP: dict[AnyField, str] = {
     DataField.STATE: "Whether a house event occurs: true or false.",
     EventField.UNITS: "How many identical, independent units the event stands for.",
     EventField.MUST_FAIL: "How many of those units must fail for the event to occur.",
+    EventField.DORMANCY: (
+        "How it wears while it waits under a spare gate: cold (not at all), hot (as in use), or "
+        "warm 0.2 (at that share of its rate). If left empty, it is hot."
+    ),
     EventField.NOTE: "Anything else worth keeping. Reports print it with the event's data.",
     EventField.SOURCE: "Where the data comes from, such as a handbook and its page, or a test.",
     EventField.ASSUMPTION: "What must be true for the data to apply, such as an environment.",
@@ -108,6 +115,8 @@ def event_cells(project: Project, event: Event) -> dict[AnyField, str]:
     }
     if event.units > 1:
         cells |= {EventField.UNITS: str(event.units), EventField.MUST_FAIL: str(event.must_fail)}
+    if event.dormancy != HOT:
+        cells[EventField.DORMANCY] = dormancy_text(event.dormancy)
     return cells | cast(
         dict[AnyField, str], data_fields(resolve(project, event).data, project.parameters)
     )
@@ -142,6 +151,8 @@ class EventRows:
             source=cells.get(EventField.SOURCE, event.source).strip(),
             assumption=cells.get(EventField.ASSUMPTION, event.assumption).strip(),
         )
+        if EventField.DORMANCY in cells:
+            event = replace(event, dormancy=parse_dormancy(cells[EventField.DORMANCY]))
         event = _with_units(self._with_kind_and_data(event, cells), cells)
         self._events[event.key] = event
         return event

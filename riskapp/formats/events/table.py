@@ -144,8 +144,9 @@ class _Importer:
             self._warnings.append(record.warning(name_column, message))
             del self.seen[name]
             return
-        if has_data and EventField.UNITS in record.table.columns:
-            cells = {EventField.UNITS: "", **cells}
+        for field in (EventField.UNITS, EventField.DORMANCY):
+            if has_data and field in record.table.columns:
+                cells = {field: "", **cells}
         if not old:
             cells = {**cells, EventField.NAME: name}
         try:

@@ -13,6 +13,7 @@ from riskapp.formats.openpsa.names import field_hint
 from riskapp.formats.openpsa.portable import binomial_tail, standard_form, without_limits
 from riskapp.formats.openpsa.values import plain_data, read_count, read_expression, read_truth
 from riskapp.formats.trees.merging import Merger
+from riskapp.model.dormancy import parse_dormancy
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import (
@@ -84,6 +85,7 @@ class DataReader:
             data=data,
             units=units,
             must_fail=must_fail,
+            dormancy=_hinted_dormancy(definition),
             note=annotations.hints.get("note", ""),
             source=annotations.hints.get("source", ""),
             assumption=annotations.hints.get("assumption", ""),
@@ -218,6 +220,13 @@ def _check_beta_level(factor: Element, members: int, group: Definition) -> None:
     if level < members:
         message = f"Its factor at level {level} is read as beta, which fails all {members} members."
         group.warn("levels of beta", message, factor)
+
+
+def _hinted_dormancy(definition: Definition) -> float:
+    try:
+        return parse_dormancy(definition.annotations.hints.get("dormancy", ""))
+    except InputError as error:
+        raise definition.error(error.problem, error.remedy) from None
 
 
 def _hinted_units(definition: Definition) -> tuple[int, int]:

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from statistics import NormalDist
 
+from riskapp.formats.openpsa.erlang import erlang_formula
+from riskapp.model.errors import InputError
 from riskapp.model.expressions import (
     DEVIATES,
     Expression,
@@ -122,6 +124,13 @@ def _standard_part(part: Expression) -> Expression:
             return mean
         case Operation("lognormal-deviate", (mean, factor)):
             return operation("lognormal-deviate", mean, factor, DEFAULT_LEVEL)
+        case Operation("Erlang", (rate, stages, time)):
+            if not isinstance(stages, float) or _uses(DEVIATES, (), part):
+                raise InputError(
+                    "Open-PSA has no Erlang law, and this one cannot be written out as a formula.",
+                    "Give its stages as a number, and put any distribution in a parameter.",
+                )
+            return erlang_formula(int(stages), operation("mul", rate, time))
         case Operation("triangular-deviate", (low, peak, high)):
             uniform = operation("uniform-deviate", low, high)
             return operation("mean", uniform, uniform) if _is_symmetric(low, peak, high) else peak

@@ -29,6 +29,8 @@ from riskapp.formats.openpsa.portable import (
 )
 from riskapp.formats.openpsa.values import plain_data
 from riskapp.formats.trees.selection import Selection, select
+from riskapp.model.dormancy import HOT, dormancy_text
+from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData
 from riskapp.model.expressions import Expression, Operation, Parameter, Reference
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, EventKind, Gate
@@ -221,7 +223,10 @@ class _Writer:
     def _standard(self, expression: Expression, name: str) -> Expression:
         if loses_spread(expression):
             self._affected[_TRIANGLE][name] = None
-        return standard_form(expression)
+        try:
+            return standard_form(expression)
+        except InputError as error:
+            raise InputError(error.problem, error.remedy, place=name) from None
 
     def _expression(self, parent: Element, expression: Expression) -> None:
         if isinstance(expression, Reference):
@@ -308,6 +313,7 @@ def _event_hints(event: Event) -> dict[str, str]:
     return {
         "kind": event.kind if event.kind is EventKind.UNDEVELOPED else "",
         "units": f"{event.must_fail} of {event.units}" if event.units > 1 else "",
+        "dormancy": dormancy_text(event.dormancy) if event.dormancy != HOT else "",
         "note": event.note,
         "source": event.source,
         "assumption": event.assumption,

@@ -20,7 +20,7 @@ from riskapp.model.faulttree import Event, Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, by_key
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import keys_under
+from riskapp.model.tree_graph import keys_at_work, keys_under
 
 MAX_NODES = 200_000  # Gates and events of one file.
 MAX_INPUTS = 1_000_000  # Of all its gates together.
@@ -46,7 +46,7 @@ class NamedGate:
 class NamedEvent:
     event: Event
     place: Place
-    states_dormancy: bool = False  # Otherwise an event that the project has keeps its own.
+    states_dormancy: bool = False  # Even if hot. Otherwise the project's event keeps its own.
 
 
 @dataclass(slots=True)
@@ -234,7 +234,7 @@ def _check_name(name: str, place: Place) -> None:
 def _warn_of_loose_gates(project: Project, read: Mapping[Key, Gate], file: Place) -> None:
     roots = [tree.top for tree in project.trees.values()]
     roots += [key for key, gate in project.gates.items() if not gate.kind.rule.has_output]
-    in_use = set(keys_under(project.gates, roots))
+    in_use = set(keys_at_work(project.gates, roots))
     if loose := [gate.name for key, gate in read.items() if key not in in_use]:
         message = f"These gates are under no top event, and so in no result: {listed(loose)}."
         file.warn("loose gates", message)

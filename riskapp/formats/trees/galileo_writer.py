@@ -1,8 +1,11 @@
 """Writing one fault tree in Galileo, as Storm reads it. Rates are per hour."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import assert_never
 
@@ -13,22 +16,27 @@ from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.display.numbers import listed
 from riskapp.formats.files import write_bytes
 from riskapp.formats.trees.galileo_syntax import GateWord
-from riskapp.formats.trees.selection import select
+from riskapp.formats.trees.hanging import hung_under
+from riskapp.formats.trees.selection import Selection, select
+from riskapp.model.dormancy import COLD, HOT, shared_dormancy, spares_of
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import HouseState, Judgement
-from riskapp.model.faulttree import Event, EventKind, Gate
+from riskapp.model.event_data import HouseState, Judgement, uncertainty_of
+from riskapp.model.faulttree import Event, EventKind, Gate, inputs_that_count
 from riskapp.model.gate_kinds import GateKind
-from riskapp.model.keys import Key
-from riskapp.model.laws import Probability, Rate
+from riskapp.model.keys import Key, by_key, put
+from riskapp.model.laws import Erlang, Probability, Rate, TimeLaw, Weibull
 from riskapp.model.project import Conversion, Project, Settings
 from riskapp.model.quantities import full_value
+from riskapp.model.tree_graph import keys_under
 
 # Storm parts a line at spaces, also within quotation marks, and takes // as a comment.
 _NOT_IN_A_NAME = re.compile(r"(?:[^\w./-]|//)+")
+_SPARE_WORDS: dict[float | None, str] = {COLD: GateWord.COLD_SPARE, HOT: GateWord.HOT_SPARE}
 
 _RENAMED = "Other tools cannot read these names in Galileo, so they are rewritten"
 _FIXED = "Galileo lacks the law of these events, so each has its probability at the mission time"
 _JUDGED = "Galileo has no expert judgements, so these are converted one by one to probabilities"
+_JUDGED_RATE = "Under a dynamic gate, these judged events are converted to constant rates"
 _GROUPS = "Galileo has no common-cause groups, so each cause is an event of its own for"
 _SPREAD = "Galileo has no uncertainty, so it is left out for"
 
@@ -37,9 +45,7 @@ def write_galileo(project: Project, path: Path, tops: Sequence[Key] | None = Non
     """Write what lies under the first top, as a file has only one. Gives the warnings."""
     tops = list(dict.fromkeys(tops or [tree.top for tree in project.trees.values()]))
     selection = select(project, tops[:1], "Galileo", holds_dynamic=True)
-    model = prepare(project, tops[0]).converting(Conversion.EVENTS)
-    model.refuse_errors()
-    writer = _Writer(model)
+    writer = _Writer(project, tops[0], selection)
     writer.affected[_GROUPS] += [group.name for group in selection.groups]
     write_bytes(path, "".join(f"{line};\n" for line in writer.statements()).encode())
     warnings = [f"{what}: {listed(names)}." for what, names in writer.affected.items() if names]
@@ -57,14 +63,38 @@ def write_galileo(project: Project, path: Path, tops: Sequence[Key] | None = Non
     return warnings
 
 
+def _events_alone(project: Project, events: Sequence[Event]) -> PreparedModel:
+    """Prepare the events' data apart from the logic, which is written as it was drawn."""
+    over_all = Gate(name="\0", kind=GateKind.OR, inputs=tuple(event.key for event in events))
+    flat = replace(project, gates=by_key(over_all), trees={})
+    model = prepare(flat, over_all.key).converting(Conversion.EVENTS)
+    model.refuse_errors()
+    return model
+
+
 class _Writer:
-    def __init__(self, model: PreparedModel) -> None:
-        self._model = model
+    def __init__(self, project: Project, top: Key, selection: Selection) -> None:
+        self._project, self._top = project, top
         self.affected: dict[str, list[str]] = defaultdict(list)  # Names, by what is lost.
-        keys = [*reversed(model.logic.gates), *model.logic.events, *model.logic.houses]
-        self._nodes = [model.node(key) for key in keys]
+        chosen = by_key(*selection.trees[0][1], *selection.acting)
+        # In the project's order, which is that in which dependencies act.
+        self._gates = {key: gate for key, gate in project.gates.items() if key in chosen}
+        used = {key for gate in self._gates.values() for key in gate.inputs}
+        model = self._model = _events_alone(project, [e for e in selection.events if e.key in used])
+        members = [model.node(key) for key in model.logic.gates if key != model.top]
+        events = [model.node(key) for key in (*model.logic.events, *model.logic.houses)]
+        self._nodes = [*self._gates.values(), *members, *events]
+        dynamic = [key for key, gate in self._gates.items() if gate.kind.rule.is_dynamic]
+        self._timed = set(keys_under(self._gates, dynamic))  # It matters when these fail.
+        if grouped := [member.name for member in members if member.key in self._timed]:
+            raise InputError(
+                "Galileo cannot hold members of a common-cause group under a dynamic gate: "
+                f"{listed(grouped)}.",
+                "Draw the common cause as a dependency.",
+            )
         self._taken = {node.name for node in self._nodes if not _NOT_IN_A_NAME.search(node.name)}
         self._names = {node.key: self._name(node) for node in self._nodes}
+        self._unit_names: dict[Key, list[str]] = {}
         values = EventValues(model)
         if missing := [event.name for event in values.without_data]:
             raise InputError(
@@ -73,19 +103,34 @@ class _Writer:
             )
         self._probabilities = dict(zip(model.logic.events, values.probabilities()[0], strict=True))
 
-    def statements(self) -> Iterator[str]:
-        yield f"toplevel {self._names[self._model.top]}"
-        for node in self._nodes:
-            if isinstance(node, Gate):
-                inputs = " ".join(self._names[key] for key in node.inputs)
-                yield f"{self._names[node.key]} {_word(node)} {inputs}"
-            else:
-                yield from self._event(node)
+    def statements(self) -> list[str]:
+        # The events come first here, because a dependency names the units that they stand for.
+        events = [line for n in self._nodes if isinstance(n, Event) for line in self._event(n)]
+        gates = [self._gate(node) for node in self._nodes if isinstance(node, Gate)]
+        return [f"toplevel {self._names[self._top]}", *gates, *events]
+
+    def _gate(self, gate: Gate) -> str:
+        inputs = self._inputs_of_top(gate) if gate.key == self._top else gate.inputs
+        names = [self._names[key] for key in inputs]
+        if gate.kind is GateKind.DEPENDENCY:  # A dependent cannot be a vote over units.
+            dependents = (self._unit_names.get(key, [self._names[key]]) for key in inputs[1:])
+            names[1:] = chain.from_iterable(dependents)
+        word = _word(self._project, replace(gate, inputs=inputs))
+        return f"{self._names[gate.key]} {word} {' '.join(names)}"
+
+    def _inputs_of_top(self, top: Gate) -> tuple[Key, ...]:
+        """Leave out the dependencies and restrictions if an import would put them back as they are.
+
+        Other tools warn of those that a gate lists.
+        """
+        counted = inputs_that_count(top, self._gates)
+        bare = put(self._gates, replace(top, inputs=counted))
+        return counted if hung_under(top.key, bare, {})[top.key] == top else top.inputs
 
     def _name(self, node: Gate | Event) -> str:
         if not _NOT_IN_A_NAME.search(node.name):
             return f'"{node.name}"'
-        project = self._model.basis.project
+        project = self._project
         if node.key in project.events or node.key in project.gates:  # Not a group's cause.
             self.affected[_RENAMED].append(node.name)
         return self._new_name(node.name)
@@ -100,44 +145,70 @@ class _Writer:
         return f'"{name}"'
 
     def _event(self, event: Event) -> Iterator[str]:
-        name, data = self._names[event.key], event.data
-        if event.kind is EventKind.HOUSE:
-            yield f"{name} prob={int(data == HouseState(occurs=True))} dorm=1"
-        elif isinstance(data, Probability) or (isinstance(data, Rate) and data.exposure is None):
-            if data.uncertainty:
-                self.affected[_SPREAD].append(event.name)
-            if isinstance(data, Rate):
-                yield from self._units(event, f"lambda={full_value(data.rate.to('/h'))} dorm=1")
-            else:
-                yield from self._units(event, f"prob={full_value(data.value)} dorm=1")
-        else:
-            if isinstance(data, Judgement):
-                self.affected[_JUDGED].append(event.name)
-            elif any_time_dependent(self._model.resolved, [event.key]):
-                self.affected[_FIXED].append(event.name)
-            yield f"{name} prob={full_value(self._probabilities[event.key])} dorm=1"
-
-    def _units(self, event: Event, law: str) -> Iterator[str]:
-        """An event that stands for several units becomes a vote over them."""
-        name = self._names[event.key]
-        if event.units == 1:
-            yield f"{name} {law}"
+        name, dormancy = self._names[event.key], f"dorm={full_value(event.dormancy)}"
+        law = self._unit_law(event)
+        if law and uncertainty_of(event.data):
+            self.affected[_SPREAD].append(event.name)
+        if not law or event.units == 1:
+            yield f"{name} {law or self._stand_in(event)} {dormancy}"
             return
+        # An event that stands for several units becomes a vote over them.
         units = [self._new_name(f"{event.name}_{number + 1}") for number in range(event.units)]
+        self._unit_names[event.key] = units
         yield f"{name} {event.must_fail}of{event.units} {' '.join(units)}"
-        yield from (f"{unit} {law}" for unit in units)
+        yield from (f"{unit} {law} {dormancy}" for unit in units)
+
+    def _unit_law(self, event: Event) -> str | None:
+        """Write the law of one unit, if Galileo has it."""
+        if event.kind is EventKind.HOUSE:
+            return f"prob={int(event.data == HouseState(occurs=True))}"
+        match event.data:
+            case Probability(value=value):
+                return f"prob={full_value(value)}"
+            case Rate(rate=rate, exposure=None):
+                return f"lambda={full_value(rate.to('/h'))}"
+            case Erlang(rate=rate, stages=stages):
+                return f"lambda={full_value(rate.to('/h'))} phases={stages}"
+            # Few tools read this, so it is written only where no probability can stand in.
+            case Weibull(exposure=None) as law if event.key in self._timed and not law.onset.value:
+                return f"rate={full_value(law.scale.to('h'))} shape={full_value(law.shape)}"
+        return None
+
+    def _stand_in(self, event: Event) -> str:
+        """Write a law that has the event's probability at the mission time."""
+        probability, is_timed = self._probabilities[event.key], event.key in self._timed
+        if isinstance(event.data, Judgement):
+            if is_timed and probability < 1:
+                self.affected[_JUDGED_RATE].append(event.name)
+                hours = self._project.settings.mission_time.to("h")
+                return f"lambda={full_value(-math.log1p(-probability) / hours)}"
+            self.affected[_JUDGED].append(event.name)
+            return f"prob={full_value(probability)}"
+        varies = any_time_dependent(self._model.resolved, [event.key])
+        if is_timed and (varies or isinstance(event.data, TimeLaw)):
+            raise InputError(
+                "Galileo lacks its law, and under a dynamic gate no probability can stand in.",
+                "Give it a constant rate, stages of wear or a Weibull law, with no exposure time.",
+                place=f"Event {event.name}",
+            )
+        if varies:
+            self.affected[_FIXED].append(event.name)
+        return f"prob={full_value(probability)}"
 
 
-def _word(gate: Gate) -> str:
+def _word(project: Project, gate: Gate) -> str:
     match gate.kind:
         case GateKind.AND | GateKind.INHIBIT:
             return GateWord.AND
         case GateKind.OR:
             return GateWord.OR
         case GateKind.AT_LEAST:
+            if inputs_that_count(gate, project.gates) != gate.inputs:
+                return f"{GateWord.VOTE}{gate.at_least}"  # Tools differ on what n would count.
             return f"{gate.at_least}of{len(gate.inputs)}"
         case GateKind.SPARE:
-            return GateWord.WARM_SPARE
+            dormancy = shared_dormancy(project, spares_of(project.gates, gate))
+            return _SPARE_WORDS.get(dormancy, GateWord.WARM_SPARE)
         case GateKind.PRIORITY_AND:
             return GateWord.PRIORITY_AND
         case GateKind.PRIORITY_OR:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from riskapp.display.numbers import listed
+from riskapp.formats.events.rows import EventField
 from riskapp.formats.events.table import add_event_tables, data_tables, looks_like_event_data
 from riskapp.formats.files import Imported
 from riskapp.formats.sheets.simple_table import SimpleTable
@@ -105,12 +106,14 @@ def _add_events(
         if parameter != project.parameters.get(key)
     }
     gates = {row.name for row in rows.gates}
+    has_dormancy = any(EventField.DORMANCY in t.columns for t in (*rows.events.tables, *data))
     order = {name: at for at, name in enumerate(rows.events.places)}
     for event in sorted(both.project.events.values(), key=lambda e: order.get(e.name, len(order))):
         place = rows.events.places.get(event.name)
         # A list of descriptions or of results has rows for the gates too.
         if event.name not in gates or (place and event.data):
-            tree.add_event(NamedEvent(event, place or tree.file.about("event", event.name)))
+            place = place or tree.file.about("event", event.name)
+            tree.add_event(NamedEvent(event, place, has_dormancy and event.data is not None))
         elif event.data:
             tree.file.warn("values of gates", f"{event.name} is a gate, so its value is left out.")
     return [*own.warnings, *both.warnings]

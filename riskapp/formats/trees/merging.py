@@ -8,6 +8,7 @@ from typing import TypeVar
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.display.numbers import counted, listed
 from riskapp.formats.trees.messages import Origin
+from riskapp.model.dormancy import HOT
 from riskapp.model.event_data import HouseState
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, EventKind, FaultTree, Gate
@@ -77,7 +78,7 @@ class Merger:
         if event.key in self._project.gates:
             raise origin.error("The project has a gate of this name.", "Rename one of them.")
         if old := self._project.events.get(event.key):
-            dormancy = event.dormancy if states_dormancy else old.dormancy
+            dormancy = event.dormancy if states_dormancy or event.dormancy != HOT else old.dormancy
             if old.data and dormancy != old.dormancy:
                 self._changed["The files replace the dormancy of these events"].append(event.name)
             texts = replace(

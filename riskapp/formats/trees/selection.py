@@ -17,6 +17,7 @@ from riskapp.model.tree_graph import keys_at_work, keys_under
 @dataclass(frozen=True, slots=True)
 class Selection:
     trees: list[tuple[str, list[Gate]]]
+    acting: list[Gate]  # The gates that act on the trees from outside, with those under them.
     events: list[Event]
     groups: list[CommonCauseGroup]
     parameters: list[Parameter]
@@ -51,8 +52,11 @@ def select(
     used.update(key for group in groups for key in group.members)
     events = [event for key, event in project.events.items() if whole or key in used]
     parameters = project.parameters if whole else _parameters_used(project, events, groups)
+    trees = _trees(project, names)
+    outside = used.difference(gate.key for _, gates in trees for gate in gates)
     selection = Selection(
-        _trees(project, names),
+        trees,
+        [gate for key, gate in project.gates.items() if key in outside],
         events,
         groups,
         [parameter for key, parameter in project.parameters.items() if key in parameters],
@@ -100,7 +104,7 @@ def _refuse_errors(project: Project, selection: Selection, form: str) -> None:
     part = replace(
         project,
         trees={},
-        gates={gate.key: gate for _, gates in selection.trees for gate in gates},
+        gates=by_key(*(gate for _, gates in selection.trees for gate in gates), *selection.acting),
         events=by_key(*selection.events),
         parameters=by_key(*selection.parameters),
         common_causes=by_key(*selection.groups),

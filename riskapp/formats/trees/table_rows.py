@@ -257,9 +257,9 @@ def _table(workbook: Workbook, layout: Layout) -> SimpleTable:
 def _unknown_type(text: str, place: Place) -> InputError:
     if gate_words.is_dynamic(text):
         problem = f"'{text}' is a dynamic gate, and those are not read from a table."
-        return place.error(problem, _TYPES)
+        return place.error(problem, "Import the tree as Galileo (.dft), or draw that gate.")
     if _DATE.fullmatch(text):
         problem = f"Its type is the date {shortened(text)}. A spreadsheet turns 2/3 into one."
         return place.error(problem, "Write the vote like '2 of 3'.")
-    hint = did_you_mean(text, [*GateKind, *EventKind])
+    hint = did_you_mean(text, [*(k for k in GateKind if not k.rule.is_dynamic), *EventKind])
     return place.error(f"'{shortened(text)}' is not a type of gate or event.", hint + _TYPES)

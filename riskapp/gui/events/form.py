@@ -21,6 +21,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.traceability.dialogs import LinksDialog
 from riskapp.gui.widgets.form import NO, YES, Field, Form
 from riskapp.gui.widgets.labels import button
+from riskapp.model.dormancy import DORMANCY_CHOICES, HOT, dormancy_text, sleepers
 from riskapp.model.edits.events import with_data
 from riskapp.model.edits.faulttree import with_nodes
 from riskapp.model.event_data import HouseState, LinkedRate, LiveData, MeasuredData
@@ -82,6 +83,10 @@ class EventDataForm(Panel):
             rows.append((source, describe_data(project, resolved_group(project, group).data)))
         else:
             rows += self._data_rows(event) + _unit_rows(event)
+        if event.dormancy != HOT or event.key in sleepers(project.gates):
+            rows.append(
+                (dormancy_field("Dormancy as a spare", _DATA), dormancy_text(event.dormancy))
+            )
         for field in (EventField.SOURCE, EventField.ASSUMPTION, EventField.NOTE):
             text = getattr(event, EVIDENCE[field])
             rows.append((Field(field, field, "text", HELP[field], group=_EVIDENCE), text))
@@ -138,6 +143,18 @@ class EventDataForm(Panel):
         self._leaving = None
         event = with_data(self.session.project.events[self._key or ""], data)
         self.session.apply("Change event data", lambda current: with_nodes(current, event))
+
+
+def dormancy_field(label: str, group: str = "", placeholder: str = "") -> Field:
+    return Field(
+        EventField.DORMANCY,
+        label,
+        "suggest",
+        HELP[EventField.DORMANCY],
+        DORMANCY_CHOICES,
+        placeholder=placeholder,
+        group=group,
+    )
 
 
 def _unit_rows(event: Event) -> list[tuple[Field, str]]:

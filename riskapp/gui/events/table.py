@@ -29,6 +29,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, EXPORT_KEYS, make_action
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.model.dormancy import DORMANCY_CHOICES
 from riskapp.model.edits.events import remove_events
 from riskapp.model.errors import EditRefusedError, InputError, RiskappError
 from riskapp.model.event_data import Judgement, LinkedRate, MeasuredData, SharedData
@@ -44,6 +45,7 @@ _RESULT_HELP = (
 )
 _CHOICES: dict[AnyField, Sequence[str]] = {
     EventField.KIND: [kind.value for kind in EventKind],
+    EventField.DORMANCY: DORMANCY_CHOICES,
     DataField.STATE: ("true", "false"),
     DataField.UNCERTAINTY: ("lognormal 3", "lognormal 10", "gamma 0.5", "normal 20 %"),
 }

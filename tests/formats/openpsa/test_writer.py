@@ -14,7 +14,7 @@ from riskapp.model.expressions import operation
 from riskapp.model.faulttree import CommonCauseModel, EventKind
 from riskapp.model.formula_text import FormulaReader, formula_text
 from riskapp.model.keys import by_key
-from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
+from riskapp.model.laws import Erlang, Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import Quantity
 from riskapp.model.uncertainty import SPREADS, Distribution, Uncertainty
@@ -49,6 +49,10 @@ DATA = [
         for distribution, spreads in SPREADS.items()
         for kind, value in ((Probability, 0.03), (Rate, YEARLY))
         if (kind, distribution) != (Rate, Distribution.BETA)
+    ),
+    *(
+        Erlang(Quantity(rate, "/year"), stages)
+        for rate, stages in ((0.7, 3), (1e-3, 4), (60.0, 100))
     ),
     *(Formula(FormulaReader(by_key(SHARED)).read(text)) for text in FORMULAS),
 ]
