@@ -67,10 +67,6 @@ def test_it_comes_back_from_open_psa(kind, tmp_path):
 
 
 @pytest.mark.parametrize("kind", GateKind)
-def test_it_has_a_symbol(kind):
+def test_it_has_a_symbol_and_a_key(kind):
     assert draw_symbol(kind, Rect(0, 0, 30, 30))
-
-
-@static
-def test_it_has_a_key(kind):
     assert kind in _GATE_KEYS

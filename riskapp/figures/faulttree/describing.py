@@ -6,12 +6,15 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
+from riskapp.display import numbers
 from riskapp.figures.drawing_options import Layout
 from riskapp.figures.faulttree.nodes import COMMON_CAUSE_MARK, CONDITION_MARK, Look, Wording
+from riskapp.figures.faulttree.roles import gate_letters, input_roles, short_dormancy
 from riskapp.figures.faulttree.symbols import Sign
 from riskapp.figures.faulttree.unfolding import Appearance, Showing, Unfolded
+from riskapp.model.dormancy import sleepers
 from riskapp.model.event_data import HouseState
-from riskapp.model.faulttree import Event, EventKind, Gate
+from riskapp.model.faulttree import Event, EventKind, Gate, inputs_that_count
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.project import Project
 
@@ -39,6 +42,8 @@ class Describer:
         uses = Counter(chain.from_iterable(gate.inputs for gate in gates))
         self._uses = {key: f"{count} uses" for key, count in uses.items() if count > 1}
         self._members = {key for group in groups for key in group.members}
+        self._is_dynamic = any(gate.kind.rule.is_dynamic for gate in gates)
+        self._sleepers = sleepers(project.gates) if self._is_dynamic else set()
 
     def describe(self, tree: Unfolded) -> Described:
         gates, events = self._project.gates, self._project.events
@@ -56,7 +61,23 @@ class Describer:
                 )
             else:
                 wordings[name], looks[name] = _UNDEFINED
+        if self._is_dynamic:
+            self._add_roles(tree, wordings)
         return described
+
+    def _add_roles(self, tree: Unfolded, wordings: dict[str, Wording]) -> None:
+        """Say what each input is to a dynamic gate, and how each spare sleeps."""
+        project = self._project
+        for name, inputs in tree.children.items():
+            gate = project.gates[tree.appearances[name].key]
+            roles = input_roles(project, gate)
+            for child in inputs:
+                key = tree.appearances[child].key
+                words = [roles[key]] if key in roles else []
+                if key in self._sleepers and key in project.events and gate.kind.rule.has_output:
+                    words.append(short_dormancy(project.events[key].dormancy))
+                if words:
+                    wordings[child] = wordings[child]._replace(role=", ".join(words))
 
     def _sort_inputs(self, tree: Unfolded, described: Described) -> None:
         """Find the conditions, and what may stack.
@@ -67,8 +88,12 @@ class Describer:
         gates = self._project.gates
         for name, inputs in tree.children.items():
             gate = gates[tree.appearances[name].key]
-            if gate.kind is GateKind.INHIBIT and len(inputs) > 1:
-                described.conditions.add(inputs[-1])
+            if gate.kind is GateKind.INHIBIT:
+                counted = inputs_that_count(gate, gates)
+                causes = [child for child in inputs if tree.appearances[child].key in counted]
+                described.conditions.update(causes[1:][-1:])
+            elif gate.kind is GateKind.DEPENDENCY and len(inputs) > 3:
+                described.stacking.update(dict.fromkeys(inputs[1:], _LONGEST_COLUMN))
             elif len(inputs) > 2 and not gate.kind.rule.ordered:
                 for child in inputs:
                     key, _, showing = tree.appearances[child]
@@ -90,7 +115,6 @@ class Describer:
         self, gate: Gate, appearance: Appearance, is_condition: bool, is_shared: bool
     ) -> tuple[Wording, Look]:
         _, above, showing = appearance
-        vote = f"{gate.at_least}/{len(gate.inputs)}" if gate.kind is GateKind.AT_LEAST else ""
         remarks = []
         if showing is Showing.COLLAPSED:
             remarks.append(f"+{len(gate.inputs)}")
@@ -101,8 +125,12 @@ class Describer:
         if showing in _TRANSFERS:
             return wording, _look(Sign.TRANSFER)
         continues = showing is Showing.WHOLE and (is_shared or (gate.own_page and not above))
-        legend = vote or gate.kind.upper()
-        return wording, _look(gate.kind, legend, unfinished=not gate.inputs, continues=continues)
+        legend, value = gate_letters(self._project, gate), ""
+        if gate.kind is GateKind.DEPENDENCY and gate.probability < 1:
+            value = f"p {numbers.probability(gate.probability, 2)}"
+        return wording, _look(
+            gate.kind, legend, value, unfinished=not gate.inputs, continues=continues
+        )
 
     def _wording(self, node: Gate | Event, is_gate: bool, uses: str, remark: str) -> Wording:
         caption = node.name if self._names and node.label else ""

@@ -13,6 +13,7 @@ from riskapp.figures.faulttree.nodes import (
     Wording,
     marked_symbol,
 )
+from riskapp.figures.faulttree.roles import NOT_AN_INPUT
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, Sign, Symbol, overhang
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
@@ -20,6 +21,12 @@ from riskapp.model.gate_kinds import GateKind
 _SQUARE = Rect(0, 0, SAMPLE_HEIGHT, SAMPLE_HEIGHT)
 _MEANINGS: dict[Symbol, str] = SYMBOL_NAMES | {
     GateKind.AT_LEAST: "Vote gate: k/n is at least k of its n inputs",
+    GateKind.SPARE: "Spare gate, with cold (CSP), warm (WSP) or hot (HSP) spares",
+    GateKind.PRIORITY_AND: "Priority-AND gate: all of its inputs, in order",
+    GateKind.PRIORITY_OR: "Priority-OR gate: its first input, before any other",
+    GateKind.DEPENDENCY: "Dependency: the trigger fails the dependents (PDEP: with probability p)",
+    GateKind.SEQUENCE: "Sequence: its inputs can occur only in order",
+    GateKind.EXCLUSION: "Mutual exclusion: at most one of its inputs can occur",
     Sign.CONDITION: "Condition of an inhibit gate",
     Sign.TRANSFER: "Transfer: to or from the gate of that name on the sheet given",
 }
@@ -37,6 +44,12 @@ def legend_of(wordings: Collection[Wording], looks: Collection[Look]) -> list[Le
         entries.append(_word(COMMON_CAUSE_MARK, "Member of a common-cause group"))
     if CONDITION_MARK in remarks:
         entries.append(_word(CONDITION_MARK, "The gate is the condition of an inhibit gate"))
+    roles = {role for wording in wordings for role in wording.role.split(", ")}
+    if NOT_AN_INPUT in roles:
+        entries.append(_word(NOT_AN_INPUT, "Only drawn under that gate, and not one of its causes"))
+    if any(role.startswith(("cold", "warm", "hot")) for role in roles):
+        meaning = "The share of its rate that a spare has until it is used; cold is 0, hot is 1"
+        entries.append(_word("warm 0.1", meaning))
     if ranks := [look.rank for look in looks if look.rank in HEAT]:
         meaning = "Rank of importance: 1 matters most; only 1 to 3 are marked"
         entries.append(_sample(Look(EventKind.BASIC, rank=min(ranks)), meaning))

@@ -47,6 +47,7 @@ class Wording(NamedTuple):
     is_gate: bool
     uses: str = ""  # Such as "2 uses" for a repeat.
     remark: str = ""  # Such as "CC", or "+4" for a collapsed gate.
+    role: str = ""  # Over the label, such as "trigger" or "spare 1, cold".
 
     @property
     def badges(self) -> str:
@@ -70,11 +71,12 @@ class Look(NamedTuple):
 @lru_cache(maxsize=_CACHED)
 def node_height(wording: Wording, width: float, pose: Pose) -> float:
     lines = len(_label_lines(wording, width, pose))
+    words = _role_height(wording) + text_height(lines)
     if pose is Pose.STANDING:
-        return round(text_height(lines) + _name_height(wording, width) + 6 + _STEM + _SYMBOL)
-    height = round(text_height(lines) + text_height(bool(wording.caption), SMALL_SIZE) + 4)
+        return round(words + _name_height(wording, width) + 6 + _STEM + _SYMBOL)
+    height = round(words + text_height(bool(wording.caption), SMALL_SIZE) + 4)
     is_transfer = wording.is_gate and pose is Pose.HANGING  # It has its value over its sheet.
-    return max(height, _SYMBOL) if is_transfer else height
+    return max(height, _SYMBOL + round(_role_height(wording))) if is_transfer else height
 
 
 @lru_cache(maxsize=_CACHED)
@@ -122,10 +124,13 @@ def _standing(wording: Wording, look: Look, width: float, height: float, pose: P
     shapes: list[Shape] = [_link(look, box, symbol)] if pose is Pose.BESIDE else []
     shapes += marked_symbol(look, symbol, box, feeds=isinstance(look.symbol, GateKind))
     shapes.append(_box(wording, look, box, Ink.LINE)._replace(radius=0))
-    label = Rect(_PADDING, 0, width - 2 * _PADDING, box.height - _name_height(wording, width))
+    top, bottom = _role_height(wording), box.height - _name_height(wording, width)
+    label = Rect(_PADDING, top, width - 2 * _PADDING, bottom - top)
+    if wording.role:
+        shapes.append(_role(wording, Rect(_PADDING, 2, label.width, top)))
     shapes.append(Text(label, _label_lines(wording, width, Pose.STANDING), bold=wording.is_gate))
     if wording.caption:
-        name = label._replace(y=label.bottom, height=box.height - label.height)
+        name = label._replace(y=label.bottom, height=box.height - label.bottom)
         shapes.append(Line(((0, name.y), (width, name.y)), Ink.BORDER, 0.7))
         shapes.append(Text(name, _name_lines(wording, width), SMALL_SIZE, ink=Ink.MUTED))
     return shapes + _around_symbol(wording, look, symbol)
@@ -189,9 +194,10 @@ def _hanging(wording: Wording, look: Look, width: float, height: float, pose: Po
         shapes += marked_symbol(look, Rect(0, (height - size) / 2, size, size))
     shapes.append(_box(wording, look, box, Ink.BORDER))
     shapes += _texts(wording, box, _label_lines(wording, width, pose))
-    value = Rect(0, 0, width - _PADDING + 1, height)
+    role = _role_height(wording)  # It has the box's whole width.
+    value = Rect(0, role, width - _PADDING + 1, height - role)
     if look.reference:
-        value = value._replace(y=height / 2 - _SYMBOL / 2 + 1, height=_SYMBOL / 2 - 1)
+        value = value._replace(y=value.centre[1] - _SYMBOL / 2 + 1, height=_SYMBOL / 2 - 1)
         under = value._replace(y=value.bottom)
         shapes.append(Text(under, (look.reference,), _TINY_SIZE, True, align="right"))
     number = _value(look, value)
@@ -200,7 +206,9 @@ def _hanging(wording: Wording, look: Look, width: float, height: float, pose: Po
     shapes.append(number)
     if wording.badges:
         shapes.append(
-            _badge(wording.badges, Rect(0, 0, width - _VALUE_WIDTH - _PADDING - 2, height))
+            _badge(
+                wording.badges, Rect(0, role, width - _VALUE_WIDTH - _PADDING - 2, height - role)
+            )
         )
     return shapes
 
@@ -223,6 +231,15 @@ def _name_lines(wording: Wording, width: float) -> tuple[str, ...]:
 
 def _name_height(wording: Wording, width: float) -> float:
     return text_height(len(_name_lines(wording, width)), SMALL_SIZE) + 2 if wording.caption else 0
+
+
+def _role_height(wording: Wording) -> float:
+    return text_height(1, _TINY_SIZE) if wording.role else 0
+
+
+def _role(wording: Wording, rect: Rect) -> Text:
+    lines = wrap(wording.role, rect.width, _TINY_SIZE, True, 1)
+    return Text(rect, lines, _TINY_SIZE, True, Ink.ACCENT)
 
 
 def _fill(look: Look, plain: Ink) -> Ink:
@@ -263,16 +280,19 @@ def marked_symbol(
 
 def _texts(wording: Wording, box: Rect, lines: tuple[str, ...]) -> list[Shape]:
     label, caption = text_height(len(lines)), text_height(bool(wording.caption), SMALL_SIZE)
-    rect = Rect(
-        box.x + _PADDING, (box.height - label - caption) / 2, box.width - 2 * _PADDING, label
-    )
-    text = Text(rect, lines, TEXT_SIZE, wording.is_gate, Ink.TEXT, "left")
+    role = _role_height(wording)
+    top = (box.height + role - label - caption) / 2
+    rect = Rect(box.x + _PADDING, top, box.width - 2 * _PADDING, label)
+    texts: list[Shape] = [Text(rect, lines, TEXT_SIZE, wording.is_gate, Ink.TEXT, "left")]
+    if wording.role:
+        above = rect._replace(y=top - role, height=role)
+        texts.append(_role(wording, above)._replace(align="left"))
     if not wording.caption:
-        return [text]
+        return texts
     room = rect.width - _VALUE_WIDTH - text_width(wording.badges, SMALL_SIZE, True)
     name = wrap(wording.caption, room, SMALL_SIZE, most_lines=1)
     below = rect._replace(y=rect.bottom, height=caption)
-    return [text, Text(below, name, SMALL_SIZE, False, Ink.MUTED, "left")]
+    return [*texts, Text(below, name, SMALL_SIZE, False, Ink.MUTED, "left")]
 
 
 def _value(look: Look, rect: Rect) -> Text:

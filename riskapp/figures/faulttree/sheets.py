@@ -26,7 +26,7 @@ from riskapp.figures.faulttree.symbols import Sign, draw_symbol
 from riskapp.figures.faulttree.unfolding import Unfolded, page_tops, unfold_pages
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import keys_under
+from riskapp.model.tree_graph import acting_from_outside, keys_under
 
 # Over a part stand two lines that say where it belongs, and the triangle of its transfer.
 _HEADING_LINES, _TRIANGLE = 2, 16.0
@@ -70,10 +70,13 @@ def tree_sheets(
 ) -> list[Sheet]:
     """Draw all that lies under a gate. Each drawing fits the room together with its legend.
 
-    `notes` end each legend.
+    The dependencies and restrictions that act on it from elsewhere follow. `notes` end each legend.
     """
     describer, values = Describer(project, layout), marks.value_texts()
-    trees = unfold_pages(project, top, page_tops(project) | _shared_gates(project, top))
+    heads = [top, *acting_from_outside(project.gates, top)]
+    trees = unfold_pages(
+        project, heads, {*heads, *page_tops(project), *_shared_gates(project, heads)}
+    )
     described = [(tree, describer.describe(tree)) for tree in trees]
     notes = [marks.value_note(layout), marks.conversion_note(project, top), *notes]
     endings = [LegendEntry(note) for note in notes if note]
@@ -82,7 +85,9 @@ def tree_sheets(
     longest = _longest_legend([each for _, each in described], marks) + endings
     room = room[0], room[1] - legend_height(longest, room[0])
     parts = _parts(layout, described, room)
-    filled = [rows for chapter in _chapters(project, top, parts) for rows in _filled(chapter, room)]
+    filled = [
+        rows for chapter in _chapters(project, heads, parts) for rows in _filled(chapter, room)
+    ]
     for number, rows in enumerate(filled, first_number):
         for row in rows:
             for part in row:
@@ -105,9 +110,9 @@ def tree_sheets(
     return sheets
 
 
-def _shared_gates(project: Project, top: Key) -> set[Key]:
+def _shared_gates(project: Project, heads: Sequence[Key]) -> set[Key]:
     gates = project.gates
-    under = (gates[key] for key in keys_under(gates, [top]) if key in gates)
+    under = (gates[key] for key in keys_under(gates, heads) if key in gates)
     uses = Counter(key for gate in under for key in gate.inputs if key in gates)
     return {key for key, count in uses.items() if count > 1}
 
@@ -151,9 +156,11 @@ def _parts(
     return parts
 
 
-def _chapters(project: Project, top: Key, parts: Mapping[Key, list[_Part]]) -> list[list[_Part]]:
+def _chapters(
+    project: Project, starts: Sequence[Key], parts: Mapping[Key, list[_Part]]
+) -> list[list[_Part]]:
     """Put the parts in reading order, depth first, with a chapter for each page of the editor."""
-    own_pages, heads, seen, chapters = page_tops(project), [top], {top}, []
+    own_pages, heads, seen, chapters = page_tops(project), list(starts), set(starts), []
     for head in heads:
         chapter: list[_Part] = []
         waiting = [head]

@@ -46,8 +46,8 @@ _INVERTER: _Steps = ((0.5, 0.3), (0.92, 1), (0.08, 1))
 _DIAMOND: _Steps = ((0.5, 0), (1.1, 0.5), (0.5, 1), (-0.1, 0.5))
 _HOUSE: _Steps = ((0.5, 0), (0.96, 0.38), (0.96, 1), (0.04, 1), (0.04, 0.38))
 _TRIANGLE: _Steps = ((0.5, 0), (1.02, 1), (-0.02, 1))
-_PLATE: _Steps = ((-0.05, 0), (1.05, 0), (1.05, 1), (-0.05, 1))
-_TRIGGERED: _Steps = ((0.2, 0), (1.05, 0), (1.05, 1), (0.2, 1), (-0.1, 0.5))
+_PLATE: _Steps = ((0, 0), (1, 0), (1, 1), (0, 1))
+_TRIGGERED: _Steps = ((0.28, 0), (1, 0), (1, 1), (0.28, 1), (0, 0.5))
 _OVAL_OVERHANG = 0.2
 
 
@@ -111,15 +111,15 @@ def _gate_symbol(kind: GateKind, pen: _Pen) -> tuple[Shape, ...]:
         case GateKind.PRIORITY_OR:
             return pen.outline(_SHIELD), *pen.arrow(0.24, 0.76, 0.5)
         case GateKind.SPARE:  # A cell for the primary, and a row of them for the spares.
-            cells = pen.line((0.35, 0.68), (1.05, 0.68)), pen.line((0.7, 0.68), (0.7, 1))
+            cells = pen.line((0.35, 0.68), (1, 0.68)), pen.line((0.7, 0.68), (0.7, 1))
             return (
                 pen.outline(_PLATE),
-                pen.line((-0.05, 0.4), (1.05, 0.4)),
+                pen.line((0, 0.4), (1, 0.4)),
                 pen.line((0.35, 0.4), (0.35, 1)),
                 *cells,
             )
         case GateKind.DEPENDENCY:  # It points to the trigger.
-            return pen.outline(_TRIGGERED), pen.line((0.2, 0), (0.2, 1))
+            return pen.outline(_TRIGGERED), pen.line((0.28, 0), (0.28, 1))
         case GateKind.SEQUENCE:
             return pen.outline(_PLATE), *pen.arrow(0.15, 0.85, 0.5)
         case GateKind.EXCLUSION:

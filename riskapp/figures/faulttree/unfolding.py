@@ -86,16 +86,20 @@ def unfold(
             appearances[name] = Appearance(key, gate, Showing.COLLAPSED)
         else:
             appearances[name] = Appearance(key, gate, Showing.ELSEWHERE)
-            if homes.get(key, gate) != gate:
+            # A trigger's inputs are drawn where the tree itself uses it, if it does.
+            is_borrowed = gate is not None and not gates[gate].kind.rule.has_output
+            if homes.get(key, None if is_borrowed else gate) != gate:
                 away_from_home.append(name)
             elif key not in expanded:
                 expand(name)
     return Unfolded(top, appearances, children)
 
 
-def unfold_pages(project: Project, top: Key, own_pages: Collection[Key]) -> Iterator[Unfolded]:
-    """Unfold a gate's page, and then each page that it leads to."""
-    tops, queued = [top], {top}
+def unfold_pages(
+    project: Project, heads: Collection[Key], own_pages: Collection[Key]
+) -> Iterator[Unfolded]:
+    """Unfold some gates' pages, and then each page that they lead to."""
+    tops, queued = list(heads), set(heads)
     for page_top in tops:
         yield (tree := unfold(project, page_top, own_pages))
         for key, _, showing in tree.appearances.values():

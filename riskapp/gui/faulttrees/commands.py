@@ -19,6 +19,7 @@ from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action, separator, sho
 from riskapp.gui.widgets.canvas_actions import FramedSheetActions
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import Picker, matching
+from riskapp.model.dormancy import COLD, HOT
 from riskapp.model.faulttree import Event, EventKind, Gate
 from riskapp.model.gate_kinds import GateKind
 
@@ -29,7 +30,20 @@ _GATE_KEYS = {
     GateKind.XOR: "X",
     GateKind.NOT: "N",
     GateKind.INHIBIT: "I",
+    GateKind.SPARE: "S",
+    GateKind.PRIORITY_AND: "B",
+    GateKind.PRIORITY_OR: "V",
+    GateKind.DEPENDENCY: "D",
+    GateKind.SEQUENCE: "Q",
+    GateKind.EXCLUSION: "M",
 }
+_SPARES = {
+    "Give it a cold spare": COLD,
+    "Give it a warm spare (0.1)": 0.1,
+    "Give it a hot spare": HOT,
+}
+_STATIC = [kind for kind in _GATE_KEYS if not kind.rule.is_dynamic]
+_DYNAMIC = [kind for kind in _GATE_KEYS if kind.rule.is_dynamic]
 _EVENT_KEYS = {EventKind.BASIC: "E", EventKind.UNDEVELOPED: "U", EventKind.HOUSE: "H"}
 _CAPTIONS = {
     GateKind.OR: "OR",
@@ -50,9 +64,10 @@ class TreeCommands(QObject):
         self._active = True
         self._conditions: dict[QAction, Callable[[], object]] = {}
         self.palette: dict[GateKind | EventKind, QAction] = {
-            **{kind: self._palette_action(kind, key) for kind, key in _GATE_KEYS.items()},
+            **{kind: self._palette_action(kind, _GATE_KEYS[kind]) for kind in _STATIC},
             **{kind: self._palette_action(kind, key) for kind, key in _EVENT_KEYS.items()},
         }
+        self.dynamic = self._dynamic()
         self.adding = self._adding()
         self.changing = self._changing()
         self.copying = self._copying()
@@ -105,6 +120,22 @@ class TreeCommands(QObject):
             action.setPriority(QAction.Priority.LowPriority)  # A toolbar then shows only its icon.
         return action
 
+    def _dynamic(self) -> QAction:
+        """Gather the dynamic gates in one menu, which a static tree has no need to open."""
+        gates = [self._palette_action(kind, _GATE_KEYS[kind]) for kind in _DYNAMIC]
+        help_text = "Put the selection under a spare gate, with a copy of itself as the spare."
+        spares = [
+            self._command(text, partial(self.editor.add_spare, dormancy), [], None, help_text)
+            for text, dormancy in _SPARES.items()
+        ]
+        menu = self._submenu(
+            "Dynamic gates", [*gates, separator(self.view), *spares], explained=True
+        )
+        menu.setIcon(symbol_icon(GateKind.SPARE))
+        menu.setIconText("Dynamic")
+        menu.setToolTip("Dynamic gates: spares, orders of failure and dependencies")
+        return menu
+
     def _adding(self) -> list[QAction]:
         editor, sibling = self.editor, partial(self.editor.add, EventKind.BASIC, beside=True)
         existing = self._command("Existing gate or event…", self._pick, ["Shift+E"], self._has_tree)
@@ -112,6 +143,7 @@ class TreeCommands(QObject):
             self._command("Add an input", editor.add_input, ["Tab", "Ins"], self._has_tree),
             self._command("Add a sibling", sibling, ["Return", "Enter"], self._has_tree),
             self._submenu("Add", [*self.palette.values(), existing]),
+            self.dynamic,
         ]
 
     def _changing(self) -> list[QAction]:
@@ -123,10 +155,14 @@ class TreeCommands(QObject):
             offer = self._command(name, partial(editor.offer_kind, kind, capital), [capital])
             offer.setAutoRepeat(False)
             change = partial(editor.change_kind, kind)
+            if kind is _DYNAMIC[0]:
+                kinds.append(separator(self.view))
+                above.append(separator(self.view))
             kinds.append(self._command(f"{name}\t{capital} twice", change, []))
-            above.append(self._command(name, partial(editor.insert_above, kind), shortcut))
-            for action in (kinds[-1], above[-1]):
-                action.setIcon(symbol_icon(kind))
+            kinds[-1].setIcon(symbol_icon(kind))
+            if kind.rule.has_output:
+                above.append(self._command(name, partial(editor.insert_above, kind), shortcut))
+                above[-1].setIcon(symbol_icon(kind))
         return [
             self._command("Rename", editor.rename, ["F2"]),
             self._command("Change the short name", partial(editor.rename, name=True), ["Shift+F2"]),
@@ -240,8 +276,11 @@ class TreeCommands(QObject):
         self._conditions[action] = when or (lambda: self.view.current)
         return action
 
-    def _submenu(self, title: str, actions: Sequence[QAction]) -> QAction:
+    def _submenu(
+        self, title: str, actions: Sequence[QAction], *, explained: bool = False
+    ) -> QAction:
         menu = QMenu(title, self.view)
+        menu.setToolTipsVisible(explained)
         menu.addActions(actions)
         return menu.menuAction()
 
@@ -293,7 +332,12 @@ class TreeCommands(QObject):
 
     def _is_defined(self) -> bool:
         node = self.view.current
-        return bool(node and (node.container or node.key in self.editor.project.events))
+        gate = self.editor.selected_gate()
+        return (
+            gate.kind.rule.has_output
+            if gate
+            else bool(node and node.key in self.editor.project.events)
+        )
 
     def _event_selected(self) -> bool:
         return any(node.key in self.editor.project.events for node in self.view.selected)

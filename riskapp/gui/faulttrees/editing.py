@@ -1,6 +1,7 @@
 """Turning what is selected on the canvas into edits, each of them one named undo step."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject
@@ -16,20 +17,31 @@ from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.merging import merge, namesake, offer_like_events, offer_merge_on_rename
 from riskapp.gui.session import Edit
 from riskapp.gui.widgets.canvas_geometry import Drop
+from riskapp.model.edits import dynamic
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.edits.names import has_automatic_name
 from riskapp.model.errors import EditRefusedError, RiskappError
-from riskapp.model.faulttree import EventKind, Gate
+from riskapp.model.faulttree import Event, EventKind, Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
+_HINTS = {
+    GateKind.AT_LEAST: "Its k is under Properties.",
+    GateKind.SPARE: "Choose cold, warm or hot under Properties.",
+    **{
+        kind: "It is no longer a cause of the gate above."
+        for kind in GateKind
+        if not kind.rule.has_output
+    },
+}
+
 
 def in_sentence(kind: GateKind | EventKind) -> str:
-    """Write 'basic event', but 'OR gate'."""
+    """Write 'basic event', but 'OR gate' and 'priority-AND gate'."""
     name = SYMBOL_NAMES[kind]
-    return name if name[1].isupper() else name.lower()
+    return name if name[1].isupper() else name[0].lower() + name[1:]
 
 
 class TreeEditor(QObject):
@@ -87,9 +99,35 @@ class TreeEditor(QObject):
     def add(self, kind: GateKind | EventKind, beside: bool = False) -> None:
         self.view.finish_rename()
         if not self.view.nodes:
-            self.new_tree(kind if isinstance(kind, GateKind) else GateKind.OR)
+            self.new_tree(
+                kind if isinstance(kind, GateKind) and kind.rule.has_output else GateKind.OR
+            )
+        elif (
+            isinstance(kind, GateKind) and not kind.rule.has_output and len(self.view.selected) > 1
+        ):
+            self._tie_selection(kind)
         else:
             self._add(kind, *self.destination(beside))
+
+    def _tie_selection(self, kind: GateKind) -> None:
+        """Put a dependency or a restriction on the selected nodes, in the order of selecting."""
+        keys, under = [node.key for node in self.view.selected], self.view.diagram.nodes[0].key
+        gate = edits.new_gate(self.project, kind)
+        name = f"Add {in_sentence(kind)}"
+        if self.apply(name, lambda project: dynamic.tie_together(project, under, gate, keys)):
+            self.view.show_inputs(under, [gate.key])
+            self.rename()
+
+    def add_spare(self, dormancy: float) -> None:
+        self.view.finish_rename()
+        use = self.view.use_of(self.view.selected[-1])
+        try:
+            project, gate = dynamic.add_spare(self.project, use, dormancy)
+        except RiskappError as refusal:
+            self.view.say(str(refusal), refusal=True)
+            return
+        if self.apply(f"Give {self._called([use])} a spare", lambda _: project):
+            self.view.show_node(gate, opened=True)
 
     def add_input(self) -> None:
         """Add an event under the selection. An event first becomes a gate, as in a mind map."""
@@ -100,10 +138,13 @@ class TreeEditor(QObject):
 
     def _add(self, kind: GateKind | EventKind, under: Key, before: Key | None) -> None:
         project = self.project
+        dormancy = dynamic.dormancy_under(project, under)
         if under in project.events:
             gate = edits.new_gate(project, GateKind.OR)
             project, under = edits.develop(project, under, gate), gate.key
         node = edits.new_node(project, kind)
+        if isinstance(node, Event):
+            node = replace(node, dormancy=dormancy)
         name = f"Add {in_sentence(kind)}"
         if self.apply(name, lambda _: edits.add_input(project, under, node, before)):
             self.view.show_inputs(under, [node.key])
@@ -164,8 +205,7 @@ class TreeEditor(QObject):
 
         if self.apply(f"Change to {in_sentence(kind)}", change):
             self.view.select_keys(keys)
-            hint = " Its k is under Properties." if kind is GateKind.AT_LEAST else ""
-            self.view.say(f"Changed to {in_sentence(kind)}.{hint}")
+            self.view.say(f"Changed to {in_sentence(kind)}. {_HINTS.get(kind, '')}".strip())
 
     def offer_kind(self, kind: GateKind, keys: str) -> None:
         """Change the type when its keys are pressed twice. Once may be a slip in typing."""

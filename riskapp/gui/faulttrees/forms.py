@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from riskapp.display import numbers
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
 from riskapp.gui.events.form import EventDataForm
+from riskapp.gui.faulttrees.dynamic_fields import DYNAMIC_FIELDS, commit_dynamic, dynamic_rows
 from riskapp.gui.faulttrees.editing import in_sentence
 from riskapp.gui.faulttrees.tooltips import MEANINGS, where_used
 from riskapp.gui.session import Session
@@ -12,7 +13,7 @@ from riskapp.gui.widgets.form import NO, YES, Field, Form
 from riskapp.gui.widgets.labels import Label
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.errors import InputError
-from riskapp.model.faulttree import FaultTree, Gate
+from riskapp.model.faulttree import FaultTree, Gate, inputs_that_count
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.tree_graph import keys_under
@@ -52,16 +53,18 @@ class NodeProperties(QWidget):
             self._show_tree(tree)
 
     def _show_gate(self, gate: Gate) -> None:
-        self._gate = gate.key
+        self._gate, project = gate.key, self.session.project
         fields = [
             Field("name", "Name", help="Short and unique. Results and files use this."),
             Field("label", "Label", help="What happens, in words. The diagram shows this."),
             Field("kind", "Type", "choice", MEANINGS[gate.kind], list(_KINDS)),
         ]
         if gate.kind is GateKind.AT_LEAST:
-            inputs = f"of {numbers.counted(len(gate.inputs), 'input')}"
+            inputs = f"of {numbers.counted(len(inputs_that_count(gate, project.gates)), 'input')}"
             fields.append(Field("at_least", "At least", unit=inputs))
-        if all(tree.top != gate.key for tree in self.session.project.trees.values()):
+        dynamic = dynamic_rows(project, gate)
+        fields += [field for field, _ in dynamic]
+        if all(tree.top != gate.key for tree in project.trees.values()):
             help_text = "Draw it behind a transfer symbol."
             fields.append(Field("own_page", "On a page of its own", "check", help_text))
         values = {
@@ -71,6 +74,7 @@ class NodeProperties(QWidget):
             "at_least": str(gate.at_least),
             "own_page": YES if gate.own_page else NO,
             "note": gate.note,
+            **{field.name: text for field, text in dynamic},
         }
         self.gate_form.show_fields([*fields, Field("note", "Note", "text")], values, gate.key)
 
@@ -87,6 +91,8 @@ class NodeProperties(QWidget):
         elif field == "at_least":
             count = _whole_number(text)
             apply(f"Change the vote of {name}", lambda p: edits.set_at_least(p, key, count))
+        elif field in DYNAMIC_FIELDS:
+            commit_dynamic(self.session, self.session.project.gates[key], field, text)
         elif field == "own_page":
             apply(
                 f"Change the page of {name}", lambda p: edits.change(p, key, own_page=text == YES)

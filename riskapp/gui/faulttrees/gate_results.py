@@ -17,7 +17,7 @@ _PAUSE = 60  # Milliseconds. A gate that the arrow keys only pass over is not so
 
 
 class GateResults(QObject):
-    """Its subject is the selected gate, or the tree's top while no gate is selected."""
+    """Its subject is the selected gate, or the tree's top while no gate with an output is."""
 
     changed = Signal()
 
@@ -34,7 +34,10 @@ class GateResults(QObject):
     @property
     def subject(self) -> Key | None:
         node = self._view.current
-        return node.key if node and node.key in self._view.session.project.gates else self._view.top
+        gate = self._view.session.project.gates.get(node.key) if node else None
+        if gate and gate.kind.rule.has_output:
+            return gate.key
+        return self._view.top if self._view.has_results else None
 
     def get(self) -> TopResult | None:
         """Give the subject's current result, or None and start on it."""

@@ -7,7 +7,7 @@ from riskapp.figures.faulttree.paths import path_down
 from riskapp.figures.faulttree.unfolding import page_tops
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import keys_under
+from riskapp.model.tree_graph import keys_under, under_no_gate
 
 _MOST_ENDS = 12  # About what a screen holds.
 
@@ -38,6 +38,8 @@ def list_pages(project: Project) -> dict[Location, str]:
         for key in keys_under(project.gates, [tree.top]) if own_pages else ():
             if key in own_pages:
                 pages[Location(tree.key, key)] = f"    △ {page_title(project, key)}"
+    for key in under_no_gate(project.gates):
+        pages[Location(None, key)] = f"{page_title(project, key)} ({project.gates[key].kind})"
     return pages
 
 
@@ -69,6 +71,9 @@ def page_with(project: Project, key: Key, near: Location) -> tuple[Location, lis
             owner = next((other for other in trees if other.top == path[start]), None)
             page = Location(owner.key) if owner else Location(tree.key, path[start])
             return page, path[start:]
+    for loose in under_no_gate(project.gates):
+        if path := path_down(project, loose, key, heads):
+            return Location(None, loose), path
     return (Location(None, key), [key]) if key in project.gates else None
 
 

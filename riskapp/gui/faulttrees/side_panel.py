@@ -40,8 +40,9 @@ class SidePanel(QWidget):
             self.tabs.setCurrentIndex(RESULTS)
         elif gate is None:
             self.tabs.setCurrentIndex(self._event_tab)
-        else:  # A new gate has no results yet.
-            self.tabs.setCurrentIndex(self._gate_tab if gate.inputs else PROPERTIES)
+        else:  # A new gate has no results yet, and a dependency never has.
+            has_results = gate.inputs and gate.kind.rule.has_output
+            self.tabs.setCurrentIndex(self._gate_tab if has_results else PROPERTIES)
 
     def show_item(self, key: Key | None, *, with_results: bool) -> None:
         self._item, self._with_results = key, with_results
@@ -57,8 +58,9 @@ class SidePanel(QWidget):
     def _show_tab(self) -> None:
         if self.tabs.hasFocus():  # Chosen with the arrow keys.
             self._note_choice(self.tabs.currentIndex())
-        results = self._with_results and self.tabs.currentIndex() == RESULTS
-        self.tabs.setVisible(self._with_results)
+        with_results = self._with_results and self._view.has_results
+        results = with_results and self.tabs.currentIndex() == RESULTS
+        self.tabs.setVisible(with_results)
         self.lists.setVisible(results)
         self.forms.setVisible(not results)
         if not results:

@@ -74,6 +74,8 @@ class TopStrip(QWidget):
         view, top = self.view, self.view.top
         if top is None:
             return []
+        if not view.has_results:
+            return [KeyFigure("This has no result of its own. It acts in every tree.", "")]
         if view.states:
             return self._what_if(top)
         if result := view.result:

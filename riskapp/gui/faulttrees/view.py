@@ -30,7 +30,7 @@ from riskapp.gui.widgets.canvas_geometry import relative
 from riskapp.gui.widgets.canvas_view import READABLE_ZOOM
 from riskapp.model.edits.faulttree import Use
 from riskapp.model.keys import Key
-from riskapp.model.tree_graph import keys_under
+from riskapp.model.tree_graph import keys_under, under_no_gate
 
 _ZOOMS = (1.0, 0.93, 0.86, READABLE_ZOOM)  # A compact page takes the first that shows it whole.
 _WIDEST_WHOLE = 5000  # A page that is wider opens with its lower levels collapsed.
@@ -81,6 +81,12 @@ class TreeView(Canvas):
     @property
     def top(self) -> Key | None:
         return self.location.top(self.session.project)
+
+    @property
+    def has_results(self) -> bool:
+        """Whether the page has a top event. That of a dependency under no gate has none."""
+        gate = self.session.project.gates.get(self.top or "")
+        return gate.kind.rule.has_output if gate else self.top is not None
 
     @property
     def is_pausing(self) -> bool:
@@ -298,18 +304,19 @@ class TreeView(Canvas):
 
     def _ask_for_results(self) -> Marks:
         """After an edit, pause first: an analysis would compete with the drawing for Python."""
-        before, self._basis = self._basis, self.results.bases.of(self.top) if self.top else None
+        top = self.top if self.has_results else None
+        before, self._basis = self._basis, self.results.bases.of(top) if top else None
         if self._basis and self._basis is not before and not self.results.is_known(self._basis.top):
             events = len(self._basis.project.events)
             self._pause.start(_LEAST_PAUSE + min(events // 10, _MOST_PAUSE))
-        if self.top is None or self._pause.isActive():
+        if top is None or self._pause.isActive():
             self.result = None
             return Marks(states=self.states)
-        result = self.result = self.results.get(self.top)
-        if result is None and self.results.error(self.top) in ("", STOPPED):
+        result = self.result = self.results.get(top)
+        if result is None and self.results.error(top) in ("", STOPPED):
             return Marks(states=self.states)  # A hard tree is not solved twice at once.
         return Marks(
-            values=self.results.values(self.top, self.states) or {},
+            values=self.results.values(top, self.states) or {},
             ranks=ranks_of(result) if result and self.coloured and not self.states else {},
             states=self.states,
             caveat=caveat(result) if result else "",
@@ -348,6 +355,6 @@ class TreeView(Canvas):
         """Look through names and labels: this tree first, then the others."""
         project, wanted = self.session.project, text.casefold()
         tops = [self.top or "", *(tree.top for tree in project.trees.values())]
-        keys = keys_under(project.gates, tops)
+        keys = keys_under(project.gates, [*tops, *under_no_gate(project.gates)])
         nodes = filter(None, (project.gates.get(key) or project.events.get(key) for key in keys))
         return [node.key for node in nodes if wanted in f"{node.name}\n{node.label}".casefold()]

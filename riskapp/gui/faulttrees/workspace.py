@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QSizePolicy,
     QSplitter,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -61,7 +62,7 @@ class FaultTreesWorkspace(Workspace):
         self.strip = TopStrip(self.view)
         self.properties = self.side = SidePanel(self.view)
         self.chooser: Chooser[Location] = Chooser(
-            "Fault tree", 22, "The fault trees, each with its further pages"
+            "Fault tree", 16, "The fault trees, each with its further pages"
         )
         self.tabs = TabBar(_TAB_TITLES)
         self.tabs.setShape(TabBar.Shape.RoundedSouth)
@@ -175,6 +176,12 @@ class FaultTreesWorkspace(Workspace):
             self.toolbar.addAction(action)
             if isinstance(button := self.toolbar.widgetForAction(action), QAbstractButton):
                 PaletteDrag(button, kind, self.view)
+        self.toolbar.addSeparator()
+        self.toolbar.addAction(self.tree_commands.dynamic)
+        if isinstance(
+            menu := self.toolbar.widgetForAction(self.tree_commands.dynamic), QToolButton
+        ):
+            menu.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.toolbar.addSeparator()
         for switch in (self.outline_switch, self.tree_commands.compact):
             switch.setPriority(QAction.Priority.LowPriority)  # The toolbar shows only its icon.

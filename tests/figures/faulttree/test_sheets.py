@@ -169,3 +169,15 @@ def test_a_deep_chain_folds_and_fits_a_report_with_its_legend():
     figures = [with_legend(*sheet, ROOM) for sheet in sheets]
     assert all(figure.width <= ROOM[0] and figure.height <= ROOM[1] for figure in figures)
     assert {node.key for figure in figures for node in figure.nodes} >= project.events.keys()
+
+
+@pytest.mark.parametrize("layout", Layout)
+def test_the_sheets_have_each_dependency_that_acts_on_the_tree_wherever_it_is(layout):
+    project = tree_of(Top="spare A B", Acts="dependency Top B", Idle="dependency A Other")
+    sheets = framed_trees(
+        change(project, "B", dormancy=0), {"Top": Marks()}, DrawingOptions(layout)
+    )
+    text = " ".join(map(all_text, sheets))
+    for said in ("Acts", "FDEP", "trigger", "CSP", "spare 1, cold", "Spare gate, with cold"):
+        assert said in text
+    assert "Idle" not in text

@@ -3,7 +3,7 @@ import random
 from riskapp.model.tree_graph import keys_under
 
 STROKES = [
-    *"oaknxieuhprtfw-+",
+    *"oaknxieuhprtfw-+sbvdqm",
     *["Tab", "Return", "Space", "Delete", "Shift+Delete", "Shift+A", "Shift+N", "Shift+K", "F2"],
     *["Ctrl+C", "Ctrl+X", "Ctrl+V", "Ctrl+Shift+V", "Ctrl+G", "Ctrl+Left", "Ctrl+Right", "Ctrl+A"],
     *["Ctrl+Z", "Ctrl+Y", "Ctrl+T", "Alt+Left", "Shift+Down", "Shift+Right", "Home", "Escape"],
