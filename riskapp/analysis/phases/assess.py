@@ -179,8 +179,10 @@ class Mission:
             )
         if result.cut_sets and (lost := [o.phase.name for o in result.phases if not o.cut_sets]):
             yield f"The cut sets of {numbers.listed(lost)} do not fit in the memory limit."
-        if options.quick:
-            yield "Phases have no quick bounds, so the mission's probability is the exact one."
+        if options.quick or options.runs:
+            yield "Phases are neither bounded nor simulated: the mission's probability is exact."
+        if options.mttf:
+            yield "The mission has no mean time to failure, since its timeline ends."
         if result.uncertainty and not result.has_uncertain_data:
             yield "No event of the mission has uncertain data, so every trial is the same."
 

@@ -42,6 +42,8 @@ def assumptions(result: TopResult) -> str:
     """Name the mission time, and for judged events the conversion and C."""
     settings = result.settings
     time = f"mission time {settings.mission_time}"
+    if phases.phases_of(result):
+        time = f"the timeline's {settings.mission_time}, with no repair"
     events = "events that depend only as the gates say" if result.dynamic else "independent events"
     if not result.judged:
         return f"Assumes {events} and {time}."

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from riskapp.analysis.phases.checks import modes_by_phase
@@ -65,7 +66,6 @@ class PhaseEditor(Panel):
         self.picture = Canvas()
         self.picture.setAccessibleName("The mission's timeline")
         self.picture.show_map(False)
-        self.picture.resized.connect(self._draw)
         self.picture.selection_changed.connect(self._follow_picture)
         self.answer, self.warnings = Label(), Label(tone="warning")
         self.retry = button("Start again", self._results.retry)
@@ -105,6 +105,9 @@ class PhaseEditor(Panel):
         self.refresh()
         if key in self.session.project.phases:
             self.view.select_row(list(self.session.project.phases).index(key))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._draw()
 
     def _add_commands(self) -> None:
         self.from_flow = make_action(

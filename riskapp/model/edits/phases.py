@@ -68,14 +68,15 @@ def names_in_fmeca(project: Project) -> list[str]:
 
 
 def _step_names(project: Project, branch: Branch) -> Iterator[str]:
-    """Branches that run together or in place of each other make one phase. NO GO is left out."""
+    """Of several branches, the one with the most steps sets the pace. NO GO is left out."""
     for step in branch.steps:
         if isinstance(step, Block):
             if step.function in project.functions:
                 yield project.functions[step.function].name
         elif step.kind in (FlowGateKind.AND, FlowGateKind.OR):
-            inner = (", ".join(_step_names(project, own)) for own in step.branches)
-            yield f" {step.kind.lower()} ".join(filter(None, inner))
+            yield from max(
+                (list(_step_names(project, own)) for own in step.branches), key=len, default=[]
+            )
         else:
             for first in step.branches[:1]:
                 yield from _step_names(project, first)

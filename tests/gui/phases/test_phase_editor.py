@@ -56,7 +56,9 @@ def test_a_click_in_the_picture_selects_the_row(open_on, qtbot):
     assert editor.view.current_row().name == "Docking"
 
 
-def test_the_flow_and_the_fmeca_give_a_start_and_modes_follow_a_new_name(window, open_on, keys):
+def test_the_flow_and_the_fmeca_give_a_start_and_modes_follow_a_new_name(
+    window, open_on, keys, qtbot
+):
     project = riskapp.example("space-tug")
     sheet = next(iter(project.worksheets.values()))
     steps = names_in_flow(project)
@@ -68,7 +70,9 @@ def test_the_flow_and_the_fmeca_give_a_start_and_modes_follow_a_new_name(window,
     editor = open_on(replace(project, phases={}, worksheets=put({}, sheet)))
     editor.from_flow.trigger()
     assert names(window) == list(dict.fromkeys(steps))
+    assert "Rendezvous with the client" in steps
     assert not editor.from_flow.isEnabled()
+    qtbot.waitUntil(lambda: editor.picture.viewport().height() >= editor.picture.diagram.height)
     unknown = "The timeline has no phase 'storage'."
     assert unknown in [problem.message for problem in check_project(window.session.project)]
     editor.from_fmeca.trigger()
@@ -87,7 +91,7 @@ def test_sensitivity_offers_the_mission_with_tabs_of_its_own(window, settle, key
     keys("End")
     settle()
     assert [figure.value for figure in workspace.figures.figures][:2] == ["0.09545", "Docking"]
-    assert workspace.tabs.isTabVisible(by_phase)
+    assert workspace.tabs.tabRect(by_phase).width() > 0
     workspace.tabs.setCurrentIndex(by_phase)
     workspace.top_choice.setFocus()
     keys("Home")
