@@ -8,7 +8,8 @@ from riskapp.analysis.prepare.spare_modules import has_dynamic_gates, own_logic
 from riskapp.model.event_data import Judgement
 from riskapp.model.expressions import Expression
 from riskapp.model.faulttree import CommonCauseGroup
-from riskapp.model.keys import Key
+from riskapp.model.gate_kinds import GateKind
+from riskapp.model.keys import Key, by_key, drop
 from riskapp.model.laws import Formula
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
@@ -26,6 +27,7 @@ class Basis:
     project: Project  # Cut down to what lies under the top, with live data turned into laws.
     from_outside: tuple[Problem, ...]  # Warnings that take the whole project to find.
     own_logic: frozenset[Key] = frozenset()  # What keeps a spare awake; empty in a static tree.
+    dependency_order: tuple[Key, ...] = ()  # Equal projects may differ in this.
 
 
 def basis_of(project: Project, top: Key) -> Basis:
@@ -39,9 +41,15 @@ def basis_of(project: Project, top: Key) -> Basis:
     expressions: list[Expression] = [own.expression for own in data if isinstance(own, Formula)]
     expressions += [factor for group in groups.values() for factor in group.factors]
     is_judged = any(isinstance(own, Judgement) for own in data)
+    gates = {key: project.gates[key] for key in under if key in project.gates}
+    # Dependencies act in the project's order, and not in that in which they are drawn.
+    in_turn = [
+        g for g in project.gates.values() if g.kind is GateKind.DEPENDENCY and g.key in gates
+    ]
+    gates = drop(gates, by_key(*in_turn)) | by_key(*in_turn)
     part = Project(
         settings=project.settings,
-        gates={key: project.gates[key] for key in under if key in project.gates},
+        gates=gates,
         events=events,
         common_causes=groups,
         parameters=parameters_used(project.parameters, expressions),
@@ -50,7 +58,8 @@ def basis_of(project: Project, top: Key) -> Basis:
     )
     from_outside = (*unused_member_problems(project), *live_data_problems(project, drawn.values()))
     if has_dynamic_gates(part.gates):
-        return Basis(top, part, from_outside, own_logic(project, top).intersection(under))
+        awake = own_logic(project, top).intersection(under)
+        return Basis(top, part, from_outside, awake, tuple(gate.key for gate in in_turn))
     return Basis(top, part, from_outside)
 
 

@@ -96,7 +96,7 @@ def command(
             imported = preview_sources(before, with_confirmed(sources, imported.held), progress)
     is_settled = all(change.taken for change in imported.changes)
     # Saving an unchanged project would still rewrite a file of an older format.
-    is_changed = not project.exists() or imported.project != before
+    is_changed = not project.exists() or imported.project.differs_from(before)
     is_written = is_settled and is_changed and not dry_run
     if is_written:
         save_project(imported.project, project)

@@ -165,3 +165,11 @@ def test_the_open_psa_formula_for_stages_keeps_its_digits(stages, share):
     tail = math.fsum(math.exp(n * math.log(mean) - mean - math.lgamma(n + 1)) for n in counts)
     found = float(Evaluator({}, 1.0).value(erlang_formula(stages, float(mean))))
     assert found == pytest.approx(tail if share < 10 else 1, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("listed", ["", "First", "Second", "Second First"])
+def test_dependencies_act_in_the_order_written_wherever_they_are_listed(read, listed):
+    text = f"""toplevel Top; Top or Both {listed}; Both pand A B;
+        First fdep Flare A; Second fdep Flare B; Flare lambda=1e-4; A lambda=0; B lambda=0;"""
+    (result,) = api.analyze(read(text).project, only_probability=True)
+    assert result["probability"] == pytest.approx(-math.expm1(-0.876))
