@@ -29,7 +29,7 @@ def members_of(gates: Mapping[Key, Gate], heads: list[Key]) -> Iterator[Key]:
     def leads_on(gate: Key, _input: Key) -> bool:
         return gates[gate].kind is not GateKind.SPARE and gates[gate].kind.rule.has_output
 
-    within = nx.subgraph_view(tree_graph(gates), filter_edge=leads_on)
-    for key in reached(within, heads):
-        if key not in gates or gates[key].kind is GateKind.SPARE:
-            yield key
+    keys = heads
+    if not gates.keys().isdisjoint(heads):  # Most modules are one event.
+        keys = reached(nx.subgraph_view(tree_graph(gates), filter_edge=leads_on), heads)
+    return (key for key in keys if key not in gates or gates[key].kind is GateKind.SPARE)

@@ -25,6 +25,11 @@ def test_the_probability_is_that_of_the_whole_unreduced_chain(seed):
     assert top_of(tree).headline() == pytest.approx(tree.exact(), rel=1e-9, abs=1e-14)
 
 
+def test_a_draw_that_no_longer_matters_holds_up_no_dependent():
+    tree = random_tree(2011, size=7)
+    assert top_of(tree).headline() == pytest.approx(tree.exact(), rel=1e-9)
+
+
 @pytest.mark.parametrize("seed", range(100, 106))
 def test_larger_trees_agree_with_both_simulators(seed):
     tree, chance, runs = random_tree(seed, size=11), random.Random(seed), 400

@@ -143,25 +143,44 @@ def bucket_of(size: int, rows: Ints, at: int, states: Ints, table: Ints, mask: i
         code = ((code + rows[at + node] + 1) * 16_777_619) & 0xFFFF_FFFF
         code ^= code >> 15
     while table[code & mask]:
-        start, node = (table[code & mask] - 1) * size, 0
-        while node < size and states[start + node] == rows[at + node]:
-            node += 1
-        if node == size:
+        if are_equal(size, rows, at, states, (table[code & mask] - 1) * size):
             break
         code += 1
     return code & mask
 
 
 @helper
+def are_equal(size: int, rows: Ints, at: int, others: Ints, start: int) -> bool:
+    node = 0
+    while node < size and rows[at + node] == others[start + node]:
+        node += 1
+    return node == size
+
+
+@helper
+def settle_and_reduce(net: Ints, rows: Ints) -> None:
+    """Reducing a state that waits for a draw can free other dependents, so it may take rounds."""
+    size, is_reduced = net[SIZE], False
+    while True:
+        copy_state(size, rows, 0, rows, _STACK * size)
+        draw = settle(net, rows)
+        if is_reduced and are_equal(size, rows, 0, rows, _STACK * size):
+            return
+        forget(net, rows)
+        for place in places(net, net[POOLS]):
+            gather_pool(net, rows, net[place])
+        for place in places(net, net[SYMMETRIES]):
+            sort_blocks(net, rows, net[place])
+        if draw < 0:
+            return
+        is_reduced = True
+
+
+@helper
 def arrive(net: Ints, rows: Ints, states: Ints, table: Ints, counts: Ints) -> int:
     """Settle and reduce the state at the start of `rows`, and give its number."""
     size = net[SIZE]
-    settle(net, rows)
-    forget(net, rows)
-    for place in places(net, net[POOLS]):
-        gather_pool(net, rows, net[place])
-    for place in places(net, net[SYMMETRIES]):
-        sort_blocks(net, rows, net[place])
+    settle_and_reduce(net, rows)
     bucket = bucket_of(size, rows, 0, states, table, counts[MASK])
     if not table[bucket]:
         copy_state(size, rows, 0, states, counts[STATES] * size)
