@@ -73,7 +73,7 @@ def subsystems(chance, *, supported):
 
 
 def branches(chance):
-    """Each phase needs a dozen gates from anywhere in one random tree with repeated events."""
+    """Each phase needs a dozen gates from anywhere in one random tree."""
     project = generated(EVENTS, 1)
     gates = list(project.gates.values())
     tops = [

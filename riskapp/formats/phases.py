@@ -48,10 +48,12 @@ _HEADINGS: dict[str, tuple[str, ...]] = {
     PhaseField.FACTOR: (
         *("rate factor", "failure rate factor", "factor on rates", "rate multiplier", "factor"),
         *("stress factor", "environment factor", "environmental factor", "k factor", "multiplier"),
+        *("failure rate multiplier", "acceleration factor"),
     ),
     _UNIT: ("duration unit", "time unit", "unit", "units"),
 }
 _OF_OTHER_TABLES = re.compile(r"\b(failure modes?|severity|effects?|causes?|inputs?)\b")
+_REMARKS = re.compile(r"#|no|id|order|notes?|remarks?|comments?|description")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
 
 
@@ -93,12 +95,15 @@ def write_phases(project: Project, path: Path) -> Sequence[str]:
 
 
 def looks_like_phases(workbook: Workbook) -> bool:
-    """An FMECA may have a phase and a duration too, but it has much else."""
+    """Lists of functions or of failure modes may have a phase and a duration too."""
     table = _find(workbook)
-    if table is None or _OF_OTHER_TABLES.search(folded(" , ".join(table.others.values()))):
+    if table is None:
         return False
+    others = [folded(heading) for heading in table.others.values()]
+    if PhaseField.GATE in table.columns and PhaseField.DURATION in table.columns:
+        return not any(map(_OF_OTHER_TABLES.search, others))
     heading = table.sheet.rows[table.header_row][table.columns[PhaseField.NAME]]
-    return "phase" in folded(heading) or PhaseField.GATE in table.columns
+    return "phase" in folded(heading) and all(map(_REMARKS.fullmatch, others))
 
 
 def add_phases(project: Project, workbook: Workbook) -> Imported:
@@ -123,6 +128,11 @@ def add_phases(project: Project, workbook: Workbook) -> Imported:
     if table.others:
         message = f"These columns are not used: {listed(list(table.others.values()))}."
         warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    blank = [record for record in table.records if not record[PhaseField.FACTOR]]
+    if 0 < len(blank) < len(table.records):
+        names = listed([record[PhaseField.NAME] for record in blank])
+        message = f"The factor of {names} is empty, and taken as 1."
+        warnings.append(blank[0].warning(PhaseField.FACTOR, message))
     if left:
         gone = listed([phase.name for phase in left])
         message = f"This timeline replaces the project's, which also had {gone}."
@@ -132,7 +142,8 @@ def add_phases(project: Project, workbook: Workbook) -> Imported:
 
 
 def _find(workbook: Workbook) -> SimpleTable | None:
-    return find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.DURATION])
+    with_duration = find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.DURATION])
+    return with_duration or find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.GATE])
 
 
 def _read(project: Project, phase: Phase, record: Record) -> Phase:

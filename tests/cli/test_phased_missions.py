@@ -39,7 +39,7 @@ def test_a_projects_own_phases_follow_its_trees(run, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Timeline\n\nMISSION PHASE;Duration (h);Loss gate;Factor\nCruise;100;bothlost;\n"
+        "Timeline\n\nMISSION PHASE;Duration (h);Loss gate;Factor\nCruise;100;bothlost;1\n"
         "Landing;1,0;EitherLost;x10\nTotal;101;;\n",
         "Top event,Name,Length,Unit,Multiplier\nBothLost,Cruise,6000,min,1\n"
         "EitherLost,Landing,1,hour,10\n",
@@ -50,6 +50,18 @@ def test_a_timeline_is_recognised_as_people_write_it(run, tmp_path, text):
     (tmp_path / "t.csv").write_text(text)
     found = run("analyze", ENGINES, tmp_path / "t.csv", "--json").json
     assert (found["results"][-1]["probability"], found["warnings"]) == (pytest.approx(LOST), [])
+
+
+def test_an_empty_factor_among_others_is_one_with_a_warning(run, tmp_path):
+    (tmp_path / "t.csv").write_text(TIMELINE.read_text().replace("BothLost,1", "BothLost,"))
+    found = run("analyze", ENGINES, "--phases", tmp_path / "t.csv", "--json").json
+    assert found["results"][0]["probability"] == pytest.approx(LOST)
+    assert "cell D2: The factor of Cruise is empty" in found["warnings"][0]
+
+
+def test_a_function_list_with_phases_is_still_a_function_list(run, tmp_path):
+    (tmp_path / "f.csv").write_text("Number,Function,Phase,Duration\n1,Climb,Launch,5 min\n")
+    assert "1 function" in run("import", tmp_path / "p.risk", tmp_path / "f.csv").out
 
 
 def test_a_duration_that_excel_holds_as_a_time_is_read_as_one(run, tmp_path):

@@ -130,14 +130,8 @@ class EventPieces:
     def _of_any_formula(self, formula: Expression) -> Pieces:
         """Read the formula as the probability of having failed by a time, and scale its hazard."""
         failed = self._at_ends(lambda at: at.value(formula))
-        if self._random is None:
-            if ((failed < 0) | (failed > 1)).any():
-                raise InputError("Its probability leaves 0 to 1 in the mission.", "Correct it.")
-            if (failed < before(failed) * (1 - _ROUNDING)).any():
-                raise InputError(
-                    "Its probability falls during the mission, but with phases a failure persists.",
-                    "Give it a probability, a failure rate, or a formula that never falls.",
-                )
+        if self._random is None and ((failed < 0) | (failed > 1)).any():
+            raise InputError("Its probability leaves 0 to 1 in the mission.", "Correct it.")
         hazards = _hazard(np.clip(failed, 0, 1))
         is_lost = (hazards[:, 0] < _SATURATED) & (hazards[:, -1] > _SATURATED)
         if self._random is None and is_lost.any() and (self._factors < 1).any():
@@ -149,6 +143,11 @@ class EventPieces:
 
     def _scaled(self, hazards: Pieces) -> Pieces:
         """From the cumulative hazard at each end to pieces. What is there at 0 takes no factor."""
+        if self._random is None and (hazards < before(hazards) * (1 - _ROUNDING)).any():
+            raise InputError(
+                "Its probability falls during the mission, but with phases a failure persists.",
+                "Give it a probability, a failure rate, or a formula that never falls.",
+            )
         with np.errstate(invalid="ignore"):
             rises = np.fmax(hazards - before(hazards), 0.0)
         return _from_hazards(_times(rises, np.append(1.0, self._factors)))

@@ -221,7 +221,12 @@ def develop(project: Project, key: Key, gate: Gate) -> Project:
         if key in user.inputs
     ]
     trees = [replace(tree, top=gate.key) for tree in project.trees.values() if tree.top == key]
-    project = replace(with_nodes(project, *users, gate), trees=put(project.trees, *trees))
+    phases = [replace(own, gate=gate.key) for own in project.phases.values() if own.gate == key]
+    project = replace(
+        with_nodes(project, *users, gate),
+        trees=put(project.trees, *trees),
+        phases=put(project.phases, *phases),
+    )
     return retire_names(before, redirected(project, [key], gate.key))
 
 

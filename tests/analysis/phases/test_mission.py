@@ -10,6 +10,7 @@ from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.quantify.tops import assess_tops
 from riskapp.checking import check_project
+from riskapp.model.edits.faulttree import delete_tree, develop
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState
 from riskapp.model.expressions import MISSION_TIME, operation
@@ -185,8 +186,15 @@ def test_a_formula_of_time_is_scaled_like_the_rate_that_it_spells_out():
     assert losses(by_formula) == close(losses(case("two-engines")))
 
 
-def test_a_formula_that_falls_is_refused_by_name():
-    falling = Formula(operation("exp", operation("mul", -1e-3, MISSION_TIME)))
+@pytest.mark.parametrize(
+    "expression",
+    [
+        operation("exp", operation("mul", -1e-3, MISSION_TIME)),
+        operation("exponential", 1e-3, operation("sub", 50.0, MISSION_TIME)),
+    ],
+)
+def test_a_formula_that_falls_is_refused_by_name(expression):
+    falling = Formula(expression)
     with pytest.raises(InputError, match="Event A: Its probability falls"):
         losses(phased(drawn(PAIR, A=falling, B=0.1), ("Both", 10, 1)))
 
@@ -247,6 +255,15 @@ def test_a_dynamic_gate_is_refused_by_name_even_if_it_is_no_input(kind):
         gates.append(replace(project.gates["Top"], inputs=("Late",)))
     with pytest.raises(InputError, match="dynamic gates: Late"):
         losses(phased(replace(project, gates=put(project.gates, *gates)), ("Top", 10, 1)))
+
+
+def test_a_phase_follows_its_event_into_a_gate_and_reports_a_deleted_one():
+    project = phased(drawn(PAIR, A=0.1, B=0.2), ("A", 1, 1))
+    developed = develop(project, "A", Gate(key="New", name="New", kind=GateKind.OR))
+    assert assess_mission(developed).phases[0].gate == "New"
+    project = case("two-engines")
+    with pytest.raises(InputError, match="Phase Cruise: Its gate no longer exists"):
+        losses(delete_tree(project, next(iter(project.trees))))
 
 
 def test_an_unfinished_timeline_does_not_keep_the_trees_back():

@@ -9,7 +9,9 @@ from riskapp.gui.faulttrees.workspace import PHASES
 from riskapp.model.edits.phases import names_in_flow
 from riskapp.model.keys import put
 from riskapp.model.links import failure_modes
-from tests.analysis.phases.missions import case
+from riskapp.model.uncertainty import Distribution, Uncertainty
+from tests.analysis.phases.missions import case, phased, rate
+from tests.analysis.quantified import drawn
 
 
 @pytest.fixture
@@ -96,3 +98,15 @@ def test_sensitivity_offers_the_mission_with_tabs_of_its_own(window, settle, key
     workspace.top_choice.setFocus()
     keys("Home")
     assert workspace.tabs.currentIndex() == 0
+
+
+def test_monte_carlo_of_the_mission_runs_in_the_window(window, settle, keys):
+    uncertain = rate(1e-6, uncertainty=Uncertainty(Distribution.LOGNORMAL, (3.0, 0.95)))
+    window.session.open(phased(drawn({"Top": "or A"}, A=uncertain), ("Top", 10, 100)))
+    workspace = window.show_workspace("Sensitivity")
+    workspace.top_choice.setFocus()
+    keys("End")
+    workspace.tabs.setCurrentIndex(list(workspace.pages).index("Monte Carlo"))
+    settle()
+    mean = workspace.pages["Monte Carlo"].figures.figures[0].value
+    assert float(mean) == pytest.approx(1e-3, rel=0.03)
