@@ -9,6 +9,7 @@ from riskapp.analysis.parts.checks import part_problems
 from riskapp.analysis.phases.checks import phase_problems
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.analysis.prepare.tree_checks import prepared_problems
+from riskapp.analysis.scenarios.checks import scenario_problems
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.logistics.links import study_problems
 from riskapp.model.problems import Problem, Review
@@ -24,6 +25,7 @@ _CHECKS = (
     quantification_problems,
     prepared_problems,
     phase_problems,
+    scenario_problems,
     traceability_problems,
     study_problems,
 )

@@ -50,13 +50,13 @@ def result_json(result: TopResult) -> Json:
         onisawa_constant=constant if result.judged and not result.fuzzy else None,
         probability_range=list(result.probability_range) if result.probability_range else None,
         fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
-        uncertainty=_uncertainty(spread) if spread else None,
+        uncertainty=uncertainty_json(spread) if spread else None,
         phases=[_phase(own) for own in result.phases]
         if isinstance(result, MissionResult)
         else None,
         events_without_data=list(result.without_data) or None,
         cut_sets=_cut_sets(result.cut_sets) if result.cut_sets else None,
-        events={event.name: _event(event) for event in result.events}
+        events={event.name: event_json(event) for event in result.events}
         if result.has_importance
         else None,
     )
@@ -109,7 +109,7 @@ def _dynamic(figures: DynamicFigures) -> Json:
     )
 
 
-def _uncertainty(spread: MonteCarlo) -> Json:
+def uncertainty_json(spread: MonteCarlo) -> Json:
     converted = _present(probability=asdict(spread.probability) if spread.probability else None)
     return {name: getattr(spread, name) for name in _UNCERTAINTY} | converted
 
@@ -132,7 +132,7 @@ def _cut_set(cut_set: CutSet) -> Json:
     return plain | _fuzzy_importance(cut_set.fuzzy)
 
 
-def _event(event: EventResult) -> Json:
+def event_json(event: EventResult) -> Json:
     classic = {name: getattr(event.classic, name) for name in _CLASSIC} if event.classic else {}
     return (
         classic | _fuzzy_importance(event.fuzzy) | _present(failures_caused=event.failures_caused)

@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from riskapp.analysis.events.operators import DRAWS, POINT_VALUES, argument_problems, holds
 from riskapp.analysis.events.units import Units
+from riskapp.analysis.parts.live_data import SharedUncertainty
 from riskapp.model.errors import InputError
 from riskapp.model.expressions import (
     ARGUMENT_COUNTS,
@@ -24,6 +25,7 @@ from riskapp.model.keys import Key
 from riskapp.model.laws import TIME_LAWS, Values
 from riskapp.model.project import Project
 from riskapp.model.tree_graph import KeyGraph, cycles, parameter_graph, unknown_under
+from riskapp.model.uncertainty import Uncertainty
 
 _CORRECT = "Correct the value."
 
@@ -55,6 +57,7 @@ class Evaluator:
         self._parameters, self._hours = parameters, hours
         self._random, self._trials = random, trials
         self._known: dict[Key, Values | ParameterError] = {}
+        self._seeds: dict[frozenset[Key], int] = {}
         self._graph: KeyGraph | None = None  # Made when a parameter is first asked for.
         self.units = units or Units(parameters)
 
@@ -75,6 +78,16 @@ class Evaluator:
         other = Evaluator(self._parameters, hours, units=self.units)
         other._graph = self._graph
         return other
+
+    def for_spread(self, spread: Uncertainty | None) -> "Evaluator":
+        """Give the evaluator that draws a spread. Those of one part or entry are drawn alike."""
+        if self._random is None or not isinstance(spread, SharedUncertainty):
+            return self
+        if spread.stated_on not in self._seeds:
+            self._seeds[spread.stated_on] = int(self._random.integers(2**63))
+        # Spreads are relative, so the same random numbers scale each value alike.
+        random = np.random.default_rng(self._seeds[spread.stated_on])
+        return Evaluator({}, self._hours, random, self._trials)
 
     def arguments_of(self, law: Operation) -> list[Values]:
         """Give the values of a law's arguments, all in the unit of its time."""

@@ -4,7 +4,6 @@ A house event gives 0 or 1, and a member of a common-cause group its failure fro
 A judged event, or one with no data, gives NaN. With `one_unit`, k-of-n is left to the caller.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
@@ -15,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.operators import holds
 from riskapp.analysis.events.redundancy import at_least
-from riskapp.analysis.parts.live_data import SharedUncertainty, resolved_event, resolved_group
+from riskapp.analysis.parts.live_data import resolved_event, resolved_group
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import EventData, HouseState, MeasuredData, uncertainty_of
 from riskapp.model.expressions import (
@@ -52,20 +51,17 @@ def sample_probabilities(
     random: Generator,
     *,
     one_unit: bool = False,
+    evaluator: Evaluator | None = None,
 ) -> NDArray[np.float64]:
     """Give an array of shape (trials, events). Draws outside 0 to 1 are moved to the limit.
 
     A shared parameter is drawn once per trial, and so is the data of an event's units, and
     that of a part or a shared entry.
     """
-    evaluator = Evaluator(project.parameters, hours, random, trials)
-    seeds: dict[frozenset[Key], int] = defaultdict(lambda: int(random.integers(2**63)))
+    evaluator = evaluator or Evaluator(project.parameters, hours, random, trials)
 
     def draw(data: MeasuredData) -> Values:
-        spread, own = uncertainty_of(data), evaluator
-        if isinstance(spread, SharedUncertainty):
-            # Spreads are relative, so the same random numbers scale each event's value alike.
-            own = Evaluator({}, hours, np.random.default_rng(seeds[spread.stated_on]), trials)
+        own = evaluator.for_spread(uncertainty_of(data))
         return np.clip(own.value(data.as_expression(with_uncertainty=True)), 0.0, 1.0)
 
     return _table(project, keys, draw, trials, one_unit=one_unit)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from riskapp.analysis.parts.live_data import live_data_problems, resolved_event, resolved_group
 from riskapp.analysis.prepare.checks import unused_member_problems
 from riskapp.analysis.prepare.spare_modules import has_dynamic_gates, own_logic
+from riskapp.analysis.prepare.substitutions import substitution_problems, with_substitutions
 from riskapp.model.event_data import Judgement
 from riskapp.model.expressions import Expression
 from riskapp.model.faulttree import CommonCauseGroup
@@ -32,6 +33,7 @@ class Basis:
 
 def basis_of(project: Project, top: Key) -> Basis:
     """Cut a project down to one top. It is quick, since it follows every edit in the window."""
+    project = with_substitutions(project, top)
     under = keys_at_work(project.gates, [top])
     groups = _groups_of(project, set(under))
     members = [key for group in groups.values() for key in group.members]
@@ -57,6 +59,7 @@ def basis_of(project: Project, top: Key) -> Basis:
         terms=project.terms if is_judged else {},
     )
     from_outside = (*unused_member_problems(project), *live_data_problems(project, drawn.values()))
+    from_outside += tuple(substitution_problems(project, top))
     if has_dynamic_gates(part.gates):
         awake = own_logic(project, top).intersection(under)
         return Basis(top, part, from_outside, awake, tuple(gate.key for gate in in_turn))

@@ -8,6 +8,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from riskapp.analysis.events.curves import UnitCurves
+from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.probability import (
     any_uncertain,
     event_probabilities,
@@ -108,10 +109,18 @@ class EventValues:
         judged = np.vstack([(1 - level) * end + level * middle for end in (low, high)])
         return self._of_one_kind(judged, self._at(None), as_possibilities)
 
-    def draw(self, trials: int, random: Generator, *, as_possibilities: bool) -> Cases:
-        """Give a row for each Monte Carlo trial."""
+    def draw(
+        self,
+        trials: int,
+        random: Generator,
+        *,
+        as_possibilities: bool,
+        evaluator: Evaluator | None = None,
+    ) -> Cases:
+        """Give a row for each Monte Carlo trial. An `evaluator` keeps the parameters' draws."""
+        keys, hours = self._measured_keys, self._hours
         measured = sample_probabilities(
-            self._project, self._measured_keys, self._hours, trials, random, one_unit=True
+            self._project, keys, hours, trials, random, one_unit=True, evaluator=evaluator
         )
         judged = draw_triangles(self._triangles, trials, random)
         return self._of_one_kind(judged, measured, as_possibilities)

@@ -7,11 +7,13 @@ from riskapp.analysis.parts.rates import rates_of
 from riskapp.analysis.prepare.failures import single_points
 from riskapp.analysis.traceability.agreement import CriticalModes
 from riskapp.display.numbers import counted, listed
+from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.scenarios.initiators import InitiatingEvent
 
 _MOST_LISTED = 100
 _TEN_POINTS = 10
@@ -38,13 +40,22 @@ def _broken_links(project: Project) -> Iterator[Problem]:
             )
 
 
-def _modes_without_event(project: Project) -> Iterator[Problem]:
+def mission_ending_modes_without_event(project: Project) -> list[FailureMode]:
+    """List the failure modes that end the mission, and lead to no event or initiating event."""
     linked = _modes_with_event(project)
-    remedy = "Link it to an event of a fault tree, or add one."
+    return [
+        mode
+        for worksheet in project.worksheets.values()
+        for mode in worksheet.modes
+        if _ends_mission(mode, worksheet) and mode.key not in linked
+    ]
+
+
+def _modes_without_event(project: Project) -> Iterator[Problem]:
+    unlinked = {mode.key for mode in mission_ending_modes_without_event(project)}
+    remedy = "Link it to an event of a fault tree or to an initiating event, or add one."
     for worksheet in project.worksheets.values():
-        missing = [
-            m for m in worksheet.modes if _ends_mission(m, worksheet) and m.key not in linked
-        ]
+        missing = [mode for mode in worksheet.modes if mode.key in unlinked]
         for mode in missing[:_MOST_LISTED]:
             place = f"Failure mode {mode_title(project, mode)}"
             yield Problem(
@@ -66,7 +77,8 @@ def _modes_without_event(project: Project) -> Iterator[Problem]:
 def _modes_with_event(project: Project) -> set[Key]:
     """An event stands for the modes that it names, and for all of a part of which it names none."""
     rates, linked = rates_of(project), set[Key]()
-    for event in project.events.values():
+    owners: list[Event | InitiatingEvent] = [*project.events.values(), *project.initiators.values()]
+    for event in owners:
         linked.update(event.failure_modes)
         for part in event.components:
             modes = {mode.key for mode in rates.modes_of(part)}

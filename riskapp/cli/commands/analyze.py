@@ -1,4 +1,4 @@
-"""`riskapp analyze`: fault-tree results."""
+"""`riskapp analyze`: the results of fault trees and event trees."""
 
 import math
 import shutil
@@ -36,6 +36,13 @@ def command(
     top: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="A gate or a tree; may be repeated. Default: every top."),
+    ] = None,
+    initiating_event: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Only this one's scenarios; may be repeated."),
+    ] = None,
+    alignment: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The one to apply, if there are several.")
     ] = None,
     mission_time: Annotated[
         str | None,
@@ -93,12 +100,17 @@ def command(
     ] = None,
     json: output.JsonFlag = False,
 ) -> None:
-    """Quantify fault trees: probability, minimal cut sets and importance."""
+    """Quantify fault trees and event trees: probability, minimal cut sets and importance."""
     from riskapp.analysis.phases.assess import assess_mission
     from riskapp.analysis.quantify.tops import assess_tops
+    from riskapp.cli.scenarios import Additions, assess_additions
     from riskapp.formats.importing import read_model, with_phases
     from riskapp.formats.results_json import result_json
 
+    if initiating_event and (top or phases):
+        raise typer.BadParameter("--initiating-event goes with neither --top nor --phases.")
+    if alignment and phases:
+        raise typer.BadParameter("Give --alignment or --phases, not both.")
     with _usage():
         options = Options(
             listed=Options().listed if listed is None else listed,
@@ -123,25 +135,32 @@ def command(
     try:
         with output.progress_line() as progress:
             project = replace(imported.project, settings=settings)
-            results: list[TopResult] = (
-                [assess_mission(project, options, progress)]
-                if phases
-                else assess_tops(project, top or (), options, progress)
-            )
+            results: list[TopResult] = []
+            if phases:
+                results, added = [assess_mission(project, options, progress)], Additions()
+            else:
+                if top or not (initiating_event or (project.initiators and not project.trees)):
+                    results = assess_tops(project, top or (), options, progress)
+                starts = None if top else initiating_event or ()
+                added = assess_additions(project, results, starts, alignment, options, progress)
     except RiskappError as error:
         error.file = error.file or ", ".join(map(str, files))
         raise
     found = dict.fromkeys(warning for result in results for warning in result.warnings)
+    found |= dict.fromkeys(added.warnings)
     # A reader may have said the same, with the file and the row in front.
     said = "\n".join(imported.warnings)
     warnings = [warning for warning in found if warning not in said]
     output.warn(warnings)
     if json:
-        document = {"results": [result_json(result) for result in results]}
+        tops = [result_json(result) for result in results]
+        document: dict[str, object] = {"results": tops}
+        added.add_to_json(document, tops)
         output.print_json(document, [*imported.warnings, *warnings])
     else:
         for result in results:
             _print(result, _ROWS if listed is None else listed)
+        added.print(_ROWS if listed is None else listed)
 
 
 def _averaging(*, average: bool, json: bool, only: Only | None) -> Averaging:

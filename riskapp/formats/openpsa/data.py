@@ -53,7 +53,7 @@ class DataReader:
                 name=definition.name,
                 label=definition.annotations.label,
                 unit=unit if unit in PARAMETER_UNITS else "",
-                expression=self._expression(part, definition),
+                expression=self.expression(part, definition),
                 attributes=definition.annotations.attributes,
             )
         self._formulas = FormulaReader({**self._formulas.parameters, **self._merger.parameters})
@@ -67,7 +67,7 @@ class DataReader:
             kind = EventKind.HOUSE
             data = None if part is None else HouseState(read_truth(part, definition))
         elif part is not None:
-            expression = self._expression(part, definition)
+            expression = self.expression(part, definition)
             one_unit = self._one_unit(expression, must_fail, units)
             if one_unit is None:
                 one_unit, must_fail, units = expression, 1, 1
@@ -148,9 +148,9 @@ class DataReader:
     def _wrapped(self, element: Element, owner: Definition) -> Expression:
         if len(element) != 1:
             raise owner.error(f"<{element.tag}> must hold one value.", "Correct it.", element)
-        return self._expression(element[0], owner)
+        return self.expression(element[0], owner)
 
-    def _expression(self, element: Element, owner: Definition) -> Expression:
+    def expression(self, element: Element, owner: Definition) -> Expression:
         histogram = next(element.iter("histogram"), None)
         if histogram is not None and owner.source not in self._definitions.own_exports:
             message = (
@@ -159,9 +159,9 @@ class DataReader:
                 "another result. If these are values, put their mean in the histogram's place."
             )
             owner.warn("histograms", message, histogram)
-        return without_limits(read_expression(element, owner, self._find_parameter))
+        return without_limits(read_expression(element, owner, self.find_parameter))
 
-    def _find_parameter(self, element: Element, owner: Definition) -> Reference:
+    def find_parameter(self, element: Element, owner: Definition) -> Reference:
         name = owner.source.required(element, "name")
         namespace, keys = self._definitions.parameters, self._merger.parameter_keys
         if found := namespace.find(name, owner.scope):

@@ -18,6 +18,15 @@ _NOUNS = {
     "define-ccf-group": "common-cause group",
 }
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+_SCENARIO_LAYER = (
+    "define-initiating-event",
+    "define-initiating-event-group",
+    "define-event-tree",
+    "define-rule",
+    "define-consequence",
+    "define-consequence-group",
+    "define-alignment",
+)
 NODE_REFERENCES = ("gate", "basic-event", "house-event", "event")
 _ANNOTATIONS = ("label", "attributes")
 _COULD_COUNT = re.compile("^define|ccf|substitution|delete-term|recovery-rule|exchange-event")
@@ -126,6 +135,8 @@ class Definitions:
     def __init__(self, file_names: Sequence[str]) -> None:
         self.nodes, self.parameters, self.groups = Namespace(), Namespace(), Namespace()
         self.trees: dict[str, Annotations] = {}
+        self.scenario_layer: list[tuple[Element, Source]] = []
+        self.substitutions: list[Definition] = []
         self.hints: dict[str, str] = {}
         self.own_exports: set[Source] = set()
         self._file_names = file_names
@@ -193,6 +204,10 @@ class Definitions:
         for element in body:
             if element.tag in _NOUNS or element.tag in _CONTAINERS:
                 self._add(element, source, scope, private=_is_private(element, source, private))
+            elif element.tag in _SCENARIO_LAYER:
+                self.scenario_layer.append((element, source))
+            elif element.tag == "define-substitution":
+                self.substitutions.append(plain_definition(element, source, scope))
             elif element.tag != "left-out":
                 self._leave_out(element, source)
 
@@ -222,21 +237,24 @@ class Definitions:
                     f"It includes '{wanted}', but one file never makes Riskapp open another.",
                     "Give both files together.",
                 )
-        elif element.tag == "define-substitution":
-            raise source.error(
-                element,
-                f"Substitution '{element.get('name')}' would change the results, and "
-                "substitutions are not analysed.",
-                "Remove it, or write its effect into the tree's gates.",
-            )
         elif any(_COULD_COUNT.search(part.tag) for part in element.iter()):
             raise source.error(
                 element,
                 f"<{element.tag}> is not known here, and leaving it out could change the results.",
-                did_you_mean(element.tag, [*_NOUNS, *_CONTAINERS]) + "Correct or remove it.",
+                did_you_mean(element.tag, [*_NOUNS, *_CONTAINERS, *_SCENARIO_LAYER])
+                + "Correct or remove it.",
             )
         else:
             source.warn(element, "unknown elements", f"The unknown <{element.tag}> is left out.")
+
+
+def plain_definition(element: Element, source: Source, scope: str = "") -> Definition:
+    """Read the head of a definition that is always public, such as an event tree's."""
+    annotations, body = split_annotations(element, source)
+    noun = element.tag.removeprefix("define-").replace("-", " ")
+    identifier = source.required(element, "name")
+    name = annotations.hints.get("name", identifier)
+    return Definition(noun, element, source, scope, identifier, annotations, body, name)
 
 
 def split_annotations(element: Element, source: Source) -> tuple[Annotations, list[Element]]:
@@ -260,7 +278,7 @@ def split_annotations(element: Element, source: Source) -> tuple[Annotations, li
 
 def noun_wanted(reference: Element) -> str | None:
     """Give the kind of gate or event that a reference asks for, if it says."""
-    return reference.get("type") if reference.tag == "event" else reference.tag
+    return reference.get("type") if reference.tag == "event" else reference.tag.removeprefix("set-")
 
 
 def _member_annotations(group: Annotations, number: int) -> Annotations:

@@ -26,6 +26,10 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w
 _FIRST_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([A-Za-z][\w.-]*)", re.DOTALL)
 
 _DEFINITION = {"name", "role"}
+_SCENARIO_REFERENCES = (
+    "initiating-event initiating-event-group event-tree branch sequence rule consequence "
+    "consequence-group test-initiating-event"
+)
 _ATTRIBUTES = {
     **dict.fromkeys(("gate", "basic-event", "house-event", *_ROOTS), frozenset({"name"})),
     **dict.fromkeys(("float", "int", "bool", "constant"), frozenset({"value"})),
@@ -39,15 +43,20 @@ _ATTRIBUTES = {
     "include": {"file", "href"},
     "define-parameter": _DEFINITION | {"unit"},
     "define-ccf-group": _DEFINITION | {"model"},
+    **dict.fromkeys(_SCENARIO_REFERENCES.split(), frozenset({"name"})),
+    "define-initiating-event": _DEFINITION | {"event-tree"},
+    "define-initiating-event-group": _DEFINITION | {"event-tree"},
+    "define-phase": _DEFINITION | {"time-fraction"},
+    "define-substitution": _DEFINITION | {"type"},
+    "fork": {"functional-event"},
+    "path": {"state"},
+    "test-functional-event": {"name", "state"},
+    **dict.fromkeys(
+        ("set-house-event", "set-gate", "set-basic-event", "set-parameter"),
+        frozenset({"name", "direction"}),
+    ),
 }
 _NOT_ANALYSED = {
-    "define-event-tree": "Event tree",
-    "define-initiating-event": "Initiating event",
-    "define-initiating-event-group": "Initiating event group",
-    "define-alignment": "Alignment",
-    "define-rule": "Event-tree rule",
-    "define-consequence": "Consequence",
-    "define-consequence-group": "Consequence group",
     "define-extern-library": "External library",
     "define-extern-function": "External function",
 }
@@ -91,7 +100,7 @@ def read_document(source: Source) -> Element:
         )
     for element in list(root):
         if noun := _NOT_ANALYSED.get(_plain(element.tag)):
-            message = f"{noun} '{element.get('name')}' is left out: only fault trees are analysed."
+            message = f"{noun} '{element.get('name')}' is left out: no code in a file is run."
             source.warn(element, "what is not analysed", message)
             del element[:]
             element.attrib.clear()

@@ -24,7 +24,11 @@ _UNUSED = 2  # `at_least`, where the kind has no use for it.
 class GateReader:
     """Reads one gate's definition."""
 
-    def __init__(self, definition: Definition, find: FindNode, merger: Merger) -> None:
+    def __init__(
+        self, definition: Definition, find: FindNode, merger: Merger, stem: str = ""
+    ) -> None:
+        """The gates of nested formulas are named after `stem`, or else after the definition."""
+        self._stem = stem or definition.name
         self._definition, self._find, self._merger = definition, find, merger
         self._parts = 0
 
@@ -48,6 +52,12 @@ class GateReader:
         )
         hint = annotations.hints.get("kind") or annotations.attributes.get("flavor")
         return _as_hinted(gate, hint) if hint else gate
+
+    def node_for(self, formula: Element) -> Key:
+        """Give the gate or event that stands for a formula outside any gate's definition."""
+        key = self._input(formula)
+        self._merger.held.add(key)
+        return key
 
     def _shape(self, formula: Element) -> Shape:
         tag = formula.tag
@@ -128,7 +138,7 @@ class GateReader:
 
     def _part(self, shape: Shape) -> Key:
         self._parts += 1
-        name = f"{self._definition.name}{PART}{self._parts})"
+        name = f"{self._stem}{PART}{self._parts})"
         return self._merger.helper_gate(name, *shape, self._definition)
 
     def _negated(self, key: Key) -> Key:

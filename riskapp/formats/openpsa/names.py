@@ -8,6 +8,8 @@ from riskapp.model.project import Conversion
 
 # Our exports keep what Open-PSA cannot say in attributes whose names start with this.
 HINT = "riskapp-"
+STATE_HINT = "state-"  # Before a state as it was rewritten, in an attribute of the model.
+CONSEQUENCE = "consequence-"  # Before a measure, in the name of a consequence group's attribute.
 
 CONVERSION_HINTS = {None: "automatic", Conversion.TOP: "always-top", Conversion.EVENTS: "events"}
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from riskapp.formats.files import Imported
@@ -19,6 +20,7 @@ from riskapp.formats.openpsa.document import (
 from riskapp.formats.openpsa.logic import GateReader
 from riskapp.formats.openpsa.merging import DefinitionMerger
 from riskapp.formats.openpsa.names import CONVERSION_HINTS
+from riskapp.formats.openpsa.scenarios import ScenarioReader, UnreadableScenariosError
 from riskapp.formats.trees.messages import Notes, Place
 from riskapp.formats.trees.refusal import refuse_new_errors
 from riskapp.model.errors import InputError
@@ -33,19 +35,37 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
     """Read the files as one model. An item with a name that the project has updates that item.
 
     A model with an error, such as a cycle, is refused with the file and line at fault. An error
-    in a common-cause group is a warning, if some top event does not depend on that group.
+    in a common-cause group is a warning, if some top event does not depend on that group. So
+    is an error in the event trees, if there is a fault tree to analyse without them.
     """
-    notes = Notes()
     paths = list({path.resolve(): path for path in paths}.values())
+    try:
+        return _add(project, paths, with_scenarios=True)
+    except UnreadableScenariosError as unreadable:
+        imported = _add(project, paths, with_scenarios=False)
+        if not imported.project.trees:
+            raise unreadable.error from None
+        warning = f"{unreadable.error} Until then, the event trees and alignments are left out."
+        return replace(imported, warnings=(warning, *imported.warnings))
+
+
+def _add(project: Project, paths: Sequence[Path], *, with_scenarios: bool) -> Imported:
+    notes = Notes()
     definitions = Definitions([path.name for path in paths])
     for path in paths:
         source = Source(path, notes)
         definitions.add_file(read_document(source), source)
-    merger, group_errors = _read(project, definitions)
+    merger, data = _read(project, definitions)
+    scenarios = ScenarioReader(
+        project, definitions, merger, data, partial(_find_node, definitions, merger)
+    )
+    scenarios.read_substitutions()
+    if with_scenarios:
+        scenarios.read_layer()
     tops = _tops(definitions, merger)
-    merged = merger.merged(tops)
+    merged = scenarios.added_to(merger.merged(tops))
     settings = _settings(definitions.hints, project.settings)
-    if not project.gates:
+    if not (project.gates or project.initiators):
         merged = replace(merged, settings=settings)
     elif settings != project.settings:
         message = (
@@ -55,15 +75,15 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
         )
         notes.add("settings", message)
     refuse_new_errors(
-        project, merged, tops, merger.origins, group_errors, Place(paths[0], "", notes)
+        project, merged, tops, merger.origins, data.group_errors, Place(paths[0], "", notes)
     )
-    return Imported(merged, merger.summary(merged), (*notes.lines(), *merger.warnings()))
+    scenarios.warn_of_errors(merged)
+    summary = merger.summary(merged, scenarios.counts())
+    return Imported(merged, summary, (*notes.lines(), *merger.warnings()))
 
 
-def _read(
-    project: Project, definitions: Definitions
-) -> tuple[DefinitionMerger, dict[Key, InputError]]:
-    """Give what was read, and the error of each common-cause group that could not be."""
+def _read(project: Project, definitions: Definitions) -> tuple[DefinitionMerger, DataReader]:
+    """Read the fault trees and their data."""
     members = {group: definitions.add_members(group) for group in definitions.groups}
     definitions.check_repeats()
     merger = DefinitionMerger(project, definitions)
@@ -74,18 +94,15 @@ def _read(
     for definition in definitions.nodes:
         if definition.noun != "gate":
             merger.add_event(data.read_event(definition), definition)
-
-    def find_node(element: Element, owner: Definition) -> Key:
-        return _find_node(element, owner, definitions, merger)
-
+    find_node = partial(_find_node, definitions, merger)
     for definition in definitions.nodes:
         if definition.noun == "gate":
             merger.add_gate(GateReader(definition, find_node, merger).read(), definition)
-    return merger, data.group_errors
+    return merger, data
 
 
 def _find_node(
-    element: Element, owner: Definition, definitions: Definitions, merger: DefinitionMerger
+    definitions: Definitions, merger: DefinitionMerger, element: Element, owner: Definition
 ) -> Key:
     name = owner.source.required(element, "name")
     noun = noun_wanted(element)
@@ -97,6 +114,9 @@ def _find_node(
     key = merger.node_keys.get(name)
     if key and (noun != "gate" or merger.was_gate(key)):
         return key
+    if element.tag == "set-house-event":
+        remedy = definitions.nodes.suggestion(name, []) + "Define it."
+        raise owner.error(f"House event '{name}' is not defined.", remedy, element)
     hint = ""
     if noun == "gate" or owner.source.notes.has_room("undefined events"):
         defined = [known for known, key in merger.node_keys.items() if key not in merger.events]

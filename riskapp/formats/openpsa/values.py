@@ -20,18 +20,20 @@ from riskapp.model.expressions import (
 )
 from riskapp.model.laws import Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.quantities import Dimension, Quantity, parse_number
+from riskapp.model.scenarios.instructions import PathOperation, PathValue
 from riskapp.model.uncertainty import DEFAULT_LEVEL, Distribution, Uncertainty, deviate
 
 FindParameter = Callable[[Element, Definition], Reference]
 
 TRUTH_TAGS = ("constant", "bool", "true", "false")  # XFTA writes the last two.
 
+PATH_TESTS = ("test-initiating-event", "test-functional-event")
+
 _OPERATORS = {operator.lower(): operator for operator in ARGUMENT_COUNTS}
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 _NEEDS_MORE = {
     "extern-function": "It calls an external function, and no code in a file is ever run.",
-    "test-initiating-event": "It depends on an event tree, and those are not analysed.",
-    "test-functional-event": "It depends on an event tree, and those are not analysed.",
+    **dict.fromkeys(PATH_TESTS, "It tests a path, which only an event tree's own values can do."),
 }
 
 
@@ -82,6 +84,20 @@ def read_expression(
     if tag == "lognormal-deviate" and len(arguments) == 2:
         return _two_argument_lognormal(arguments[0], arguments[1], element, owner)
     return Operation(_OPERATORS[tag], tuple(arguments))
+
+
+def read_path_value(
+    element: Element, owner: Definition, read_part: Callable[[Element], PathValue], depth: int = 0
+) -> PathValue:
+    """Read the operators above the tests of a path. `read_part` reads those, and all the rest."""
+    is_operator = element.tag in _OPERATORS and depth < MAX_NESTING
+    if not is_operator or next(element.iter(*PATH_TESTS), None) is None:
+        return read_part(element)
+    operator, parts = _OPERATORS[element.tag], _operands(element, owner)
+    if problem := wrong_argument_count(operator, len(parts)):
+        raise owner.error(problem, "Correct the expression.", element)
+    arguments = (read_path_value(part, owner, read_part, depth + 1) for part in parts)
+    return PathOperation(operator, tuple(arguments))
 
 
 def _mission_time(element: Element, owner: Definition) -> Expression:

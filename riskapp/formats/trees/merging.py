@@ -15,6 +15,7 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, EventKind, FaultTre
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, new_key, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import node_users
 from riskapp.model.tree_graph import keys_under
 
 PART = " (part "  # In the name of a gate that stands for a nested formula.
@@ -32,6 +33,7 @@ class Merger:
         self.parameters: dict[Key, Parameter] = {}
         self.groups: dict[Key, CommonCauseGroup] = {}
         self.origins: dict[Key, Origin] = {}
+        self.held = set(node_users(project))  # By scenarios, and so in use outside any tree.
         self._changed: dict[str, list[str]] = defaultdict(list)
         self._helpers: dict[str, Key] = {}
         self.node_keys = {gate.name: key for key, gate in project.gates.items()}
@@ -165,13 +167,14 @@ class Merger:
         for what, names in self._changed.items():
             yield f"{what}: {listed(names, most=20)}."
 
-    def summary(self, merged: Project) -> str:
+    def summary(self, merged: Project, others: Mapping[str, int] | None = None) -> str:
         counts = {
             "fault tree": len(merged.trees) - len(self._project.trees),
             "gate": len(self.gates),
             "event": len(self.events),
             "parameter": len(self.parameters),
             "common-cause group": len(self.groups),
+            **(others or {}),
         }
         parts = [counted(count, noun) for noun, count in counts.items() if count]
         return listed(parts) or "nothing"
@@ -187,7 +190,7 @@ class Merger:
         if not parts:
             return parts
         tops = [tree.top for tree in self._project.trees.values()]
-        return parts.difference(keys_under(gates, [*tops, *(gates.keys() - parts)]))
+        return parts.difference(keys_under(gates, [*tops, *self.held, *(gates.keys() - parts)]))
 
     def _merged(
         self, old: Mapping[Key, Named], new: Mapping[Key, Named], noun: str

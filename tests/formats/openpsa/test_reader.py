@@ -77,8 +77,8 @@ def test_refused_samples_say_where_and_why(sample):
 def test_each_thing_left_out_is_warned_about(sample):
     imported = sample("slips.mef")
     assert named(imported.project, "Drives").label == "Entraînements"
-    assert len(imported.warnings) == 3
-    assert all(word in str(imported.warnings) for word in ("Impact", "to check", "total"))
+    assert len(imported.warnings) == 2
+    assert all(word in str(imported.warnings) for word in ("to check", "total"))
 
 
 def test_plain_data_stays_editable(sample):
@@ -174,7 +174,7 @@ def test_an_undefined_event_is_undeveloped_and_gets_a_suggestion(read):
         (basic("A", '<extern-function name="f"/>'), "external function"),
         (f"<delete-term>{A}{B}</delete-term>", "could change the results"),
         (basic("A", '<system-mission-time unit="demands"/>'), "cannot be in 'demands'"),
-        ('<define-substitution name="S"/>', "Substitution 'S' would change the results"),
+        ('<define-substitution name="S"/>', "It needs one hypothesis and one target"),
         ('<define-CCF-groupe name="S"/>', "could change the results"),
         ('<include file="other.xml"/>', "Give both files"),
     ],

@@ -1,0 +1,1 @@
+"""Event trees, solved exactly: sequences, end states and the risk curve."""

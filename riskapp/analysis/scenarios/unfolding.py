@@ -1,0 +1,195 @@
+"""Walking an event tree from left to right, each path with its own copy of the state."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple, assert_never
+
+from riskapp.analysis.bdd.graph import TRUE
+from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.scenarios.formulas import Formulas, Switched
+from riskapp.model.errors import InputError
+from riskapp.model.expressions import Expression, Operation
+from riskapp.model.keys import Key
+from riskapp.model.progress import Progress
+from riskapp.model.project import Project
+from riskapp.model.scenarios.event_trees import EventTree, Fork, Path, Route
+from riskapp.model.scenarios.instructions import (
+    Collect,
+    Conditional,
+    Fraction,
+    InitiatorTest,
+    Instruction,
+    PathOperation,
+    PathValue,
+    SetHouse,
+    StateTest,
+    Transfer,
+    UseRule,
+)
+
+
+class Share(NamedTuple):
+    """A split fraction that a path has passed. Equal ones are the very same fraction."""
+
+    tree: Key
+    functional_event: Key  # The last one asked, or '' before the first fork.
+    state: str
+    value: Expression
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class Step:
+    """What one path, or the arrival at a sequence, adds to the steps before it."""
+
+    before: Step | None = None
+    own: int = TRUE  # The formula that it collects...
+    nodes: tuple[Key, ...] = ()  # ...from these gates and events.
+    own_shares: tuple[Share, ...] = ()
+    formula: int = TRUE  # All that has been collected so far.
+    shares: tuple[Share, ...] = ()
+    switched: Switched = frozenset()
+    states: tuple[tuple[Key, str], ...] = ()  # Taken since the last link.
+
+    def history(self) -> list[Step]:
+        """Give the steps from the first to this one."""
+        steps = [self]
+        while before := steps[-1].before:
+            steps.append(before)
+        return steps[::-1]
+
+
+class Visit(NamedTuple):
+    """One arrival at a fork, with the step that each of its paths then takes."""
+
+    tree: EventTree
+    fork: Fork
+    before: Step
+    steps: list[Step]
+
+
+@dataclass(frozen=True, slots=True)
+class Unfolded:
+    # At the sequences that do not go on in another tree, from top to bottom.
+    arrivals: list[tuple[Key, Step]] = field(default_factory=list)
+    rows: dict[Route, Step] = field(default_factory=dict)  # The ends of the first tree.
+    visits: list[Visit] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+
+
+class Walker:
+    """Unfolds the trees after one initiating event. They must have passed the checks."""
+
+    def __init__(
+        self, project: Project, formulas: Formulas, evaluator: Evaluator, initiator: Key
+    ) -> None:
+        self._project, self._formulas = project, formulas
+        self._evaluator, self._initiator = evaluator, initiator
+
+    def unfold(self, first: EventTree, start: Step, progress: Progress) -> Unfolded:
+        found = Unfolded(steps=[start])
+        # A path has been taken when it is put here. Its route is None beyond a link.
+        waiting: list[tuple[EventTree, Path, Step, Route | None]] = [
+            (first, first.start, self._taken(first, first.start, start), (first.start.key,))
+        ]
+        while waiting:
+            progress.check()
+            tree, path, step, route = waiting.pop()
+            found.steps.append(step)
+            if fork := tree.forks.get(path.target or ""):
+                steps = [self._taken(tree, own, step, fork) for own in fork.paths]
+                found.visits.append(Visit(tree, fork, step, steps))
+                for own, taken in reversed(list(zip(fork.paths, steps, strict=True))):
+                    waiting.append((tree, own, taken, route and (*route, own.key)))
+                continue
+            if sequence := self._project.sequences.get(path.target or ""):
+                step, link = self._run(tree, sequence.instructions, step, step.states)
+                found.steps.append(step)
+                if link:
+                    begun = self._taken(link, link.start, step)
+                    waiting.append((link, link.start, begun, None))
+                else:
+                    found.arrivals.append((sequence.key, step))
+            if route:
+                found.rows[route] = step
+        return found
+
+    def _taken(self, tree: EventTree, path: Path, before: Step, fork: Fork | None = None) -> Step:
+        states = (*before.states, (fork.functional_event, path.state)) if fork else ()
+        return self._run(tree, path.instructions, before, states)[0]
+
+    def _run(
+        self,
+        tree: EventTree,
+        instructions: Iterable[Instruction],
+        before: Step,
+        states: tuple[tuple[Key, str], ...],
+    ) -> tuple[Step, EventTree | None]:
+        """Give the step that some instructions make, and the tree that they link to."""
+        switched, link = before.switched, None
+        literals, nodes, shares = [], [], []
+        for each in self._in_place(tree, instructions, states):
+            match each:
+                case Collect():
+                    literals.append(self._formulas.of(each.node, switched) ^ each.negated)
+                    nodes.append(each.node)
+                case Fraction():
+                    asked, state = states[-1] if states else ("", "")
+                    shares.append(Share(tree.key, asked, state, self._settled(each.value, states)))
+                case SetHouse():
+                    switched = self._formulas.switched(switched, [each])
+                case Transfer():
+                    link = self._project.event_trees[each.tree]
+                case _:
+                    assert_never(each)
+        graph = self._formulas.graph
+        own = graph.all_of(literals)
+        step = Step(
+            before=before,
+            own=own,
+            nodes=tuple(nodes),
+            own_shares=tuple(shares),
+            formula=graph.all_of([before.formula, own]),
+            shares=(*before.shares, *shares),
+            switched=switched,
+            states=states,
+        )
+        return step, link
+
+    def _in_place(
+        self,
+        tree: EventTree,
+        instructions: Iterable[Instruction],
+        states: tuple[tuple[Key, str], ...],
+    ) -> Iterator[Collect | Fraction | SetHouse | Transfer]:
+        """Put each rule's and each choice's instructions in its place."""
+        waiting = list(instructions)[::-1]
+        while waiting:
+            each = waiting.pop()
+            if isinstance(each, UseRule):
+                waiting += reversed(self._project.rules[each.rule].instructions)
+            elif isinstance(each, Conditional):
+                try:
+                    holds = self._evaluator.value(self._settled(each.test, states)) != 0
+                except InputError as error:
+                    error.place = error.place or f"Event tree {tree.name}"
+                    raise
+                waiting += reversed(each.then if holds else each.otherwise)
+            else:
+                yield each
+
+    def _settled(self, value: PathValue, states: tuple[tuple[Key, str], ...]) -> Expression:
+        """Answer the tests in a value, and keep only the side of a choice that they take."""
+        match value:
+            case InitiatorTest():
+                return float(self._initiator in value.initiators)
+            case StateTest():
+                return float(any((key, value.state) in states for key in value.functional_events))
+            case PathOperation():
+                arguments = tuple(self._settled(each, states) for each in value.arguments)
+                if value.operator == "ite" and isinstance(arguments[0], float):
+                    return arguments[1 if arguments[0] else 2]
+                return Operation(value.operator, arguments)
+            case _:
+                return value

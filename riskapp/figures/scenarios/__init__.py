@@ -1,0 +1,1 @@
+"""Scenarios as sentences, tables, charts and diagrams."""

@@ -1,0 +1,110 @@
+"""The scenarios' results in words."""
+
+import math
+
+from riskapp.analysis.scenarios.results import (
+    EndStateResult,
+    InitiatorResult,
+    RiskCurve,
+    ScenarioResult,
+)
+from riskapp.display import numbers
+from riskapp.display.table import KeyFigure
+
+METHOD = (
+    "A sequence's probability is the product of its split fractions times the exact probability "
+    "that all the failures and successes on its path hold together. One decision diagram holds "
+    "every path, so an event that several questions share counts once. An end state's frequency "
+    "is the sum over its sequences of the initiating event's frequency times that probability. "
+    "Cut sets leave out what must work, so their values rank them and do not add up. Importance "
+    "keeps its sign: a failure that leads a scenario elsewhere makes an end state rarer."
+)
+
+_COMPLETE = 1e-9
+_MOST_SAID = 5  # Sentences of one kind. The tables have them all.
+
+
+def per_year(frequency: float | None) -> str:
+    if frequency is None or math.isnan(frequency):
+        return numbers.NO_VALUE
+    return f"{numbers.number(frequency)} per year"
+
+
+def titled(name: str, label: str) -> str:
+    return f"{name}: {label}" if label else name
+
+
+def assumptions(result: ScenarioResult) -> str:
+    mission = f"The mission time is {numbers.rounded_quantity(result.settings.mission_time)}."
+    phases = (
+        f" Figures are weighted over the phases of {result.alignment}, between which no failure "
+        "carries over."
+        if result.alignment
+        else ""
+    )
+    return f"{mission} Sequences are exact, with shared events and success branches.{phases}"
+
+
+def key_figures(result: ScenarioResult) -> list[KeyFigure]:
+    """Give the expected loss by each measure."""
+    return [
+        KeyFigure(
+            f"Expected {curve.measure}",
+            amount(curve, curve.expected_per_year) + " per year",
+            "The sum of each end state's consequence times its frequency.",
+        )
+        for curve in result.risk_curves
+        if curve.expected_per_year is not None
+    ]
+
+
+def amount(curve: RiskCurve, value: float) -> str:
+    return f"{numbers.number(value)} {curve.unit}".strip()
+
+
+def initiator_sentences(initiator: InitiatorResult) -> list[str]:
+    """Say how often it starts, and all that a reviewer with a calculator would stumble on."""
+    if initiator.frequency is None:
+        said = [
+            "It has no frequency, so its sequences have only probabilities, given that it occurs."
+        ]
+    else:
+        said = [f"Its frequency is {per_year(initiator.frequency)}."]
+    if initiator.event_tree and abs(initiator.total_probability - 1) > _COMPLETE:
+        total = numbers.number(initiator.total_probability, 6)
+        removed = f" Substitutions remove {numbers.probability(initiator.removed)}."
+        said.append(
+            f"Its sequences add up to {total}, not to 1." + removed * (initiator.removed > 0)
+        )
+    impossible = [own for own in initiator.sequences if own.why_impossible]
+    said += [f"{own.name}. {own.why_impossible}" for own in impossible[:_MOST_SAID]]
+    if differing := [own.name for own in initiator.sequences if own.product_differs]:
+        said.append(
+            "Multiplying the branches' probabilities would give a wrong figure for "
+            f"{numbers.listed(differing, _MOST_SAID)}, because the questions depend on each other."
+        )
+    return said
+
+
+def end_state_sentences(state: EndStateResult) -> list[str]:
+    if state.frequency is None:
+        lacking = [name for name, own in state.by_initiator.items() if own is None]
+        return [f"{state.name} has no frequency, as there is none for {numbers.listed(lacking)}."]
+    if math.isnan(state.frequency):
+        return [f"{state.name} has no frequency, as an event that it depends on has no data."]
+    if not state.frequency or state.expected_per_mission is None:
+        return [f"No scenario that can happen ends in {state.name}."]
+    leader, most = max(state.by_initiator.items(), key=lambda pair: pair[1] or 0.0)
+    said = [
+        f"{state.name} has a frequency of {per_year(state.frequency)}, so "
+        f"{numbers.number(state.expected_per_mission)} are expected in a mission."
+    ]
+    if len(state.by_initiator) > 1 and most:
+        said.append(f"{leader} starts {numbers.percent(most / state.frequency)} of them.")
+    diverting = [e.name for e in state.events or () if e.classic and e.classic.birnbaum < 0]
+    if diverting:
+        said.append(
+            f"A failure of {numbers.listed(diverting, _MOST_SAID)} makes it rarer, by leading "
+            "the scenario to another end."
+        )
+    return said
