@@ -195,6 +195,8 @@ def _document_content(path: Path) -> Content | None:
 
     if looks_like_ftap(start) or path.suffix.lower() in (".ftp", ".ftap"):
         return Content.FTAP
+    if path.suffix.lower() in (".csv", ".tsv"):
+        return None  # A table need not wait for the solvers to load.
     from riskapp.formats.study_file import looks_like_study
 
     return Content.STUDY if path.suffix.lower() == ".toml" or looks_like_study(start) else None

@@ -20,6 +20,8 @@ from riskapp.model.title_block import TitleBlock
 FORMAT_VERSION = 2
 
 _RESTORE = "Correct it in a text editor, or go back to an earlier copy."
+# Made once: a large project asks for them a million times.
+_SCALAR, _SEQUENCE = str | int | float | None, tuple | list
 
 
 class ProjectFile(BaseModel):
@@ -87,9 +89,9 @@ def fingerprint(project: Project) -> str:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, str | int | float | None):
+    if isinstance(value, _SCALAR):
         return value
-    if isinstance(value, tuple | list):
+    if isinstance(value, _SEQUENCE):
         return [_plain(item) for item in value]
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}

@@ -25,6 +25,7 @@ class InputReader:
         self, gates: Sequence[Sequence[str]], defined: Collection[str], known: Collection[str]
     ) -> None:
         """`gates` has each gate's cells; the table defines some names, and others are known."""
+        self._exact = {name for name in (*defined, *known) if name == tidy_name(name)}
         self._known = {name.casefold() for name in (*defined, *known)}
         unknown = [text for cells in gates for text in cells if not self._is_known(text)]
         # Spaces are inside names if the inputs have cells of their own, or commas between.
@@ -37,6 +38,8 @@ class InputReader:
         self._has_cell_each = 2 * sum(len(cells) > 1 for cells in gates) > len(gates)
 
     def read(self, cells: Sequence[str], place: Place) -> list[Input]:
+        if self._exact.issuperset(cells):
+            return [Input(name) for name in cells]
         return [self._input(name, place) for text in cells for name in self.names(text, place)]
 
     def names(self, text: str, place: Place) -> list[str]:
@@ -62,7 +65,7 @@ class InputReader:
         return len(words) > 1 and all(self._is_known(word.lstrip("-/~!¬")) for word in words)
 
     def _is_known(self, text: str) -> bool:
-        return tidy_name(text).casefold() in self._known
+        return text in self._exact or tidy_name(text).casefold() in self._known
 
     def _input(self, name: str, place: Place) -> Input:
         if self._is_known(name):

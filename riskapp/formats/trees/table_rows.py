@@ -72,7 +72,7 @@ class SheetReader:
     def _is_comment(self, record: Record) -> bool:
         """A name such as '#1 pump' starts as a comment does, but its row has more to it."""
         layout = self._layout
-        if not any(letter.isalnum() for text in record.cells.values() for letter in text):
+        if not any(map(str.isalnum, "".join(record.cells.values()))):
             return True  # A ruled line.
         if not is_comment(record.cells):
             return False
