@@ -108,6 +108,8 @@ class RowReader:
         cells: dict[AnyField, str] = {
             field: text for field in self._texts if (text := record[field])
         }
+        if not filled(record[EventField.DORMANCY]):  # Such as a dash beside what is no spare.
+            cells.pop(EventField.DORMANCY, None)
         if record["type"] and kind_named(record["type"]):
             cells.setdefault(EventField.KIND, record["type"])
         columns: dict[AnyField, str] = {}

@@ -153,7 +153,7 @@ def test_only_a_file_that_has_a_place_for_dormancy_changes_it(read, tmp_path):
     gates = "Name,Type,Inputs,Probability{}\nTop,OR,A B,{}\nB,basic,,0.1{}\n"
     assert after(gates.format("", "", "")) == after("Event,Probability\nB,0.1") == 0
     assert after(gates.format(",Dormancy", ",", ",hot")) == 1
-    assert after("Event,Probability,Dorm\nB,0.1,") == 1
+    assert after("Event,Probability,Dorm\nB,0.1,") == after("Event,P,Dorm\nB,0.1,n/a") == 1
     assert after("Event,Probability,Dormancy factor\nB,0.1,20%") == 0.2
 
 
