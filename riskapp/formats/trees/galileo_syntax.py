@@ -106,7 +106,9 @@ def looks_like_galileo(content: bytes) -> bool:
 def parse_galileo(text: str, file: Place) -> Statements:
     """Read every statement. Whether the names are defined is not checked here."""
     found = Statements("", file)
-    for tokens in _statements(text, file):
+    statements = list(_statements(text, file))
+    defined = {tokens[0].text for tokens in statements if tokens[0].word not in ("toplevel", "=")}
+    for tokens in statements:
         first, *rest = tokens
         place = _line(file, first)
         if first.word == "toplevel":
@@ -121,7 +123,7 @@ def parse_galileo(text: str, file: Place) -> Statements:
         elif len(rest) > 1 and rest[1].word == "=" and rest[0].word not in ("pdep", "rdep"):
             found.events.append(_event(first.text, rest, place.about("event", first.text)))
         else:
-            found.gates.append(_gate(first.text, rest, place.about("gate", first.text)))
+            found.gates.append(_gate(first.text, rest, defined, place.about("gate", first.text)))
         file.check_limit(len(found.gates) + len(found.events), MAX_NODES, "gates and events")
     if not found.top:
         raise file.error("No top event is named.", 'Add a line like toplevel "System";')
@@ -180,7 +182,7 @@ def _set_top(found: Statements, names: list[_Token], place: Place) -> None:
     found.top, found.top_place = names[0].text, place
 
 
-def _gate(name: str, tokens: list[_Token], place: Place) -> GateStatement:
+def _gate(name: str, tokens: list[_Token], defined: set[str], place: Place) -> GateStatement:
     word, inputs = tokens[0].word, tokens[1:]
     at_least, probability = 2, 1.0
     vote = _VOTE.fullmatch(word)
@@ -193,7 +195,7 @@ def _gate(name: str, tokens: list[_Token], place: Place) -> GateStatement:
         kind = _WORDS[word]
     else:
         raise _unknown_gate(tokens[0], place)
-    _check_inputs(inputs, place)
+    _check_inputs(inputs, defined, place)
     return GateStatement(
         name=name,
         word=kind,
@@ -225,11 +227,16 @@ def _unknown_gate(token: _Token, place: Place) -> InputError:
     )
 
 
-def _check_inputs(inputs: list[_Token], place: Place) -> None:
-    """Without its semicolon, a gate would take the next statement's words as inputs."""
+def _check_inputs(inputs: list[_Token], defined: set[str], place: Place) -> None:
+    """Without its semicolon, a gate would take the next statement's words as inputs.
+
+    A word such as Spare is a name all the same, if the file defines it.
+    """
     if not inputs:
         raise place.error("It has no inputs.", "List them after the kind of gate.")
     for token in inputs:
+        if token.text in defined:
+            continue
         if token.word in ("=", "toplevel") or token.word in _WORDS or _VOTE.fullmatch(token.word):
             raise place.error(
                 f"'{token.text}' in line {token.line} stands among its inputs.",

@@ -173,3 +173,8 @@ def test_dependencies_act_in_the_order_written_wherever_they_are_listed(read, li
         First fdep Flare A; Second fdep Flare B; Flare lambda=1e-4; A lambda=0; B lambda=0;"""
     (result,) = api.analyze(read(text).project, only_probability=True)
     assert result["probability"] == pytest.approx(-math.expm1(-0.876))
+
+
+def test_a_name_that_the_file_defines_may_be_spelt_like_a_keyword(read):
+    text = "toplevel G; G wsp Main Spare; Main lambda=1; Spare lambda=1;"
+    assert formulas_of(read(text).project) == {"G": "spare Main Spare"}
