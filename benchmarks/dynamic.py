@@ -38,8 +38,10 @@ def storm_solves(path, hours, answer):
 
     def work():
         tree = stormpy.dft.prepare_for_analysis(stormpy.dft.load_dft_galileo_file(str(path)))
-        formula = stormpy.parse_properties(f'P=? [F<={hours} "failed"]')[0].raw_formula
-        return stormpy.dft.analyze_dft(tree, [formula], symred=True, allow_modularisation=True)[0]
+        question = stormpy.parse_properties(f'Pmax=? [F<={hours} "failed"]')
+        environment = stormpy.dft.DftEnvironment()  # It uses symmetry and don't-cares unasked.
+        environment.analysis_environment.use_modularisation = True
+        return stormpy.dft.analyze_dft(tree, question, environment=environment)[0]
 
     start, value = time.perf_counter(), work()
     first = time.perf_counter() - start
@@ -53,6 +55,7 @@ def storm(path, hours):
     ours, theirs = multiprocessing.Pipe()
     process = multiprocessing.Process(target=storm_solves, args=(path, hours, theirs))
     process.start()
+    theirs.close()  # So that an error there is one here, and not taken for slowness.
     found = ours.recv() if ours.poll(STORM_PATIENCE) else None
     process.kill()
     return found
@@ -88,9 +91,9 @@ def modules(count):
     """Computing modules under an AND, each with two disks, which share one spare memory."""
     return [
         f"Top and {' '.join(numbered('M#', count))}",
-        *numbered("M# or Disks# Memory# Power; Disks# wsp D#a D#b; Memory# wsp R# Spare", count),
+        *numbered("M# or Disks# Memory# Power; Disks# wsp D#a D#b; Memory# wsp R# Shared", count),
         *numbered("D#a lambda=1; D#b lambda=1 dorm=0.5; R# lambda=0.3", count),
-        "Spare lambda=0.3 dorm=0.5; Power lambda=0.01",
+        "Shared lambda=0.3 dorm=0.5; Power lambda=0.01",
     ]
 
 
@@ -123,8 +126,8 @@ def processor_pools(triads):
 
 FAMILIES = {
     modules: (4, 8, 12, 16, 24, 32),
-    spares: (4, 8, 12, 16, 24),
-    cascade: (2, 4, 8, 16, 64),
+    spares: (4, 8, 16, 32, 64),
+    cascade: (2, 4, 8, 10, 12),
     processor_pools: (2, 4, 6, 8, 12),
 }
 

@@ -5,6 +5,7 @@ import random
 import statistics
 import tempfile
 import time
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -21,9 +22,10 @@ from riskapp.model.edits.faulttree import change
 from riskapp.model.edits.faulttree_copies import add_copies
 from riskapp.model.faulttree import Event, FaultTree, Gate
 from riskapp.model.gate_kinds import GateKind
-from riskapp.model.keys import by_key
-from riskapp.model.laws import Probability
+from riskapp.model.keys import by_key, put
+from riskapp.model.laws import Probability, Rate
 from riskapp.model.project import Project
+from riskapp.model.quantities import Quantity
 
 PARTS = ["Pump", "Isolation valve", "Controller", "Power converter", "Temperature sensor"]
 FAULTS = ["fails", "sticks open", "does not start on demand", "drifts"]
@@ -139,6 +141,29 @@ def space_tug(window):
     report("Space tug: results follow an edit, slowest of 30", 1000 * max(times), 200, "ms")
 
 
+def with_spare_gates(project, count):
+    """Give every event a rate, and make some of the lowest gates warm spares."""
+    rate = Rate(Quantity(2e-5, "/h"))
+    events = [replace(event, data=rate, dormancy=0.3) for event in project.events.values()]
+    spares = [replace(gate, kind=GateKind.SPARE) for gate in list(project.gates.values())[:count]]
+    return replace(project, events=by_key(*events), gates=put(project.gates, *spares))
+
+
+def dynamic_tree(window):
+    window.session.open(with_spare_gates(generated(30, 1), 3))
+    view, events, times = window.workspace.view, list(window.session.project.events), []
+    for key in events[:15]:
+        rest(window)
+
+        def edit(key=key):
+            data = Rate(Quantity(random.Random(key).uniform(1e-5, 5e-5), "/h"))
+            window.session.apply("Edit", lambda project: change(project, key, data=data))
+
+        times.append(until_painted(view, edit, lambda: has_results(view)))
+    median = 1000 * statistics.median(times)
+    report("30 events, 3 spare gates: results follow an edit, median", median, 200, "ms")
+
+
 def long_analysis(window):
     view, strip = window.workspace.view, window.workspace.strip
     window.session.open(generated(500, 4))
@@ -174,6 +199,7 @@ def main():
         large_edits(window)
         large_pdf(Path(folder))
         space_tug(window)
+        dynamic_tree(window)
         long_analysis(window)
         stop_all_jobs()
         window.files.close()

@@ -105,15 +105,22 @@ def forget(net: Ints, rows: Ints) -> None:
 
 @helper
 def gather_pool(net: Ints, rows: Ints, pool: int) -> None:
-    """Of like spares that no gate uses, move the working ones to the front."""
-    free = pool + 1
+    """Rearrange like spares: first those in use, in the order of their gates, then the free."""
+    before, free = _STACK * net[SIZE], pool + 1
     for place in places(net, pool):
-        slot = rows[net[place]]
-        if can_be_claimed(slot):
-            while rows[net[free]] & CLAIMED:
+        rows[before + net[place]] = rows[net[place]]
+        rows[net[place]] = FORGOTTEN
+    for claimer in places(net, field(net, net[pool + 1], CLAIMERS)):
+        gate = net[claimer]
+        unit = unit_in_use(net, gate, rows[gate]) if rows[gate] & STATUS == LIVE else -1
+        for place in places(net, pool):
+            if net[place] == unit:
+                rows[gate] += (free - place) * STEP
+                rows[net[free]] = rows[before + unit]
                 free += 1
-            rows[net[place]] = rows[net[free]]
-            rows[net[free]] = slot
+    for place in places(net, pool):
+        if can_be_claimed(rows[before + net[place]]):
+            rows[net[free]] = rows[before + net[place]]
             free += 1
 
 
@@ -167,10 +174,10 @@ def settle_and_reduce(net: Ints, rows: Ints) -> None:
         if is_reduced and are_equal(size, rows, 0, rows, _STACK * size):
             return
         forget(net, rows)
-        for place in places(net, net[POOLS]):
-            gather_pool(net, rows, net[place])
         for place in places(net, net[SYMMETRIES]):
             sort_blocks(net, rows, net[place])
+        for place in places(net, net[POOLS]):
+            gather_pool(net, rows, net[place])
         if draw < 0:
             return
         is_reduced = True
