@@ -55,6 +55,7 @@ class DynamicCutSets:
         self._family = solutions.of_top(logic, progress).cut_sets(progress)
         self._cluster_of = network.cluster_numbers()
         self._joined: dict[tuple[Key, ...], float] = {}
+        self._under: dict[Key, list[Key]] = {}
         self.shares: dict[Key, float] = {}  # Fussell-Vesely, once `listed` has found it.
 
     def listed(self, options: Options) -> CutSets:
@@ -170,7 +171,9 @@ class DynamicCutSets:
 
     def _named(self, keys: Sequence[Key], chance: float | None) -> CutSet:
         nodes = sorted(map(self._model.node, keys), key=lambda node: node.name)
-        under = reached(self._network.graph, [node.key for node in nodes])
+        for key in set(keys).difference(self._under):
+            self._under[key] = reached(self._network.graph, [key])
+        under = (key for node in nodes for key in self._under[node.key])
         drawn = self._model.basis.project.events
         sources = (key for own in under for key in members_behind(own) if key in drawn)
         return CutSet(

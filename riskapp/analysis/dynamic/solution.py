@@ -31,6 +31,7 @@ from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 
 Law = Mapping[int, Numbers]  # The probability of each pattern of failed outputs, in some cases.
+_Case = tuple[Cluster, tuple[Life, ...]]  # Equal clusters with equal rates have one law.
 
 USUAL_RUNS = 100_000
 _MOST_OUTPUTS = 8  # With more, the gates that read them join the cluster.
@@ -69,7 +70,7 @@ class DynamicSolution:
         self._evaluator = Evaluator.of(self.model.resolved)
         self._states_for_details = _STATES_FOR_DETAILS
         self._lives: dict[Key, Life] = {}
-        self._laws: dict[tuple[Cluster, tuple[Life, ...]], Law] = {}
+        self._laws: dict[_Case, Law] = {}
         self.parts = self._solve(self.model.as_network, simulates=runs > 0)
         self.leaves = [key for key in self._split.leaves if key not in self.network.houses]
         self._values = EventValues(self.model, self.leaves)
@@ -117,14 +118,18 @@ class DynamicSolution:
         """Give the diagram's variables at each time, or at the end."""
         times = np.array([self.hours]) if hours is None else hours
         columns = [self._values.probabilities(times, self._factors)] if self.leaves else []
+        laws: dict[_Case, Law] = {}
         for part in self.parts:
             if part.chain is None:
                 shares = np.searchsorted(self._failure_times, times, side="right") / self._runs
                 law: Law = {0: 1 - shares, 1: shares}
             elif hours is None:
                 law = self.law(part.keyed)
+            elif (case := (part.keyed.cluster, part.keyed.classes)) in laws:
+                law = laws[case]
             else:
-                law = pattern_law(part.chain, rates_of(part.keyed.classes), times, self.progress)
+                rates = rates_of(part.keyed.classes)
+                law = laws[case] = pattern_law(part.chain, rates, times, self.progress)
             columns.append(part.joint.values(law, len(times)))
         return np.hstack(columns) if columns else np.empty((len(times), 0))
 

@@ -35,7 +35,7 @@ def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
     try:
         if survival(np.array([_FOREVER]))[0, 0] > 0:
             return math.inf, ""
-        horizon, at_least = 1.0, 0.0
+        horizon, at_least = model.settings.mission_time.to("h") or 1.0, 0.0
         while (tail := horizon * survival(np.array([horizon]))[0, 0]) > _NEGLIGIBLE * at_least:
             horizon, at_least = 4 * horizon, max(at_least, tail)
         found = integrate(
