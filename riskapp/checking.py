@@ -1,6 +1,7 @@
 """All of a project's problems, errors first."""
 
 from riskapp.analysis.acceptances import with_acceptances
+from riskapp.analysis.fixes.checks import fix_problems
 from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
@@ -27,6 +28,7 @@ _CHECKS = (
     phase_problems,
     scenario_problems,
     traceability_problems,
+    fix_problems,
     study_problems,
 )
 

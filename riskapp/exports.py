@@ -158,6 +158,12 @@ def _questionnaire(request: Request) -> Sequence[str]:
     return write_questionnaire(request.project, request.path, blank=request.blank)
 
 
+def _fixes(request: Request) -> Sequence[str]:
+    from riskapp.formats.fixes import write_fixes
+
+    return write_fixes(request.project, request.path)
+
+
 def _study(request: Request) -> Sequence[str]:
     from riskapp.formats.study_file import write_study
 
@@ -178,5 +184,6 @@ PARTS = {
     "cut-sets": Part("Cut sets", TABLE_EXTENSIONS, _cut_sets),
     "experts": Part("Experts", TABLE_EXTENSIONS, _experts),
     "questionnaire": Part("Questionnaire", TABLE_EXTENSIONS, _questionnaire),
+    "fixes": Part("Fixes", TABLE_EXTENSIONS, _fixes),
     "study": Part("Study", (".toml",), _study),
 }

@@ -39,6 +39,7 @@ class Content(StrEnum):
     EVENTS = "events"
     JUDGEMENTS = "judgements"
     PHASES = "phases"
+    FIXES = "fixes"
     STUDY = "study"
 
 
@@ -274,6 +275,7 @@ def _table_readers() -> dict[
 ]:
     """The readers of other tables than an FMECA. The most telling layouts come first."""
     from riskapp.formats.events.table import add_event_data, looks_like_event_data
+    from riskapp.formats.fixes import add_fixes, looks_like_fixes
     from riskapp.formats.functions.function_list import add_functions, looks_like_functions
     from riskapp.formats.functions.matrix import add_matrix, looks_like_matrix
     from riskapp.formats.panel.experts import add_experts, looks_like_experts
@@ -285,6 +287,7 @@ def _table_readers() -> dict[
 
     return {
         Content.PHASES: (looks_like_phases, add_phases),
+        Content.FIXES: (looks_like_fixes, add_fixes),
         Content.PARTS: (looks_like_parts, add_parts),
         Content.SHARED_DATA: (looks_like_entries, add_entries),
         Content.JUDGEMENTS: (looks_like_judgements, add_judgements),

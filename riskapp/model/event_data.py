@@ -17,6 +17,7 @@ class Judgement:
 
     terms: Mapping[Key, Key]
     kind: Literal["judgement"] = "judgement"
+    rate_factor: float = 1.0  # Of the fixes applied since. It lapses when an answer changes.
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from riskapp.model.event_data import EventData, LinkedRate, MeasuredData, RateOrigin
 from riskapp.model.expressions import Expression
+from riskapp.model.fixes import Goal
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, new_key
 
@@ -67,6 +68,7 @@ class FaultTree:
     key: Key = field(default_factory=new_key)
     name: str
     top: Key
+    goal: Goal | None = None  # Of the plan of fixes that the reports show.
 
 
 class CommonCauseModel(StrEnum):

@@ -8,6 +8,7 @@ from riskapp.model.event_data import DataEntry
 from riskapp.model.experts import Expert, Term
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
+from riskapp.model.fixes import Fix
 from riskapp.model.flow import Block, Branch, Flow, FlowGate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
@@ -46,6 +47,7 @@ Item = (
     | Phase
     | Expert
     | Term
+    | Fix
     | Study
 )
 
@@ -95,12 +97,13 @@ def dependents(project: Project, keys: Collection[Key]) -> list[str]:
             if not gone.isdisjoint(group.members)
         ),
         *(f"Phase {phase.name}" for phase in project.phases.values() if phase.gate in gone),
+        *(f"Fix {fix.name}" for fix in project.fixes.values() if _rests_on(fix, gone)),
         *(f"Study {s.name}" for s in project.studies.values() if mentions(s.inputs, gone)),
     ]
 
 
 def forget(project: Project, keys: Collection[Key]) -> Project:
-    """Clear the links to deleted items from components, failure modes, events and groups.
+    """Clear the links to deleted items from components, failure modes, events, groups and fixes.
 
     Flows and gates are left to their own edits. A study or a phase keeps its broken link, which
     the problems list then reports, because nothing could honestly be put in its place.
@@ -132,6 +135,15 @@ def forget(project: Project, keys: Collection[Key]) -> Project:
         ],
         "events": unlinked(project.events.values()),
         "initiators": unlinked(project.initiators.values()),
+        "fixes": [
+            replace(
+                item,
+                effects=tuple(effect for effect in item.effects if effect.event not in gone),
+                actions=without(item.actions),
+            )
+            for item in project.fixes.values()
+            if _rests_on(item, gone)
+        ],
         "common_causes": [
             replace(item, members=without(item.members))
             for item in project.common_causes.values()
@@ -146,6 +158,10 @@ def forget(project: Project, keys: Collection[Key]) -> Project:
 
 def _links_to(event: Event | InitiatingEvent, keys: set[Key]) -> bool:
     return not (keys.isdisjoint(event.components) and keys.isdisjoint(event.failure_modes))
+
+
+def _rests_on(fix: Fix, keys: set[Key]) -> bool:
+    return not keys.isdisjoint([*fix.actions, *(effect.event for effect in fix.effects)])
 
 
 def _unlinked(mode: FailureMode, gone: set[Key]) -> FailureMode:

@@ -8,6 +8,7 @@ from riskapp.model.event_data import DataEntry
 from riskapp.model.experts import SEVEN_TERMS, Expert, Term
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
+from riskapp.model.fixes import Fix
 from riskapp.model.flow import Flow
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.functions import Component, Function
@@ -72,6 +73,8 @@ class Project:
     phases: Mapping[Key, Phase] = field(default_factory=dict)
     experts: Mapping[Key, Expert] = field(default_factory=dict)
     terms: Mapping[Key, Term] = field(default_factory=lambda: by_key(*SEVEN_TERMS))
+    fixes: Mapping[Key, Fix] = field(default_factory=dict)
+    fix_cost_unit: str = ""  # Such as "kg", "k€" or "days".
     studies: Mapping[Key, Study] = field(default_factory=dict)
     money_unit: str = ""  # Of every price and cost, such as "M$".
     acceptances: tuple[Acceptance, ...] = ()

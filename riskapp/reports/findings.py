@@ -4,12 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
+from riskapp.analysis.fixes.planning import Outcome, Planner, Plans
 from riskapp.analysis.phases.assess import assess_mission
+from riskapp.analysis.prepare.basis import basis_of
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.checking import review_project
 from riskapp.logistics.solving import Solved, solve_study
+from riskapp.model.edits.fixes import goal_of
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION
@@ -31,6 +34,7 @@ class Findings:
         self.solutions = solutions or SolutionCache()
         self.tops = list(dict.fromkeys(tree.top for tree in project.trees.values()))
         self._outcomes: dict[Key, TopResult | str] = {}
+        self._plans: dict[Key, tuple[Plans, Outcome] | str] = {}
 
     def tree_name(self, top: Key) -> str:
         return next(tree.name for tree in self.project.trees.values() if tree.top == top)
@@ -47,6 +51,19 @@ class Findings:
             except RiskappError as error:
                 self._outcomes[top] = f"There is no result. {error}"
         return self._outcomes[top]
+
+    def plan(self, top: Key) -> tuple[Plans, Outcome] | str | None:
+        """Give the plan of fixes for a top's goal, why there is none, or None with no goal."""
+        project, goal = self.project, goal_of(self.project, top)
+        if goal and project.fixes and top not in self._plans:
+            try:
+                basis, fixes = basis_of(project, top), project.fixes.values()
+                planner = Planner(basis, fixes, self.progress, self.solutions)
+                plans = planner.search(goal)
+                self._plans[top] = plans, planner.outcome(plans.chosen or plans.front[0])
+            except RiskappError as error:
+                self._plans[top] = f"There is no plan of fixes. {error}"
+        return self._plans.get(top)
 
     @property
     def results(self) -> list[TopResult]:

@@ -8,6 +8,7 @@ from riskapp.analysis.bdd.diagram import Diagram, build_diagram
 from riskapp.analysis.bdd.evaluation import RootSlopes, root_probabilities, root_slopes
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import graph_of
+from riskapp.analysis.bdd.kernels import native, passes
 from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
 from riskapp.analysis.bdd.logic import Logic
@@ -22,6 +23,7 @@ class Solution:
     def __init__(self, logic: Logic, diagram: Diagram, room: int) -> None:
         self.events = logic.events  # All but house events, whether or not they matter.
         self.coherent = logic.coherent
+        self.size = len(diagram.nodes)  # What one evaluation visits.
         self.logic, self._diagram, self._room = logic, diagram, room
         self._cut_sets: CutSets | None = None
         self._sought_cut_sets = False
@@ -30,6 +32,10 @@ class Solution:
     def probability(self, probabilities: Floats, progress: Progress | None = None) -> Floats:
         """The top event's exact probability in each case."""
         return root_probabilities(self._diagram, probabilities, progress or Progress())[:, 0]
+
+    def expect_many_cases(self, progress: Progress) -> None:
+        """Load the machine code for a run of calls, none of which would be worth it alone."""
+        native.LIBRARY.address_of(passes.evaluate_cases.symbol, progress)
 
     def sensitivity(self, probabilities: Floats, progress: Progress | None = None) -> Sensitivity:
         return sensitivity_of(self._diagram, probabilities, progress or Progress())

@@ -85,7 +85,9 @@ def _describe_law(project: Project, data: EventData | None) -> str:
         case SharedData():
             return "Shared data"
         case Judgement():
-            return f"Judged by {numbers.counted(len(data.terms), 'expert')}"
+            fixed = f", then fixed with rate factor {numbers.number(data.rate_factor)}"
+            judged = f"Judged by {numbers.counted(len(data.terms), 'expert')}"
+            return judged if data.rate_factor == 1 else judged + fixed
         case HouseState():
             return "House event, occurs" if data.occurs else "House event, does not occur"
         case None:

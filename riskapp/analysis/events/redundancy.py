@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from riskapp.model.laws import Values
 
@@ -26,6 +27,16 @@ def at_least(must_fail: int, units: int, probability: Values) -> Values:
         for failed in range(must_fail, units + 1)
     )
     return np.asarray(np.minimum(sum(terms), 1.0))
+
+
+def with_rate_factor(probability: Values, factor: Values) -> NDArray[np.float64]:
+    """1 - (1 - p)^f: the probability if the unit fails f times as often.
+
+    >>> round(float(with_rate_factor(0.19, 0.5)), 12)
+    0.1
+    """
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(factor == 0, 0.0, 0.0 - np.expm1(factor * np.log1p(-probability)))
 
 
 def at_least_slope(must_fail: int, units: int, probability: Values) -> Values:

@@ -14,10 +14,10 @@ from riskapp.analysis.events.probability import (
     event_probabilities,
     sample_probabilities,
 )
-from riskapp.analysis.events.redundancy import at_least, at_least_slope
+from riskapp.analysis.events.redundancy import at_least, at_least_slope, with_rate_factor
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
-from riskapp.model.event_data import MeasuredData
+from riskapp.model.event_data import Judgement, MeasuredData
 from riskapp.model.keys import Key
 
 Cases = NDArray[np.float64]  # Of shape (cases, events).
@@ -134,7 +134,8 @@ class EventValues:
 
     def _of_one_kind(self, judged: Cases, measured: Cases, as_possibilities: bool) -> Cases:
         if as_possibilities:
-            return self._joined(judged, onisawa.to_possibility(measured, self._constant))
+            measured = onisawa.to_possibility(measured, self._constant)
+            return self._joined(judged, measured, are_possibilities=True)
         return self._joined(onisawa.to_probability(judged, self._constant), measured)
 
     def _at(self, hours: ArrayLike | None) -> Cases:
@@ -168,6 +169,9 @@ class EventValues:
     ) -> Cases:
         """Turn a table of single units into one of the events, in place."""
         for column, event in enumerate(self.events):
+            if isinstance(event.data, Judgement) and event.data.rate_factor != 1:
+                factor = event.data.rate_factor
+                table[:, column] = self._scaled(table[:, column], factor, are_possibilities)
             if rate_factors and event.key in rate_factors:
                 factor = rate_factors[event.key]
                 table[:, column] = self._scaled(table[:, column], factor, are_possibilities)
@@ -182,8 +186,7 @@ class EventValues:
         if are_possibilities:
             scaled = self._scaled(onisawa.to_probability(values, self._constant), factor, False)
             return onisawa.to_possibility(scaled, self._constant)
-        with np.errstate(divide="ignore"):
-            return -np.expm1(factor * np.log1p(-values)) if factor else np.zeros_like(values)
+        return with_rate_factor(values, factor)
 
 
 def draw_triangles(triangles: Cases, trials: int, random: Generator) -> Cases:

@@ -43,6 +43,7 @@ class Integrals:
     totals: Floats  # NaN for a curve that is NaN anywhere.
     hours: Floats  # Every time that was tried, rising...
     first_curve: Floats  # ...and the first curve's value there.
+    weights: Floats  # The hours that each time stands for: 0 if its piece was split.
 
 
 def integrate(
@@ -76,7 +77,6 @@ def integrate(
             batch = pieces[start : start + per_call]
             times, widths = _between(batch, _PLACES).ravel(), batch[:, 1] - batch[:, 0]
             values = curves(times).T
-            tried.append(np.stack([times, values[0]]))
             by_piece = values.reshape(-1, len(_PLACES))
             areas = (by_piece @ _LOBATTO).reshape(count, -1) * widths
             errors = np.abs(by_piece @ (_LOBATTO - _SIMPSON)).reshape(count, -1) * widths
@@ -86,6 +86,8 @@ def integrate(
             is_rough = (errors > tolerance * bearable).any(axis=0)
             is_rough &= widths > SAME_INSTANT * batch[:, 1]
             totals += areas.sum(axis=1, where=~is_rough)
+            weights = np.outer(widths * ~is_rough, _LOBATTO).ravel()
+            tried.append(np.stack([times, values[0], weights]))
             rough.append(batch[is_rough])
         pieces = _split(np.concatenate(rough))
         if not len(pieces):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any
 
+from riskapp.analysis.fixes.effects import joint_effects
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
 from riskapp.analysis.parts.live_data import resolve
@@ -139,7 +140,9 @@ def _failure_modes(project: Project, names: Names) -> Iterator[Record]:
 def _trees(project: Project, names: Names) -> Iterator[Record]:
     for tree in project.trees.values():
         top = names.get(tree.top, "")
-        yield Record(tree.key, tree.name, (top, tree.name), {}, {"Name": tree.name, "Top": top})
+        texts = {"Name": tree.name, "Top": top}
+        texts |= _fields(project, names, tree.goal) if tree.goal else {}
+        yield Record(tree.key, tree.name, (top, tree.name), {}, texts)
 
 
 def _gates(project: Project, names: Names) -> Iterator[Record]:
@@ -211,6 +214,18 @@ def _terms(project: Project, names: Names) -> Iterator[Record]:
         yield Record(term.key, term.name, (term.name,), {}, _fields(project, names, term))
 
 
+def _fixes(project: Project, names: Names) -> Iterator[Record]:
+    for fix in project.fixes.values():
+        cost = f"{_text(project, names, fix.cost)} {project.fix_cost_unit}".strip()
+        texts = {"Name": fix.name, "Cost": cost, "Group": fix.group}
+        texts["Applied"] = "yes" if fix.applied else "no"
+        texts["Actions of"] = _text(project, names, fix.actions)
+        for key, effect in joint_effects([fix]).items():
+            texts[f"Rate factor on {names.get(key)}"] = full_value(effect.rate_factor)
+            texts[f"Units added to {names.get(key)}"] = str(effect.added_units)
+        yield Record(fix.key, fix.name, (fix.name,), {}, texts)
+
+
 def _studies(project: Project, names: Names) -> Iterator[Record]:
     def flattened(value: object, path: str) -> Iterator[tuple[str, str]]:
         if isinstance(value, list) and any(isinstance(row, Mapping) for row in value):
@@ -228,7 +243,10 @@ def _studies(project: Project, names: Names) -> Iterator[Record]:
 
 def _data(project: Project, names: Names, data: EventData | None) -> dict[str, str]:
     if isinstance(data, Judgement):
-        return {f"Judgement of {names.get(e)}": names.get(t, "?") for e, t in data.terms.items()}
+        texts = {f"Judgement of {names.get(e)}": names.get(t, "?") for e, t in data.terms.items()}
+        if data.rate_factor != 1:
+            texts["Rate factor of applied fixes"] = full_value(data.rate_factor)
+        return texts
     if data is None:
         return {}
     texts = _fields(project, names, data)
@@ -278,6 +296,7 @@ RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
     PHASE: _phases,
     "Expert": _experts,
     "Term": _terms,
+    "Fix": _fixes,
     "Study": _studies,
     "Accepted warning": _acceptances,
 }

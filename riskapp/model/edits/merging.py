@@ -10,6 +10,7 @@ from riskapp.model.edits.names import comparable, retire_names
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import EventData, Judgement, LinkedRate
 from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
+from riskapp.model.fixes import Effect, Fix
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.project import Project
@@ -63,6 +64,7 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
         common_causes=put(project.common_causes, *groups),
         trees=put(project.trees, *trees),
         phases=put(project.phases, *phases),
+        fixes={key: _fix_after_merge(fix, kept, gone) for key, fix in project.fixes.items()},
         studies=put(project.studies, *studies),
     )
     return retire_names(project, redirected(edited, gone, kept))
@@ -202,6 +204,15 @@ def _combined(events: Sequence[Event], source: Event) -> Event:
         assumption="\n".join(dict.fromkeys(e.assumption for e in events if e.assumption)),
         attributes=attributes,
     )
+
+
+def _fix_after_merge(fix: Fix, kept: Key, gone: set[Key]) -> Fix:
+    """A fix that acted on several of the events acts once on the merged one."""
+    effects: dict[Key, Effect] = {}
+    for effect in fix.effects:
+        event = kept if effect.event in gone else effect.event
+        effects.setdefault(event, replace(effect, event=event))
+    return replace(fix, effects=tuple(effects.values()))
 
 
 def _relinked(value: Any, kept: Key, gone: set[Key]) -> Any:

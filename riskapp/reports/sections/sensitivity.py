@@ -16,6 +16,7 @@ from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
 from riskapp.reports.document import Block, Bullets, Facts, Section
 from riskapp.reports.findings import Findings
+from riskapp.reports.sections.fixes import plan_blocks
 from riskapp.reports.sections.phases import mission_section
 
 _MOST_EVENTS, _MOST_CUT_SETS = 100, 50
@@ -73,6 +74,7 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
         "Importance of events": events if result.has_importance else (),
         "How firm the answer is": _firmness(findings, result),
         "Monte Carlo": _trials(result),
+        "Plan of fixes": plan_blocks(findings, result.top),
         "Comparison with the critical items list": agreement,
     }
     return [Section(title, [b for b in blocks if b is not None]) for title, blocks in parts.items()]

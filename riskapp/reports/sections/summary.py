@@ -23,6 +23,7 @@ from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.reports.document import Bullets, PlainTable, Prose
 from riskapp.reports.findings import Findings
+from riskapp.reports.sections.fixes import plan_sentences
 
 # What fits on a page. The summary counts whatever it leaves out.
 _TOPS_IN_FULL, _MOST_TOPS, _MOST_WARNINGS, _MOST_STUDIES = 2, 6, 2, 3
@@ -87,6 +88,7 @@ def _top_sentences(findings: Findings, top: Key) -> list[str]:
         warnings = [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
         sentences += [f"Warning: {warning}" for warning in warnings[-_MOST_WARNINGS:]]
     sentences += result_summary.weak_points(result)
+    sentences += plan_sentences(findings, top)
     sentences += agreement_sentences(findings.project, result)
     if result.headline is not None:
         sentences.append(result_summary.assumptions(result))

@@ -1,0 +1,102 @@
+"""Which fixes are candidates for a top, and what stands in the way of a plan."""
+
+import math
+from collections.abc import Collection, Iterator
+
+from riskapp.analysis.fixes.effects import joint_effects
+from riskapp.analysis.fixes.risk import fixable_events
+from riskapp.analysis.prepare.basis import Basis
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.display.numbers import listed
+from riskapp.model.edits.catalogue import name_form
+from riskapp.model.errors import InputError
+from riskapp.model.faulttree import MAX_UNITS, EventKind
+from riskapp.model.fixes import Fix
+from riskapp.model.problems import Problem
+from riskapp.model.project import Project
+
+MOST_CANDIDATES = 300
+MOST_FACTOR = 1e6
+MOST_COST = 1e15
+
+
+def check_fix(fix: Fix) -> None:
+    """Refuse a number that no fix can have."""
+    if fix.cost is not None and not 0 <= fix.cost <= MOST_COST:
+        raise InputError(f"The cost cannot be {fix.cost:g}.", f"Give 0 to {MOST_COST:g}.")
+    for effect in fix.effects:
+        if not 0 <= effect.rate_factor <= MOST_FACTOR:
+            raise InputError(
+                f"The rate factor cannot be {effect.rate_factor:g}.",
+                "Give 0.5 to halve the rate, or 0 to remove the event.",
+            )
+        if not 0 <= effect.added_units < MAX_UNITS:
+            raise InputError(
+                f"{effect.added_units:,} units cannot be added.", f"Give 0 to {MAX_UNITS - 1}."
+            )
+
+
+def fix_problems(project: Project) -> Iterator[Problem]:
+    for fix in (fix for fix in project.fixes.values() if not fix.applied):
+        place = f"Fix {fix.name}"
+        try:
+            check_fix(fix)
+        except InputError as error:
+            yield Problem("error", place, error.problem, error.remedy, fix.key)
+        events = (project.events.get(key) for key in joint_effects([fix]))
+        if fix.cost is None:
+            yield Problem("warning", place, "It has no cost.", "Give one, or 0.", fix.key)
+        if not any(event and event.kind is not EventKind.HOUSE for event in events):
+            remedy = "Give it an event, with a rate factor or added units."
+            yield Problem("warning", place, "It changes no event.", remedy, fix.key)
+
+
+def refuse_what_cannot_be_planned(basis: Basis) -> None:
+    for gate in basis.project.gates.values():
+        if gate.kind.rule.is_dynamic:
+            raise InputError(
+                f"Fixes cannot be planned for a tree with a dynamic gate ({gate.kind.rule.name}), "
+                "since its result depends on the order of failures.",
+                "Plan for a gate that has none under it, or change the data and compare.",
+                place=f"Gate {gate.name}",
+            )
+
+
+def candidates(model: PreparedModel, fixes: Collection[Fix]) -> tuple[list[Fix], list[str]]:
+    """Give the fixes that a plan for this top may take, and warnings about them."""
+    events, project = fixable_events(model), model.basis.project
+    settled = {name_form(fix.group) for fix in fixes if fix.applied and fix.group}
+    still_open = [fix for fix in fixes if not fix.applied and name_form(fix.group) not in settled]
+    acting = [fix for fix in still_open if not events.keys().isdisjoint(joint_effects([fix]))]
+    priced = [fix for fix in acting if fix.cost is not None]
+    if len(priced) > MOST_CANDIDATES:
+        raise InputError(
+            f"{len(priced):,} fixes act on this top, and the limit is {MOST_CANDIDATES}.",
+            "Leave out those on events of little importance.",
+        )
+    for fix in priced:
+        try:
+            check_fix(fix)
+        except InputError as error:
+            error.place = f"Fix {fix.name}"
+            raise
+    changed = {key: effect for key, effect in joint_effects(priced).items() if key in events}
+    for key, effect in changed.items():
+        if events[key].units + effect.added_units > MAX_UNITS or math.isinf(effect.rate_factor):
+            raise InputError(
+                f"Together the fixes take {project.events[key].name} past {MAX_UNITS:,} units, or "
+                "past any rate.",
+                "Check their added units and rate factors.",
+            )
+    warnings = [str(problem) for problem in model.problems]
+    if unpriced := [fix.name for fix in acting if fix.cost is None]:
+        warnings.append(f"Left out, having no cost: {listed(unpriced)}.")
+    keys = {fix.key for fix in acting}
+    if idle := [fix.name for fix in still_open if fix.key not in keys]:
+        warnings.append(f"Left out, changing no basic event under this top: {listed(idle)}.")
+    if members := [project.events[key].name for key in changed if events[key].key != key]:
+        warnings.append(
+            f"Fixes on {listed(members)} change only independent failures. The common causes "
+            "stay as they are."
+        )
+    return priced, warnings

@@ -1,0 +1,191 @@
+"""From a top and the project's fixes to the best plans, and what one of them achieves."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from riskapp.analysis.fixes.checks import candidates, refuse_what_cannot_be_planned
+from riskapp.analysis.fixes.effects import joint_effects, with_effect
+from riskapp.analysis.fixes.risk import PlanRisk, fixable_events
+from riskapp.analysis.fixes.search import DEFAULT_EFFORT, GAIN, Front, Search, on_front
+from riskapp.analysis.prepare.basis import Basis
+from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.prepare.preparing import prepare_from
+from riskapp.analysis.quantify.assess import quantify
+from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.display.numbers import number, percent, probability
+from riskapp.model.edits.catalogue import name_form
+from riskapp.model.fixes import Fix, Goal
+from riskapp.model.keys import put
+from riskapp.model.progress import Progress
+
+LEADING = 5  # How many events and cut sets are named after a plan.
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    fixes: tuple[Fix, ...]  # By name.
+    cost: float
+    risk: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Plans:
+    quantity: str  # What the risk is, such as "mean unavailability".
+    front: tuple[Plan, ...]  # By rising cost, from the empty plan on.
+    goal: Goal | None
+    chosen: Plan | None  # For a target that cannot be met, the safest plan.
+    is_front_exact: bool
+    # Where the chosen plan is not proved: the least cost, or else the least risk, of any plan.
+    bound: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the answer is proved: the chosen plan or, with no goal, the front."""
+        return self.bound is None if self.goal else self.is_front_exact
+
+    @property
+    def misses_target(self) -> bool:
+        target = self.goal.target if self.goal else None
+        return target is not None and self.front[-1].risk > target * (1 + GAIN)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What one plan achieves. The risks are in the order of its fixes."""
+
+    plan: Plan
+    alone: tuple[float, ...]  # With only that fix.
+    without: tuple[float, ...]  # With all but that fix.
+    after: TopResult
+
+
+class Planner:
+    """Answers questions about one top under some fixes. It changes nothing in the project."""
+
+    def __init__(
+        self,
+        basis: Basis,
+        fixes: Collection[Fix],
+        progress: Progress | None = None,
+        solutions: SolutionCache | None = None,
+    ) -> None:
+        refuse_what_cannot_be_planned(basis)
+        self._solutions = solutions or SolutionCache()
+        self._top = TopEvent(prepare_from(basis), progress, self._solutions)
+        self._top.headline()  # Refuses events with no data.
+        self._fixes, self._warnings = candidates(self._top.model, fixes)
+
+    def search(self, goal: Goal | None = None, effort: int = DEFAULT_EFFORT) -> Plans:
+        if goal:
+            goal.check()
+        groups = self._groups_in_order()
+        fixes = [fix for group in groups for fix in group]
+        ends = np.cumsum([0, *map(len, groups)]).tolist()
+        risk, costs = PlanRisk(self._top, fixes), np.array([fix.cost for fix in fixes], float)
+        search = Search(risk, costs, list(map(range, ends, ends[1:])), self._top.progress)
+        empty = Plan((), 0.0, float(search.front.risks[0]))
+        unreached = search.run(None, effort // 2 if goal else effort)
+        front_gap = _gap_of_front(search.front, unreached)
+        if goal and front_gap:
+            unreached = search.run(goal, effort)
+        found = [
+            Plan(
+                tuple(sorted((fixes[at] for at in np.flatnonzero(search.plans[row])), key=_name)),
+                float(search.front.costs[row]),
+                float(search.front.risks[row]),
+            )
+            for row in on_front(search.front.costs, search.front.risks, GAIN)
+        ]
+        front = (empty, *(plan for plan in found if plan.fixes))
+        plans = Plans(
+            quantity=self._quantity(risk),
+            front=front,
+            goal=goal,
+            chosen=_chosen(front, goal) if goal else None,
+            is_front_exact=not front_gap,
+        )
+        plans = replace(plans, bound=_bound(plans, unreached))
+        return replace(plans, warnings=(*self._warnings, *_doubts(plans, front_gap)))
+
+    def outcome(self, plan: Plan) -> Outcome:
+        risk, each = PlanRisk(self._top, plan.fixes), np.eye(len(plan.fixes), dtype=bool)
+        model = with_fixes(self._top.model, plan.fixes)
+        after = quantify(model, Options(listed=LEADING), self._top.progress, self._solutions)
+        return Outcome(plan, tuple(risk.of(each).tolist()), tuple(risk.of(~each).tolist()), after)
+
+    def _quantity(self, risk: PlanRisk) -> str:
+        if risk.is_mean:
+            return "mean unavailability"
+        return "unavailability at the mission time" if self._top.is_repaired else "probability"
+
+    def _groups_in_order(self) -> list[list[Fix]]:
+        """The bound is close once the fixes that matter most are decided, so those go first."""
+        risk, each = PlanRisk(self._top, self._fixes), np.eye(len(self._fixes), dtype=bool)
+        places: dict[str, list[int]] = defaultdict(list)
+        for at, fix in enumerate(self._fixes):
+            places[name_form(fix.group) if fix.group else fix.key].append(at)
+        alone = risk.of(each)
+        ordered = sorted(
+            places.values(), key=lambda group: (risk.only_helps[group].all(), alone[group].min())
+        )
+        return [[self._fixes[at] for at in group] for group in ordered]
+
+
+def with_fixes(model: PreparedModel, fixes: Sequence[Fix]) -> PreparedModel:
+    events, effects = fixable_events(model), joint_effects(fixes)
+    changed = [with_effect(events[key], effect) for key, effect in effects.items() if key in events]
+    resolved = replace(model.resolved, events=put(model.resolved.events, *changed))
+    return replace(model, resolved=resolved)
+
+
+def _name(fix: Fix) -> str:
+    return fix.name
+
+
+def _chosen(front: Sequence[Plan], goal: Goal) -> Plan:
+    if goal.target is not None:
+        return next((plan for plan in front if plan.risk <= goal.target * (1 + GAIN)), front[-1])
+    return [plan for plan in front if goal.budget is None or plan.cost <= goal.budget][-1]
+
+
+def _gap_of_front(found: Front, unreached: Front) -> float:
+    """Give the largest share by which some plan might be safer than the front, at its cost."""
+    return float(1 - (unreached.risks / found.risk_at(unreached.costs)).min(initial=1.0))
+
+
+def _bound(plans: Plans, unreached: Front) -> float | None:
+    if not (plans.goal and len(unreached.costs)):
+        return None
+    if plans.goal.target is not None and not plans.misses_target:
+        return float(unreached.costs.min())
+    return float(unreached.risks.min())
+
+
+def _doubts(plans: Plans, front_gap: float) -> Iterator[str]:
+    chosen, target = plans.chosen, plans.goal.target if plans.goal else None
+    if plans.misses_target:
+        yield (
+            f"No plan{'' if plans.is_exact else ' that was found'} meets the target. The safest "
+            f"reaches {probability(plans.front[-1].risk)}."
+        )
+    if chosen and plans.bound is not None:
+        is_cost = target is not None and not plans.misses_target
+        gap = 1 - plans.bound / ((chosen.cost if is_cost else chosen.risk) or math.inf)
+        yield (
+            "The search reached its effort limit, so this is the best plan found, and not proved "
+            f"the best. The bound on the {'cost' if is_cost else plans.quantity} is "
+            f"{number(plans.bound)}, a gap of {percent(gap, 2)}."
+        )
+    if front_gap:
+        yield (
+            f"{'The chosen plan is proved, but the' if chosen and plans.is_exact else 'The'} "
+            "front holds only the best plans found within the effort limit. At any cost, another "
+            f"plan is at most {percent(front_gap, 2)} safer."
+        )
