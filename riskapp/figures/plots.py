@@ -5,6 +5,7 @@ import math
 import textwrap
 import threading
 import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -80,8 +81,12 @@ def chart_image(
     dark: bool = False,
     titled: bool = True,
     progress: Progress | None = None,
+    placed: Callable[[Sequence[Sequence[float]]], object] | None = None,
 ) -> bytes:
-    """Give the chart as 'png', 'svg' or 'pdf'. A report leaves the title to its caption."""
+    """Give the chart as 'png', 'svg' or 'pdf'. A report leaves the title to its caption.
+
+    `placed` is told where the first series' points lie, in shares of the image from its top left.
+    """
     palette = _DARK if dark else _LIGHT
     with _drawing, mpl.rc_context(_style(palette)), warnings.catch_warnings():
         # A rare glyph or a cramped window is no reason to write to the terminal.
@@ -103,6 +108,10 @@ def chart_image(
         # Laid out once here, or saving would draw everything twice.
         ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)
+        if placed and isinstance(chart, XYChart) and chart.series:
+            points = np.column_stack([chart.series[0].x, chart.series[0].y])
+            shares = (axes.transData - figure.transFigure).transform(points)
+            placed([(x, 1 - y) for x, y in shares.tolist()])
         quick: dict[str, Any] = {"pil_kwargs": {"compress_level": 2}} if kind == "png" else {}
         figure.savefig(image, format=kind, dpi=_PIXELS_PER_INCH * scale, **quick)
     return image.getvalue()

@@ -13,6 +13,7 @@ from riskapp.figures.results import phases, summary, tables
 from riskapp.gui.exporting import export_part
 from riskapp.gui.results import results_of
 from riskapp.gui.sensitivity.background_pages import FirmnessPage, MonteCarloPage
+from riskapp.gui.sensitivity.fixes_page import FixesPage
 from riskapp.gui.sensitivity.pages import (
     DynamicPage,
     EventsPage,
@@ -46,6 +47,7 @@ class SensitivityWorkspace(Workspace):
         self.top_choice: Chooser[Key] = Chooser("Top event", 42)
         self.top_choice.chosen.connect(self._show_result)
         self.figures, self.assumptions = KeyFigures(), Label(tone="muted")
+        self.fixes = FixesPage(session)
         self.pages: dict[str, Page] = {
             "Summary": SummaryPage(),
             "Events": EventsPage(session, tables.event_table),
@@ -53,6 +55,7 @@ class SensitivityWorkspace(Workspace):
             "Ranking": RankingPage(),
             _FIRMNESS: FirmnessPage(session),
             "Monte Carlo": MonteCarloPage(session),
+            "Fixes": self.fixes,
             _DYNAMIC: DynamicPage(session),
             _PHASES: TablePage(session, phases.phase_table),
             _PHASE_CUT_SETS: TablePage(session, phases.cut_set_table),
@@ -92,6 +95,11 @@ class SensitivityWorkspace(Workspace):
         self._whole.show_page(self._content if tops else self.empty)
         self.toolbar.setVisible(bool(tops))
         self._show_result()
+
+    def reveal(self, key: Key) -> None:
+        self.tabs.setCurrentIndex(list(self.pages).index("Fixes"))
+        self.fixes.sheet.refresh(())
+        self.fixes.sheet.select_fix(key)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()

@@ -9,6 +9,7 @@ from riskapp.model.event_data import DataEntry
 from riskapp.model.experts import Expert, Term
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import CommonCauseGroup, Event, FaultTree, Gate
+from riskapp.model.fixes import Fix
 from riskapp.model.flow import Block, Branch, Flow, FlowGate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
@@ -67,7 +68,7 @@ WORKSPACES = (
     Entry(
         "Trees", "Experts", "account-group-outline", "experts", "ExpertsWorkspace", (Expert, Term)
     ),
-    Entry("Trees", "Sensitivity", "chart-bar", "sensitivity", "SensitivityWorkspace"),
+    Entry("Trees", "Sensitivity", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)),
     Entry(
         "Logistics",
         "Logistics",

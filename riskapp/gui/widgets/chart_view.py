@@ -1,9 +1,19 @@
 """A `Chart` in the window. It is drawn in the background, by the code that the reports use."""
 
+import math
+from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
-from PySide6.QtGui import QImage, QKeySequence, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QImage,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolButton, QWidget
 
 from riskapp.display.chart import Chart
@@ -14,14 +24,21 @@ from riskapp.gui.widgets.actions import make_action
 from riskapp.gui.widgets.labels import tooltip
 from riskapp.model.progress import Progress
 
+_REACH = 25  # Pixels between a click and the point that it picks.
+
+Points = list[Sequence[float]]
+
 
 class ChartView(QWidget):
+    point_picked = Signal(int)  # A point of the first series was clicked.
+
     def __init__(self, placeholder: str = "") -> None:
         """`placeholder` is shown while there is no chart."""
         super().__init__()
         self._placeholder = placeholder
         self.chart: Chart | None = None
         self.image = QImage()
+        self.points: Points = []  # Where they are, in shares of the width and the height.
         self._job = Job(self)
         self._settled = QTimer(self, singleShot=True, interval=60)
         self._settled.timeout.connect(self._draw)
@@ -40,7 +57,7 @@ class ChartView(QWidget):
         """Show a chart, or nothing. The old picture goes at once, since it is out of date."""
         if chart is self.chart:
             return
-        self.chart, self.image = chart, QImage()
+        self.chart, self.image, self.points = chart, QImage(), []
         self.setToolTip(tooltip(chart.note if chart else ""))
         self.setAccessibleName(chart.title if chart else "")
         self._export_button.setVisible(chart is not None)
@@ -74,6 +91,13 @@ class ChartView(QWidget):
                 text = "Drawing…" if self.chart else self._placeholder
                 painter.drawText(self.rect().adjusted(12, 0, -12, 0), centred, text)
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        click = event.position().x(), event.position().y()
+        gaps = [math.dist(click, (x * self.width(), y * self.height())) for x, y in self.points]
+        if event.button() == Qt.MouseButton.LeftButton and min(gaps, default=math.inf) < _REACH:
+            self.point_picked.emit(gaps.index(min(gaps)))
+        super().mousePressEvent(event)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._export_button.move(self.width() - self._export_button.sizeHint().width() - 2, 2)
         self._settled.start()
@@ -91,14 +115,17 @@ class ChartView(QWidget):
             return
         size, ratio, dark = (self.width(), self.height()), self.devicePixelRatioF(), theme.is_dark()
 
-        def work(progress: Progress) -> QImage:
+        def work(progress: Progress) -> tuple[QImage, Points]:
             from riskapp.figures.plots import chart_image
 
-            png = chart_image(chart, "png", size, scale=ratio, dark=dark, progress=progress)
-            return QImage.fromData(png)
+            points: Points = []
+            png = chart_image(
+                chart, "png", size, scale=ratio, dark=dark, progress=progress, placed=points.extend
+            )
+            return QImage.fromData(png), points
 
         self._job.start(work, self._show_image)
 
-    def _show_image(self, image: QImage) -> None:
-        self.image = image
+    def _show_image(self, drawn: tuple[QImage, Points]) -> None:
+        self.image, self.points = drawn
         self.update()
