@@ -138,6 +138,8 @@ NEVER_QUANTIFIED = {
     "flows",
     "trees",
     "phases",  # Only the mission rests on them, which has its own tests.
+    "fixes",  # Plans are asked for with the fixes, and have their own tests.
+    "fix_cost_unit",
     "studies",
     "money_unit",
     "acceptances",
