@@ -30,7 +30,7 @@ class RiskappWarning(UserWarning):
 
 
 def example(name: str) -> Project:
-    """Give 'space-tug', 'lunar-habitat' or 'constellation'."""
+    """Give 'space-tug', 'lunar-habitat', 'constellation' or 'tug-scenarios'."""
     return load_project(example_path(name))
 
 

@@ -26,9 +26,14 @@ def comparison_sentences(comparison: Comparison) -> list[str]:
             f"Undecided, for want of a rating: {undecided:,} in the new list and "
             f"{were_undecided:,} in the old."
         )
-    return sentences + [
-        f"{top.name} {_movement(top)}{_measure(top)}. {_caveat(top)}".strip()
+    sentences += [
+        f"{top.name} {_movement(*top.headlines)}{_measure(top)}. {_caveat(top)}".strip()
         for top in comparison.tops
+    ]
+    return sentences + [
+        f"{own.item} {_movement(own.old, own.new, 'figure')} ({own.measure})."
+        for own in comparison.scenarios
+        if own.part != "Sequence"
     ]
 
 
@@ -54,6 +59,14 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         [Column("Phase"), *tops.columns[2:]],
         [(own.name, own.old, own.new, ratio(own.old, own.new)) for own in comparison.phases],
     )
+    scenarios = Table(
+        "Scenarios",
+        [Column("Part"), Column("Item"), Column("Figure"), *tops.columns[2:]],
+        [
+            (own.part, own.item, own.measure, own.old, own.new, ratio(own.old, own.new))
+            for own in comparison.scenarios
+        ],
+    )
     critical = Table(
         "Critical items list",
         [Column("Move"), Column("Failure mode"), Column("Reason")],
@@ -68,7 +81,7 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         [Column("Part"), Column("Item"), Column("Change"), Column("Detail")],
         [(c.part, c.item, c.verb.capitalize(), c.detail) for c in comparison.changes],
     )
-    return [table for table in (tops, phases, critical, changes) if table.rows]
+    return [table for table in (tops, phases, scenarios, critical, changes) if table.rows]
 
 
 def _caveat(top: TopMove) -> str:
@@ -79,11 +92,10 @@ def _measure(top: TopMove) -> str:
     return "" if top.measure in ("", "probability") else f" ({top.measure})"
 
 
-def _movement(top: TopMove) -> str:
-    old, new = top.headlines
+def _movement(old: float | None, new: float | None, noun: str = "probability") -> str:
     if new is None:
         had = "" if old is None else f"; it had {numbers.probability(old)}"
-        return f"has no probability in the new version{had}"
+        return f"has no {noun} in the new version{had}"
     if old is None:
         return f"has {numbers.probability(new)}, with none to compare in the old version"
     if abs(new - old) <= 1e-12 * old:

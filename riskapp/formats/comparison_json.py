@@ -1,5 +1,6 @@
 """The JSON that `riskapp compare` prints. Its keys are a contract."""
 
+from dataclasses import asdict
 from typing import Any
 
 from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
@@ -9,6 +10,10 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
     phases = [
         {"phase": own.name, "old": own.old, "new": own.new, "ratio": ratio(own.old, own.new)}
         for own in comparison.phases
+    ]
+    scenarios = [
+        asdict(own) | {"part": own.part.lower(), "ratio": ratio(own.old, own.new)}
+        for own in comparison.scenarios
     ]
     return {
         "changes": [
@@ -24,7 +29,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
             "left": [{"item": move.item, "reason": move.reason} for move in comparison.left],
         },
         "tops": [_top(top) for top in comparison.tops],
-    } | ({"phases": phases} if phases else {})
+    } | {name: own for name, own in (("phases", phases), ("scenarios", scenarios)) if own}
 
 
 def _top(top: TopMove) -> dict[str, object]:

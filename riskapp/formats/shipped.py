@@ -8,6 +8,7 @@ EXAMPLES = {
     "space-tug": "A servicing tug: functions, FMECA, and a fault tree judged by an expert",
     "lunar-habitat": "Life support: a fault tree that sizes redundancy, spares and launch mass",
     "constellation": "A satellite's fault tree that sizes a constellation's spares and servicing",
+    "tug-scenarios": "What follows four upsets of a tug: an event tree, end states and their cost",
 }
 
 

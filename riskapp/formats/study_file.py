@@ -20,6 +20,7 @@ from riskapp.model.edits.studies import add_study
 from riskapp.model.errors import InputError, did_you_mean, located
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.studies import Study
 
 EXTENSIONS = (".toml",)
@@ -148,9 +149,12 @@ def _study_of(project: Project, document: dict[str, Any], path: Path) -> Study:
 
 def link_by_key(project: Project, at: InputPath, link: Written) -> Written:
     """Turn a link that gives names into one that holds keys."""
-    if ("gate" in link) == ("event" in link):
+    if "end_state" in link and link.keys().isdisjoint(("gate", "event")):
+        rest = {key: value for key, value in link.items() if key != "end_state"}
+        return {"gate": _end_state_named(project, at, link["end_state"]), **rest}
+    if "end_state" in link or ("gate" in link) == ("event" in link):
         remedy = 'Write it like { gate = "NAME", over = "5 year" }.'
-        raise StudyError("A link names one gate or one event.", remedy, at=at)
+        raise StudyError("A link names one gate or one event, or an end state.", remedy, at=at)
     rest = {key: value for key, value in link.items() if key not in ("gate", "event")}
     node = _key_named(project, at, link.get("gate", link.get("event")))
     if "events" in rest:
@@ -159,6 +163,15 @@ def link_by_key(project: Project, at: InputPath, link: Written) -> Written:
         if gates := [project.gates[key].name for key in rest["events"] if key in project.gates]:
             raise BrokenLinkError(f"{gates[0]} is a gate.", "List the events under it.", at=at)
     return {"gate": node, **rest}
+
+
+def _end_state_named(project: Project, at: InputPath, written: object) -> Key:
+    name = str(written).strip()[:200]
+    keys = {state.name: key for key, state in end_states_of(project).items()}
+    if name not in keys:
+        remedy = f"{did_you_mean(name, keys)}Import its event trees first, or in the same command."
+        raise BrokenLinkError(f"No end state is called '{name}'.", remedy, at=at)
+    return keys[name]
 
 
 def _key_named(project: Project, at: InputPath, written: object) -> Key:
@@ -188,6 +201,8 @@ def _by_name(project: Project, at: InputPath, link: Written) -> Written:
         return node.name
 
     node = link.get("gate")
+    if state := end_states_of(project).get(str(node)):
+        return {"end_state": state.name}
     named: dict[str, Any] = {"gate" if str(node) in project.gates else "event": name_of(node)}
     events = link.get("events")
     names = [name_of(key) for key in events] if isinstance(events, list) else None

@@ -11,8 +11,11 @@ from riskapp.logistics.reading import read_number, read_numbers
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.scenarios.uses import end_states_of
 
-_LINK = re.compile(r"(?:(.+?) in )?(?:gate|event) (.+?)(?: over ([0-9.].*))?", re.IGNORECASE)
+_LINK = re.compile(
+    r"(?:(.+?) in )?(gate|event|end state) (.+?)(?: over ([0-9.].*))?", re.IGNORECASE
+)
 _LONGEST = 2000
 
 
@@ -48,8 +51,9 @@ def typed_input(project: Project, declared: Input, text: str, *, unit_shown: boo
     if not isinstance(declared, Number):
         return text
     if declared.linkable and (words := _LINK.fullmatch(text)):
-        events, node, over = words.groups()
-        named = {"gate": node, "over": over, "events": events and events.split(", ")}
+        events, noun, node, over = words.groups()
+        what = "end_state" if noun.lower() == "end state" else "gate"
+        named = {what: node, "over": over, "events": events and events.split(", ")}
         link = link_by_key(project, (), {key: value for key, value in named.items() if value})
         read_link(project, (), declared, link)
         return link
@@ -66,7 +70,7 @@ def _number(declared: Number, text: str, unit_shown: bool) -> str | float:
 def _link_text(project: Project, link: Written) -> str:
     """Such as 'Gate Lost over 5 year' or, for a share, 'Tank, Valve in gate Lost'."""
     node, events = str(link.get("gate")), link.get("events")
-    if node not in project.gates and node not in project.events:
+    if not any(node in own for own in (project.gates, project.events, end_states_of(project))):
         return "Broken link"
     words = node_in_words(project, node)
     if isinstance(events, list):

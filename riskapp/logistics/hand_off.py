@@ -8,6 +8,7 @@ also give a low and a high rate, from the ends of their triangles.
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from riskapp.analysis.quantify.results import EventResult, Options
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.display.numbers import listed, number, probability
+from riskapp.logistics.end_state_rates import ASSUMPTION, EndStateRates
 from riskapp.logistics.errors import BrokenLinkError, InputPath
 from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.links import Link, node_in_words, read_link
@@ -26,6 +28,7 @@ from riskapp.model.laws import Probability
 from riskapp.model.progress import Progress
 from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.scenarios.uses import end_states_of
 
 _JUDGED_HOURS = 1.0
 _TIMES_TRIED = 98
@@ -58,6 +61,7 @@ class HandOff:
         self._project, self._progress = project, progress
         self._tops: dict[tuple[Key, tuple[Key, ...]], TopEvent] = {}
         self._solutions = SolutionCache()
+        self._end_states = end_states_of(project)
         self.inputs: list[LinkedInput] = []
 
     def read(self, at: InputPath, declared: Number, written: Written) -> float:
@@ -66,6 +70,9 @@ class HandOff:
         source = node_in_words(self._project, link.node)
         try:
             value = self.value(declared, link)
+            if link.node in self._end_states:
+                self.inputs.append(self._of_end_state(at, declared, link, value))
+                return value
             linked = LinkedInput(
                 at=at,
                 declared=declared,
@@ -90,6 +97,8 @@ class HandOff:
     def value(self, declared: Number, link: Link, halved: Key | None = None) -> float:
         """Give a link's rate or share, if need be with one event failing half as often."""
         factors = {halved: 0.5} if halved else {}
+        if link.node in self._end_states:
+            return Quantity(self._scenarios.per_year(link.node, factors), "/year").to(declared.unit)
         rate = self._hourly(link, (), factors)
         if rate == math.inf:
             raise InputError(
@@ -108,12 +117,37 @@ class HandOff:
     def leading_events(self, link: Link, most: int) -> Sequence[EventResult]:
         """Give the events under a link that matter most over its time."""
         project = self._project
+        if link.node in self._end_states:
+            return (self._scenarios.result(link.node, ranked=True).events or ())[:most]
         if not self._top(link.node).is_fuzzy:
             over = Quantity(self._hours(link), "h")
             project = replace(project, settings=replace(project.settings, mission_time=over))
         return assess(
             project, link.node, Options(listed=0), self._progress, self._solutions
         ).events[:most]
+
+    @cached_property
+    def _scenarios(self) -> EndStateRates:
+        return EndStateRates(self._project, self._progress)
+
+    def _of_end_state(
+        self, at: InputPath, declared: Number, link: Link, value: float
+    ) -> LinkedInput:
+        source = node_in_words(self._project, link.node)
+        yearly = number(Quantity(value, declared.unit).to("/year"))
+        return LinkedInput(
+            at=at,
+            declared=declared,
+            link=link,
+            source=source,
+            name=self._end_states[link.node].name,
+            hours=self._project.settings.mission_time.to("h"),
+            value=value,
+            ends=None,
+            finding=f"The scenarios reach {source} {yearly} times a year.",
+            assumption=ASSUMPTION,
+            warnings=self._scenarios.warnings,
+        )
 
     def _top(self, node: Key, impossible: tuple[Key, ...] = ()) -> TopEvent:
         if (node, impossible) not in self._tops:

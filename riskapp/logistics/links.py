@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from riskapp.analysis.prepare.basis import basis_of
+from riskapp.analysis.scenarios.basis import scenario_basis
 from riskapp.logistics import money
 from riskapp.logistics.errors import BrokenLinkError, InputPath, StudyError
 from riskapp.logistics.inputs import Number, Written
@@ -18,6 +19,7 @@ from riskapp.model.errors import did_you_mean
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.studies import Study
 from riskapp.model.tree_graph import keys_under
 
@@ -35,7 +37,7 @@ _RELINK = "Link it again, or type a value."
 
 @dataclass(frozen=True, slots=True)
 class Link:
-    node: Key  # A gate or an event.
+    node: Key  # A gate, an event or an end state.
     hours: float | None
     events: tuple[Key, ...]  # For a share: those that can be put right.
 
@@ -47,6 +49,11 @@ def read_link(project: Project, at: InputPath, declared: Number, written: Writte
             remedy = f"{did_you_mean(key, known)}Its keys are {', '.join(known)}."
             raise StudyError(f"'{key[:60]}' is not a key of this link.", remedy, at=at)
     node, over = written.get("gate"), written.get("over")
+    if isinstance(node, str) and node in end_states_of(project):
+        if declared.share_link or over is not None:
+            problem = "An end state gives a frequency, with no share and no time of its own."
+            raise StudyError(problem, "Name the end state alone, or link a gate.", at=at)
+        return Link(node, None, ())
     if not isinstance(node, str) or not (node in project.gates or node in project.events):
         problem = "It is linked to a gate or an event that is no longer in the project."
         raise BrokenLinkError(problem, _RELINK, at=at)
@@ -103,6 +110,8 @@ def linkable_inputs(study: Study) -> dict[str, tuple[Entry, Number]]:
 
 
 def node_in_words(project: Project, key: Key) -> str:
+    if state := end_states_of(project).get(key):
+        return f"end state {state.name}"
     return f"{'gate' if key in project.gates else 'event'} {project.node(key).name}"
 
 
@@ -136,6 +145,10 @@ def study_problems(project: Project) -> Iterator[Problem]:
 
 def study_basis(project: Project, study: Study) -> tuple[object, ...]:
     """Give all that a study's answer depends on. It is out of date once this differs."""
-    trees = {key: basis_of(project, key) for key in study.linked_keys()}
+    states = end_states_of(project)
+    trees = {
+        key: scenario_basis(project) if key in states else basis_of(project, key)
+        for key in study.linked_keys()
+    }
     taken = KINDS[study.kind].from_project(project) if study.kind in KINDS else None
     return (study.kind, study.inputs, study.kept, project.money_unit, trees, taken)

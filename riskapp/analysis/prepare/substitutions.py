@@ -7,13 +7,14 @@ from riskapp.display.numbers import listed
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, put
+from riskapp.model.phases import MISSION
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
 
 def with_substitutions(project: Project, top: Key) -> Project:
     """Make a top gate the AND of its own logic and of what the substitutions allow."""
-    if not project.substitutions or top not in project.gates:
+    if not project.substitutions or top not in project.gates or top == MISSION:
         return project
     gate = project.gates[top]
     drawn = replace(gate, key=f"{top}/drawn", name=f"{gate.name} (as drawn)")
@@ -32,4 +33,6 @@ def substitution_problems(project: Project, top: Key) -> Iterator[Problem]:
     if project.substitutions and top in project.gates:
         names = listed([own.name for own in project.substitutions.values()])
         message = f"It counts only the failures that are allowed by the substitutions: {names}."
+        if top == MISSION:
+            message = f"Substitutions are not applied to mission phases: {names}."
         yield Problem("warning", f"Gate {project.gates[top].name}", message, key=top)

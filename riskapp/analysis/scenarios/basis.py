@@ -1,7 +1,7 @@
 """The part of a project that the scenarios' results rest on."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from riskapp.analysis.prepare.basis import Basis, basis_of
 from riskapp.analysis.scenarios.alignments import alignment_problems, find_alignment
@@ -28,6 +28,7 @@ class ScenarioBasis:
     faults: Basis | None  # Of every gate and event that they use, if they use any.
     is_partial: bool  # Some initiating event is left out.
     from_outside: tuple[Problem, ...]  # What takes the whole project to find.
+    rate_factors: Mapping[Key, float] = field(default_factory=dict)  # A what-if, by event.
 
 
 def scenario_basis(

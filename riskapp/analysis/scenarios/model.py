@@ -72,7 +72,12 @@ class ScenarioModel:
         self.inputs: KeyGraph = self.faults.graph if self.faults else nx.DiGraph()
         # The events' probabilities, for the whole mission and each phase's share of it.
         shares = {1.0, *(phase.time_fraction for phase in self.phases)}
-        self.cases = {share: self._probabilities(share * self.hours) for share in shares}
+        self.cases: dict[float, Cases] = {
+            share: self.values.probabilities(share * self.hours, basis.rate_factors)
+            if self.values
+            else np.empty((1, 0))
+            for share in shares
+        }
         logic = self.faults.logic if self.faults else Logic("", (), {}, {})
         self.formulas = Formulas(logic, self.inputs, self.constants)
         self.responses = {
@@ -127,9 +132,6 @@ class ScenarioModel:
         for shares, formula in parts:
             groups[shares].append(formula)
         return {shares: self.formulas.graph.any_of(own) for shares, own in groups.items()}
-
-    def _probabilities(self, hours: float) -> Cases:
-        return self.values.probabilities(hours) if self.values else np.empty((1, 0))
 
     def _response(
         self, initiator: InitiatingEvent, phase: AlignmentPhase, progress: Progress

@@ -12,6 +12,7 @@ from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.versions.matching import Change, Pair, Record, changes, matched
 from riskapp.analysis.versions.records import FAILURE_MODE, PHASE, RECORDS, TREE, names_in
+from riskapp.analysis.versions.scenario_moves import ScenarioMove, scenario_moves
 from riskapp.model.errors import RiskappError
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.keys import Key
@@ -70,6 +71,7 @@ class Comparison:
     tops: Sequence[TopMove]
     warnings: Sequence[str]
     phases: Sequence[PhaseMove] = ()
+    scenarios: Sequence[ScenarioMove] = ()
 
 
 def compare_versions(old: Project, new: Project, progress: Progress | None = None) -> Comparison:
@@ -112,6 +114,7 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
     if is_phased(old) or is_phased(new):
         tops.append(TopMove(MISSION_NAME, mission(old, "old"), mission(new, "new")))
         phases = _phase_moves(pairs[PHASE], tops[-1])
+    scenarios, said = scenario_moves(old, new, names, progress)
     return Comparison(
         [change for part, found in pairs.items() for change in changes(part, found)],
         _moves([(after, before) for before, after in pairs[FAILURE_MODE]], now, was, "New. ", ""),
@@ -119,8 +122,9 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
         (len(was), len(now)),
         (_count_undecided(old_sheets), _count_undecided(new_sheets)),
         tops,
-        warnings,
+        [*warnings, *said],
         phases,
+        scenarios,
     )
 
 

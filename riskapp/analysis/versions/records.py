@@ -9,6 +9,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.versions.matching import Record
+from riskapp.analysis.versions.scenario_records import SCENARIO_RECORDS, scenario_names
 from riskapp.model.dormancy import HOT, dormancy_text, sleepers
 from riskapp.model.event_data import EventData, Judgement
 from riskapp.model.expressions import Operation, Reference
@@ -38,7 +39,8 @@ def names_in(project: Project) -> dict[Key, str]:
         project.phases,
     )
     named = (item for items in collections for item in items.values())
-    return {item.key: item.name for item in (*named, *failure_modes(project))}
+    names = {item.key: item.name for item in (*named, *failure_modes(project))}
+    return names | scenario_names(project)
 
 
 def _settings(project: Project, names: Names) -> Iterator[Record]:
@@ -294,6 +296,7 @@ RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
     "Parameter": _parameters,
     "Common-cause group": _common_causes,
     PHASE: _phases,
+    **SCENARIO_RECORDS,
     "Expert": _experts,
     "Term": _terms,
     "Fix": _fixes,

@@ -35,7 +35,7 @@ def risk_chart(curve: RiskCurve) -> XYChart | None:
     return XYChart(
         f"Risk curve of {curve.measure}",
         curve.measure[:1].upper() + curve.measure[1:] + (f" ({curve.unit})" if curve.unit else ""),
-        "Frequency of at least this, per year",
+        "This or worse, per year",
         series,
         log_x=True,
         log_y=True,

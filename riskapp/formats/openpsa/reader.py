@@ -23,6 +23,7 @@ from riskapp.formats.openpsa.names import CONVERSION_HINTS
 from riskapp.formats.openpsa.scenarios import ScenarioReader, UnreadableScenariosError
 from riskapp.formats.trees.messages import Notes, Place
 from riskapp.formats.trees.refusal import refuse_new_errors
+from riskapp.formats.trees.selection import SCENARIO_FORMULAS
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.project import Project, Settings
@@ -146,7 +147,11 @@ def _tops(definitions: Definitions, merger: DefinitionMerger) -> dict[Key, str]:
                     used.add(below)
             elif below in merger.gates:
                 waiting += merger.gates[below].inputs
-    tops = {key: tree for key, tree in trees.items() if key not in used}
+    tops = {
+        key: tree
+        for key, tree in trees.items()
+        if key not in used and merger.tree_name(tree) != SCENARIO_FORMULAS
+    }
     counts = Counter(tops.values())
     names = {}
     for key, tree in tops.items():

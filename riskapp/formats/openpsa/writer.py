@@ -19,7 +19,13 @@ from riskapp.display.numbers import listed
 from riskapp.formats.events.fields import data_fields
 from riskapp.formats.files import write_bytes
 from riskapp.formats.openpsa.document import Element
-from riskapp.formats.openpsa.names import CONVERSION_HINTS, HINT, field_hint, identifiers
+from riskapp.formats.openpsa.names import (
+    CONVERSION_HINTS,
+    HINT,
+    PAIRED_ARGUMENTS,
+    field_hint,
+    identifiers,
+)
 from riskapp.formats.openpsa.portable import (
     Limits,
     binomial_tail,
@@ -27,6 +33,8 @@ from riskapp.formats.openpsa.portable import (
     standard_form,
     within_range,
 )
+from riskapp.formats.openpsa.portable_scenarios import nodes_to_write, ready_to_write
+from riskapp.formats.openpsa.scenario_writer import FaultTreeWriting, ScenarioWriter
 from riskapp.formats.openpsa.values import plain_data
 from riskapp.formats.trees.selection import Selection, select
 from riskapp.model.dormancy import HOT, dormancy_text
@@ -40,7 +48,6 @@ from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import full_value
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_PAIRS = {"histogram": ("bin", 1, None), "switch": ("case", 0, -1)}  # And the arguments they hold.
 
 _RENAMED = "Open-PSA does not allow these names, so other tools will show them rewritten"
 _JUDGED = "Open-PSA has no expert judgements (export the questionnaire too), so these have no value"
@@ -54,15 +61,15 @@ _CONTROL = "XML cannot hold control characters, so they are left out of"
 
 
 def write_open_psa(project: Project, path: Path, tops: Sequence[Key] | None = None) -> list[str]:
-    """Write every fault tree, or only what lies under some gates. Gives the warnings."""
-    project = with_live_data(project)
-    selection = select(project, tops, "Open-PSA")
+    """Write the fault trees and scenarios, or only what lies under some gates. Gives warnings."""
+    project, left_out = ready_to_write(with_live_data(project), whole=tops is None)
+    selection = select(project, tops, "Open-PSA", held=nodes_to_write(project))
     writer = _Writer(project, selection)
     root = writer.model()
     write_bytes(
         path, etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
     )
-    return [*selection.warnings, *writer.warnings()]
+    return [*left_out, *selection.warnings, *writer.warnings()]
 
 
 class _Writer:
@@ -81,6 +88,8 @@ class _Writer:
         self._identifiers: dict[Key, str] = {}
         for named in (names, parameters, {group.key: group.name for group in selection.groups}):
             self._identifiers |= zip(named, identifiers(named.values()), strict=True)
+        shared = FaultTreeWriting(self._reference, self._any_expression, self._annotate)
+        self._scenarios = ScenarioWriter(project, shared)
 
     def model(self) -> Element:
         root, settings = etree.Element("opsa-mef"), self._project.settings
@@ -89,7 +98,8 @@ class _Writer:
             "onisawa-constant": full_value(settings.onisawa_constant),
             "conversion": CONVERSION_HINTS[settings.conversion],
         }
-        self._annotate(root, "", "", {}, assumptions)
+        self._annotate(root, "", "", {}, assumptions | self._scenarios.hints())
+        self._scenarios.write(root)
         trees = self._selection.trees
         for (name, gates), own in zip(trees, identifiers(name for name, _ in trees), strict=True):
             tree = etree.SubElement(root, "define-fault-tree", name=own)
@@ -109,6 +119,7 @@ class _Writer:
     def warnings(self) -> Iterator[str]:
         for message, names in self._affected.items():
             yield f"{message}: {listed(list(names))}."
+        yield from self._scenarios.warnings()
         hours = self._project.settings.mission_time.to("h")
         events = [event.key for event in self._selection.events]
         if hours != Settings().mission_time.to("h") and any_time_dependent(self._project, events):
@@ -228,12 +239,15 @@ class _Writer:
         except InputError as error:
             raise InputError(error.problem, error.remedy, place=name) from None
 
+    def _any_expression(self, parent: Element, expression: Expression, owner: str) -> None:
+        self._expression(parent, self._standard(expression, owner))
+
     def _expression(self, parent: Element, expression: Expression) -> None:
         if isinstance(expression, Reference):
             etree.SubElement(parent, "parameter", name=self._identifiers[expression.parameter])
         elif isinstance(expression, Operation):
             element = holder = etree.SubElement(parent, expression.operator)
-            tag, start, stop = _PAIRS.get(expression.operator, ("", 0, 0))
+            tag, start, stop = PAIRED_ARGUMENTS.get(expression.operator, ("", 0, 0))
             paired = range(len(expression.arguments))[start:stop]
             for index, argument in enumerate(expression.arguments):
                 if index in paired[::2]:

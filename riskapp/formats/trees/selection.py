@@ -11,7 +11,11 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
 from riskapp.model.keys import Key, by_key
 from riskapp.model.laws import Formula
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import node_users
 from riskapp.model.tree_graph import keys_at_work, keys_under
+
+# The fault tree that an export makes for the gates that only scenarios use. It has no top event.
+SCENARIO_FORMULAS = "Formulas of scenarios"
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,11 +29,17 @@ class Selection:
 
 
 def select(
-    project: Project, tops: Sequence[Key] | None, form: str, *, holds_dynamic: bool = False
+    project: Project,
+    tops: Sequence[Key] | None,
+    form: str,
+    *,
+    holds_dynamic: bool = False,
+    held: Collection[Key] | None = None,
 ) -> Selection:
     """Take what lies under the tops. With none given, take every tree and all event data.
 
-    `form` names the file's format, for an error's message.
+    `form` names the file's format, for an error's message. One that holds scenarios gives the
+    gates and events that they need as `held`.
     """
     whole = tops is None
     tree_names = {tree.top: tree.name for tree in reversed(list(project.trees.values()))}
@@ -39,9 +49,9 @@ def select(
         for key in wanted
         if key in project.gates
     }
-    if not names:
+    if not (names or (held is not None and project.event_trees)):
         raise InputError("There is no fault tree to export.", "Draw or import one first.")
-    used = set(keys_at_work(project.gates, names))
+    used = set(keys_at_work(project.gates, [*names, *(held or ())]))
     if not holds_dynamic:
         _refuse_dynamic([gate for key, gate in project.gates.items() if key in used], form)
     groups = [
@@ -54,6 +64,8 @@ def select(
     parameters = project.parameters if whole else _parameters_used(project, events, groups)
     trees = _trees(project, names)
     outside = used.difference(gate.key for _, gates in trees for gate in gates)
+    if held and (formulas := [gate for key, gate in project.gates.items() if key in outside]):
+        trees, outside = [*trees, (SCENARIO_FORMULAS, formulas)], set()
     selection = Selection(
         trees,
         [gate for key, gate in project.gates.items() if key in outside],
@@ -63,8 +75,11 @@ def select(
         [],
     )
     _refuse_errors(project, selection, form)
+    used.update(node_users(project) if held else ())
     if whole and (loose := [gate.name for key, gate in project.gates.items() if key not in used]):
         selection.warnings.append(f"These gates are in no tree, and are left out: {listed(loose)}.")
+    if project.substitutions and held is None:
+        selection.warnings.append(f"{form} has no substitutions, so its results will lack them.")
     return selection
 
 

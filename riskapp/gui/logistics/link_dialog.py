@@ -20,12 +20,13 @@ from riskapp.model.errors import InputError
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
+from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.studies import Study
 from riskapp.model.tree_graph import keys_under
 
 
 def send_to_study(parent: QWidget, session: Session, node: Key) -> None:
-    """Ask which study, old or new, should take its rate from a gate or an event, and go there."""
+    """Ask which study should take its rate from a gate, an event or an end state, and go there."""
     LinkDialog(parent, session, node=node).open()
 
 
@@ -48,6 +49,8 @@ class LinkDialog(EditDialog):
         tops = [tree.top for tree in project.trees.values() if tree.top in project.gates]
         keys = dict.fromkeys([*tops, *project.gates, *project.events])
         self._nodes = {_caption(project.node(key)): key for key in keys}
+        states = end_states_of(project)
+        self._nodes |= {f"End state {state.name}": key for key, state in states.items()}
         self._given_node = node
         self._texts = {"study": next(iter(self._studies)), "node": next(iter(self._nodes), "")}
         self.form = Form(self._commit, narrow=False)
