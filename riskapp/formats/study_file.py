@@ -57,18 +57,19 @@ def add_study_file(project: Project, path: Path) -> Imported:
 
 
 def write_study(project: Project, path: Path, name: str | None = None) -> list[str]:
-    """Write the named study, or the only one."""
+    """Write the named study, or else the first."""
     extension_of(path, EXTENSIONS)
     studies = studies_named(project, name)
-    if len(studies) > 1:
-        names = listed([f"'{study.name}'" for study in studies], most=20)
-        raise InputError(f"The project has several studies: {names}.", "Pick one with --study.")
     study = studies[0]
     kind = kind_named(study.kind)
     inputs = with_links_changed(kind, study.inputs, lambda at, link: _by_name(project, at, link))
     document = {"kind": study.kind, "name": study.name, "note": study.note or None, **inputs}
     write_bytes(path, tomli_w.dumps(_without_blanks(document)).encode("utf-8", "replace"))
     warnings = [f"The study has an error. {each}" for each in check_study(project, study).errors]
+    if others := [f"'{other.name}'" for other in studies[1:]]:
+        warnings.append(
+            f"Only '{study.name}' was written. --study picks from {listed(others, 20)}."
+        )
     if study.linked_keys():
         warnings.append("Its links name gates and events; import it together with their tree.")
     return warnings

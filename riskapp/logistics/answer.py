@@ -30,6 +30,7 @@ class Answer:
     figures: Sequence[KeyFigure]
     outputs: Sequence[Output]
     headline: str  # The key of the output that a failure rate costs: money, mass or waiting.
+    more_is_better: bool = False  # The headline is an income, not a cost.
     values: Mapping[str, Any]  # For the JSON. Its keys are promises.
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()

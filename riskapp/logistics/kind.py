@@ -59,6 +59,7 @@ class StudyKind:
     misfits: Callable[[Values], Iterable[Misfit]] = _no_misfits
     corrections: Written = field(default_factory=dict)  # Where a new study departs from that case.
     is_published: bool = True  # False where `published` is only a start, and from no paper.
+    assumed: Sequence[str] = ()  # Keys of that case whose values the source does not give.
     published_money: str = ""  # The unit of that case's prices, where the source names it.
     abbreviations: Mapping[str, str] = field(default_factory=dict)
     # Further values that the solver takes from the project itself, such as its parts list.

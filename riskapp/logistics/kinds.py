@@ -1,5 +1,6 @@
 """The solvers. To add one, declare a `StudyKind` in its package's `study.py` and list it here."""
 
+from riskapp.logistics.business_case.study import BUSINESS_CASE
 from riskapp.logistics.depot.study import DEPOT
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.habitat.study import HABITAT
@@ -20,6 +21,7 @@ _LISTED: tuple[StudyKind, ...] = (
     INDIRECT_RESUPPLY,
     SERVICING,
     PART_SPARES,
+    BUSINESS_CASE,
 )
 KINDS = {kind.name: kind for kind in _LISTED}
 

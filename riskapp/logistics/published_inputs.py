@@ -77,7 +77,7 @@ def _origins(kind: StudyKind, inputs: Written) -> dict[InputPath, InputPath]:
 def _whole_case(kind: StudyKind) -> Written:
     """Include the sections that come from the paper only once they are switched on."""
     starts = {each.key: each.start for each in kind.inputs if isinstance(each, Section)}
-    return {**starts, **kind.published}
+    return {**starts, **kind.published, **dict.fromkeys(kind.assumed)}
 
 
 def _path_in_case(case: Written, inputs: Written, path: InputPath) -> InputPath:

@@ -227,7 +227,8 @@ def _savings(hand_off: HandOff, solved: Solved, progress: Progress) -> tuple[Sav
     for done, key in enumerate(leading):
         progress.report(done / len(leading), f"Halving the rate of {events[key].name}")
         after = solve_case(held, changes[key], progress).output(headline.key)
-        savings.append(Saving(events[key], drops[key], after, headline.value - after))
+        saved = after - headline.value if solved.answer.more_is_better else headline.value - after
+        savings.append(Saving(events[key], drops[key], after, saved))
     return tuple(sorted(savings, key=lambda one: math.inf if math.isnan(one.saved) else -one.saved))
 
 

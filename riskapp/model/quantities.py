@@ -40,7 +40,7 @@ UNITS: dict[Dimension, dict[str, float]] = {
     Dimension.LENGTH: {"m": 1.0, "km": 1e3},
     Dimension.SPEED: {"m/s": 1.0, "km/s": 1e3},
     Dimension.ACCELERATION: {"m/s^2": 1.0},
-    Dimension.MASS_FLOW: {"kg/s": 1.0, "g/s": 1e-3, "mg/s": 1e-6},
+    Dimension.MASS_FLOW: {"kg/s": 1.0, "g/s": 1e-3, "mg/s": 1e-6, "kg/day": 1 / 86400},
     Dimension.ANGLE: {"deg": 1.0, "rad": 180 / math.pi},
     Dimension.MEMORY: {"MB": 2.0**20, "GB": 2.0**30},
 }

@@ -17,7 +17,7 @@ def assert_holds(actual, expected, tolerance):
         assert actual == expected
 
 
-@pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"part-spares"}))  # That needs parts.
+@pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"part-spares", "business-case"}))
 def test_the_published_studies_give_their_answers(kind, data, run):
     (result,) = run("solve", data / "studies" / f"{kind}.toml", "--json").json["results"]
     assert (result["name"], result["kind"]) == (kind, kind)

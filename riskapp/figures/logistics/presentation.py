@@ -176,13 +176,17 @@ def _band(solved: Solved, band: tuple[Case, Case]) -> Table:
 
 def _best_saving(solved: Solved, savings: Sequence[Saving]) -> str:
     headline, best = solved.answer.headline_output, savings[0]
+    improve = "rise" if solved.answer.more_is_better else "fall"
     if not best.saved > 0:
-        return f"{headline.label} would not fall if any one leading event failed half as often."
+        return (
+            f"{headline.label} would not {improve} if any one leading event failed half as often."
+        )
     tied = (each.event for each in savings if math.isclose(each.saved, best.saved))
     names = " or ".join(f"'{event.label}'" if event.label else event.name for event in tied)
+    by = percent(best.saved / abs(headline.value)) if headline.value else number(best.saved)
     return (
         f"Halving the rate of {names} would save the most. "
-        f"{headline.label} would fall by {percent(best.saved / headline.value)}, from "
+        f"{headline.label} would {improve} by {by}, from "
         f"{number(headline.value)} to {f'{number(best.headline)} {headline.unit}'.strip()}."
     )
 
@@ -204,7 +208,7 @@ def _savings_table(solved: Solved, savings: Sequence[Saving]) -> Table:
             (
                 *(saving.event.name, saving.event.label, saving.rate_drop),
                 *(saving.headline, saving.saved),
-                saving.saved / headline.value if headline.value else None,
+                saving.saved / abs(headline.value) if headline.value else None,
             )
             for saving in savings
         ],

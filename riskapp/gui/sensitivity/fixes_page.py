@@ -100,7 +100,7 @@ class FixesPage(Page):
         self.waiting.explain(self._searches.error(question) if fixes else _PURPOSE)
         self._stack.show_page(self._answer if plans else self.waiting)
         self.sheet.refresh({fix.key for fix in plan.fixes} if plan else ())
-        self._show_choices(goal, project.fix_cost_unit)
+        self._show_choices(goal or Goal(), project.fix_cost_unit)
         if plans:
             self._show_answer(plans, outcome, project.fix_cost_unit)
 
@@ -130,8 +130,8 @@ class FixesPage(Page):
         for widget in (self.goal_kind, self.goal, Label("Costs in", wrap=False), self.unit):
             row.addWidget(widget)
         row.addStretch()
-        for widget in (add, export, self.keep, self.apply):
-            row.addWidget(widget)
+        for command in (add, export, self.keep, self.apply):
+            row.addWidget(command)
         return row
 
     def _lay_out_answer(self) -> QWidget:
@@ -145,11 +145,11 @@ class FixesPage(Page):
         column.addLayout(row, 1)
         return answer
 
-    def _show_choices(self, goal: Goal | None, unit: str) -> None:
-        value = goal and (goal.budget if goal.target is None else goal.target)
+    def _show_choices(self, goal: Goal, unit: str) -> None:
+        value = goal.budget if goal.target is None else goal.target
         if not self.goal.isModified():
             self.goal.setText("" if value is None else full_value(value))
-            if goal:
+            if value is not None:
                 self.goal_kind.setCurrentText(_BUDGET if goal.target is None else _TARGET)
         if not self.unit.isModified():
             self.unit.setText(unit)
