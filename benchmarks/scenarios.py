@@ -11,29 +11,33 @@ from pathlib import Path
 from lxml import etree
 from measure import RISKAPP, report, seconds, whole_process
 
+from riskapp.analysis.bdd.kernels.bdd import run_program
+from riskapp.analysis.bdd.kernels.native import DIAGRAMS, library_of
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.formats.importing import read_model
+from riskapp.model.progress import Progress
 
 TUG = Path(__file__).parents[1] / "tests" / "data" / "event-trees" / "tug-mission.xml"
 SYSTEMS, SUPPORTS, TRAINS, SEQUENCES = 12, 4, 3, 30
 PARTS_PER_TRAIN, SWITCHES, CONFIGURATIONS = 12, 100, 4
-SCRAM_CAP = 60
+SCRAM_CAP = 30
 
 
 class Plant:
     """Front-line systems of three trains, which share the trains of their support systems.
 
     As in models converted from other programs, house events are events of probability 0 or 1,
-    and only the sequences that end in damage are kept.
+    and only the sequences that end in damage are kept. SCRAM folds only true house events, so
+    with `houses` the same model is written with those.
     """
 
-    def __init__(self, seed):
+    def __init__(self, seed, *, houses=False):
         self.random = random.Random(seed)
         self.root = etree.Element("opsa-mef")
         self.logic = etree.SubElement(self.root, "define-fault-tree", name="Plant")
         self.data = etree.SubElement(self.root, "model-data")
-        self.switches = [self.event(at % 2) for at in range(SWITCHES)]
+        self.switches = [(self.house if houses else self.event)(at % 2) for at in range(SWITCHES)]
         supports = []
         for _ in range(SUPPORTS):
             supports.append(self.trains(supports[-1:]))
@@ -45,6 +49,11 @@ class Plant:
             probability = 10 ** self.random.uniform(-5, -2)
         element = etree.SubElement(self.data, "define-basic-event", name=f"E{len(self.data)}")
         etree.SubElement(element, "float", value=str(probability))
+        return element.get("name")
+
+    def house(self, occurs):
+        element = etree.SubElement(self.data, "define-house-event", name=f"E{len(self.data)}")
+        etree.SubElement(element, "constant", value="true" if occurs else "false")
         return element.get("name")
 
     def gate(self, connective, inputs, **attributes):
@@ -132,10 +141,12 @@ def measure_plant(seed, folder):
     elapsed, megabytes = whole_process([*command, "--only", "probability"])
     report("  Every sequence's probability, as a command", elapsed, 3)
     report("  Its memory", megabytes, 1000, "MB")
-    their_time, theirs = scram(path)
-    what = "  In a started process, reading included, against SCRAM"
+    folded = folder / "with-houses.xml"
+    folded.write_bytes(etree.tostring(Plant(seed, houses=True).root))
+    their_time, theirs = scram(folded)
+    what = "  In a started process, against SCRAM with house events"
     report(
-        what if theirs else f"{what}, which was stopped",
+        what if theirs else f"{what} (stopped)",
         seconds(lambda: probabilities(path)),
         their_time,
     )
@@ -149,6 +160,7 @@ def measure_plant(seed, folder):
 def main():
     if not shutil.which("scram"):
         sys.exit("SCRAM is not installed. On Debian it is the package 'scram'.")
+    library_of(DIAGRAMS).address_of(run_program.symbol, Progress())  # Compiled once, as in use.
     tug = read_model([TUG]).project
     report(
         "The tug's scenarios, solved afresh in full", seconds(lambda: assess_scenarios(tug), 9), 0.2

@@ -97,7 +97,8 @@ def test_any_edits_undo_redo_save_and_reopen_to_the_same_model(
     monkeypatch.setattr(dialogs, "choose_files", lambda *_: [])
     for slow in ("with_simulation", "with_parameter_studies"):
         monkeypatch.setattr(solving, slow, cancelled)
-    if name := [*EXAMPLES, None][seed % 4]:
+    starts = [*list(EXAMPLES)[:3], None, *list(EXAMPLES)[3:]]  # None is an empty project.
+    if name := starts[seed % len(starts)]:
         window.files.open_example(name)
     session, monkey = window.session, Monkey(window, qtbot, keys, clock, seed)
     closer = QTimer(window, interval=20)
