@@ -141,13 +141,17 @@ def measure_plant(seed, folder):
     elapsed, megabytes = whole_process([*command, "--only", "probability"])
     report("  Every sequence's probability, as a command", elapsed, 3)
     report("  Its memory", megabytes, 1000, "MB")
+    warm = seconds(lambda: probabilities(path))
+    their_time, theirs = scram(path)
+    what = "  In a started process, with reading, against SCRAM"
+    report(what if theirs else f"{what} (stopped)", warm, their_time)
     folded = folder / "with-houses.xml"
     folded.write_bytes(etree.tostring(Plant(seed, houses=True).root))
     their_time, theirs = scram(folded)
-    what = "  In a started process, against SCRAM with house events"
+    what = "  The same, against SCRAM given house events"
     report(
         what if theirs else f"{what} (stopped)",
-        seconds(lambda: probabilities(path)),
+        warm,
         their_time,
     )
     # SCRAM prints six digits, and can lose them in a very rare sequence.

@@ -26,6 +26,7 @@ from riskapp.model.keys import by_key, put
 from riskapp.model.laws import Formula, Probability, Rate
 from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.scenarios.configurations import Substitution
 from tests.analysis.quantified import drawn, with_event, with_settings
 from tests.logistics.linked import with_study
 
@@ -131,6 +132,11 @@ EDITS = {
     ],
     "experts": [item("experts", "F", weight=9.0)],
     "terms": [item("terms", "high", triangle=(0.9, 0.95, 1.0))],
+    "substitutions": [
+        lambda project: replace(
+            project, substitutions=by_key(Substitution(name="Never", hypothesis="Door"))
+        )
+    ],
 }
 NEVER_QUANTIFIED = {
     "title",
@@ -140,6 +146,8 @@ NEVER_QUANTIFIED = {
     "phases",  # Only the mission rests on them, which has its own tests.
     "fixes",  # Plans are asked for with the fixes, and have their own tests.
     "fix_cost_unit",
+    # Only the scenarios rest on these, and they have a basis and tests of their own.
+    *("loss_causes", "initiators", "event_trees", "sequences", "end_states", "rules", "alignments"),
     "studies",
     "money_unit",
     "acceptances",

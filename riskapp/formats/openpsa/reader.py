@@ -20,7 +20,7 @@ from riskapp.formats.openpsa.document import (
 from riskapp.formats.openpsa.logic import GateReader
 from riskapp.formats.openpsa.merging import DefinitionMerger
 from riskapp.formats.openpsa.names import CONVERSION_HINTS
-from riskapp.formats.openpsa.scenarios import ScenarioReader, UnreadableScenariosError
+from riskapp.formats.openpsa.scenarios import ScenarioReader
 from riskapp.formats.trees.messages import Notes, Place
 from riskapp.formats.trees.refusal import refuse_new_errors
 from riskapp.formats.trees.selection import SCENARIO_FORMULAS
@@ -40,29 +40,38 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
     is an error in the event trees, if there is a fault tree to analyse without them.
     """
     paths = list({path.resolve(): path for path in paths}.values())
+    definitions, source = _collect(paths)
     try:
-        return _add(project, paths, with_scenarios=True)
-    except UnreadableScenariosError as unreadable:
-        imported = _add(project, paths, with_scenarios=False)
+        return _add(project, definitions, source)
+    except InputError as error:
+        if not definitions.scenario_layer:
+            raise
+        definitions, source = _collect(paths)  # Afresh, since reading leaves its marks on them.
+        definitions.scenario_layer.clear()
+        imported = _add(project, definitions, source)
         if not imported.project.trees:
-            raise unreadable.error from None
-        warning = f"{unreadable.error} Until then, the event trees and alignments are left out."
+            raise
+        warning = f"{error} Until then, the event trees and alignments are left out."
         return replace(imported, warnings=(warning, *imported.warnings))
 
 
-def _add(project: Project, paths: Sequence[Path], *, with_scenarios: bool) -> Imported:
+def _collect(paths: Sequence[Path]) -> tuple[Definitions, Place]:
     notes = Notes()
     definitions = Definitions([path.name for path in paths])
     for path in paths:
         source = Source(path, notes)
         definitions.add_file(read_document(source), source)
+    return definitions, Place(paths[0], "", notes)
+
+
+def _add(project: Project, definitions: Definitions, source: Place) -> Imported:
+    notes = source.notes
     merger, data = _read(project, definitions)
     scenarios = ScenarioReader(
         project, definitions, merger, data, partial(_find_node, definitions, merger)
     )
     scenarios.read_substitutions()
-    if with_scenarios:
-        scenarios.read_layer()
+    scenarios.read_layer()
     tops = _tops(definitions, merger)
     merged = scenarios.added_to(merger.merged(tops))
     settings = _settings(definitions.hints, project.settings)
@@ -75,9 +84,7 @@ def _add(project: Project, paths: Sequence[Path], *, with_scenarios: bool) -> Im
             f"'{settings.conversion or 'automatic'}'. The project keeps its own settings."
         )
         notes.add("settings", message)
-    refuse_new_errors(
-        project, merged, tops, merger.origins, data.group_errors, Place(paths[0], "", notes)
-    )
+    refuse_new_errors(project, merged, tops, merger.origins, data.group_errors, source)
     scenarios.warn_of_errors(merged)
     summary = merger.summary(merged, scenarios.counts())
     return Imported(merged, summary, (*notes.lines(), *merger.warnings()))

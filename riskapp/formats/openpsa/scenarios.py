@@ -61,14 +61,6 @@ _PARTS = {
 _SAPHIRE_INITIATOR = re.compile(r"INIT(\d+)")
 
 
-class UnreadableScenariosError(Exception):
-    """The event-tree layer cannot be read, though the fault trees may be."""
-
-    def __init__(self, error: InputError) -> None:
-        super().__init__(str(error))
-        self.error = error
-
-
 class ScenarioReader:
     """As everywhere in an import, an item with a name that the project has updates that item."""
 
@@ -99,12 +91,9 @@ class ScenarioReader:
             self._items["substitution"] += self._substitution(definition)
 
     def read_layer(self) -> None:
-        try:
-            for element, source in self._definitions.scenario_layer:
-                self._define(plain_definition(element, source))
-            self._read_definitions()
-        except InputError as error:
-            raise UnreadableScenariosError(error) from None
+        for element, source in self._definitions.scenario_layer:
+            self._define(plain_definition(element, source))
+        self._read_definitions()
 
     def added_to(self, project: Project) -> Project:
         parts: dict[str, Any] = {

@@ -13,7 +13,8 @@ from riskapp.model.project import Project
 from riskapp.model.scenarios.configurations import Alignment
 from riskapp.model.scenarios.event_trees import Consequence, EndState
 from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
-from riskapp.model.scenarios.uses import end_states_of, nesting_graph
+from riskapp.model.scenarios.nesting import nesting_graph
+from riskapp.model.scenarios.uses import end_states_of
 
 
 def add_initiator(project: Project, initiator: InitiatingEvent) -> Project:

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from riskapp.model.keys import Key, new_key
 from riskapp.model.scenarios.instructions import (
@@ -19,6 +18,9 @@ from riskapp.model.scenarios.instructions import (
     Transfer,
     complement,
 )
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 SUCCESS, FAILURE = "success", "failure"
 MAX_SEQUENCES = 20_000  # The paths that one initiating event may unfold into, through all links.
@@ -92,6 +94,8 @@ class EventTree:
 
     def graph(self) -> nx.DiGraph[Key]:
         """Join the tree's own key to its first fork, and each fork to the forks after it."""
+        import networkx as nx  # Only here, since every command loads the model.
+
         graph: nx.DiGraph[Key] = nx.DiGraph()
         graph.add_nodes_from((self.key, *self.forks))
         exits = [(self.key, self.start)]

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 
-import networkx as nx
-
 from riskapp.model.expressions import Expression, Reference
 from riskapp.model.keys import Key, by_key
 from riskapp.model.project import Project
@@ -18,7 +16,6 @@ from riskapp.model.scenarios.instructions import (
     flattened,
     mapped,
 )
-from riskapp.model.tree_graph import KeyGraph
 
 
 def end_states_of(project: Project) -> Mapping[Key, EndState]:
@@ -34,14 +31,6 @@ def end_states_of(project: Project) -> Mapping[Key, EndState]:
         for key, sequence in project.sequences.items()
         if not sequence.transfer
     }
-
-
-def nesting_graph(end_states: Mapping[Key, EndState]) -> KeyGraph:
-    """Join each end state to those that it includes."""
-    graph: KeyGraph = nx.DiGraph()
-    graph.add_nodes_from(end_states)
-    graph.add_edges_from((key, part) for key, own in end_states.items() for part in own.includes)
-    return graph
 
 
 def tree_instructions(tree: EventTree) -> list[Instruction]:

@@ -175,6 +175,7 @@ REFUSED = {
         set_house("h", True).replace(">", ' direction="backward">', 1) + OK
     ),
     "'a', which is not a house event": tree(set_house("a", True) + OK),
+    "at least 3 of 2": tree(tag("collect-formula", tag("atleast", ref("a"), ref("b"), min=3)) + OK),
     "Did you mean 'Lost'": tree(end("Lots")),
     "A failure: A fraction is 1.5": tree(fork("A", failure=fraction(1.5) + OK)),
     "given by <consequence>": tree(OK) + initiator(tag("consequence", name="C"), name="J"),
