@@ -126,6 +126,20 @@ def _tree(request: Request) -> Sequence[str]:
     return write_tree_diagrams(request.project, request.path, tops, request.drawing)
 
 
+def _event_tree(request: Request) -> Sequence[str]:
+    if request.path.suffix.lower() == ".xml":
+        from riskapp.formats.openpsa.writer import write_open_psa
+
+        warnings = write_open_psa(request.project, request.path)
+        whole = "An Open-PSA file holds the whole model, since event trees share their events."
+        return [*warnings, whole] if request.name else warnings
+    require_drawing()
+    from riskapp.figures.scenarios.sheets import write_scenario_diagrams
+
+    paper = request.drawing.paper
+    return write_scenario_diagrams(request.project, request.path, request.name, paper)
+
+
 def _events(request: Request) -> Sequence[str]:
     from riskapp.formats.events.table import write_event_data
 
@@ -179,6 +193,7 @@ PARTS = {
     "fmeca": Part("FMECA", TABLE_EXTENSIONS, _fmeca),
     "cil": Part("Critical items", TABLE_EXTENSIONS, _critical_items),
     "tree": Part("Fault trees", (*_PICTURES, ".xml", *TABLE_EXTENSIONS, ".dft"), _tree),
+    "event-tree": Part("Event trees", (*_PICTURES, ".xml"), _event_tree),
     "events": Part("Event data", TABLE_EXTENSIONS, _events),
     "phases": Part("Mission phases", TABLE_EXTENSIONS, _phases),
     "cut-sets": Part("Cut sets", TABLE_EXTENSIONS, _cut_sets),

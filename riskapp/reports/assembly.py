@@ -20,6 +20,7 @@ from riskapp.reports.sections import (
     front,
     logistics,
     methods,
+    scenarios,
     sensitivity,
 )
 from riskapp.reports.sections.summary import summary
@@ -33,8 +34,10 @@ _SECTIONS: dict[str, Callable[[Findings], Section | list[Section]]] = {
     "cil": critical_items.critical_items_section,
     "trees": faulttrees.trees_section,
     "sensitivity": sensitivity.sensitivity_sections,
+    "scenarios": scenarios.scenario_sections,
     "logistics": logistics.study_sections,
 }
+_ON_EVENT_DATA = ("trees", "sensitivity", "scenarios")
 _WRITERS = {".pdf": "pdf", ".html": "html", ".docx": "word", ".xlsx": "excel"}
 
 
@@ -55,7 +58,7 @@ def assemble(
         if name == "cil" and item_pages:
             sections.append(critical_items.item_pages(project))
         # The drawings and the results both rest on the event data, which follows the first.
-        if name == ("trees" if "trees" in chosen else "sensitivity"):
+        if name == next((own for own in chosen if own in _ON_EVENT_DATA), None):
             sections.append(event_data.event_data_section(project))
     problems = findings.review.open
     opening = summary(findings, chosen, problems)

@@ -32,6 +32,7 @@ TOPICS = {
     "cil": Topic("Critical items", _has_modes),
     "trees": Topic("Fault trees", lambda project: project.trees),
     "sensitivity": Topic("Results and sensitivity", lambda project: project.trees),
+    "scenarios": Topic("Scenarios", lambda p: p.initiators or p.event_trees or p.loss_causes),
     "logistics": Topic("Logistics studies", lambda project: project.studies),
 }
 PRESETS = {

@@ -10,6 +10,8 @@ from riskapp.analysis.prepare.basis import basis_of
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Options, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.scenarios.assess import assess_scenarios
+from riskapp.analysis.scenarios.results import ScenarioResult
 from riskapp.checking import review_project
 from riskapp.logistics.solving import Solved, solve_study
 from riskapp.model.edits.fixes import goal_of
@@ -81,6 +83,19 @@ class Findings:
         return solved
 
     @cached_property
+    def scenarios(self) -> Mapping[Key | None, ScenarioResult | str]:
+        """The result for each alignment, or for None if there is none."""
+        found: dict[Key | None, ScenarioResult | str] = {}
+        for alignment in self.project.alignments or [None]:
+            try:
+                found[alignment] = assess_scenarios(
+                    self.project, self.options, self.progress, alignment=alignment
+                )
+            except RiskappError as error:
+                found[alignment] = f"The scenarios have no result. {error}"
+        return found
+
+    @cached_property
     def review(self) -> Review:
         return review_project(self.project, self.progress)
 
@@ -90,7 +105,7 @@ class Findings:
         return (warning for warning in self._all_warnings() if warning not in listed)
 
     def _all_warnings(self) -> Iterator[str]:
-        for found in self._outcomes.values():
+        for found in (*self._outcomes.values(), *vars(self).get("scenarios", {}).values()):
             yield from [found] if isinstance(found, str) else found.warnings
         for key, solved in vars(self).get("studies", {}).items():
             for warning in [solved] if isinstance(solved, str) else solved.warnings:

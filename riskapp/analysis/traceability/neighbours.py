@@ -10,6 +10,9 @@ from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes, find, mentions
 from riskapp.model.project import Project
+from riskapp.model.scenarios.initiators import InitiatingEvent
+from riskapp.model.scenarios.instructions import Collect
+from riskapp.model.scenarios.uses import tree_instructions
 from riskapp.model.tree_graph import keys_under
 
 
@@ -20,7 +23,7 @@ class Link:
     key: Key
 
 
-def event_title(event: Event | Gate) -> str:
+def event_title(event: Event | Gate | InitiatingEvent) -> str:
     label = " ".join(event.label.split())
     return f"{event.name} {label}" if label and label != event.name else event.name
 
@@ -40,7 +43,7 @@ def linked_items(project: Project, key: Key) -> list[Link]:
     if isinstance(item, FailureMode):
         events = _events(project, (), [item])
         return _links(project, [item.function or ""], [item.component or ""], (), events)
-    if isinstance(item, Event):
+    if isinstance(item, Event | InitiatingEvent):
         modes = [mode for mode in failure_modes(project) if mode.key in item.failure_modes]
         components = [*item.components, *(mode.component or "" for mode in modes)]
         functions = [mode.function or "" for mode in modes]
@@ -52,12 +55,11 @@ def linked_items(project: Project, key: Key) -> list[Link]:
 
 def _events(
     project: Project, components: Collection[Key], modes: Collection[FailureMode]
-) -> list[Event]:
+) -> list[Event | InitiatingEvent]:
     keys = {*components, *(mode.key for mode in modes)}
+    events: list[Event | InitiatingEvent] = [*project.events.values(), *project.initiators.values()]
     return [
-        event
-        for event in project.events.values()
-        if not keys.isdisjoint(event.components + event.failure_modes)
+        event for event in events if not keys.isdisjoint(event.components + event.failure_modes)
     ]
 
 
@@ -66,7 +68,7 @@ def _links(
     functions: Iterable[Key],
     components: Iterable[Key],
     modes: Iterable[FailureMode],
-    events: Iterable[Event],
+    events: Iterable[Event | InitiatingEvent],
 ) -> list[Link]:
     known_functions = filter(None, map(project.functions.get, dict.fromkeys(functions)))
     known_components = filter(None, map(project.components.get, dict.fromkeys(components)))
@@ -79,13 +81,18 @@ def _links(
 
 
 def _users(project: Project, key: Key) -> list[Link]:
-    """The studies that read a gate or an event, and its trees if there are several."""
+    """The event trees and studies that read a gate or an event, and its trees if it has several."""
     trees = project.trees.values() if len(project.trees) > 1 else ()
     return [
         *(
             Link("Fault trees", tree.name, tree.key)
             for tree in trees
             if key in keys_under(project.gates, [tree.top])
+        ),
+        *(
+            Link("Event trees", tree.name, tree.key)
+            for tree in project.event_trees.values()
+            if Collect(key) in tree_instructions(tree)
         ),
         *(
             Link("Studies", study.name, study.key)

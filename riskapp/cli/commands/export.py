@@ -19,7 +19,7 @@ def command(
     output: OutputOption,
     name: Annotated[
         str | None,
-        typer.Option("--name", "--top", "--study", help="Only this worksheet, top event or study."),
+        typer.Option("--name", "--top", "--study", help="Only this worksheet, tree or study."),
     ] = None,
     blank: Annotated[
         bool, typer.Option("--blank", help="An empty questionnaire, for one expert to fill in.")
@@ -34,7 +34,7 @@ def command(
         Layout, typer.Option(case_sensitive=False, help="How a fault tree is drawn.")
     ] = Layout.STANDARD,
     paper: Annotated[
-        Paper, typer.Option(case_sensitive=False, help="The size of a fault tree's sheets.")
+        Paper, typer.Option(case_sensitive=False, help="The size of a tree's sheets.")
     ] = Paper.A4,
     as_json: JsonFlag = False,
 ) -> None:

@@ -107,9 +107,9 @@ class Menus:
 
     def _fill_view(self, menu: QMenu) -> None:
         window = self._window
-        for number, entry in enumerate(WORKSPACES, 1):
+        for entry in WORKSPACES:
             show = partial(window.show_workspace, entry.title)
-            self._add(menu, entry.title, show, f"Ctrl+{number % 10}")
+            self._add(menu, entry.title, show, entry.shortcut)
         menu.addSeparator()
         self._add(menu, "&Next panel", window.focus_next_panel, "F6")
         self._add(menu, "Pre&vious panel", partial(window.focus_next_panel, -1), "Shift+F6")

@@ -22,7 +22,7 @@ class Navigator(QListWidget):
             for entry in entries:
                 self._entries[self.count()] = entry
                 item = QListWidgetItem(theme.icon(entry.icon), entry.title, self)
-                item.setToolTip(f"Ctrl+{len(self._entries) % 10}")
+                item.setToolTip(entry.shortcut)
                 item.setSizeHint(QSize(0, 32))
         self.setCurrentRow(0)  # Or the first focus would choose a row, and build its workspace.
         widest = max(self.fontMetrics().horizontalAdvance(entry.title) for entry in WORKSPACES)

@@ -14,6 +14,9 @@ from riskapp.model.flow import Block, Branch, Flow, FlowGate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.phases import Phase
+from riskapp.model.scenarios.configurations import Alignment
+from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree
+from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
 from riskapp.model.studies import Study
 
 
@@ -21,6 +24,7 @@ from riskapp.model.studies import Study
 class Entry:
     group: str  # Its heading in the navigator.
     title: str
+    shortcut: str
     icon: str
     package: str  # Under `riskapp.gui`, with the class in its module `workspace`.
     class_name: str
@@ -38,21 +42,35 @@ class Entry:
 
 
 WORKSPACES = (
-    Entry("", "Overview", "view-dashboard-outline", "overview", "OverviewWorkspace"),
-    Entry("Design", "Functions", "file-tree", "functions", "FunctionsWorkspace", (Function,)),
+    Entry("", "Overview", "Ctrl+1", "view-dashboard-outline", "overview", "OverviewWorkspace"),
+    Entry(
+        "Design", "Functions", "Ctrl+2", "file-tree", "functions", "FunctionsWorkspace", (Function,)
+    ),
     Entry(
         "Design",
         "Flow",
+        "Ctrl+3",
         "transit-connection-horizontal",
         "flow",
         "FlowWorkspace",
         (Flow, Branch, Block, FlowGate),
     ),
-    Entry("Design", "Matrix", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)),
-    Entry("FMECA", "FMECA", "table-large", "fmeca", "FmecaWorkspace", (Worksheet, FailureMode)),
+    Entry(
+        "Design", "Matrix", "Ctrl+4", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)
+    ),
+    Entry(
+        "FMECA",
+        "FMECA",
+        "Ctrl+5",
+        "table-large",
+        "fmeca",
+        "FmecaWorkspace",
+        (Worksheet, FailureMode),
+    ),
     Entry(
         "FMECA",
         "Critical items",
+        "Ctrl+6",
         "alert-octagon-outline",
         "critical_items",
         "CriticalItemsWorkspace",
@@ -60,18 +78,35 @@ WORKSPACES = (
     Entry(
         "Trees",
         "Fault trees",
+        "Ctrl+7",
         "sitemap-outline",
         "faulttrees",
         "FaultTreesWorkspace",
         (FaultTree, Gate, Event, Parameter, CommonCauseGroup, Phase),
     ),
     Entry(
-        "Trees", "Experts", "account-group-outline", "experts", "ExpertsWorkspace", (Expert, Term)
+        "Trees",
+        "Experts",
+        "Ctrl+8",
+        "account-group-outline",
+        "experts",
+        "ExpertsWorkspace",
+        (Expert, Term),
     ),
-    Entry("Trees", "Sensitivity", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)),
+    Entry("Trees", "Sensitivity", "Ctrl+9", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)),
+    Entry(
+        "Trees",
+        "Scenarios",
+        "Ctrl+Shift+E",
+        "source-fork",
+        "scenarios",
+        "ScenariosWorkspace",
+        (LossCause, InitiatingEvent, EventTree, EventSequence, EndState, Alignment),
+    ),
     Entry(
         "Logistics",
         "Logistics",
+        "Ctrl+0",
         "rocket-launch-outline",
         "logistics",
         "LogisticsWorkspace",

@@ -19,11 +19,12 @@ from riskapp.model.fmeca import FailureMode
 from riskapp.model.functions import Component
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
+from riskapp.model.scenarios.initiators import InitiatingEvent
 
 
 def can_edit_links(project: Project, key: Key) -> bool:
     item = links.find(project, key)
-    if isinstance(item, Event):
+    if isinstance(item, Event | InitiatingEvent):
         return bool(
             project.components or project.worksheets or item.components or item.failure_modes
         )
@@ -40,7 +41,7 @@ class LinksDialog(dialogs.EditDialog):
         self._columns = QHBoxLayout()
         self.body.addLayout(self._columns)
         project = session.project
-        if event := project.events.get(key):
+        if event := project.events.get(key) or project.initiators.get(key):
             self.setWindowTitle(f"Links of {event_title(event)}")
             names = {key: component.name for key, component in project.components.items()}
             self._add_list("Components", names, event.components)

@@ -62,18 +62,20 @@ class ResultTable(QWidget):
         return tuple(key for row in self.view.selected_rows() if keys for key in keys[row])
 
     def export(self) -> None:
-        table = self.table
-
-        def write(path: Path) -> Sequence[str]:
-            from riskapp.formats.sheets.writer import write_tables
-
-            return write_tables(path, [table])
-
-        dialogs.export(self, table.title, (".xlsx", ".csv"), write)
+        export_table(self, self.table)
 
     def _activate(self, row: int) -> None:
         if self.table.keys and self.table.keys[row]:
             self.key_activated.emit(self.table.keys[row][0])
+
+
+def export_table(parent: QWidget, table: Table) -> None:
+    def write(path: Path) -> Sequence[str]:
+        from riskapp.formats.sheets.writer import write_tables
+
+        return write_tables(path, [table])
+
+    dialogs.export(parent, table.title, (".xlsx", ".csv"), write)
 
 
 def _sheet_column(table: Table, at: int) -> SheetColumn[int]:

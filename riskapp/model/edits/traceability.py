@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from riskapp.model.edits.scenarios import change_initiator
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import Key, put
 from riskapp.model.project import Project
@@ -11,9 +12,11 @@ from riskapp.model.project import Project
 def set_event_links(
     project: Project, key: Key, components: Sequence[Key], failure_modes: Sequence[Key]
 ) -> Project:
-    event = replace(
-        project.events[key], components=tuple(components), failure_modes=tuple(failure_modes)
-    )
+    """Set the links of an event, or of an initiating event."""
+    parts, modes = tuple(components), tuple(failure_modes)
+    if key in project.initiators:
+        return change_initiator(project, key, components=parts, failure_modes=modes)
+    event = replace(project.events[key], components=parts, failure_modes=modes)
     return replace(project, events=put(project.events, event))
 
 

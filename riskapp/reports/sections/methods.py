@@ -11,7 +11,7 @@ from riskapp.model.phases import MISSION
 from riskapp.model.problems import Problem
 from riskapp.reports.document import Block, Bullets, Section
 from riskapp.reports.findings import Findings
-from riskapp.reports.sections import phases
+from riskapp.reports.sections import phases, scenarios
 
 _SOURCES = {  # By how the methods cite them.
     "Pansini (2021)": (
@@ -24,6 +24,8 @@ _MOST_PROBLEMS = 150
 
 def methods_section(findings: Findings, chosen: Collection[str]) -> Section:
     methods = list(_methods(findings, chosen))
+    if "scenarios" in chosen:
+        methods.append(scenarios.METHOD)
     sources = [source for cited, source in _SOURCES.items() if any(cited in m for m in methods)]
     if "logistics" in chosen:
         sources += [

@@ -24,6 +24,7 @@ from riskapp.model.project import Project
 from riskapp.reports.document import Bullets, PlainTable, Prose
 from riskapp.reports.findings import Findings
 from riskapp.reports.sections.fixes import plan_sentences
+from riskapp.reports.sections.scenarios import scenario_summary
 
 # What fits on a page. The summary counts whatever it leaves out.
 _TOPS_IN_FULL, _MOST_TOPS, _MOST_WARNINGS, _MOST_STUDIES = 2, 6, 2, 3
@@ -43,6 +44,8 @@ def summary(
     if "trees" in chosen or "sensitivity" in chosen:
         blocks += _mission(findings) if "sensitivity" in chosen else ()
         blocks += _top_events(findings)
+    if "scenarios" in chosen:
+        blocks += scenario_summary(findings)
     if "fmeca" in chosen or "cil" in chosen:
         blocks += _critical_items(findings.project)
     if "logistics" in chosen:

@@ -1,0 +1,57 @@
+"""What a node of an event tree means, for its tooltip and its form."""
+
+from typing import assert_never
+
+from riskapp.display.numbers import counted, probability
+from riskapp.figures.scenarios import wording
+from riskapp.figures.scenarios.spots import Role, Scene, Spot
+from riskapp.model.edits.responses import column_failure
+from riskapp.model.scenarios.instructions import Collect
+
+
+def explanation(scene: Scene, spot: Spot) -> list[str]:
+    project, tree = scene.project, scene.tree
+    column = next((own for own in tree.functional_events if own.key == spot.column), None)
+    name, path = column.name if column else "", tree.path(spot.path)
+    match spot.role:
+        case Role.START:
+            item = scene.initiator or tree
+            lines = [item.name, item.label, wording.start_remark(scene)]
+            lines.append(wording.path_text(project, path))
+        case Role.COLUMN | Role.FORK:
+            fork = tree.fork_of(spot.path)
+            failure = fork.failure if fork else column and column_failure(tree, column)
+            lines = [name, column.label if column else ""]
+            if failure:
+                node = project.gates.get(failure.node) if isinstance(failure, Collect) else None
+                text = wording.instruction_text(project, failure)
+                lines += [f"Failure: {text}", node.label if node else ""]
+        case Role.BRANCH:
+            lines = [f"{name}: {path.state}", wording.path_text(project, path)]
+        case Role.UNASKED:
+            lines = [f"{name} is not asked on this path. Double-click, or press Tab, to ask it."]
+        case Role.END:
+            lines = [wording.end_text(project, path), *end_sentences(scene, spot)]
+        case _:
+            assert_never(spot.role)
+    return [line for line in lines if line]
+
+
+def end_sentences(scene: Scene, spot: Spot) -> list[str]:
+    """Give the figures of one row or, in the sequence diagram, say how many rows end there."""
+    routes = [spot.route] if spot.route else [own for own in scene.rows if own[-1] == spot.path]
+    if len(routes) > 1:
+        return [f"The total of {counted(len(routes), 'sequence')}, which the event tree lists."]
+    chance = scene.rows.get(routes[0]) if routes else None
+    if chance is None:
+        return []
+    exact = probability(chance.probability)
+    sentences = [chance.why_impossible or f"Probability {exact}, given the initiating event."]
+    if chance.frequency:
+        sentences.append(f"Frequency {wording.per_year(chance.frequency)}.")
+    if chance.product_differs:
+        sentences.append(
+            f"Multiplying the branches would give {probability(chance.product)}, which is wrong: "
+            "they share events."
+        )
+    return sentences

@@ -1,0 +1,172 @@
+"""The words on the scenarios' diagrams."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import assert_never
+
+import networkx as nx
+
+from riskapp.display.numbers import NO_VALUE, number, probability, rounded_quantity
+from riskapp.figures.diagram.shapes import SMALL_SIZE, TEXT_SIZE, Ink, Rect, Text
+from riskapp.figures.diagram.text import text_width, wrap
+from riskapp.figures.scenarios.spots import Scene
+from riskapp.model.event_data import RateOrigin
+from riskapp.model.expressions import Operation
+from riskapp.model.formula_text import formula_text
+from riskapp.model.keys import Key
+from riskapp.model.project import Project
+from riskapp.model.scenarios.event_trees import EventTree, Failure, Fork, Path
+from riskapp.model.scenarios.initiators import (
+    InitiatingEvent,
+    LinkedFrequency,
+    NodeFrequency,
+    ParameterFrequency,
+    TypedFrequency,
+)
+from riskapp.model.scenarios.instructions import (
+    Collect,
+    Conditional,
+    Fraction,
+    InitiatorTest,
+    Instruction,
+    PathOperation,
+    PathValue,
+    SetHouse,
+    StateTest,
+    Transfer,
+    UseRule,
+)
+
+OPEN_END = "No end state yet"
+NOT_LINKED = "not linked"
+_MISSING = "(deleted)"
+_INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+def wrap_name(
+    name: str, width: float, size: int = TEXT_SIZE, bold: bool = False, most_lines: int = 2
+) -> tuple[str, ...]:
+    """Wrap a name. One like 'NoBackupBranch' breaks before a capital, if it has to break."""
+    words = (
+        word if text_width(word, size, bold) <= width else _INNER_CAPITAL.sub(" ", word)
+        for word in name.split()
+    )
+    return wrap(" ".join(words), width, size, bold, most_lines)
+
+
+def small_text(rect: Rect, text: str, ink: Ink) -> Text:
+    lines = wrap(text, rect.width, SMALL_SIZE, most_lines=1)
+    return Text(rect, lines, SMALL_SIZE, ink=ink, align="left")
+
+
+def node_name(project: Project, key: Key) -> str:
+    node = project.gates.get(key) or project.events.get(key)
+    return node.name if node else _MISSING
+
+
+def instruction_text(project: Project, instruction: Instruction) -> str:
+    match instruction:
+        case Collect(node, negated):
+            return f"{'not ' if negated else ''}{node_name(project, node)}"
+        case Fraction(value):
+            return _value_text(project, value)
+        case SetHouse(event, occurs):
+            return f"set {node_name(project, event)} {'true' if occurs else 'false'}"
+        case UseRule(key):
+            return f"rule {project.rules[key].name if key in project.rules else _MISSING}"
+        case Transfer(key):
+            trees = project.event_trees
+            return f"go on in {trees[key].name if key in trees else _MISSING}"
+        case Conditional(test, then, otherwise):
+            yes, no = (
+                ", ".join(instruction_text(project, each) for each in own)
+                for own in (then, otherwise)
+            )
+            return f"if {_value_text(project, test)}: {yes}" + (f", else {no}" if no else "")
+        case _:
+            assert_never(instruction)
+
+
+def path_text(project: Project, path: Path, understood: Failure | None = None) -> str:
+    """Say what a path collects and sets, but for a gate that its heading or its box names."""
+    gate = understood.node if isinstance(understood, Collect) else None
+    return "; ".join(
+        instruction_text(project, each)
+        for each in path.instructions
+        if not (isinstance(each, Collect) and each.node == gate)
+    )
+
+
+def end_text(project: Project, path: Path) -> str:
+    sequence = project.sequences.get(path.target or "")
+    if sequence is None:
+        return OPEN_END if path.target is None else "Leads back: a cycle"
+    tree = project.event_trees.get(sequence.transfer or "")
+    return f"→ {tree.name}" if tree else sequence.name
+
+
+def is_unlinked(fork: Fork) -> bool:
+    """Whether nothing decides between a fork's paths."""
+    return len(fork.paths) > 1 and not any(path.instructions for path in fork.paths)
+
+
+def fork_numbers(tree: EventTree) -> Mapping[Key, int]:
+    """Number the forks from 1, column by column, as the boxes of the sequence diagram are."""
+    columns = tree.columns()
+    from_the_top = filter(None, map(tree.forks.get, nx.dfs_preorder_nodes(tree.graph(), tree.key)))
+    forks = sorted(from_the_top, key=lambda fork: columns.get(fork.functional_event, 0))
+    return {fork.key: count for count, fork in enumerate(forks, 1)}
+
+
+def joined_forks(tree: EventTree) -> set[Key]:
+    """Find the forks that several paths lead to."""
+    arrivals = Counter(path.target for path in tree.paths())
+    return {key for key in tree.forks if arrivals[key] > 1}
+
+
+def per_year(frequency: float | None) -> str:
+    return NO_VALUE if frequency is None else f"{number(frequency)} /year"
+
+
+def start_remark(scene: Scene) -> str:
+    if scene.result and scene.result.frequency is not None:
+        return per_year(scene.result.frequency)
+    initiator = scene.initiator
+    return frequency_source(scene.project, initiator) if initiator else "no initiating event"
+
+
+def frequency_source(project: Project, initiator: InitiatingEvent) -> str:
+    match frequency := initiator.frequency:
+        case None:
+            return "no frequency"
+        case TypedFrequency():
+            return rounded_quantity(frequency.rate)
+        case ParameterFrequency():
+            parameter = project.parameters.get(frequency.parameter)
+            return f"from {parameter.name if parameter else _MISSING}"
+        case NodeFrequency():
+            return f"from {node_name(project, frequency.node)}"
+        case LinkedFrequency():
+            return "from parts" if frequency.origin is RateOrigin.PARTS else "from failure modes"
+        case _:
+            assert_never(frequency)
+
+
+def _value_text(project: Project, value: PathValue) -> str:
+    match value:
+        case InitiatorTest(keys):
+            names = (project.initiators[key].name for key in keys if key in project.initiators)
+            return f"after {' or '.join(names) or _MISSING}"
+        case StateTest(keys, state):
+            columns = (
+                own for tree in project.event_trees.values() for own in tree.functional_events
+            )
+            return f"{next((own.name for own in columns if own.key in keys), _MISSING)} is {state}"
+        case PathOperation(operator, arguments):
+            return f"{operator}({', '.join(_value_text(project, own) for own in arguments)})"
+        case float():
+            return probability(value)
+        case Operation("sub", (1.0, float(failure))):
+            return probability(1 - failure)
+    return formula_text(value, project.parameters)

@@ -1,0 +1,1 @@
+"""The Scenarios workspace: initiating events, event trees, end states and their results."""

@@ -1,0 +1,166 @@
+"""The commands of the workspace's two canvases, with their keys."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+
+from riskapp.figures.scenarios.spots import Role
+from riskapp.gui.scenarios import linking
+from riskapp.gui.scenarios.logic_view import MasterLogicView
+from riskapp.gui.scenarios.tree_editor import EventTreeEditor
+from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action, separator, show_menu
+from riskapp.gui.widgets.canvas import Canvas
+from riskapp.gui.widgets.canvas_actions import DrawSheets, FramedSheetActions
+from riskapp.model.errors import RiskappError
+
+_ON_A_PATH = (Role.BRANCH, Role.UNASKED, Role.END)
+
+
+class CanvasCommands(QObject):
+    """Keys work only while the canvas itself has the focus, so plain letters can be used."""
+
+    def __init__(self, canvas: Canvas, drawer: Callable[[], DrawSheets]) -> None:
+        super().__init__(canvas)
+        self.canvas_actions = FramedSheetActions(canvas, drawer, EXPORT_KEYS)
+        self.editing: list[QAction] = []
+        self._canvas = canvas
+        self._conditions: dict[QAction, Callable[[], object]] = dict.fromkeys(
+            [*self.canvas_actions.view, *self.canvas_actions.output], lambda: True
+        )
+        canvas.selection_changed.connect(self.enable)
+        canvas.menu_requested.connect(lambda at: show_menu(canvas, self._context_menu(), at))
+
+    def add(
+        self,
+        text: str,
+        run: Callable[[], object],
+        keys: str,
+        when: Callable[[], object] = lambda: True,
+        *,
+        icon: str = "",
+        short: str = "",
+    ) -> QAction:
+        """Offer a command. One with an icon goes on the toolbar, with its `short` text."""
+        action = make_action(self._canvas, text, partial(self._run, run), icon=icon, shortcut=keys)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.setShortcutVisibleInContextMenu(True)
+        action.setIconText(short or text)
+        self._conditions[action] = when
+        self.editing.append(action)
+        return action
+
+    def add_separator(self) -> None:
+        self.editing.append(separator(self._canvas))
+
+    def menu_entries(self) -> list[QAction]:
+        actions, line = self.canvas_actions, partial(separator, self._canvas)
+        return [*self.editing, line(), *actions.view, line(), *actions.output]
+
+    def enable(self) -> None:
+        for action, condition in self._conditions.items():
+            action.setEnabled(bool(self._canvas.nodes and condition()))
+
+    def _context_menu(self) -> list[QAction]:
+        return self.editing if self._canvas.current else self.menu_entries()
+
+    def _run(self, run: Callable[[], object]) -> None:
+        self._canvas.finish_rename()
+        self._canvas.setFocus()
+        try:
+            run()
+        except RiskappError as refusal:
+            self._canvas.say(str(refusal), refusal=True)
+
+
+def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
+    view = editor.view
+    commands = CanvasCommands(view, view.sheet_drawer)
+    add = commands.add
+
+    def at(*roles: Role) -> Callable[[], object]:
+        return lambda: view.spot and view.spot.role in roles
+
+    def as_tree() -> bool:
+        return not view.as_sequence_diagram
+
+    def toggle() -> None:
+        view.show_as_sequence_diagram(switch.isChecked())
+
+    linkable, on_path = at(*linking.LINKABLE), at(*_ON_A_PATH)
+    add("Split the path", editor.split, "Tab Ins", icon="source-fork", short="Split")
+    add(
+        "Add a functional event",
+        editor.add_column,
+        "C",
+        as_tree,
+        icon="table-column-plus-after",
+        short="Column",
+    )
+    add("Add a state to the fork", editor.add_state, "A", at(Role.FORK, Role.BRANCH))
+    add("Name the end state", editor.name_end, "Return Enter")
+    add("Rename", editor.rename, "F2", at(*set(Role) - {Role.UNASKED}))
+    commands.add_separator()
+    link = partial(linking.pick_link, editor)
+    add("Link to a gate or a fraction…", link, "L", linkable, icon="link-variant", short="Link")
+    add("Start a fault tree from it", partial(linking.start_fault_tree, editor), "N", linkable)
+    follow = partial(linking.follow, editor)
+    add("Go to its gate or tree", follow, "T", lambda: linking.destination(editor))
+    commands.add_separator()
+    add("Join a later fork…", editor.join, "J", on_path, icon="source-merge", short="Join")
+    add(
+        "Separate from the join",
+        editor.separate,
+        "Shift+J",
+        lambda: on_path() and editor.is_joined(),
+    )
+    add("Go on in another tree…", editor.transfer, "Shift+T", at(Role.END))
+    for way, step in (("Left", -1), ("Right", 1)):
+        move = partial(editor.move_column, step)
+        add(f"Move the column {way.lower()}", move, f"Ctrl+{way}", at(Role.COLUMN))
+    add("Delete", editor.delete, "Del Backspace", at(*set(Role) - {Role.UNASKED}))
+    commands.add_separator()
+    switch = add(
+        "Show as an event sequence diagram",
+        toggle,
+        "D",
+        icon="transit-connection-variant",
+        short="Sequence diagram",
+    )
+    switch.setCheckable(True)
+    view.digit_typed.connect(lambda digit: linkable() and link(digit))
+    return commands
+
+
+def master_logic_commands(view: MasterLogicView) -> CanvasCommands:
+    commands = CanvasCommands(view, view.sheet_drawer)
+    add = commands.add
+
+    def selected() -> object:
+        return view.cause
+
+    add("Add a cause", view.add_cause, "Tab Ins", icon="subdirectory-arrow-right", short="Cause")
+    add("Add a sibling", partial(view.add_cause, beside=True), "Return Enter")
+    add("Rename", view.start_rename, "F2", selected)
+    commands.add_separator()
+    add(
+        "Make it an initiating event",
+        view.make_initiator,
+        "I",
+        view.at_leaf,
+        icon="flash-outline",
+        short="Initiating event",
+    )
+    add("Screen out…", view.screen_out, "S", view.at_leaf, icon="filter-remove-outline")
+    add(
+        "Go to its event tree, or start one",
+        view.open_response,
+        "T",
+        lambda: view.cause and view.cause.initiator,
+        icon="source-fork",
+        short="Event tree",
+    )
+    commands.add_separator()
+    add("Delete", view.delete, "Del Backspace", selected)
+    return commands

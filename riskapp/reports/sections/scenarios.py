@@ -1,0 +1,137 @@
+"""The scenarios: what starts them, their event trees, their end states and the risk curves."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from riskapp.analysis.scenarios.results import EndStateResult, ScenarioResult
+from riskapp.display.numbers import counted
+from riskapp.display.table import Column, Table
+from riskapp.figures.diagram.legend import with_legend
+from riskapp.figures.diagram.sheets import Sheet
+from riskapp.figures.scenarios import charts, sheets, summary, tables, wording
+from riskapp.figures.scenarios.event_tree import EventTreeDrawer
+from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
+from riskapp.model.project import Project
+from riskapp.reports.document import Block, Bullets, Facts, Section
+from riskapp.reports.findings import Findings
+from riskapp.reports.paper import diagram_room
+
+METHOD = f"Scenarios. {summary.METHOD}"
+
+_MOST_EVENTS, _MOST_CUT_SETS = 15, 10
+_MOST_IN_DETAIL, _MOST_IN_SUMMARY = 20, 4  # End states.
+
+
+def scenario_sections(findings: Findings) -> list[Section]:
+    """With several alignments, each has a section of its own."""
+    project = findings.project
+    sections: list[Section] = []
+    for alignment, result in findings.scenarios.items():
+        parts = [] if sections else [_master_logic(project)]
+        parts += [_response(project, subject, result) for subject in subjects_of(project)]
+        opening: Iterable[Block | None] = [result] if isinstance(result, str) else _opening(result)
+        if not isinstance(result, str):
+            parts += [_end_states(result), _risk_curves(result)]
+        title = f"Scenarios: {project.alignments[alignment].name}" if alignment else "Scenarios"
+        sections.append(Section(title, _present(opening), parts))
+    return sections
+
+
+def scenario_summary(findings: Findings) -> Iterator[Bullets]:
+    """For the report's first page."""
+    for result in findings.scenarios.values():
+        if isinstance(result, str):
+            yield Bullets([result], "Scenarios")
+            continue
+        states = _worst_first(result)
+        sentences = [f"{own.label}: {own.value}." for own in summary.key_figures(result)]
+        sentences += [summary.end_state_sentences(state)[0] for state in states[:_MOST_IN_SUMMARY]]
+        if rest := states[_MOST_IN_SUMMARY:]:
+            sentences.append(f"Not summarised here: {counted(len(rest), 'more end state')}.")
+        if result.warnings:
+            sentences.append(f"These figures come with {counted(len(result.warnings), 'warning')}.")
+        yield Bullets(
+            sentences, f"Scenarios: {result.alignment}" if result.alignment else "Scenarios"
+        )
+
+
+def _opening(result: ScenarioResult) -> list[Block | None]:
+    return [
+        summary.assumptions(result),
+        Facts(summary.key_figures(result)),
+        Bullets(result.warnings, "Warnings"),
+        tables.initiator_table(result),
+    ]
+
+
+def _master_logic(project: Project) -> Section:
+    causes = project.loss_causes.values()
+    drawn = sheets.master_logic_sheets(project, diagram_room()) if causes else []
+    reasons = [(cause.label, cause.screened_out) for cause in causes if cause.screened_out]
+    screened = Table("Causes that are screened out", [Column("Cause"), Column("Reason")], reasons)
+    sources = [
+        (own.name, wording.frequency_source(project, own), own.source)
+        for own in project.initiators.values()
+        if own.source
+    ]
+    columns = [Column("Initiating event"), Column("Frequency"), Column("Source")]
+    cited = Table("Where the frequencies come from", columns, sources)
+    return Section("Initiating events", [*_figures(drawn), screened, cited])
+
+
+def _response(project: Project, subject: Subject, result: ScenarioResult | str) -> Section:
+    scene = Scene(project, subject, None if isinstance(result, str) else result)
+    room = diagram_room()
+    blocks: list[Block] = [scene.tree.note]
+    if own := scene.result:
+        blocks += [" ".join(summary.initiator_sentences(own)), tables.sequence_table(own)]
+    blocks += _figures(sheets.event_tree_sheets(scene, room))
+    # With no join, the sequence diagram says nothing that the tree does not.
+    drawer = EventTreeDrawer(scene)
+    if drawer.joined or drawer.is_cut_short:
+        blocks += _figures(sheets.sequence_sheets(scene, room))
+    return Section(scene.title, blocks)
+
+
+def _end_states(result: ScenarioResult) -> Section:
+    states = _worst_first(result)
+    blocks = [tables.end_state_table(result), charts.end_state_chart(result)]
+    rest = len(states) - _MOST_IN_DETAIL
+    note = f"The details of {counted(rest, 'further end state')} are left out." if rest > 0 else ""
+    details = [_end_state(result, state) for state in states[:_MOST_IN_DETAIL]]
+    return Section("End states", _present([*blocks, note]), details)
+
+
+def _end_state(result: ScenarioResult, state: EndStateResult) -> Section:
+    blocks: list[Block] = [
+        " ".join(summary.end_state_sentences(state)),
+        tables.scenario_table(result, state),
+        tables.cut_set_table(state, _MOST_CUT_SETS),
+        tables.event_table(state, _MOST_EVENTS),
+    ]
+    return Section(summary.titled(state.name, state.label), blocks)
+
+
+def _risk_curves(result: ScenarioResult) -> Section:
+    pairs = ((charts.risk_chart(curve), tables.risk_table(curve)) for curve in result.risk_curves)
+    return Section("Risk curves", _present(block for pair in pairs for block in pair))
+
+
+def _worst_first(result: ScenarioResult) -> list[EndStateResult]:
+    """Order by the expected loss in the first measure, and else keep the analyst's order."""
+    measure = result.risk_curves[0].measure if result.risk_curves else None
+
+    def loss(state: EndStateResult) -> float:
+        sizes = (own.value for own in state.consequences if own.measure == measure)
+        return next(sizes, 0.0) * (state.frequency or 0.0)
+
+    return sorted(result.end_states, key=loss, reverse=True)
+
+
+def _figures(drawn: Sequence[Sheet]) -> Iterator[Block]:
+    for number, (drawing, legend) in enumerate(drawn, 1):
+        sheet = f", sheet {number} of {len(drawn)}" if len(drawn) > 1 else ""
+        yield with_legend(drawing, legend, diagram_room())._replace(title=drawing.title + sheet)
+
+
+def _present(blocks: Iterable[Block | None]) -> list[Block]:
+    return [block for block in blocks if block is not None]
