@@ -16,6 +16,7 @@ from riskapp.gui.shell.window import MainWindow
 from riskapp.gui.shell.workspaces import WORKSPACES
 
 IMAGES = Path(__file__).parent / "images"
+EXAMPLES = {"Logistics": "lunar-habitat", "Scenarios": "tug-scenarios"}
 
 
 def main():
@@ -25,7 +26,7 @@ def main():
     window.show()
     IMAGES.mkdir(exist_ok=True)
     for entry in WORKSPACES:
-        window.files.open_example("lunar-habitat" if entry.title == "Logistics" else "space-tug")
+        window.files.open_example(EXAMPLES.get(entry.title, "space-tug"))
         workspace = window.show_workspace(entry.title)
         if entry.title == "FMECA":
             workspace.sheet.select_row(2, 3)

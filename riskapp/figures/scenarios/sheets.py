@@ -23,7 +23,7 @@ from riskapp.figures.scenarios.event_tree import (
 )
 from riskapp.figures.scenarios.sequence_diagram import SequenceDrawer, end_shape
 from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
-from riskapp.figures.scenarios.wording import path_text
+from riskapp.figures.scenarios.wording import joined_forks, path_text
 from riskapp.model.errors import InputError, RiskappError, did_you_mean
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -70,8 +70,9 @@ def write_scenario_diagrams(
         chapters.append(partial(event_tree_sheets, scene))
         if obstacle:
             warnings.append(f"{scene.title} is drawn with no figures. {obstacle}")
-        if EventTreeDrawer(scene).is_cut_short:
+        if joined_forks(scene.tree):
             chapters.append(partial(sequence_sheets, scene))
+        if EventTreeDrawer(scene).is_cut_short:
             warnings.append(f"{scene.title}: {CUT_SHORT}")
     if not chapters:
         raise InputError("The project has no event tree.", "Draw or import one first.")

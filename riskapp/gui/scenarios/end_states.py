@@ -70,6 +70,7 @@ class EndStatesPage(Page):
             action("New group…", lambda: self._edit_group(EndState(name="")), icon="plus"),
             action("Choose its sequences…", self._choose_members, icon="format-list-checks"),
             action("Delete group", self._delete, icon="delete-outline", shortcut=DELETE_ROWS_KEYS),
+            action("Send to a study…", self._send_to_study, icon="rocket-launch-outline"),
             action("Export…", self._export, icon="export", shortcut=EXPORT_KEYS),
         ]
         self.toolbar.addActions(self.commands)
@@ -137,7 +138,7 @@ class EndStatesPage(Page):
             self.sentences.setText(self.live.error if project.initiators else NO_SCENARIOS)
             self.scenarios.show_table(replace(self.scenarios.table, rows=(), keys=()))
         is_group = state and state.key in project.end_states
-        needs = (state, project.sequences, state, is_group, self.result)
+        needs = (state, project.sequences, state, is_group, state, self.result)
         for command, need in zip(self.commands, needs, strict=True):
             command.setEnabled(bool(need))
 
@@ -190,6 +191,12 @@ class EndStatesPage(Page):
             self.session.edit(
                 f"Delete {state.name}", lambda p: edits.delete_end_state(p, state.key)
             )
+
+    def _send_to_study(self) -> None:
+        from riskapp.gui.logistics.link_dialog import send_to_study
+
+        if state := self.sheet.current_row():
+            send_to_study(self, self.session, state.key)
 
     def _export(self) -> None:
         if self.result:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from riskapp.analysis.fmeca.columns import mode_title
+from riskapp.analysis.scenarios.structure import call_graph
 from riskapp.analysis.traceability.checks import mission_ending_modes_without_event
 from riskapp.display.numbers import counted
 from riskapp.figures.scenarios import sheets
@@ -147,14 +148,14 @@ class EventTreePage(_CanvasPage):
         self.view.go_to(choice)
 
     def reveal(self, key: Key) -> None:
-        """Go to an initiating event, an event tree, or the first tree that reaches a sequence."""
+        """Go to an initiating event, an event tree, or the first tree with a sequence or rule."""
         project = self.session.project
         initiator = project.initiators.get(key)
         if initiator and initiator.tree not in project.event_trees:
             self._offer_response(key)
+        calls = call_graph(self.session.project)
         for subject in subjects_of(self.session.project):
-            ends = {path.target for path in self.session.project.event_trees[subject.tree].paths()}
-            if key in subject or key in ends:
+            if key in subject or key in calls.successors(subject.tree):
                 self.view.go_to(subject)
                 self.view.select_keys([key])
                 return

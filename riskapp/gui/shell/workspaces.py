@@ -17,6 +17,7 @@ from riskapp.model.phases import Phase
 from riskapp.model.scenarios.configurations import Alignment
 from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree
 from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
+from riskapp.model.scenarios.instructions import Rule
 from riskapp.model.studies import Study
 
 
@@ -93,7 +94,9 @@ WORKSPACES = (
         "ExpertsWorkspace",
         (Expert, Term),
     ),
-    Entry("Trees", "Sensitivity", "Ctrl+9", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)),
+    Entry(
+        "Trees", "Sensitivity", "Ctrl+9", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)
+    ),
     Entry(
         "Trees",
         "Scenarios",
@@ -101,7 +104,7 @@ WORKSPACES = (
         "source-fork",
         "scenarios",
         "ScenariosWorkspace",
-        (LossCause, InitiatingEvent, EventTree, EventSequence, EndState, Alignment),
+        (LossCause, InitiatingEvent, EventTree, EventSequence, EndState, Alignment, Rule),
     ),
     Entry(
         "Logistics",

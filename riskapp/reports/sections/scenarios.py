@@ -8,7 +8,6 @@ from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.legend import with_legend
 from riskapp.figures.diagram.sheets import Sheet
 from riskapp.figures.scenarios import charts, sheets, summary, tables, wording
-from riskapp.figures.scenarios.event_tree import EventTreeDrawer
 from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
 from riskapp.model.project import Project
 from riskapp.reports.document import Block, Bullets, Facts, Section
@@ -86,8 +85,7 @@ def _response(project: Project, subject: Subject, result: ScenarioResult | str) 
         blocks += [" ".join(summary.initiator_sentences(own)), tables.sequence_table(own)]
     blocks += _figures(sheets.event_tree_sheets(scene, room))
     # With no join, the sequence diagram says nothing that the tree does not.
-    drawer = EventTreeDrawer(scene)
-    if drawer.joined or drawer.is_cut_short:
+    if wording.joined_forks(scene.tree):
         blocks += _figures(sheets.sequence_sheets(scene, room))
     return Section(scene.title, blocks)
 

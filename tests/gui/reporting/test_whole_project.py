@@ -26,8 +26,8 @@ def test_every_workspace_opens_and_fits_a_small_laptop(window, keys, settle, exa
     if example:
         window.files.open_example(example)
     window.navigator.setFocus()
-    for number, entry in enumerate(WORKSPACES, 1):
-        keys(f"Ctrl+{number % 10}")
+    for entry in WORKSPACES:
+        keys(entry.shortcut)
         assert type(window.workspace).__name__ == entry.class_name
         assert (window.width(), window.height()) == (1366, 768)
     settle()

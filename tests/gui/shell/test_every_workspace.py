@@ -32,6 +32,8 @@ def test_every_empty_workspace_puts_the_focus_on_its_first_step(window):
 @pytest.mark.parametrize("title", TITLES)
 def test_the_same_keys_export_choose_and_turn_tabs(tug, keys, settle, monkeypatch, title):
     exported = []
+    if title == "Scenarios":
+        tug.files.open_example("tug-scenarios")
     monkeypatch.setattr(dialogs, "choose_target", lambda *asked: exported.append(asked))
     workspace = tug.show_workspace(title)
     settle()

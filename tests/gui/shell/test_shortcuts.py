@@ -49,8 +49,8 @@ def clashes(window):
 
 
 def test_no_two_live_shortcuts_clash(window):
-    window.files.open_example("space-tug")
     for entry in WORKSPACES:
+        window.files.open_example("tug-scenarios" if entry.title == "Scenarios" else "space-tug")
         workspace = window.show_workspace(entry.title)
         assert not clashes(window), entry.title
         for bar in workspace.findChildren(QTabBar):
