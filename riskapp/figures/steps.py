@@ -33,6 +33,8 @@ def steps(project: Project) -> list[Step]:
     events = project.events.values()
     grouped = {key for group in project.common_causes.values() for key in group.members}
     judged = sum(isinstance(event.data, Judgement) for event in events)
+    initiators = project.initiators.values()
+    paths = [path for tree in project.event_trees.values() for path in tree.paths()]
     return [
         _step(
             "Functions",
@@ -76,6 +78,21 @@ def steps(project: Project) -> list[Step]:
         _step(
             "Experts",
             (judged, "judged event", "" if events else "Needed only where data is lacking."),
+        ),
+        _step(
+            "Scenarios",
+            (len(initiators), "initiating event", ""),
+            (
+                sum(own.tree is None for own in initiators),
+                "Draw the response to {}.",
+                "initiating event",
+            ),
+            (sum(path.target is None for path in paths), "Name the end state of {}.", "path"),
+            (
+                sum(own.frequency is None for own in initiators),
+                "Give a frequency to {}.",
+                "initiating event",
+            ),
         ),
         _step(
             "Logistics",

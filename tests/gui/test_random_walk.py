@@ -18,7 +18,7 @@ from riskapp.gui.widgets import dialogs
 from riskapp.logistics import solving
 from riskapp.model.errors import CancelledError
 
-SEEDS = range(*map(int, os.environ.get("RISKAPP_WALK_SEEDS", "0 4").split()))
+SEEDS = range(*map(int, os.environ.get("RISKAPP_WALK_SEEDS", "0 5").split()))
 STROKES = ["Up", "Down", "Down", "Left", "Right", "Shift+Down", "Tab", "Return", "Delete", "Space"]
 STROKES += ["Ctrl+C", "Ctrl+V", "Ctrl+X", "Ctrl+D", "Insert", "F2", "Escape", "1", "3"]
 STROKES += ["F4", "F6", "Ctrl+PgDown", "Ctrl+Right", "Ctrl+Return", "Ctrl+-", "Ctrl+K", "Ctrl+Z"]

@@ -302,11 +302,12 @@ def _heading_texts(name: str, label: str, remark: str, ink: Ink, width: float) -
     names = wording.wrap_name(name, rect.width, TEXT_SIZE, True, _NAME_LINES)
     labels = wrap(label, rect.width, SMALL_SIZE, most_lines=_LABEL_LINES)
     remarks = wording.wrap_name(remark, rect.width, SMALL_SIZE, False, 2)
-    return [
+    texts = [
         Text(rect, names, bold=True),
-        Text(rect, labels if label else (), SMALL_SIZE, ink=Ink.MUTED),
+        Text(rect, labels, SMALL_SIZE, ink=Ink.MUTED),
         Text(rect, remarks, SMALL_SIZE, ink=ink),
     ]
+    return texts if label else [texts[0], texts[2]]
 
 
 def _stacked_height(texts: Sequence[Text]) -> float:

@@ -213,4 +213,5 @@ def _texts(box: Rect, name: str, remark: str, ink: Ink) -> Iterator[Text]:
     upper, lower = text_height(len(names)), text_height(len(remarks), SMALL_SIZE) + 2
     rect = Rect(_POINT, (box.height - upper - lower) / 2, width, upper)
     yield Text(rect, names, bold=True)
-    yield Text(rect._replace(y=rect.bottom + 1, height=lower), remarks, SMALL_SIZE, ink=ink)
+    if remark:
+        yield Text(rect._replace(y=rect.bottom + 1, height=lower), remarks, SMALL_SIZE, ink=ink)

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-import riskapp
+from riskapp.analysis.quantify.results import Options
 from riskapp.exports import export
 from riskapp.figures.diagram.legend import legend_height
 from riskapp.figures.diagram.sheets import SheetFrame
@@ -20,10 +20,12 @@ from riskapp.formats.shipped import example_path
 from riskapp.model.edits import event_trees as edits
 from riskapp.model.edits.responses import add_response, open_columns
 from riskapp.model.errors import InputError
+from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 from riskapp.model.scenarios.event_trees import EventTree, FunctionalEvent
 from riskapp.model.scenarios.initiators import InitiatingEvent
 from riskapp.model.scenarios.instructions import Fraction
+from riskapp.reports.report import write_report
 from tests.figures.faulttree.looking import all_text, clashes, text_rects, words
 
 ROOM = SheetFrame(Paper.A4, Project().title).room
@@ -123,7 +125,7 @@ def test_a_sheet_names_the_shared_event_and_what_multiplying_gives(data, tmp_pat
 
 def test_the_report_has_the_diagrams_the_end_states_and_the_risk_curve(tmp_path):
     project = load_project(example_path("tug-scenarios"))
-    riskapp.report(project, tmp_path / "report.html", only=["scenarios"])
+    write_report(project, tmp_path / "report.html", ["scenarios"], "Tug", Options(), Progress())
     page = (tmp_path / "report.html").read_text()
     for heading in ("Master logic diagram", "Event tree: ", "Cut sets of", "Risk curve of cost"):
         assert heading in page
