@@ -66,7 +66,7 @@ def write_galileo(project: Project, path: Path, tops: Sequence[Key] | None = Non
 def _events_alone(project: Project, events: Sequence[Event]) -> PreparedModel:
     """Prepare the events' data apart from the logic, which is written as it was drawn."""
     over_all = Gate(name="\0", kind=GateKind.OR, inputs=tuple(event.key for event in events))
-    flat = replace(project, gates=by_key(over_all), trees={})
+    flat = replace(project, gates=by_key(over_all), trees={}, substitutions={})
     model = prepare(flat, over_all.key).converting(Conversion.EVENTS)
     model.refuse_errors()
     return model

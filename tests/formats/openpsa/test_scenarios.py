@@ -103,3 +103,10 @@ def test_faulty_scenarios_do_not_keep_the_fault_trees_from_being_exported(tmp_pa
     broken = replace(project, event_trees=dict(list(project.event_trees.items())[:1]))
     assert "scenarios are left out" in write_open_psa(broken, tmp_path / "out.xml")[0]
     assert len(read_model([tmp_path / "out.xml"]).project.trees) == len(project.trees)
+
+
+@pytest.mark.parametrize("name", ["tree.dft", "tree.csv"])
+def test_a_format_with_no_substitutions_says_that_they_are_lost(run, tmp_path, name):
+    run("import", tmp_path / "p.risk", CASES / "wheel-failure.xml")
+    exported = run("export", tmp_path / "p.risk", "tree", "-o", tmp_path / name)
+    assert (exported.status, "has no substitutions" in exported.err) == (0, True)
