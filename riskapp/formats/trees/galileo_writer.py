@@ -49,6 +49,7 @@ def write_galileo(project: Project, path: Path, tops: Sequence[Key] | None = Non
     writer.affected[_GROUPS] += [group.name for group in selection.groups]
     write_bytes(path, "".join(f"{line};\n" for line in writer.statements()).encode())
     warnings = [f"{what}: {listed(names)}." for what, names in writer.affected.items() if names]
+    warnings += selection.warnings
     if len(tops) > 1:
         name, *others = (project.node(key).name for key in tops)
         warnings.append(
