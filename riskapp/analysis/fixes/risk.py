@@ -29,7 +29,8 @@ Taken = NDArray[np.bool_]  # A row for each plan, and a column for each fix.
 
 _VALUES_PER_BATCH = 1_000_000
 _WORTH_COMPILING = 10_000_000  # Visits of a node of the diagram.
-_WORK_PER_EFFECT = 50  # In visits of a node of the diagram.
+_LARGEST_TABLE = 50_000  # Values, for one event.
+_WORK_PER_EFFECT, _WORK_PER_FIX = 15, 50  # As dear as so many visits.
 
 
 def fixable_events(model: PreparedModel) -> dict[Key, Event]:
@@ -64,6 +65,7 @@ class PlanRisk:
             self._hours, self._weights = _moments(top)
         self._rows = self._rows_of(top.values)
         self._changed = list(self._changed_events(fixes))
+        self._tables: dict[int, Floats] = {}  # By column: its values under every choice.
         # Whether taking each fix can only lower the risk, whatever else is taken.
         self.only_helps = np.ones(len(fixes), bool)
         for changed in self._changed:
@@ -71,7 +73,7 @@ class PlanRisk:
             self.only_helps[changed.fixes] &= rises & (changed.factors <= 1)
         effects = sum(len(changed.fixes) for changed in self._changed)
         size = top.solution.size + len(model.events) + _WORK_PER_EFFECT * effects
-        self.work_per_plan = len(self._rows) * size
+        self.work_per_plan = len(self._rows) * size + _WORK_PER_FIX * len(fixes)
         self.batch_size = max(
             1, _VALUES_PER_BATCH // (len(self._rows) * (effects + len(model.events)))
         )
@@ -127,6 +129,16 @@ class PlanRisk:
         return cases
 
     def _values(self, changed: _Changed, taken: Taken) -> Floats:
+        """Give an event's value in each row, for each choice among its own fixes."""
+        choices, bits = 2 ** len(changed.fixes), np.arange(len(changed.fixes))
+        if choices * len(self._rows) > _LARGEST_TABLE:
+            return self._worked_out(changed, taken)
+        if changed.column not in self._tables:
+            every_choice = (np.arange(choices)[:, np.newaxis] >> bits & 1).astype(bool)
+            self._tables[changed.column] = self._worked_out(changed, every_choice)
+        return np.asarray(self._tables[changed.column][taken @ (1 << bits)])
+
+    def _worked_out(self, changed: _Changed, taken: Taken) -> Floats:
         factors = np.where(taken, changed.factors, 1.0).prod(axis=1)
         values, event = self._one_unit(changed, factors), changed.event
         added = taken @ changed.added_units
