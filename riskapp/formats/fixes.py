@@ -44,8 +44,8 @@ HELP = {
     FixField.APPLIED: "Yes if the events' data has this fix already. It is then no candidate.",
 }
 _HEADINGS: dict[str, tuple[str, ...]] = {
-    FixField.NAME: ("fix name", "fixes", "candidate fix", "mitigation", "improvement", "name"),
-    FixField.COST: ("costs", "price", "mass"),
+    FixField.NAME: ("fix name", "fixes", "candidate fix", "mitigation", "improvement"),
+    FixField.COST: ("costs", "price"),
     FixField.GROUP: ("exclusive group", "choice"),
     FixField.EVENT: ("basic event", "event name", "event id", "events"),
     FixField.FACTOR: ("failure rate factor", "rate multiplier", "factor"),
@@ -133,7 +133,7 @@ class FixEditor:
     def _with_own_cells(self, fix: Fix, cells: Mapping[FixField, str]) -> Fix:
         name = cells.get(FixField.NAME, fix.name)
         if not name:
-            raise InputError("Every fix needs a name.", "Type that first.")
+            raise InputError("Every fix needs a name.", "Fill in the column Fix.")
         if self._keys.get(_form(name), fix.key) != fix.key:
             raise InputError(f"Another fix is called '{name}'.", "Choose another name.")
         fix = replace(fix, name=name, group=cells.get(FixField.GROUP, fix.group))
@@ -201,7 +201,12 @@ def write_fixes(project: Project, path: Path) -> Sequence[str]:
 
 
 def find_fixes(workbook: Workbook) -> SimpleTable | None:
-    required = ([FixField.NAME, FixField.EVENT, own] for own in (FixField.FACTOR, FixField.UNITS))
+    # One with costs and no names is a table of fixes too, whose rows are then refused.
+    required = (
+        (sign, FixField.EVENT, effect)
+        for sign in (FixField.NAME, FixField.COST)
+        for effect in (FixField.FACTOR, FixField.UNITS)
+    )
     return next(filter(None, (find_table(workbook, _HEADINGS, own) for own in required)), None)
 
 
@@ -224,7 +229,7 @@ def add_fixes(project: Project, workbook: Workbook) -> Imported:
         warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
     seen: set[Key] = set()
     name = ""
-    for record in table.records:
+    for record in _without_unit_row(table):
         if not any(record[field] for field in FixField if field is not FixField.NAME):
             warnings.append(record.warning(None, "This row has no cost or event, and is left out."))
             name = ""
@@ -236,6 +241,16 @@ def add_fixes(project: Project, workbook: Workbook) -> Imported:
         warnings += _doubts(record, fix)
     edited = _with_unit(editor.project(), table, is_all=seen == editor.fixes.keys())
     return Imported(edited, counted(len(seen), "fix", "fixes"), tuple(warnings))
+
+
+def _without_unit_row(table: SimpleTable) -> list[Record]:
+    """Take a unit of money under the heading Cost, which the table's reader does not know."""
+    for first in table.records[:1]:
+        is_bare = not (first[FixField.NAME] or first[FixField.EVENT])
+        if is_bare and first[FixField.COST] and not any(map(str.isdigit, first[FixField.COST])):
+            table.units[table.columns[FixField.COST]] = first[FixField.COST].strip("()[]")
+            return table.records[1:]
+    return table.records
 
 
 def _read_row(editor: FixEditor, record: Record, name: str, seen: set[Key]) -> Fix:
@@ -264,6 +279,8 @@ def _doubts(record: Record, fix: Fix) -> list[str]:
     doubts = []
     if effect.event in (own.event for own in earlier):
         doubts.append(f"'{fix.name}' changes this event in an earlier row too. Both rows count.")
+    if effect == Effect(effect.event):
+        doubts.append("This row has no rate factor or added unit, and changes nothing.")
     if effect.rate_factor > 1:
         doubts.append(f"A factor of {effect.rate_factor:g} raises the rate. 0.5 would halve it.")
     return [record.warning(None, doubt) for doubt in doubts]

@@ -44,9 +44,12 @@ def test_a_target_out_of_reach_gives_the_safest_plan_and_what_then_leads(run, sa
 
 def test_fixes_survive_export_and_reach_the_report_and_the_comparison(run, satellite, tmp_path):
     old, new, sheet = tmp_path / "old.risk", tmp_path / "new.risk", tmp_path / "fixes.xlsx"
-    run("import", old, *satellite)
+    (with_unit := tmp_path / "kg.csv").write_text(HEADER.replace("Cost", "Cost (kg)"))
+    run("import", old, satellite[0], with_unit)
+    run("import", old, satellite[1])
     run("export", old, "fixes", "-o", sheet)
     assert run("plan", satellite[0], sheet, "--json").json == run("plan", old, "--json").json
+    assert "It costs 45 kg" in run("plan", satellite[0], sheet, "--budget", 50).out
     project = load_project(old)
     (tree,) = project.trees.values()
     save_project(set_goal(project, tree.top, Goal(target=0.05)), new)
@@ -60,12 +63,20 @@ def test_fixes_survive_export_and_reach_the_report_and_the_comparison(run, satel
     assert "47.25" in run("compare", old, new).out
 
 
+def test_phases_are_refused_by_name_unless_one_gate_is_asked_for(run, satellite, tmp_path):
+    (phases := tmp_path / "phases.csv").write_text(
+        "Phase,Duration,Gate\nCruise,9 h,SatelliteLost\n"
+    )
+    assert "a mission in phases" in run("plan", *satellite, phases).err
+    assert run("plan", *satellite, phases, "--top", "SatelliteLost").status == 0
+
+
 def test_a_sheet_as_people_write_it(run, satellite, tmp_path):
     (path := tmp_path / "fixes.csv").write_text(
-        "Options;;;\n\nEVENT;Fix name;Cost (kg);Rate factor\n"
+        "Options;;;\n\nEVENT;Fix name;Cost;Rate factor\n;;k$;-\n"
         "wheela;Bearings;1,5;40 %\nWheelB;;;0,4\n;Total;1,5;\n"
     )
-    assert "takes Bearings. It costs 1.5 kg" in run("plan", satellite[0], path, "--budget", 2).out
+    assert "takes Bearings. It costs 1.5 k$" in run("plan", satellite[0], path, "--budget", 2).out
     assert len(run("plan", satellite[0], path, "--json").json["front"]) == 2
 
 

@@ -18,6 +18,7 @@ from riskapp.model.project import Project
 MOST_CANDIDATES = 300
 MOST_FACTOR = 1e6
 MOST_COST = 1e15
+NO_PHASES = "Fixes cannot be planned for a mission in phases."
 
 
 def check_fix(fix: Fix) -> None:
@@ -88,7 +89,7 @@ def candidates(model: PreparedModel, fixes: Collection[Fix]) -> tuple[list[Fix],
                 "past any rate.",
                 "Check their added units and rate factors.",
             )
-    warnings = [str(problem) for problem in model.problems]
+    warnings = []
     if unpriced := [fix.name for fix in acting if fix.cost is None]:
         warnings.append(f"Left out, having no cost: {listed(unpriced)}.")
     keys = {fix.key for fix in acting}

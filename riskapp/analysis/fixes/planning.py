@@ -112,7 +112,9 @@ class Planner:
             is_front_exact=not front_gap,
         )
         plans = replace(plans, bound=_bound(plans, unreached))
-        return replace(plans, warnings=(*self._warnings, *_doubts(plans, front_gap)))
+        options, progress = Options(only_probability=True), self._top.progress
+        of_the_tree = quantify(self._top.model, options, progress, self._solutions).warnings
+        return replace(plans, warnings=(*of_the_tree, *self._warnings, *_doubts(plans, front_gap)))
 
     def outcome(self, plan: Plan) -> Outcome:
         risk, each = PlanRisk(self._top, plan.fixes), np.eye(len(plan.fixes), dtype=bool)

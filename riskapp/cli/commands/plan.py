@@ -11,6 +11,7 @@ from riskapp.model.edits.fixes import goal_of
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.fixes import Goal
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION_NAME
 from riskapp.model.project import Project
 
 if TYPE_CHECKING:
@@ -73,13 +74,13 @@ def _goal(target: float | None, budget: float | None) -> Goal | None:
 
 
 def _top(project: Project, name: str | None) -> Key:
+    from riskapp.analysis.fixes.checks import NO_PHASES
+    from riskapp.analysis.phases.preparing import is_phased
     from riskapp.analysis.quantify.tops import chosen_tops
 
-    if project.phases and (name or "mission") == "mission":
-        raise InputError(
-            "Fixes cannot be planned for a mission in phases.",
-            "Name one gate with --top, to plan for it over the whole mission time.",
-        )
+    is_gate = any(gate.name == name for gate in project.gates.values())
+    if is_phased(project) and name in (None, MISSION_NAME) and not is_gate:
+        raise InputError(NO_PHASES, "Name a gate with --top, to plan for it over the mission time.")
     tops = chosen_tops(project, [name] if name else [])
     if len(tops) > 1:
         names = listed([project.node(key).name for key in tops])

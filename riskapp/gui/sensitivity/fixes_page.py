@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from riskapp.analysis.fixes.applying import apply_plan, events_to_unlink
+from riskapp.analysis.fixes.checks import NO_PHASES
 from riskapp.analysis.fixes.planning import Outcome, Plan, Planner, Plans
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.numbers import counted, listed
@@ -37,6 +38,7 @@ from riskapp.gui.widgets.labels import Label, button, tooltip
 from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.model.edits.fixes import goal_of, set_cost_unit, set_goal
 from riskapp.model.fixes import Goal
+from riskapp.model.phases import MISSION
 from riskapp.model.project import Project
 from riskapp.model.quantities import full_value, parse_number
 
@@ -75,6 +77,9 @@ class FixesPage(Page):
         self.column.addLayout(self._lay_out_choices())
         self.column.addWidget(split, 1)
         self.setFocusProxy(self.sheet)
+
+    def obstacle(self, result: TopResult) -> str:
+        return f"{NO_PHASES} Choose one top event in the toolbar." if result.top == MISSION else ""
 
     def show_result(self, result: TopResult) -> None:
         self.result = result

@@ -29,7 +29,7 @@ from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
 
 _FIELDS = tuple(FixField)
-_WIDTHS = {FixField.NAME: 260, FixField.EVENT: 150}
+_WIDTHS = {FixField.NAME: 230, FixField.EVENT: 210}
 
 
 class FixesSheet(SheetView[FixRow]):
@@ -104,10 +104,16 @@ def _column(project: Project, field: FixField) -> SheetColumn[FixRow]:
         FixField.EVENT: lambda: [event.name for event in project.events.values()],
         FixField.APPLIED: lambda: ("Yes", "No"),
     }
+
+    def described(row: FixRow) -> str:
+        event = project.events.get(row.effect.event) if row.effect else None
+        return title(event) if event else ""
+
     return SheetColumn(
         heading_of(project, field),
         lambda row: fix_cells(project, row)[field],
         editable=True,
+        show=described if field is FixField.EVENT else None,
         help=HELP[field],
         width=_WIDTHS.get(field, 90),
         numeric=field in NUMERIC,

@@ -11,6 +11,12 @@ from riskapp.model.keys import Key
 from riskapp.reports.document import Block, Bullets
 from riskapp.reports.findings import Findings
 
+_METHOD = (
+    "A rate factor f turns a unit's probability p into 1 − (1 − p)^f or, with repair, scales its "
+    "failure rate. Added units are identical, independent and in active redundancy. A plan takes "
+    "at most one fix of a group. The search is by branch and bound, and exact unless it says not."
+)
+
 
 def plan_sentences(findings: Findings, top: Key) -> list[str]:
     """Give the line for the summary, if the top has a goal."""
@@ -33,6 +39,7 @@ def plan_blocks(findings: Findings, top: Key) -> list[Block]:
     after = tables.event_table(outcome.after, LEADING)
     return [
         " ".join(filter(None, text)),
+        _METHOD,
         Bullets(plans.warnings, "Warnings"),
         shown.front_chart(plans, outcome.plan, unit),
         shown.contribution_table(plans, outcome, unit),
