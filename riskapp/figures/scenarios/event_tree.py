@@ -4,6 +4,7 @@ A fork's first state runs straight on, and each other one steps down to a row of
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -27,16 +28,17 @@ from riskapp.figures.scenarios import wording
 from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot
 from riskapp.model.edits.responses import column_failure
 from riskapp.model.keys import Key
-from riskapp.model.scenarios.event_trees import Fork, FunctionalEvent, Path, Route
+from riskapp.model.scenarios.event_trees import FunctionalEvent, Path, Route
 from riskapp.model.scenarios.instructions import Collect
 
 MOST_ROWS = 1000
 ROW_HEIGHT, MARGIN = 32.0, 6.0
 SCREEN_WIDTH = 970.0  # What a laptop's window leaves for it.
 
-_NARROWEST, _WIDEST = 76.0, 132.0  # Of a functional event's column.
+_NARROWEST, _WIDEST = 66.0, 132.0  # Of a functional event's column.
 _START_WIDTH, _NUMBER_WIDTH, _END_WIDTH, _FIGURE_WIDTH = 124.0, 34.0, 144.0, 76.0
 _PADDING, _STEP = 4.0, 6.0  # A fork stands this far inside its column.
+_LABEL_HEIGHT = 13.0  # A state and its detail keep close to their own line.
 _NAME_LINES, _LABEL_LINES = 3, 4
 _PROBABILITY, _FREQUENCY, _PRODUCT = "Probability", "Frequency per year", "If multiplied"
 
@@ -45,10 +47,7 @@ class Row(NamedTuple):
     number: int
     paths: tuple[Path, ...]  # From the tree's start.
     places: tuple[int, ...]  # The column of each path's fork. The start's is -1.
-
-    @property
-    def route(self) -> Route:
-        return tuple(path.key for path in self.paths)
+    route: Route
 
 
 class EventTreeDrawer:
@@ -64,6 +63,9 @@ class EventTreeDrawer:
             column.key: column_failure(self._tree, column)
             for column in self._tree.functional_events
         }
+        unlinked = filter(wording.is_unlinked, self._tree.forks.values())
+        self._unlinked = {path.key for fork in unlinked for path in fork.paths}
+        self._branch = cache(self._draw_branch)  # A joined path is drawn many times.
         rows = list(islice(self._unfold(), MOST_ROWS + 1))
         self.rows, self.is_cut_short = rows[:MOST_ROWS], len(rows) > MOST_ROWS
         self.column_count = max(len(self._failures), *(row.places[-1] + 1 for row in self.rows))
@@ -141,7 +143,7 @@ class EventTreeDrawer:
                 # An imported path may ask against the order of the columns.
                 own = columns.get(self._forks[path.key].functional_event, 0)
                 places.append(max(own, places[-1] + 1))
-            yield Row(count, paths, tuple(places))
+            yield Row(count, paths, tuple(places), tuple(path.key for path in paths))
 
     def _figure_headings(self, editing: bool) -> list[str]:
         initiator, chances = self._scene.initiator, self._scene.rows.values()
@@ -199,7 +201,7 @@ class EventTreeDrawer:
         if place >= columns.stop:
             return []
         if place < columns.start:
-            x = MARGIN if place < 0 else self._left(columns.start, columns) - 3 * _STEP
+            x = self._left(columns.start, columns) - 3 * _STEP if columns.start else MARGIN
             return [Line(((x, y), (right, y)), weight=1.4)]
         x = self._left(place, columns) + _STEP
         step = Line(((x, heights[route[:shared]]), (x, y)), weight=1.4)
@@ -218,7 +220,7 @@ class EventTreeDrawer:
                 if place == first:
                     fork = self._forks[path.key]
                     spot = Spot(Role.BRANCH, path.key, fork.functional_event, route[: at + 1])
-                    shapes = self._branch(fork, path, place)
+                    shapes = self._branch(path.key, place)
                     yield spot, Node(spot.id, path.key, rect, shapes, path.state, container=True)
                 elif place < len(events):
                     spot = Spot(Role.UNASKED, path.key, events[place].key, route[: at + 1])
@@ -230,7 +232,9 @@ class EventTreeDrawer:
         is_usual = fork.failure == self._failures.get(fork.functional_event)
         return wording.path_text(self._project, path, fork.failure if is_usual else None)
 
-    def _branch(self, fork: Fork, path: Path, place: int) -> list[Shape]:
+    def _draw_branch(self, key: Key, place: int) -> list[Shape]:
+        fork = self._forks[key]
+        path = next(own for own in fork.paths if own.key == key)
         events, state = self._tree.functional_events, path.state
         own_place = self._tree.columns().get(fork.functional_event, place)
         if own_place != place:
@@ -238,7 +242,8 @@ class EventTreeDrawer:
         detail, ink = self._detail(path), Ink.ACCENT
         if wording.is_unlinked(fork) and path is fork.paths[-1]:
             detail, ink = wording.NOT_LINKED, Ink.WARNING
-        above = Rect(_STEP + _PADDING, 0, self._width - _STEP - _PADDING, ROW_HEIGHT / 2)
+        left = _STEP + _PADDING
+        above = Rect(left, ROW_HEIGHT / 2 - _LABEL_HEIGHT, self._width - left, _LABEL_HEIGHT)
         shapes: list[Shape] = [
             wording.small_text(above, state, Ink.TEXT),
             wording.small_text(above._replace(y=above.bottom), detail, ink),
@@ -282,7 +287,7 @@ class EventTreeDrawer:
         chance = self._scene.rows.get(row.route)
         if chance is None:
             return {}
-        if any(wording.is_unlinked(self._forks[path.key]) for path in row.paths[1:]):
+        if not self._unlinked.isdisjoint(row.route):
             return {
                 _PROBABILITY: wording.NOT_LINKED
             }  # Each of that fork's paths would count as certain.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from riskapp.analysis.quantify.results import Options
 from riskapp.analysis.scenarios.assess import assess_scenarios
-from riskapp.display.numbers import listed, probability, whole
+from riskapp.display.numbers import counted, listed, probability, whole
 from riskapp.figures.diagram.export import write_sheets
 from riskapp.figures.diagram.legend import SAMPLE_HEIGHT, LegendEntry, legend_height
 from riskapp.figures.diagram.packing import Size, shelves, side_by_side
@@ -200,9 +200,10 @@ def _caveats(scene: Scene) -> Iterator[LegendEntry]:
         yield LegendEntry(f"Before the first fork: {first}.")
     if scene.alignment:
         yield LegendEntry(f"Figures are weighted over the phases of {scene.alignment}.")
-    yield from (
-        LegendEntry(f"Warning: {warning}", bold=True) for warning in scene.warnings[:_MOST_WARNINGS]
-    )
+    for warning in scene.warnings[:_MOST_WARNINGS]:
+        yield LegendEntry(f"{warning.place}: {warning.message}", bold=True)
+    if rest := scene.warnings[_MOST_WARNINGS:]:
+        yield LegendEntry(f"And {counted(len(rest), 'more warning')}.", bold=True)
     if scene.result and abs(scene.result.total_probability - 1) > 1e-6:
         total = probability(scene.result.total_probability)
         yield LegendEntry(f"The named sequences add up to {total}, not to 1.", bold=True)

@@ -10,6 +10,7 @@ from riskapp.analysis.scenarios.results import Chance, InitiatorResult, Scenario
 from riskapp.analysis.scenarios.structure import call_graph
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.model.keys import Key
+from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.model.scenarios.event_trees import EventTree, Route
 from riskapp.model.scenarios.initiators import InitiatingEvent
@@ -69,12 +70,12 @@ class Scene:
         return self.found.alignment if self.found else None
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Problem]:
         """Those of the result, but for the ones about another initiating event or its tree."""
         others = {*self.project.initiators, *self.project.event_trees, None} - set(self.subject)
         others -= set(reached(call_graph(self.project), [self.subject.tree]))
         problems = self.found.problems if self.found and self.result else ()
-        return [str(problem) for problem in problems if problem.key not in others]
+        return [problem for problem in problems if problem.key not in others]
 
     @property
     def tree(self) -> EventTree:
@@ -91,7 +92,7 @@ class Scene:
     @property
     def title(self) -> str:
         initiator, tree = self.initiator, self.tree.name
-        return f"{initiator.name}: {tree}" if initiator and initiator.name != tree else tree
+        return f"{initiator.name} ({tree})" if initiator and initiator.name != tree else tree
 
 
 def subjects_of(project: Project) -> list[Subject]:

@@ -163,10 +163,15 @@ def _value_text(project: Project, value: PathValue) -> str:
                 own for tree in project.event_trees.values() for own in tree.functional_events
             )
             return f"{next((own.name for own in columns if own.key in keys), _MISSING)} is {state}"
+        case PathOperation("ite", (test, then, otherwise)):
+            condition, yes, no = (_value_text(project, own) for own in (test, then, otherwise))
+            return f"{yes} if {condition}, else {no}"
+        case PathOperation("sub", (1.0, failure)):
+            return f"1 - ({_value_text(project, failure)})"
         case PathOperation(operator, arguments):
             return f"{operator}({', '.join(_value_text(project, own) for own in arguments)})"
         case float():
             return probability(value)
-        case Operation("sub", (1.0, float(failure))):
-            return probability(1 - failure)
+        case Operation("sub", (1.0, float(share))):
+            return probability(1 - share)
     return formula_text(value, project.parameters)

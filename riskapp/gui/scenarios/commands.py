@@ -99,6 +99,7 @@ def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
         short="Column",
     )
     add("Add a state to the fork", editor.add_state, "A", at(Role.FORK, Role.BRANCH))
+    add("Add an initiating event to this tree", editor.add_initiator, "I")
     add("Name the end state", editor.name_end, "Return Enter")
     add("Rename", editor.rename, "F2", at(*set(Role) - {Role.UNASKED}))
     commands.add_separator()

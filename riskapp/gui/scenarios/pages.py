@@ -173,7 +173,7 @@ class EventTreePage(_CanvasPage):
         self.show_canvas(view if view.scene else None)
         error = view.live.error if view.scene and view.scene.initiator else ""
         warnings = [sheets.CUT_SHORT] if view.drawer and view.drawer.is_cut_short else []
-        warnings += view.scene.warnings if view.scene else []
+        warnings += map(str, view.scene.warnings) if view.scene else []
         # The notes keep their room until the next result, so that the drawing does not jump.
         self._foot.setMinimumHeight(
             self._foot.height() if view.live.job.running and self.isVisible() else 0
@@ -187,7 +187,9 @@ class EventTreePage(_CanvasPage):
     def _remarks(self) -> list[str]:
         scene, drawer = self.view.scene, self.view.drawer
         if scene and not scene.initiator:
-            return ["No initiating event starts this tree, so it has no figures of its own."]
+            return [
+                "No initiating event starts this tree, so it has no figures. Press I to add one."
+            ]
         if not (scene and drawer):
             return []
         differs = any(chance.product_differs for chance in scene.rows.values())

@@ -16,7 +16,7 @@ from riskapp.gui.widgets.canvas_geometry import Drop
 from riskapp.gui.widgets.picker import Entries, Picker, matching
 from riskapp.model.edits import event_trees as edits
 from riskapp.model.edits import responses
-from riskapp.model.edits.scenarios import delete_initiator
+from riskapp.model.edits.scenarios import add_initiator, delete_initiator
 from riskapp.model.errors import EditRefusedError, RiskappError
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
@@ -83,6 +83,14 @@ class EventTreeEditor(QObject):
         initiator, tree = InitiatingEvent(name=name), EventTree(name=name)
         self.session.apply("New event tree", lambda p: responses.add_response(p, initiator, tree))
         self.view.go_to(Subject(tree.key, initiator.key))
+        self.view.select_keys([initiator.key])
+        self.rename()
+
+    def add_initiator(self) -> None:
+        """Let one more initiating event share the tree on show."""
+        initiator = InitiatingEvent(name=_NEW_INITIATOR, tree=self.tree.key)
+        self.session.apply("Add an initiating event", partial(add_initiator, initiator=initiator))
+        self.view.go_to(Subject(self.tree.key, initiator.key))
         self.view.select_keys([initiator.key])
         self.rename()
 

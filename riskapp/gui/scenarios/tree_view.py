@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QPoint, QPointF, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from riskapp.analysis.quantify.results import Options
@@ -19,6 +19,7 @@ from riskapp.gui.scenarios.results import ChosenAlignment, LiveResult
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.canvas_actions import DrawSheets
+from riskapp.gui.widgets.canvas_geometry import node_at
 
 _OPTIONS = Options(only_probability=True)
 _HEADINGS = (Role.START, Role.COLUMN)
@@ -37,6 +38,8 @@ class EventTreeView(Canvas):
         self.spots: Mapping[str, Spot] = {}
         self.drawer: EventTreeDrawer | None = None  # While it is drawn as a tree.
         self._subject: Subject | None = None
+        self._wants_map = True
+        self.show_map(True)
         self.setAccessibleName("Event tree")
         self.describe = self._explain
         self.live.changed.connect(self._follow_result)
@@ -69,10 +72,16 @@ class EventTreeView(Canvas):
 
     def show_as_sequence_diagram(self, wanted: bool) -> None:
         spot, self.as_sequence_diagram = self.spot, wanted
+        self.show_map(self._wants_map)
         self.redraw()
         self.show_start()
         if spot:
             self.select_near(spot)
+
+    def show_map(self, wanted: bool) -> None:
+        """Over an event tree the map would hide the last rows' figures."""
+        self._wants_map = wanted
+        super().show_map(wanted and self.as_sequence_diagram)
 
     def select_where(self, wanted: Callable[[Spot], object], near: Spot | None = None) -> bool:
         """Select a node. Of several, take the one whose route is most like that of `near`."""
@@ -110,6 +119,13 @@ class EventTreeView(Canvas):
             self.digit_typed.emit(event.text())
         else:
             super().keyPressEvent(event)
+
+    def node_under(self, position: QPointF | QPoint) -> Node | None:
+        """The headings cover the rows that have scrolled under them."""
+        (x, y), top = self.to_diagram(position), self.visible_rect().y
+        if self.drawer and top > MARGIN and y - top < self.drawer.heading_height:
+            y += MARGIN - top
+        return node_at(self.diagram.nodes, (x, y))
 
     def scroll_to(self, rect: Rect) -> None:
         covered = self.drawer.heading_height if self.drawer else 0

@@ -118,6 +118,9 @@ class Canvas(DiagramView):
         """Give the middle of a node, in the viewport."""
         return self.to_view(self.nodes[node_id].rect).center().toPoint()
 
+    def node_under(self, position: QPointF | QPoint) -> Node | None:
+        return node_at(self.diagram.nodes, self.to_diagram(position))
+
     def say(self, message: str, position: QPointF | None = None, *, refusal: bool = False) -> None:
         """Show a passing note at a position, or else under the current node."""
         note, view, theme = self.note, self.viewport().rect(), self.theme
@@ -201,7 +204,7 @@ class Canvas(DiagramView):
             self._gesture.paint(painter, artist)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        node = node_at(self.diagram.nodes, self.to_diagram(event.position()))
+        node = self.node_under(event.position())
         self.end_gesture()
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if event.button() == Qt.MouseButton.MiddleButton or alt:
@@ -261,7 +264,7 @@ class Canvas(DiagramView):
         self._gesture = self._pressed = None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        node = node_at(self.diagram.nodes, self.to_diagram(event.position()))
+        node = self.node_under(event.position())
         if node and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
             self.select([node.id], scroll=False)
             self.activated.emit(node)
@@ -271,7 +274,7 @@ class Canvas(DiagramView):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         position = event.globalPos()
         if event.reason() == QContextMenuEvent.Reason.Mouse:
-            node = node_at(self.diagram.nodes, self.to_diagram(event.pos()))
+            node = self.node_under(event.pos())
             if not node or node.id not in self._selected:
                 self.select([node.id] if node else [], scroll=False)
         elif self.current:
@@ -301,7 +304,7 @@ class Canvas(DiagramView):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            node = node_at(self.diagram.nodes, self.to_diagram(event.pos()))
+            node = self.node_under(event.pos())
             text = tooltip(self.describe(node)) if node else ""
             QToolTip.showText(event.globalPos(), text, self.viewport())
             return True

@@ -80,13 +80,17 @@ def _master_logic(project: Project) -> Section:
 def _response(project: Project, subject: Subject, result: ScenarioResult | str) -> Section:
     scene = Scene(project, subject, None if isinstance(result, str) else result)
     room = diagram_room()
-    blocks: list[Block] = [scene.tree.note]
-    if own := scene.result:
-        blocks += [" ".join(summary.initiator_sentences(own)), tables.sequence_table(own)]
+    own = scene.result
+    blocks: list[Block] = [
+        scene.tree.note,
+        " ".join(summary.initiator_sentences(own)) if own else "",
+    ]
     blocks += _figures(sheets.event_tree_sheets(scene, room))
     # With no join, the sequence diagram says nothing that the tree does not.
     if wording.joined_forks(scene.tree):
         blocks += _figures(sheets.sequence_sheets(scene, room))
+    if own:
+        blocks.append(tables.sequence_table(own))
     return Section(scene.title, blocks)
 
 

@@ -130,6 +130,15 @@ def test_consequences_give_the_risk_curve_and_its_spread(fire, keys, dialog_keys
     assert [high / median for high, median in ratios] == pytest.approx([3, 3], rel=0.05)
 
 
+def test_a_second_initiating_event_shares_the_tree_and_the_frequencies_add(fire, keys):
+    keys("i", "Short circuit", "Return")
+    fire.field("frequency")
+    keys("1 /year", "Return")
+    assert fire.rows()[0] == ["1", "Safe", "0.72", "0.72"]
+    states = fire.tab("End states").result.end_states
+    assert [state.frequency for state in states] == pytest.approx([3 * 0.72, 3 * 0.28])
+
+
 def test_a_group_adds_its_sequences_up(fire, dialog_keys):
     page = fire.tab("End states")
     fire.press("New group")
