@@ -25,7 +25,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.scenarios import wording
-from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot
+from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot, is_unlinked
 from riskapp.model.edits.responses import column_failure
 from riskapp.model.keys import Key
 from riskapp.model.scenarios.event_trees import FunctionalEvent, Path, Route
@@ -63,8 +63,6 @@ class EventTreeDrawer:
             column.key: column_failure(self._tree, column)
             for column in self._tree.functional_events
         }
-        unlinked = filter(wording.is_unlinked, self._tree.forks.values())
-        self._unlinked = {path.key for fork in unlinked for path in fork.paths}
         self._branch = cache(self._draw_branch)  # A joined path is drawn many times.
         rows = list(islice(self._unfold(), MOST_ROWS + 1))
         self.rows, self.is_cut_short = rows[:MOST_ROWS], len(rows) > MOST_ROWS
@@ -240,7 +238,7 @@ class EventTreeDrawer:
         if own_place != place:
             state = f"{events[own_place].name}: {state}"
         detail, ink = self._detail(path), Ink.ACCENT
-        if wording.is_unlinked(fork) and path is fork.paths[-1]:
+        if is_unlinked(fork) and path is fork.paths[-1]:
             detail, ink = wording.NOT_LINKED, Ink.WARNING
         left = _STEP + _PADDING
         above = Rect(left, ROW_HEIGHT / 2 - _LABEL_HEIGHT, self._width - left, _LABEL_HEIGHT)
@@ -287,10 +285,8 @@ class EventTreeDrawer:
         chance = self._scene.rows.get(row.route)
         if chance is None:
             return {}
-        if not self._unlinked.isdisjoint(row.route):
-            return {
-                _PROBABILITY: wording.NOT_LINKED
-            }  # Each of that fork's paths would count as certain.
+        if not self._scene.unlinked.isdisjoint(row.route):
+            return {_PROBABILITY: wording.NOT_LINKED}
         texts = {
             _PROBABILITY: "impossible"
             if chance.why_impossible

@@ -40,6 +40,8 @@ def explanation(scene: Scene, spot: Spot) -> list[str]:
 def end_sentences(scene: Scene, spot: Spot) -> list[str]:
     """Give the figures of one row or, in the sequence diagram, say how many rows end there."""
     routes = [spot.route] if spot.route else [own for own in scene.rows if own[-1] == spot.path]
+    if any(not scene.unlinked.isdisjoint(route) for route in routes):
+        return ["No figure yet: a fork on the way here has no gate or fraction."]
     if len(routes) > 1:
         return [f"The total of {counted(len(routes), 'sequence')}, which the event tree lists."]
     chance = scene.rows.get(routes[0]) if routes else None

@@ -28,7 +28,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.scenarios import wording
-from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot
+from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot, is_unlinked
 from riskapp.model.keys import Key
 from riskapp.model.scenarios.event_trees import Fork, Path
 
@@ -53,10 +53,8 @@ class SequenceDrawer:
         self._arrivals: dict[Key, list[Chance]] = defaultdict(list)
         for route, chance in scene.rows.items():
             self._arrivals[route[-1]].append(chance)
-        unlinked = filter(wording.is_unlinked, self._tree.forks.values())
-        paths = {path.key for fork in unlinked for path in fork.paths}
         for route in scene.rows:
-            if not paths.isdisjoint(route):  # Each of such a fork's paths would count as certain.
+            if not scene.unlinked.isdisjoint(route):
                 self._arrivals.pop(route[-1], None)
 
     def parts(self, width: float = math.inf, height: float = math.inf) -> Sequence[Ranks]:
@@ -128,7 +126,7 @@ class SequenceDrawer:
         name, remark, ink = column.name if column else "", "", Ink.ACCENT
         if fork.failure:
             remark = wording.instruction_text(self._project, fork.failure)
-        elif wording.is_unlinked(fork):
+        elif is_unlinked(fork):
             remark, ink = wording.NOT_LINKED, Ink.WARNING
         tag = Rect(3, 1, 20, 11)
         shapes: list[Shape] = [

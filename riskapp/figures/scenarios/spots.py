@@ -12,7 +12,7 @@ from riskapp.figures.diagram.shapes import Diagram
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
-from riskapp.model.scenarios.event_trees import EventTree, Route
+from riskapp.model.scenarios.event_trees import EventTree, Fork, Route
 from riskapp.model.scenarios.initiators import InitiatingEvent
 from riskapp.model.tree_graph import reached
 
@@ -65,6 +65,12 @@ class Scene:
         key = self.subject.initiator
         return self.found.initiator(key) if self.found and key else None
 
+    @cached_property
+    def unlinked(self) -> set[Key]:
+        """The paths that nothing decides yet. Each counts as certain, so no figure is shown."""
+        forks = filter(is_unlinked, self.tree.forks.values())
+        return {path.key for fork in forks for path in fork.paths}
+
     @property
     def alignment(self) -> str | None:
         return self.found.alignment if self.found else None
@@ -75,7 +81,9 @@ class Scene:
         others = {*self.project.initiators, *self.project.event_trees, None} - set(self.subject)
         others -= set(reached(call_graph(self.project), [self.subject.tree]))
         problems = self.found.problems if self.found and self.result else ()
-        return [problem for problem in problems if problem.key not in others]
+        own = (problem for problem in problems if problem.key not in others)
+        # What is wrong with the tree matters more than a missing frequency.
+        return sorted(own, key=lambda problem: problem.key == self.subject.initiator)
 
     @property
     def tree(self) -> EventTree:
@@ -93,6 +101,11 @@ class Scene:
     def title(self) -> str:
         initiator, tree = self.initiator, self.tree.name
         return f"{initiator.name} ({tree})" if initiator and initiator.name != tree else tree
+
+
+def is_unlinked(fork: Fork) -> bool:
+    """Whether nothing decides between a fork's paths."""
+    return len(fork.paths) > 1 and not any(path.instructions for path in fork.paths)
 
 
 def subjects_of(project: Project) -> list[Subject]:

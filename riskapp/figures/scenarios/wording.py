@@ -16,7 +16,7 @@ from riskapp.model.expressions import Operation
 from riskapp.model.formula_text import formula_text
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
-from riskapp.model.scenarios.event_trees import EventTree, Failure, Fork, Path
+from riskapp.model.scenarios.event_trees import EventTree, Failure, Path
 from riskapp.model.scenarios.initiators import (
     InitiatingEvent,
     LinkedFrequency,
@@ -104,11 +104,6 @@ def end_text(project: Project, path: Path) -> str:
         return OPEN_END if path.target is None else "Leads back: a cycle"
     tree = project.event_trees.get(sequence.transfer or "")
     return f"→ {tree.name}" if tree else sequence.name
-
-
-def is_unlinked(fork: Fork) -> bool:
-    """Whether nothing decides between a fork's paths."""
-    return len(fork.paths) > 1 and not any(path.instructions for path in fork.paths)
 
 
 def fork_numbers(tree: EventTree) -> Mapping[Key, int]:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from riskapp.analysis.quantify.results import Options
 from riskapp.figures.diagram.painting import Artist
-from riskapp.figures.diagram.shapes import Diagram, Node, Rect
+from riskapp.figures.diagram.shapes import Diagram, Node, Point, Rect
 from riskapp.figures.drawing_options import Paper
 from riskapp.figures.scenarios import sheets
 from riskapp.figures.scenarios.event_tree import MARGIN, EventTreeDrawer
@@ -19,7 +19,7 @@ from riskapp.gui.scenarios.results import ChosenAlignment, LiveResult
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.canvas_actions import DrawSheets
-from riskapp.gui.widgets.canvas_geometry import node_at
+from riskapp.gui.widgets.canvas_geometry import neighbour, node_at
 
 _OPTIONS = Options(only_probability=True)
 _HEADINGS = (Role.START, Role.COLUMN)
@@ -119,6 +119,13 @@ class EventTreeView(Canvas):
             self.digit_typed.emit(event.text())
         else:
             super().keyPressEvent(event)
+
+    def next_node(self, start: Node, direction: Point) -> Node | None:
+        """In the tree, up and down keep to a column, however far its next cell is."""
+        column = [node for node in self.diagram.nodes if node.rect.x == start.rect.x]
+        if self.drawer and direction[1] and len(column) > 1:
+            return neighbour(column, start, direction)
+        return super().next_node(start, direction)
 
     def node_under(self, position: QPointF | QPoint) -> Node | None:
         """The headings cover the rows that have scrolled under them."""

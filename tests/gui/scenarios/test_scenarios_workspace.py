@@ -80,6 +80,8 @@ def test_the_sequence_diagram_takes_a_new_question(fire, keys, dialog_keys):
     assert fire.view.current.text == "Escape hatch"
     keys("d")
     assert [row[2] for row in fire.rows()] == ["0.72", "0.18", "not linked", "not linked"]
+    fire.click(fire.end(4))
+    assert fire.workspace.properties.text("figures").startswith("No figure yet")
 
 
 def test_a_third_state_has_its_own_fraction_and_an_incomplete_fork_is_pointed_out(
@@ -137,6 +139,12 @@ def test_a_second_initiating_event_shares_the_tree_and_the_frequencies_add(fire,
     assert fire.rows()[0] == ["1", "Safe", "0.72", "0.72"]
     states = fire.tab("End states").result.end_states
     assert [state.frequency for state in states] == pytest.approx([3 * 0.72, 3 * 0.28])
+
+
+def test_down_keeps_to_its_column(fire, keys):
+    fire.click(fire.heading("Detect"))
+    keys("Down", "Down")
+    assert fire.view.current == fire.cell(3, "Detect")
 
 
 def test_a_group_adds_its_sequences_up(fire, dialog_keys):
