@@ -74,5 +74,10 @@ class DataEntry:
     source: str = ""
 
 
+def applied_factor(data: EventData | None) -> float:
+    """Give the factor that fixes have put on a judged event's rate. A law has its own in it."""
+    return data.rate_factor if isinstance(data, Judgement) else 1.0
+
+
 def uncertainty_of(data: EventData | None) -> Uncertainty | None:
     return data.uncertainty if isinstance(data, SpreadData) else None

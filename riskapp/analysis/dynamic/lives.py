@@ -7,11 +7,12 @@ import numpy as np
 
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.probability import unit_probability
+from riskapp.analysis.events.redundancy import with_rate_factor
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.markov.lives import Life
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import MeasuredData
+from riskapp.model.event_data import MeasuredData, applied_factor
 from riskapp.model.expressions import MISSION_TIME, Operation
 from riskapp.model.keys import Key, put
 from riskapp.model.laws import Erlang, Probability, Rate
@@ -27,6 +28,7 @@ def with_judgements_as_rates(model: PreparedModel) -> PreparedModel:
     for key, possibility in model.possibilities.items():
         score = onisawa.score(possibility)
         chance = float(onisawa.to_probability(score, model.settings.onisawa_constant))
+        chance = float(with_rate_factor(chance, applied_factor(model.resolved.events[key].data)))
         data: MeasuredData = Probability(chance)
         if hours and chance < 1:
             data = Rate(Quantity(-math.log1p(-chance) / hours, "/h"))

@@ -19,7 +19,7 @@ from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import draw_triangles
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import MeasuredData
+from riskapp.model.event_data import MeasuredData, applied_factor
 from riskapp.model.expressions import MISSION_TIME, Expression, Operation, Reference, operation
 from riskapp.model.faulttree import Event
 from riskapp.model.laws import TIME_LAWS, Erlang, Rate, Values, Weibull
@@ -93,7 +93,7 @@ class EventPieces:
             scores = draw_triangles(triangle, self._trials, self._random)
         whole = onisawa.to_probability(scores, self._model.settings.onisawa_constant)
         shares = np.append(0.0, self._hours * self._factors / self._hours.sum())
-        return _from_hazards(_times(_hazard(whole), shares))
+        return _from_hazards(_times(_hazard(whole), shares * applied_factor(event.data)))
 
     def _measured(self, formula: Expression) -> Pieces:
         formula = self._resolved(formula)

@@ -17,7 +17,7 @@ from riskapp.analysis.events.probability import (
 from riskapp.analysis.events.redundancy import at_least, at_least_slope, with_rate_factor
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
-from riskapp.model.event_data import Judgement, MeasuredData
+from riskapp.model.event_data import MeasuredData, applied_factor
 from riskapp.model.keys import Key
 
 Cases = NDArray[np.float64]  # Of shape (cases, events).
@@ -169,8 +169,7 @@ class EventValues:
     ) -> Cases:
         """Turn a table of single units into one of the events, in place."""
         for column, event in enumerate(self.events):
-            if isinstance(event.data, Judgement) and event.data.rate_factor != 1:
-                factor = event.data.rate_factor
+            if (factor := applied_factor(event.data)) != 1:
                 table[:, column] = self._scaled(table[:, column], factor, are_possibilities)
             if rate_factors and event.key in rate_factors:
                 factor = rate_factors[event.key]

@@ -8,9 +8,10 @@ import pytest
 
 from riskapp.analysis.fixes.applying import apply_plan, events_to_unlink
 from riskapp.analysis.fixes.planning import Plan
+from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.quantify.assess import assess
 from riskapp.checking import check_project
-from riskapp.model.edits.faulttree import set_gate_kind
+from riskapp.model.edits.faulttree import change, set_gate_kind
 from riskapp.model.edits.fixes import add_action_fix, add_unit_fix, goal_of, set_goal
 from riskapp.model.edits.merging import merge_events
 from riskapp.model.errors import CancelledError, EditRefusedError, InputError
@@ -23,6 +24,7 @@ from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key
 from riskapp.model.laws import Erlang, PeriodicTest, Probability, Rate, Repairable, Weibull
 from riskapp.model.links import forget
+from riskapp.model.phases import Phase
 from riskapp.model.progress import Progress
 from riskapp.model.quantities import Quantity
 from tests.analysis.fixes.planned import fix, names, planner, with_fixes
@@ -163,6 +165,18 @@ def test_each_plan_has_the_headline_that_the_tree_has_once_it_is_applied(kind):
     assert outcome.after.headline == pytest.approx(plans.front[-1].risk)
     assert outcome.alone[0] == pytest.approx(risk(fixes[:1]))
     assert outcome.without[0] == pytest.approx(risk(fixes[1:]))
+
+
+def test_a_factor_applied_to_a_judged_event_counts_in_phases_and_under_dynamic_gates():
+    project = with_fixes(drawn({"Top": "and A B"}, A="high", B=1.0), fix("half", 1, A=0.5))
+    halved = 1 - math.sqrt(1 - assess(project, "Top").headline)
+    applied = apply_plan(project, "Top", planner(project).search().front[-1])
+    timeline = by_key(Phase(name="All", duration=hours(8760), gate="Top"))
+    in_order = set_gate_kind(applied, "Top", GateKind.PRIORITY_AND)
+    in_order = change(in_order, "Top", inputs=("B", "A"))
+    assert assess(applied, "Top").headline == pytest.approx(halved)
+    assert assess_mission(replace(applied, phases=timeline)).headline == pytest.approx(halved)
+    assert assess(in_order, "Top").headline == pytest.approx(halved)
 
 
 def test_a_unit_added_to_two_of_three_leaves_two_needed():
