@@ -43,6 +43,7 @@ def importance_of(solution: DynamicSolution, shares: Mapping[Key, float]) -> dic
             raw=_ratio(static.get("certain", math.nan), top),
             rrw=_ratio(top, without),
             rank=0,
+            by_criticality=True,
         )
 
     events = {

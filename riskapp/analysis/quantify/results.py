@@ -75,11 +75,14 @@ class Importance:
     raw: float
     rrw: float
     rank: int  # Its place in order of `share`, from 1 (worst). Equal values share a place.
+    by_criticality: bool = False  # Other events of its tree have no Fussell-Vesely.
 
     @property
     def share(self) -> float:
-        """Fussell-Vesely or, where the cut sets were not counted, criticality."""
-        return self.criticality if math.isnan(self.fussell_vesely) else self.fussell_vesely
+        """Fussell-Vesely or, where not every event has one, criticality."""
+        if self.by_criticality or math.isnan(self.fussell_vesely):
+            return self.criticality
+        return self.fussell_vesely
 
     @property
     def is_major(self) -> bool:

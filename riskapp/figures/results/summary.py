@@ -27,6 +27,10 @@ MIXED_WARNING = (
     "Warning: conversion at the top takes this tree's measured data through the conversion too, "
     "so its figures can be orders of magnitude off."
 )
+CONVERTED_BELOW_THE_TOP = (
+    "This probability converts the gate's own score. It does not combine into the top's: compare "
+    "gates by their scores."
+)
 
 _QUOTE = "'"  # Labels are often sentences themselves.
 _NAMED = 3  # How many contributors a sentence names.
@@ -44,7 +48,7 @@ def assumptions(result: TopResult) -> str:
     time = f"mission time {settings.mission_time}"
     if phases.phases_of(result):
         time = f"the timeline's {settings.mission_time}, with no repair"
-    events = "events that depend only as the gates say" if result.dynamic else "independent events"
+    events = "no dependence but that of the gates" if result.dynamic else "independent events"
     if not result.judged:
         return f"Assumes {events} and {time}."
     return (

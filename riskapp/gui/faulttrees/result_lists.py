@@ -93,9 +93,9 @@ class ResultLists(QWidget):
         self.remark.show_text(" ".join(remarks))
         if result is not self._shown:
             self._shown = result
-            is_fuzzy = bool(result and result.fuzzy)
-            self.ranking.show_table(tables.event_table(result) if result else None, is_fuzzy)
-            self.cut_sets.show_table(tables.cut_set_table(result) if result else None, is_fuzzy)
+            wanted = _measures_of(result)
+            self.ranking.show_table(tables.event_table(result) if result else None, wanted)
+            self.cut_sets.show_table(tables.cut_set_table(result) if result else None, wanted)
 
     def _show_subject(self, result: TopResult | None) -> None:
         """Name the gate. The top's own figures stand over the diagram already."""
@@ -109,10 +109,21 @@ class ResultLists(QWidget):
             self.figures.show_text("" if self.results.error() else "Calculating…")
         else:
             figures = summary.key_figures(result)
-            self.figures.show_text("\n".join(f"{each.label}: {each.value}" for each in figures))
+            lines = [f"{each.label}: {each.value}" for each in figures]
+            if result.fuzzy and key != self.view.top:
+                lines.append(summary.CONVERTED_BELOW_THE_TOP)
+            self.figures.show_text("\n".join(lines))
             self.figures.setToolTip(
                 tooltip("\n\n".join(f"{each.label}: {each.help}" for each in figures))
             )
+
+
+def _measures_of(result: TopResult | None) -> tuple[str, ...]:
+    """Name the columns that the short lists may show, with the one that ranks the events first."""
+    if result and result.fuzzy:
+        return _FUZZY_MEASURES
+    by_criticality = result is not None and result.ranked_by == "criticality"
+    return ("Criticality", *_MEASURES) if by_criticality else _MEASURES
 
 
 class _ShortList(SheetView[int]):
@@ -127,15 +138,15 @@ class _ShortList(SheetView[int]):
     def selected_keys(self) -> list[Key]:
         return [key for row in self.selected_rows() for key in self._table.keys[row]]
 
-    def show_table(self, table: Table | None, is_fuzzy: bool) -> None:
+    def show_table(self, table: Table | None, wanted: tuple[str, ...]) -> None:
         self.clearSelection()
         if table is None:
             self.show_rows(self.sheet.columns, ())
             return
         self._table, rows = table, table.rows
         headings = [column.heading for column in table.columns]
-        wanted = _FUZZY_MEASURES if is_fuzzy else _MEASURES
-        measures = [measure for measure in wanted if measure in headings][: 2 if is_fuzzy else 1]
+        most = len(wanted) if wanted is _FUZZY_MEASURES else 1
+        measures = [measure for measure in wanted if measure in headings][:most]
         described = SheetColumn[int](
             self._heading,
             lambda row: ("Description" in headings and rows[row][1]) or rows[row][0],

@@ -117,7 +117,7 @@ class SensitivityWorkspace(Workspace):
             self._export_cut_sets,
             icon="format-list-bulleted",
             help="Write every minimal cut set, however many there are",
-            needs=lambda: self.result and self.result.cut_sets and self.result.cut_sets.count,
+            needs=self._can_export_cut_sets,
         )
         self.add_tab_commands()
 
@@ -180,6 +180,10 @@ class SensitivityWorkspace(Workspace):
             return write_tables(path, tables.all_tables(result))
 
         dialogs.export(self, f"{result.name} results", (".xlsx", ".csv"), write)
+
+    def _can_export_cut_sets(self) -> bool:
+        result = self.result
+        return bool(result and not result.dynamic and result.cut_sets and result.cut_sets.count)
 
     def _export_cut_sets(self) -> None:
         if self.result:

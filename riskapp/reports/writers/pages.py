@@ -210,7 +210,7 @@ class _Flow:
         widest = max((text_width(fact.label, TABLE_SIZE + 1) for fact in facts.figures), default=0)
         label_width = min(max(widest + 24, 150), self._width / 2)
         widths = (label_width, min(self._width, 674) - label_width)
-        self.make_room(min(24 * len(facts.figures), _KEPT_WHOLE) + 40 * bool(facts.heading))
+        self.make_room(min(24 * len(facts.figures), _KEPT_WHOLE) + (40 if facts.heading else 0))
         if facts.heading:
             self._add_caption(facts.heading, "")
         self._marks.append(Fill(0, self._y, sum(widths), 0.6, paper.RULE))

@@ -84,7 +84,7 @@ def _row(
     right = '<w:jc w:val="right"/>'
     cells = "".join(
         f'<w:tc><w:tcPr><w:tcW w:w="{round(width * _TWIPS)}" w:type="dxa"/>{shading}</w:tcPr>'
-        f"<w:p><w:pPr>{look}{right * is_right}</w:pPr><w:r>{bold}"
+        f"<w:p><w:pPr>{look}{right if is_right else ''}</w:pPr><w:r>{bold}"
         f'<w:t xml:space="preserve">{_LINE_BREAK.join(escape(printable(text)).splitlines())}</w:t>'
         "</w:r></w:p></w:tc>"
         for text, width, is_right in zip(texts, band.widths, band.right_aligned, strict=True)

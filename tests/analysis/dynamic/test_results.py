@@ -13,6 +13,7 @@ from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.node_values import node_values
 from riskapp.analysis.quantify.results import Options
+from riskapp.figures.results.charts import ranked_bars
 from riskapp.formats.importing import read_model
 from riskapp.model.errors import InputError
 from riskapp.model.gate_kinds import GateKind
@@ -237,3 +238,9 @@ def test_a_spare_that_the_top_reads_too_is_awake_and_warned_of():
     result = assess(tree({"G": "spare A S", "H": "and S B", "Top": "or G H"}, **RATES), "Top")
     assert result.probability == pytest.approx(failed(1) * failed(2))
     assert "awake from the start" in result.warnings[0]
+
+
+def test_the_bars_by_criticality_show_criticality_for_static_events_too():
+    result = assess(SHARED, "Top")
+    expected = [event.classic.criticality for event in result.events]
+    assert list(ranked_bars(result).values) == pytest.approx(expected)

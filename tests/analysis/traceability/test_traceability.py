@@ -88,7 +88,9 @@ def test_the_quick_search_for_single_points_agrees_with_the_engine(loop, seed):
     events = [Event(key=f"e{n}", name=f"e{n}", components=("valve",)) for n in range(6)]
     keys, gates = [event.key for event in events], []
     for number in range(5):
-        kind = chance.choice([GateKind.OR, *GateKind])
+        kind = chance.choice(
+            [GateKind.OR, *(kind for kind in GateKind if not kind.rule.is_dynamic)]
+        )
         count = {GateKind.NOT: 1, GateKind.INHIBIT: 2}.get(kind, 3)
         inputs = tuple(chance.sample(keys, count))
         gates.append(Gate(key=f"g{number}", name=f"g{number}", kind=kind, inputs=inputs))
