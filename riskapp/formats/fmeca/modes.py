@@ -14,6 +14,7 @@ from riskapp.formats.fmeca.rows import Entry
 from riskapp.formats.fmeca.units import rate_unit_of, unit_size
 from riskapp.formats.fmeca.values import (
     CLASSES,
+    HIGH_DEGREE,
     Spelling,
     degree,
     is_placeholder,
@@ -88,6 +89,8 @@ class ModeBuilder:
         }
         self.rate_unit = rate_unit_of(self._sizes.get(self._places.get("failure_rate", -1), 1))
         self._scales = {role: scheme.scale_of(role) for role in (*RATINGS, *RESIDUAL_RATINGS)}
+        severities = {entry.cells.get(self._places.get("severity", -1), "") for entry in entries}
+        self._too_grave = _too_grave(severities, scheme.severity)
         self._known_ratings: dict[tuple[str, str], Rating] = {}
         self._numbers = self._function_numbers(entries)
         self._functions: dict[tuple[str, str], tuple[Key | None, str]] = {}
@@ -165,6 +168,10 @@ class ModeBuilder:
             message = f"The rating is formatted as a date, and was read as {recovered}."
             warn("are ratings formatted as dates", row, column, message)
             text = str(recovered)
+        if role == "severity" and text in self._too_grave:
+            message = f"{quoted(text)} is rated no worse than milder labels, so it was not read."
+            warn("have a label that is graver than their rating", row, column, message)
+            return None
         rating = _on_scale(text, scale, by_label=bool(self._layout.origin) or not scale.numbers)
         if rating is None:
             if role in RATINGS or text.strip("-–— "):
@@ -314,6 +321,24 @@ class ModeBuilder:
                 number, name = titled, rest
         key = self._catalogue.function(number, name)
         return key, number if key == self._catalogue.find_function(number=number) else ""
+
+
+def _too_grave(texts: set[str], scale: Scale) -> set[str]:
+    """Find severities such as '2 - Catastrophic' beside '3 - Major'. Either half may be wrong."""
+    labelled = {
+        text: (rank, gravity)
+        for text in texts
+        if (mark := read_mark(text))
+        and (gravity := degree(mark.label)) is not None
+        and (rank := scale.rank(mark.value)) is not None
+    }
+    levels = set(labelled.values())
+    # Forms differ on the order of neighbouring words, such as Major and Critical.
+    return {
+        text
+        for text, (rank, gravity) in labelled.items()
+        if gravity > HIGH_DEGREE and any(r >= rank and g < gravity - 1 for r, g in levels)
+    }
 
 
 def _on_scale(text: str, scale: Scale, by_label: bool) -> Rating | None:

@@ -72,6 +72,10 @@ class RatingColumn:
         return self.spelling is Spelling.NUMBER and any(self.counts)
 
     @property
+    def has_legend(self) -> bool:
+        return bool(self.legends or self.in_heading)
+
+    @property
     def categories(self) -> set[str]:
         """Its ratings such as 1R and 2SP."""
         return {str(m.value) for m in self.marks.values() if m.spelling is Spelling.CATEGORY}

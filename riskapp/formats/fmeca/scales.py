@@ -222,6 +222,10 @@ class Ratings:
         if mapped:
             stated.append(Sign(mapped, FIRM, "the mapping"))
         elif self._is_multiplied and column.is_numeric:
+            if role == "severity" and not (stated or self.asked) and column.has_legend:
+                # Some forms multiply ratings of which 1 is the worst, and the legend may say so.
+                yield Sign(End.HIGHEST, HINT, "the stated RPN (the legend's words are unknown)")
+                return
             yield Sign(End.HIGHEST, FIRM, "the stated RPN")
         yield from stated or self._customs(role, top)
 

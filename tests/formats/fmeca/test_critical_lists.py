@@ -39,3 +39,9 @@ def test_an_end_that_is_given_overrules_the_legend_with_a_warning():
     read = read_case("A legend across its sheet", worst={"severity": End.HIGHEST})
     assert (verdicts(read), assumed(read)) == ("-Y", [])
     assert "the highest is the worst, as you said, but not by the legend" in read.warnings
+
+
+def test_a_label_graver_than_its_rating_is_named_and_kept():
+    read = read_case("One grave label on a low number")
+    assert "'2 - Catastrophic' is rated no worse than milder labels" in read.warnings
+    assert "2 - Catastrophic" in read.modes[2].remarks
