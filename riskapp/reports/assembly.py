@@ -4,9 +4,13 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
+from riskapp.analysis.traceability.checks import NO_EVENT
 from riskapp.formats.files import extension_of
 from riskapp.formats.project_file import fingerprint
+from riskapp.model.links import failure_modes
+from riskapp.model.problems import Problem
 from riskapp.model.progress import Progress
+from riskapp.model.project import Project
 from riskapp.reports.contents import EXTENSIONS, TOPICS, report_title
 from riskapp.reports.document import Document, Section
 from riskapp.reports.findings import Findings
@@ -61,6 +65,8 @@ def assemble(
         if name == next((own for own in chosen if own in _ON_EVENT_DATA), None):
             sections.append(event_data.event_data_section(project))
     problems = findings.review.open
+    if chosen and {"fmeca", "cil"}.issuperset(chosen):
+        problems = _bearing_on_the_fmeca(project, problems)
     opening = summary(findings, chosen, problems)
     about = []
     if title.description:
@@ -82,6 +88,18 @@ def assemble(
         revisions=[front.revision_list(title)] if title.revisions else [],
         marking=" ".join(title.marking.split()),
         logo=printed_logo(title.logo),
+    )
+
+
+def _bearing_on_the_fmeca(project: Project, problems: Sequence[Problem]) -> tuple[Problem, ...]:
+    """Leave out the warnings of trees and studies, but not of a single point that is unlisted."""
+    modes = (mode.key for mode in failure_modes(project))
+    own = {None, *project.functions, *project.components, *project.worksheets, *modes}
+    return tuple(
+        problem
+        for problem in problems
+        if problem.severity == "error"
+        or (problem.kind != NO_EVENT and not own.isdisjoint((problem.key, *problem.about)))
     )
 
 

@@ -49,6 +49,22 @@ def test_the_cil_report_is_about_the_cil():
         )
 
 
+def test_the_cil_report_warns_only_of_what_bears_on_the_list():
+    document = document_of(riskapp.example("space-tug"), ["cil"])
+    problems = " ".join(row[1] for row in tables_of(document)["Open problems of the model"].rows)
+    assert "has no action" in problems
+    assert "is not on the critical items list" in problems
+    assert "has no event" not in problems
+    assert "Left out, as not about the FMECA: 14 warnings." in document.summary[-1]
+
+
+def test_the_methods_name_the_measure_that_ranks_a_dynamic_tree(data):
+    document = document_of(imported(data / "dynamic" / "dependencies.dft"), ["sensitivity"])
+    methods = str(next(s for s in document.sections if s.title == "Methods").blocks)
+    assert "ranked by criticality" in methods
+    assert "Fussell-Vesely" not in methods
+
+
 def test_each_critical_item_gets_a_page_with_its_rationale_and_a_line_to_sign(data):
     project = imported(data / "worksheets" / "ecss-suffixes.csv")
     (sheet,) = project.worksheets.values()

@@ -17,12 +17,13 @@ from riskapp.model.scenarios.initiators import InitiatingEvent
 
 _MOST_LISTED = 100
 _TEN_POINTS = 10
-_NO_EVENT = "Mission-ending failure modes with no event"
+NO_EVENT = "Mission-ending failure modes with no event"
 
 
 def traceability_problems(project: Project) -> Iterator[Problem]:
     yield from _broken_links(project)
-    yield from _modes_without_event(project)
+    if project.trees or project.initiators:  # An FMECA may be all that is wanted.
+        yield from _modes_without_event(project)
     if any(worksheet.modes for worksheet in project.worksheets.values()):
         yield from _single_points_off_the_list(project)
 
@@ -64,13 +65,13 @@ def _modes_without_event(project: Project) -> Iterator[Problem]:
                 "It ends the mission but has no event.",
                 remedy,
                 mode.key,
-                kind=_NO_EVENT,
+                kind=NO_EVENT,
             )
         if rest := missing[_MOST_LISTED:]:
             message = f"Another {counted(len(rest), 'mission-ending failure mode')} with no event."
             keys = tuple(mode.key for mode in rest)
             yield Problem(
-                "warning", worksheet.name, message, remedy, keys[0], kind=_NO_EVENT, about=keys
+                "warning", worksheet.name, message, remedy, keys[0], kind=NO_EVENT, about=keys
             )
 
 

@@ -50,7 +50,7 @@ def assumptions(result: TopResult) -> str:
         time = f"the timeline's {settings.mission_time}, with no repair"
     events = "no dependence but that of the gates" if result.dynamic else "independent events"
     if not result.judged:
-        return f"Assumes {events} and {time}."
+        return f"Assumes {events}{',' if result.dynamic else ''} and {time}."
     return (
         f"Assumes {events}, Onisawa's conversion {CONVERSIONS[result.conversion]} "
         f"with C = {numbers.number(settings.onisawa_constant, 6)}, and {time}."

@@ -43,7 +43,8 @@ _CLASSIC_COLUMNS = (
 _FUZZY_NOTE = (
     "FIM is how far the top moves between this being impossible and certain; FUIM is how far its "
     "uncertainty moves the top. Both are distances, and do not add up to 1. "
-    "Rows in bold rank 1 or 2 by either."
+    "Rows in bold rank 1 or 2 by either. "
+    "The lowest, most plausible and highest possibility are a, b and c."
 )
 _AVERAGED = (
     "Each event is taken at its mean over the mission. That is the usual approximation; it is "

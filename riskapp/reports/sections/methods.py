@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from riskapp.analysis.quantify.results import MAJOR_RAW, MAJOR_SHARE
+from riskapp.analysis.quantify.results import MAJOR_RAW, MAJOR_SHARE, TopResult
 from riskapp.display.numbers import listed
 from riskapp.display.table import Column, Table
 from riskapp.figures.fmeca.summary import method_text
@@ -92,13 +92,7 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             "appears several times counts once. Minimal cut sets are counted exactly; where a tree "
             "has NOT or XOR gates they leave out the negated events."
         )
-    if any(event.classic for result in results for event in result.events):
-        yield (
-            "Importance. An event's rank is its place in order of Fussell-Vesely, its share of the "
-            f"summed probability of all minimal cut sets. It is a major contributor if that share "
-            f"is above {MAJOR_SHARE}, or if its failure makes the top event more than {MAJOR_RAW} "
-            "times as likely (the risk achievement worth, RAW)."
-        )
+    yield from _importance(results)
     if any(result.top == MISSION for result in results):
         yield phases.METHOD
     if any(result.is_repaired for result in results):
@@ -165,4 +159,22 @@ def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
             "listed in the manual. A rate read from measured data is −ln(1 − Q(T)) / T; one read "
             "from a tree with repair is its failures per working hour; and one read from "
             "judgements is the converted probability over T."
+        )
+
+
+def _importance(results: Sequence[TopResult]) -> Iterator[str]:
+    measures = {result.ranked_by for result in results if any(e.classic for e in result.events)}
+    if measures - {"criticality"}:
+        yield (
+            "Importance. An event's rank is its place in order of Fussell-Vesely, its share of the "
+            f"summed probability of all minimal cut sets. It is a major contributor if that share "
+            f"is above {MAJOR_SHARE}, or if its failure makes the top event more than {MAJOR_RAW} "
+            "times as likely (the risk achievement worth, RAW)."
+        )
+    if "criticality" in measures:
+        yield (
+            "Importance by criticality. With dynamic gates, or where the cut sets are not counted, "
+            "events are ranked by criticality: the share of Q that goes with the event. A major "
+            f"contributor has a criticality above {MAJOR_SHARE}, or a risk achievement worth (RAW) "
+            f"above {MAJOR_RAW}."
         )

@@ -182,6 +182,9 @@ def _state(findings: Findings, problems: Sequence[Problem]) -> str:
     state = "There are no open warnings."
     if counts:
         state = f"Open in the project, and listed at the end: {listed(counts)}."
+    if others := len(findings.review.open) - len(problems):
+        state = state if counts else "There are no open warnings on the FMECA."
+        state += f" Left out, as not about the FMECA: {counted(others, 'warning')}."
     if accepted := findings.review.accepted:
         state += f" Accepted, with reasons at the end: {counted(len(accepted), 'warning')}."
     return state

@@ -175,6 +175,8 @@ def test_an_export_that_comes_back_untouched_breaks_no_link(part, tmp_path):
 def test_an_event_on_a_part_is_offered_its_modes_and_counts_for_them():
     event = Event(name="E1", components=("relay",), data=LinkedRate(RateOrigin.PARTS))
     project = relay(mode("Open", 1.0, severity="I"))
+    assert "has no event" not in messages(project)  # There is no tree to lack it.
+    project = replace(started(project)[0], events={})
     assert "has no event" in messages(project)
     project = replace(project, events=by_key(event))
     assert "has no event" not in messages(project)
