@@ -62,7 +62,8 @@ def test_a_failed_import_changes_nothing(run, tmp_path, data):
 )
 def test_every_part_exports(run, tmp_path, what, extension):
     path = tmp_path / f"part{extension}"
-    assert run("export", TUG, what, "-o", path, "--json").json["file"] == str(path)
+    project = example_path("tug-scenarios") if what == "event-tree" else TUG
+    assert run("export", project, what, "-o", path, "--json").json["file"] == str(path)
     assert path.read_bytes().startswith({".xlsx": b"PK", ".pdf": b"%PDF", ".toml": b""}[extension])
     assert path.stat().st_size > 200
 
