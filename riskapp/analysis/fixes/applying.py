@@ -6,7 +6,7 @@ from dataclasses import replace
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.analysis.fixes.effects import joint_effects, with_effect
 from riskapp.analysis.fixes.planning import Plan
-from riskapp.analysis.parts.live_data import resolved_event
+from riskapp.analysis.parts.live_data import resolve
 from riskapp.display.numbers import listed
 from riskapp.model.edits.fixes import goal_of, set_goal
 from riskapp.model.errors import EditRefusedError
@@ -57,7 +57,8 @@ def _fixed_event(project: Project, effect: Effect, fixes: Sequence[Fix]) -> Even
             "Change the group or the tree yourself, and then mark the fix as applied.",
         )
     if effect.rate_factor != 1:
-        event = resolved_event(project, event)
+        found = resolve(project, event)  # Its own from now on, with no tie to where it came from.
+        event = replace(event, data=found.data, source=event.source or found.source)
         if event.data is None:
             raise EditRefusedError(
                 f"{event.name} has no rate for {names} to scale.", "Give it its data first."
