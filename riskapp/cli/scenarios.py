@@ -13,6 +13,7 @@ from riskapp.cli import output
 from riskapp.display import numbers
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 from riskapp.model.scenarios.configurations import AlignmentPhase
@@ -27,7 +28,8 @@ class Additions:
     def add_to_json(self, document: dict[str, object], tops: Sequence[dict[str, object]]) -> None:
         from riskapp.formats.scenarios_json import alignment_json, scenarios_json
 
-        for top, phases in zip(tops, self.phases.values(), strict=False):
+        trees = (top for top in tops if "phases" not in top)  # A phased mission has no alignment.
+        for top, phases in zip(trees, self.phases.values(), strict=False):
             top["alignment"] = alignment_json(phases)
         if self.scenarios:
             document |= scenarios_json(self.scenarios)
@@ -54,6 +56,7 @@ def assess_additions(
 
     An error here never takes the fault trees' results away: beside them it is a warning.
     """
+    trees = [top.top for top in tops if top.top != MISSION]
     found = Additions(warnings=list(_removed(project, tops, options, progress)))
     chosen = find_alignment(project, alignment) if alignment else None
     keys = find_initiators(project, initiators or ())
@@ -61,7 +64,7 @@ def assess_additions(
     try:
         if chosen := chosen or find_alignment(project):
             found.phases = {
-                top.top: assess_phases(project, top.top, chosen, options, progress) for top in tops
+                top: assess_phases(project, top, chosen, options, progress) for top in trees
             }
         if has_scenarios:
             found.scenarios = assess_scenarios(
@@ -81,11 +84,12 @@ def _removed(
 ) -> Iterator[str]:
     bare = Options(only_probability=True, averaging=Averaging.NEVER, memory=options.memory)
     for top in tops if project.substitutions else ():
-        if top.probability is not None:
+        if top.probability is not None and top.top != MISSION:
             whole = assess(replace(project, substitutions={}), top.top, bare, progress).probability
             if whole is not None:
                 removed = numbers.probability(max(whole - top.probability, 0.0))
-                yield f"Substitutions remove a probability of {removed} from {top.name}."
+                when = " at the mission time" if top.is_repaired else ""
+                yield f"Substitutions remove a probability of {removed} from {top.name}{when}."
 
 
 def _print_scenarios(result: ScenarioResult, rows: int) -> None:
