@@ -19,7 +19,7 @@ from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import draw_triangles
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import MeasuredData, applied_factor
+from riskapp.model.event_data import MeasuredData, applied_factor, uncertainty_of
 from riskapp.model.expressions import MISSION_TIME, Expression, Operation, Reference, operation
 from riskapp.model.faulttree import Event
 from riskapp.model.laws import TIME_LAWS, Erlang, Rate, Values, Weibull
@@ -68,7 +68,9 @@ class EventPieces:
                     table[..., column] = _of_units(event, self._judged(event))
                 elif isinstance(event.data, MeasuredData):
                     formula = event.data.as_expression(with_uncertainty=self._random is not None)
-                    table[..., column] = _of_units(event, self._measured(formula))
+                    spread = uncertainty_of(event.data)
+                    ends = [end.for_spread(spread) for end in self._on_the_clock]
+                    table[..., column] = _of_units(event, self._measured(formula, ends))
             except InputError as error:
                 error.place = error.place or f"Event {event.name}"
                 raise
@@ -95,18 +97,23 @@ class EventPieces:
         shares = np.append(0.0, self._hours * self._factors / self._hours.sum())
         return _from_hazards(_times(_hazard(whole), shares * applied_factor(event.data)))
 
-    def _measured(self, formula: Expression) -> Pieces:
+    def _measured(self, formula: Expression, ends: Sequence[Evaluator] = ()) -> Pieces:
         formula = self._resolved(formula)
+        match formula:  # A law under a fix's factor must still take the phases as that law does.
+            case Operation(
+                "sub", (1.0, Operation("pow", (Operation("sub", (1.0, law)), float(factor))))
+            ) if factor > 0:
+                return _from_hazards(factor * _hazard(self._measured(law)))
         if isinstance(formula, Operation):
             if formula.operator in (Rate.operator, Weibull.operator):
-                return self._scaled(self._at_ends(lambda at: _hazard_of_law(formula, at)))
+                return self._scaled(self._at_ends(lambda at: _hazard_of_law(formula, at), ends))
             if formula.operator == Erlang.operator and formula.arguments[-1] == MISSION_TIME:
                 # The factor is on the rate of each stage, so it speeds up the unit's own clock.
                 failed = self._at_ends(lambda at: at.value(formula), self._under_stress)
                 return given_survival(failed - before(failed), 1 - before(failed))
             if parts := self._share_and_law(formula):
                 return self._share_of(*parts)
-        return self._of_any_formula(formula)
+        return self._of_any_formula(formula, ends)
 
     def _share_and_law(self, formula: Operation) -> tuple[Expression, Expression] | None:
         """Recognise a constant times a law, which is what a common cause is."""
@@ -127,9 +134,9 @@ class EventPieces:
         earlier = before(failed_by(whole))
         return given_survival(shares * (1 - earlier) * whole, 1 - shares * earlier)
 
-    def _of_any_formula(self, formula: Expression) -> Pieces:
+    def _of_any_formula(self, formula: Expression, ends: Sequence[Evaluator]) -> Pieces:
         """Read the formula as the probability of having failed by a time, and scale its hazard."""
-        failed = self._at_ends(lambda at: at.value(formula))
+        failed = self._at_ends(lambda at: at.value(formula), ends)
         if self._random is None and ((failed < 0) | (failed > 1)).any():
             raise InputError("Its probability leaves 0 to 1 in the mission.", "Correct it.")
         hazards = _hazard(np.clip(failed, 0, 1))
