@@ -18,15 +18,25 @@ def with_substitutions(project: Project, top: Key) -> Project:
         return project
     gate = project.gates[top]
     drawn = replace(gate, key=f"{top}/drawn", name=f"{gate.name} (as drawn)")
+
+    def as_drawn(*keys: Key) -> tuple[Key, ...]:
+        """A hypothesis or a target may be the top itself, or lie above it."""
+        return tuple(drawn.key if key == top else key for key in keys)
+
+    readers = [
+        replace(own, inputs=as_drawn(*own.inputs))
+        for own in project.gates.values()
+        if top in own.inputs
+    ]
     denials, rules = [], []
     for key, own in project.substitutions.items():
-        hypothesis = drawn.key if own.hypothesis == top else own.hypothesis
+        hypothesis = as_drawn(own.hypothesis)
         name = f"{own.name} (does not apply)"
-        denials.append(Gate(key=f"{key}/not", name=name, kind=GateKind.NOT, inputs=(hypothesis,)))
-        inputs = (denials[-1].key, *filter(None, [own.target]))
+        denials.append(Gate(key=f"{key}/not", name=name, kind=GateKind.NOT, inputs=hypothesis))
+        inputs = as_drawn(denials[-1].key, *filter(None, [own.target]))
         rules.append(Gate(key=key, name=f"{own.name} (is met)", kind=GateKind.OR, inputs=inputs))
     both = replace(gate, kind=GateKind.AND, inputs=(drawn.key, *(rule.key for rule in rules)))
-    return replace(project, gates=put(project.gates, drawn, *denials, *rules, both))
+    return replace(project, gates=put(project.gates, *readers, drawn, *denials, *rules, both))
 
 
 def substitution_problems(project: Project, top: Key) -> Iterator[Problem]:
