@@ -6,6 +6,7 @@ import numpy as np
 
 from riskapp.analysis.bdd.gates import GateSolution
 from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.events.timing import joined, timings_of
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import EventValues
@@ -48,7 +49,7 @@ def node_values(
     try:
         gates = (solutions or SolutionCache()).of_gates(model.logic, progress)
         found |= zip(gates.gates, gates.probabilities(cases, progress).T.tolist(), strict=True)
-        if model.timing.is_repaired and not model.is_fuzzy:
+        if _has_repair(model) and not model.is_fuzzy:
             means = _means(model, values, gates, progress)
     except TooLargeError:
         pass  # The events still have values, and the top's result says what happened.
@@ -83,6 +84,13 @@ def _dynamic_values(
         *(key for key in drawn.events if key in known or key in model.resolved.gates),
     ]
     return {key: NodeValue(value) for key, value in dynamic_node_values(solution, keys).items()}
+
+
+def _has_repair(model: PreparedModel) -> bool:
+    """A what-if stands beside the unmarked figure, so it is a mean wherever that is."""
+    if not model.states:
+        return model.timing.is_repaired
+    return joined(timings_of(model.resolved, model.resolved.events).values()).is_repaired
 
 
 def _means(
