@@ -85,7 +85,14 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
 
 
 def _caveat(top: TopMove) -> str:
-    return next(filter(None, (caveat(side) for side in (top.old, top.new) if side)), "")
+    mixed = next(filter(None, (caveat(side) for side in (top.old, top.new) if side)), "")
+    intervals = [
+        f"The {version} one's 95 % interval is {numbers.probability(side.simulation.low)} to "
+        f"{numbers.probability(side.simulation.high)}."
+        for version, side in (("old", top.old), ("new", top.new))
+        if side and side.simulation
+    ]
+    return " ".join([*intervals, mixed]).strip()
 
 
 def _measure(top: TopMove) -> str:

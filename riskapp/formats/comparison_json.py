@@ -39,4 +39,6 @@ def _top(top: TopMove) -> dict[str, object]:
     found: dict[str, object] = {"top": top.name, "old": old, "new": new, "ratio": ratio(old, new)}
     if any(own and own.repair for own in sides):
         found["mean_unavailability"] = [own and own.repair and own.repair.mean for own in sides]
+    if any(own and own.simulation for own in sides):
+        found["simulation"] = [own and own.simulation and asdict(own.simulation) for own in sides]
     return found

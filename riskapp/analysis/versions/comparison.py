@@ -39,12 +39,16 @@ class TopMove:
 
     @property
     def headlines(self) -> tuple[float | None, float | None]:
-        return self.old.headline if self.old else None, self.new.headline if self.new else None
+        return _figure(self.old), _figure(self.new)
 
     @property
     def measure(self) -> str:
         """Say what the headlines are. Adding a repair changes that from one version to the next."""
-        names = dict.fromkeys(result.headline_name for result in (self.old, self.new) if result)
+        names = dict.fromkeys(
+            "simulated probability" if result.simulation else result.headline_name
+            for result in (self.old, self.new)
+            if result
+        )
         return ", then ".join(names)
 
 
@@ -126,6 +130,12 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
         phases,
         scenarios,
     )
+
+
+def _figure(result: TopResult | None) -> float | None:
+    if result is None:
+        return None
+    return result.simulation.estimate if result.simulation else result.headline
 
 
 def _phase_moves(pairs: Sequence[Pair], mission: TopMove) -> list[PhaseMove]:

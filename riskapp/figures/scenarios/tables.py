@@ -210,20 +210,30 @@ def risk_table(curve: RiskCurve) -> Table:
 
 def alignment_table(phases: Sequence[tuple[AlignmentPhase, TopResult]]) -> Table:
     """Give a fault tree's top in each phase of an alignment."""
+    tops = [top for _, top in phases]
+    heading, figures = tops[0].quantity, [top.at_mission_time for top in tops]
+    if any(top.simulation for top in tops):
+        heading = "simulated probability"
+        figures = [top.simulation.estimate if top.simulation else top.headline for top in tops]
+    elif all(top.repair and top.repair.mean is not None for top in tops):
+        heading, figures = tops[0].headline_name, [top.headline for top in tops]
+    elif tops[0].is_repaired:
+        heading += " at its end"
+    meaning = "With its house events, over its share of the time."
     columns = [
         Column("Phase"),
         Column("Share of the time", "percent"),
-        Column("Probability", "probability", "With its house events, over its share of the time."),
+        Column(heading.capitalize(), "probability", meaning),
         Column("Cut sets", "integer"),
     ]
     rows: list[list[Cell]] = [
         [
             phase.name,
             phase.time_fraction,
-            top.at_mission_time,
+            figure,
             top.cut_sets.count if top.cut_sets else None,
         ]
-        for phase, top in phases
+        for (phase, top), figure in zip(phases, figures, strict=True)
     ]
     return Table(f"{phases[0][1].name} by phase", *_filled(columns, rows))
 

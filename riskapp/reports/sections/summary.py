@@ -86,14 +86,15 @@ def _top_sentences(findings: Findings, top: Key) -> list[str]:
     if isinstance(result, str):
         return [result]
     sentences = [result_summary.likelihood(result), *repair.sentences(result)]
-    if result.headline is not None:
+    has_figure = result.headline is not None or result.simulation is not None
+    if has_figure:
         # The first sentence carries the warning of a mixed tree already.
         warnings = [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
         sentences += [f"Warning: {warning}" for warning in warnings[-_MOST_WARNINGS:]]
     sentences += result_summary.weak_points(result)
     sentences += plan_sentences(findings, top)
     sentences += agreement_sentences(findings.project, result)
-    if result.headline is not None:
+    if has_figure:
         sentences.append(result_summary.assumptions(result))
     return sentences
 
