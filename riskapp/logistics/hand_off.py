@@ -12,7 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
+from riskapp.analysis.events.checks import UNITS_IN_DOUBT
 from riskapp.analysis.prepare.preparing import prepare
+from riskapp.analysis.prepare.substitutions import substitution_problems
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import EventResult, Options
 from riskapp.analysis.quantify.solution_cache import SolutionCache
@@ -23,8 +25,8 @@ from riskapp.logistics.errors import BrokenLinkError, InputPath
 from riskapp.logistics.inputs import Number, Written
 from riskapp.logistics.links import Link, node_in_words, read_link
 from riskapp.model.errors import InputError
+from riskapp.model.event_data import MeasuredData
 from riskapp.model.keys import Key
-from riskapp.model.laws import Probability
 from riskapp.model.progress import Progress
 from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
@@ -235,6 +237,8 @@ class HandOff:
         project, top = self._project, self._top(link.node)
         model, events = top.model, top.model.events
         yield from (str(problem) for problem in model.conversion_problems)
+        yield from (str(problem) for problem in model.problems if problem.kind == UNITS_IN_DOUBT)
+        yield from map(str, substitution_problems(project, link.node))
         if top.is_repaired:
             if still := [event.name for event in events if event.key not in model.moving]:
                 yield (
@@ -249,7 +253,9 @@ class HandOff:
                 f"The probability of {source} falls at times, so it is no chance of having "
                 "failed, and the rate read from it may be far too low."
             )
-        fixed = [event.name for event in events if isinstance(event.data, Probability)]
+        # So is a rate with an exposure time of its own, and a formula without the mission time.
+        measured = (event for event in events if isinstance(event.data, MeasuredData))
+        fixed = [event.name for event in measured if event.key not in model.moving]
         hours, mission = self._hours(link), project.settings.mission_time.to("h")
         if fixed and not self._top(link.node).is_fuzzy and not math.isclose(hours, mission):
             yield (

@@ -29,6 +29,8 @@ from riskapp.model.project import Project
 from riskapp.model.tree_graph import parameters_used
 from riskapp.model.uncertainty import Distribution
 
+UNITS_IN_DOUBT = "Units that are in doubt"  # A kind of problem.
+
 _RARE_ENOUGH_TO_SPLIT = 0.2  # Above it, splitting the rate would give a tenth more, or worse.
 _SUM_TOLERANCE = 1e-4
 
@@ -101,7 +103,7 @@ class DataChecker:
         check_data(data, self._evaluator)
         for note in self._evaluator.units.notes(data.as_expression()):
             remedy = "Give every time in hours, and every rate in hours-1."
-            yield Problem("warning", place, note, remedy, key, kind="Units that are in doubt")
+            yield Problem("warning", place, note, remedy, key, kind=UNITS_IN_DOUBT)
 
     def _size_problems(self, data: MeasuredData, place: str, key: Key) -> Iterator[Problem]:
         total = float(unit_probability(data, self._evaluator))
