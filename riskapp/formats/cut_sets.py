@@ -53,7 +53,7 @@ def write_cut_sets(
     columns = [*_PLAIN, *(column for column in (*_AVERAGED, *_FUZZY) if column in used)]
     rows = (row for stream in streams for row in stream.rows(columns))
     written = stream_table(path, Table("Minimal cut sets", columns, ()), rows)
-    return [*(warning for stream in streams for warning in stream.warnings), *written]
+    return [*dict.fromkeys(warning for stream in streams for warning in stream.warnings), *written]
 
 
 def _refuse_too_many(count: int, path: Path, *, for_excel: bool) -> None:
@@ -74,7 +74,8 @@ class _Stream:
         self._top, self._options = top, options
         self._family = top.solution.cut_sets(top.progress)
         self._independent = None
-        self.warnings: list[str] = []
+        without_data = {event.key for event in top.values.without_data}  # Named once, below.
+        self.warnings = [str(own) for own in top.model.problems if own.key not in without_data]
         self.count = sum(
             count
             for order, count in self._family.by_order.items()

@@ -14,7 +14,7 @@ from lxml import etree
 
 from riskapp.analysis.events.probability import any_time_dependent, groups_by_member
 from riskapp.analysis.events.units import Units
-from riskapp.analysis.parts.live_data import with_live_data
+from riskapp.analysis.parts.live_data import SharedUncertainty, with_live_data
 from riskapp.display.numbers import listed
 from riskapp.formats.events.fields import data_fields
 from riskapp.formats.files import write_bytes
@@ -39,7 +39,7 @@ from riskapp.formats.openpsa.values import plain_data
 from riskapp.formats.trees.selection import Selection, select
 from riskapp.model.dormancy import HOT, dormancy_text
 from riskapp.model.errors import InputError
-from riskapp.model.event_data import HouseState, Judgement, MeasuredData
+from riskapp.model.event_data import HouseState, Judgement, MeasuredData, uncertainty_of
 from riskapp.model.expressions import Expression, Operation, Parameter, Reference
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, EventKind, Gate
 from riskapp.model.gate_kinds import GateKind
@@ -57,6 +57,7 @@ _TRIANGLE = "Open-PSA has no lopsided triangular distribution, so other tools se
 _INHIBIT = "Open-PSA has no inhibit gate, so other tools will show these as AND gates"
 _OWN_DATA = "Only their group's data is written for these members of common-cause groups"
 _CONVERTED = "Other tools may treat the units of parameters otherwise, and so differ on"
+_DRAWN_APART = "These share an uncertain rate, but Monte Carlo on the file will draw each apart"
 _CONTROL = "XML cannot hold control characters, so they are left out of"
 
 
@@ -119,6 +120,13 @@ class _Writer:
     def warnings(self) -> Iterator[str]:
         for message, names in self._affected.items():
             yield f"{message}: {listed(list(names))}."
+        sharing = defaultdict(list)
+        for event in self._selection.events:
+            spread = uncertainty_of(event.data)
+            if isinstance(spread, SharedUncertainty) and event.key not in self._members:
+                sharing[spread.stated_on].append(event.name)
+        if apart := [name for own in sharing.values() if len(own) > 1 for name in own]:
+            yield f"{_DRAWN_APART}: {listed(apart)}."
         yield from self._scenarios.warnings()
         hours = self._project.settings.mission_time.to("h")
         events = [event.key for event in self._selection.events]

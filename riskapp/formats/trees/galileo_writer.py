@@ -1,6 +1,5 @@
 """Writing one fault tree in Galileo, as Storm reads it. Rates are per hour."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,6 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import assert_never
 
+from riskapp.analysis.dynamic.lives import with_judgements_as_rates
 from riskapp.analysis.events.probability import any_time_dependent
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare
@@ -103,6 +103,7 @@ class _Writer:
                 "Give them data, or export a gate table.",
             )
         self._probabilities = dict(zip(model.logic.events, values.probabilities()[0], strict=True))
+        self._as_rates = with_judgements_as_rates(model).resolved.events
 
     def statements(self) -> list[str]:
         # The events come first here, because a dependency names the units that they stand for.
@@ -147,6 +148,9 @@ class _Writer:
 
     def _event(self, event: Event) -> Iterator[str]:
         name, dormancy = self._names[event.key], f"dorm={full_value(event.dormancy)}"
+        if isinstance(event.data, Judgement) and event.key in self._timed:
+            self.affected[_JUDGED_RATE].append(event.name)
+            event = self._as_rates[event.key]
         law = self._unit_law(event)
         if law and uncertainty_of(event.data):
             self.affected[_SPREAD].append(event.name)
@@ -179,10 +183,6 @@ class _Writer:
         """Write a law that has the event's probability at the mission time."""
         probability, is_timed = self._probabilities[event.key], event.key in self._timed
         if isinstance(event.data, Judgement):
-            if is_timed and probability < 1:
-                self.affected[_JUDGED_RATE].append(event.name)
-                hours = self._project.settings.mission_time.to("h")
-                return f"lambda={full_value(-math.log1p(-probability) / hours)}"
             self.affected[_JUDGED].append(event.name)
             return f"prob={full_value(probability)}"
         varies = any_time_dependent(self._model.resolved, [event.key])
