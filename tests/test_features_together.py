@@ -8,6 +8,7 @@ import pytest
 from riskapp.analysis.fixes.applying import apply_plan
 from riskapp.analysis.fixes.planning import Plan
 from riskapp.analysis.phases.assess import assess_mission
+from riskapp.analysis.prepare.failures import single_points
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.node_values import node_values
@@ -18,6 +19,7 @@ from riskapp.figures.scenarios.tables import alignment_table
 from riskapp.formats.importing import read_model
 from riskapp.formats.project_file import project_bytes, project_from_bytes, save_project
 from riskapp.logistics.solving import solve_study
+from riskapp.model.edits.merging import merge_events
 from riskapp.model.event_data import DataEntry, SharedData
 from riskapp.model.experts import SEVEN_TERMS
 from riskapp.model.expressions import MISSION_TIME, Parameter, Reference, operation
@@ -174,3 +176,16 @@ def test_exports_say_what_their_figures_rest_on(tmp_path):
     assert warning.endswith("will draw each apart: A and B.")
     (warning,) = export(_substituted(project, "A", "B"), "cut-sets", tmp_path / "a.csv")
     assert "allowed by the substitutions: Rule" in warning
+
+
+@pytest.mark.parametrize(("gate", "expected"), [("Either", {"A", "B"}), ("C", {"C"})])
+def test_what_alone_loses_a_phase_is_a_single_point(gate, expected):
+    project = drawn({"Top": "and Either C", "Either": "or A B"}, A=0.1, B=0.2, C=0.5)
+    launch = Phase(name="Launch", duration=YEAR, gate=gate)
+    assert single_points(project) == {}
+    assert single_points(replace(project, phases=by_key(launch))).keys() == expected
+
+
+def test_a_merge_keeps_the_fix_on_a_judged_event():
+    fixed = _with_a_halved(drawn({"Top": "or A B"}, A=SEVEN_TERMS[4].key))
+    assert merge_events(fixed, ["A", "B"]).events["A"].data.rate_factor == 0.5

@@ -1,7 +1,7 @@
 """What given failures cause, read from the logic alone, with nothing solved."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 
@@ -21,14 +21,19 @@ class SinglePoint:
 
 
 def single_points(project: Project) -> dict[Key, SinglePoint]:
-    """Find the events that cause the top of a fault tree alone.
+    """Find the events that cause the top of a fault tree, or the loss in a phase, alone.
 
     A common cause that does so makes a single point of every member that it fails. An event of
     several units is one only if one unit's failure is enough.
     """
     found: dict[Key, SinglePoint] = {}
-    for top in dict.fromkeys(tree.top for tree in project.trees.values()):
-        causes = [members_behind(key) for key in enough_alone(logic_of(project, top))]
+    logics = {tree.top: logic_of(project, tree.top) for tree in project.trees.values()}
+    for gate in dict.fromkeys(phase.gate for phase in project.phases.values()):
+        if gate and gate not in logics:  # Phases take no substitutions.
+            logics[gate] = logic_of(replace(project, substitutions={}), gate)
+    for top, logic in logics.items():
+        alone = [top] if top in logic.events else enough_alone(logic)
+        causes = [members_behind(key) for key in alone]
         for members in sorted(causes, key=len):
             for member in members:
                 if member in project.events and project.events[member].must_fail == 1:

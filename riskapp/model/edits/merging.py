@@ -172,7 +172,8 @@ def _with_pooled_answers(events: Sequence[Event]) -> list[Event]:
             pooled.update(event.data.terms)
     return [
         replace(event, data=Judgement({**pooled, **event.data.terms}))
-        if isinstance(event.data, Judgement)
+        # Where no answer is added, the factor of applied fixes still holds.
+        if isinstance(event.data, Judgement) and pooled.keys() - event.data.terms.keys()
         else event
         for event in events
     ]
