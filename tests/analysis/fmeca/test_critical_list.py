@@ -163,4 +163,5 @@ def test_an_assumed_scale_is_named_wherever_the_list_is(loop, run, tmp_path):
     run("report", tmp_path / "loop.risk", "-o", tmp_path / "loop.html", "--only", "cil")
     page = (tmp_path / "loop.html").read_text("utf-8")
     assert words in page
-    assert page.rindex("sticks") < page.rindex("seizes")
+    listing = page[: page.rindex("Open problems of the model")]  # Those name the rows again.
+    assert listing.rindex("sticks") < listing.rindex("seizes")
