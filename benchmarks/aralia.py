@@ -174,9 +174,9 @@ def report_targets(rows):
         total = sum(row.scram_count.seconds for row in counted)
         print(f"SCRAM counted {len(counted)} of {len(rows)} trees, in {total:.1f} s")
         warm = sum(row.warm["count"] for row in counted)
-        report("Probability and count, warm, over SCRAM's", warm / total, 0.15, "")
+        report("Probability and count, warm, over SCRAM's", warm / total, 0.03, "")
         whole = sum(row.analyze.seconds for row in counted)
-        report("riskapp analyze, over SCRAM's", whole / total, 0.5, "")
+        report("riskapp analyze, over SCRAM's", whole / total, 0.3, "")
     slow = [row for row in rows if row.scram_probability.seconds > SLOW_FOR_SCRAM]
     ratios = {row.name: row.warm["probability"] / row.scram_probability.seconds for row in slow}
     worst("Probability, warm, over SCRAM's", ratios, 1)

@@ -125,10 +125,10 @@ def processor_pools(triads):
 
 
 FAMILIES = {
-    modules: (4, 8, 12, 16, 24, 32),
+    modules: (4, 8, 16, 32),
     spares: (4, 8, 16, 32, 64),
-    cascade: (2, 4, 8, 10, 12),
-    processor_pools: (2, 4, 6, 8, 12),
+    cascade: (4, 8, 10, 12),
+    processor_pools: (2, 4, 6, 8, 10),
 }
 
 

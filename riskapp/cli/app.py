@@ -1,5 +1,7 @@
 """Puts the commands together, and turns failures into a message and an exit status."""
 
+import atexit
+import gc
 import io
 import os
 import pkgutil
@@ -20,6 +22,7 @@ _MODULES = {
     module.name.rstrip("_").replace("_", "-"): module.name
     for module in pkgutil.iter_modules(commands.__path__)
 }
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
@@ -28,6 +31,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
             stream.reconfigure(errors="backslashreplace")  # Legacy consoles lack Greek.
     # Our matrices are small and our jobs have threads of their own; BLAS threads only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if arguments is None:
+        # A command is short and keeps what it loads. Looking for garbage took a sixth of its time.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or _is_file(words[0]):
         words.insert(0, "open")

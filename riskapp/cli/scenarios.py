@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from riskapp.analysis.quantify.assess import assess
 from riskapp.analysis.quantify.results import Averaging, Options, TopResult
 from riskapp.analysis.scenarios.alignments import assess_phases, find_alignment
-from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.analysis.scenarios.basis import find_initiators
 from riskapp.analysis.scenarios.results import ScenarioResult
 from riskapp.cli import output
@@ -67,6 +66,8 @@ def assess_additions(
                 top: assess_phases(project, top, chosen, options, progress) for top in trees
             }
         if has_scenarios:
+            from riskapp.analysis.scenarios.assess import assess_scenarios
+
             found.scenarios = assess_scenarios(
                 project, options, progress, initiators=keys, alignment=chosen
             )

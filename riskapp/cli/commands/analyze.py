@@ -101,7 +101,6 @@ def command(
     json: output.JsonFlag = False,
 ) -> None:
     """Quantify fault trees and event trees: probability, minimal cut sets and importance."""
-    from riskapp.analysis.phases.assess import assess_mission
     from riskapp.analysis.quantify.tops import assess_tops
     from riskapp.cli.scenarios import Additions, assess_additions
     from riskapp.formats.importing import read_model, with_phases
@@ -137,6 +136,8 @@ def command(
             project = replace(imported.project, settings=settings)
             results: list[TopResult] = []
             if phases:
+                from riskapp.analysis.phases.assess import assess_mission
+
                 results, added = [assess_mission(project, options, progress)], Additions()
             else:
                 if top or not (initiating_event or (project.initiators and not project.trees)):
