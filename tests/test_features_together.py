@@ -189,3 +189,9 @@ def test_what_alone_loses_a_phase_is_a_single_point(gate, expected):
 def test_a_merge_keeps_the_fix_on_a_judged_event():
     fixed = _with_a_halved(drawn({"Top": "or A B"}, A=SEVEN_TERMS[4].key))
     assert merge_events(fixed, ["A", "B"]).events["A"].data.rate_factor == 0.5
+
+
+@pytest.mark.parametrize(("pair", "data"), [("spare A B", Rate(SLOW)), ("and A B", TESTED)])
+def test_a_gate_can_be_marked_above_dynamic_gates_or_tested_events(pair, data):
+    project = drawn({"Top": "or Pair C", "Pair": pair}, A=data, B=data, C=0.1)
+    assert node_values(prepare(project, "Top", {"Top": True}))["Top"].value == 1

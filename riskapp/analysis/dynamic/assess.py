@@ -29,6 +29,7 @@ from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
+from riskapp.model.tree_graph import reached
 
 _TIMES = 201
 
@@ -95,11 +96,12 @@ def dynamic_node_values(solution: DynamicSolution, keys: list[Key]) -> dict[Key,
         gates = solution.solutions.of_gates(solution.logic, solution.progress)
         values = gates.probabilities(cases, solution.progress)[0].tolist()
         found |= zip(gates.gates, values, strict=True)
-    known = {}
+    # A gate that is marked as failed or as working cuts off what lies under it.
+    known, at_work = {}, set(reached(network.influences, [network.top]))
     for key in keys:
         node = read_as(network.gates, key)
         is_acting = node in network.gates and not network.gates[node].kind.rule.has_output
-        if node not in found and node in network.graph and not (is_acting or solution.simulated):
+        if node not in found and node in at_work and not (is_acting or solution.simulated):
             with suppress(TooLargeError):
                 found[node] = solution.chance_of_output(solution.cluster_for([node]))
         if not math.isnan(found.get(node, math.nan)):

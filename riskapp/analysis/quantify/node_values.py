@@ -88,7 +88,7 @@ def _dynamic_values(
 
 def _has_repair(model: PreparedModel) -> bool:
     """A what-if stands beside the unmarked figure, so it is a mean wherever that is."""
-    if not model.states:
+    if not (model.states and model.logic.events):
         return model.timing.is_repaired
     return joined(timings_of(model.resolved, model.resolved.events).values()).is_repaired
 
