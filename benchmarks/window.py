@@ -44,7 +44,8 @@ def edit_worksheet(rows):
     window.show()
     window.session.open(long_worksheet(rows))
     sheet = window.show_workspace("FMECA").sheet
-    sheet.select_row(rows // 2, 4)
+    headings = [column.heading for column in sheet.sheet.columns]
+    sheet.select_row(rows // 2, headings.index("Failure mode"))
     QTest.qWait(500)
 
     def edit():

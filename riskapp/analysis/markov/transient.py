@@ -18,10 +18,12 @@ from riskapp.analysis.markov.chain import Chain
 from riskapp.model.progress import Progress
 
 Numbers = NDArray[Any]  # Real or complex.
+Matrix = Numbers | sparse.csr_array
 
 FOREVER = 1e100  # Hours.
 _MANY_STEPS = 2000
 _FEW_STATES = 400  # So many can be squared as a full matrix.
+_TOO_FEW_FOR_SPARSE = 40  # States. A sparse matrix would spend its time on overhead.
 _MOST_STEPS = 300_000
 _MOST_WORK = 5_000_000_000  # Steps times moves.
 _WEIGHTS_AT_ONCE = 2_000_000
@@ -45,8 +47,9 @@ def pattern_law(
         step = _step(chain, flows / pace, 1 - exits / pace, pattern_of)
         steps = _steps_needed(pace * float(hours.max()), chain.depth)
         if steps > _MANY_STEPS and len(exits) <= _FEW_STATES:
-            found = _by_squaring(chain, step.toarray(), exits / pace, pace * hours)
-        elif steps > _MOST_STEPS or steps * step.nnz > _MOST_WORK:
+            full = step if isinstance(step, np.ndarray) else step.toarray()
+            found = _by_squaring(chain, full, exits / pace, pace * hours)
+        elif steps > _MOST_STEPS or steps * step.size > _MOST_WORK:
             raise TooLargeError("The solution of a Markov chain with very unequal rates")
         else:
             found = _mixed(_walk(chain, step, steps, progress), pace * hours)
@@ -58,21 +61,26 @@ def _steps_needed(mean: float, depth: int) -> int:
     return depth + math.ceil(mean + 8 * math.sqrt(mean)) + 15
 
 
-def _step(chain: Chain, moving: Numbers, staying: Numbers, pattern_of: Numbers) -> sparse.csr_array:
+def _step(chain: Chain, moving: Numbers, staying: Numbers, pattern_of: Numbers) -> Matrix:
     """Give the matrix of one step, with a further row for each pattern that adds up its states."""
     count = len(staying)
     states = np.arange(count, dtype=np.int32)
     rows = np.concatenate([chain.targets, states, count + pattern_of.astype(np.int32)])
     columns = np.concatenate([chain.sources, states, states])
     values = np.concatenate([moving, staying, np.ones(count)])
-    return sparse.csr_array((values, (rows, columns)), shape=(int(rows.max()) + 1, count))
+    shape = (int(rows.max()) + 1, count)
+    if count > _TOO_FEW_FOR_SPARSE:
+        return sparse.csr_array((values, (rows, columns)), shape=shape)
+    full = np.zeros(shape, values.dtype)
+    np.add.at(full, (rows, columns), values)
+    return full
 
 
-def _walk(chain: Chain, step: sparse.csr_array, steps: int, progress: Progress) -> Numbers:
+def _walk(chain: Chain, step: Matrix, steps: int, progress: Progress) -> Numbers:
     """Give the patterns' probabilities after 0, 1, 2... steps."""
     count = len(chain.start)
     found = np.empty((steps, step.shape[0] - count), step.dtype)
-    now, between_checks = chain.start.astype(step.dtype), 1 + 5_000_000 // (step.nnz + 5000)
+    now, between_checks = chain.start.astype(step.dtype), 1 + 5_000_000 // (step.size + 5000)
     for done in range(steps):
         if done % between_checks == between_checks - 1:
             progress.report(done / steps, "Solving a Markov chain")
