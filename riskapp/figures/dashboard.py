@@ -55,11 +55,16 @@ def headline_tile(title: str, outcome: TopResult | str) -> Tile:
     if value is None:
         details = [summary.likelihood(outcome)]
         if outcome.simulation:
-            return Tile(title, dynamic.estimate(outcome.simulation), "simulated", details)
+            return Tile(
+                title,
+                dynamic.estimate(outcome.simulation),
+                "simulated",
+                [*details, *outcome.warnings[:2]],
+            )
         return Tile(title, "Bounds only" if outcome.bounds else "No data", "", details)
     details = []
     if (cut_sets := outcome.cut_sets) and cut_sets.count is not None:
-        points = counted(cut_sets.by_order.get(1, 0), "single point")
+        points = counted(summary.single_point_count(outcome, cut_sets), "single point")
         details.append(f"{counted(cut_sets.count, 'minimal cut set')}, {points} of failure")
     warning = summary.caveat(outcome)
     if not warning and outcome.warnings:

@@ -11,11 +11,13 @@ from shiboken6 import isValid
 
 from riskapp.model.errors import CancelledError, RiskappError
 from riskapp.model.progress import Progress
+from riskapp.model.project import Project
 
 Result = TypeVar("Result")
 
 _REPORT_INTERVAL = 0.05  # Seconds. More often would only flood the window.
 _running: dict[Progress, threading.Thread] = {}
+_SECONDS_PER_ROW = 1e-5
 
 
 class Job(QObject):
@@ -130,3 +132,9 @@ def _relay() -> _Relay:
 
 def _raise(error: Exception) -> None:
     raise error
+
+
+def pause_after_edit(least: float, project: Project) -> float:
+    """Wait longer in a project of very many rows: a job that begins early holds up the painting."""
+    rows = sum(len(worksheet.modes) for worksheet in project.worksheets.values())
+    return least + rows * _SECONDS_PER_ROW

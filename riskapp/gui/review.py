@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from riskapp.gui.jobs import Job
+from riskapp.gui.jobs import Job, pause_after_edit
 from riskapp.gui.session import Session
 from riskapp.model.problems import Review
 from riskapp.model.progress import Progress
@@ -37,4 +37,4 @@ class LiveReview(QObject):
             self.review, self.project = review, project
             self.checked.emit()
 
-        self._job.start(work, done, pause=0.35)
+        self._job.start(work, done, pause=pause_after_edit(0.35, project))

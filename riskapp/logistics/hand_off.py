@@ -255,7 +255,8 @@ class HandOff:
             )
         # So is a rate with an exposure time of its own, and a formula without the mission time.
         measured = (event for event in events if isinstance(event.data, MeasuredData))
-        fixed = [event.name for event in measured if event.key not in model.moving]
+        draws = model.basis.project.gates  # A dependency's probability is not spread over time.
+        fixed = [e.name for e in measured if e.key not in model.moving and e.key not in draws]
         hours, mission = self._hours(link), project.settings.mission_time.to("h")
         if fixed and not self._top(link.node).is_fuzzy and not math.isclose(hours, mission):
             yield (

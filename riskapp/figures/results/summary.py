@@ -230,7 +230,8 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         )
 
 
-def _single_point_count(result: TopResult, cut_sets: CutSets) -> int:
+def single_point_count(result: TopResult, cut_sets: CutSets) -> int:
+    """A dynamic gate that is a cut set of its own is no single point."""
     return len(cut_sets.single_points) if result.dynamic else cut_sets.by_order.get(1, 0)
 
 
@@ -244,7 +245,7 @@ def _cut_set_figures(result: TopResult) -> Iterator[KeyFigure]:
         )
         yield KeyFigure(
             "Single points",
-            f"{_single_point_count(result, cut_sets):,}",
+            f"{single_point_count(result, cut_sets):,}",
             "Single points of failure: events that cause the top event on their own.",
         )
 
@@ -259,7 +260,7 @@ def _cut_set_counts(result: TopResult) -> Iterator[str]:
         yield "No combination of events can cause it."
     elif smallest == 0:
         yield "It occurs even when no event does."
-    elif single := _single_point_count(result, cut_sets):
+    elif single := single_point_count(result, cut_sets):
         yield f"{ways}, with {numbers.counted(single, 'single point')} of failure."
     elif result.dynamic:
         yield f"{ways} and no single point of failure."

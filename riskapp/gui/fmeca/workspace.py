@@ -20,7 +20,7 @@ from riskapp.gui.fmeca.columns import rates_in, ratings_first, sheet_column, typ
 from riskapp.gui.fmeca.rate_unit_dialog import RateUnitDialog
 from riskapp.gui.fmeca.row_card import RowCard
 from riskapp.gui.fmeca.scheme_dialog import SchemeDialog
-from riskapp.gui.jobs import Job
+from riskapp.gui.jobs import Job, pause_after_edit
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import (
@@ -107,7 +107,7 @@ class FmecaWorkspace(Workspace):
             self._counting.start(
                 lambda _: key_figures(with_single_points(project, worksheet)),
                 self._show_totals,
-                pause=0.15,
+                pause=pause_after_edit(0.15, project),
             )
         self._show_selection()
 
