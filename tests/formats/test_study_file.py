@@ -87,8 +87,8 @@ def test_a_bad_file_gets_a_plain_message(content, message, read):
 def test_a_second_study_of_one_name_is_kept_under_another(read, tmp_path):
     twice = read(DEPOT, read(DEPOT).project)
     assert "this one is 'study 2'" in twice.warnings[0]
-    with pytest.raises(InputError, match="--study"):
-        write_study(twice.project, tmp_path / "out.toml")
+    (warning,) = write_study(twice.project, tmp_path / "out.toml")
+    assert warning == "Only 'study' was written. --study picks from 'study 2'."
 
 
 ODD = [
