@@ -14,6 +14,7 @@ from riskapp.analysis.markov.lives import Life, rates_of
 from riskapp.analysis.markov.races import other_orders, possible_races
 from riskapp.analysis.markov.transient import pattern_law
 from riskapp.analysis.quantify.event_values import EventValues
+from riskapp.analysis.quantify.ratios import ratio
 from riskapp.analysis.quantify.results import Importance, Race
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import Key
@@ -38,10 +39,10 @@ def importance_of(solution: DynamicSolution, shares: Mapping[Key, float]) -> dic
         return Importance(
             probability=chance,
             birnbaum=birnbaum,
-            criticality=_ratio(chance * birnbaum, top),
+            criticality=ratio(chance * birnbaum, top),
             fussell_vesely=static.get("share", math.nan),
-            raw=_ratio(static.get("certain", math.nan), top),
-            rrw=_ratio(top, without),
+            raw=ratio(static.get("certain", math.nan), top),
+            rrw=ratio(top, without),
             rank=0,
             by_criticality=True,
         )
@@ -154,8 +155,3 @@ class _Varied:
 
         without = top_with(0.0)
         return top_with(1.0) - without, without
-
-
-def _ratio(dividend: float, divisor: float) -> float:
-    with np.errstate(all="ignore"):
-        return float(np.divide(dividend, divisor))

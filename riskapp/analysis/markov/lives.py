@@ -7,6 +7,8 @@ import numpy as np
 
 from riskapp.analysis.bdd.kernels.runtime import Floats
 
+FOREVER = 1e100  # Hours. By then, all that can fail has.
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Life:

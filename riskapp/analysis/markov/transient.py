@@ -15,12 +15,12 @@ from scipy.special import gammaln, xlogy
 from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.markov.chain import Chain
+from riskapp.analysis.markov.lives import FOREVER
 from riskapp.model.progress import Progress
 
 Numbers = NDArray[Any]  # Real or complex.
 Matrix = Numbers | sparse.csr_array
 
-FOREVER = 1e100  # Hours.
 _MANY_STEPS = 2000
 _FEW_STATES = 400  # So many can be squared as a full matrix.
 _TOO_FEW_FOR_SPARSE = 40  # States. A sparse matrix would spend its time on overhead.

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.markov.lives import FOREVER
 from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
 from riskapp.analysis.quantify.top_event import TopEvent
 from riskapp.model.errors import InputError
 
-_FOREVER = 1e100  # Hours.
 _NEGLIGIBLE = 1e-10
 
 
@@ -33,7 +33,7 @@ def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
         return diagram.slopes(cases, top.progress).false[:, np.newaxis]
 
     try:
-        if survival(np.array([_FOREVER]))[0, 0] > 0:
+        if survival(np.array([FOREVER]))[0, 0] > 0:
             return math.inf, ""
         horizon, at_least = model.settings.mission_time.to("h") or 1.0, 0.0
         while (tail := horizon * survival(np.array([horizon]))[0, 0]) > _NEGLIGIBLE * at_least:

@@ -13,6 +13,7 @@ from riskapp.analysis.bdd.solution import Solution
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import EventValues, RateFactors
 from riskapp.analysis.quantify.quadrature import Floats, Integrals, NoIntegralError, integrate
+from riskapp.analysis.quantify.ratios import ratio
 from riskapp.analysis.quantify.results import Curve, RepairFigures
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
@@ -70,8 +71,8 @@ def repair_figures(
         peak_unavailability=float(found.first_curve.max()),
         failure_frequency_per_hour=float(at_end[_FREQUENCY]),
         expected_failures=failures,
-        failure_rate_per_hour=_ratio(failures, up),
-        mtbf_hours=_ratio(hours, failures),
+        failure_rate_per_hour=ratio(failures, up),
+        mtbf_hours=ratio(hours, failures),
         mean_down_time_hours=down / failures if failures else math.nan,
         unreliability_bound=float(np.minimum(1.0, found.first_curve[0] + failures)),
         failures_caused=caused,
@@ -109,11 +110,6 @@ def _why_no_frequency(model: PreparedModel, caused: dict[Key, float], rises: boo
     if names := [model.node(key).name for key, failures in caused.items() if math.isnan(failures)]:
         return f"the data of {numbers.listed(names, 3)} does not say how often failures occur"
     return ""
-
-
-def _ratio(dividend: float, divisor: float) -> float:
-    with np.errstate(all="ignore"):
-        return float(np.divide(dividend, divisor))
 
 
 def _thinned(found: Integrals) -> Curve:

@@ -30,7 +30,7 @@ def estimate(simulation: Simulation) -> str:
 
 
 def simulated_figures(simulation: Simulation) -> list[KeyFigure]:
-    span = f"{numbers.probability(simulation.low)} to {numbers.probability(simulation.high)}"
+    span = _interval(simulation)
     return [
         KeyFigure("Simulated probability", estimate(simulation), f"From {_histories(simulation)}."),
         KeyFigure("95 % interval", span, "Clopper and Pearson's, for the error of sampling."),
@@ -38,7 +38,7 @@ def simulated_figures(simulation: Simulation) -> list[KeyFigure]:
 
 
 def simulated_sentence(name: str, result: TopResult, simulation: Simulation) -> str:
-    span = f"{numbers.probability(simulation.low)} to {numbers.probability(simulation.high)}"
+    span = _interval(simulation)
     return (
         f"{name} has a probability of {estimate(simulation)} at {result.settings.mission_time}. It "
         f"is simulated, from {_histories(simulation)}, and its 95 % interval is {span}."
@@ -115,3 +115,7 @@ def cluster_table(result: TopResult) -> Table:
 
 def _histories(simulation: Simulation) -> str:
     return f"{simulation.runs:,} histories with seed {simulation.seed}"
+
+
+def _interval(simulation: Simulation) -> str:
+    return f"{numbers.probability(simulation.low)} to {numbers.probability(simulation.high)}"

@@ -48,10 +48,6 @@ def end_state_chart(result: ScenarioResult) -> BarChart | None:
     return _frequency_bars("End states", bars)
 
 
-def initiator_chart(state: EndStateResult) -> BarChart | None:
-    return _frequency_bars(f"What starts {state.name}", dict(state.by_initiator))
-
-
 def importance_chart(outcome: SequenceResult | EndStateResult) -> BarChart | None:
     """Draw criticality, which keeps its sign, for the events that matter most either way."""
     bars = [(e.name, e.classic.criticality) for e in outcome.events or () if e.classic]

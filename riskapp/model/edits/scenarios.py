@@ -10,7 +10,6 @@ from riskapp.model.edits.events import checked_name
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
-from riskapp.model.scenarios.configurations import Alignment
 from riskapp.model.scenarios.event_trees import Consequence, EndState
 from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
 from riskapp.model.scenarios.nesting import nesting_graph
@@ -144,20 +143,6 @@ def set_consequence(
     if end_state not in project.end_states:
         return change_sequence(project, end_state, consequences=consequences)
     return put_end_state(project, replace(project.end_states[end_state], consequences=consequences))
-
-
-def put_alignment(project: Project, alignment: Alignment) -> Project:
-    taken = {other.name for other in project.alignments.values() if other.key != alignment.key}
-    alignment = replace(alignment, name=checked_name(alignment.name, taken, "alignment"))
-    return replace(project, alignments=put(project.alignments, alignment))
-
-
-def delete_alignment(project: Project, key: Key) -> Project:
-    return replace(project, alignments=drop(project.alignments, [key]))
-
-
-def delete_substitution(project: Project, key: Key) -> Project:
-    return replace(project, substitutions=drop(project.substitutions, [key]))
 
 
 def _with_cause(project: Project, key: Key, **fields: Any) -> Project:
