@@ -11,7 +11,7 @@ from riskapp.analysis.fixes.checks import check_fix
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import Record, SimpleTable, find_table
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.model.edits.catalogue import name_form
@@ -243,7 +243,7 @@ def add_fixes(project: Project, workbook: Workbook) -> Imported:
     return Imported(edited, counted(len(seen), "fix", "fixes"), tuple(warnings))
 
 
-def _without_unit_row(table: SimpleTable) -> list[Record]:
+def _without_unit_row(table: SimpleTable) -> list[TableRecord]:
     """Take a unit of money under the heading Cost, which the table's reader does not know."""
     for first in table.records[:1]:
         is_bare = not (first[FixField.NAME] or first[FixField.EVENT])
@@ -253,7 +253,7 @@ def _without_unit_row(table: SimpleTable) -> list[Record]:
     return table.records
 
 
-def _read_row(editor: FixEditor, record: Record, name: str, seen: set[Key]) -> Fix:
+def _read_row(editor: FixEditor, record: TableRecord, name: str, seen: set[Key]) -> Fix:
     cells = {own: record.number_text(own) if own in NUMERIC else record[own] for own in FixField}
     cells = {field: text for field, text in cells.items() if text not in _BLANKS}
     before = editor.find(name)
@@ -272,7 +272,7 @@ def _read_row(editor: FixEditor, record: Record, name: str, seen: set[Key]) -> F
     return fix
 
 
-def _doubts(record: Record, fix: Fix) -> list[str]:
+def _doubts(record: TableRecord, fix: Fix) -> list[str]:
     if not record[FixField.EVENT] or not fix.effects:
         return []
     *earlier, effect = fix.effects

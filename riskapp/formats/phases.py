@@ -10,7 +10,7 @@ from riskapp.analysis.quantify.tops import find_top
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import Record, SimpleTable, find_table, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.model.edits.phases import set_phases
 from riskapp.model.errors import InputError
@@ -146,7 +146,7 @@ def _find(workbook: Workbook) -> SimpleTable | None:
     return with_duration or find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.GATE])
 
 
-def _read(project: Project, phase: Phase, record: Record) -> Phase:
+def _read(project: Project, phase: Phase, record: TableRecord) -> Phase:
     for field in PhaseField:
         if field in record.table.columns:
             text = _duration_text(record) if field is PhaseField.DURATION else record[field]
@@ -158,7 +158,7 @@ def _read(project: Project, phase: Phase, record: Record) -> Phase:
     return phase
 
 
-def _duration_text(record: Record) -> str:
+def _duration_text(record: TableRecord) -> str:
     """A bare number takes the unit of its row, or else of its column."""
     text, table = record.number_text(PhaseField.DURATION), record.table
     of_column = table.units.get(table.columns[PhaseField.DURATION], "")

@@ -28,7 +28,7 @@ SINGLE_POINT_HELP = (
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ListedMode:
     """A failure mode that is critical or undecided."""
 
     worksheet: Worksheet
@@ -43,7 +43,7 @@ class Entry:
 @dataclass(frozen=True, slots=True)
 class CriticalItem:
     key: Key | None  # Of a component or a function. None gathers the rows that name neither.
-    entries: list[Entry]  # Empty for a single point that has no failure mode yet.
+    entries: list[ListedMode]  # Empty for a single point that has no failure mode yet.
     single_point: list[str]  # What says that it is one.
 
     @property
@@ -52,7 +52,9 @@ class CriticalItem:
         return not self.entries or any(entry.undecided for entry in self.entries)
 
 
-def list_entries(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> list[Entry]:
+def list_entries(
+    project: Project, worksheets: Sequence[Worksheet], by: Grouping
+) -> list[ListedMode]:
     """List the undecided rows, then the critical ones, each by component or by function.
 
     Groups follow the project's order. By component, rows that name none follow by function.
@@ -62,7 +64,7 @@ def list_entries(project: Project, worksheets: Sequence[Worksheet], by: Grouping
     places = {key: place for place, key in enumerate(known)}
     single_points = SinglePoints(project)
     entries = [
-        Entry(worksheet, row, verdict == risk.UNDECIDED)
+        ListedMode(worksheet, row, verdict == risk.UNDECIDED)
         for worksheet in worksheets
         for row, mode in enumerate(worksheet.modes)
         if (verdict := risk.verdict(single_points.marked(mode), worksheet.scheme))
@@ -74,7 +76,7 @@ def list_entries(project: Project, worksheets: Sequence[Worksheet], by: Grouping
 def critical_items(project: Project, worksheets: Sequence[Worksheet]) -> list[CriticalItem]:
     """Gather the list by item, with the undecided items first."""
     single_points = SinglePoints(project)
-    groups: dict[Key | None, list[Entry]] = {}
+    groups: dict[Key | None, list[ListedMode]] = {}
     for entry in list_entries(project, worksheets, "component"):
         groups.setdefault(entry.mode.item, []).append(entry)
     for key in unanalysed_single_points(project, worksheets):
@@ -114,7 +116,7 @@ def list_columns(project: Project, worksheet: Worksheet) -> dict[str, WorksheetC
 
 
 def listed_fields(
-    project: Project, worksheets: Sequence[Worksheet], entries: Sequence[Entry], by: Grouping
+    project: Project, worksheets: Sequence[Worksheet], entries: Sequence[ListedMode], by: Grouping
 ) -> list[str]:
     """Name the list's columns, leaving out most of those that would be empty."""
     columns = {worksheet.key: list_columns(project, worksheet) for worksheet in worksheets}

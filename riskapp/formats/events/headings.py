@@ -8,7 +8,7 @@ from contextlib import suppress
 from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.matching import LABEL_HEADINGS, REMARK_HEADINGS, SOURCE_HEADINGS, filled
 from riskapp.formats.events.rows import AnyField, EventField, kind_named
-from riskapp.formats.sheets.simple_table import Record, SimpleTable, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.model.errors import InputError
 from riskapp.model.quantities import Dimension, Quantity, parse_number, unit_named
 
@@ -103,7 +103,7 @@ class RowReader:
         self._data = [field for field in DataField if field in table.columns]
         self._units = {name: _column_unit(table, name) for name in table.columns}
 
-    def cells(self, record: Record) -> tuple[dict[AnyField, str], dict[AnyField, str]]:
+    def cells(self, record: TableRecord) -> tuple[dict[AnyField, str], dict[AnyField, str]]:
         """Give each field's text, and the column that it came from."""
         cells: dict[AnyField, str] = {
             field: text for field in self._texts if (text := record[field])
@@ -135,7 +135,7 @@ class RowReader:
             cells.update(data.items())
         return cells, columns
 
-    def _text(self, record: Record, column: str) -> str:
+    def _text(self, record: TableRecord, column: str) -> str:
         if column not in self._columns:
             return ""
         text = filled(record.number_text(column))
@@ -151,7 +151,7 @@ class RowReader:
             return f"{text} {_rate_unit(unit)}".strip()
         return f"{text} {unit}".strip() if column in _TIMES else text
 
-    def _value(self, record: Record) -> tuple[DataField, str]:
+    def _value(self, record: TableRecord) -> tuple[DataField, str]:
         """Read a column headed 'Value', where the unit or the type must say what it is."""
         text, kind = record.number_text("value"), folded(record["type"])
         unit = self._units["value"] or filled(record["unit"])
@@ -207,7 +207,7 @@ def _rate_unit(unit: str, *, inverts: bool = True) -> str:
     return f"/{unit}" if inverts and unit in _TIME_UNITS else unit
 
 
-def _probability(record: Record, column: str, unit: str) -> str:
+def _probability(record: TableRecord, column: str, unit: str) -> str:
     text = record[column]
     if unit.strip() == "%":
         return text if text.endswith("%") else f"{text} %"
@@ -228,7 +228,7 @@ def _is_bare(text: str) -> bool:
     return not text.endswith("%")
 
 
-def _check_agreement(record: Record, column: str, rate: str, mean_time: str) -> None:
+def _check_agreement(record: TableRecord, column: str, rate: str, mean_time: str) -> None:
     try:
         rates = [Quantity.parse(text, Dimension.RATE).to("/h") for text in (rate, mean_time)]
     except InputError:

@@ -28,7 +28,7 @@ from riskapp.formats.events.rows import (
     event_cells,
 )
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import Record, SimpleTable
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.model.errors import InputError, RiskappError
@@ -72,8 +72,8 @@ def add_event_tables(
     """Like `add_event_data`, for tables that have been found already."""
     warnings = list(workbook.warnings)
     names = EventNames(project)
-    events: list[tuple[Record, str, RowReader]] = []
-    parameters: list[tuple[Record, str]] = []
+    events: list[tuple[TableRecord, str, RowReader]] = []
+    parameters: list[tuple[TableRecord, str]] = []
     for table in tables:
         column, reader = names.column_of(table), RowReader(table)
         if table.others:
@@ -120,13 +120,13 @@ def write_event_data(project: Project, path: Path) -> Sequence[str]:
 class _Importer:
     def __init__(self, project: Project, names: EventNames, warnings: list[str]) -> None:
         self._project, self.rows = project, EventRows(project)
-        self.seen: dict[str, tuple[Record, dict[AnyField, str]]] = {}
-        self.idle_exposures: list[Record] = []
+        self.seen: dict[str, tuple[TableRecord, dict[AnyField, str]]] = {}
+        self.idle_exposures: list[TableRecord] = []
         self._names, self._warnings = names, warnings
         self._groups = groups_by_member(project)
         self._has_trees = bool(project.gates)
 
-    def add(self, record: Record, name_column: str, reader: RowReader) -> None:
+    def add(self, record: TableRecord, name_column: str, reader: RowReader) -> None:
         name = record[name_column]
         cells, columns = reader.cells(record)
         cells = self._without_idle_exposure(record, cells)
@@ -160,7 +160,7 @@ class _Importer:
             self._warnings.append(record.warning(name_column, message))
 
     def _without_idle_exposure(
-        self, record: Record, cells: dict[AnyField, str]
+        self, record: TableRecord, cells: dict[AnyField, str]
     ) -> dict[AnyField, str]:
         """Tables often fill the column of exposure times in every row, whatever its data."""
         data = {field: text for field, text in cells.items() if isinstance(field, DataField)}
@@ -171,7 +171,7 @@ class _Importer:
             return {**cells, DataField.EXPOSURE: ""}
         return {field: text for field, text in cells.items() if not isinstance(field, DataField)}
 
-    def _is_repeat(self, record: Record, name: str, cells: dict[AnyField, str]) -> bool:
+    def _is_repeat(self, record: TableRecord, name: str, cells: dict[AnyField, str]) -> bool:
         first, first_cells = self.seen.setdefault(name, (record, cells))
         if first_cells != cells:
             problem = f"Event {name} is also in {first.place()}, with other values."
@@ -212,7 +212,7 @@ def _without_lone_count(table: SimpleTable) -> SimpleTable:
     return table
 
 
-def _with_parameters(project: Project, records: Sequence[tuple[Record, str]]) -> Project:
+def _with_parameters(project: Project, records: Sequence[tuple[TableRecord, str]]) -> Project:
     rows = ParameterRows(project)
     known = {parameter.name: key for key, parameter in project.parameters.items()}
     keys = []
@@ -234,7 +234,7 @@ def _with_parameters(project: Project, records: Sequence[tuple[Record, str]]) ->
 
 
 @contextmanager
-def _at(record: Record) -> Iterator[None]:
+def _at(record: TableRecord) -> Iterator[None]:
     try:
         yield
     except RiskappError as error:

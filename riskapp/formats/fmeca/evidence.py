@@ -11,7 +11,7 @@ from math import prod
 from statistics import fmean
 from typing import NamedTuple
 
-from riskapp.formats.fmeca.layout import Layout
+from riskapp.formats.fmeca.layout import WorksheetLayout
 from riskapp.formats.fmeca.legends import Legend
 from riskapp.formats.fmeca.options import LONGEST_SCALE, End
 from riskapp.formats.fmeca.rating_column import RatingColumn
@@ -26,13 +26,13 @@ _MOSTLY = 0.8
 _WORST = len(DEGREES) - 1
 
 
-class Sign(NamedTuple):
+class Clue(NamedTuple):
     worst: End
     weight: int
     source: str  # Such as 'the legend'.
 
 
-def weigh(signs: Sequence[Sign], otherwise: End) -> tuple[End, str]:
+def weigh(signs: Sequence[Clue], otherwise: End) -> tuple[End, str]:
     """Give the worst end and, if it is only assumed, why. In a tie the first sign decides."""
     otherwise = signs[0].worst if signs else otherwise
     sides = {end: [sign for sign in signs if sign.worst is end] for end in End}
@@ -47,7 +47,7 @@ def weigh(signs: Sequence[Sign], otherwise: End) -> tuple[End, str]:
     return worst, f"{hint} shows which end is the worst"
 
 
-def legend_signs(column: RatingColumn, is_detection: bool) -> Iterator[Sign]:
+def legend_signs(column: RatingColumn, is_detection: bool) -> Iterator[Clue]:
     """Give the signs in the meanings of the levels."""
     sources = [
         ("the heading", column.in_heading),
@@ -55,19 +55,19 @@ def legend_signs(column: RatingColumn, is_detection: bool) -> Iterator[Sign]:
     ]
     for source, legend in (*sources, *(("the legend", legend) for legend in column.legends)):
         if worst := _worst_by_meaning(legend, is_detection):
-            yield Sign(worst, STATED, source)
+            yield Clue(worst, STATED, source)
 
 
-def second_column_signs(column: RatingColumn, other: RatingColumn) -> Iterator[Sign]:
+def second_column_signs(column: RatingColumn, other: RatingColumn) -> Iterator[Clue]:
     """Take the meanings from a column that says the same in words."""
     pairs = set(column.pairs_with(other)) if other.spelling is Spelling.WORD else set()
     words = {mark.position: text for text, mark in other.marks.items()}
     legend = [Mark(column.spelling, "", position, words[rank]) for position, rank in pairs]
     if len(pairs) == len(dict(pairs)) > 1 and (worst := _worst_by_meaning(legend, False)):
-        yield Sign(worst, STATED, f"column {column_letters(other.column)}")
+        yield Clue(worst, STATED, f"column {column_letters(other.column)}")
 
 
-def effect_signs(layout: Layout, severity: RatingColumn) -> Iterator[Sign]:
+def effect_signs(layout: WorksheetLayout, severity: RatingColumn) -> Iterator[Clue]:
     """See whether effects such as 'Loss of life' are rated above the others, or below."""
     columns = layout.columns_of("end_effect") or layout.columns_of("next_effect", "local_effect")
     by_gravity: dict[int, list[float]] = {}
@@ -78,10 +78,10 @@ def effect_signs(layout: Layout, severity: RatingColumn) -> Iterator[Sign]:
             by_gravity.setdefault(gravity, []).append(position)
     means = [fmean(positions) for _, positions in sorted(by_gravity.items())]
     if len(means) > 1 and abs(rise := means[-1] - means[0]) >= max(1, severity.highest / 5):
-        yield Sign(End.HIGHEST if rise > 0 else End.LOWEST, HINT, "the wording of the effects")
+        yield Clue(End.HIGHEST if rise > 0 else End.LOWEST, HINT, "the wording of the effects")
 
 
-def is_multiplied(layout: Layout, ratings: Sequence[RatingColumn]) -> bool:
+def is_multiplied(layout: WorksheetLayout, ratings: Sequence[RatingColumn]) -> bool:
     """Tell whether a stated RPN is the ratings' product, in which more must be worse."""
     column, checks = layout.column_of("rpn"), []
     if column is None or len(ratings) < 2:

@@ -50,7 +50,7 @@ Setting = tuple[str, str, Cell, str]  # Setting, name, value, meaning.
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class ExportOrigin:
     """The worksheet that some rows were exported from."""
 
     name: str
@@ -115,7 +115,7 @@ def is_appendix(sheet: Sheet) -> bool:
     return not texts.isdisjoint((SCALES_HEADINGS[-1], "Item criticality", "Unanswered"))
 
 
-def origins(workbook: Workbook) -> dict[str, Origin]:
+def origins(workbook: Workbook) -> dict[str, ExportOrigin]:
     """Read an exported workbook's Scales sheet, by the name of the sheet that each part is for."""
     table = find_table(workbook, dict.fromkeys(SCALES_HEADINGS, ()), SCALES_HEADINGS[:5])
     groups: dict[str, list[list[str]]] = {}
@@ -123,7 +123,7 @@ def origins(workbook: Workbook) -> dict[str, Origin]:
         groups.setdefault(record["Worksheet"], []).append([record[h] for h in SCALES_HEADINGS[1:]])
     try:
         found = {
-            rows[0][4] or name: Origin(name, _scheme_from(rows), rows[0][5] or None)
+            rows[0][4] or name: ExportOrigin(name, _scheme_from(rows), rows[0][5] or None)
             for name, rows in groups.items()
         }
     except InputError as error:

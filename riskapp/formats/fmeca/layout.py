@@ -42,7 +42,7 @@ _NUMBERS = {*RATINGS, *RESIDUAL_RATINGS, *CRITICALITY_INPUTS}
 
 
 @dataclass(slots=True, eq=False)
-class Layout:
+class WorksheetLayout:
     """How one worksheet lies on a sheet."""
 
     sheet: Sheet
@@ -52,7 +52,7 @@ class Layout:
     guidance: list[int] = field(default_factory=list)  # Rows that explain the header.
     beside: list[int] = field(default_factory=list)  # The columns of side tables.
     doubts: list[tuple[int, str]] = field(default_factory=list)
-    origin: exported.Origin | None = None  # Set for Riskapp's own exports.
+    origin: exported.ExportOrigin | None = None  # Set for Riskapp's own exports.
     worked_out: dict[Spot, str] = field(default_factory=dict)  # Formulas that had no result.
     mapping: FormMapping | None = None  # If the sheet has its headings.
 
@@ -127,7 +127,9 @@ class Layout:
         return any(h.concepts and h.is_only_about(_ABOUT_FAILURE) for h in map(self.heading, told))
 
 
-def find_layouts(workbook: Workbook, options: ImportOptions) -> tuple[list[Layout], list[Layout]]:
+def find_layouts(
+    workbook: Workbook, options: ImportOptions
+) -> tuple[list[WorksheetLayout], list[WorksheetLayout]]:
     """Give the worksheets to import, and the others that the workbook seems to hold."""
     origins = exported.origins(workbook)
     try:
@@ -173,8 +175,8 @@ def sheet_named(workbook: Workbook, name: str) -> Sheet:
 
 
 def sheet_layouts(
-    sheet: Sheet, options: ImportOptions, origins: Mapping[str, exported.Origin]
-) -> list[Layout]:
+    sheet: Sheet, options: ImportOptions, origins: Mapping[str, exported.ExportOrigin]
+) -> list[WorksheetLayout]:
     """Lay out one sheet. Only an exported CSV file holds more than one worksheet."""
     row = exported.exported_header_row(sheet)
     if row is not None and options.header_rows in (None, (row, row)):
@@ -198,7 +200,7 @@ def sheet_layouts(
 
 def _layout(
     sheet: Sheet, header: Header, options: ImportOptions, mapped: Mapping[int, str]
-) -> Layout:
+) -> WorksheetLayout:
     rows = [row for row, cells in sheet.rows.items() if row > header.bottom and not is_rule(cells)]
     guidance = guidance_rows(sheet, header, rows)
     rows = rows[len(guidance) :]
@@ -218,7 +220,9 @@ def _layout(
     columns = Columns(sheet, headings, _without_headers(sheet, header, sample), given)
     marks = [column for column, heading in headings.items() if heading.text in exported.BOOKKEEPING]
     roles = dict(sorted((columns.roles | dict.fromkeys((*beside, *marks), IGNORE)).items()))
-    return Layout(sheet, header, rows, roles, guidance, beside, columns.doubts, None, worked_out)
+    return WorksheetLayout(
+        sheet, header, rows, roles, guidance, beside, columns.doubts, None, worked_out
+    )
 
 
 def _heading(header: Header, column: int) -> Heading:
@@ -273,7 +277,7 @@ def _column_named(header: Header, name: str) -> int:
     return column
 
 
-def _chosen(found: list[Layout], every: bool) -> list[Layout]:
+def _chosen(found: list[WorksheetLayout], every: bool) -> list[WorksheetLayout]:
     if own := [layout for layout in found if layout.origin]:
         return own
     found = [layout for layout in found if layout.mapping] or found
@@ -283,7 +287,7 @@ def _chosen(found: list[Layout], every: bool) -> list[Layout]:
     return [max(filled or found, key=_merit)] if found else []
 
 
-def _merit(layout: Layout) -> tuple[bool, bool, bool, bool, int, int]:
+def _merit(layout: WorksheetLayout) -> tuple[bool, bool, bool, bool, int, int]:
     """Prefer a visible sheet with failure modes and ratings, and then the longest."""
     named, rated = layout.header.best("name") >= 0.5, layout.count_rated()
     roles = set(layout.roles.values())
@@ -299,14 +303,17 @@ def _accompanies_export(sheet: Sheet) -> bool:
 
 
 def _exported_layouts(
-    sheet: Sheet, header: Header, options: ImportOptions, origins: Mapping[str, exported.Origin]
-) -> Iterator[Layout]:
+    sheet: Sheet,
+    header: Header,
+    options: ImportOptions,
+    origins: Mapping[str, exported.ExportOrigin],
+) -> Iterator[WorksheetLayout]:
     """Read an export by its exact headings, with nothing to guess."""
     rows = [row for row in sheet.rows if row > header.bottom]
     rows = rows[1:] if rows and is_unit_row(sheet.rows[rows[0]]) else rows
     titles = {heading.text.casefold(): c for c, heading in reversed(header.headings.items())}
     names, schemes = (titles.get(t.casefold(), -1) for t in (exported.WORKSHEET, exported.SCHEME))
-    parts: list[tuple[exported.Origin, list[int]]] = []
+    parts: list[tuple[exported.ExportOrigin, list[int]]] = []
     if sheet.name in origins:
         parts.append((origins[sheet.name], rows))
     elif schemes >= 0:
@@ -325,12 +332,14 @@ def _exported_layouts(
             if title.casefold() in titles:
                 is_overruled = role != IGNORE and role in given.values()
                 roles[titles[title.casefold()]] = KEEP if is_overruled else role
-        yield Layout(sheet, header, part, dict(sorted((roles | given).items())), origin=origin)
+        yield WorksheetLayout(
+            sheet, header, part, dict(sorted((roles | given).items())), origin=origin
+        )
 
 
 def _csv_parts(
     sheet: Sheet, rows: list[int], names: int, schemes: int
-) -> Iterator[tuple[exported.Origin, list[int]]]:
+) -> Iterator[tuple[exported.ExportOrigin, list[int]]]:
     groups: dict[str, list[int]] = {}
     name = ""
     for row in rows:
@@ -343,4 +352,4 @@ def _csv_parts(
         except InputError as error:
             error.place = sheet.place(row, schemes)
             raise
-        yield exported.Origin(name, scheme), group
+        yield exported.ExportOrigin(name, scheme), group

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from riskapp.analysis.fmeca import risk
-from riskapp.formats.fmeca.layout import Layout
-from riskapp.formats.fmeca.notes import Notes, quoted
+from riskapp.formats.fmeca.layout import WorksheetLayout
+from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.options import IGNORE, KEEP, RATINGS, RESIDUAL_RATINGS
-from riskapp.formats.fmeca.rows import Entry
+from riskapp.formats.fmeca.rows import ModeText
 from riskapp.formats.fmeca.units import rate_unit_of, unit_size
 from riskapp.formats.fmeca.values import (
     CLASSES,
@@ -56,11 +56,11 @@ class ModeBuilder:
 
     def __init__(
         self,
-        layout: Layout,
-        entries: Sequence[Entry],
+        layout: WorksheetLayout,
+        entries: Sequence[ModeText],
         scheme: Scheme,
         catalogue: Catalogue,
-        notes: Notes,
+        notes: SheetNotes,
         rate_unit: RateUnit | None = None,
         mirror: int | None = None,
     ) -> None:
@@ -95,7 +95,7 @@ class ModeBuilder:
         self._numbers = self._function_numbers(entries)
         self._functions: dict[tuple[str, str], tuple[Key | None, str]] = {}
 
-    def build(self, entry: Entry) -> FailureMode:
+    def build(self, entry: ModeText) -> FailureMode:
         values: dict[str, Any] = {}
         extra = {self.section.key: entry.section} if self.section and entry.section else {}
         remarks: list[str] = []
@@ -120,7 +120,7 @@ class ModeBuilder:
             return mode
         return replace(mode, remarks="\n".join(filter(None, (mode.remarks, *remarks))))
 
-    def _cells(self, entry: Entry) -> list[tuple[int, int, str]]:
+    def _cells(self, entry: ModeText) -> list[tuple[int, int, str]]:
         """List an entry's cells, with the lines of a text joined over its continuation rows."""
         if not entry.further:
             return [(entry.row, column, text) for column, text in entry.cells.items()]
@@ -143,7 +143,7 @@ class ModeBuilder:
         return ExtraColumn(heading=heading)
 
     def _take(
-        self, values: dict[str, Any], role: str, row: int, column: int, entry: Entry, text: str
+        self, values: dict[str, Any], role: str, row: int, column: int, entry: ModeText, text: str
     ) -> bool:
         """Put a cell in its field, if it can go there."""
         scale = self._scales.get(role)
@@ -209,7 +209,7 @@ class ModeBuilder:
             self._notes.about_cell(f"are not {expected}", row, column, message)
         return answer
 
-    def _take_suffixes(self, values: dict[str, Any], entry: Entry) -> None:
+    def _take_suffixes(self, values: dict[str, Any], entry: ModeText) -> None:
         """Take the SP of 2SP, and check a category against its severity number."""
         columns = (self._places.get("severity"), self._mirror)
         marks = [m for c in columns if c is not None and (m := read_mark(entry.cells.get(c, "")))]
@@ -223,7 +223,7 @@ class ModeBuilder:
             message = "The category and the severity number do not add up to 5. The worse is used."
             self._notes.about_cell("disagree likewise", entry.row, self._mirror, message)
 
-    def _has_other_priority(self, mode: FailureMode, role: str, entry: Entry, text: str) -> bool:
+    def _has_other_priority(self, mode: FailureMode, role: str, entry: ModeText, text: str) -> bool:
         actual = risk.action_priority(mode, self._scheme)
         stated = _PRIORITIES.get(degree(text))
         if stated and stated != actual:
@@ -261,7 +261,7 @@ class ModeBuilder:
             self._notes.about_cell("are not usable numbers", row, column, error.problem)
         return value
 
-    def _has_other_rpn(self, mode: FailureMode, role: str, entry: Entry, text: str) -> bool:
+    def _has_other_rpn(self, mode: FailureMode, role: str, entry: ModeText, text: str) -> bool:
         """Check a stated RPN against the ratings."""
         stated = number_in(text)
         figure = risk.rpn if role == "rpn" else risk.residual_rpn
@@ -282,7 +282,7 @@ class ModeBuilder:
         )
         return True
 
-    def _function_numbers(self, entries: Sequence[Entry]) -> set[str]:
+    def _function_numbers(self, entries: Sequence[ModeText]) -> set[str]:
         """Find the IDs that number a function: its rows all have that ID, or no other has."""
         identifier, function = self._places.get("number"), self._places.get("function")
         if identifier is None or function is None:

@@ -23,7 +23,7 @@ class _Note:
         return f"{self.first} More cells that {self.kind}: {listed(self.further, _MOST_ADDRESSES)}."
 
 
-class Notes:
+class SheetNotes:
     def __init__(self, path: Path, sheet: Sheet) -> None:
         self._path, self._sheet = path, sheet
         self._notes: list[_Note] = []

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from riskapp.formats.fmeca.layout import Layout
+from riskapp.formats.fmeca.layout import WorksheetLayout
 from riskapp.formats.fmeca.legends import Legend, legend_in_text
-from riskapp.formats.fmeca.rows import Entry
+from riskapp.formats.fmeca.rows import ModeText
 from riskapp.formats.fmeca.values import (
     HIGHEST_RATING,
     Mark,
@@ -32,8 +32,8 @@ class RatingColumn:
 
     def __init__(
         self,
-        layout: Layout,
-        entries: Sequence[Entry],
+        layout: WorksheetLayout,
+        entries: Sequence[ModeText],
         column: int | None,
         legends: Sequence[Legend] = (),
     ) -> None:
@@ -93,7 +93,7 @@ class RatingColumn:
         above = sum(count for number, count in self.counts.items() if number > top)
         return above / max(1, self.counts.total())
 
-    def position(self, entry: Entry) -> float | None:
+    def position(self, entry: ModeText) -> float | None:
         mark = self.marks.get(entry.cells.get(self.column, ""))
         return mark.position if mark else None
 

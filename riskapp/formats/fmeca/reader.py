@@ -14,9 +14,9 @@ from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
 from riskapp.formats.fmeca.exported import BOOKKEEPING
 from riskapp.formats.fmeca.header import find_header
-from riskapp.formats.fmeca.layout import Layout, find_layouts
+from riskapp.formats.fmeca.layout import WorksheetLayout, find_layouts
 from riskapp.formats.fmeca.modes import ModeBuilder
-from riskapp.formats.fmeca.notes import Notes, quoted
+from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.options import (
     AUTOMATIC,
     KEEP,
@@ -46,11 +46,11 @@ _UNNAMED_SHEET = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class FmecaImport:
     """An import with how it came about, for a preview."""
 
     imported: Imported
-    layouts: Sequence[Layout]
+    layouts: Sequence[WorksheetLayout]
     worksheets: Sequence[Worksheet]
     scales: Mapping[str, FoundScale]  # Of the first worksheet, unless it brought its own.
 
@@ -99,7 +99,7 @@ def add_fmeca(
 
 def read_fmeca(
     project: Project, workbook: Workbook, options: ImportOptions, progress: Progress | None = None
-) -> Reading:
+) -> FmecaImport:
     layouts, others = find_layouts(workbook, options)
     if options.mapping and not any(layout.mapping or layout.origin for layout in layouts):
         headings = listed([f"'{column.heading}'" for column in options.mapping.columns], 30)
@@ -125,7 +125,7 @@ def read_fmeca(
             )
         )
     for layout in layouts:
-        notes, catalogue = Notes(workbook.path, layout.sheet), Catalogue(project)
+        notes, catalogue = SheetNotes(workbook.path, layout.sheet), Catalogue(project)
         worksheet, found = _worksheet(
             workbook, layout, options, catalogue, notes, progress or Progress()
         )
@@ -141,15 +141,15 @@ def read_fmeca(
     count = counted(sum(len(worksheet.modes) for worksheet in worksheets), "failure mode")
     schemes = listed(list(dict.fromkeys(worksheet.scheme.kind.label for worksheet in worksheets)))
     imported = Imported(project, f"{count} ({schemes})", tuple(warnings))
-    return Reading(imported, layouts, worksheets, scales[0])
+    return FmecaImport(imported, layouts, worksheets, scales[0])
 
 
 def _worksheet(
     workbook: Workbook,
-    layout: Layout,
+    layout: WorksheetLayout,
     options: ImportOptions,
     catalogue: Catalogue,
-    notes: Notes,
+    notes: SheetNotes,
     progress: Progress,
 ) -> tuple[Worksheet, Mapping[str, FoundScale]]:
     entries = read_entries(layout, notes, progress)
@@ -188,7 +188,7 @@ def _worksheet(
     return worksheet, found
 
 
-def _note_layout(layout: Layout, notes: Notes, mirror: int | None) -> None:
+def _note_layout(layout: WorksheetLayout, notes: SheetNotes, mirror: int | None) -> None:
     for column, doubt in layout.doubts:
         if column == mirror:
             continue
@@ -219,7 +219,9 @@ def _note_layout(layout: Layout, notes: Notes, mirror: int | None) -> None:
         )
 
 
-def _shown_columns(worksheet: Worksheet, layout: Layout, builder: ModeBuilder) -> list[str]:
+def _shown_columns(
+    worksheet: Worksheet, layout: WorksheetLayout, builder: ModeBuilder
+) -> list[str]:
     """Show the sheet's columns in its own order, with the results after the ratings."""
     fields, scheme = worksheet_fields(worksheet), worksheet.scheme
     by_heading = {field.heading: name for name, field in fields.items()}
@@ -252,14 +254,14 @@ def _shown_columns(worksheet: Worksheet, layout: Layout, builder: ModeBuilder) -
     return [name for name in dict.fromkeys(names) if name in fields]
 
 
-def _name(workbook: Workbook, layout: Layout) -> str:
+def _name(workbook: Workbook, layout: WorksheetLayout) -> str:
     if layout.origin and layout.origin.name:
         return layout.origin.name
     name = layout.sheet.name.strip()
     return workbook.path.stem if _UNNAMED_SHEET.fullmatch(name.casefold()) else name
 
 
-def _added(project: Project, worksheet: Worksheet, notes: Notes) -> tuple[Project, Worksheet]:
+def _added(project: Project, worksheet: Worksheet, notes: SheetNotes) -> tuple[Project, Worksheet]:
     name = free_name(project, worksheet.name)
     if name != worksheet.name:
         notes.about_sheet(f"The project has a worksheet '{worksheet.name}', so this is '{name}'.")

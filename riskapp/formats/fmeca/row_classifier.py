@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from riskapp.formats.fmeca.header import header_at
 from riskapp.formats.fmeca.headings import STRONG, Heading
-from riskapp.formats.fmeca.layout import Layout, repeats_header
+from riskapp.formats.fmeca.layout import WorksheetLayout, repeats_header
 from riskapp.formats.fmeca.options import RATINGS
 from riskapp.formats.fmeca.values import (
     HIGHEST_RATING,
@@ -32,7 +32,7 @@ _SENTENCE = 50
 
 
 class RowClassifier:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: WorksheetLayout) -> None:
         self._layout, self._sheet = layout, layout.sheet
         # A column that is missing gets an index that no cell has.
         self.name = min(layout.columns_of("name"), default=-(10**6))

@@ -4,8 +4,8 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from riskapp.formats.fmeca.layout import Layout
-from riskapp.formats.fmeca.notes import Notes, quoted
+from riskapp.formats.fmeca.layout import WorksheetLayout
+from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.options import IGNORE, KEEP, RATINGS
 from riskapp.formats.fmeca.row_classifier import RowClassifier
 from riskapp.formats.fmeca.values import is_placeholder, number_in
@@ -21,7 +21,7 @@ _WIDEST_GAP = 2  # More empty rows than this end a block.
 
 
 @dataclass(slots=True)
-class Entry:
+class ModeText:
     """The text of one failure mode."""
 
     row: int
@@ -34,7 +34,7 @@ class Entry:
         return self.moved.get(column, column) if self.moved else column
 
 
-def read_entries(layout: Layout, notes: Notes, progress: Progress) -> list[Entry]:
+def read_entries(layout: WorksheetLayout, notes: SheetNotes, progress: Progress) -> list[ModeText]:
     rows = merged_down(layout.sheet, layout.header.bottom + 1)
     if layout.origin is None:
         return _Sorter(layout, notes).entries(rows, progress)
@@ -42,14 +42,14 @@ def read_entries(layout: Layout, notes: Notes, progress: Progress) -> list[Entry
     read = layout.roles.keys() - layout.columns_of(IGNORE, "rpn", "residual_rpn")
     name = layout.column_of("name")
     return [
-        Entry(row, rows[row])
+        ModeText(row, rows[row])
         for row in layout.rows
         if not read.isdisjoint(rows[row]) and (name in rows[row] or not is_total_row(rows[row]))
     ]
 
 
 class _Sorter:
-    def __init__(self, layout: Layout, notes: Notes) -> None:
+    def __init__(self, layout: WorksheetLayout, notes: SheetNotes) -> None:
         self._layout, self._sheet, self._notes = layout, layout.sheet, notes
         self._classifier = classifier = RowClassifier(layout)
         self._carried = layout.columns_of(*_CARRIED)
@@ -62,7 +62,7 @@ class _Sorter:
         self._merged_to = {
             m.top: m.bottom for m in sorted(self._sheet.merges, key=lambda m: m.bottom)
         }
-        self._entries: list[Entry] = []
+        self._entries: list[ModeText] = []
         self._above: Row = {}  # What carries down in this block.
         self._block_start = 0  # The first of its entries.
         self._section = ""
@@ -72,7 +72,7 @@ class _Sorter:
         self._in_footer = self._in_other_table = False
         self._last_told = -1  # The last row with a failure mode or a cause.
 
-    def entries(self, merged: dict[int, Row], progress: Progress) -> list[Entry]:
+    def entries(self, merged: dict[int, Row], progress: Progress) -> list[ModeText]:
         rows, classifier = self._layout.rows, self._classifier
         rated = (row for row in reversed(rows) if classifier.is_rated(merged[row], fully=True))
         last_rated, previous = next(rated, -1), self._layout.header.bottom
@@ -284,7 +284,7 @@ class _Sorter:
         if self._section_column in own:
             self._section = ""
         places = {place: column for column, place in self._moved.items()} if self._moved else None
-        entry = Entry(row, cells, section=self._section, moved=places)
+        entry = ModeText(row, cells, section=self._section, moved=places)
         if completes:
             begun = self._entries.pop()
             more = {c: text for c, text in cells.items() if begun.cells.get(c, text) != text}

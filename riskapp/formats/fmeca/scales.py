@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from riskapp.formats.fmeca import evidence
-from riskapp.formats.fmeca.evidence import FIRM, HINT, STATED, Sign
-from riskapp.formats.fmeca.layout import Layout
+from riskapp.formats.fmeca.evidence import FIRM, HINT, STATED, Clue
+from riskapp.formats.fmeca.layout import WorksheetLayout
 from riskapp.formats.fmeca.legends import Grid, find_legends
 from riskapp.formats.fmeca.options import KEEP, RATINGS, End, FormMapping, ImportOptions
 from riskapp.formats.fmeca.rating_column import STRAYS, RatingColumn
-from riskapp.formats.fmeca.rows import Entry
+from riskapp.formats.fmeca.rows import ModeText
 from riskapp.formats.fmeca.values import HIGHEST_RATING, Spelling
 from riskapp.formats.fmeca.vocabulary import phrase_pattern
 from riskapp.formats.sheets.simple_table import folded
@@ -57,7 +57,11 @@ class Ratings:
     """The rating columns of a worksheet, with all that bears on their scales."""
 
     def __init__(
-        self, workbook: Workbook, layout: Layout, entries: Sequence[Entry], options: ImportOptions
+        self,
+        workbook: Workbook,
+        layout: WorksheetLayout,
+        entries: Sequence[ModeText],
+        options: ImportOptions,
     ) -> None:
         self._layout, self._entries, self._options = layout, entries, options
         self._mapping = layout.mapping or FormMapping(columns=())
@@ -147,7 +151,7 @@ class Ratings:
         told = about.get(role, (*about_detection, "causes"))
         places = [at for name in told for at in layout.columns_of(name)]
 
-        def shown(entry: Entry) -> RatedRow:
+        def shown(entry: ModeText) -> RatedRow:
             name = "".join(entry.cells.get(at, "") for at in layout.columns_of("name"))
             effect = next((entry.cells[at] for at in places if at in entry.cells), "")
             return RatedRow(entry.cells[column.column], name, effect)
@@ -204,7 +208,7 @@ class Ratings:
         is_named = any(mark.label and mark.position == top for mark in severity.marks.values())
         return (is_shared or is_in_use or is_named) and top == highest <= HIGHEST_RATING
 
-    def _signs(self, role: str, top: int) -> Iterator[Sign]:
+    def _signs(self, role: str, top: int) -> Iterator[Clue]:
         column, mapped = self.columns[role], self._mapping.worst.get(role)
         stated = list(evidence.legend_signs(column, role == "detection"))
         if role == "detection":
@@ -217,19 +221,19 @@ class Ratings:
         if role == "severity":
             if self.mirror or self._is_severity_number:
                 end = End.LOWEST if self.mirror and _is_category(column) else End.HIGHEST
-                stated.append(Sign(end, STATED, "the severity number"))
+                stated.append(Clue(end, STATED, "the severity number"))
             yield from evidence.effect_signs(self._layout, column)
         if mapped:
-            stated.append(Sign(mapped, FIRM, "the mapping"))
+            stated.append(Clue(mapped, FIRM, "the mapping"))
         elif self._is_multiplied and column.is_numeric:
             if role == "severity" and not (stated or self.asked) and column.has_legend:
                 # Some forms multiply ratings of which 1 is the worst, and the legend may say so.
-                yield Sign(End.HIGHEST, HINT, "the stated RPN (the legend's words are unknown)")
+                yield Clue(End.HIGHEST, HINT, "the stated RPN (the legend's words are unknown)")
                 return
-            yield Sign(End.HIGHEST, FIRM, "the stated RPN")
+            yield Clue(End.HIGHEST, FIRM, "the stated RPN")
         yield from stated or self._customs(role, top)
 
-    def _customs(self, role: str, top: int) -> Iterator[Sign]:
+    def _customs(self, role: str, top: int) -> Iterator[Clue]:
         """Give what is usual for such a column. What the workbook states overrules it."""
         column = self.columns[role]
         usual = SCHEMES[self.asked].scales.get(role) if self.asked else None
@@ -239,34 +243,34 @@ class Ratings:
             and column.spelling is not Spelling.CODE
         ):
             is_rising = column.is_numeric and (role != "severity" or top > CATEGORIES)
-            yield Sign(End.HIGHEST if is_rising else End.LOWEST, FIRM, "the chosen scheme")
+            yield Clue(End.HIGHEST if is_rising else End.LOWEST, FIRM, "the chosen scheme")
         elif usual and usual.numbers and column.is_numeric:
             is_falling = usual.lowest_is_worst and not self._is_multiplied
-            yield Sign(End.LOWEST if is_falling else End.HIGHEST, FIRM, "the chosen scheme")
+            yield Clue(End.LOWEST if is_falling else End.HIGHEST, FIRM, "the chosen scheme")
         elif column.categories:
-            yield Sign(End.LOWEST, FIRM, "categories such as 1R")
+            yield Clue(End.LOWEST, FIRM, "categories such as 1R")
         elif role == "severity":
             yield from self._severity_customs(top)
         elif column.is_numeric:
             # Where 1 is the worst severity, it may well be the likeliest too. Not so in ECSS.
             is_ecss = top == CATEGORIES and (self._in_classes or self.severity.categories)
             is_open = self.scales["severity"].worst is End.LOWEST and not is_ecss
-            yield Sign(End.HIGHEST, HINT if is_open else FIRM, "custom")
+            yield Clue(End.HIGHEST, HINT if is_open else FIRM, "custom")
         elif column.spelling is Spelling.LETTER and (self._in_classes or self.has_inputs):
             severity = self.scales["severity"]
             if severity.worst is End.LOWEST and not severity.doubts:
-                yield Sign(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
+                yield Clue(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
 
-    def _severity_customs(self, top: int) -> Iterator[Sign]:
+    def _severity_customs(self, top: int) -> Iterator[Clue]:
         if self._in_classes and self.has_inputs:
-            yield Sign(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
+            yield Clue(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
         elif self._in_classes or (self.has_inputs and top <= CATEGORIES):
             # Only a hint: railway and Russian forms have IV as the worst.
-            yield Sign(End.LOWEST, HINT, "the custom for classes")
+            yield Clue(End.LOWEST, HINT, "the custom for classes")
         if self.severity.is_numeric and top == HIGHEST_RATING:
-            yield Sign(End.HIGHEST, FIRM, "the custom for ten points")
+            yield Clue(End.HIGHEST, FIRM, "the custom for ten points")
         elif self.severity.is_numeric and self.detection.is_numeric:
-            yield Sign(End.HIGHEST, HINT, "the custom for three ratings")
+            yield Clue(End.HIGHEST, HINT, "the custom for three ratings")
 
 
 def _is_category(column: RatingColumn) -> bool:
@@ -280,7 +284,7 @@ def _usual_top(highest: int) -> int:
 
 
 def _outside_the_table(
-    workbook: Workbook, layout: Layout, entries: Sequence[Entry]
+    workbook: Workbook, layout: WorksheetLayout, entries: Sequence[ModeText]
 ) -> list[tuple[str, Grid]]:
     """Give the places where a legend may stand: around the table, and on other sheets."""
     taken = {entry.row for entry in entries} | {row for e in entries for row, _ in e.further}

@@ -7,8 +7,8 @@ from typing import assert_never
 
 from riskapp.analysis.fmeca.risk import critical_rule
 from riskapp.display.numbers import listed
-from riskapp.formats.fmeca.layout import Layout
-from riskapp.formats.fmeca.notes import Notes, quoted
+from riskapp.formats.fmeca.layout import WorksheetLayout
+from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.options import End
 from riskapp.formats.fmeca.rating_column import RatingColumn
 from riskapp.formats.fmeca.scales import CATEGORIES, FoundScale, Ratings
@@ -38,7 +38,7 @@ _LONGEST_LABEL = 80
 _OF_ANY_LENGTH = (SchemeKind.THESIS, SchemeKind.TEN_POINT, SchemeKind.TWO_RATINGS)
 
 
-def choose_scheme(layout: Layout, ratings: Ratings, notes: Notes) -> Scheme:
+def choose_scheme(layout: WorksheetLayout, ratings: Ratings, notes: SheetNotes) -> Scheme:
     kind, reason = (ratings.asked, "") if ratings.asked else _evident_kind(layout, ratings)
     scheme = SCHEMES[kind]
     for role, usual in scheme.scales.items():
@@ -74,7 +74,7 @@ def worst_end(scale: Scale) -> End | None:
     return End.LOWEST if worst.position < least.position else End.HIGHEST
 
 
-def _evident_kind(layout: Layout, ratings: Ratings) -> tuple[SchemeKind, str]:
+def _evident_kind(layout: WorksheetLayout, ratings: Ratings) -> tuple[SchemeKind, str]:
     severity, span = ratings.severity, ratings.scales["severity"]
     in_categories = severity.is_numeric and span.worst is End.LOWEST and span.top <= CATEGORIES
     has_levels = ratings.occurrence.spelling is Spelling.LETTER
@@ -103,7 +103,7 @@ def _evident_kind(layout: Layout, ratings: Ratings) -> tuple[SchemeKind, str]:
     return SchemeKind.THESIS, "there are three ratings and none is above 4"
 
 
-def _has_nasa_categories(layout: Layout, severity: RatingColumn) -> bool:
+def _has_nasa_categories(layout: WorksheetLayout, severity: RatingColumn) -> bool:
     """Both have 1R and 2R. Only ECSS has SP and SH, and only NASA has 1S, 1R2 and screens."""
     suffixed = [ecss_category(text) for text in severity.categories]
     if any(c and (c.single_point or c.safety_hazard) for c in suffixed):
@@ -121,7 +121,7 @@ def _has_airworthiness_words(severity: RatingColumn) -> bool:
     return bool(words & {"hazardous", "no safety effect"}) and words <= {*usual, "no effect"}
 
 
-def _has_action_priorities(layout: Layout, ratings: Ratings) -> bool:
+def _has_action_priorities(layout: WorksheetLayout, ratings: Ratings) -> bool:
     """Tell AIAG-VDA's column, which goes with ten-point scales, from a team's own priorities."""
     column = layout.column_of("action_priority")
     if column is None or not all(c.is_numeric for c in ratings.columns.values()):
@@ -204,7 +204,7 @@ def _worded(usual: Scale, kind: SchemeKind, role: str, column: RatingColumn) -> 
     return Scale(usual.name, tuple(map(Level, ordered)))
 
 
-def _with_limits(scheme: Scheme, layout: Layout, ratings: Ratings) -> Scheme:
+def _with_limits(scheme: Scheme, layout: WorksheetLayout, ratings: Ratings) -> Scheme:
     values = [level.value for level in scheme.severity.levels]
     fitted = fit_limits(scheme)
     limit = fitted.severity_limit
@@ -228,7 +228,7 @@ def _with_limits(scheme: Scheme, layout: Layout, ratings: Ratings) -> Scheme:
 
 
 def _note_scale(
-    role: str, scale: Scale, column: RatingColumn, span: FoundScale, notes: Notes
+    role: str, scale: Scale, column: RatingColumn, span: FoundScale, notes: SheetNotes
 ) -> None:
     if not column.exists:
         return

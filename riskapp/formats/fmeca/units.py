@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from riskapp.formats.fmeca.layout import Layout
-from riskapp.formats.fmeca.notes import Notes
+from riskapp.formats.fmeca.layout import WorksheetLayout
+from riskapp.formats.fmeca.notes import SheetNotes
 from riskapp.formats.fmeca.values import number_in
 from riskapp.formats.fmeca.vocabulary import phrase_pattern
 from riskapp.formats.sheets.simple_table import folded
@@ -23,7 +23,11 @@ _NAMED_POWERS = {
 
 
 def unit_size(
-    layout: Layout, column: int, texts: Iterable[str], rate_unit: RateUnit | None, notes: Notes
+    layout: WorksheetLayout,
+    column: int,
+    texts: Iterable[str],
+    rate_unit: RateUnit | None,
+    notes: SheetNotes,
 ) -> float:
     """Give what a bare number in a column must be multiplied by, and say if that is a guess."""
     role = layout.roles[column]

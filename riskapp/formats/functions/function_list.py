@@ -20,7 +20,12 @@ from riskapp.formats.functions.outline_text import (
     text_entries,
 )
 from riskapp.formats.sheets.encodings import decode
-from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, Record, SimpleTable, table_at
+from riskapp.formats.sheets.simple_table import (
+    HEADER_SEARCH_ROWS,
+    SimpleTable,
+    TableRecord,
+    table_at,
+)
 from riskapp.formats.sheets.workbook import Row, Sheet, Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.model.edits.function_list import merge_functions
@@ -163,7 +168,7 @@ def _table_entries(table: SimpleTable) -> list[Entry]:
     return entries
 
 
-def _staircase(records: Sequence[Record], first: int, header: Row) -> list[int]:
+def _staircase(records: Sequence[TableRecord], first: int, header: Row) -> list[int]:
     """Add the unheaded columns into which deeper functions have been moved."""
     used = {column for record in records if not record[first] for column in record.cells}
     columns = [first]
@@ -172,7 +177,7 @@ def _staircase(records: Sequence[Record], first: int, header: Row) -> list[int]:
     return columns
 
 
-def _level(record: Record, name_column: int, dotted: bool) -> int | None:
+def _level(record: TableRecord, name_column: int, dotted: bool) -> int | None:
     """Give the stated level, or the indentation unless dotted numbers are a surer guide."""
     if "level" in record.table.columns:
         digits = re.search("[0-9]{1,3}", record["level"])
@@ -180,7 +185,7 @@ def _level(record: Record, name_column: int, dotted: bool) -> int | None:
     return None if dotted else record.table.sheet.indents.get((record.row, name_column), 0)
 
 
-def _note(record: Record, names: Sequence[int]) -> str:
+def _note(record: TableRecord, names: Sequence[int]) -> str:
     """Keep the note, and under it each cell of a column that Riskapp has no place for."""
     lines = [record["note"]]
     for column, text in record.cells.items():

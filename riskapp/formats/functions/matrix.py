@@ -14,7 +14,7 @@ from riskapp.formats.functions.marks import LEGEND, WRITTEN, read_marks
 from riskapp.formats.functions.matrix_layout import MatrixLayout, find_matrix
 from riskapp.formats.functions.numbering import restored_numbers
 from riskapp.formats.functions.outline_text import NUMBER
-from riskapp.formats.sheets.simple_table import Record
+from riskapp.formats.sheets.simple_table import TableRecord
 from riskapp.formats.sheets.workbook import MAX_CELLS, Workbook, check_limit
 from riskapp.formats.sheets.writer import new_workbook, write_tables
 from riskapp.model.edits.catalogue import Catalogue, split_titles
@@ -144,7 +144,7 @@ class _Reader:
 
     def read_pairs(self) -> None:
         """Read a row for each function and component, where a blank one means "as above"."""
-        pairs: list[tuple[Record, _Line, _Line]] = []
+        pairs: list[tuple[TableRecord, _Line, _Line]] = []
         function = component = _Line("")
         for record in self._layout.table.records:
             if record["function"]:
@@ -162,7 +162,7 @@ class _Reader:
         for (record, _, _), function_key, key in zip(pairs, functions, components, strict=True):
             self.catalogue.mark(key, function_key, roles.get(record["role"], Role.NEEDED))
 
-    def _roles(self, cells: Sequence[tuple[Record, int | str]]) -> dict[str, Role | None]:
+    def _roles(self, cells: Sequence[tuple[TableRecord, int | str]]) -> dict[str, Role | None]:
         first_uses = {record[column]: (record, column) for record, column in reversed(cells)}
         roles, guesses = read_marks(first_uses)
         for text, guess in guesses.items():
@@ -170,7 +170,7 @@ class _Reader:
             self.warnings.append(record.warning(column, guess))
         return roles
 
-    def _rows(self) -> tuple[list[Record], list[_Line]]:
+    def _rows(self) -> tuple[list[TableRecord], list[_Line]]:
         records, lines, group = [], [], ""
         sections = self._sections()
         for record in self._layout.table.records:
@@ -269,13 +269,13 @@ class _Reader:
         self.components.update(keys)
         return keys
 
-    def _marks(self, record: Record) -> Iterator[int]:
+    def _marks(self, record: TableRecord) -> Iterator[int]:
         return (column for column in record.cells if column in self._layout.marked)
 
-    def _has_marks(self, record: Record) -> bool:
+    def _has_marks(self, record: TableRecord) -> bool:
         return next(self._marks(record), None) is not None
 
-    def _note(self, record: Record) -> str:
+    def _note(self, record: TableRecord) -> str:
         """Keep the note, and under it each cell of a column that Riskapp has no place for."""
         lines = [record["note"], f"ID: {record['number']}" if record["number"] else ""]
         for column, text in record.cells.items():

@@ -11,7 +11,7 @@ from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Column, Table
 from riskapp.formats.events.matching import EventNames, filled, holds_terms
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import Record, SimpleTable, find_table, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.model.edits.experts import parse_score, put_expert, with_education, with_title
@@ -65,7 +65,7 @@ def add_experts(project: Project, workbook: Workbook) -> Imported:
     if table.others:
         message = f"These columns are not used: {listed(list(table.others.values()))}."
         warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
-    records: dict[Key, Record] = {}
+    records: dict[Key, TableRecord] = {}
     weight_scale = _weight_scale(table)
     for record in table.records:
         if not any(map(folded, record.cells.values())):
@@ -135,7 +135,7 @@ def _refuse_answers_across(project: Project, table: SimpleTable) -> None:
         )
 
 
-def _with_profile(expert: Expert, record: Record, weight_scale: float) -> Expert:
+def _with_profile(expert: Expert, record: TableRecord, weight_scale: float) -> Expert:
     """Take what the table has columns for, and leave the rest."""
     columns = record.table.columns
     if "title" in columns:
@@ -149,7 +149,7 @@ def _with_profile(expert: Expert, record: Record, weight_scale: float) -> Expert
     )
 
 
-def _with_scores(expert: Expert, record: Record, warnings: list[str]) -> Expert:
+def _with_scores(expert: Expert, record: TableRecord, warnings: list[str]) -> Expert:
     """Take the scores given to the title and the education. One on another scale is left out."""
     scores = {"title score": expert.title_score, "education score": expert.education_score}
     for column in [column for column in scores if column in record.table.columns]:
@@ -170,7 +170,7 @@ def _heading(table: SimpleTable, column: str) -> str:
     return f"{table.sheet.cell(table.header_row, index)} {table.units.get(index, '')}".casefold()
 
 
-def _years(record: Record) -> float | None:
+def _years(record: TableRecord) -> float | None:
     text = filled(record["years"])
     if not text:
         return None
@@ -193,7 +193,7 @@ def _start_of_band(text: str) -> float | None:
     return low if low <= high and experience_score(low) == experience_score(high) else None
 
 
-def _weight(record: Record, scale: float) -> float | None:
+def _weight(record: TableRecord, scale: float) -> float | None:
     text = filled(record["weight"])
     try:
         return parse_number(text) / (1 if "%" in text else scale) if text else None

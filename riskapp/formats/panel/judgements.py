@@ -22,7 +22,7 @@ from riskapp.formats.events.table import looks_like_event_data
 from riskapp.formats.files import HeldAnswers, Imported
 from riskapp.formats.panel.experts import add_experts, expert_named, looks_like_experts
 from riskapp.formats.panel.questionnaire import UNNAMED_EXPERT, with_scale
-from riskapp.formats.sheets.simple_table import Record, SimpleTable, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.model.edits.experts import judge, put_expert
 from riskapp.model.edits.names import comparable
@@ -47,7 +47,7 @@ _MOST_LISTED = 50
 
 
 class _Answer(NamedTuple):
-    record: Record
+    record: TableRecord
     column: int
     expert: str
 
@@ -153,7 +153,7 @@ class _Reader:
             self._warn(f"These earlier answers are changed: {listed(changed)}.")
         return judge(self._project, self.answers)
 
-    def _layout(self, table: SimpleTable) -> Callable[[Record], list[_Answer]]:
+    def _layout(self, table: SimpleTable) -> Callable[[TableRecord], list[_Answer]]:
         """Experts head the columns, or else one column names the expert of each row."""
         texts = _texts_by_column(table)
         headings = {column: table.others.get(column, "") for column in texts}
@@ -201,7 +201,7 @@ class _Reader:
     def _term(self, text: str) -> Key | None:
         return self._terms.get(text.casefold()) or self._terms.get(folded(text[:100]))
 
-    def _can_be_judged(self, event: Event, record: Record, column: str) -> bool:
+    def _can_be_judged(self, event: Event, record: TableRecord, column: str) -> bool:
         if event.kind is EventKind.HOUSE or event.key in self._groups:
             what = "in a common-cause group" if event.key in self._groups else "a house event"
             message = f"{event.name} is {what}, so its answers are left out."
@@ -209,7 +209,7 @@ class _Reader:
             return False
         return True
 
-    def _is_held(self, event: Event, record: Record, column: str) -> bool:
+    def _is_held(self, event: Event, record: TableRecord, column: str) -> bool:
         """Hold back answers that may be about another event, which once had this name."""
         description = filled(record[column])
         agreeing = ("", comparable(event.label), comparable(event.name))

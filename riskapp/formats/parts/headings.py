@@ -13,8 +13,8 @@ from riskapp.formats.functions.marks import is_mark
 from riskapp.formats.parts.rows import PartField
 from riskapp.formats.sheets.simple_table import (
     HEADER_SEARCH_ROWS,
-    Record,
     SimpleTable,
+    TableRecord,
     find_table,
     folded,
 )
@@ -111,7 +111,7 @@ class PartReader:
         self._mass_unit = self._unit_of_mass()
         self._is_duty_in_percent = "%" in self._heading(PartField.DUTY_CYCLE)
 
-    def cells(self, record: Record) -> dict[PartField, str]:
+    def cells(self, record: TableRecord) -> dict[PartField, str]:
         """Give the cells that are filled."""
         cells = {field: filled(record[field]) for field in _TEXTS}
         cells[PartField.NAME] = record[PartField.NAME] or cells[PartField.NUMBER]
@@ -131,7 +131,7 @@ class PartReader:
         texts = (record[PartField.DUTY_CYCLE] for record in self._table.records)
         return all(parse_number(text) <= 1 for text in texts if _is_bare(text))
 
-    def _percent(self, record: Record, duty: str) -> str:
+    def _percent(self, record: TableRecord, duty: str) -> str:
         """Under a heading in per cent, 0.5 may still be a half: a guess could be 100 times low."""
         if self._are_duties_shares:
             raise record.error(

@@ -20,7 +20,7 @@ from riskapp.formats.parts.rows import (
     part_text,
     parts_in_order,
 )
-from riskapp.formats.sheets.simple_table import Record, SimpleTable
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.model.edits.catalogue import Catalogue, name_form
@@ -39,7 +39,7 @@ _MOST_WARNINGS = 20
 
 @dataclass(slots=True, eq=False)
 class _Row:
-    record: Record
+    record: TableRecord
     cells: dict[PartField, str]
     above: "_Row | None" = None  # Its assembly, by the column of levels.
     key: Key = ""
@@ -114,7 +114,7 @@ def _column(
 
 def _read_rows(table: SimpleTable, warnings: list[str]) -> list[_Row]:
     reader, rows = PartReader(table), []
-    nameless: list[Record] = []
+    nameless: list[TableRecord] = []
     open_assemblies: list[tuple[int, _Row]] = []
     is_outline = any(_OUTLINE_NUMBER.fullmatch(record[LEVEL]) for record in table.records)
     for record in table.records:
@@ -139,7 +139,7 @@ def _read_rows(table: SimpleTable, warnings: list[str]) -> list[_Row]:
     return rows
 
 
-def _level(record: Record, is_outline: bool) -> int:
+def _level(record: TableRecord, is_outline: bool) -> int:
     text = record[LEVEL]
     if is_outline and re.fullmatch(r"[\d.]+", text):
         return text.rstrip(".").removesuffix(".0").count(".")

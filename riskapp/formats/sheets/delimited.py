@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from riskapp.formats.sheets.workbook import MAX_COLUMNS, Sheet, Tally, check_limit
+from riskapp.formats.sheets.workbook import MAX_COLUMNS, CellCounter, Sheet, check_limit
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.quantities import MAYBE_THOUSANDS
@@ -45,7 +45,7 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
     else:
         separator = _separator(text[:_SAMPLE])
     check_limit(text.count(separator), 50_000_000, "cells")
-    sheet, tally, row = Sheet(), Tally(), -1
+    sheet, tally, row = Sheet(), CellCounter(), -1
     try:
         # A last line of our own shows whether a quotation mark was left open.
         for row, fields in enumerate(_records(text + "\n\x00", separator)):

@@ -11,10 +11,10 @@ from riskapp.formats.sheets.workbook import (
     MAX_COLUMNS,
     MAX_ROWS,
     MAX_SHEETS,
+    CellCounter,
     Merge,
     Row,
     Sheet,
-    Tally,
     check_limit,
 )
 
@@ -30,7 +30,7 @@ _TIME = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:0?(-?\d+)M)?(?:([\d.]+)S)?")
 
 
 def read_ods(archive: Archive) -> list[Sheet]:
-    content = _Content()
+    content = _OdsHandler()
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = content.start
@@ -42,12 +42,12 @@ def read_ods(archive: Archive) -> list[Sheet]:
     return content.sheets
 
 
-class _Content:
+class _OdsHandler:
     """Fills sheets from the XML, where one element may stand for a million empty cells."""
 
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []
-        self._tally = Tally()
+        self._tally = CellCounter()
         self._hidden_styles: set[str] = set()
         self._style = ""
         self._row = self._column = self._repeats = self._ignoring = 0

@@ -51,11 +51,11 @@ class SimpleTable:
     columns: dict[str, int]  # Where each wanted column is, if it was found.
     others: dict[int, str]  # The headings of all the other columns.
     units: dict[int, str] = field(default_factory=dict)  # From 'Time (h)', or from a unit row.
-    records: list["Record"] = field(default_factory=list)
+    records: list["TableRecord"] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Record:
+class TableRecord:
     """A row of data. A column is given by its wanted name, or by its index."""
 
     table: SimpleTable
@@ -130,7 +130,7 @@ def table_at(workbook: Workbook, sheet: Sheet, row: int, columns: dict[str, int]
             units = {column: text.strip("()[]-–— ") for column, text in cells.items()}
             table.units |= {column: unit for column, unit in units.items() if unit}
         elif cells != header and not is_total_row(cells):
-            table.records.append(Record(table, index, cells))
+            table.records.append(TableRecord(table, index, cells))
     return table
 
 

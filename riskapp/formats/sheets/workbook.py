@@ -77,7 +77,7 @@ class Workbook:
         return located(message, self.path, place)
 
 
-class Tally:
+class CellCounter:
     """Counts what a reader has stored, and stops it at the limits."""
 
     def __init__(self) -> None:

@@ -8,9 +8,9 @@ import xlrd
 from riskapp.formats.sheets.number_formats import BUILT_IN, GENERAL, date_text, number_format
 from riskapp.formats.sheets.workbook import (
     MAX_SHEETS,
+    CellCounter,
     Merge,
     Sheet,
-    Tally,
     check_limit,
     password_error,
 )
@@ -39,7 +39,7 @@ def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
     known |= BUILT_IN
     formats = {style.xf_index: known.get(style.format_key, GENERAL) for style in book.xf_list}
     indents = {style.xf_index: style.alignment.indent_level for style in book.xf_list}
-    sheets, tally = [], Tally()
+    sheets, tally = [], CellCounter()
     for index in range(book.nsheets):
         source = book.sheet_by_index(index)
         sheet = _empty_like(source)

@@ -36,9 +36,9 @@ from riskapp.formats.sheets.workbook import (
     MAX_COLUMNS,
     MAX_ROWS,
     MAX_SHEETS,
+    CellCounter,
     Merge,
     Sheet,
-    Tally,
     check_limit,
 )
 from riskapp.model.errors import InputError
@@ -105,10 +105,10 @@ def read_xlsx(archive: Archive) -> list[Sheet]:
         strings = _shared_strings(package.streamed(parts["sharedStrings"]))
     if parts.get("styles", "") in archive:
         styles = _styles(fromstring(package.read(parts["styles"])))
-    sheets, tally = [], Tally()
+    sheets, tally = [], CellCounter()
     for entry, content in contents:
         sheet = Sheet(entry.name, hidden=entry.state in ("hidden", "veryHidden"))
-        reader = _SheetReader(sheet, strings, styles, book.wb.epoch == CALENDAR_MAC_1904)
+        reader = _XlsxSheetReader(sheet, strings, styles, book.wb.epoch == CALENDAR_MAC_1904)
         reader.read(archive.chunks(content), tally)
         sheets.append(sheet)
     return sheets
@@ -185,7 +185,7 @@ class _CellParser(WorkSheetParser):
         return cell
 
 
-class _SheetReader:
+class _XlsxSheetReader:
     def __init__(
         self, sheet: Sheet, strings: list[str], styles: dict[int, _Style], from_1904: bool
     ) -> None:
@@ -193,7 +193,7 @@ class _SheetReader:
         # With no date formats given, numbers come as stored: a rating may be shown as a date.
         self._parser = _CellParser(BytesIO(), cast(Any, strings), data_only=True)
 
-    def read(self, chunks: Iterator[bytes], tally: Tally) -> None:
+    def read(self, chunks: Iterator[bytes], tally: CellCounter) -> None:
         xml: XMLPullParser[Element] = XMLPullParser()
         held = 0
         for chunk in chunks:
@@ -211,7 +211,7 @@ class _SheetReader:
         xml.close()
         self._sheet.rows = dict(sorted(self._sheet.rows.items()))
 
-    def _add_row(self, element: Element, tally: Tally) -> None:
+    def _add_row(self, element: Element, tally: CellCounter) -> None:
         number, found = self._parser.parse_row(cast(Any, element))
         element.clear()
         self._parser.row_dimensions.clear()

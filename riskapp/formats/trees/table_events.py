@@ -7,7 +7,7 @@ from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.headings import DATA_COLUMNS
 from riskapp.formats.events.matching import filled
 from riskapp.formats.events.rows import EventField
-from riskapp.formats.sheets.simple_table import Record, SimpleTable
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.trees.gate_words import DATA_TYPES, event_kind
 from riskapp.formats.trees.messages import Place
 from riskapp.formats.trees.table_layout import Layout
@@ -31,7 +31,7 @@ class TableEvents:
     places: dict[str, Place] = field(default_factory=dict)
 
 
-def _is_bare(record: Record, column: int | None) -> bool:
+def _is_bare(record: TableRecord, column: int | None) -> bool:
     return column is not None and bool(_BARE_NUMBER.fullmatch(record[column]))
 
 
@@ -49,12 +49,12 @@ class EventCollector:
             if heading.isalpha():  # Any other may state a unit.
                 self._plain_columns.add(probability)
 
-    def data_in(self, record: Record) -> list[str]:
+    def data_in(self, record: TableRecord) -> list[str]:
         return [text for column in self._data_columns if (text := filled(record[column]))]
 
     def add(
         self,
-        record: Record,
+        record: TableRecord,
         name: str,
         type_text: str,
         place: Place,
@@ -98,7 +98,7 @@ class EventCollector:
             if place.notes.is_first("bare numbers"):
                 message = "With no header, a bare number is read as a probability."
                 place.warn("bare numbers", message)
-        table.records.append(Record(table, record.row, cells))
+        table.records.append(TableRecord(table, record.row, cells))
 
     def _table_for(self, value_column: int | None) -> SimpleTable:
         if value_column not in self._by_value_column:

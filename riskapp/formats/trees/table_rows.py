@@ -10,8 +10,8 @@ from riskapp.formats.events.matching import filled
 from riskapp.formats.events.rows import EventField
 from riskapp.formats.events.table import PARAMETER_KIND
 from riskapp.formats.sheets.simple_table import (
-    Record,
     SimpleTable,
+    TableRecord,
     find_table,
     folded,
     merged_down,
@@ -56,7 +56,7 @@ class SheetReader:
         self._width = max(layout.sheet.rows.get(self._table.header_row, [0]))
         self._events = EventCollector(self._table, layout, rows.events)
         self._last_type: gate_words.GateType | None = None
-        self._gates: list[tuple[GateRow, Record]] = []
+        self._gates: list[tuple[GateRow, TableRecord]] = []
 
     def read(self) -> None:
         layout, table = self._layout, self._table
@@ -69,7 +69,7 @@ class SheetReader:
         self._rows.gates += [row for row, _ in self._gates]
         self._rows.joins_rows |= layout.parent is not None
 
-    def _is_comment(self, record: Record) -> bool:
+    def _is_comment(self, record: TableRecord) -> bool:
         """A name such as '#1 pump' starts as a comment does, but its row has more to it."""
         layout = self._layout
         if not any(map(str.isalnum, "".join(record.cells.values()))):
@@ -111,7 +111,7 @@ class SheetReader:
             if names.intersection(rest):
                 self._place(row).warn("titles", "This row is no gate, and is taken as a title.")
 
-    def _read_row(self, record: Record) -> None:
+    def _read_row(self, record: TableRecord) -> None:
         layout, place = self._layout, self._place(record.row)
         name, text = tidy_name(record[layout.name]), self._type_text(record)
         inputs = [
@@ -148,7 +148,7 @@ class SheetReader:
         else:
             self._events.add(record, name, text, place)
 
-    def _type_text(self, record: Record) -> str:
+    def _type_text(self, record: TableRecord) -> str:
         """A second column may tell gates from events, where the first has only AND and OR."""
         text = record[self._layout.type]
         if text.casefold() in NO_NAME:
@@ -158,7 +158,7 @@ class SheetReader:
             return other if gate_words.event_kind(other) else ""
         return text
 
-    def _check_width(self, record: Record, place: Place) -> None:
+    def _check_width(self, record: TableRecord, place: Place) -> None:
         if max(record.cells) <= self._width:
             return
         if self._layout.sheet.name:  # In a workbook nothing slips into the next column.
@@ -169,7 +169,7 @@ class SheetReader:
                 "Head each column, and put a cell that holds the separator in quotation marks.",
             )
 
-    def _add_gate_row(self, record: Record, row: GateRow) -> None:
+    def _add_gate_row(self, record: TableRecord, row: GateRow) -> None:
         layout = self._layout
         if not row.name:
             above = self._gates[-1][0] if self._gates else None
@@ -217,7 +217,9 @@ class SheetReader:
                 message = "A gate's value is worked out, so the one in this row is left out."
                 row.place.warn("values of gates", message)
 
-    def _add_event_without_header(self, record: Record, name: str, text: str, place: Place) -> None:
+    def _add_event_without_header(
+        self, record: TableRecord, name: str, text: str, place: Place
+    ) -> None:
         rest = {at: cell for at, cell in record.cells.items() if self._layout.is_input(at)}
         is_house = gate_words.event_kind(text) is EventKind.HOUSE
         values = [at for at, cell in rest.items() if is_house or _STARTS_A_NUMBER.match(cell)]
@@ -238,7 +240,7 @@ def _table(workbook: Workbook, layout: Layout) -> SimpleTable:
         columns = {} if layout.label is None else {str(EventField.LABEL): layout.label}
         table = SimpleTable(workbook.path, sheet, -1, columns, {})
         rows = merged_down(sheet, layout.first_row)
-        table.records = [Record(table, at, cells) for at, cells in rows.items()]
+        table.records = [TableRecord(table, at, cells) for at, cells in rows.items()]
         return table
     taken = {layout.name, layout.type, layout.parent, layout.votes, layout.top_of, *layout.inputs}
     # Beside votes, a column headed n counts a gate's inputs.

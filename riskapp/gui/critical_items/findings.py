@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from riskapp.analysis.fmeca.columns import item_name
 from riskapp.analysis.fmeca.critical_list import (
-    Entry,
     Grouping,
+    ListedMode,
     list_columns,
     list_entries,
     listed_fields,
@@ -54,8 +54,8 @@ class Charts:
 @dataclass(frozen=True)
 class Findings:
     worksheets: Sequence[Worksheet]
-    entries: list[Entry]
-    columns: dict[str, SheetColumn[Entry]]  # By the name of their field.
+    entries: list[ListedMode]
+    columns: dict[str, SheetColumn[ListedMode]]  # By the name of their field.
     items: Table
     unanalysed: int  # Single points that have no failure mode, and so no entry.
     item_criticality: Table
@@ -70,7 +70,7 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Fin
     if by == "component":
         # A row that names no component is listed under its function.
         columns.pop("component", None)
-        item: SheetColumn[Entry] = SheetColumn(
+        item: SheetColumn[ListedMode] = SheetColumn(
             "Item", lambda entry: item_name(project, entry.mode.item), width=150, multiline=True
         )
         columns = {"item": item} | columns
@@ -95,7 +95,7 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Fin
 
 def _columns(
     project: Project, worksheets: Sequence[Worksheet], names: Sequence[str]
-) -> dict[str, SheetColumn[Entry]]:
+) -> dict[str, SheetColumn[ListedMode]]:
     known = {worksheet.key: list_columns(project, worksheet) for worksheet in worksheets}
     columns = {}
     for name in names:
@@ -110,13 +110,15 @@ def _columns(
     return columns
 
 
-def _across_worksheets(name: str, each: dict[Key, SheetColumn[FailureMode]]) -> SheetColumn[Entry]:
+def _across_worksheets(
+    name: str, each: dict[Key, SheetColumn[FailureMode]]
+) -> SheetColumn[ListedMode]:
     """Make one column that reads each entry as its own worksheet does."""
 
     def reading(
         read: Callable[[SheetColumn[FailureMode], FailureMode], Value], otherwise: Value
-    ) -> Callable[[Entry], Value]:
-        def read_entry(entry: Entry) -> Value:
+    ) -> Callable[[ListedMode], Value]:
+        def read_entry(entry: ListedMode) -> Value:
             column = each.get(entry.worksheet.key)
             return read(column, entry.mode) if column else otherwise
 

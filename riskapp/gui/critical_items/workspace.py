@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
-from riskapp.analysis.fmeca.critical_list import Entry, Grouping
+from riskapp.analysis.fmeca.critical_list import Grouping, ListedMode
 from riskapp.analysis.fmeca.risk import critical_rule, prefers_cn
 from riskapp.display.numbers import counted
 from riskapp.figures.fmeca.charts import matrix_note, zone_bands
@@ -49,7 +49,9 @@ class CriticalItemsWorkspace(Workspace):
         self.grouping.setUsesScrollButtons(False)
         self.grouping.setTabVisible(_CRITICALITY, False)
         self.grouping.currentChanged.connect(self.refresh)
-        self.sheet: SheetView[Entry] = SheetView(self._set_cells, identify=lambda e: e.mode.key)
+        self.sheet: SheetView[ListedMode] = SheetView(
+            self._set_cells, identify=lambda e: e.mode.key
+        )
         self.sheet.row_activated.connect(self._open_row)
         self.sheet.selection_moved.connect(self._show_selection)
         self.items, self.item_criticality = ResultTable(titled=False), ResultTable(titled=False)

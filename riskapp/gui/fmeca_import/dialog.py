@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from riskapp.formats.fmeca.layout import Layout
+from riskapp.formats.fmeca.layout import WorksheetLayout
 from riskapp.formats.fmeca.options import (
     ALL_SHEETS,
     AUTOMATIC,
@@ -205,7 +205,7 @@ class ImportDialog(EditDialog):
         if self._is_accepting:
             self.accept()
 
-    def _withdraw_answers(self, before: Layout, after: Layout) -> bool:
+    def _withdraw_answers(self, before: WorksheetLayout, after: WorksheetLayout) -> bool:
         """Read again without what was said of a scale, if its rating is now another column."""
         unmoved = [role for role in RATINGS if before.column_of(role) == after.column_of(role)]
         worst, tops = only(self.options.worst, unmoved), only(self.options.tops, unmoved)

@@ -9,7 +9,7 @@ from riskapp.analysis.fmeca.risk import CRITICAL, UNDECIDED, verdict
 from riskapp.analysis.fmeca.tables import worksheet_table
 from riskapp.display.numbers import counted
 from riskapp.display.table import Table
-from riskapp.formats.fmeca.layout import Layout, sheet_named
+from riskapp.formats.fmeca.layout import WorksheetLayout, sheet_named
 from riskapp.formats.fmeca.options import ALL_SHEETS, ROLES, FormMapping, ImportOptions
 from riskapp.formats.fmeca.reader import read_fmeca
 from riskapp.formats.fmeca.scales import FoundScale
@@ -32,7 +32,7 @@ class ColumnLine:
 @dataclass(frozen=True, slots=True)
 class Preview:
     sheet: Sheet | None
-    layout: Layout | None = None  # None if nothing could be read.
+    layout: WorksheetLayout | None = None  # None if nothing could be read.
     columns: Sequence[ColumnLine] = ()
     result: Table | None = None
     scheme: str = ""

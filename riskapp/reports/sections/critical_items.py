@@ -12,7 +12,7 @@ from riskapp.analysis.fmeca.columns import (
 )
 from riskapp.analysis.fmeca.critical_list import (
     CriticalItem,
-    Entry,
+    ListedMode,
     critical_items,
     list_columns,
     list_entries,
@@ -167,7 +167,9 @@ def _item_page(
     return Section(name, [opening, *modes, to_sign], own_page=True)
 
 
-def _mode_facts(project: Project, entry: Entry, columns: Mapping[str, WorksheetColumn]) -> Facts:
+def _mode_facts(
+    project: Project, entry: ListedMode, columns: Mapping[str, WorksheetColumn]
+) -> Facts:
     mode, facts = entry.mode, []
     if len(project.worksheets) > 1:
         facts.append(KeyFigure("Worksheet", entry.worksheet.name))

@@ -193,8 +193,8 @@ def _by_worksheet(table: ReturnedTable) -> dict[str, ReturnedTable]:
 
 
 def _parts(
-    workbook: Workbook, sheet: Sheet, origins: Mapping[str, exported.Origin]
-) -> Iterator[tuple[ReturnedTable, exported.Origin | None]]:
+    workbook: Workbook, sheet: Sheet, origins: Mapping[str, exported.ExportOrigin]
+) -> Iterator[tuple[ReturnedTable, exported.ExportOrigin | None]]:
     """Give the exported tables on a sheet. A CSV file has one for each worksheet."""
     marks = {heading_form(exported.ROW_KEY), heading_form(exported.WORKSHEET)}
     header = _header_with(sheet, marks, 1)
@@ -211,11 +211,11 @@ def _parts(
             error.file, error.place = workbook.path, f"column '{exported.SCHEME}'"
             raise
         key = stamped_key(max(part.texts(exported.STAMP), key=len))
-        yield part, exported.Origin(name, scheme, key or None)
+        yield part, exported.ExportOrigin(name, scheme, key or None)
 
 
 def _source(
-    project: Project, table: ReturnedTable, origin: exported.Origin | None
+    project: Project, table: ReturnedTable, origin: exported.ExportOrigin | None
 ) -> Worksheet | None:
     """Find the worksheet by its key or its rows' keys, or else by its name and its content."""
     if origin and origin.key and origin.key in project.worksheets:
@@ -243,7 +243,10 @@ def _shares_rows(project: Project, worksheet: Worksheet, table: ReturnedTable) -
 
 
 def _against_present(
-    project: Project, worksheet: Worksheet, table: ReturnedTable, origin: exported.Origin | None
+    project: Project,
+    worksheet: Worksheet,
+    table: ReturnedTable,
+    origin: exported.ExportOrigin | None,
 ) -> Returned:
     stamps = set(table.texts(exported.STAMP)) - {""}
     scheme = origin.scheme if origin else None

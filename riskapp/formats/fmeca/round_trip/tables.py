@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from riskapp.analysis.fmeca.columns import all_columns
 from riskapp.display.numbers import listed
 from riskapp.formats.fmeca import exported
-from riskapp.formats.fmeca.notes import Notes, quoted
+from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.round_trip.returned import Returned, ReturnedTable, heading_form
 from riskapp.formats.fmeca.round_trip.row_matching import Cells, Matching, match_rows
 from riskapp.formats.fmeca.values import number_in, rating_behind_date
@@ -38,7 +38,7 @@ class TableReader:
     """`fields` and `places` tell of the columns that were read, by their names."""
 
     def __init__(
-        self, table: ReturnedTable, returned: Returned, ours: Worksheet, notes: Notes
+        self, table: ReturnedTable, returned: Returned, ours: Worksheet, notes: SheetNotes
     ) -> None:
         self.table, self.notes = table, notes
         self.fields: dict[str, Field] = {}

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from riskapp.formats.fmeca import exported
-from riskapp.formats.fmeca.notes import Notes, quoted
+from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.round_trip.links import LINKS, Links, Named
 from riskapp.formats.fmeca.round_trip.returned import Returned, ReturnedTable
 from riskapp.formats.fmeca.round_trip.tables import ReturnedRow, TableReader, derived_key
@@ -115,7 +115,7 @@ class _EditReader:
         self.edits.warnings += reader.notes.lines()
 
     def _reader(self, table: ReturnedTable) -> TableReader:
-        reader = TableReader(table, self._returned, self._ours, Notes(self._path, table.sheet))
+        reader = TableReader(table, self._returned, self._ours, SheetNotes(self._path, table.sheet))
         self.edits.fields = reader.fields | self.edits.fields
         return reader
 
