@@ -12,8 +12,8 @@ from pathlib import Path
 
 from measure import RISKAPP, report, seconds, whole_process
 
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
 from riskapp.formats.importing import read_model
 
 ROOT = Path(__file__).parents[1]
@@ -25,7 +25,7 @@ def trials_time(path, samples):
     """Solving and sampling, in a process that has already started."""
     project = read_model([path]).project
     top = next(iter(project.trees.values())).top
-    options = Options(only_probability=True, samples=samples)
+    options = AnalysisOptions(only_probability=True, samples=samples)
     return seconds(lambda: assess(project, top, options))
 
 

@@ -16,8 +16,8 @@ from pathlib import Path
 from measure import RISKAPP, report, seconds, whole_process
 
 from riskapp.analysis.bdd.kernels import native
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
 from riskapp.formats.importing import read_model
 from riskapp.model.progress import Progress
 from riskapp.model.quantities import Quantity
@@ -29,7 +29,7 @@ def solve(path, hours):
     project = read_model([path]).project
     settings = replace(project.settings, mission_time=Quantity(hours, "h"))
     top = next(iter(project.trees.values())).top
-    return assess(replace(project, settings=settings), top, Options(only_probability=True))
+    return assess(replace(project, settings=settings), top, AnalysisOptions(only_probability=True))
 
 
 def storm_solves(path, hours, answer):

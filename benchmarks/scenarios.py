@@ -13,7 +13,7 @@ from measure import RISKAPP, report, seconds, whole_process
 
 from riskapp.analysis.bdd.kernels.bdd import run_program
 from riskapp.analysis.bdd.kernels.native import DIAGRAMS, library_of
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.formats.importing import read_model
 from riskapp.model.progress import Progress
@@ -128,7 +128,7 @@ def scram(path):
 
 
 def probabilities(path):
-    result = assess_scenarios(read_model([path]).project, Options(only_probability=True))
+    result = assess_scenarios(read_model([path]).project, AnalysisOptions(only_probability=True))
     return {own.name: own.probability for own in result.initiators[0].sequences}
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
-from riskapp.analysis.quantify.results import Averaging, Options
-from riskapp.analysis.quantify.tops import assess_tops
+from riskapp.analysis.quantify.results import AnalysisOptions, Averaging
+from riskapp.analysis.tops.choosing import assess_tops
 from riskapp.checking import check_project
 from riskapp.formats.changes import Choices, Side
 from riskapp.formats.importing import add_sources, recognise
@@ -95,7 +95,7 @@ def analyze(
         settings = replace(settings, conversion=Conversion(convert))
     check_settings(settings)
     averaging = Averaging.ALWAYS if average and not only_probability else Averaging.NEVER
-    options = Options(
+    options = AnalysisOptions(
         listed=listed,
         only_probability=only_probability,
         averaging=averaging,

@@ -1,12 +1,12 @@
 """All of a project's problems, errors first."""
 
 from riskapp.analysis.acceptances import with_acceptances
+from riskapp.analysis.events.part_checks import part_problems
 from riskapp.analysis.fixes.checks import fix_problems
 from riskapp.analysis.fmeca.checks import fmeca_problems
 from riskapp.analysis.functions.checks import function_problems
 from riskapp.analysis.fuzzy.checks import quantification_problems
 from riskapp.analysis.identity import equal_label_problems
-from riskapp.analysis.parts.checks import part_problems
 from riskapp.analysis.phases.checks import phase_problems
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.analysis.prepare.tree_checks import prepared_problems

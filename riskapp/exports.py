@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.figures.drawing_options import DrawingOptions
 from riskapp.figures.preflight import require_drawing
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
@@ -21,7 +21,7 @@ class Request:
     path: Path
     name: str | None = None  # Of the worksheet, top event or study.
     blank: bool = False
-    options: Options = field(default_factory=Options)
+    options: AnalysisOptions = field(default_factory=AnalysisOptions)
     progress: Progress | None = None
     drawing: DrawingOptions = field(default_factory=DrawingOptions)
 
@@ -40,7 +40,7 @@ def export(
     *,
     name: str | None = None,
     blank: bool = False,
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
     drawing: DrawingOptions | None = None,
 ) -> Sequence[str]:
@@ -49,7 +49,7 @@ def export(
         remedy = f"{did_you_mean(what, PARTS)}Choose from {', '.join(PARTS)}."
         raise InputError(f"'{what}' cannot be exported.", remedy)
     extension_of(path, PARTS[what].extensions)
-    options, drawing = options or Options(), drawing or DrawingOptions()
+    options, drawing = options or AnalysisOptions(), drawing or DrawingOptions()
     return PARTS[what].write(Request(project, path, name, blank, options, progress, drawing))
 
 
@@ -105,7 +105,7 @@ def _shared_data(request: Request) -> Sequence[str]:
 
 
 def _tree(request: Request) -> Sequence[str]:
-    from riskapp.analysis.quantify.tops import find_top
+    from riskapp.analysis.tops.choosing import find_top
 
     tops = [find_top(request.project, request.name)] if request.name else None
     if request.path.suffix.lower() == ".xml":

@@ -4,7 +4,7 @@ import pytest
 
 import riskapp
 from riskapp.analysis.acceptances import accept_warnings, withdraw_acceptances
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.checking import review_project
 from riskapp.formats.project_file import fingerprint
 from riskapp.formats.shipped import example_path
@@ -118,7 +118,7 @@ def test_check_lists_accepted_warnings_apart(accepted, tmp_path, run):
 
 
 def test_the_report_prints_the_reason(accepted):
-    findings = Findings(accepted, Options(), Progress())
+    findings = Findings(accepted, AnalysisOptions(), Progress())
     section = assemble(findings, ["cil"], "Tug").sections[-1]
     ((place, warning, reason, _),) = section.blocks[0].rows
     assert "Stuck on the launcher" in place

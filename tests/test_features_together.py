@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.fixes.applying import apply_plan
-from riskapp.analysis.fixes.planning import Plan
+from riskapp.analysis.fixes.planning import FixPlan
 from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.prepare.failures import single_points
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.node_values import node_values
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.alignments import assess_phases
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.node_values import node_values
 from riskapp.exports import export
 from riskapp.figures.scenarios.tables import alignment_table
 from riskapp.formats.importing import read_model
@@ -70,7 +70,7 @@ def _substituted(project, hypothesis, target=None):
 
 def _with_a_halved(project):
     fix = Fix(name="Derate", cost=1.0, effects=(Effect("A", 0.5),))
-    return apply_plan(replace(project, fixes=by_key(fix)), "Top", Plan((fix,), 1.0, 0.0))
+    return apply_plan(replace(project, fixes=by_key(fix)), "Top", FixPlan((fix,), 1.0, 0.0))
 
 
 def _link_warnings(project, **link):
@@ -85,7 +85,7 @@ def test_a_fix_on_uncertain_live_data_can_be_saved():
 
 
 def test_phases_draw_a_shared_entry_once():
-    result = assess_mission(_phased(_sharing_an_entry()), Options(samples=20_000))
+    result = assess_mission(_phased(_sharing_an_entry()), AnalysisOptions(samples=20_000))
     # The mean square of a uniform draw from 0 to 2 is 4/3. Drawn apart, it would be 1.
     assert result.uncertainty.mean / result.probability == pytest.approx(4 / 3, rel=0.03)
 
@@ -124,7 +124,7 @@ def test_a_what_if_on_the_only_tested_event_is_still_a_mean():
 
 def test_an_alignment_gives_the_mean_of_a_tested_tree_and_the_estimate_of_a_simulated_one():
     def shown(project):
-        table = alignment_table(assess_phases(_aligned(project), "Top", "Al", Options()))
+        table = alignment_table(assess_phases(_aligned(project), "Top", "Al", AnalysisOptions()))
         return table.columns[2].heading, table.rows[0][2]
 
     mean = pytest.approx(876e-6 / 2, rel=1e-3)
@@ -146,7 +146,7 @@ def test_compare_gives_a_simulated_top_its_estimate_and_interval(run, tmp_path):
 
 
 def test_the_summary_of_a_report_keeps_the_warnings_of_a_simulated_top():
-    blocks = summary(Findings(_simulated(), Options(), Progress()), ["trees"], [])
+    blocks = summary(Findings(_simulated(), AnalysisOptions(), Progress()), ["trees"], [])
     assert "Warning: Top was simulated" in str(blocks)
 
 

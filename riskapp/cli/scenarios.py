@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Averaging, Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, Averaging, TopResult
 from riskapp.analysis.scenarios.alignments import assess_phases, find_alignment
 from riskapp.analysis.scenarios.basis import find_initiators
 from riskapp.analysis.scenarios.results import ScenarioResult
+from riskapp.analysis.tops.assess import assess
 from riskapp.cli import output
 from riskapp.display import numbers
 from riskapp.model.errors import RiskappError
@@ -48,7 +48,7 @@ def assess_additions(
     tops: Sequence[TopResult],
     initiators: Sequence[str] | None,
     alignment: str | None,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
 ) -> Additions:
     """`initiators` is empty for all of them, and None for no scenarios.
@@ -81,9 +81,9 @@ def assess_additions(
 
 
 def _removed(
-    project: Project, tops: Sequence[TopResult], options: Options, progress: Progress
+    project: Project, tops: Sequence[TopResult], options: AnalysisOptions, progress: Progress
 ) -> Iterator[str]:
-    bare = Options(only_probability=True, averaging=Averaging.NEVER, memory=options.memory)
+    bare = AnalysisOptions(only_probability=True, averaging=Averaging.NEVER, memory=options.memory)
     for top in tops if project.substitutions else ():
         if top.probability is not None and top.top != MISSION:
             whole = assess(replace(project, substitutions={}), top.top, bare, progress).probability

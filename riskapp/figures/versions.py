@@ -2,13 +2,13 @@
 
 from collections import Counter
 
-from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
+from riskapp.analysis.versions.comparison import TopMove, VersionComparison, ratio
 from riskapp.display import numbers
 from riskapp.display.table import Column, Table
 from riskapp.figures.results.summary import caveat
 
 
-def comparison_sentences(comparison: Comparison) -> list[str]:
+def comparison_sentences(comparison: VersionComparison) -> list[str]:
     counts = Counter(change.verb for change in comparison.changes)
     tally = numbers.listed([f"{count:,} {verb}" for verb, count in counts.items()])
     sentences = [f"Items: {tally}." if counts else "The two versions have the same inputs."]
@@ -37,7 +37,7 @@ def comparison_sentences(comparison: Comparison) -> list[str]:
     ]
 
 
-def comparison_tables(comparison: Comparison) -> list[Table]:
+def comparison_tables(comparison: VersionComparison) -> list[Table]:
     """Give those that have rows."""
     tops = Table(
         "Top events",

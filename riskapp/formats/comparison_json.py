@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
-from riskapp.analysis.versions.comparison import Comparison, TopMove, ratio
+from riskapp.analysis.versions.comparison import TopMove, VersionComparison, ratio
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def comparison_json(comparison: VersionComparison) -> dict[str, Any]:
     phases = [
         {"phase": own.name, "old": own.old, "new": own.new, "ratio": ratio(own.old, own.new)}
         for own in comparison.phases

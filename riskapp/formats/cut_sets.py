@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from riskapp.analysis.fuzzy.importance import IndependentCutSets, fim_and_fuim
 from riskapp.analysis.prepare.preparing import prepare
+from riskapp.analysis.quantify.fuzzy_importance import IndependentCutSets, fim_and_fuim
 from riskapp.analysis.quantify.listing import Columns, products
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.analysis.quantify.top_event import TopEvent
-from riskapp.analysis.quantify.tops import chosen_tops
+from riskapp.analysis.tops.choosing import chosen_tops
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
@@ -35,13 +35,13 @@ def write_cut_sets(
     project: Project,
     path: Path,
     top: str | None = None,
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
     solutions: SolutionCache | None = None,
 ) -> Sequence[str]:
     """Write those of one top, or of every top, within the options' order and cutoff."""
     for_excel = extension_of(path, TABLE_EXTENSIONS) == ".xlsx"
-    options = options or Options()
+    options = options or AnalysisOptions()
     solutions = solutions or SolutionCache(options.memory)
     streams = [
         _Stream(TopEvent(prepare(project, key), progress, solutions), options)
@@ -70,7 +70,7 @@ def _refuse_too_many(count: int, path: Path, *, for_excel: bool) -> None:
 class _Stream:
     """The rows of one top."""
 
-    def __init__(self, top: TopEvent, options: Options) -> None:
+    def __init__(self, top: TopEvent, options: AnalysisOptions) -> None:
         self._top, self._options = top, options
         self._family = top.solution.cut_sets(top.progress)
         self._independent = None

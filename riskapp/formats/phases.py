@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 
-from riskapp.analysis.quantify.tops import find_top
+from riskapp.analysis.tops.choosing import find_top
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import Imported

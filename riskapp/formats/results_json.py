@@ -2,14 +2,14 @@
 
 from dataclasses import asdict
 
-from riskapp.analysis.phases.results import MissionResult, PhaseCutSet, PhaseResult
+from riskapp.analysis.phases.results import MissionPhaseResult, MissionResult, PhaseCutSet
 from riskapp.analysis.quantify.results import (
     CutSet,
-    CutSets,
     DynamicFigures,
     EventResult,
     FuzzyImportance,
     FuzzyTop,
+    ListedCutSets,
     MonteCarlo,
     TopResult,
 )
@@ -62,7 +62,7 @@ def result_json(result: TopResult) -> Json:
     )
 
 
-def _phase(own: PhaseResult) -> Json:
+def _phase(own: MissionPhaseResult) -> Json:
     return _present(
         phase=own.phase.name,
         gate=own.gate,
@@ -114,7 +114,7 @@ def uncertainty_json(spread: MonteCarlo) -> Json:
     return {name: getattr(spread, name) for name in _UNCERTAINTY} | converted
 
 
-def _cut_sets(cut_sets: CutSets) -> Json:
+def _cut_sets(cut_sets: ListedCutSets) -> Json:
     counted = cut_sets.count is not None
     by_order = {str(order): count for order, count in cut_sets.by_order.items()}
     return _present(

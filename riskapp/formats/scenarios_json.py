@@ -5,9 +5,9 @@ from dataclasses import asdict
 
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.scenarios.results import (
+    AlignmentPhaseResult,
     EndStateResult,
     InitiatorResult,
-    PhaseResult,
     RiskCurve,
     ScenarioCutSet,
     ScenarioCutSets,
@@ -62,7 +62,7 @@ def _sequence(sequence: SequenceResult) -> Json:
     }
 
 
-def _phase(phase: PhaseResult) -> Json:
+def _phase(phase: AlignmentPhaseResult) -> Json:
     return _present(
         name=phase.name,
         time_fraction=phase.time_fraction,

@@ -8,7 +8,7 @@ from typing import Any
 
 import tomli_w
 
-from riskapp.analysis.quantify.tops import find_top
+from riskapp.analysis.tops.choosing import find_top
 from riskapp.display.numbers import listed
 from riskapp.formats.files import Imported, extension_of, read_bytes, write_bytes
 from riskapp.formats.sheets.encodings import decode

@@ -7,18 +7,18 @@ from PySide6.QtCore import QObject, Signal
 from riskapp.analysis.phases.assess import Mission
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.preparing import prepare_from
-from riskapp.analysis.quantify.assess import quantify
-from riskapp.analysis.quantify.node_values import node_values
-from riskapp.analysis.quantify.results import NodeValue, Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, NodeValue, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.assess import quantify
+from riskapp.analysis.tops.node_values import node_values
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.gui.answers import Answers, Bases, Question
 from riskapp.gui.session import Session
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 
-OPTIONS = Options(listed=500)
+OPTIONS = AnalysisOptions(listed=500)
 
 
 class Results(QObject):

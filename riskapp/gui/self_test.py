@@ -10,7 +10,7 @@ from types import TracebackType
 from PySide6.QtWidgets import QApplication
 
 from riskapp import api
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.exports import export
 from riskapp.formats.importing import read_model
 from riskapp.gui.application import start_application
@@ -112,6 +112,8 @@ def _workbook(folder: Path) -> str:
 def _reports(folder: Path) -> str:
     for name, start in (("r.pdf", b"%PDF"), ("r.docx", b"PK"), ("r.html", b"<!DOCTYPE")):
         topics = tuple(TOPICS) if name == "r.pdf" else ("cil",)
-        write_report(api.example("space-tug"), folder / name, topics, "", Options(), Progress())
+        write_report(
+            api.example("space-tug"), folder / name, topics, "", AnalysisOptions(), Progress()
+        )
         _require((folder / name).read_bytes().startswith(start), f"{name} is not whole")
     return "Reports were written as PDF, Word and HTML"

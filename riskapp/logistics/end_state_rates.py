@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import ScenarioCache, quantify_scenarios
 from riskapp.analysis.scenarios.basis import scenario_basis
 from riskapp.analysis.scenarios.results import EndStateResult
@@ -30,7 +30,7 @@ class EndStateRates:
     ) -> EndStateResult:
         """Give an end state with a frequency above 0, or raise `InputError`."""
         basis = replace(self._basis, rate_factors=rate_factors or {})
-        options = Options(listed=0, only_probability=not ranked)
+        options = AnalysisOptions(listed=0, only_probability=not ranked)
         found = quantify_scenarios(basis, options, self._progress, self._cache)
         self.warnings = self.warnings or found.warnings
         state = next((own for own in found.end_states if own.key == key), None)

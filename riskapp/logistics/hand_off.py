@@ -15,10 +15,10 @@ import numpy as np
 from riskapp.analysis.events.checks import UNITS_IN_DOUBT
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.prepare.substitutions import substitution_problems
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import EventResult, Options
+from riskapp.analysis.quantify.results import AnalysisOptions, EventResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display.numbers import listed, number, probability
 from riskapp.logistics.end_state_rates import ASSUMPTION, EndStateRates
 from riskapp.logistics.errors import BrokenLinkError, InputPath
@@ -125,7 +125,7 @@ class HandOff:
             over = Quantity(self._hours(link), "h")
             project = replace(project, settings=replace(project.settings, mission_time=over))
         return assess(
-            project, link.node, Options(listed=0), self._progress, self._solutions
+            project, link.node, AnalysisOptions(listed=0), self._progress, self._solutions
         ).events[:most]
 
     @cached_property

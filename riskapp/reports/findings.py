@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from riskapp.analysis.fixes.planning import Outcome, Planner, Plans
+from riskapp.analysis.fixes.planning import FixOutcome, FixPlans, Planner
 from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.prepare.basis import basis_of
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.analysis.scenarios.results import ScenarioResult
+from riskapp.analysis.tops.assess import assess
 from riskapp.checking import review_project
 from riskapp.logistics.solving import Solved, solve_study
 from riskapp.model.edits.fixes import goal_of
@@ -27,7 +27,7 @@ class Findings:
     def __init__(
         self,
         project: Project,
-        options: Options,
+        options: AnalysisOptions,
         progress: Progress,
         solutions: SolutionCache | None = None,
     ) -> None:
@@ -36,7 +36,7 @@ class Findings:
         self.solutions = solutions or SolutionCache()
         self.tops = list(dict.fromkeys(tree.top for tree in project.trees.values()))
         self._outcomes: dict[Key, TopResult | str] = {}
-        self._plans: dict[Key, tuple[Plans, Outcome] | str] = {}
+        self._plans: dict[Key, tuple[FixPlans, FixOutcome] | str] = {}
 
     def tree_name(self, top: Key) -> str:
         return next(tree.name for tree in self.project.trees.values() if tree.top == top)
@@ -54,7 +54,7 @@ class Findings:
                 self._outcomes[top] = f"There is no result. {error}"
         return self._outcomes[top]
 
-    def plan(self, top: Key) -> tuple[Plans, Outcome] | str | None:
+    def plan(self, top: Key) -> tuple[FixPlans, FixOutcome] | str | None:
         """Give the plan of fixes for a top's goal, why there is none, or None with no goal."""
         project, goal = self.project, goal_of(self.project, top)
         if goal and project.fixes and top not in self._plans:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.figures.preflight import require_drawing
 from riskapp.formats.files import extension_of
 from riskapp.model.progress import Progress
@@ -17,7 +17,7 @@ def write_report(
     path: Path,
     topics: Sequence[str],
     default_name: str,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
     *,
     item_pages: bool = False,

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
 from riskapp.formats import cut_sets
 from riskapp.formats.cut_sets import write_cut_sets
 from riskapp.model.errors import InputError
@@ -55,7 +55,7 @@ def test_many_are_streamed_within_the_cutoff(tmp_path, monkeypatch):
     every = rows_of(tmp_path / "all.csv")
     assert len({row["Events"] for row in every}) == len(every) == 1000
     assert "not sorted" in warnings[0]
-    write_cut_sets(product_of_sums(3), tmp_path / "some.csv", "Top", Options(cutoff=5.1e-4))
+    write_cut_sets(product_of_sums(3), tmp_path / "some.csv", "Top", AnalysisOptions(cutoff=5.1e-4))
     likely = {row["Events"] for row in every if float(row["Probability"]) >= 5.1e-4}
     assert {row["Events"] for row in rows_of(tmp_path / "some.csv")} == likely
 

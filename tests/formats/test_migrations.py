@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.fmeca.critical import item_criticalities
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.formats.project_file import load_project, save_project
 from riskapp.model.edits.fmeca import put_worksheet
 from riskapp.model.fmeca import ExtraColumn, FailureMode, Worksheet

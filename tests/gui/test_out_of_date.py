@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 
 import pytest
 
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.logistics.links import study_basis

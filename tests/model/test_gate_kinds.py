@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from riskapp.analysis.prepare.failures import path_of_failures, single_points
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.figures.diagram.shapes import Rect
 from riskapp.figures.faulttree.symbols import draw_symbol
 from riskapp.formats.importing import read_model

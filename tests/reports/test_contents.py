@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import riskapp
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.checking import check_project
 from riskapp.display.table import Table
 from riskapp.figures.results.summary import MIXED_WARNING
@@ -70,7 +70,9 @@ def test_each_critical_item_gets_a_page_with_its_rationale_and_a_line_to_sign(da
     (sheet,) = project.worksheets.values()
     modes = (replace(sheet.modes[0], rationale="Proof tested"), *sheet.modes[1:])
     project = replace(project, worksheets=by_key(replace(sheet, modes=modes)))
-    document = assemble(Findings(project, Options(), Progress()), ["cil"], "", item_pages=True)
+    document = assemble(
+        Findings(project, AnalysisOptions(), Progress()), ["cil"], "", item_pages=True
+    )
     pages = [
         " ".join(mark.text for mark in words_of(page)) for page in lay_out(document, Progress())
     ]

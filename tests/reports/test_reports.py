@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import riskapp
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.display.chart import Chart
 from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.text import text_width
@@ -47,7 +47,7 @@ def text_of(path):
 
 
 def document_of(project, topics=tuple(TOPICS)):
-    return assemble(Findings(project, Options(), Progress()), topics, "Unnamed")
+    return assemble(Findings(project, AnalysisOptions(), Progress()), topics, "Unnamed")
 
 
 def words_of(page):

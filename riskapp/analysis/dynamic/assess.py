@@ -10,18 +10,18 @@ import numpy as np
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.dynamic.cut_sets import DynamicCutSets
 from riskapp.analysis.dynamic.importance import importance_of, races_of
-from riskapp.analysis.dynamic.solution import DynamicSolution, Part
+from riskapp.analysis.dynamic.solution import DynamicSolution, SolvedCluster
 from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.prepare.dependencies import read_as
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import (
+    AnalysisOptions,
     ClusterFigures,
     Curve,
     DynamicFigures,
     EventResult,
-    Options,
     TopResult,
 )
 from riskapp.analysis.quantify.solution_cache import SolutionCache
@@ -38,7 +38,7 @@ def with_dynamics(
     result: TopResult,
     model: PreparedModel,
     solution: DynamicSolution | None,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
     solutions: SolutionCache,
 ) -> TopResult:
@@ -63,7 +63,7 @@ def with_dynamics(
     return replace(result, dynamic=figures if model.network else None)
 
 
-def dynamic_warnings(result: TopResult, options: Options) -> Iterator[str]:
+def dynamic_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[str]:
     name = result.name
     for race in result.dynamic.races if result.dynamic else ():
         other = race.other_probability
@@ -109,7 +109,7 @@ def dynamic_node_values(solution: DynamicSolution, keys: list[Key]) -> dict[Key,
     return known
 
 
-def _cluster_figures(solution: DynamicSolution, part: Part) -> ClusterFigures:
+def _cluster_figures(solution: DynamicSolution, part: SolvedCluster) -> ClusterFigures:
     gates = solution.network.gates
     dynamic = [key for key in part.keyed.keys if key in gates and gates[key].kind.rule.is_dynamic]
     return ClusterFigures(

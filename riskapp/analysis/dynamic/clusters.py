@@ -9,7 +9,7 @@ import networkx as nx
 from riskapp.analysis.bdd.kernels import dynamic
 from riskapp.analysis.markov.cluster import Cluster, Node
 from riskapp.analysis.markov.lives import Life
-from riskapp.analysis.prepare.network import Network
+from riskapp.analysis.prepare.network import DynamicNetwork
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
@@ -34,10 +34,10 @@ class KeyedCluster:
 
 
 def cluster_for(
-    network: Network, outputs: Sequence[Key], units: Units, apart: Collection[Key] = ()
+    network: DynamicNetwork, outputs: Sequence[Key], units: Units, apart: Collection[Key] = ()
 ) -> KeyedCluster:
     """Number a cluster by its shape alone. Each event in `apart` gets a rate class of its own."""
-    builder = _Builder(network, units, apart)
+    builder = _ClusterBuilder(network, units, apart)
     acting = set(reached(network.influences, outputs))
     dependencies = [
         gate
@@ -62,8 +62,8 @@ def cluster_for(
     )
 
 
-class _Builder:
-    def __init__(self, network: Network, units: Units, apart: Collection[Key]) -> None:
+class _ClusterBuilder:
+    def __init__(self, network: DynamicNetwork, units: Units, apart: Collection[Key]) -> None:
         self._network, self._units, self._apart = network, units, apart
         self.nodes: list[Node] = []
         self.keys: list[Key] = []

@@ -21,7 +21,7 @@ from riskapp.analysis.prepare.network import static_part
 from riskapp.analysis.quantify import listing
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.listing import Columns
-from riskapp.analysis.quantify.results import CutSet, CutSets, FailureOrder, Options
+from riskapp.analysis.quantify.results import AnalysisOptions, CutSet, FailureOrder, ListedCutSets
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind
@@ -58,7 +58,7 @@ class DynamicCutSets:
         self._under: dict[Key, list[Key]] = {}
         self.shares: dict[Key, float] = {}  # Fussell-Vesely, once `listed` has found it.
 
-    def listed(self, options: Options) -> CutSets:
+    def listed(self, options: AnalysisOptions) -> ListedCutSets:
         family, alone = self._family, self._marginals()
         chosen = listing.list_by_probability(
             family, alone, len(self._keys), replace(options, cutoff=0.0), self._progress
@@ -70,7 +70,7 @@ class DynamicCutSets:
                 chances, total = self._exact(alone, listed)
                 likely = [own for own in listed if chances[own] >= options.cutoff]
                 listed = sorted(likely, key=lambda own: -chances[own])
-        return CutSets(
+        return ListedCutSets(
             count=family.count,
             by_order=dict(sorted(family.by_order.items())),
             listed=tuple(self._described(own, chances.get(own)) for own in listed),

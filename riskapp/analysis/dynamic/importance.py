@@ -9,13 +9,13 @@ import numpy as np
 
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.dynamic.clusters import cluster_for
-from riskapp.analysis.dynamic.solution import DynamicSolution, Law, Part
+from riskapp.analysis.dynamic.solution import DynamicSolution, Law, SolvedCluster
 from riskapp.analysis.markov.lives import Life, rates_of
 from riskapp.analysis.markov.races import other_orders, possible_races
 from riskapp.analysis.markov.transient import pattern_law
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.ratios import ratio
-from riskapp.analysis.quantify.results import Importance, Race
+from riskapp.analysis.quantify.results import Importance, RaceFigures
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import Key
 
@@ -62,7 +62,7 @@ def importance_of(solution: DynamicSolution, shares: Mapping[Key, float]) -> dic
     return events
 
 
-def races_of(solution: DynamicSolution) -> Iterator[Race]:
+def races_of(solution: DynamicSolution) -> Iterator[RaceFigures]:
     """Find the gates for which another order of dependents changes the top.
 
     Where the other orders cannot be solved, every such gate that might is named.
@@ -71,7 +71,7 @@ def races_of(solution: DynamicSolution) -> Iterator[Race]:
         for race in possible_races(part.keyed.cluster):
             names = tuple(solution.model.node(part.keyed.keys[gate]).name for gate in race.gates)
             if solution.simulated or not part.chain or part.chain.size > _MOST_STATES_REORDERED:
-                yield Race(names, math.nan)
+                yield RaceFigures(names, math.nan)
                 continue
             varied, written = _Varied(solution, part), float(solution.probability()[0])
             try:
@@ -83,13 +83,13 @@ def races_of(solution: DynamicSolution) -> Iterator[Race]:
                 others = [math.nan]
             farthest = others[int(np.argmax(np.abs(np.array(others) - written)))]
             if not math.isclose(farthest, written, rel_tol=_SAME):
-                yield Race(names, farthest)
+                yield RaceFigures(names, farthest)
 
 
 class _Varied:
     """The top under other laws of one part. It is linear in that law, so one diagram serves."""
 
-    def __init__(self, solution: DynamicSolution, part: Part) -> None:
+    def __init__(self, solution: DynamicSolution, part: SolvedCluster) -> None:
         self._solution, self._part = solution, part
         patterns = [*part.joint.patterns, 0]
         certain = dict(zip(patterns, np.eye(len(patterns)), strict=True))

@@ -21,9 +21,9 @@ from riskapp.analysis.markov.lives import Life, rates_of
 from riskapp.analysis.markov.simulation import confidence_interval, failure_times
 from riskapp.analysis.markov.transient import Numbers, pattern_law
 from riskapp.analysis.prepare.model import PreparedModel
-from riskapp.analysis.prepare.network import Network, lowest_gate_over, split
+from riskapp.analysis.prepare.network import DynamicNetwork, lowest_gate_over, split
 from riskapp.analysis.quantify.event_values import EventValues, RateFactors
-from riskapp.analysis.quantify.results import Simulation
+from riskapp.analysis.quantify.results import SimulatedEstimate
 from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.model.faulttree import Event
 from riskapp.model.gate_kinds import GateKind
@@ -40,7 +40,7 @@ _WHOLE = "\x1bexact"
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class SolvedCluster:
     """One cluster of the top, and the way it is solved."""
 
     keyed: KeyedCluster
@@ -76,7 +76,7 @@ class DynamicSolution:
         self._values = EventValues(self.model, self.leaves)
 
     @property
-    def network(self) -> Network:
+    def network(self) -> DynamicNetwork:
         return self._split.network
 
     @cached_property
@@ -97,14 +97,14 @@ class DynamicSolution:
         return self.solutions.of_top(self.logic, self.progress)
 
     @property
-    def simulated(self) -> Part | None:
+    def simulated(self) -> SolvedCluster | None:
         return next((part for part in self.parts if part.chain is None), None)
 
     def probability(self, hours: Floats | None = None) -> Floats:
         """Give the top at each time. If a part is simulated it is an estimate, up to `hours`."""
         return self.diagram.probability(self.cases(hours), self.progress)
 
-    def simulation(self) -> Simulation | None:
+    def simulation(self) -> SimulatedEstimate | None:
         """Give the estimate, with the simulated part's interval taken through the exact rest."""
         if (part := self.simulated) is None:
             return None
@@ -112,7 +112,9 @@ class DynamicSolution:
         shares = np.array([failures / self._runs, *confidence_interval(failures, self._runs)])
         cases = self.cases_with(part, {0: 1 - shares, 1: shares}, len(shares))
         estimate, low, high = self.diagram.probability(cases, self.progress).tolist()
-        return Simulation(runs=self._runs, seed=self._seed, estimate=estimate, low=low, high=high)
+        return SimulatedEstimate(
+            runs=self._runs, seed=self._seed, estimate=estimate, low=low, high=high
+        )
 
     def cases(self, hours: Floats | None = None) -> Floats:
         """Give the diagram's variables at each time, or at the end."""
@@ -133,7 +135,7 @@ class DynamicSolution:
             columns.append(part.joint.values(law, len(times)))
         return np.hstack(columns) if columns else np.empty((len(times), 0))
 
-    def cases_with(self, part: Part, law: Law, count: int) -> Floats:
+    def cases_with(self, part: SolvedCluster, law: Law, count: int) -> Floats:
         """Give the variables at the end, in some cases of one part's law."""
         cases = np.repeat(self.cases(), count, axis=0)
         first = self.logic.events.index(part.joint.variables[0])
@@ -141,7 +143,10 @@ class DynamicSolution:
         return cases
 
     def cluster_for(
-        self, outputs: Sequence[Key], apart: Collection[Key] = (), network: Network | None = None
+        self,
+        outputs: Sequence[Key],
+        apart: Collection[Key] = (),
+        network: DynamicNetwork | None = None,
     ) -> KeyedCluster:
         return cluster_for(network or self.network, outputs, self.units, apart)
 
@@ -181,7 +186,7 @@ class DynamicSolution:
         arguments = (self.hours, self._runs, self._seed, self.progress)
         return failure_times(keyed.cluster, keyed.classes, *arguments)
 
-    def _solve(self, network: Network, *, simulates: bool) -> list[Part]:
+    def _solve(self, network: DynamicNetwork, *, simulates: bool) -> list[SolvedCluster]:
         """Widen the clusters until each has few outputs, and at most one output is simulated."""
         tied = [network.top] if simulates else []
         while True:
@@ -195,10 +200,10 @@ class DynamicSolution:
                     return parts
             tied.append(lowest_gate_over(self.network, awkward))
 
-    def _part(self, outputs: tuple[Key, ...], *, simulates: bool) -> Part:
+    def _part(self, outputs: tuple[Key, ...], *, simulates: bool) -> SolvedCluster:
         keyed = self.cluster_for(outputs)
         if keyed.is_exponential and not simulates:
             with suppress(TooLargeError):
                 joint = JointLaw(outputs, list(self.law(keyed)))
-                return Part(keyed, outputs, self.chain(keyed.cluster), joint)
-        return Part(keyed, outputs, None, JointLaw(outputs, ()))
+                return SolvedCluster(keyed, outputs, self.chain(keyed.cluster), joint)
+        return SolvedCluster(keyed, outputs, None, JointLaw(outputs, ()))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.analysis.fixes.effects import joint_effects, with_effect
-from riskapp.analysis.fixes.planning import Plan
+from riskapp.analysis.fixes.planning import FixPlan
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.display.numbers import listed
 from riskapp.model.edits.fixes import goal_of, set_goal
@@ -18,7 +18,7 @@ from riskapp.model.keys import Key, put
 from riskapp.model.project import Project
 
 
-def apply_plan(project: Project, top: Key, plan: Plan) -> Project:
+def apply_plan(project: Project, top: Key, plan: FixPlan) -> Project:
     """Change the events, mark the fixes and their actions, and take the cost off the budget."""
     fixes = [project.fixes[fix.key] for fix in plan.fixes]
     events = [
@@ -40,7 +40,7 @@ def apply_plan(project: Project, top: Key, plan: Plan) -> Project:
     )
 
 
-def events_to_unlink(project: Project, plan: Plan) -> list[str]:
+def events_to_unlink(project: Project, plan: FixPlan) -> list[str]:
     """Name the events that would get a rate of their own, since others may share their source."""
     effects = joint_effects(plan.fixes).values()
     scaled = (project.events[effect.event] for effect in effects if effect.rate_factor != 1)

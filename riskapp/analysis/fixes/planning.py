@@ -10,14 +10,14 @@ import numpy as np
 from riskapp.analysis.fixes.checks import candidates, refuse_what_cannot_be_planned
 from riskapp.analysis.fixes.effects import joint_effects, with_effect
 from riskapp.analysis.fixes.risk import PlanRisk, fixable_events
-from riskapp.analysis.fixes.search import DEFAULT_EFFORT, GAIN, Front, Search, on_front
+from riskapp.analysis.fixes.search import DEFAULT_EFFORT, GAIN, FixSearch, RiskFront, on_front
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare_from
-from riskapp.analysis.quantify.assess import quantify
-from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.assess import quantify
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display.numbers import number, percent, probability
 from riskapp.model.edits.catalogue import name_form
 from riskapp.model.fixes import Fix, Goal
@@ -28,18 +28,18 @@ LEADING = 5  # How many events and cut sets are named after a plan.
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class FixPlan:
     fixes: tuple[Fix, ...]  # By name.
     cost: float
     risk: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Plans:
+class FixPlans:
     quantity: str  # What the risk is, such as "mean unavailability".
-    front: tuple[Plan, ...]  # By rising cost, from the empty plan on.
+    front: tuple[FixPlan, ...]  # By rising cost, from the empty plan on.
     goal: Goal | None
-    chosen: Plan | None  # For a target that cannot be met, the safest plan.
+    chosen: FixPlan | None  # For a target that cannot be met, the safest plan.
     is_front_exact: bool
     # Where the chosen plan is not proved: the least cost, or else the least risk, of any plan.
     bound: float | None = None
@@ -57,10 +57,10 @@ class Plans:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class FixOutcome:
     """What one plan achieves. The risks are in the order of its fixes."""
 
-    plan: Plan
+    plan: FixPlan
     alone: tuple[float, ...]  # With only that fix.
     without: tuple[float, ...]  # With all but that fix.
     after: TopResult
@@ -82,21 +82,21 @@ class Planner:
         self._top.headline()  # Refuses events with no data.
         self._fixes, self._warnings = candidates(self._top.model, fixes)
 
-    def search(self, goal: Goal | None = None, effort: int = DEFAULT_EFFORT) -> Plans:
+    def search(self, goal: Goal | None = None, effort: int = DEFAULT_EFFORT) -> FixPlans:
         if goal:
             goal.check()
         groups = self._groups_in_order()
         fixes = [fix for group in groups for fix in group]
         ends = np.cumsum([0, *map(len, groups)]).tolist()
         risk, costs = PlanRisk(self._top, fixes), np.array([fix.cost for fix in fixes], float)
-        search = Search(risk, costs, list(map(range, ends, ends[1:])), self._top.progress)
-        empty = Plan((), 0.0, float(search.front.risks[0]))
+        search = FixSearch(risk, costs, list(map(range, ends, ends[1:])), self._top.progress)
+        empty = FixPlan((), 0.0, float(search.front.risks[0]))
         unreached = search.run(None, effort // 2 if goal else effort)
         front_gap = _gap_of_front(search.front, unreached)
         if goal and front_gap:
             unreached = search.run(goal, effort)
         found = [
-            Plan(
+            FixPlan(
                 tuple(sorted((fixes[at] for at in np.flatnonzero(search.plans[row])), key=_name)),
                 float(search.front.costs[row]),
                 float(search.front.risks[row]),
@@ -104,7 +104,7 @@ class Planner:
             for row in on_front(search.front.costs, search.front.risks, GAIN)
         ]
         front = (empty, *(plan for plan in found if plan.fixes))
-        plans = Plans(
+        plans = FixPlans(
             quantity=self._quantity(risk),
             front=front,
             goal=goal,
@@ -112,15 +112,19 @@ class Planner:
             is_front_exact=not front_gap,
         )
         plans = replace(plans, bound=_bound(plans, unreached))
-        options, progress = Options(only_probability=True), self._top.progress
+        options, progress = AnalysisOptions(only_probability=True), self._top.progress
         of_the_tree = quantify(self._top.model, options, progress, self._solutions).warnings
         return replace(plans, warnings=(*of_the_tree, *self._warnings, *_doubts(plans, front_gap)))
 
-    def outcome(self, plan: Plan) -> Outcome:
+    def outcome(self, plan: FixPlan) -> FixOutcome:
         risk, each = PlanRisk(self._top, plan.fixes), np.eye(len(plan.fixes), dtype=bool)
         model = with_fixes(self._top.model, plan.fixes)
-        after = quantify(model, Options(listed=LEADING), self._top.progress, self._solutions)
-        return Outcome(plan, tuple(risk.of(each).tolist()), tuple(risk.of(~each).tolist()), after)
+        after = quantify(
+            model, AnalysisOptions(listed=LEADING), self._top.progress, self._solutions
+        )
+        return FixOutcome(
+            plan, tuple(risk.of(each).tolist()), tuple(risk.of(~each).tolist()), after
+        )
 
     def _quantity(self, risk: PlanRisk) -> str:
         if risk.is_mean:
@@ -151,18 +155,18 @@ def _name(fix: Fix) -> str:
     return fix.name
 
 
-def _chosen(front: Sequence[Plan], goal: Goal) -> Plan:
+def _chosen(front: Sequence[FixPlan], goal: Goal) -> FixPlan:
     if goal.target is not None:
         return next((plan for plan in front if plan.risk <= goal.target * (1 + GAIN)), front[-1])
     return [plan for plan in front if goal.budget is None or plan.cost <= goal.budget][-1]
 
 
-def _gap_of_front(found: Front, unreached: Front) -> float:
+def _gap_of_front(found: RiskFront, unreached: RiskFront) -> float:
     """Give the largest share by which some plan might be safer than the front, at its cost."""
     return float(1 - (unreached.risks / found.risk_at(unreached.costs)).min(initial=1.0))
 
 
-def _bound(plans: Plans, unreached: Front) -> float | None:
+def _bound(plans: FixPlans, unreached: RiskFront) -> float | None:
     if not (plans.goal and len(unreached.costs)):
         return None
     if plans.goal.target is not None and not plans.misses_target:
@@ -170,7 +174,7 @@ def _bound(plans: Plans, unreached: Front) -> float | None:
     return float(unreached.risks.min())
 
 
-def _doubts(plans: Plans, front_gap: float) -> Iterator[str]:
+def _doubts(plans: FixPlans, front_gap: float) -> Iterator[str]:
     chosen, target = plans.chosen, plans.goal.target if plans.goal else None
     if plans.misses_target:
         yield (

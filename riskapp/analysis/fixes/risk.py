@@ -19,7 +19,7 @@ from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.quadrature import Floats, integrate
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.faulttree import Event
 from riskapp.model.fixes import Fix
 from riskapp.model.keys import Key, put

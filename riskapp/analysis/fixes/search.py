@@ -25,7 +25,7 @@ _STEPS_PER_FIX = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Front:
+class RiskFront:
     """Points by rising cost and falling risk."""
 
     costs: Floats
@@ -41,7 +41,7 @@ class Front:
         return float(self.costs.min(where=self.risks <= target * (1 + GAIN), initial=np.inf))
 
 
-class Search:
+class FixSearch:
     """After `run`, `plans` are the best found, and `front` has their costs and risks."""
 
     def __init__(
@@ -50,10 +50,10 @@ class Search:
         """Each group is a run of fixes. Those with a fix that can raise the risk come first."""
         self._risk, self._costs, self._groups, self._progress = risk, costs, groups, progress
         self.plans: Taken = np.zeros((1, len(costs)), bool)
-        self.front = Front(np.zeros(1), risk.of(self.plans))
+        self.front = RiskFront(np.zeros(1), risk.of(self.plans))
         self._plans_left = 0
 
-    def run(self, goal: Goal | None, effort: int) -> Front:
+    def run(self, goal: Goal | None, effort: int) -> RiskFront:
         """Seek the whole front, or only one goal's plan.
 
         Gives a bound on the plans that the effort did not reach. If it is empty, all is proved.
@@ -66,9 +66,9 @@ class Search:
                 break
         return unreached
 
-    def _one_pass(self, goal: Goal | None, width: int) -> Front:
+    def _one_pass(self, goal: Goal | None, width: int) -> RiskFront:
         partial: Taken = np.zeros((1, len(self._costs)), bool)
-        unreached = Front(np.empty(0), np.empty(0))
+        unreached = RiskFront(np.empty(0), np.empty(0))
         for done, group in enumerate(self._groups):
             self._progress.report(done / len(self._groups), "Trying plans")
             taking = np.repeat(partial, len(group), axis=0)
@@ -103,7 +103,7 @@ class Search:
         risks = np.concatenate([self.front.risks, self._risk.of(plans)])
         kept = on_front(costs, risks, GAIN / 10)
         self.plans = np.concatenate([self.plans, plans])[kept]
-        self.front = Front(costs[kept], risks[kept])
+        self.front = RiskFront(costs[kept], risks[kept])
 
     def _bounds(self, partial: Taken, first_open: int) -> tuple[Floats, Floats]:
         """Give a row of points for each partial plan. Whatever more it takes, it is then no
@@ -128,9 +128,9 @@ class Search:
         costs, risks = self._bounds(partial, first_open)
         return np.asarray(self._gains(costs, risks, goal).max(axis=1))
 
-    def _still_open(self, bound: Front, goal: Goal | None) -> Front:
+    def _still_open(self, bound: RiskFront, goal: Goal | None) -> RiskFront:
         is_open = self._gains(bound.costs, bound.risks, goal) > 1
-        return Front(bound.costs[is_open], bound.risks[is_open])
+        return RiskFront(bound.costs[is_open], bound.risks[is_open])
 
     def _gains(self, costs: Floats, risks: Floats, goal: Goal | None) -> Floats:
         """Say how many times safer each point is than it must be to improve on what is known."""
@@ -152,8 +152,8 @@ def on_front(costs: Floats, risks: Floats, gain: float = 0.0) -> NDArray[np.intp
     return order[risks[order] < safest_before * (1 - gain)]
 
 
-def _joined(front: Front, costs: Floats, risks: Floats) -> Front:
+def _joined(front: RiskFront, costs: Floats, risks: Floats) -> RiskFront:
     is_new = risks < front.risk_at(costs)
     costs, risks = np.append(front.costs, costs[is_new]), np.append(front.risks, risks[is_new])
     kept = on_front(costs, risks)
-    return Front(costs[kept], risks[kept])
+    return RiskFront(costs[kept], risks[kept])

@@ -34,7 +34,7 @@ def add_starter_tree(project: Project, function: Key | None) -> tuple[Project, F
     if not project.functions:
         raise EditRefusedError("There are no functions yet.", "Add some in Functions first.")
     outline = Outline(project.functions)
-    builder = _Builder(project)
+    builder = _StarterTreeBuilder(project)
     members = list(outline) if function is None else outline.subtrees([function])
     builder.add_failures(set(members))
     losses: dict[Key, Key] = {}
@@ -62,7 +62,7 @@ def add_starter_tree(project: Project, function: Key | None) -> tuple[Project, F
     return edited, tree
 
 
-class _Builder:
+class _StarterTreeBuilder:
     def __init__(self, project: Project) -> None:
         self.gates: dict[Key, Gate] = {}
         self.events: list[Event] = []

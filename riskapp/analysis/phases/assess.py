@@ -13,13 +13,13 @@ from riskapp.analysis.events.probability import operations_in
 from riskapp.analysis.phases.cut_sets import cut_sets_by_phase, mission_cut_sets
 from riskapp.analysis.phases.pieces import EventPieces, Pieces, failed_by
 from riskapp.analysis.phases.preparing import mission_basis, prepare_mission
-from riskapp.analysis.phases.results import MissionResult, PhaseResult
+from riskapp.analysis.phases.results import MissionPhaseResult, MissionResult
 from riskapp.analysis.phases.solution import MissionSolution
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.quantify.event_values import EventValues
-from riskapp.analysis.quantify.monte_carlo import spread_of
 from riskapp.analysis.quantify.ranks import places
-from riskapp.analysis.quantify.results import EventResult, Importance, MonteCarlo, Options
+from riskapp.analysis.quantify.results import AnalysisOptions, EventResult, Importance, MonteCarlo
+from riskapp.analysis.quantify.spread import spread_of
 from riskapp.display import numbers
 from riskapp.model.event_data import MeasuredData
 from riskapp.model.laws import TIME_LAWS
@@ -32,7 +32,7 @@ _NOISE = 1e-14  # Two probabilities that differ by less than this share are the 
 
 
 def assess_mission(
-    project: Project, options: Options | None = None, progress: Progress | None = None
+    project: Project, options: AnalysisOptions | None = None, progress: Progress | None = None
 ) -> MissionResult:
     """Quantify the project's timeline, or raise `InputError` if it is unfinished or unsound."""
     return Mission(mission_basis(project), options, progress).result()
@@ -42,10 +42,10 @@ class Mission:
     """A timeline, checked and ready to be evaluated. The logic is solved when first needed."""
 
     def __init__(
-        self, basis: Basis, options: Options | None = None, progress: Progress | None = None
+        self, basis: Basis, options: AnalysisOptions | None = None, progress: Progress | None = None
     ) -> None:
         self._model = prepare_mission(basis)
-        self._options, self._progress = options or Options(), progress or Progress()
+        self._options, self._progress = options or AnalysisOptions(), progress or Progress()
         self._phases = list(basis.project.phases.values())
         self._gates = [phase.gate for phase in self._phases if phase.gate]
         self._values = EventValues(self._model)
@@ -91,11 +91,13 @@ class Mission:
         memory = self._options.memory
         return MissionSolution(self._model.logic, self._gates, self._pieces, memory, self._progress)
 
-    def _phase_results(self) -> Iterator[PhaseResult]:
+    def _phase_results(self) -> Iterator[MissionPhaseResult]:
         losses = None if self._values.without_data else self._solution.losses(self._pieces)
         ends = list(accumulate(phase.hours for phase in self._phases))
         for at, (phase, gate) in enumerate(zip(self._phases, self._gates, strict=True)):
-            own = PhaseResult(phase=phase, gate=self._model.node(gate).name, end_hours=ends[at])
+            own = MissionPhaseResult(
+                phase=phase, gate=self._model.node(gate).name, end_hours=ends[at]
+            )
             if losses:
                 lost, reached = float(losses.in_phase[0, at]), float(losses.reached[0, at])
                 own = replace(

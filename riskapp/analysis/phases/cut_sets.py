@@ -15,7 +15,7 @@ from riskapp.analysis.phases.results import PhaseCutSet
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify import listing
 from riskapp.analysis.quantify.listing import Columns
-from riskapp.analysis.quantify.results import CutSet, CutSets, Options
+from riskapp.analysis.quantify.results import AnalysisOptions, CutSet, ListedCutSets
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 
@@ -29,12 +29,12 @@ def cut_sets_by_phase(
     model: PreparedModel,
     gates: Sequence[Key],
     failed: Pieces | None,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
-) -> Iterator[CutSets | None]:
+) -> Iterator[ListedCutSets | None]:
     """`failed` has each event's probability by each phase's end. None is for too many to find."""
     families: dict[Key, CutSetFamily | None] = {}
-    describer = _Describer(model, gates, failed)
+    describer = _PhaseCutSetDescriber(model, gates, failed)
     for phase, gate in enumerate(gates):
         progress.report(phase / len(gates), "Listing cut sets")
         if gate not in families:
@@ -44,7 +44,7 @@ def cut_sets_by_phase(
             continue
         known = None if failed is None else failed[phase]
         chosen = listing.list_by_probability(family, known, len(model.events), options, progress)
-        yield CutSets(
+        yield ListedCutSets(
             count=family.count,
             by_order=dict(sorted(family.by_order.items())),
             listed=describer.described(chosen.listed, phase),
@@ -54,7 +54,7 @@ def cut_sets_by_phase(
         )
 
 
-def mission_cut_sets(by_phase: Sequence[CutSets | None], most: int) -> CutSets:
+def mission_cut_sets(by_phase: Sequence[ListedCutSets | None], most: int) -> ListedCutSets:
     """Leave out those that are fatal later too: the cut cancellation of Esary and Ziehms."""
     found = [own for own in by_phase if own]
 
@@ -62,7 +62,7 @@ def mission_cut_sets(by_phase: Sequence[CutSets | None], most: int) -> CutSets:
         final = [own for own in cut_sets if isinstance(own, PhaseCutSet) and own.is_final]
         return tuple(sorted(final, key=lambda own: (-(own.probability or 0), len(own.names))))
 
-    return CutSets(
+    return ListedCutSets(
         count=None,
         by_order={},
         listed=leading([cut_set for own in found for cut_set in own.listed])[:most],
@@ -72,7 +72,7 @@ def mission_cut_sets(by_phase: Sequence[CutSets | None], most: int) -> CutSets:
 
 
 def _family(
-    model: PreparedModel, gate: Key, options: Options, progress: Progress
+    model: PreparedModel, gate: Key, options: AnalysisOptions, progress: Progress
 ) -> CutSetFamily | None:
     try:
         logic = replace(model.logic, top=gate)
@@ -81,7 +81,7 @@ def _family(
         return None
 
 
-class _Describer:
+class _PhaseCutSetDescriber:
     def __init__(self, model: PreparedModel, gates: Sequence[Key], failed: Pieces | None) -> None:
         self._events, self._failed = model.events, failed
         self._names = [phase.name for phase in model.basis.project.phases.values()]

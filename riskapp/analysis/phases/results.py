@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from riskapp.analysis.quantify.results import CutSet, CutSets, TopResult
+from riskapp.analysis.quantify.results import CutSet, ListedCutSets, TopResult
 from riskapp.model.phases import Phase
 
 
@@ -17,7 +17,7 @@ class PhaseCutSet(CutSet):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class PhaseResult:
+class MissionPhaseResult:
     """It has no figures where an event has no data."""
 
     phase: Phase
@@ -27,11 +27,11 @@ class PhaseResult:
     at_start: float | None = None  # The part of it that earlier failures are enough for.
     conditional: float | None = None  # Given that the phase is reached. NaN if it never is.
     cumulative: float | None = None
-    cut_sets: CutSets | None = None  # Of its gate.
+    cut_sets: ListedCutSets | None = None  # Of its gate.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class MissionResult(TopResult):
     """The top event is loss in any phase, and the mission time is the sum of the durations."""
 
-    phases: tuple[PhaseResult, ...] = ()
+    phases: tuple[MissionPhaseResult, ...] = ()

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from riskapp.analysis.events.timing import Timing
-from riskapp.analysis.prepare.network import Network
+from riskapp.analysis.prepare.network import DynamicNetwork
 from riskapp.analysis.prepare.spare_modules import members_of
 from riskapp.display.numbers import listed
 from riskapp.model.faulttree import Event, EventKind, Gate, inputs_that_count
@@ -58,7 +58,7 @@ def waking_problems(project: Project, own_logic: Collection[Key]) -> Iterator[Pr
 
 
 def mixing_problems(
-    project: Project, network: Network, timings: Mapping[Key, Timing]
+    project: Project, network: DynamicNetwork, timings: Mapping[Key, Timing]
 ) -> Iterator[Problem]:
     """Refuse negation and repair beside dynamic gates, and common-cause groups under them."""
     gates = project.gates.values()

@@ -11,7 +11,7 @@ from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.events.timing import Timing, joined, timings_of
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.dynamic_checks import mixing_problems
-from riskapp.analysis.prepare.network import Network, network_of
+from riskapp.analysis.prepare.network import DynamicNetwork, network_of
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.experts import Triangle
@@ -48,7 +48,7 @@ class PreparedModel:
     data_problems: tuple[Problem, ...]
     # Set for a sound tree with dynamic gates. `resolved` and `logic` are then only its static
     # reading, with spare and priority gates as AND and dependencies as OR.
-    network: Network | None = None
+    network: DynamicNetwork | None = None
 
     @property
     def top(self) -> Key:
@@ -104,7 +104,7 @@ class PreparedModel:
         return problems
 
     @cached_property
-    def as_network(self) -> Network:
+    def as_network(self) -> DynamicNetwork:
         """The dynamic gates' network or, so that it can be simulated, that of a static tree."""
         return self.network or network_of(self.resolved.gates, self.top, self.logic.houses, ())
 

@@ -20,7 +20,7 @@ _MARK = "\x1d"  # No key of a project has it.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Network:
+class DynamicNetwork:
     top: Key
     # Dependencies on events that only static gates read are OR gates by now. The others, and the
     # restrictions, are here under no gate.
@@ -61,7 +61,9 @@ class Network:
 
 @dataclass(frozen=True, slots=True)
 class Split:
-    network: Network  # With a gate more wherever several inputs from one cluster were joined.
+    network: (
+        DynamicNetwork  # With a gate more wherever several inputs from one cluster were joined.
+    )
     static: dict[Key, Gate]  # The gates outside every cluster, each after its inputs.
     leaves: tuple[Key, ...]  # The events and house events that they read, outside every cluster.
     outputs: tuple[tuple[Key, ...], ...]  # For each cluster, the nodes that they read in it.
@@ -69,7 +71,7 @@ class Split:
 
 def network_of(
     gates: Mapping[Key, Gate], top: Key, houses: Mapping[Key, bool], own_logic: Collection[Key]
-) -> Network:
+) -> DynamicNetwork:
     """Prepare gates that have passed the checks."""
     gates = with_counted_inputs(gates)
     asleep: set[Key] = set()
@@ -81,10 +83,12 @@ def network_of(
     others = {key: gate for key, gate in gates.items() if gate.kind is not GateKind.DEPENDENCY}
     kept, rewritten = _sorted_dependencies(others, dependencies)
     found = as_or_gates(others, rewritten) | {gate.key: gate for gate in kept}
-    return Network(top=read_as(found, top), gates=found, houses=houses, asleep=frozenset(asleep))
+    return DynamicNetwork(
+        top=read_as(found, top), gates=found, houses=houses, asleep=frozenset(asleep)
+    )
 
 
-def split(network: Network, tied: Collection[Key] = ()) -> Split:
+def split(network: DynamicNetwork, tied: Collection[Key] = ()) -> Split:
     """Find what the static gates read of each cluster.
 
     A static gate whose inputs all lie in one cluster joins it, since the fewer its outputs, the
@@ -109,7 +113,7 @@ def split(network: Network, tied: Collection[Key] = ()) -> Split:
     )
 
 
-def lowest_gate_over(network: Network, keys: Sequence[Key]) -> Key:
+def lowest_gate_over(network: DynamicNetwork, keys: Sequence[Key]) -> Key:
     """Find the lowest node through which every way from the top to these nodes passes."""
     dominators = nx.immediate_dominators(network.graph, network.top)
     tree: KeyGraph = nx.DiGraph((over, key) for key, over in dominators.items() if over != key)
@@ -118,7 +122,7 @@ def lowest_gate_over(network: Network, keys: Sequence[Key]) -> Key:
     return shared[-1]
 
 
-def static_part(network: Network) -> tuple[dict[Key, Gate], list[Key]]:
+def static_part(network: DynamicNetwork) -> tuple[dict[Key, Gate], list[Key]]:
     """Give the static gates above the dynamic ones, and what they read, for the cut sets."""
     dynamic = {key for key, gate in network.gates.items() if gate.kind.rule.is_dynamic}
     order = _walk(network.graph, network.top, dynamic)

@@ -1,1 +1,1 @@
-"""From a prepared model to results: probability, cut sets, importance and uncertainty."""
+"""What every quantification shares: options, results, events' values, ranks and cut-set lists."""

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from riskapp.analysis.bdd.cutsets import CutSets
-from riskapp.analysis.fuzzy.importance import IndependentCutSets, fuzzy_importance, length
 from riskapp.analysis.quantify.event_values import Cases
-from riskapp.analysis.quantify.results import FuzzyImportance, Options
+from riskapp.analysis.quantify.fuzzy_importance import IndependentCutSets, fuzzy_importance, length
+from riskapp.analysis.quantify.results import AnalysisOptions, FuzzyImportance
 from riskapp.display import numbers
 from riskapp.model.progress import Progress
 
@@ -33,7 +33,7 @@ def list_by_probability(
     cut_sets: CutSets,
     probabilities: NDArray[np.float64] | None,
     events: int,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
 ) -> Listing:
     """List the most probable or, with no probabilities, the shortest."""
@@ -50,7 +50,7 @@ def list_by_fim(
     cut_sets: CutSets,
     possibilities: Cases,
     independent: IndependentCutSets,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
 ) -> Listing:
     """List those of greatest FIM, with their measures."""
@@ -79,7 +79,7 @@ def list_by_fim(
     return Listing(listed, singles, coverage, dict(zip(examined, found, strict=True)))
 
 
-def coverage(listed: int, count: int, has_probabilities: bool, options: Options) -> str:
+def coverage(listed: int, count: int, has_probabilities: bool, options: AnalysisOptions) -> str:
     """Say which cut sets a list by probability has."""
     which = "most probable" if has_probabilities else "shortest"
     cutoff = options.cutoff if has_probabilities else 0.0
@@ -109,7 +109,7 @@ def products(cut_sets: Sequence[Columns], cases: Cases) -> Cases:
 
 
 def within_limits(
-    cut_sets: Sequence[Columns], probabilities: NDArray[np.float64], options: Options
+    cut_sets: Sequence[Columns], probabilities: NDArray[np.float64], options: AnalysisOptions
 ) -> list[Columns]:
     # The margin keeps 0.1 x 0.7, which rounds to just under 0.07, at a cutoff of 0.07.
     likely = products(cut_sets, probabilities[np.newaxis])[0] >= options.cutoff * (1 - 1e-12)
@@ -124,7 +124,7 @@ def _search(
     cut_sets: CutSets,
     possibilities: Cases,
     independent: IndependentCutSets,
-    options: Options,
+    options: AnalysisOptions,
     progress: Progress,
 ) -> tuple[list[Columns], bool]:
     """Find a set that holds those of greatest FIM, and say whether that is proven.

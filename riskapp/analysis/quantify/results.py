@@ -30,7 +30,7 @@ class Averaging(Enum):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Options:
+class AnalysisOptions:
     """How much to compute. The assumptions (mission time, C, conversion) are the project's."""
 
     listed: int = 100  # How many of the most important cut sets to list.
@@ -136,7 +136,7 @@ class CutSet:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class CutSets:
+class ListedCutSets:
     count: int | None  # Exact, of all of them. None beside bounds, which do not count.
     by_order: Mapping[int, int]  # Empty orders are left out.
     listed: tuple[CutSet, ...]  # By falling probability or FIM; with no data, smallest first.
@@ -167,7 +167,7 @@ class FuzzyTop:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Bounds:
+class TopBounds:
     """Guaranteed limits of the top's probability, given in place of the exact value."""
 
     low: float
@@ -238,7 +238,7 @@ class RepairFigures:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Simulation:
+class SimulatedEstimate:
     """An estimate of the top's probability from seeded histories, with its 95 % interval."""
 
     runs: int
@@ -256,7 +256,7 @@ class ClusterFigures:
 
 
 @dataclass(frozen=True, slots=True)
-class Race:
+class RaceFigures:
     """Gates for which the order of one failure's dependents matters."""
 
     gates: tuple[str, ...]
@@ -276,7 +276,7 @@ class FailureOrder:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DynamicFigures:
     clusters: tuple[ClusterFigures, ...] = ()
-    races: tuple[Race, ...] = ()
+    races: tuple[RaceFigures, ...] = ()
     static_reading: float | None = None  # With spare and priority gates as AND, dependencies as OR.
     curve: Curve | None = None  # The probability against hours.
     orders: tuple[FailureOrder, ...] = ()
@@ -304,11 +304,11 @@ class TopResult:
     as_possibility: FuzzyTop | None = None
     probability_range: tuple[float, float] | None = None  # From judgements converted per event.
     fuzzy: FuzzyTop | None = None
-    bounds: Bounds | None = None
-    simulation: Simulation | None = None
+    bounds: TopBounds | None = None
+    simulation: SimulatedEstimate | None = None
     dynamic: DynamicFigures | None = None
     mttf_hours: float | None = None  # If asked for. NaN if it cannot be found.
-    cut_sets: CutSets | None = None
+    cut_sets: ListedCutSets | None = None
     events: tuple[EventResult, ...] = ()  # By falling FIM or Fussell-Vesely.
     uncertainty: MonteCarlo | None = None
     without_data: tuple[str, ...] = ()  # Names of events.

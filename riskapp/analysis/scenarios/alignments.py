@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import quantify
-from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
 from riskapp.analysis.scenarios.structure import reference_fault
+from riskapp.analysis.tops.assess import quantify
 from riskapp.display import numbers
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.keys import Key
@@ -38,7 +38,11 @@ def alignment_problems(project: Project) -> Iterator[Problem]:
 
 
 def assess_phases(
-    project: Project, top: Key, alignment: Key, options: Options, progress: Progress | None = None
+    project: Project,
+    top: Key,
+    alignment: Key,
+    options: AnalysisOptions,
+    progress: Progress | None = None,
 ) -> list[tuple[AlignmentPhase, TopResult]]:
     """Quantify a top with each phase's house events, over that phase's share of the time."""
     chosen, time = project.alignments[alignment], project.settings.mission_time

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from riskapp.analysis.bdd.graph import Graph
 from riskapp.analysis.bdd.roots import SolvedRoots
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.basis import ScenarioBasis, scenario_basis
 from riskapp.analysis.scenarios.contributors import Contributors, Outcome
 from riskapp.analysis.scenarios.end_states import Scenario, scenarios_of
@@ -15,10 +15,10 @@ from riskapp.analysis.scenarios.evaluation import Evaluation
 from riskapp.analysis.scenarios.model import Response, ScenarioModel
 from riskapp.analysis.scenarios.monte_carlo import Trials
 from riskapp.analysis.scenarios.results import (
+    AlignmentPhaseResult,
     Chance,
     EndStateResult,
     InitiatorResult,
-    PhaseResult,
     RiskCurve,
     RiskPoint,
     ScenarioResult,
@@ -30,7 +30,7 @@ from riskapp.analysis.scenarios.soundness import (
     fork_formulas,
     fork_problems,
 )
-from riskapp.analysis.scenarios.unfolding import Share, Step
+from riskapp.analysis.scenarios.unfolding import PathStep, Share
 from riskapp.display import numbers
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
@@ -39,7 +39,7 @@ from riskapp.model.project import Project
 from riskapp.model.scenarios.event_trees import EndState, Route
 from riskapp.model.scenarios.uses import end_states_of
 
-Ends = Sequence[tuple[Response, Step]]  # The last steps of some paths.
+Ends = Sequence[tuple[Response, PathStep]]  # The last steps of some paths.
 
 
 class ScenarioCache:
@@ -58,7 +58,7 @@ class ScenarioCache:
 
 def assess_scenarios(
     project: Project,
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
     *,
     initiators: Collection[Key] = (),
@@ -70,23 +70,29 @@ def assess_scenarios(
 
 def quantify_scenarios(
     basis: ScenarioBasis,
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
     cache: ScenarioCache | None = None,
 ) -> ScenarioResult:
     """Raises `InputError` if the basis has an error, and `TooLargeError` past the memory limit."""
     progress = progress or Progress()
     progress.report(None, "Unfolding the event trees")
-    return _Assessment(basis, options or Options(), progress, cache or ScenarioCache()).result()
+    return _Assessment(
+        basis, options or AnalysisOptions(), progress, cache or ScenarioCache()
+    ).result()
 
 
 class _Assessment:
     def __init__(
-        self, basis: ScenarioBasis, options: Options, progress: Progress, cache: ScenarioCache
+        self,
+        basis: ScenarioBasis,
+        options: AnalysisOptions,
+        progress: Progress,
+        cache: ScenarioCache,
     ) -> None:
         self._basis = basis
         self._model = model = ScenarioModel(basis, progress)
-        self._ends: dict[Scenario, list[tuple[Response, Step]]] = defaultdict(list)
+        self._ends: dict[Scenario, list[tuple[Response, PathStep]]] = defaultdict(list)
         for response in model.all_responses():
             for sequence, step in response.unfolded.arrivals:
                 self._ends[response.initiator.key, sequence].append((response, step))
@@ -194,7 +200,7 @@ class _Assessment:
         probability = float(self._point.of_sequence(initiator, key)[0])
         outcome, contributors = self._outcome([(initiator, key)]), self._contributors
         phases = (
-            PhaseResult(
+            AlignmentPhaseResult(
                 name=response.phase.name,
                 time_fraction=response.phase.time_fraction,
                 probability=float(self._point.conditional(terms, response)[0]),
@@ -222,7 +228,7 @@ class _Assessment:
         project, point = self._model.project, self._point
         initiator = project.initiators[key]
         sequences = tuple(own for (after, _), own in self._sequences.items() if after == key)
-        rows: dict[Route, list[tuple[Response, Step]]] = defaultdict(list)
+        rows: dict[Route, list[tuple[Response, PathStep]]] = defaultdict(list)
         removed = 0.0
         for response in self._model.responses[key]:
             for route, end in response.unfolded.rows.items():

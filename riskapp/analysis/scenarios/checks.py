@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from riskapp.analysis.bdd.limits import TooLargeError
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.alignments import alignment_problems
 from riskapp.analysis.scenarios.assess import quantify_scenarios
 from riskapp.analysis.scenarios.basis import scenario_basis
@@ -21,7 +21,7 @@ from riskapp.model.project import Project
 from riskapp.model.tree_graph import reached
 
 # Nobody waits for the problems list, so it gives up early. The results say the same in any case.
-_FOR_CHECKING = Options(only_probability=True, memory=300 * 10**6)
+_FOR_CHECKING = AnalysisOptions(only_probability=True, memory=300 * 10**6)
 
 
 def scenario_problems(project: Project) -> list[Problem]:

@@ -15,7 +15,7 @@ from riskapp.analysis.bdd.roots import SolvedRoots
 from riskapp.analysis.bdd.sensitivity import Sensitivity
 from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.quantify.ranks import places
-from riskapp.analysis.quantify.results import EventResult, Importance, Options
+from riskapp.analysis.quantify.results import AnalysisOptions, EventResult, Importance
 from riskapp.analysis.scenarios.evaluation import Evaluation
 from riskapp.analysis.scenarios.model import Response, ScenarioModel, Terms
 from riskapp.analysis.scenarios.results import FractionTaken, ScenarioCutSet, ScenarioCutSets
@@ -28,7 +28,7 @@ _CANCELLED = 1e-12  # A sum below this share of its terms' sizes is rounding.
 
 
 @dataclass(frozen=True, slots=True)
-class _Term:
+class _WeightedFormula:
     response: Response
     shares: tuple[Share, ...]
     formula: int
@@ -56,7 +56,7 @@ class Contributors:
         model: ScenarioModel,
         solved: SolvedRoots,
         point: Evaluation,
-        options: Options,
+        options: AnalysisOptions,
         progress: Progress,
     ) -> None:
         self._model, self._solved, self._point = model, solved, point
@@ -68,7 +68,7 @@ class Contributors:
     def cut_sets(self, outcome: Outcome, *, weighted: bool = True) -> ScenarioCutSets:
         """Cut sets are minimal within one initiator, one phase and one list of fractions."""
         by_order: Counter[int] = Counter()
-        candidates: list[tuple[float, _Term, CutSet]] = []
+        candidates: list[tuple[float, _WeightedFormula, CutSet]] = []
         for term in self._terms(outcome):
             ranked = self._ranked(term.formula, term.period)
             if ranked is None:
@@ -129,7 +129,7 @@ class Contributors:
             for at in sorted(ranks, key=lambda at: (ranks[at], -abs(caused[at])))
         )
 
-    def _terms(self, outcome: Outcome) -> Iterator[_Term]:
+    def _terms(self, outcome: Outcome) -> Iterator[_WeightedFormula]:
         point = self._point
         for response, terms in outcome:
             key = response.initiator.key
@@ -143,9 +143,9 @@ class Contributors:
             for shares, formula in terms.items():
                 share = response.phase.time_fraction * float(point.fraction(shares, response))
                 if share:
-                    yield _Term(response, shares, formula, share, share * scale)
+                    yield _WeightedFormula(response, shares, formula, share, share * scale)
 
-    def _effects(self, term: _Term) -> tuple[Floats, Floats, Floats]:
+    def _effects(self, term: _WeightedFormula) -> tuple[Floats, Floats, Floats]:
         """Give a term's value with each event certain, with it impossible, and the difference."""
         own = self._sensitivity(term.formula, term.period)
         found = [term.weight * each[0] for each in (own.certain, own.impossible, own.birnbaum)]
@@ -190,7 +190,7 @@ class Contributors:
         by_event = total * np.nan_to_num(family.fussell_vesely(chances))
         return _Ranked(family, leading, total, by_event)
 
-    def _described(self, value: float, term: _Term, columns: CutSet) -> ScenarioCutSet:
+    def _described(self, value: float, term: _WeightedFormula, columns: CutSet) -> ScenarioCutSet:
         model, response = self._model, term.response
         events = sorted((model.events[at] for at in columns), key=lambda event: event.name)
         fractions = (

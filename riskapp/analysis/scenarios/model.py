@@ -19,7 +19,7 @@ from riskapp.analysis.scenarios.basis import ScenarioBasis
 from riskapp.analysis.scenarios.end_states import end_state_problems
 from riskapp.analysis.scenarios.formulas import Formulas
 from riskapp.analysis.scenarios.structure import structure_problems
-from riskapp.analysis.scenarios.unfolding import Share, Step, Unfolded, Walker
+from riskapp.analysis.scenarios.unfolding import PathStep, Share, UnfoldedEventTree, Walker
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
@@ -44,7 +44,7 @@ class Response:
     phase: AlignmentPhase
     given: int  # The formula of the initiator's gate, which every path includes; or TRUE.
     allowed: int  # The same, less what substitutions remove.
-    unfolded: Unfolded
+    unfolded: UnfoldedEventTree
     sequences: Mapping[Key, Terms]
 
 
@@ -143,12 +143,12 @@ class ScenarioModel:
             given = formulas.of(initiator.frequency.node, switched)
             nodes.append(initiator.frequency.node)
         allowed = formulas.graph.all_of([given, formulas.allowed_by(substitutions, switched)])
-        unfolded = Unfolded()
+        unfolded = UnfoldedEventTree()
         if initiator.tree:
             evaluator = Evaluator(self.parameters, phase.time_fraction * self.hours)
             unfolded = Walker(self.project, formulas, evaluator, initiator.key).unfold(
                 self.project.event_trees[initiator.tree],
-                Step(nodes=tuple(nodes), formula=allowed, switched=switched),
+                PathStep(nodes=tuple(nodes), formula=allowed, switched=switched),
                 progress,
             )
         arrivals = defaultdict(list)

@@ -6,8 +6,8 @@ import numpy as np
 
 from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.roots import SolvedRoots
-from riskapp.analysis.quantify.monte_carlo import spread_of
-from riskapp.analysis.quantify.results import MonteCarlo, Options
+from riskapp.analysis.quantify.results import AnalysisOptions, MonteCarlo
+from riskapp.analysis.quantify.spread import spread_of
 from riskapp.analysis.scenarios.end_states import Scenario
 from riskapp.analysis.scenarios.evaluation import Evaluation
 from riskapp.analysis.scenarios.model import ScenarioModel
@@ -26,7 +26,7 @@ class Trials:
         model: ScenarioModel,
         solved: SolvedRoots,
         scenarios: Sequence[Scenario],
-        options: Options,
+        options: AnalysisOptions,
         progress: Progress,
     ) -> None:
         self._samples, self._seed = samples, seed = options.samples, options.seed

@@ -46,7 +46,7 @@ class ScenarioCutSets:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class PhaseResult:
+class AlignmentPhaseResult:
     """A sequence in one phase of an alignment, not yet weighted."""
 
     name: str
@@ -75,7 +75,7 @@ class SequenceResult(Chance):
     key: Key
     name: str
     label: str
-    phases: tuple[PhaseResult, ...] = ()
+    phases: tuple[AlignmentPhaseResult, ...] = ()
     cut_sets: ScenarioCutSets | None = None
     events: tuple[EventResult, ...] | None = None  # Those that change it, with their signs.
     uncertainty: MonteCarlo | None = None  # Of the frequency, where there is one.

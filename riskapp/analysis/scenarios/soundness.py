@@ -9,7 +9,7 @@ from riskapp.analysis.bdd.roots import SolvedRoots
 from riskapp.analysis.scenarios.evaluation import Evaluation
 from riskapp.analysis.scenarios.model import Response, ScenarioModel
 from riskapp.analysis.scenarios.structure import fork_place
-from riskapp.analysis.scenarios.unfolding import Step, Visit
+from riskapp.analysis.scenarios.unfolding import PathStep, Visit
 from riskapp.display import numbers
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
@@ -138,7 +138,7 @@ class Explainer:
             lambda node: dict.fromkeys(reached(model.inputs, [node]))
         )
 
-    def why_impossible(self, ends: Sequence[Step]) -> str:
+    def why_impossible(self, ends: Sequence[PathStep]) -> str:
         """Give a sentence if the logic rules out all of these paths, and else ''."""
         if not all(self._solved.is_impossible(end.formula) for end in ends):
             return ""

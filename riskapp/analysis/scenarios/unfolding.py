@@ -40,10 +40,10 @@ class Share(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class Step:
+class PathStep:
     """What one path, or the arrival at a sequence, adds to the steps before it."""
 
-    before: Step | None = None
+    before: PathStep | None = None
     own: int = TRUE  # The formula that it collects...
     nodes: tuple[Key, ...] = ()  # ...from these gates and events.
     own_shares: tuple[Share, ...] = ()
@@ -52,7 +52,7 @@ class Step:
     switched: Switched = frozenset()
     states: tuple[tuple[Key, str], ...] = ()  # Taken since the last link.
 
-    def history(self) -> list[Step]:
+    def history(self) -> list[PathStep]:
         """Give the steps from the first to this one."""
         steps = [self]
         while before := steps[-1].before:
@@ -65,17 +65,17 @@ class Visit(NamedTuple):
 
     tree: EventTree
     fork: Fork
-    before: Step
-    steps: list[Step]
+    before: PathStep
+    steps: list[PathStep]
 
 
 @dataclass(frozen=True, slots=True)
-class Unfolded:
+class UnfoldedEventTree:
     # At the sequences that do not go on in another tree, from top to bottom.
-    arrivals: list[tuple[Key, Step]] = field(default_factory=list)
-    rows: dict[Route, Step] = field(default_factory=dict)  # The ends of the first tree.
+    arrivals: list[tuple[Key, PathStep]] = field(default_factory=list)
+    rows: dict[Route, PathStep] = field(default_factory=dict)  # The ends of the first tree.
     visits: list[Visit] = field(default_factory=list)
-    steps: list[Step] = field(default_factory=list)
+    steps: list[PathStep] = field(default_factory=list)
 
 
 class Walker:
@@ -87,10 +87,10 @@ class Walker:
         self._project, self._formulas = project, formulas
         self._evaluator, self._initiator = evaluator, initiator
 
-    def unfold(self, first: EventTree, start: Step, progress: Progress) -> Unfolded:
-        found = Unfolded(steps=[start])
+    def unfold(self, first: EventTree, start: PathStep, progress: Progress) -> UnfoldedEventTree:
+        found = UnfoldedEventTree(steps=[start])
         # A path has been taken when it is put here. Its route is None beyond a link.
-        waiting: list[tuple[EventTree, Path, Step, Route | None]] = [
+        waiting: list[tuple[EventTree, Path, PathStep, Route | None]] = [
             (first, first.start, self._taken(first, first.start, start), (first.start.key,))
         ]
         while waiting:
@@ -115,7 +115,9 @@ class Walker:
                 found.rows[route] = step
         return found
 
-    def _taken(self, tree: EventTree, path: Path, before: Step, fork: Fork | None = None) -> Step:
+    def _taken(
+        self, tree: EventTree, path: Path, before: PathStep, fork: Fork | None = None
+    ) -> PathStep:
         states = (*before.states, (fork.functional_event, path.state)) if fork else ()
         return self._run(tree, path.instructions, before, states)[0]
 
@@ -123,9 +125,9 @@ class Walker:
         self,
         tree: EventTree,
         instructions: Iterable[Instruction],
-        before: Step,
+        before: PathStep,
         states: tuple[tuple[Key, str], ...],
-    ) -> tuple[Step, EventTree | None]:
+    ) -> tuple[PathStep, EventTree | None]:
         """Give the step that some instructions make, and the tree that they link to."""
         switched, link = before.switched, None
         literals, nodes, shares = [], [], []
@@ -145,7 +147,7 @@ class Walker:
                     assert_never(each)
         graph = self._formulas.graph
         own = graph.all_of(literals)
-        step = Step(
+        step = PathStep(
             before=before,
             own=own,
             nodes=tuple(nodes),

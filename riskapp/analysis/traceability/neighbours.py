@@ -17,7 +17,7 @@ from riskapp.model.tree_graph import keys_under
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
+class LinkedItem:
     group: str  # Such as "Components".
     title: str
     key: Key
@@ -28,7 +28,7 @@ def event_title(event: Event | Gate | InitiatingEvent) -> str:
     return f"{event.name} {label}" if label and label != event.name else event.name
 
 
-def linked_items(project: Project, key: Key) -> list[Link]:
+def linked_items(project: Project, key: Key) -> list[LinkedItem]:
     """List an item's links, both ways, with those that pass through a failure mode."""
     item = find(project, key)
     if isinstance(item, Function):
@@ -69,33 +69,36 @@ def _links(
     components: Iterable[Key],
     modes: Iterable[FailureMode],
     events: Iterable[Event | InitiatingEvent],
-) -> list[Link]:
+) -> list[LinkedItem]:
     known_functions = filter(None, map(project.functions.get, dict.fromkeys(functions)))
     known_components = filter(None, map(project.components.get, dict.fromkeys(components)))
     return [
-        *(Link("Functions", function.title, function.key) for function in known_functions),
-        *(Link("Components", component.name, component.key) for component in known_components),
-        *(Link("Failure modes", mode_title(project, mode), mode.key) for mode in modes),
-        *(Link("Events", event_title(event), event.key) for event in events),
+        *(LinkedItem("Functions", function.title, function.key) for function in known_functions),
+        *(
+            LinkedItem("Components", component.name, component.key)
+            for component in known_components
+        ),
+        *(LinkedItem("Failure modes", mode_title(project, mode), mode.key) for mode in modes),
+        *(LinkedItem("Events", event_title(event), event.key) for event in events),
     ]
 
 
-def _users(project: Project, key: Key) -> list[Link]:
+def _users(project: Project, key: Key) -> list[LinkedItem]:
     """The event trees and studies that read a gate or an event, and its trees if it has several."""
     trees = project.trees.values() if len(project.trees) > 1 else ()
     return [
         *(
-            Link("Fault trees", tree.name, tree.key)
+            LinkedItem("Fault trees", tree.name, tree.key)
             for tree in trees
             if key in keys_under(project.gates, [tree.top])
         ),
         *(
-            Link("Event trees", tree.name, tree.key)
+            LinkedItem("Event trees", tree.name, tree.key)
             for tree in project.event_trees.values()
             if Collect(key) in tree_instructions(tree)
         ),
         *(
-            Link("Studies", study.name, study.key)
+            LinkedItem("Studies", study.name, study.key)
             for study in project.studies.values()
             if mentions(study.inputs, {key})
         ),

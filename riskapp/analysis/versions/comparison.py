@@ -8,9 +8,9 @@ from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.phases.results import MissionResult
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options, TopResult
-from riskapp.analysis.versions.matching import Change, Pair, Record, changes, matched
+from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.versions.matching import ItemChange, ItemRecord, Pair, changes, matched
 from riskapp.analysis.versions.records import FAILURE_MODE, PHASE, RECORDS, TREE, names_in
 from riskapp.analysis.versions.scenario_moves import ScenarioMove, scenario_moves
 from riskapp.model.errors import RiskappError
@@ -66,8 +66,8 @@ def ratio(old: float | None, new: float | None) -> float | None:
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
-    changes: Sequence[Change]
+class VersionComparison:
+    changes: Sequence[ItemChange]
     entered: Sequence[ListMove]
     left: Sequence[ListMove]
     critical_counts: tuple[int, int]  # The lengths of the lists, with their undecided rows.
@@ -78,7 +78,9 @@ class Comparison:
     scenarios: Sequence[ScenarioMove] = ()
 
 
-def compare_versions(old: Project, new: Project, progress: Progress | None = None) -> Comparison:
+def compare_versions(
+    old: Project, new: Project, progress: Progress | None = None
+) -> VersionComparison:
     progress = progress or Progress()
     names = names_in(old) | names_in(new)
     pairs = {}
@@ -89,14 +91,14 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
     was, now = _critical_reasons(old_sheets), _critical_reasons(new_sheets)
     warnings = [*_assumptions(old_sheets, "old"), *_assumptions(new_sheets, "new")]
 
-    def result(project: Project, tree: Record | None, version: str) -> TopResult | None:
+    def result(project: Project, tree: ItemRecord | None, version: str) -> TopResult | None:
         return outcome(project, project.trees[tree.key].top, tree.title, version) if tree else None
 
     def mission(project: Project, version: str) -> TopResult | None:
         return outcome(project, MISSION, "the mission", version) if is_phased(project) else None
 
     def outcome(project: Project, top: Key, title: str, version: str) -> TopResult | None:
-        options = Options(only_probability=True)
+        options = AnalysisOptions(only_probability=True)
         try:
             found = (
                 assess_mission(project, options, progress)
@@ -119,7 +121,7 @@ def compare_versions(old: Project, new: Project, progress: Progress | None = Non
         tops.append(TopMove(MISSION_NAME, mission(old, "old"), mission(new, "new")))
         phases = _phase_moves(pairs[PHASE], tops[-1])
     scenarios, said = scenario_moves(old, new, names, progress)
-    return Comparison(
+    return VersionComparison(
         [change for part, found in pairs.items() for change in changes(part, found)],
         _moves([(after, before) for before, after in pairs[FAILURE_MODE]], now, was, "New. ", ""),
         _moves(pairs[FAILURE_MODE], was, now, "Removed. Was: ", "Was: "),
@@ -139,7 +141,7 @@ def _figure(result: TopResult | None) -> float | None:
 
 
 def _phase_moves(pairs: Sequence[Pair], mission: TopMove) -> list[PhaseMove]:
-    def loss(result: TopResult | None, record: Record | None) -> float | None:
+    def loss(result: TopResult | None, record: ItemRecord | None) -> float | None:
         if not (record and isinstance(result, MissionResult)):
             return None
         return next(own.probability for own in result.phases if own.phase.key == record.key)

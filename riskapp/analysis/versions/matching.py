@@ -11,7 +11,7 @@ Verb = Literal["added", "removed", "renamed", "re-rated", "changed"]
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class ItemChange:
     part: str  # Such as "Failure mode".
     item: str
     verb: Verb
@@ -19,7 +19,7 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
+class ItemRecord:
     """An item as texts, so that any two versions can be set side by side."""
 
     key: Key
@@ -30,10 +30,10 @@ class Record:
     others: Mapping[str, str] = field(default_factory=dict)
 
 
-Pair = tuple[Record | None, Record | None]
+Pair = tuple[ItemRecord | None, ItemRecord | None]
 
 
-def matched(old: Sequence[Record], new: Sequence[Record]) -> list[Pair]:
+def matched(old: Sequence[ItemRecord], new: Sequence[ItemRecord]) -> list[Pair]:
     """Pair records by key, then by each identity. The new order is kept; the removed come last."""
     left = {record.key: record for record in old}
     partner = {record.key: left.pop(record.key) for record in new if record.key in left}
@@ -48,7 +48,7 @@ def matched(old: Sequence[Record], new: Sequence[Record]) -> list[Pair]:
     return [*((partner.get(r.key), r) for r in new), *((r, None) for r in left.values())]
 
 
-def changes(part: str, pairs: Sequence[Pair]) -> Iterator[Change]:
+def changes(part: str, pairs: Sequence[Pair]) -> Iterator[ItemChange]:
     for old, new in pairs:
         if old and new:
             rated = _differences(old.ratings, new.ratings)
@@ -57,11 +57,13 @@ def changes(part: str, pairs: Sequence[Pair]) -> Iterator[Change]:
                 verb: Verb = (
                     "re-rated" if rated else "renamed" if [*other] == ["Name"] else "changed"
                 )
-                yield Change(part, new.title, verb, "; ".join([*rated.values(), *other.values()]))
+                yield ItemChange(
+                    part, new.title, verb, "; ".join([*rated.values(), *other.values()])
+                )
         elif record := new or old:
             rated_as = (f"{name} {text}" for name, text in record.ratings.items() if text)
             detail = "; ".join(filter(None, (record.others.get("Label"), *rated_as)))
-            yield Change(part, record.title, "added" if new else "removed", detail)
+            yield ItemChange(part, record.title, "added" if new else "removed", detail)
 
 
 def _differences(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:

@@ -8,7 +8,7 @@ from riskapp.analysis.fixes.effects import joint_effects
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
 from riskapp.analysis.parts.live_data import resolve
-from riskapp.analysis.versions.matching import Record
+from riskapp.analysis.versions.matching import ItemRecord
 from riskapp.analysis.versions.scenario_records import SCENARIO_RECORDS, scenario_names
 from riskapp.model.dormancy import HOT, dormancy_text, sleepers
 from riskapp.model.event_data import EventData, Judgement
@@ -43,26 +43,26 @@ def names_in(project: Project) -> dict[Key, str]:
     return names | scenario_names(project)
 
 
-def _settings(project: Project, names: Names) -> Iterator[Record]:
+def _settings(project: Project, names: Names) -> Iterator[ItemRecord]:
     settings = project.settings
     values = {
         "Mission time": str(settings.mission_time),
         "Onisawa's C": full_value(settings.onisawa_constant),
         "Conversion": settings.conversion or "automatic",
     }
-    yield Record("settings", "Assumptions", (), {}, values)
+    yield ItemRecord("settings", "Assumptions", (), {}, values)
     if project.money_unit:
-        yield Record("money", "Unit of money", (), {}, {"Unit": project.money_unit})
+        yield ItemRecord("money", "Unit of money", (), {}, {"Unit": project.money_unit})
 
 
-def _functions(project: Project, names: Names) -> Iterator[Record]:
+def _functions(project: Project, names: Names) -> Iterator[ItemRecord]:
     for item in project.functions.values():
         parent = names.get(item.parent or "", "")
         texts = {"Name": item.name, "Number": item.number, "Under": parent, "Note": item.note}
-        yield Record(item.key, item.title, (item.title, item.name, item.number), {}, texts)
+        yield ItemRecord(item.key, item.title, (item.title, item.name, item.number), {}, texts)
 
 
-def _flows(project: Project, names: Names) -> Iterator[Record]:
+def _flows(project: Project, names: Names) -> Iterator[ItemRecord]:
     def steps(branch: Branch) -> str:
         texts = (
             names.get(step.function, "?")
@@ -75,10 +75,10 @@ def _flows(project: Project, names: Names) -> Iterator[Record]:
 
     for flow in project.flows.values():
         owner = names.get(flow.function or "", "Mission")
-        yield Record(flow.key, owner, (owner,), {}, {"Steps": steps(flow.sequence)})
+        yield ItemRecord(flow.key, owner, (owner,), {}, {"Steps": steps(flow.sequence)})
 
 
-def _components(project: Project, names: Names) -> Iterator[Record]:
+def _components(project: Project, names: Names) -> Iterator[ItemRecord]:
     for item in project.components.values():
         texts = {"Name": item.name, "Subsystem": item.subsystem, "Note": item.note}
         texts |= {f"For {names.get(key)}": role.value for key, role in item.functions.items()}
@@ -93,25 +93,25 @@ def _components(project: Project, names: Names) -> Iterator[Record]:
             "Shared data": item.entry,
         }
         texts |= {name: _text(project, names, value) for name, value in values.items()}
-        yield Record(item.key, item.name, ((item.subsystem, item.name), item.name), {}, texts)
+        yield ItemRecord(item.key, item.name, ((item.subsystem, item.name), item.name), {}, texts)
 
 
-def _data_entries(project: Project, names: Names) -> Iterator[Record]:
+def _data_entries(project: Project, names: Names) -> Iterator[ItemRecord]:
     for item in project.data_entries.values():
         texts = {"Name": item.name, "Source": item.source}
-        yield Record(item.key, item.name, (item.name,), _data(project, names, item.data), texts)
+        yield ItemRecord(item.key, item.name, (item.name,), _data(project, names, item.data), texts)
 
 
-def _worksheets(project: Project, names: Names) -> Iterator[Record]:
+def _worksheets(project: Project, names: Names) -> Iterator[ItemRecord]:
     # An imported worksheet is named after its file, so its name says nothing of the design.
     for position, item in enumerate(project.worksheets.values(), 1):
         texts = {"Scheme": item.scheme.kind.label, "Limits": risk.critical_rule(item.scheme)}
         for scale in item.scheme.scales.values():
             texts[scale.name] = ", ".join(map(str, scale.levels))
-        yield Record(item.key, item.name, (item.name, position), {}, texts)
+        yield ItemRecord(item.key, item.name, (item.name, position), {}, texts)
 
 
-def _failure_modes(project: Project, names: Names) -> Iterator[Record]:
+def _failure_modes(project: Project, names: Names) -> Iterator[ItemRecord]:
     for worksheet in project.worksheets.values():
         kinds = {name: field.kind for name, field in worksheet_fields(worksheet).items()}
         columns = [c for c in all_columns(project, worksheet).values() if c.name not in _DERIVED]
@@ -122,7 +122,7 @@ def _failure_modes(project: Project, names: Names) -> Iterator[Record]:
             function, component = (names.get(k or "", "") for k in (mode.function, mode.component))
             number, what = mode_id(project, mode), (function, component, mode.name)
             others = {"Name" if c.name == "name" else c.heading: c.text(mode) for c in worded}
-            yield Record(
+            yield ItemRecord(
                 mode.key,
                 mode_title(project, mode)
                 + (f" ({function or component})" if function or component else ""),
@@ -139,15 +139,15 @@ def _failure_modes(project: Project, names: Names) -> Iterator[Record]:
             )
 
 
-def _trees(project: Project, names: Names) -> Iterator[Record]:
+def _trees(project: Project, names: Names) -> Iterator[ItemRecord]:
     for tree in project.trees.values():
         top = names.get(tree.top, "")
         texts = {"Name": tree.name, "Top": top}
         texts |= _fields(project, names, tree.goal) if tree.goal else {}
-        yield Record(tree.key, tree.name, (top, tree.name), {}, texts)
+        yield ItemRecord(tree.key, tree.name, (top, tree.name), {}, texts)
 
 
-def _gates(project: Project, names: Names) -> Iterator[Record]:
+def _gates(project: Project, names: Names) -> Iterator[ItemRecord]:
     last_dependency = ""
     for gate in project.gates.values():
         kind = f"at least {gate.at_least}" if gate.kind is GateKind.AT_LEAST else gate.kind.upper()
@@ -158,10 +158,10 @@ def _gates(project: Project, names: Names) -> Iterator[Record]:
         if gate.kind is GateKind.DEPENDENCY:
             ratings["Probability"] = full_value(gate.probability)
             texts["Acts after"], last_dependency = last_dependency, names.get(gate.key, "?")
-        yield Record(gate.key, gate.name, (gate.name,), ratings, texts)
+        yield ItemRecord(gate.key, gate.name, (gate.name,), ratings, texts)
 
 
-def _events(project: Project, names: Names) -> Iterator[Record]:
+def _events(project: Project, names: Names) -> Iterator[ItemRecord]:
     spares = sleepers(project.gates)
     for event in project.events.values():
         found = resolve(project, event)
@@ -175,26 +175,26 @@ def _events(project: Project, names: Names) -> Iterator[Record]:
         links = sorted(names.get(key, "?") for key in event.components + event.failure_modes)
         texts = {"Name": event.name, "Label": event.label, "Kind": event.kind.value}
         texts |= {"Source": event.source, "Assumption": event.assumption}
-        yield Record(
+        yield ItemRecord(
             event.key, event.name, (event.name,), ratings, texts | {"Links": ", ".join(links)}
         )
 
 
-def _parameters(project: Project, names: Names) -> Iterator[Record]:
+def _parameters(project: Project, names: Names) -> Iterator[ItemRecord]:
     for item in project.parameters.values():
         value = {"Value": _text(project, names, item.expression)}
-        yield Record(item.key, item.name, (item.name,), value, {"Name": item.name})
+        yield ItemRecord(item.key, item.name, (item.name,), value, {"Name": item.name})
 
 
-def _common_causes(project: Project, names: Names) -> Iterator[Record]:
+def _common_causes(project: Project, names: Names) -> Iterator[ItemRecord]:
     for group in project.common_causes.values():
         ratings = _data(project, names, group.data)
         ratings |= {"Model": group.model.value, "Factors": _text(project, names, group.factors)}
         texts = {"Name": group.name, "Members": _text(project, names, group.members)}
-        yield Record(group.key, group.name, (group.name,), ratings, texts)
+        yield ItemRecord(group.key, group.name, (group.name,), ratings, texts)
 
 
-def _phases(project: Project, names: Names) -> Iterator[Record]:
+def _phases(project: Project, names: Names) -> Iterator[ItemRecord]:
     follows = "the start"
     for phase in project.phases.values():
         ratings = {
@@ -202,21 +202,23 @@ def _phases(project: Project, names: Names) -> Iterator[Record]:
             "Rate factor": full_value(phase.rate_factor),
         }
         texts = {"Name": phase.name, "Gate": names.get(phase.gate or "", ""), "After": follows}
-        yield Record(phase.key, phase.name, (phase.name,), ratings, texts)
+        yield ItemRecord(phase.key, phase.name, (phase.name,), ratings, texts)
         follows = names[phase.key]
 
 
-def _experts(project: Project, names: Names) -> Iterator[Record]:
+def _experts(project: Project, names: Names) -> Iterator[ItemRecord]:
     for expert in project.experts.values():
-        yield Record(expert.key, expert.name, (expert.name,), {}, _fields(project, names, expert))
+        yield ItemRecord(
+            expert.key, expert.name, (expert.name,), {}, _fields(project, names, expert)
+        )
 
 
-def _terms(project: Project, names: Names) -> Iterator[Record]:
+def _terms(project: Project, names: Names) -> Iterator[ItemRecord]:
     for term in project.terms.values():
-        yield Record(term.key, term.name, (term.name,), {}, _fields(project, names, term))
+        yield ItemRecord(term.key, term.name, (term.name,), {}, _fields(project, names, term))
 
 
-def _fixes(project: Project, names: Names) -> Iterator[Record]:
+def _fixes(project: Project, names: Names) -> Iterator[ItemRecord]:
     for fix in project.fixes.values():
         cost = f"{_text(project, names, fix.cost)} {project.fix_cost_unit}".strip()
         texts = {"Name": fix.name, "Cost": cost, "Group": fix.group}
@@ -225,10 +227,10 @@ def _fixes(project: Project, names: Names) -> Iterator[Record]:
         for key, effect in joint_effects([fix]).items():
             texts[f"Rate factor on {names.get(key)}"] = full_value(effect.rate_factor)
             texts[f"Units added to {names.get(key)}"] = str(effect.added_units)
-        yield Record(fix.key, fix.name, (fix.name,), {}, texts)
+        yield ItemRecord(fix.key, fix.name, (fix.name,), {}, texts)
 
 
-def _studies(project: Project, names: Names) -> Iterator[Record]:
+def _studies(project: Project, names: Names) -> Iterator[ItemRecord]:
     def flattened(value: object, path: str) -> Iterator[tuple[str, str]]:
         if isinstance(value, list) and any(isinstance(row, Mapping) for row in value):
             value = dict(enumerate(value, 1))
@@ -240,7 +242,7 @@ def _studies(project: Project, names: Names) -> Iterator[Record]:
 
     for study in project.studies.values():
         texts = {"Name": study.name, **dict(flattened(study.inputs, ""))}
-        yield Record(study.key, study.name, ((study.kind, study.name),), {}, texts)
+        yield ItemRecord(study.key, study.name, ((study.kind, study.name),), {}, texts)
 
 
 def _data(project: Project, names: Names, data: EventData | None) -> dict[str, str]:
@@ -276,13 +278,15 @@ def _text(project: Project, names: Names, value: object) -> str:
     return "" if value is None else names.get(str(value), str(value))
 
 
-def _acceptances(project: Project, names: Names) -> Iterator[Record]:
+def _acceptances(project: Project, names: Names) -> Iterator[ItemRecord]:
     for each in project.acceptances:
         title = ": ".join(filter(None, (names.get(each.item or ""), each.heading)))
-        yield Record(each.digest, title, (title,), {}, {"Reason": each.reason, "Date": each.date})
+        yield ItemRecord(
+            each.digest, title, (title,), {}, {"Reason": each.reason, "Date": each.date}
+        )
 
 
-RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
+RECORDS: dict[str, Callable[[Project, Names], Iterator[ItemRecord]]] = {
     "Settings": _settings,
     "Function": _functions,
     "Flow": _flows,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.model.errors import RiskappError
 from riskapp.model.keys import Key
@@ -46,7 +46,7 @@ def scenario_moves(
 def _figures(
     project: Project, names: Mapping[Key, str], progress: Progress
 ) -> tuple[dict[_Figure, float | None], tuple[str, ...]]:
-    result = assess_scenarios(project, Options(only_probability=True), progress)
+    result = assess_scenarios(project, AnalysisOptions(only_probability=True), progress)
     figures = {
         ("End state", names[own.key], "per year"): own.frequency for own in result.end_states
     }

@@ -6,7 +6,7 @@ from typing import assert_never
 import networkx as nx
 
 from riskapp.analysis.scenarios.frequencies import resolved_initiator
-from riskapp.analysis.versions.matching import Record
+from riskapp.analysis.versions.matching import ItemRecord
 from riskapp.model.formula_text import formula_text
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
@@ -46,7 +46,7 @@ def scenario_names(project: Project) -> dict[Key, str]:
     return names
 
 
-def _causes(project: Project, names: Names) -> Iterator[Record]:
+def _causes(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.loss_causes.values():
         parent = project.loss_causes.get(own.parent or "")
         texts = {
@@ -55,15 +55,15 @@ def _causes(project: Project, names: Names) -> Iterator[Record]:
             "Initiating event": names.get(own.initiator or "", ""),
             "Screened out": own.screened_out,
         }
-        yield Record(own.key, own.label, (own.label,), {}, texts)
+        yield ItemRecord(own.key, own.label, (own.label,), {}, texts)
 
 
-def _initiators(project: Project, names: Names) -> Iterator[Record]:
+def _initiators(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.initiators.values():
         texts = {"Name": own.name, "Label": own.label, "Source": own.source}
         texts["Event tree"] = names.get(own.tree or "", "")
         texts["Links"] = _listed(names, own.components + own.failure_modes)
-        yield Record(own.key, own.name, (own.name,), _frequency(project, names, own), texts)
+        yield ItemRecord(own.key, own.name, (own.name,), _frequency(project, names, own), texts)
 
 
 def _frequency(project: Project, names: Names, initiator: InitiatingEvent) -> dict[str, str]:
@@ -79,11 +79,13 @@ def _frequency(project: Project, names: Names, initiator: InitiatingEvent) -> di
     return {}
 
 
-def _event_trees(project: Project, names: Names) -> Iterator[Record]:
+def _event_trees(project: Project, names: Names) -> Iterator[ItemRecord]:
     for tree in project.event_trees.values():
         columns = ", ".join(names[own.key] for own in tree.functional_events)
         texts = {"Name": tree.name, "Label": tree.label, "Functional events": columns}
-        yield Record(tree.key, tree.name, (tree.name,), {}, texts | _paths(project, names, tree))
+        yield ItemRecord(
+            tree.key, tree.name, (tree.name,), {}, texts | _paths(project, names, tree)
+        )
 
 
 def _paths(project: Project, names: Names, tree: EventTree) -> dict[str, str]:
@@ -107,14 +109,14 @@ def _paths(project: Project, names: Names, tree: EventTree) -> dict[str, str]:
     return texts
 
 
-def _sequences(project: Project, names: Names) -> Iterator[Record]:
+def _sequences(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.sequences.values():
         texts = {"Name": own.name, "Label": own.label}
         texts["On arrival"] = _steps(project, names, own.instructions)
-        yield Record(own.key, own.name, (own.name,), _consequences(own.consequences), texts)
+        yield ItemRecord(own.key, own.name, (own.name,), _consequences(own.consequences), texts)
 
 
-def _end_states(project: Project, names: Names) -> Iterator[Record]:
+def _end_states(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.end_states.values():
         members = sorted(
             f"{names.get(each.sequence, '?')} after {names.get(each.initiator or '', 'any')}"
@@ -122,27 +124,27 @@ def _end_states(project: Project, names: Names) -> Iterator[Record]:
         )
         texts = {"Name": own.name, "Label": own.label, "Sequences": ", ".join(members)}
         texts["Includes"] = _listed(names, own.includes)
-        yield Record(own.key, own.name, (own.name,), _consequences(own.consequences), texts)
+        yield ItemRecord(own.key, own.name, (own.name,), _consequences(own.consequences), texts)
 
 
-def _rules(project: Project, names: Names) -> Iterator[Record]:
+def _rules(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.rules.values():
         texts = {"Name": own.name, "Instructions": _steps(project, names, own.instructions)}
-        yield Record(own.key, own.name, (own.name,), {}, texts)
+        yield ItemRecord(own.key, own.name, (own.name,), {}, texts)
 
 
-def _alignments(project: Project, names: Names) -> Iterator[Record]:
+def _alignments(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.alignments.values():
         shares = {f"Share of {p.name}": full_value(p.time_fraction) for p in own.phases}
         texts = {f"In {p.name}": _steps(project, names, p.houses) for p in own.phases}
-        yield Record(own.key, own.name, (own.name,), shares, {"Name": own.name} | texts)
+        yield ItemRecord(own.key, own.name, (own.name,), shares, {"Name": own.name} | texts)
 
 
-def _substitutions(project: Project, names: Names) -> Iterator[Record]:
+def _substitutions(project: Project, names: Names) -> Iterator[ItemRecord]:
     for own in project.substitutions.values():
         texts = {"Name": own.name, "Hypothesis": names.get(own.hypothesis, "?")}
         texts["Target"] = names.get(own.target or "", "false")
-        yield Record(own.key, own.name, (own.name,), {}, texts)
+        yield ItemRecord(own.key, own.name, (own.name,), {}, texts)
 
 
 def _consequences(consequences: Iterable[Consequence]) -> dict[str, str]:
@@ -190,7 +192,7 @@ def _value(project: Project, names: Names, value: PathValue) -> str:
             return formula_text(value, project.parameters)
 
 
-SCENARIO_RECORDS: dict[str, Callable[[Project, Names], Iterator[Record]]] = {
+SCENARIO_RECORDS: dict[str, Callable[[Project, Names], Iterator[ItemRecord]]] = {
     "Cause of loss": _causes,
     "Initiating event": _initiators,
     "Event tree": _event_trees,

@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from riskapp.analysis.quantify.results import Averaging, Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, Averaging, TopResult
 from riskapp.cli import output
 from riskapp.display import numbers
 from riskapp.model.edits.experts import check_settings
@@ -101,7 +101,7 @@ def command(
     json: output.JsonFlag = False,
 ) -> None:
     """Quantify fault trees and event trees: probability, minimal cut sets and importance."""
-    from riskapp.analysis.quantify.tops import assess_tops
+    from riskapp.analysis.tops.choosing import assess_tops
     from riskapp.cli.scenarios import Additions, assess_additions
     from riskapp.formats.importing import read_model, with_phases
     from riskapp.formats.results_json import result_json
@@ -111,8 +111,8 @@ def command(
     if alignment and phases:
         raise typer.BadParameter("Give --alignment or --phases, not both.")
     with _usage():
-        options = Options(
-            listed=Options().listed if listed is None else listed,
+        options = AnalysisOptions(
+            listed=AnalysisOptions().listed if listed is None else listed,
             max_order=max_order,
             cutoff=cutoff,
             only_probability=only is not None,
@@ -122,7 +122,7 @@ def command(
             runs=simulate or 0,
             mttf=mttf if mttf or json else None,
             seed=seed,
-            memory=Options().memory if memory is None else _bytes(memory),
+            memory=AnalysisOptions().memory if memory is None else _bytes(memory),
         )
     _overridden(Settings(), mission_time, onisawa, convert)  # Wrong usage is told before any work.
     if phases and (top or mission_time):

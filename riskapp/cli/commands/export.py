@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.cli.output import JsonFlag, OutputOption, print_written, progress_line
 from riskapp.exports import PARTS, export
 from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
@@ -47,7 +47,7 @@ def command(
     refuse_overwriting(project, output)
     with progress_line() as progress:
         model = read_model([project], progress)
-        options = Options(max_order=max_order, cutoff=cutoff)
+        options = AnalysisOptions(max_order=max_order, cutoff=cutoff)
         warnings = export(
             model.project,
             what,

@@ -15,7 +15,7 @@ from riskapp.model.phases import MISSION_NAME
 from riskapp.model.project import Project
 
 if TYPE_CHECKING:
-    from riskapp.analysis.fixes.planning import Outcome, Plan, Plans
+    from riskapp.analysis.fixes.planning import FixOutcome, FixPlan, FixPlans
 
 
 def command(
@@ -76,7 +76,7 @@ def _goal(target: float | None, budget: float | None) -> Goal | None:
 def _top(project: Project, name: str | None) -> Key:
     from riskapp.analysis.fixes.checks import NO_PHASES
     from riskapp.analysis.phases.preparing import is_phased
-    from riskapp.analysis.quantify.tops import chosen_tops
+    from riskapp.analysis.tops.choosing import chosen_tops
 
     is_gate = any(gate.name == name for gate in project.gates.values())
     if is_phased(project) and name in (None, MISSION_NAME) and not is_gate:
@@ -93,8 +93,8 @@ def _top(project: Project, name: str | None) -> Key:
     return tops[0]
 
 
-def _json(plans: "Plans", outcome: "Outcome | None") -> dict[str, object]:
-    def written(plan: "Plan") -> dict[str, object]:
+def _json(plans: "FixPlans", outcome: "FixOutcome | None") -> dict[str, object]:
+    def written(plan: "FixPlan") -> dict[str, object]:
         names = [fix.name for fix in plan.fixes]
         return {"cost": plan.cost, "probability": plan.risk, "fixes": names}
 
@@ -114,7 +114,7 @@ def _json(plans: "Plans", outcome: "Outcome | None") -> dict[str, object]:
     return document
 
 
-def _print(plans: "Plans", outcome: "Outcome | None", unit: str) -> None:
+def _print(plans: "FixPlans", outcome: "FixOutcome | None", unit: str) -> None:
     from riskapp.figures.results import plans as shown
 
     print(shown.sentence(plans, plans.chosen, unit))

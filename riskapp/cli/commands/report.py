@@ -41,7 +41,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Write a report as .pdf, .html, .docx or .xlsx."""
-    from riskapp.analysis.quantify.results import Options
+    from riskapp.analysis.quantify.results import AnalysisOptions
     from riskapp.formats.importing import read_model
     from riskapp.reports.report import write_report
 
@@ -66,7 +66,7 @@ def command(
             marking=marking or own.marking,
             logo=_read_logo(logo) if logo else own.logo,
         )
-        options = Options(samples=samples, seed=seed)
+        options = AnalysisOptions(samples=samples, seed=seed)
         titled = replace(model.project, title=title)
         warnings = write_report(
             titled,

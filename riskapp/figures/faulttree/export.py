@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.node_values import node_values
 from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.tops.node_values import node_values
 from riskapp.figures.diagram.export import PICTURE_FORMATS, write_sheets
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.diagram.sheets import Sheet, SheetFrame

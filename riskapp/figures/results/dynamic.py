@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from riskapp.analysis.quantify.results import Simulation, TopResult
+from riskapp.analysis.quantify.results import SimulatedEstimate, TopResult
 from riskapp.display import numbers
 from riskapp.display.chart import XYChart
 from riskapp.display.table import Cell, Column, KeyFigure, Table
@@ -22,14 +22,14 @@ IN_CUT_SETS = (
 _STATIC_READING = "spare and priority-AND gates as AND, dependencies as OR, and no dormancy"
 
 
-def estimate(simulation: Simulation) -> str:
+def estimate(simulation: SimulatedEstimate) -> str:
     """Where no history failed, say only what the probability is below."""
     if simulation.estimate > simulation.low:
         return f"about {numbers.probability(simulation.estimate, 3)}"
     return f"below {numbers.probability(simulation.high)}"
 
 
-def simulated_figures(simulation: Simulation) -> list[KeyFigure]:
+def simulated_figures(simulation: SimulatedEstimate) -> list[KeyFigure]:
     span = _interval(simulation)
     return [
         KeyFigure("Simulated probability", estimate(simulation), f"From {_histories(simulation)}."),
@@ -37,7 +37,7 @@ def simulated_figures(simulation: Simulation) -> list[KeyFigure]:
     ]
 
 
-def simulated_sentence(name: str, result: TopResult, simulation: Simulation) -> str:
+def simulated_sentence(name: str, result: TopResult, simulation: SimulatedEstimate) -> str:
     span = _interval(simulation)
     return (
         f"{name} has a probability of {estimate(simulation)} at {result.settings.mission_time}. It "
@@ -113,9 +113,9 @@ def cluster_table(result: TopResult) -> Table:
     return Table("Clusters of dynamic gates", columns, rows, note)
 
 
-def _histories(simulation: Simulation) -> str:
+def _histories(simulation: SimulatedEstimate) -> str:
     return f"{simulation.runs:,} histories with seed {simulation.seed}"
 
 
-def _interval(simulation: Simulation) -> str:
+def _interval(simulation: SimulatedEstimate) -> str:
     return f"{numbers.probability(simulation.low)} to {numbers.probability(simulation.high)}"

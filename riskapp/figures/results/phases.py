@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from riskapp.analysis.phases.results import MissionResult, PhaseCutSet, PhaseResult
+from riskapp.analysis.phases.results import MissionPhaseResult, MissionResult, PhaseCutSet
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display import numbers
 from riskapp.display.chart import BarChart, Series, XYChart
@@ -32,7 +32,7 @@ _CUT_SET_NOTE = (
 )
 
 
-def phases_of(result: TopResult) -> Sequence[PhaseResult]:
+def phases_of(result: TopResult) -> Sequence[MissionPhaseResult]:
     return result.phases if isinstance(result, MissionResult) else ()
 
 
@@ -154,7 +154,7 @@ def time_chart(result: TopResult) -> XYChart | None:
     )
 
 
-def _worst(result: TopResult) -> PhaseResult | None:
+def _worst(result: TopResult) -> MissionPhaseResult | None:
     if not result.probability:
         return None
     return max(phases_of(result), key=lambda own: own.probability or 0, default=None)

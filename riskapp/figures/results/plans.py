@@ -1,6 +1,6 @@
 """Plans of fixes as a sentence, a chart and tables. `unit` is that of the costs."""
 
-from riskapp.analysis.fixes.planning import Outcome, Plan, Plans
+from riskapp.analysis.fixes.planning import FixOutcome, FixPlan, FixPlans
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.numbers import listed, number, probability
 from riskapp.display.table import Column, Table
@@ -11,7 +11,7 @@ from riskapp.model.fixes import Goal
 _LOGARITHMIC_FROM = 20  # The ratio of the highest risk to the lowest.
 
 
-def sentence(plans: Plans, plan: Plan | None, unit: str) -> str:
+def sentence(plans: FixPlans, plan: FixPlan | None, unit: str) -> str:
     """Say what a plan costs and achieves or, with none, what the fixes could do."""
     money, before, safest = Money(unit), probability(plans.front[0].risk), plans.front[-1]
     if len(plans.front) == 1 and plans.is_front_exact:
@@ -31,7 +31,7 @@ def sentence(plans: Plans, plan: Plan | None, unit: str) -> str:
     )
 
 
-def what_leads(outcome: Outcome) -> str:
+def what_leads(outcome: FixOutcome) -> str:
     after = outcome.after
     if not after.headline or not after.events or not after.cut_sets:
         return ""
@@ -42,7 +42,7 @@ def what_leads(outcome: Outcome) -> str:
     return f"{leads} The leading cut sets are {listed(cut_sets)}."
 
 
-def front_chart(plans: Plans, plan: Plan | None, unit: str) -> XYChart:
+def front_chart(plans: FixPlans, plan: FixPlan | None, unit: str) -> XYChart:
     """The first series has a point for each plan of the front."""
     costs, risks = [own.cost for own in plans.front], [own.risk for own in plans.front]
     label = "Best plans" if plans.is_front_exact else "Best plans found, not proved"
@@ -66,7 +66,7 @@ def front_chart(plans: Plans, plan: Plan | None, unit: str) -> XYChart:
     )
 
 
-def front_table(plans: Plans, unit: str) -> Table:
+def front_table(plans: FixPlans, unit: str) -> Table:
     return Table(
         "Best plans" if plans.is_front_exact else "Best plans found",
         [
@@ -82,7 +82,7 @@ def front_table(plans: Plans, unit: str) -> Table:
     )
 
 
-def contribution_table(plans: Plans, outcome: Outcome, unit: str) -> Table:
+def contribution_table(plans: FixPlans, outcome: FixOutcome, unit: str) -> Table:
     plan, before = outcome.plan, plans.front[0].risk
     rows = [
         (fix.name, fix.cost, without - plan.risk, before - alone)
@@ -101,7 +101,7 @@ def contribution_table(plans: Plans, outcome: Outcome, unit: str) -> Table:
     )
 
 
-def _opening(plans: Plans, money: Money) -> str:
+def _opening(plans: FixPlans, money: Money) -> str:
     goal, found = plans.goal or Goal(), "" if plans.is_exact else " found"
     if goal.target is None:
         return f"The safest plan{found} within {money.amount(goal.budget or 0)}"

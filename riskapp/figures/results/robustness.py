@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from riskapp.analysis.quantify.results import TopResult
-from riskapp.analysis.quantify.robustness import Robustness, Variant
+from riskapp.analysis.tops.robustness import Robustness, Variant
 from riskapp.display import numbers
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.table import Cell, Column, Table

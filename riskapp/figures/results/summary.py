@@ -9,10 +9,10 @@ from riskapp.analysis.quantify.results import (
     MAJOR_RAW,
     MAJOR_SHARE,
     ONE_MOMENT,
-    Bounds,
-    CutSets,
     EventResult,
+    ListedCutSets,
     MonteCarlo,
+    TopBounds,
     TopResult,
 )
 from riskapp.display import numbers
@@ -230,7 +230,7 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         )
 
 
-def single_point_count(result: TopResult, cut_sets: CutSets) -> int:
+def single_point_count(result: TopResult, cut_sets: ListedCutSets) -> int:
     """A dynamic gate that is a cut set of its own is no single point."""
     return len(cut_sets.single_points) if result.dynamic else cut_sets.by_order.get(1, 0)
 
@@ -331,7 +331,7 @@ def _odds(probability: float) -> str:
     return f" (about 1 in {float(f'{1 / probability:.2g}'):,.0f})"
 
 
-def _outwards(bounds: Bounds) -> tuple[float, float]:
+def _outwards(bounds: TopBounds) -> tuple[float, float]:
     """Round bounds so that what is shown is still guaranteed."""
     low = Context(prec=4, rounding=ROUND_FLOOR).create_decimal(repr(bounds.low))
     high = Context(prec=4, rounding=ROUND_CEILING).create_decimal(repr(bounds.high))

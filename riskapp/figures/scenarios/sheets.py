@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.display.numbers import counted, listed, probability, whole
 from riskapp.figures.diagram.export import write_sheets
@@ -86,7 +86,7 @@ def quantified(
     scene = Scene(project, subject)
     if subject.initiator is None:
         return scene, ""
-    options = Options(only_probability=True)
+    options = AnalysisOptions(only_probability=True)
     try:
         found = assess_scenarios(
             project, options, initiators=[subject.initiator], alignment=alignment

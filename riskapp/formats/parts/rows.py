@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 from riskapp.analysis.events.evaluator import Evaluator
-from riskapp.analysis.parts.checks import check_part
+from riskapp.analysis.events.part_checks import check_part
 from riskapp.analysis.parts.rates import Rates, rates_of
 from riskapp.formats.events.fields import parse_uncertainty, uncertainty_text
 from riskapp.model.edits.catalogue import name_form

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from riskapp.analysis.prepare.basis import Basis
-from riskapp.analysis.quantify.calibration import calibrate
+from riskapp.analysis.tops.calibration import calibrate
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results.summary import title

@@ -4,9 +4,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.preparing import prepare_from
-from riskapp.analysis.quantify.assess import quantify
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.quantify.solution_cache import SolutionCache
+from riskapp.analysis.tops.assess import quantify
 from riskapp.gui.answers import Answers, Question
 from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.results import OPTIONS

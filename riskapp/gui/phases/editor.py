@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from riskapp.analysis.phases.checks import modes_by_phase
 from riskapp.analysis.phases.preparing import is_phased
-from riskapp.analysis.phases.results import PhaseResult
+from riskapp.analysis.phases.results import MissionPhaseResult
 from riskapp.display.numbers import counted
 from riskapp.display.table import Column
 from riskapp.figures.results import phases as phase_figures
@@ -43,7 +43,7 @@ _NO_GATES = (
 )
 _FIELDS = tuple(PhaseField)
 _WIDTHS = (190, 90, 170, 90)
-_FIGURES: dict[Column, Callable[[PhaseResult], float | None]] = {
+_FIGURES: dict[Column, Callable[[MissionPhaseResult], float | None]] = {
     phase_figures.LOSS: lambda own: own.probability,
     phase_figures.AT_START: lambda own: own.at_start,
     phase_figures.CONDITIONAL: lambda own: own.conditional,
@@ -178,7 +178,7 @@ class PhaseEditor(Panel):
             self.select(node.key)
 
 
-def _columns(project: Project, found: dict[Key, PhaseResult]) -> list[SheetColumn[Phase]]:
+def _columns(project: Project, found: dict[Key, MissionPhaseResult]) -> list[SheetColumn[Phase]]:
     def gates() -> list[str]:
         """The tops of the trees come first."""
         keys = dict.fromkeys([*(tree.top for tree in project.trees.values()), *project.gates])

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QVBoxLayout, QWidget
 
-from riskapp.analysis.versions.comparison import Comparison, compare_versions
+from riskapp.analysis.versions.comparison import VersionComparison, compare_versions
 from riskapp.figures.versions import comparison_sentences, comparison_tables
 from riskapp.formats.project_file import load_project
 from riskapp.gui.session import Session
@@ -28,7 +28,7 @@ def compare_with_earlier(window: QWidget, session: Session) -> None:
 
 
 class CompareDialog(QDialog):
-    def __init__(self, parent: QWidget, old_name: str, comparison: Comparison) -> None:
+    def __init__(self, parent: QWidget, old_name: str, comparison: VersionComparison) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Changes since {old_name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.gui.jobs import Job
 from riskapp.gui.reporting.document_dialog import DocumentDialog
 from riskapp.gui.reporting.preview import Preview
@@ -102,7 +102,7 @@ class ReportDialog(QDialog):
         ticked = self.sections.ticked()
         wanted = PRESETS[self.preset.currentText()]
         is_preset = set(ticked) == set(wanted) & set(self._available)
-        options = Options(samples=_TRIALS * self.monte_carlo.isChecked())
+        options = AnalysisOptions(samples=_TRIALS * self.monte_carlo.isChecked())
         self.item_pages.setEnabled("cil" in ticked)
         topics, item_pages = wanted if is_preset else ticked, self.item_pages.isChecked()
 

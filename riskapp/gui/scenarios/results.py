@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import ScenarioCache, quantify_scenarios
 from riskapp.analysis.scenarios.basis import ScenarioBasis, scenario_basis
 from riskapp.analysis.scenarios.results import ScenarioResult
@@ -40,13 +40,15 @@ class LiveResult(QObject):
         self.job = Job(self)
         self.error = ""  # Why no result is coming.
         self._session = session
-        self._asked: tuple[ScenarioBasis, Options] | None = None
+        self._asked: tuple[ScenarioBasis, AnalysisOptions] | None = None
         self._result: ScenarioResult | None = None
         self._cache = ScenarioCache()
         self._turn = threading.Lock()  # A cancelled job may not have left the cache yet.
         self.job.running_changed.connect(lambda: QTimer.singleShot(0, self, self._notice_stop))
 
-    def get(self, options: Options, initiators: Sequence[Key] = ()) -> ScenarioResult | None:
+    def get(
+        self, options: AnalysisOptions, initiators: Sequence[Key] = ()
+    ) -> ScenarioResult | None:
         """Give the current result, or None and start on it."""
         alignment = self._session.service(ChosenAlignment).key
         basis = scenario_basis(self._session.project, initiators, alignment)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPoint, QPointF, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.figures.diagram.painting import Artist
 from riskapp.figures.diagram.shapes import Diagram, Node, Point, Rect
 from riskapp.figures.drawing_options import Paper
@@ -21,7 +21,7 @@ from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.canvas_actions import DrawSheets
 from riskapp.gui.widgets.canvas_geometry import neighbour, node_at
 
-_OPTIONS = Options(only_probability=True)
+_OPTIONS = AnalysisOptions(only_probability=True)
 _HEADINGS = (Role.START, Role.COLUMN)
 
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from riskapp.analysis.phases.assess import Mission
 from riskapp.analysis.prepare.basis import Basis
-from riskapp.analysis.quantify.monte_carlo import simulate
 from riskapp.analysis.quantify.results import MAX_SAMPLES, MonteCarlo, TopResult
-from riskapp.analysis.quantify.robustness import Robustness, robustness
+from riskapp.analysis.tops.monte_carlo import simulate
+from riskapp.analysis.tops.robustness import Robustness, robustness
 from riskapp.figures.results import charts, summary
 from riskapp.figures.results import robustness as firmness
 from riskapp.gui.answers import Answer, Answers, Question

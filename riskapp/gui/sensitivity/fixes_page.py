@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from riskapp.analysis.fixes.applying import apply_plan, events_to_unlink
 from riskapp.analysis.fixes.checks import NO_PHASES
-from riskapp.analysis.fixes.planning import Outcome, Plan, Planner, Plans
+from riskapp.analysis.fixes.planning import FixOutcome, FixPlan, FixPlans, Planner
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Table
@@ -53,12 +53,12 @@ class FixesPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._results = session, results_of(session)
-        self._searches: Answers[Plans] = Answers(session, latest_only=True)
-        self._outcomes: Answers[Outcome] = Answers(session, latest_only=True)
+        self._searches: Answers[FixPlans] = Answers(session, latest_only=True)
+        self._outcomes: Answers[FixOutcome] = Answers(session, latest_only=True)
         self._searches.changed.connect(self._refill)
         self._outcomes.changed.connect(self._refill)
-        self.plans: Plans | None = None
-        self.plan: Plan | None = None  # The goal's, or one that was picked on the chart.
+        self.plans: FixPlans | None = None
+        self.plan: FixPlan | None = None  # The goal's, or one that was picked on the chart.
         self._charted: object = None
         self.sheet = FixesSheet(session)
         self.sentence, self.warnings = Label(), Label(tone="warning")
@@ -163,7 +163,7 @@ class FixesPage(Page):
         self.keep.setEnabled(bool(self.plans and self.plan != self.plans.chosen))
         self.apply.setEnabled(bool(self.plan and self.plan.fixes))
 
-    def _show_answer(self, plans: Plans, outcome: Outcome | None, unit: str) -> None:
+    def _show_answer(self, plans: FixPlans, outcome: FixOutcome | None, unit: str) -> None:
         hint = "" if self.plan else "Give a target or a budget, or click a plan on the chart."
         leads = shown.what_leads(outcome) if outcome else hint
         self.sentence.setText(f"{shown.sentence(plans, self.plan, unit)} {leads}")

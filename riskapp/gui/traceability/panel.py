@@ -7,7 +7,7 @@ from itertools import groupby
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from riskapp.analysis.traceability.neighbours import Link, linked_items
+from riskapp.analysis.traceability.neighbours import LinkedItem, linked_items
 from riskapp.gui.jobs import Job
 from riskapp.gui.session import Session
 from riskapp.gui.traceability.dialogs import can_edit_links
@@ -21,7 +21,7 @@ class LinksPanel(QWidget):
         super().__init__()
         self._session = session
         self._job = Job(self)
-        self.links: Sequence[Link] = ()
+        self.links: Sequence[LinkedItem] = ()
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.text.setAccessibleName("Linked items")
         self.text.setTextInteractionFlags(
@@ -58,7 +58,7 @@ class LinksPanel(QWidget):
             pause=0.08,
         )
 
-    def _show(self, links: Sequence[Link], editable: bool) -> None:
+    def _show(self, links: Sequence[LinkedItem], editable: bool) -> None:
         self.links = links
         lines = []
         for group, members in groupby(enumerate(links), key=lambda entry: entry[1].group):

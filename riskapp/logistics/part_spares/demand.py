@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from riskapp.analysis.events.evaluator import Evaluator
-from riskapp.analysis.parts.checks import check_part
+from riskapp.analysis.events.part_checks import check_part
 from riskapp.analysis.parts.rates import FoundRate, rates_of
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key

@@ -1,7 +1,7 @@
 """The fault trees' drawings."""
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.node_values import node_values
+from riskapp.analysis.tops.node_values import node_values
 from riskapp.figures.diagram.legend import with_legend
 from riskapp.figures.faulttree.marks import Marks, ranks_of
 from riskapp.figures.faulttree.sheets import tree_sheets

@@ -6,8 +6,8 @@ from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.results import TopResult
-from riskapp.analysis.quantify.robustness import robustness
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.robustness import robustness
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display.numbers import listed, whole
 from riskapp.display.table import Column, Table
 from riskapp.figures import traceability

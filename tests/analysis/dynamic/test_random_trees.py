@@ -10,7 +10,7 @@ from riskapp.analysis.markov.chain import build_chain
 from riskapp.analysis.markov.lives import rates_of
 from riskapp.analysis.markov.transient import pattern_law
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.progress import Progress
 from tests.analysis.dynamic.plain import Tree, random_tree
 

@@ -10,9 +10,9 @@ import pytest
 from riskapp.analysis.markov import chain
 from riskapp.analysis.prepare.failures import single_points
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.node_values import node_values
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.node_values import node_values
 from riskapp.figures.results.charts import ranked_bars
 from riskapp.formats.importing import read_model
 from riskapp.model.errors import InputError
@@ -46,7 +46,7 @@ def tree(gates, **rates):
 
 
 def chance(project, top="Top"):
-    return assess(project, top, Options(only_probability=True)).probability
+    return assess(project, top, AnalysisOptions(only_probability=True)).probability
 
 
 def failed(rate):
@@ -66,7 +66,7 @@ SHARED = tree(
 def test_the_worked_cases_and_the_public_benchmarks(folder, case):
     project = read_model([folder / case["file"]]).project
     project = with_settings(project, mission_time=Quantity(float(case["time"]), "h"))
-    options = Options(only_probability=True, mttf="mttf" in case)
+    options = AnalysisOptions(only_probability=True, mttf="mttf" in case)
     result = assess(project, next(iter(project.trees.values())).top, options)
     assert result.probability == pytest.approx(float(case["unreliability"]), rel=1e-8, abs=0)
     if "mttf" in case:
@@ -180,10 +180,10 @@ def test_a_judged_event_becomes_a_rate():
 
 def test_a_weibull_spare_is_simulated_and_labelled():
     project = with_event(SHARED, "S", data=Weibull(Quantity(1 / 0.9, "h"), 1.0, Quantity(0.0, "h")))
-    result = assess(project, "Top", Options(seed=3))
+    result = assess(project, "Top", AnalysisOptions(seed=3))
     assert result.probability is None
     assert result.simulation.low < chance(SHARED) < result.simulation.high
-    assert result.simulation == assess(project, "Top", Options(seed=3)).simulation
+    assert result.simulation == assess(project, "Top", AnalysisOptions(seed=3)).simulation
     assert "was simulated" in result.warnings[0]
 
 
@@ -206,10 +206,10 @@ def test_no_failure_in_any_history_is_no_zero(run):
 
 def test_a_static_tree_has_a_mean_time_and_can_be_simulated():
     project = tree({"Top": "and A B"}, A=1.0, B=1.0)
-    assert assess(project, "Top", Options(mttf=True)).mttf_hours == pytest.approx(1.5)
-    found = assess(project, "Top", Options(runs=20_000)).simulation
+    assert assess(project, "Top", AnalysisOptions(mttf=True)).mttf_hours == pytest.approx(1.5)
+    found = assess(project, "Top", AnalysisOptions(runs=20_000)).simulation
     assert found.estimate == pytest.approx(failed(1) ** 2, abs=0.015)
-    repaired = assess(with_event(project, "A", data=REPAIRED), "Top", Options(mttf=True))
+    repaired = assess(with_event(project, "A", data=REPAIRED), "Top", AnalysisOptions(mttf=True))
     assert math.isnan(repaired.mttf_hours)
     assert "no mean time to failure" in repaired.warnings[0]
 

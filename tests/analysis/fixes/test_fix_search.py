@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from riskapp.analysis.fixes.applying import apply_plan, events_to_unlink
-from riskapp.analysis.fixes.planning import Plan
+from riskapp.analysis.fixes.planning import FixPlan
 from riskapp.analysis.phases.assess import assess_mission
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.checking import check_project
 from riskapp.model.edits.faulttree import change, set_gate_kind
 from riskapp.model.edits.fixes import add_action_fix, add_unit_fix, goal_of, set_goal
@@ -156,7 +156,7 @@ def test_each_plan_has_the_headline_that_the_tree_has_once_it_is_applied(kind):
     project = with_fixes(with_event(KINDS_OF_TREE[kind], "B", units=3, must_fail=2), *fixes)
 
     def risk(taken):
-        return assess(apply_plan(project, "Top", Plan(taken, 0, 0)), "Top").headline
+        return assess(apply_plan(project, "Top", FixPlan(taken, 0, 0)), "Top").headline
 
     plans = planner(project).search()
     assert_front(plans, front_of(project, risk))

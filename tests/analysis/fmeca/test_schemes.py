@@ -8,7 +8,7 @@ import pytest
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.matrix import Zone, risk_matrix
 from riskapp.analysis.fmeca.tables import item_criticality_table
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.figures.fmeca.charts import pareto_chart
 from riskapp.model import fmeca_scales as scales
 from riskapp.model.edits.fmeca import put_worksheet, set_cells, set_scheme
@@ -209,7 +209,7 @@ def test_the_summary_starts_from_the_worst_class_whatever_the_criticalities():
         rated("I", name="Bursts", failure_rate=2, **inputs),
     )
     project = put_worksheet(Project(), Worksheet(name="W", scheme=MIL, modes=modes))
-    blocks = summary(Findings(project, Options(), Progress()), ["fmeca"], [])
+    blocks = summary(Findings(project, AnalysisOptions(), Progress()), ["fmeca"], [])
     assert "The highest mode criticality in class I is 2e-6, for Bursts" in str(blocks)
 
 

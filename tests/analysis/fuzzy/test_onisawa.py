@@ -7,7 +7,7 @@ import pytest
 
 from riskapp.analysis.bdd.cutsets import Survival
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.fuzzy.importance import IndependentCutSets, fuzzy_importance
+from riskapp.analysis.quantify.fuzzy_importance import IndependentCutSets, fuzzy_importance
 from riskapp.analysis.quantify.ranks import ranks
 
 PUBLISHED_TOP = (0.97900601, 0.99857999, 0.99995177)

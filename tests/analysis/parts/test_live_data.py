@@ -13,7 +13,7 @@ from riskapp.analysis.functions.starter_tree import add_starter_tree
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.parts.rates import rates_of
 from riskapp.analysis.prepare.basis import basis_of
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.traceability.suggestions import suggest_links
 from riskapp.checking import check_project
 from riskapp.exports import export

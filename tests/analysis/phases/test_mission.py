@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.phases.assess import assess_mission
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options
-from riskapp.analysis.quantify.tops import assess_tops
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.choosing import assess_tops
 from riskapp.checking import check_project
 from riskapp.model.edits.faulttree import delete_tree, develop
 from riskapp.model.errors import InputError
@@ -32,7 +32,7 @@ from tests.analysis.phases.missions import (
 )
 from tests.analysis.quantified import drawn, with_event, with_settings
 
-BARE = Options(only_probability=True)
+BARE = AnalysisOptions(only_probability=True)
 PAIR = {"Both": "and A B", "Either": "or A B"}
 
 
@@ -125,7 +125,7 @@ def test_one_gate_throughout_is_the_static_tree_at_the_stressed_time():
     )
     project = replace(project, common_causes=by_key(group))
     mission = assess_mission(phased(project, ("Top", 2, 50), ("Top", 1000, 0.1), ("Top", 300, 2)))
-    tree = static(project, "Top", 800, Options())
+    tree = static(project, "Top", 800, AnalysisOptions())
     assert mission.probability == close(tree.probability)
     for measure in ("probability", "birnbaum", "criticality", "raw", "rrw"):
         found, expected = (
@@ -218,7 +218,7 @@ def test_a_judgement_becomes_a_constant_rate_over_the_timeline():
 
 def test_monte_carlo_draws_a_rate_once_for_all_phases():
     uncertain = rate(1e-5, uncertainty=Uncertainty(Distribution.LOGNORMAL, (3.0, 0.95)))
-    project, options = drawn(PAIR, A=uncertain, B=0.0), Options(samples=20_000)
+    project, options = drawn(PAIR, A=uncertain, B=0.0), AnalysisOptions(samples=20_000)
     mission = assess_mission(phased(project, *[("Either", 10, 2)] * 5), options).uncertainty
     tree = static(project, "Either", 100, options).uncertainty
     assert (mission.p05, mission.p95) == close((tree.p05, tree.p95), 0.05)

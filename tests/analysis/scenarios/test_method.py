@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import ScenarioCache, assess_scenarios, quantify_scenarios
 from riskapp.analysis.scenarios.basis import scenario_basis
 from riskapp.checking import check_project
@@ -305,5 +305,5 @@ def test_results_go_out_of_date_with_what_they_rest_on_and_nothing_else():
 
     assert with_data("ArmJam") == scenario_basis(project, [debris]) != with_data("ColdGas")
     for fpmh in (1, 2):
-        result = quantify_scenarios(scenario_basis(with_part(fpmh)), Options(), cache=cache)
+        result = quantify_scenarios(scenario_basis(with_part(fpmh)), AnalysisOptions(), cache=cache)
         assert result.initiator(debris).frequency == pytest.approx(fpmh * 0.00876)

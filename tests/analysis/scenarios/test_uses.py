@@ -3,7 +3,7 @@
 import pytest
 
 import riskapp
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.figures.scenarios import charts, tables
 from riskapp.formats.importing import read_model
@@ -76,7 +76,7 @@ def test_a_comparison_says_what_changed_and_how_the_end_states_moved(run, tmp_pa
 
 
 def test_the_risk_curve_is_falling_steps_and_importance_keeps_its_sign():
-    result = assess_scenarios(read_model([TUG]).project, Options(samples=10))
+    result = assess_scenarios(read_model([TUG]).project, AnalysisOptions(samples=10))
     steps = charts.risk_chart(result.risk_curves[0]).series[1]
     assert steps.x == [0.5, 1, 1, 80, 80, 150, 150, 400]
     assert steps.y[1:4] == pytest.approx([2.2323744, 0.0425488896, 0.0425488896])

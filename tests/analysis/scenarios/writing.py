@@ -1,6 +1,6 @@
 """Small Open-PSA models, written in a line or two."""
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.formats.importing import read_model
 
@@ -78,7 +78,7 @@ def saved(folder, *parts):
 
 
 def solved(folder, *parts, **options):
-    return assess_scenarios(read_model([saved(folder, *parts)]).project, Options(**options))
+    return assess_scenarios(read_model([saved(folder, *parts)]).project, AnalysisOptions(**options))
 
 
 def chances(result):

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import riskapp
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.traceability.agreement import compare_with_critical_items
 from riskapp.analysis.traceability.checks import traceability_problems
 from riskapp.analysis.traceability.neighbours import linked_items

@@ -1,7 +1,7 @@
 import pytest
 
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.versions.comparison import compare_versions
 from riskapp.figures.faulttree.marks import ranks_of
 from riskapp.figures.plots import chart_image
@@ -32,7 +32,12 @@ ODD_TREES = {
 
 
 @pytest.mark.parametrize(
-    "options", [Options(samples=20), Options(quick=True), Options(only_probability=True)]
+    "options",
+    [
+        AnalysisOptions(samples=20),
+        AnalysisOptions(quick=True),
+        AnalysisOptions(only_probability=True),
+    ],
 )
 @pytest.mark.parametrize("tree", ODD_TREES)
 def test_odd_results_still_read_well(tree, options):
@@ -45,7 +50,7 @@ def test_odd_results_still_read_well(tree, options):
 
 @pytest.mark.parametrize("tree", ["judged", "impossible", "always"])
 def test_odd_results_can_be_plotted(tree):
-    result = assess(ODD_TREES[tree], "Top", Options(samples=20))
+    result = assess(ODD_TREES[tree], "Top", AnalysisOptions(samples=20))
     plots = (
         charts.membership_chart,
         charts.ranked_bars,
@@ -100,8 +105,8 @@ def test_charts_name_events_by_label_and_cut_sets_join_them_with_and():
 def test_a_mixed_tree_converted_at_the_top_is_warned_of_beside_each_of_its_numbers(is_at_top):
     project = drawn({"Top": "or A B"}, A="low", B=1e-5)
     project = at_the_top(project) if is_at_top else project
-    result = assess(project, "Top", Options(samples=50))
-    bounded = assess(project, "Top", Options(quick=True))
+    result = assess(project, "Top", AnalysisOptions(samples=50))
+    bounded = assess(project, "Top", AnalysisOptions(quick=True))
     texts = [
         summary.likelihood(result),
         summary.likelihood(bounded),
@@ -115,7 +120,7 @@ def test_a_mixed_tree_converted_at_the_top_is_warned_of_beside_each_of_its_numbe
 
 
 def test_bounds_are_rounded_outwards():
-    result = assess(drawn({"Top": "or A"}, A=0.123456), "Top", Options(quick=True))
+    result = assess(drawn({"Top": "or A"}, A=0.123456), "Top", AnalysisOptions(quick=True))
     assert [figure.value for figure in summary.key_figures(result)] == ["0.1234", "0.1235"]
 
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from riskapp.analysis.quantify.results import Options
+from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.exports import export
 from riskapp.figures.diagram.legend import legend_height
 from riskapp.figures.diagram.sheets import SheetFrame
@@ -125,7 +125,9 @@ def test_a_sheet_names_the_shared_event_and_what_multiplying_gives(data, tmp_pat
 
 def test_the_report_has_the_diagrams_the_end_states_and_the_risk_curve(tmp_path):
     project = load_project(example_path("tug-scenarios"))
-    write_report(project, tmp_path / "report.html", ["scenarios"], "Tug", Options(), Progress())
+    write_report(
+        project, tmp_path / "report.html", ["scenarios"], "Tug", AnalysisOptions(), Progress()
+    )
     page = (tmp_path / "report.html").read_text()
     for heading in ("Master logic diagram", "Event tree: ", "Cut sets of", "Risk curve of cost"):
         assert heading in page

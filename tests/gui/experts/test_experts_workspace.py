@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.formats.importing import add_sources, read_model, recognise
 from riskapp.gui.experts.calibration import CalibrationPage, calibrate_on
 from riskapp.gui.widgets.banner import Banner

@@ -5,7 +5,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QPushButton, QTabBar, QWidget
 
-from riskapp.analysis.quantify.assess import assess
+from riskapp.analysis.tops.assess import assess
 from riskapp.gui import theme
 from riskapp.gui.shell.manual import Manual
 from riskapp.gui.shell.workspaces import WORKSPACES

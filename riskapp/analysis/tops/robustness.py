@@ -10,9 +10,9 @@ from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.fuzzy.weights import weigh
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare_from
-from riskapp.analysis.quantify.importance import classic_events, fuzzy_events
 from riskapp.analysis.quantify.results import Averaging, Curve
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.importance import classic_events, fuzzy_events
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import Judgement

@@ -8,11 +8,11 @@ import numpy as np
 from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.fuzzy.importance import fuzzy_importance
 from riskapp.analysis.quantify.event_values import EventValues
+from riskapp.analysis.quantify.fuzzy_importance import fuzzy_importance
 from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import EventResult, FuzzyImportance, Importance
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.faulttree import Event
 
 

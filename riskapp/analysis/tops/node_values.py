@@ -13,7 +13,7 @@ from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress

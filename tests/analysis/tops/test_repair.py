@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.node_values import node_values
-from riskapp.analysis.quantify.results import Averaging, Options
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.quantify.results import AnalysisOptions, Averaging
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.node_values import node_values
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.expressions import MISSION_TIME, operation
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
 from riskapp.model.keys import by_key
@@ -150,7 +150,7 @@ def test_a_mean_that_cannot_be_found_is_said_to_be_missing(interval, time):
 def test_averaging_changes_the_cut_sets_and_not_the_top():
     project = drawn({"Top": "or A"}, A=Rate(hourly(1e-9)))
     usual, averaged = (
-        assess(project, "Top", Options(averaging=way))
+        assess(project, "Top", AnalysisOptions(averaging=way))
         for way in (Averaging.IF_REPAIRED, Averaging.ALWAYS)
     )
     assert usual.probability == averaged.probability == usual.cut_sets.total

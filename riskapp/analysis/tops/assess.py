@@ -11,28 +11,28 @@ from riskapp.analysis.bdd.cutsets import CutSets as CutSetFamily
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.fuzzy.importance import IndependentCutSets
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify import listing
 from riskapp.analysis.quantify.event_values import EventValues
-from riskapp.analysis.quantify.importance import as_possibilities, classic_events, fuzzy_events
+from riskapp.analysis.quantify.fuzzy_importance import IndependentCutSets
 from riskapp.analysis.quantify.listing import Columns, Listing
-from riskapp.analysis.quantify.monte_carlo import simulate
-from riskapp.analysis.quantify.mttf import mean_time_to_failure
 from riskapp.analysis.quantify.results import (
     ONE_MOMENT,
     AlphaCut,
+    AnalysisOptions,
     Averaging,
-    Bounds,
     CutSet,
-    CutSets,
     FuzzyTop,
-    Options,
+    ListedCutSets,
+    TopBounds,
     TopResult,
 )
 from riskapp.analysis.quantify.solution_cache import SolutionCache
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.importance import as_possibilities, classic_events, fuzzy_events
+from riskapp.analysis.tops.monte_carlo import simulate
+from riskapp.analysis.tops.mttf import mean_time_to_failure
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
@@ -47,7 +47,7 @@ _MOST_NAMED = 200  # In a warning. The result itself names every event with no d
 def assess(
     project: Project,
     top_key: Key,
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
     solutions: SolutionCache | None = None,
 ) -> TopResult:
@@ -57,7 +57,7 @@ def assess(
 
 def quantify(
     model: PreparedModel,
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
     solutions: SolutionCache | None = None,
 ) -> TopResult:
@@ -66,7 +66,7 @@ def quantify(
     Past the memory limit the result has bounds. Pass `solutions` to keep the solved logic
     for another call.
     """
-    options = options or Options()
+    options = options or AnalysisOptions()
     top = TopEvent(model, progress, solutions or SolutionCache(options.memory))
     result = TopResult(
         top=model.top,
@@ -91,7 +91,7 @@ def quantify(
     return replace(result, warnings=(*_warnings(result, top, options), *result.warnings))
 
 
-def _dynamic(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+def _dynamic(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:
     from riskapp.analysis.dynamic.assess import dynamic_warnings, with_dynamics
 
     model = top.model
@@ -106,7 +106,7 @@ def _dynamic(result: TopResult, top: TopEvent, options: Options) -> TopResult:
     return replace(result, warnings=tuple(dynamic_warnings(result, options)))
 
 
-def _with_mttf(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+def _with_mttf(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:
     is_usual = bool(result.dynamic and result.headline is not None and result.cut_sets)
     if result.without_data or not (is_usual if options.mttf is None else options.mttf):
         return result
@@ -118,7 +118,9 @@ def _with_mttf(result: TopResult, top: TopEvent, options: Options) -> TopResult:
     return replace(result, mttf_hours=hours, warnings=(*result.warnings, *warnings))
 
 
-def _exact_if_it_fits(result: TopResult, top: TopEvent, options: Options) -> TopResult | None:
+def _exact_if_it_fits(
+    result: TopResult, top: TopEvent, options: AnalysisOptions
+) -> TopResult | None:
     try:
         if not result.without_data:
             result = _with_top(result, top)
@@ -165,7 +167,7 @@ def _fuzzy_top(top: TopEvent, probability: float | None = None) -> FuzzyTop:
     )
 
 
-def _with_importance(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+def _with_importance(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:
     solution = top.solution
     try:
         family = solution.cut_sets(top.progress)
@@ -192,7 +194,11 @@ def _with_importance(result: TopResult, top: TopEvent, options: Options) -> TopR
 
 
 def _with_cut_sets(
-    result: TopResult, top: TopEvent, values: EventValues, family: CutSetFamily, options: Options
+    result: TopResult,
+    top: TopEvent,
+    values: EventValues,
+    family: CutSetFamily,
+    options: AnalysisOptions,
 ) -> TopResult:
     top.progress.report(None, "Listing cut sets")
     total = None
@@ -208,7 +214,7 @@ def _with_cut_sets(
         total = None if known is None else family.total(known)
         if top.judged and known is not None:
             result, chosen = _with_fim_per_event(result, top, values, family, chosen)
-    cut_sets = CutSets(
+    cut_sets = ListedCutSets(
         count=family.count,
         by_order=dict(sorted(family.by_order.items())),
         listed=_described(chosen.listed, top, values, chosen),
@@ -233,7 +239,7 @@ def _with_fim_per_event(
     return result, replace(chosen, measures=measures)
 
 
-def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
+def _bounded(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:
     """Give bounds and the leading cut sets, for a quick answer or past the memory limit."""
     if result.without_data:
         cases = np.full((1, len(top.values.events)), 0.5)
@@ -258,7 +264,7 @@ def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
         coverage = (
             "These are leading minimal cut sets. The rest were not counted; one may be likelier."
         )
-        cut_sets = CutSets(count=None, by_order={}, listed=leading, coverage=coverage)
+        cut_sets = ListedCutSets(count=None, by_order={}, listed=leading, coverage=coverage)
         result = replace(result, cut_sets=cut_sets)
     if result.without_data:
         return result
@@ -270,7 +276,7 @@ def _bounded(result: TopResult, top: TopEvent, options: Options) -> TopResult:
         if options.quick
         else "The exact answer does not fit in the memory limit."
     )
-    return replace(result, bounds=Bounds(low=float(ends[0]), high=float(ends[1]), reason=reason))
+    return replace(result, bounds=TopBounds(low=float(ends[0]), high=float(ends[1]), reason=reason))
 
 
 def _described(
@@ -295,7 +301,7 @@ def _described(
     return tuple(described)
 
 
-def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[str]:
+def _warnings(result: TopResult, top: TopEvent, options: AnalysisOptions) -> Iterator[str]:
     name, without_data = result.name, {event.key for event in top.values.without_data}
     # One warning names all events with no data, in place of one for each.
     yield from (str(problem) for problem in top.model.problems if problem.key not in without_data)
@@ -328,7 +334,7 @@ def _warnings(result: TopResult, top: TopEvent, options: Options) -> Iterator[st
         yield f"No event under {name} has uncertain data, so every Monte Carlo trial is the same."
 
 
-def _repair_warnings(result: TopResult, options: Options) -> Iterator[str]:
+def _repair_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[str]:
     name, repair = result.name, result.repair
     if repair and repair.obstacle:
         missing = "mean unavailability" if repair.mean is None else "failure frequency"

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.monte_carlo import simulate
-from riskapp.analysis.quantify.results import Options
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.monte_carlo import simulate
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.errors import CancelledError
 from riskapp.model.experts import Term
 from riskapp.model.expressions import Parameter, Reference, operation
@@ -57,7 +57,7 @@ def test_the_seed_fixes_the_trials():
 
 
 def test_with_nothing_uncertain_it_says_so():
-    result = assess(drawn({"Top": "or A"}, A=0.1), "Top", Options(samples=10))
+    result = assess(drawn({"Top": "or A"}, A=0.1), "Top", AnalysisOptions(samples=10))
     assert (result.uncertainty.p05, result.uncertainty.p95) == pytest.approx((0.1, 0.1))
     assert "every Monte Carlo trial is the same" in result.warnings[0]
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.phases.preparing import is_phased, timeline_problems
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options, TopResult
+from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
+from riskapp.analysis.tops.assess import assess
 from riskapp.display import numbers
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.keys import Key
@@ -18,7 +18,7 @@ from riskapp.model.project import Project
 def assess_tops(
     project: Project,
     names: Sequence[str] = (),
-    options: Options | None = None,
+    options: AnalysisOptions | None = None,
     progress: Progress | None = None,
 ) -> list[TopResult]:
     """Assess the named gates or, with no names, every fault tree and then the phased mission."""

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from riskapp.analysis.fuzzy import onisawa
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 

@@ -12,9 +12,9 @@ from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.prepare.tree_checks import prepared_problems
 from riskapp.analysis.quantify import listing, solution_cache
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.results import Options
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.errors import InputError
 from riskapp.model.experts import SEVEN_TERMS, Term
 from riskapp.model.faulttree import Event, Gate
@@ -149,7 +149,7 @@ def test_limits_narrow_the_list_but_not_the_count():
         ({"listed": 1, "max_order": 1}, [("C",)]),
         ({"cutoff": 0.07}, [("A", "B")]),
     ):
-        cut_sets = assess(project, "Top", Options(**limits)).cut_sets
+        cut_sets = assess(project, "Top", AnalysisOptions(**limits)).cut_sets
         assert (cut_sets.count, [own.names for own in cut_sets.listed]) == (3, names)
         assert [own.names for own in cut_sets.single_points] == [("C",), ("D",)]
 
@@ -172,8 +172,8 @@ def many_cut_sets(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_searching_very_many_cut_sets_finds_what_taking_them_all_does(seed, monkeypatch):
-    project, options = many_cut_sets(seed), Options(listed=20)
-    every = assess(project, "Top", Options(listed=2000))
+    project, options = many_cut_sets(seed), AnalysisOptions(listed=20)
+    every = assess(project, "Top", AnalysisOptions(listed=2000))
     triangles = np.array([own.fuzzy.possibility for own in every.cut_sets.listed])
     assert every.fuzzy.independent_cut_sets == pytest.approx(1 - np.prod(1 - triangles, axis=0))
     monkeypatch.setattr(listing, "_TAKEN_ONE_BY_ONE", 10)
@@ -195,7 +195,7 @@ def test_the_search_by_fim_keeps_to_the_limits(monkeypatch):
         project, gates=put(project.gates, pairs, either), events=put(project.events, rare)
     )
     project = at_the_top(project)
-    limits = [Options(listed=5, max_order=2), Options(cutoff=0.008)]
+    limits = [AnalysisOptions(listed=5, max_order=2), AnalysisOptions(cutoff=0.008)]
     every = [assess(project, "Any", options).cut_sets.listed for options in limits]
     monkeypatch.setattr(listing, "_TAKEN_ONE_BY_ONE", 10)
     monkeypatch.setattr(listing, "_FIRST_SEARCH", 5)
@@ -216,7 +216,7 @@ def test_a_cut_set_that_reaches_certainty_has_a_finite_fim():
 def test_a_quick_answer_is_labelled_and_holds_the_exact_one(name, conversion):
     project, top = sample(name)
     project = with_settings(project, conversion=conversion)
-    quick, exact = assess(project, top, Options(quick=True)), assess(project, top).headline
+    quick, exact = assess(project, top, AnalysisOptions(quick=True)), assess(project, top).headline
     assert quick.headline is None
     assert quick.cut_sets.count is None
     assert quick.bounds.low * (1 - 1e-9) <= exact <= quick.bounds.high * (1 + 1e-9)
@@ -229,7 +229,7 @@ def too_large(*_, **__):
 
 def test_past_the_memory_limit_there_are_bounds(monkeypatch):
     monkeypatch.setattr(solution_cache, "solve", too_large)
-    result = assess(drawn(BRIDGE, **BRIDGE_DATA), "Top", Options(samples=10))
+    result = assess(drawn(BRIDGE, **BRIDGE_DATA), "Top", AnalysisOptions(samples=10))
     assert result.probability is None
     assert (
         result.bounds.low - 1e-12 <= bridge_probability(BRIDGE_DATA) <= result.bounds.high + 1e-12

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.node_values import node_values
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.node_values import node_values
 from riskapp.formats.importing import read_model
 from riskapp.model.event_data import HouseState
 from riskapp.model.expressions import Parameter, Reference, operation

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from riskapp.analysis.prepare.preparing import prepare
-from riskapp.analysis.quantify.assess import assess
-from riskapp.analysis.quantify.calibration import calibrate
-from riskapp.analysis.quantify.robustness import robustness
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.calibration import calibrate
+from riskapp.analysis.tops.robustness import robustness
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.edits.experts import remove_experts
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import Judgement

@@ -7,7 +7,7 @@ import numpy as np
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.markov.lives import FOREVER
 from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
-from riskapp.analysis.quantify.top_event import TopEvent
+from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.errors import InputError
 
 _NEGLIGIBLE = 1e-10
