@@ -90,14 +90,14 @@ def random_instance(random, fill_rate):
 def check_servicing(fill_rate):
     """Hold the mean errors against the paper's worst: 3.19 %, and 0.45 points of fill rate."""
     from riskapp.logistics.servicing import simulation_check
-    from riskapp.logistics.servicing.simulation import History, RepairTimes
+    from riskapp.logistics.servicing.simulation import RepairTimes, ServicingHistory
 
     random, runner = np.random.default_rng(1), Runner(1)
     errors = {}
     for _ in range(INSTANCES):
         system, outcome = random_instance(random, fill_rate)
         years = simulation_check.SETTLING_YEARS, simulation_check.COUNTED_YEARS
-        history = History(system, outcome.design, RepairTimes("exponential", 1), *years)
+        history = ServicingHistory(system, outcome.design, RepairTimes("exponential", 1), *years)
         for each in simulation_check.compared(outcome, runner.repeat(history, RUNS)):
             scale = 1 if "fill_rate" in each.key else each.simulated
             errors.setdefault(each.key, []).append(100 * abs(each.simulated - each.model) / scale)

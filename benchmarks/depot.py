@@ -39,13 +39,13 @@ def size_every_row():
 
 def validate():
     """Simulate 500 runs of 200,000 h for each row, under both ordering rules."""
-    from riskapp.logistics.depot.simulation import History
+    from riskapp.logistics.depot.simulation import DepotHistory
 
     runner, gaps, errors = Runner(1), [], []
     for row in published_rows():
         capacity, waits = int(row["published_capacity"]), {}
         for rule in ORDERING_RULES:
-            runs = runner.repeat(History(fleet_in(row), capacity, rule, 200_000), 500)
+            runs = runner.repeat(DepotHistory(fleet_in(row), capacity, rule, 200_000), 500)
             waits[rule] = mean_and_error(np.array(runs)[:, 0])
         wait, error = waits["shelf"]
         spread = math.hypot(error, row["recomputed_shelf_rule_standard_error_h"])

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from riskapp.logistics.answer import Simulation
+from riskapp.logistics.answer import SimulationCheck
 from riskapp.logistics.hand_off import LinkedInput
 from riskapp.logistics.paths import dotted
 from riskapp.logistics.published_inputs import marked_inputs
@@ -60,7 +60,7 @@ def _saving(saving: Saving) -> dict[str, Any]:
     return {"event": saving.event.name, "halved": saving.headline, "saved": saving.saved}
 
 
-def _simulation(simulation: Simulation, solved: Solved) -> dict[str, Any]:
+def _simulation(simulation: SimulationCheck, solved: Solved) -> dict[str, Any]:
     settings = solved.values["simulation"]
     return {
         **simulation.values,

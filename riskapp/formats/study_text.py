@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from riskapp.formats.study_file import link_by_key
-from riskapp.logistics.inputs import Choice, Input, Number, Numbers, Written
+from riskapp.logistics.inputs import ChoiceInput, Input, NumberInput, NumberListInput, Written
 from riskapp.logistics.links import node_in_words, read_link
 from riskapp.logistics.reading import read_number, read_numbers
 from riskapp.model.errors import InputError
@@ -27,7 +27,7 @@ def input_text(project: Project, declared: Input, written: object) -> str:
     if isinstance(written, list | tuple):
         return "; ".join(map(str, written))
     text = "" if written is None else str(written)
-    return declared.options.get(text, text) if isinstance(declared, Choice) else text
+    return declared.options.get(text, text) if isinstance(declared, ChoiceInput) else text
 
 
 def typed_input(project: Project, declared: Input, text: str, *, unit_shown: bool = False) -> Any:
@@ -40,15 +40,15 @@ def typed_input(project: Project, declared: Input, text: str, *, unit_shown: boo
         raise InputError("The text is too long.", f"The limit is {_LONGEST:,} characters.")
     if not text:
         return None
-    if isinstance(declared, Choice):
+    if isinstance(declared, ChoiceInput):
         return next((word for word, label in declared.options.items() if label == text), text)
-    if isinstance(declared, Numbers):
+    if isinstance(declared, NumberListInput):
         items = [
             _number(declared.item, item, unit_shown) for item in re.split("; ?|, ", text) if item
         ]
         read_numbers(declared, items, ())
         return items
-    if not isinstance(declared, Number):
+    if not isinstance(declared, NumberInput):
         return text
     if declared.linkable and (words := _LINK.fullmatch(text)):
         events, noun, node, over = words.groups()
@@ -60,7 +60,7 @@ def typed_input(project: Project, declared: Input, text: str, *, unit_shown: boo
     return _number(declared, text, unit_shown)
 
 
-def _number(declared: Number, text: str, unit_shown: bool) -> str | float:
+def _number(declared: NumberInput, text: str, unit_shown: bool) -> str | float:
     if declared.dimension and unit_shown:
         text = str(Quantity.parse(text, declared.dimension, declared.unit))
     value = read_number(declared, text)

@@ -23,7 +23,7 @@ class Output:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Answer:
+class StudyAnswer:
     sentence: str
     # The same without its claim to meet the targets, for when a simulation puts that in doubt.
     cautious_sentence: str = ""
@@ -48,7 +48,7 @@ class Answer:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Exhibits:
+class ParameterStudies:
     """The tables and charts of a solver's parameter studies."""
 
     tables: Sequence[Table] = ()
@@ -56,7 +56,7 @@ class Exhibits:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison:
+class SimulatedFigure:
     """One figure by the model and by simulation."""
 
     key: str  # For the JSON.
@@ -76,10 +76,10 @@ class Comparison:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Simulation:
+class SimulationCheck:
     """The verdict, the table and the chart with error bars are made from the comparisons."""
 
-    comparisons: Sequence[Comparison]
+    comparisons: Sequence[SimulatedFigure]
     description: str  # What was simulated, such as "500 runs of 200,000 h, shelf rule".
     values: Mapping[str, Any] = field(default_factory=dict)  # More for the JSON.
     tables: Sequence[Table] = ()

@@ -30,7 +30,7 @@ class NoConvergenceError(StudyError):
     """An iteration did not settle."""
 
 
-class TooLargeError(StudyError):
+class StudyTooLargeError(StudyError):
     """The problem is past a stated limit, and is refused before any work is done."""
 
 

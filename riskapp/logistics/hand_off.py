@@ -22,8 +22,8 @@ from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display.numbers import listed, number, probability
 from riskapp.logistics.end_state_rates import ASSUMPTION, EndStateRates
 from riskapp.logistics.errors import BrokenLinkError, InputPath
-from riskapp.logistics.inputs import Number, Written
-from riskapp.logistics.links import Link, node_in_words, read_link
+from riskapp.logistics.inputs import NumberInput, Written
+from riskapp.logistics.links import StudyLink, node_in_words, read_link
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import MeasuredData
 from riskapp.model.keys import Key
@@ -41,8 +41,8 @@ class LinkedInput:
     """What one link gave, in the input's declared unit."""
 
     at: InputPath
-    declared: Number
-    link: Link
+    declared: NumberInput
+    link: StudyLink
     source: str  # Such as "gate SatelliteLost".
     name: str  # Of that gate or event.
     hours: float
@@ -66,7 +66,7 @@ class HandOff:
         self._end_states = end_states_of(project)
         self.inputs: list[LinkedInput] = []
 
-    def read(self, at: InputPath, declared: Number, written: Written) -> float:
+    def read(self, at: InputPath, declared: NumberInput, written: Written) -> float:
         """Follow one link, as a `reading.LinkReader`, and keep what it gave."""
         link = read_link(self._project, at, declared, written)
         source = node_in_words(self._project, link.node)
@@ -96,7 +96,7 @@ class HandOff:
         self.inputs.append(linked)
         return value
 
-    def value(self, declared: Number, link: Link, halved: Key | None = None) -> float:
+    def value(self, declared: NumberInput, link: StudyLink, halved: Key | None = None) -> float:
         """Give a link's rate or share, if need be with one event failing half as often."""
         factors = {halved: 0.5} if halved else {}
         if link.node in self._end_states:
@@ -116,7 +116,7 @@ class HandOff:
             return 1 - self._hourly(link, link.events, factors) / rate
         return Quantity(rate, "/h").to(declared.unit)
 
-    def leading_events(self, link: Link, most: int) -> Sequence[EventResult]:
+    def leading_events(self, link: StudyLink, most: int) -> Sequence[EventResult]:
         """Give the events under a link that matter most over its time."""
         project = self._project
         if link.node in self._end_states:
@@ -133,7 +133,7 @@ class HandOff:
         return EndStateRates(self._project, self._progress)
 
     def _of_end_state(
-        self, at: InputPath, declared: Number, link: Link, value: float
+        self, at: InputPath, declared: NumberInput, link: StudyLink, value: float
     ) -> LinkedInput:
         source = node_in_words(self._project, link.node)
         yearly = number(Quantity(value, declared.unit).to("/year"))
@@ -163,13 +163,13 @@ class HandOff:
         """A share compares two rates, so the whole tree decides how both are read."""
         return bool(impossible) and self._top(node).is_repaired
 
-    def _hours(self, link: Link) -> float:
+    def _hours(self, link: StudyLink) -> float:
         if self._top(link.node).is_fuzzy:
             return link.hours or _JUDGED_HOURS
         return link.hours or self._project.settings.mission_time.to("h")
 
     def _hourly(
-        self, link: Link, impossible: tuple[Key, ...], factors: Mapping[Key, float]
+        self, link: StudyLink, impossible: tuple[Key, ...], factors: Mapping[Key, float]
     ) -> float:
         top, hours = self._top(link.node, impossible), self._hours(link)
         if self._top(link.node).is_fuzzy:
@@ -184,7 +184,7 @@ class HandOff:
             )
         return repair.failure_rate_per_hour
 
-    def _ends(self, declared: Number, link: Link) -> tuple[float, float] | None:
+    def _ends(self, declared: NumberInput, link: StudyLink) -> tuple[float, float] | None:
         top, hours = self._top(link.node), self._hours(link)
         if declared.share_link or top.is_repaired or not top.judged:
             return None
@@ -196,7 +196,7 @@ class HandOff:
             return to_unit * _mean_hazard(ends[0], hours), to_unit * _mean_hazard(ends[1], hours)
         return None
 
-    def _finding(self, link: Link, source: str) -> str:
+    def _finding(self, link: StudyLink, source: str) -> str:
         top, hours = self._top(link.node), self._hours(link)
         over = time_in_words(hours)
         if link.events:
@@ -214,7 +214,7 @@ class HandOff:
             words = f"The probability of {source} is {chance} over {over}"
         return f"{words}, converting per event with {constant}." if top.judged else f"{words}."
 
-    def _assumption(self, link: Link) -> str:
+    def _assumption(self, link: StudyLink) -> str:
         top, hours = self._top(link.node), self._hours(link)
         if link.events:
             return "The other events are taken to be beyond repair."
@@ -233,7 +233,7 @@ class HandOff:
             "takes its mean over that time, -ln(1 - Q) / T."
         )
 
-    def _warnings(self, link: Link, source: str) -> Iterator[str]:
+    def _warnings(self, link: StudyLink, source: str) -> Iterator[str]:
         project, top = self._project, self._top(link.node)
         model, events = top.model, top.model.events
         yield from (str(problem) for problem in model.conversion_problems)

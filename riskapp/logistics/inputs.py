@@ -14,7 +14,7 @@ Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True, slots=True)
-class Declared:
+class DeclaredInput:
     key: str  # As in the study file.
     label: str  # In plain words, without the unit.
     help: str
@@ -25,7 +25,7 @@ class Declared:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Number(Declared):
+class NumberInput(DeclaredInput):
     """A number; with `unit`, a quantity that reaches the solver in that unit.
 
     Any rate, and any number with `share_link`, may be a link to a fault tree instead.
@@ -53,26 +53,26 @@ class Number(Declared):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Numbers(Declared):
+class NumberListInput(DeclaredInput):
     """A short list of numbers of one sort, such as the two ends of a range."""
 
-    item: Number  # Only its unit and limits are used.
+    item: NumberInput  # Only its unit and limits are used.
     fewest: int = 1
     most: int = 100
 
 
 @dataclass(frozen=True, slots=True)
-class Text(Declared):
+class TextInput(DeclaredInput):
     """A name."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Choice(Declared):
+class ChoiceInput(DeclaredInput):
     options: Mapping[str, str]  # From the word in the study file to its label.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Section(Declared):
+class SectionInput(DeclaredInput):
     """A table of inputs. If it is left out and not optional, its inputs take their defaults."""
 
     inputs: Sequence["Input"]
@@ -80,7 +80,7 @@ class Section(Declared):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Rows(Declared):
+class RowsInput(DeclaredInput):
     """A list of tables with the same inputs."""
 
     inputs: Sequence["Input"]
@@ -89,12 +89,12 @@ class Rows(Declared):
     fewest: int = 1
 
 
-Input = Number | Numbers | Text | Choice | Section | Rows
+Input = NumberInput | NumberListInput | TextInput | ChoiceInput | SectionInput | RowsInput
 
 
-def simulation_section(*settings: Input, runs: int, most_runs: int = 100_000) -> Section:
+def simulation_section(*settings: Input, runs: int, most_runs: int = 100_000) -> SectionInput:
     """Declare the `[simulation]` section: the runs and the seed, then the solver's own."""
-    count = Number(
+    count = NumberInput(
         "runs",
         "Runs",
         "Independent histories to simulate. Four times as many halve the error bars.",
@@ -103,7 +103,7 @@ def simulation_section(*settings: Input, runs: int, most_runs: int = 100_000) ->
         limit=most_runs,
         default=runs,
     )
-    seed = Number(
+    seed = NumberInput(
         "seed",
         "Seed",
         "The same seed gives the same result, on any number of cores.",
@@ -112,7 +112,7 @@ def simulation_section(*settings: Input, runs: int, most_runs: int = 100_000) ->
         most=2**32 - 1,
         default=1,
     )
-    return Section(
+    return SectionInput(
         "simulation",
         "Simulation",
         "Used only when the study is checked by simulation.",

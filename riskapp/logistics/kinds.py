@@ -4,11 +4,11 @@ from riskapp.logistics.business_case.study import BUSINESS_CASE
 from riskapp.logistics.depot.study import DEPOT
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.habitat.study import HABITAT
-from riskapp.logistics.kind import StudyKind
 from riskapp.logistics.part_spares.study import PART_SPARES
 from riskapp.logistics.paths import has_prices
 from riskapp.logistics.servicing.study import SERVICING
 from riskapp.logistics.spares.study import DIRECT_RESUPPLY, INDIRECT_RESUPPLY
+from riskapp.logistics.study_kind import StudyKind
 from riskapp.model.edits.studies import add_study, set_money_unit
 from riskapp.model.errors import did_you_mean
 from riskapp.model.project import Project

@@ -9,12 +9,12 @@ from riskapp.analysis.prepare.basis import basis_of
 from riskapp.analysis.scenarios.basis import scenario_basis
 from riskapp.logistics import money
 from riskapp.logistics.errors import BrokenLinkError, InputPath, StudyError
-from riskapp.logistics.inputs import Number, Written
-from riskapp.logistics.kind import StudyKind
+from riskapp.logistics.inputs import NumberInput, Written
 from riskapp.logistics.kinds import KINDS, kind_named
-from riskapp.logistics.paths import Entry, entries, label_of, place_of, with_value
+from riskapp.logistics.paths import InputEntry, entries, label_of, place_of, with_value
 from riskapp.logistics.published_inputs import misfit_warnings, misfits
-from riskapp.logistics.reading import Reading, read_inputs, read_number
+from riskapp.logistics.reading import InputReading, read_inputs, read_number
+from riskapp.logistics.study_kind import StudyKind
 from riskapp.model.errors import did_you_mean
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.problems import Problem
@@ -23,7 +23,7 @@ from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.studies import Study
 from riskapp.model.tree_graph import keys_under
 
-OVER = Number(
+OVER = NumberInput(
     "over",
     "Over",
     "The time that the probability is spread over. Left out, it is the mission time, or 1 h "
@@ -36,13 +36,15 @@ _RELINK = "Link it again, or type a value."
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
+class StudyLink:
     node: Key  # A gate, an event or an end state.
     hours: float | None
     events: tuple[Key, ...]  # For a share: those that can be put right.
 
 
-def read_link(project: Project, at: InputPath, declared: Number, written: Written) -> Link:
+def read_link(
+    project: Project, at: InputPath, declared: NumberInput, written: Written
+) -> StudyLink:
     known = ["gate", "over", "events"] if declared.share_link else ["gate", "over"]
     for key in written:
         if key not in known:
@@ -53,11 +55,11 @@ def read_link(project: Project, at: InputPath, declared: Number, written: Writte
         if declared.share_link or over is not None:
             problem = "An end state gives a frequency, with no share and no time of its own."
             raise StudyError(problem, "Name the end state alone, or link a gate.", at=at)
-        return Link(node, None, ())
+        return StudyLink(node, None, ())
     if not isinstance(node, str) or not (node in project.gates or node in project.events):
         problem = "It is linked to a gate or an event that is no longer in the project."
         raise BrokenLinkError(problem, _RELINK, at=at)
-    return Link(
+    return StudyLink(
         node,
         None if over is None else read_number(OVER, over, at),
         _chosen_events(project, at, node, written.get("events")) if declared.share_link else (),
@@ -78,9 +80,9 @@ def _chosen_events(project: Project, at: InputPath, node: Key, events: object) -
     return tuple(events)
 
 
-def linkable_entries(kind: StudyKind, inputs: Written) -> Iterator[tuple[Entry, Number]]:
+def linkable_entries(kind: StudyKind, inputs: Written) -> Iterator[tuple[InputEntry, NumberInput]]:
     for entry in entries(kind.inputs, inputs):
-        if isinstance(entry.declared, Number) and entry.declared.linkable:
+        if isinstance(entry.declared, NumberInput) and entry.declared.linkable:
             yield entry, entry.declared
 
 
@@ -99,10 +101,10 @@ def with_links_changed(
     return changed
 
 
-def linkable_inputs(study: Study) -> dict[str, tuple[Entry, Number]]:
+def linkable_inputs(study: Study) -> dict[str, tuple[InputEntry, NumberInput]]:
     """List the inputs that can be linked, each under a label of its own."""
     kind = kind_named(study.kind)
-    found: dict[str, tuple[Entry, Number]] = {}
+    found: dict[str, tuple[InputEntry, NumberInput]] = {}
     for entry, declared in linkable_entries(kind, study.inputs):
         label = label_of(kind, study.inputs, entry.path)
         found[unused_name(label, found)] = entry, declared
@@ -115,17 +117,17 @@ def node_in_words(project: Project, key: Key) -> str:
     return f"{'gate' if key in project.gates else 'event'} {project.node(key).name}"
 
 
-def check_study(project: Project, study: Study) -> Reading:
+def check_study(project: Project, study: Study) -> InputReading:
     """Find what is wrong with a study's inputs, fast enough to follow the typing."""
 
-    def unknown_value(at: InputPath, declared: Number, written: Written) -> float:
+    def unknown_value(at: InputPath, declared: NumberInput, written: Written) -> float:
         read_link(project, at, declared, written)
         return math.nan
 
     try:
         kind = kind_named(study.kind)
     except StudyError as error:
-        return Reading(errors=[error])
+        return InputReading(errors=[error])
     reading = read_inputs(kind, study.inputs, unknown_value)
     if not reading.errors:
         unsuited = misfits(kind, study, {**reading.values, money.UNIT_KEY: project.money_unit})

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from riskapp.logistics.errors import InputPath
-from riskapp.logistics.inputs import Input, Number, Rows, Section, Written
-from riskapp.logistics.kind import StudyKind
+from riskapp.logistics.inputs import Input, NumberInput, RowsInput, SectionInput, Written
+from riskapp.logistics.study_kind import StudyKind
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class InputEntry:
     """One input of one study that holds a value, not a section or a list of rows."""
 
     path: InputPath
@@ -18,25 +18,25 @@ class Entry:
     written: Any  # None where it was left out.
 
 
-def entries(inputs: Sequence[Input], written: object, at: InputPath = ()) -> Iterator[Entry]:
+def entries(inputs: Sequence[Input], written: object, at: InputPath = ()) -> Iterator[InputEntry]:
     """Go through a study's inputs in the form's order, past sections that are switched off."""
     if not isinstance(written, Mapping):
         return
     for declared in inputs:
         path, value = (*at, declared.key), written.get(declared.key)
-        if isinstance(declared, Section):
+        if isinstance(declared, SectionInput):
             if value is not None or not declared.optional:
                 yield from entries(declared.inputs, value or {}, path)
-        elif isinstance(declared, Rows):
+        elif isinstance(declared, RowsInput):
             for index, row in enumerate(value if isinstance(value, list | tuple) else ()):
                 yield from entries(declared.inputs, row, (*path, index))
         else:
-            yield Entry(path, declared, value)
+            yield InputEntry(path, declared, value)
 
 
 def has_prices(kind: StudyKind, written: Written) -> bool:
     declared = (entry.declared for entry in entries(kind.inputs, written))
-    return any(isinstance(each, Number) and each.money for each in declared)
+    return any(isinstance(each, NumberInput) and each.money for each in declared)
 
 
 def abbreviations_in(kind: StudyKind, written: Written) -> dict[str, str]:
@@ -81,11 +81,11 @@ def label_of(kind: StudyKind, written: Written, path: InputPath) -> str:
     inputs: Sequence[Input] = kind.inputs
     declared: Input | None = None
     for depth, step in enumerate(path, 1):
-        if isinstance(step, int) and isinstance(declared, Rows):
+        if isinstance(step, int) and isinstance(declared, RowsInput):
             labels[-1] = _row_name(declared, value_at(written, path[:depth]), step)
         elif declared := next((each for each in inputs if each.key == step), None):
             labels.append(declared.label)
-            inputs = declared.inputs if isinstance(declared, Section | Rows) else ()
+            inputs = declared.inputs if isinstance(declared, SectionInput | RowsInput) else ()
     return " > ".join(labels)
 
 
@@ -94,7 +94,7 @@ def place_of(kind: StudyKind, written: Written, path: InputPath) -> str:
     return f"{label_of(kind, written, path)} ({dotted(path)})" if path else ""
 
 
-def _row_name(declared: Rows, row: object, index: int) -> str:
+def _row_name(declared: RowsInput, row: object, index: int) -> str:
     name = value_at(row, ("name",))
     if isinstance(name, str) and name.strip():
         return name.strip()[:60]

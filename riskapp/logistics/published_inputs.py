@@ -6,11 +6,19 @@ from dataclasses import replace
 
 from riskapp.display.numbers import counted
 from riskapp.logistics.errors import InputPath, StudyError
-from riskapp.logistics.inputs import Input, Number, Numbers, Section, Text, Values, Written
-from riskapp.logistics.kind import Misfit, StudyKind
+from riskapp.logistics.inputs import (
+    Input,
+    NumberInput,
+    NumberListInput,
+    SectionInput,
+    TextInput,
+    Values,
+    Written,
+)
 from riskapp.logistics.money import Money
 from riskapp.logistics.paths import dotted, entries, label_of, value_at
 from riskapp.logistics.reading import read_number, read_numbers
+from riskapp.logistics.study_kind import Misfit, StudyKind
 from riskapp.model.studies import Study
 
 MARK = "◆"
@@ -76,7 +84,7 @@ def _origins(kind: StudyKind, inputs: Written) -> dict[InputPath, InputPath]:
 
 def _whole_case(kind: StudyKind) -> Written:
     """Include the sections that come from the paper only once they are switched on."""
-    starts = {each.key: each.start for each in kind.inputs if isinstance(each, Section)}
+    starts = {each.key: each.start for each in kind.inputs if isinstance(each, SectionInput)}
     return {**starts, **kind.published, **dict.fromkeys(kind.assumed)}
 
 
@@ -98,7 +106,7 @@ def _row_name(row: object) -> list[object]:
 
 
 def _names_a_row(declared: Input, path: InputPath) -> bool:
-    return isinstance(declared, Text) and any(isinstance(step, int) for step in path)
+    return isinstance(declared, TextInput) and any(isinstance(step, int) for step in path)
 
 
 def _is_same(declared: Input, written: object, published: object) -> bool:
@@ -106,9 +114,9 @@ def _is_same(declared: Input, written: object, published: object) -> bool:
     if written is None or published is None:
         return False
     try:
-        if isinstance(declared, Number):
+        if isinstance(declared, NumberInput):
             return math.isclose(read_number(declared, written), read_number(declared, published))
-        if isinstance(declared, Numbers):
+        if isinstance(declared, NumberListInput):
             return read_numbers(declared, written, ()) == read_numbers(declared, published, ())
     except StudyError:  # A link, or a mistake.
         return False
@@ -116,7 +124,7 @@ def _is_same(declared: Input, written: object, published: object) -> bool:
 
 
 def _is_price(declared: Input) -> bool:
-    return isinstance(declared, Number) and declared.money
+    return isinstance(declared, NumberInput) and declared.money
 
 
 def _marked_prices(kind: StudyKind, study: Study) -> list[InputPath]:

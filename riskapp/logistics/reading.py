@@ -11,27 +11,27 @@ from riskapp.logistics.errors import (
     ImpossibleTargetError,
     InputPath,
     StudyError,
-    TooLargeError,
+    StudyTooLargeError,
     WrongUnitError,
 )
 from riskapp.logistics.inputs import (
-    Choice,
+    ChoiceInput,
     Input,
-    Number,
-    Numbers,
-    Rows,
-    Section,
-    Text,
+    NumberInput,
+    NumberListInput,
+    RowsInput,
+    SectionInput,
+    TextInput,
     Values,
     Written,
 )
-from riskapp.logistics.kind import StudyKind
 from riskapp.logistics.paths import label_of, place_of, value_at
+from riskapp.logistics.study_kind import StudyKind
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.quantities import Quantity, parse_number
 
 # Gives a linked input's value in its declared unit, or NaN to check the others without it.
-LinkReader = Callable[[InputPath, Number, Written], float]
+LinkReader = Callable[[InputPath, NumberInput, Written], float]
 
 _LONGEST_NAME = 200
 # Products and powers of inputs within these stay inside the range of a double.
@@ -39,7 +39,7 @@ _SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 @dataclass(slots=True)
-class Reading:
+class InputReading:
     """The values are fit for a solver only if there are no errors."""
 
     values: Values = field(default_factory=dict)
@@ -55,9 +55,9 @@ def read_values(kind: StudyKind, written: Written, links: LinkReader | None = No
     return reading.values
 
 
-def read_inputs(kind: StudyKind, written: Written, links: LinkReader | None = None) -> Reading:
+def read_inputs(kind: StudyKind, written: Written, links: LinkReader | None = None) -> InputReading:
     """Check and convert a study's inputs, and collect all that is wrong with them."""
-    reader = _Reader(kind, written, links or _refuse_link)
+    reader = _InputReader(kind, written, links or _refuse_link)
     reading = reader.reading
     reading.values = reader.table(kind.inputs, written, ())
     if not reading.errors:
@@ -70,7 +70,7 @@ def read_inputs(kind: StudyKind, written: Written, links: LinkReader | None = No
     return reading
 
 
-def read_number(declared: Number, written: object, at: InputPath = ()) -> float:
+def read_number(declared: NumberInput, written: object, at: InputPath = ()) -> float:
     """Convert one typed number to its declared unit, and check its range."""
     if isinstance(written, bool) or not isinstance(written, str | int | float):
         raise StudyError(f"{_quoted(written)} is not a number.", "Type a number.", at=at)
@@ -90,7 +90,7 @@ def read_number(declared: Number, written: object, at: InputPath = ()) -> float:
     return int(value) if declared.whole else value
 
 
-def range_in_words(declared: Number) -> str:
+def range_in_words(declared: NumberInput) -> str:
     """Write the legal range, such as 'above 0 and below 1'."""
     ends = {
         "at least": declared.least,
@@ -103,28 +103,28 @@ def range_in_words(declared: Number) -> str:
     )
 
 
-def with_unit(value: float, declared: Number) -> str:
+def with_unit(value: float, declared: NumberInput) -> str:
     return f"{f'{int(value):,}' if declared.whole else number(value)} {declared.unit}".strip()
 
 
-def in_range(declared: Number, value: float) -> bool:
+def in_range(declared: NumberInput, value: float) -> bool:
     too_large = declared.limit is not None and value > declared.limit
     return not (_too_low(declared, value) or _too_high(declared, value) or too_large)
 
 
-def _too_low(declared: Number, value: float) -> bool:
+def _too_low(declared: NumberInput, value: float) -> bool:
     return (declared.least is not None and value < declared.least) or (
         declared.above is not None and value <= declared.above
     )
 
 
-def _too_high(declared: Number, value: float) -> bool:
+def _too_high(declared: NumberInput, value: float) -> bool:
     return (declared.most is not None and value > declared.most) or (
         declared.below is not None and value >= declared.below
     )
 
 
-def check_range(declared: Number, value: float, shown: str, at: InputPath = ()) -> None:
+def check_range(declared: NumberInput, value: float, shown: str, at: InputPath = ()) -> None:
     too_low, too_high = _too_low(declared, value), _too_high(declared, value)
     remedy = f"It must be {range_in_words(declared)}."
     if too_high and declared.target:
@@ -135,12 +135,12 @@ def check_range(declared: Number, value: float, shown: str, at: InputPath = ()) 
         raise StudyError(f"{shown} is out of range.", remedy, at=at)
     if declared.limit is not None and value > declared.limit:
         remedy = f"The limit is {with_unit(declared.limit, declared)}."
-        raise TooLargeError(f"{shown} makes the problem too large to solve.", remedy, at=at)
+        raise StudyTooLargeError(f"{shown} makes the problem too large to solve.", remedy, at=at)
     if not math.isfinite(value) or (value and not _SMALLEST <= abs(value) <= _LARGEST):
         raise StudyError(f"{shown} is too extreme to compute with.", "Check its exponent.", at=at)
 
 
-def _refuse_link(at: InputPath, _declared: Number, _link: Written) -> float:
+def _refuse_link(at: InputPath, _declared: NumberInput, _link: Written) -> float:
     raise BrokenLinkError("It is linked, but there is no fault tree to read it from.", at=at)
 
 
@@ -150,10 +150,10 @@ def _quoted(written: object) -> str:
     return "A list" if isinstance(written, list | tuple) else f"'{str(written)[:60]}'"
 
 
-class _Reader:
+class _InputReader:
     def __init__(self, kind: StudyKind, written: Written, links: LinkReader) -> None:
         self._kind, self._written, self._links = kind, written, links
-        self.reading = Reading()
+        self.reading = InputReading()
 
     def table(self, inputs: Sequence[Input], written: object, at: InputPath) -> Values:
         if not isinstance(written, Mapping):
@@ -184,7 +184,7 @@ class _Reader:
         for declared in self._kind.inputs:
             if declared.key == key and at:
                 return "It belongs at the top, above the first [section]."
-            if isinstance(declared, Section) and key in (each.key for each in declared.inputs):
+            if isinstance(declared, SectionInput) and key in (each.key for each in declared.inputs):
                 return f"It belongs under [{declared.key}]."
         return ""
 
@@ -192,25 +192,25 @@ class _Reader:
         if written is None:
             if declared.optional:
                 return None
-            if not isinstance(declared, Section):
+            if not isinstance(declared, SectionInput):
                 raise StudyError("It is missing.", self._how_to_give(declared, at), at=at)
             written = {}
         match declared:
-            case Number():
+            case NumberInput():
                 return self._number(declared, written, at)
-            case Numbers():
+            case NumberListInput():
                 return read_numbers(declared, written, at)
-            case Text():
+            case TextInput():
                 return _name(written, at)
-            case Choice():
+            case ChoiceInput():
                 return _choice(declared, written, at)
-            case Section():
+            case SectionInput():
                 return self.table(declared.inputs, written, at)
-            case Rows():
+            case RowsInput():
                 return self._rows(declared, written, at)
 
     def _how_to_give(self, declared: Input, at: InputPath) -> str:
-        if isinstance(declared, Rows):
+        if isinstance(declared, RowsInput):
             return f"Give at least one {declared.noun}."
         in_first_rows = tuple(0 if isinstance(step, int) else step for step in at)
         example = value_at(self._kind.published, in_first_rows)
@@ -218,7 +218,7 @@ class _Reader:
             return f"Give it a value, such as {_quoted(example)}."
         return "Give it a value."
 
-    def _number(self, declared: Number, written: object, at: InputPath) -> float:
+    def _number(self, declared: NumberInput, written: object, at: InputPath) -> float:
         if isinstance(written, Mapping) and declared.linkable:
             value = self._links(at, declared, written)
             if math.isnan(value):
@@ -234,7 +234,7 @@ class _Reader:
             )
         return value
 
-    def _rows(self, declared: Rows, written: object, at: InputPath) -> list[Values]:
+    def _rows(self, declared: RowsInput, written: object, at: InputPath) -> list[Values]:
         if not isinstance(written, list | tuple):
             remedy = f"Write one table for each {declared.noun}, in square brackets."
             raise StudyError(f"{_quoted(written)} is not a list.", remedy, at=at)
@@ -243,11 +243,11 @@ class _Reader:
             raise StudyError(f"It needs at least {needed}.", "Add one.", at=at)
         if len(written) > declared.limit:
             problem = f"{counted(len(written), declared.noun)} are too many to solve."
-            raise TooLargeError(problem, f"The limit is {declared.limit:,}.", at=at)
+            raise StudyTooLargeError(problem, f"The limit is {declared.limit:,}.", at=at)
         return [self.table(declared.inputs, row, (*at, index)) for index, row in enumerate(written)]
 
 
-def read_numbers(declared: Numbers, written: object, at: InputPath) -> list[float]:
+def read_numbers(declared: NumberListInput, written: object, at: InputPath) -> list[float]:
     items = written if isinstance(written, list | tuple) else [written]
     if not declared.fewest <= len(items) <= declared.most:
         wanted = " to ".join(map(str, sorted({declared.fewest, declared.most})))
@@ -265,7 +265,7 @@ def _name(written: object, at: InputPath) -> str:
     return name
 
 
-def _choice(declared: Choice, written: object, at: InputPath) -> str:
+def _choice(declared: ChoiceInput, written: object, at: InputPath) -> str:
     word = str(written).strip()
     for option in declared.options:
         if option.casefold() == word.casefold():

@@ -9,16 +9,16 @@ from pathlib import Path
 from riskapp.analysis.quantify.results import EventResult
 from riskapp.display.numbers import counted, number
 from riskapp.logistics import money
-from riskapp.logistics.answer import Answer, Exhibits, Simulation
+from riskapp.logistics.answer import ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.errors import InputPath, StudyError
 from riskapp.logistics.hand_off import HandOff, LinkedInput
-from riskapp.logistics.inputs import Number, Values
-from riskapp.logistics.kind import StudyKind
+from riskapp.logistics.inputs import NumberInput, Values
 from riskapp.logistics.kinds import kind_named
 from riskapp.logistics.paths import place_of, with_value
 from riskapp.logistics.published_inputs import marked_in_words, misfit_warnings, misfits
 from riskapp.logistics.reading import check_range, read_inputs
 from riskapp.logistics.runs import Runner
+from riskapp.logistics.study_kind import StudyKind
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -26,14 +26,14 @@ from riskapp.model.studies import Study
 
 LEADING_EVENTS = 5
 
-Change = tuple[InputPath, Number, float]  # An input and its new value, in its declared unit.
+Change = tuple[InputPath, NumberInput, float]  # An input and its new value, in its declared unit.
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
     """The study solved again with some inputs changed."""
 
-    answer: Answer | None
+    answer: StudyAnswer | None
     failure: str = ""  # Why there is no answer.
 
     def output(self, key: str) -> float:
@@ -56,14 +56,14 @@ class Solved:
     study: Study
     kind: StudyKind
     values: Values
-    answer: Answer
+    answer: StudyAnswer
     links: tuple[LinkedInput, ...]
     input_warnings: tuple[str, ...]
     misfits: Mapping[InputPath, str] = field(default_factory=dict)  # Among the published values.
     band: tuple[Case, Case] | None = None  # At the low and at the high judged rates.
     savings: tuple[Saving, ...] | None = None
-    simulation: Simulation | None = None
-    parameter_studies: Exhibits | None = None
+    simulation: SimulationCheck | None = None
+    parameter_studies: ParameterStudies | None = None
 
     @property
     def headline(self) -> str:

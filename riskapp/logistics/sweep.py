@@ -9,8 +9,8 @@ import numpy as np
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.table import Column, Table
 from riskapp.logistics.answer import Output
-from riskapp.logistics.errors import InputPath, StudyError, TooLargeError
-from riskapp.logistics.inputs import Number, Numbers
+from riskapp.logistics.errors import InputPath, StudyError, StudyTooLargeError
+from riskapp.logistics.inputs import NumberInput, NumberListInput
 from riskapp.logistics.paths import entries, label_of, value_at
 from riskapp.logistics.reading import in_range, read_number
 from riskapp.logistics.solving import Case, Solved, solve_case
@@ -26,7 +26,7 @@ class Sweepable:
 
     path: InputPath
     label: str
-    declared: Number
+    declared: NumberInput
     value: float  # In the declared unit.
     unit: str  # The one that it was typed in.
 
@@ -96,9 +96,9 @@ def sweepable_inputs(solved: Solved) -> Iterator[Sweepable]:
             continue
         label = label_of(solved.kind, inputs, entry.path)
         written = declared.default if entry.written is None else entry.written
-        if isinstance(declared, Number):
+        if isinstance(declared, NumberInput):
             yield Sweepable(entry.path, label, declared, value, _typed_unit(declared, written))
-        elif isinstance(declared, Numbers):
+        elif isinstance(declared, NumberListInput):
             for index, item in enumerate(value):
                 path, unit = (*entry.path, index), declared.item.unit
                 yield Sweepable(path, f"{label} {index + 1}", declared.item, item, unit)
@@ -119,7 +119,7 @@ def sweep(
     unit = _typed_unit(declared, ends[0])
     first, last = sorted(_in_unit(declared, value, unit) for value in values)
     if count > MOST_POINTS:
-        raise TooLargeError(f"{count:,} points are too many.", f"The limit is {MOST_POINTS}.")
+        raise StudyTooLargeError(f"{count:,} points are too many.", f"The limit is {MOST_POINTS}.")
     if count < 2 or first == last:
         raise StudyError("A sweep needs two different points at least.", "Widen the range.")
     if log and first <= 0:
@@ -136,7 +136,7 @@ def sweep(
     return Sweep(label, points, cases, _in_unit(declared, swept.value, unit), log)
 
 
-def _typed_unit(declared: Number, written: object) -> str:
+def _typed_unit(declared: NumberInput, written: object) -> str:
     if declared.dimension is None:
         return ""
     if isinstance(written, Mapping):
@@ -144,7 +144,7 @@ def _typed_unit(declared: Number, written: object) -> str:
     return Quantity.parse(str(written), declared.dimension).unit
 
 
-def _in_unit(declared: Number, value: float, unit: str) -> float:
+def _in_unit(declared: NumberInput, value: float, unit: str) -> float:
     if unit.startswith("MTBF "):
         return 1 / Quantity(value, declared.unit).to("/" + unit.removeprefix("MTBF "))
     return Quantity(value, declared.unit).to(unit) if unit else value

@@ -5,7 +5,13 @@ To write them again: python -m tests.logistics.test_key_tables
 
 from pathlib import Path
 
-from riskapp.logistics.inputs import Choice, Number, Numbers, Rows, Section
+from riskapp.logistics.inputs import (
+    ChoiceInput,
+    NumberInput,
+    NumberListInput,
+    RowsInput,
+    SectionInput,
+)
 from riskapp.logistics.kinds import KINDS
 from riskapp.logistics.reading import range_in_words, with_unit
 
@@ -22,22 +28,22 @@ def _number(declared):
 
 def _takes(declared):
     match declared:
-        case Number():
+        case NumberInput():
             return _number(declared)
-        case Numbers():
+        case NumberListInput():
             return f"list of up to {declared.most}: {_number(declared.item)}"
-        case Choice():
+        case ChoiceInput():
             return ", ".join(f"`{word}`" for word in declared.options)
-        case Rows():
+        case RowsInput():
             return f"list of up to {declared.limit:,} tables"
-    return "table" if isinstance(declared, Section) else "text"
+    return "table" if isinstance(declared, SectionInput) else "text"
 
 
 def _if_left_out(declared):
     default = declared.default
     if default is not None:
         return ", ".join(map(str, default)) if isinstance(default, tuple | list) else str(default)
-    if isinstance(declared, Section) and not any(
+    if isinstance(declared, SectionInput) and not any(
         _if_left_out(each) == "required" for each in declared.inputs
     ):
         return "optional"
@@ -48,8 +54,8 @@ def _rows(inputs, prefix=""):
     for each in inputs:
         key = prefix + each.key
         yield f"| `{key}` | {_takes(each)} | {_if_left_out(each)} | {each.label}. {each.help} |"
-        if isinstance(each, Section | Rows):
-            yield from _rows(each.inputs, key + ("[]." if isinstance(each, Rows) else "."))
+        if isinstance(each, SectionInput | RowsInput):
+            yield from _rows(each.inputs, key + ("[]." if isinstance(each, RowsInput) else "."))
 
 
 def _whole_page():

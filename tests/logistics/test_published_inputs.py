@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from riskapp.figures.logistics.presentation import inputs_table, present
-from riskapp.logistics.answer import Comparison, Simulation
+from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.kinds import KINDS, start_study
 from riskapp.logistics.links import check_study
 from riskapp.logistics.paths import with_value
@@ -110,8 +110,10 @@ def test_a_new_habitat_is_by_the_textbook_and_the_published_one_claims_nothing()
 
 
 def test_no_headline_stands_against_a_simulations_warning():
-    close = Comparison(key="a", label="A", model=1, simulated=1, standard_error=0.1)
-    simulation = Simulation(comparisons=[close], description="", warnings=["Short of the target."])
+    close = SimulatedFigure(key="a", label="A", model=1, simulated=1, standard_error=0.1)
+    simulation = SimulationCheck(
+        comparisons=[close], description="", warnings=["Short of the target."]
+    )
     solved = replace(solve_study(Project(), KINDS["habitat"].new_study()), simulation=simulation)
     answer, check = present(solved)
     assert "meets" not in answer.sentences[0]

@@ -39,7 +39,7 @@ def test_a_solver_gets_its_own_units_whatever_was_typed():
         ("fill_rate", float("nan"), errors.StudyError, "not a number"),
         ("satellites", 2.5, errors.StudyError, "not a whole number"),
         ("satellites", True, errors.StudyError, "not a number"),
-        ("satellites", 10**9, errors.TooLargeError, "too large to solve"),
+        ("satellites", 10**9, errors.StudyTooLargeError, "too large to solve"),
         ("satelites", 3, errors.StudyError, "Did you mean 'satellites'"),
         ("seed", 3, errors.StudyError, r"belongs under \[simulation\]"),
         ("simulation", {"lead_time": "1 h"}, errors.StudyError, "belongs at the top"),

@@ -18,7 +18,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import wrap
 from riskapp.figures.logistics.network import network_diagram
-from riskapp.logistics.habitat.plan import Plan
+from riskapp.logistics.habitat.plan import HabitatPlan
 from riskapp.logistics.habitat.system import Fit, Subsystem, evaluate_subsystem
 
 _WIDTH = 720  # Wider systems go on in a row below.
@@ -29,12 +29,12 @@ _MOST_ROWS, _MOST_PARTS = 8, 12
 
 
 def habitat_diagrams(plan: object) -> list[Diagram]:
-    assert isinstance(plan, Plan)
+    assert isinstance(plan, HabitatPlan)
     network = [network_diagram(plan.network, plan.routes)] if plan.network else []
     return [block_diagram(plan), *network]
 
 
-def block_diagram(plan: Plan) -> Diagram:
+def block_diagram(plan: HabitatPlan) -> Diagram:
     """Draw the subsystems in series, each as its modules in parallel above its parts and spares."""
     rows = min(max(fit.modules for fit in plan.design), _MOST_ROWS)
     key_rows = min(max(len(fit.spares) for fit in plan.design), _MOST_PARTS)
@@ -65,7 +65,7 @@ def _series_lines(rects: Sequence[Rect], level: float) -> Iterator[Shape]:
         yield Line([start, *(detour if right.y > left.y else []), end])
 
 
-def _subsystem(plan: Plan, index: int, rect: Rect, key_top: float) -> Node:
+def _subsystem(plan: HabitatPlan, index: int, rect: Rect, key_top: float) -> Node:
     subsystem, fit = plan.habitat.subsystems[index], plan.design[index]
     figures = evaluate_subsystem(plan.habitat, subsystem, fit)
     width, inner = rect.width, rect.width - 8

@@ -19,9 +19,9 @@ from riskapp.figures.diagram.shapes import (
     Text,
 )
 from riskapp.figures.diagram.text import text_width, wrap
-from riskapp.logistics.habitat.launch import Arc, Network, Route
+from riskapp.logistics.habitat.launch import Arc, LaunchNetwork, Route
 from riskapp.logistics.habitat.published import PLACE_NAMES
-from riskapp.logistics.habitat.tables import tonnes
+from riskapp.logistics.habitat.tables_and_charts import tonnes
 
 _MARGIN, _PLACE_WIDTH, _PLACE_HEIGHT, _LEGEND_ROW = 14, 58, 26, 18
 _MOST_PLACES = 16  # A larger network shows only the places on its ranked routes.
@@ -30,7 +30,7 @@ _RANK_STYLES = ((Ink.ACCENT, 3.0, False), (Ink.GOOD, 2.0, True), (Ink.WARNING, 1
 _LABEL_STOPS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 
 
-def network_diagram(network: Network, routes: Sequence[Route]) -> Diagram:
+def network_diagram(network: LaunchNetwork, routes: Sequence[Route]) -> Diagram:
     """Put the places round an ellipse, where no straight arc can run through a third place."""
     ranked = routes[: len(_RANK_STYLES)]
     places = _in_order(network, ranked)
@@ -54,7 +54,7 @@ def network_diagram(network: Network, routes: Sequence[Route]) -> Diagram:
     return Diagram("Delta-v network", width, height, shapes, nodes)
 
 
-def _in_order(network: Network, ranked: Sequence[Route]) -> list[str]:
+def _in_order(network: LaunchNetwork, ranked: Sequence[Route]) -> list[str]:
     """Order the places by the delta-v that it takes to reach them."""
     graph = network.graph()
     reach = nx.single_source_dijkstra_path_length(

@@ -10,10 +10,10 @@ from riskapp.display.numbers import counted, listed, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.formats.study_text import input_text
-from riskapp.logistics.answer import Comparison, Simulation
+from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.hand_off import LinkedInput
-from riskapp.logistics.inputs import Number
+from riskapp.logistics.inputs import NumberInput
 from riskapp.logistics.paths import abbreviations_in, entries, label_of
 from riskapp.logistics.published_inputs import MARK, marked_in_words, marked_inputs
 from riskapp.logistics.solving import Case, Saving, Solved
@@ -25,7 +25,7 @@ _MOST_EXPLAINED = 3
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Topic:
+class StudyTopic:
     """One part of what is shown, with its contents in reading order."""
 
     title: str
@@ -36,11 +36,11 @@ class Topic:
     tables: Sequence[Table] = ()
 
 
-def present(solved: Solved) -> list[Topic]:
+def present(solved: Solved) -> list[StudyTopic]:
     """Give all that has been worked out, the answer first. Show `solved.warnings` beside it."""
     answer, marked = solved.answer, marked_in_words(solved.kind, solved.study)
     topics = [
-        Topic(
+        StudyTopic(
             title=ANSWER,
             sentences=[solved.headline, *_band_sentence(solved), *filter(None, [marked])],
             figures=answer.figures,
@@ -54,7 +54,9 @@ def present(solved: Solved) -> list[Topic]:
     if solved.simulation:
         topics.append(_simulation(solved.simulation, solved.values["simulation"]["seed"]))
     if studies := solved.parameter_studies:
-        topics.append(Topic(title=PARAMETER_STUDIES, charts=studies.charts, tables=studies.tables))
+        topics.append(
+            StudyTopic(title=PARAMETER_STUDIES, charts=studies.charts, tables=studies.tables)
+        )
     return topics
 
 
@@ -66,7 +68,7 @@ def inputs_table(project: Project, solved: Solved) -> Table:
         text = input_text(project, entry.declared, entry.written)
         if not text or entry.declared.key == "name":
             continue
-        if isinstance(entry.declared, Number) and entry.declared.money:
+        if isinstance(entry.declared, NumberInput) and entry.declared.money:
             text = f"{text} {project.money_unit}".strip()
         if entry.path in marked:
             text += f" {MARK}"
@@ -109,7 +111,7 @@ def _band_sentence(solved: Solved) -> Iterator[str]:
         )
 
 
-def _links(solved: Solved) -> Topic:
+def _links(solved: Solved) -> StudyTopic:
     labels = [label_of(solved.kind, solved.study.inputs, linked.at) for linked in solved.links]
     tables = [_sources(solved.links, labels)]
     sentences = list(_assumptions(solved.links, labels))
@@ -120,7 +122,7 @@ def _links(solved: Solved) -> Topic:
         sentences.insert(0, _best_saving(solved, solved.savings))
         tables.insert(0, _savings_table(solved, solved.savings))
         charts = list(_savings_chart(solved, solved.savings))
-    return Topic(title=LINKS, sentences=sentences, charts=charts, tables=tables)
+    return StudyTopic(title=LINKS, sentences=sentences, charts=charts, tables=tables)
 
 
 def _assumptions(links: Sequence[LinkedInput], labels: Sequence[str]) -> Iterator[str]:
@@ -230,7 +232,7 @@ def _savings_chart(solved: Solved, savings: Sequence[Saving]) -> Iterator[Chart]
         )
 
 
-def _simulation(simulation: Simulation, seed: int) -> Topic:
+def _simulation(simulation: SimulationCheck, seed: int) -> StudyTopic:
     comparisons = simulation.comparisons
     apart = [f"'{each.label}'" for each in comparisons if not each.agrees]
     verdict = "The simulation agrees with the model, within chance and the model's usual error."
@@ -244,7 +246,7 @@ def _simulation(simulation: Simulation, seed: int) -> Topic:
             f"The simulation differs from the model on {listed(apart, 4)}, by more than chance "
             "and the model's usual error explain."
         )
-    return Topic(
+    return StudyTopic(
         title=SIMULATION,
         sentences=[verdict, f"Simulated: {simulation.description.rstrip('.')}; seed {seed}."],
         charts=[_gaps(comparisons), *simulation.charts],
@@ -252,7 +254,7 @@ def _simulation(simulation: Simulation, seed: int) -> Topic:
     )
 
 
-def _comparisons(comparisons: Sequence[Comparison]) -> Table:
+def _comparisons(comparisons: Sequence[SimulatedFigure]) -> Table:
     return Table(
         "Model and simulation",
         [
@@ -274,7 +276,7 @@ def _comparisons(comparisons: Sequence[Comparison]) -> Table:
     )
 
 
-def _gaps(comparisons: Sequence[Comparison]) -> Chart:
+def _gaps(comparisons: Sequence[SimulatedFigure]) -> Chart:
     shown = [each for each in comparisons if each.model and math.isfinite(each.simulated)]
     return BarChart(
         "Simulation against model",

@@ -6,10 +6,10 @@ from typing import Any
 from riskapp.formats.study_text import input_text
 from riskapp.gui.session import Session
 from riskapp.logistics.errors import InputPath
-from riskapp.logistics.inputs import Input, Number, Numbers, Written
-from riskapp.logistics.kind import StudyKind
+from riskapp.logistics.inputs import Input, NumberInput, NumberListInput, Written
 from riskapp.logistics.paths import value_at, with_value
 from riskapp.logistics.reading import range_in_words
+from riskapp.logistics.study_kind import StudyKind
 from riskapp.model.edits.studies import set_study_inputs
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key
@@ -41,7 +41,7 @@ class EditedStudy:
 
     def ready_links(self, declared: Input) -> list[str]:
         """Offer each tree's top event for a rate."""
-        if not (isinstance(declared, Number) and declared.linkable) or declared.share_link:
+        if not (isinstance(declared, NumberInput) and declared.linkable) or declared.share_link:
             return []
         project = self.session.project
         return [input_text(project, declared, {"gate": t.top}) for t in project.trees.values()]
@@ -49,11 +49,11 @@ class EditedStudy:
 
 def help_of(declared: Input) -> str:
     lines = [declared.help]
-    if isinstance(declared, Number):
+    if isinstance(declared, NumberInput):
         if legal := range_in_words(declared):
             lines.append(f"It must be {legal}.")
         if declared.linkable:
             lines.append("It can be linked to a fault tree (Ctrl+L).")
-    elif isinstance(declared, Numbers):
+    elif isinstance(declared, NumberListInput):
         lines.append("Put a semicolon between the values.")
     return "\n".join(lines)

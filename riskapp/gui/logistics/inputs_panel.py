@@ -13,7 +13,7 @@ from riskapp.gui.widgets.containers import ScrollingPage
 from riskapp.gui.widgets.form import NO, YES, Field, Form
 from riskapp.gui.widgets.labels import Label, button, tooltip
 from riskapp.logistics.errors import InputPath, StudyError
-from riskapp.logistics.inputs import Choice, Input, Number, Rows, Section
+from riskapp.logistics.inputs import ChoiceInput, Input, NumberInput, RowsInput, SectionInput
 from riskapp.logistics.paths import abbreviations_in, dotted, has_prices, value_at
 from riskapp.logistics.published_inputs import MARK, marked_inputs, with_marked_kept
 from riskapp.model.edits.studies import replace_study, set_money_unit, set_study_note
@@ -27,7 +27,7 @@ _MONEY_UNIT = Field(
 
 
 @dataclass(frozen=True)
-class _Line:
+class _FormInput:
     path: InputPath
     declared: Input
     group: str
@@ -39,9 +39,9 @@ class InputsPanel(ScrollingPage):
         super().__init__()
         self._study = study
         self.about = Form(self._describe)
-        self.forms: dict[Form, list[_Line]] = {}
-        self.sheets: dict[RowsEditor, _Line] = {}
-        self._lines: dict[str, _Line] = {}
+        self.forms: dict[Form, list[_FormInput]] = {}
+        self.sheets: dict[RowsEditor, _FormInput] = {}
+        self._lines: dict[str, _FormInput] = {}
         content = QWidget()
         column = QVBoxLayout(content)
         self.legend = Label(tone="accent")
@@ -57,7 +57,7 @@ class InputsPanel(ScrollingPage):
         form = None
         for line in _lines(study.kind.inputs, (), "", ()):
             self._lines[dotted(line.path)] = line
-            if isinstance(line.declared, Rows):
+            if isinstance(line.declared, RowsInput):
                 form, editor = None, RowsEditor(study, line.declared)
                 self.sheets[editor] = line
                 column.addWidget(editor)
@@ -109,13 +109,13 @@ class InputsPanel(ScrollingPage):
                     return self._lines[name].path
         return next(filter(None, (editor.current_path() for editor in self.sheets)), ())
 
-    def _shows(self, line: _Line) -> bool:
+    def _shows(self, line: _FormInput) -> bool:
         return all(value_at(self._study.inputs, path) is not None for path in line.needs)
 
     def _show_form(
         self,
         form: Form,
-        lines: list[_Line],
+        lines: list[_FormInput],
         errors: Mapping[InputPath, str],
         warnings: Mapping[InputPath, str],
     ) -> None:
@@ -127,24 +127,24 @@ class InputsPanel(ScrollingPage):
                 form.errors[name].show_text(errors.get(line.path) or warnings.get(line.path, ""))
                 form.errors[name].set_tone("error" if line.path in errors else "warning")
 
-    def _mark(self, line: _Line, *, is_published: bool) -> str:
+    def _mark(self, line: _FormInput, *, is_published: bool) -> str:
         in_full = self._study.kind.abbreviations.get(self._text(line), "")
         return f"{in_full} {MARK}".strip() if is_published else in_full
 
-    def _text(self, line: _Line) -> str:
-        if isinstance(line.declared, Section):
+    def _text(self, line: _FormInput) -> str:
+        if isinstance(line.declared, SectionInput):
             return NO if value_at(self._study.inputs, line.path) is None else YES
         return self._study.text(line.declared, line.path)
 
-    def _field(self, line: _Line) -> Field:
+    def _field(self, line: _FormInput) -> Field:
         name, declared = dotted(line.path), line.declared
-        if isinstance(declared, Section):
+        if isinstance(declared, SectionInput):
             return Field(name, "Include", "check", declared.help, group=line.group)
-        if isinstance(declared, Choice):
+        if isinstance(declared, ChoiceInput):
             choices = list(declared.options.values())
             return Field(name, declared.label, "choice", declared.help, choices, group=line.group)
         links = self._study.ready_links(declared)
-        is_price = isinstance(declared, Number) and declared.money
+        is_price = isinstance(declared, NumberInput) and declared.money
         return Field(
             name,
             declared.label,
@@ -159,7 +159,7 @@ class InputsPanel(ScrollingPage):
 
     def _commit(self, name: str, text: str) -> None:
         study, path, declared = self._study, self._lines[name].path, self._lines[name].declared
-        if isinstance(declared, Section):
+        if isinstance(declared, SectionInput):
             start = value_at(study.kind.published, path) or declared.start or {}
             verb, value = ("Include", start) if text == YES else ("Leave out", None)
             study.change(f"{verb} '{declared.label}'", path, value)
@@ -181,13 +181,13 @@ class InputsPanel(ScrollingPage):
 
 def _lines(
     inputs: Sequence[Input], at: InputPath, group: str, needs: tuple[InputPath, ...]
-) -> Iterator[_Line]:
+) -> Iterator[_FormInput]:
     for declared in inputs:
         path = (*at, declared.key)
-        if not isinstance(declared, Section):
-            yield _Line(path, declared, declared.group or group, needs)
+        if not isinstance(declared, SectionInput):
+            yield _FormInput(path, declared, declared.group or group, needs)
         elif declared.optional:
-            yield _Line(path, declared, declared.label, needs)
+            yield _FormInput(path, declared, declared.label, needs)
             yield from _lines(declared.inputs, path, declared.label, (*needs, path))
         else:
             yield from _lines(declared.inputs, path, declared.label, needs)

@@ -13,8 +13,8 @@ from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.labels import Label, tooltip
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
-from riskapp.logistics.errors import InputPath, TooLargeError
-from riskapp.logistics.inputs import Input, Number, Rows
+from riskapp.logistics.errors import InputPath, StudyTooLargeError
+from riskapp.logistics.inputs import Input, NumberInput, RowsInput
 from riskapp.logistics.paths import label_of, value_at, with_value
 from riskapp.logistics.published_inputs import MARK
 
@@ -22,10 +22,10 @@ _MOST_LINES = 9
 
 
 class RowsEditor(QWidget):
-    def __init__(self, study: EditedStudy, declared: Rows) -> None:
+    def __init__(self, study: EditedStudy, declared: RowsInput) -> None:
         super().__init__()
         self._study, self._declared = study, declared
-        self._cells = [each for each in declared.inputs if not isinstance(each, Rows)]
+        self._cells = [each for each in declared.inputs if not isinstance(each, RowsInput)]
         self._errors: Mapping[InputPath, str] = {}
         self._marked: Collection[InputPath] = ()
         self.path: InputPath = ()
@@ -33,7 +33,9 @@ class RowsEditor(QWidget):
         self.sheet.setAccessibleName(declared.label)
         self.sheet.selection_moved.connect(self._show_inner)
         self.inner = {
-            each.key: RowsEditor(study, each) for each in declared.inputs if isinstance(each, Rows)
+            each.key: RowsEditor(study, each)
+            for each in declared.inputs
+            if isinstance(each, RowsInput)
         }
         self.error = Label(tone="error")
         self._title = Label(bold=True)
@@ -99,7 +101,7 @@ class RowsEditor(QWidget):
             self._study.text(declared, (*path, row, declared.key))
             for row in range(len(self._rows()))
         ]
-        unit = declared.unit if isinstance(declared, Number) else ""
+        unit = declared.unit if isinstance(declared, NumberInput) else ""
 
         def show(row: int) -> str:
             text = texts[row].removesuffix(f" {unit}") or ("?" if error(row) else "")
@@ -130,7 +132,7 @@ class RowsEditor(QWidget):
         needed = max((edit.row + 1 for edit in edits if edit.text.strip()), default=0)
         if needed > self._declared.limit:
             limit = counted(self._declared.limit, self._declared.noun)
-            raise TooLargeError("That is too many to solve.", f"The limit is {limit}.")
+            raise StudyTooLargeError("That is too many to solve.", f"The limit is {limit}.")
         rows += [{} for _ in range(needed - len(rows))]
         for row, column, text in edits:
             if row < len(rows):

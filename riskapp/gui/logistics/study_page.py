@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.logistics import presentation
-from riskapp.figures.logistics.presentation import Topic, present
+from riskapp.figures.logistics.presentation import StudyTopic, present
 from riskapp.gui.jobs import Job
 from riskapp.gui.logistics.editing import EditedStudy
 from riskapp.gui.logistics.inputs_panel import InputsPanel
@@ -245,4 +245,4 @@ class _OnRequest(QWidget):
         self.worked_out.emit(solved)
 
     def _fail(self, error: RiskappError) -> None:
-        self.view.show_topic(Topic(title=self._title, sentences=[str(error)]))
+        self.view.show_topic(StudyTopic(title=self._title, sentences=[str(error)]))

@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from riskapp.figures.logistics.presentation import Topic
+from riskapp.figures.logistics.presentation import StudyTopic
 from riskapp.gui.jobs import Job
 from riskapp.gui.logistics.topic_view import TopicView
 from riskapp.gui.widgets.form import Field, Form
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label, button
-from riskapp.logistics.inputs import Number
+from riskapp.logistics.inputs import NumberInput
 from riskapp.logistics.reading import read_number
 from riskapp.logistics.solving import Solved
 from riskapp.logistics.sweep import MOST_POINTS, Sweep, Sweepable, sweep, sweepable_inputs
@@ -17,7 +17,7 @@ from riskapp.model.keys import unused_name
 from riskapp.model.progress import Progress
 
 _STEPS, _RATIOS = "Equal steps", "Equal ratios"
-_POINTS = Number("points", "Points", "", whole=True, least=2, most=MOST_POINTS)
+_POINTS = NumberInput("points", "Points", "", whole=True, least=2, most=MOST_POINTS)
 
 
 class SweepPanel(QWidget):
@@ -106,10 +106,10 @@ class SweepPanel(QWidget):
         self._show_fields(list(outputs))
         if self.sweep:
             chart = self.sweep.chart(outputs[self._texts["output"]])
-            self.view.show_topic(Topic(title="", charts=[chart], tables=[self.sweep.table()]))
+            self.view.show_topic(StudyTopic(title="", charts=[chart], tables=[self.sweep.table()]))
         else:
             advice = "Choose an input and its range, then Sweep. Any output can then be plotted."
-            self.view.show_topic(Topic(title="", sentences=["", advice]))
+            self.view.show_topic(StudyTopic(title="", sentences=["", advice]))
 
     def _show_fields(self, outputs: list[str]) -> None:
         declared = self._inputs[self._texts["input"]].declared

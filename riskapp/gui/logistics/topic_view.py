@@ -6,7 +6,7 @@ from typing import TypeVar
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
-from riskapp.figures.logistics.presentation import Topic
+from riskapp.figures.logistics.presentation import StudyTopic
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.containers import ScrollingPage
 from riskapp.gui.widgets.labels import KeyFigures, Label
@@ -44,8 +44,8 @@ class TopicView(ScrollingPage):
         self.setWidget(content)
         self.show_topic(None)
 
-    def show_topic(self, topic: Topic | None, warnings: Sequence[str] = ()) -> None:
-        topic = topic or Topic(title="")
+    def show_topic(self, topic: StudyTopic | None, warnings: Sequence[str] = ()) -> None:
+        topic = topic or StudyTopic(title="")
         self.headline.show_text("".join(topic.sentences[:1]))
         self.details.show_text("\n".join(topic.sentences[1:]))
         self.figures.set_figures(topic.figures)

@@ -17,9 +17,9 @@ from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import EmptyState
 from riskapp.gui.workspace import Workspace
-from riskapp.logistics.kind import StudyKind
 from riskapp.logistics.kinds import KINDS, start_study
 from riskapp.logistics.links import linkable_inputs
+from riskapp.logistics.study_kind import StudyKind
 from riskapp.model.edits.studies import remove_study, rename_study
 from riskapp.model.keys import Key, new_key
 from riskapp.model.studies import Study

@@ -8,7 +8,13 @@ import numpy as np
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Column, KeyFigure, Table
-from riskapp.logistics.answer import Answer, Comparison, Exhibits, Output, Simulation
+from riskapp.logistics.answer import (
+    Output,
+    ParameterStudies,
+    SimulatedFigure,
+    SimulationCheck,
+    StudyAnswer,
+)
 from riskapp.logistics.business_case.model import Relocation, Venture
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
@@ -21,7 +27,7 @@ _OTHER_DISCOUNT_RATES = (0.05, 0.13, 0.2265)  # The last two are returns that th
 _MOST_ROWS = 100
 
 
-def solve(values: Values, _progress: Progress, /) -> Answer:
+def solve(values: Values, _progress: Progress, /) -> StudyAnswer:
     (years_gained, drift), money = _time_gained(values), Money.of(values)
     venture = Venture(
         cost=values["servicer_cost"],
@@ -47,7 +53,7 @@ def solve(values: Values, _progress: Progress, /) -> Answer:
             "/year",
         ),
     ]
-    return Answer(
+    return StudyAnswer(
         sentence=_sentence(venture, money),
         figures=_figures(venture, money, drift),
         outputs=outputs,
@@ -63,7 +69,7 @@ def solve(values: Values, _progress: Progress, /) -> Answer:
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> SimulationCheck:
     """Draw the servicer's life, and add up the services that it gives in it."""
     venture, runs = answer.design, values["simulation"]["runs"]
     assert isinstance(venture, Venture)
@@ -72,7 +78,7 @@ def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
     results = np.append(0.0, np.cumsum(venture.discounted))[given] - venture.cost
     loss = venture.loss_probability
     comparisons = [
-        Comparison(
+        SimulatedFigure(
             key="net_present_value",
             label="Net present value",
             unit=Money.of(values).unit,
@@ -81,7 +87,7 @@ def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
             standard_error=float(results.std(ddof=1)) / math.sqrt(runs),
             tolerance=float(venture.discounted.sum()) / runs,  # A failure too rare to be drawn.
         ),
-        Comparison(
+        SimulatedFigure(
             key="loss_probability",
             label="Chance of a loss",
             model=loss,
@@ -90,10 +96,10 @@ def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
             tolerance=1 / runs,
         ),
     ]
-    return Simulation(comparisons=comparisons, description=f"{runs:,} lives of the servicer")
+    return SimulationCheck(comparisons=comparisons, description=f"{runs:,} lives of the servicer")
 
 
-def parameter_studies(values: Values, progress: Progress, /) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress, /) -> ParameterStudies:
     venture, money = solve(values, progress).design, Money.of(values)
     assert isinstance(venture, Venture)
     most = 1.5 * max(venture.failure_rate, venture.highest_failure_rate or 0.0) or 0.1
@@ -110,7 +116,7 @@ def parameter_studies(values: Values, progress: Progress, /) -> Exhibits:
         series,
         [Guide("Break-even", "y", 0.0)],
     )
-    return Exhibits(charts=[chart])
+    return ParameterStudies(charts=[chart])
 
 
 def _time_gained(values: Values) -> tuple[float, dict[str, float]]:

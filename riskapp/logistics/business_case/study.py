@@ -1,11 +1,11 @@
 """The inputs of a servicer's business case."""
 
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.inputs import Number, Section, Values, simulation_section
-from riskapp.logistics.kind import Solver, StudyKind
+from riskapp.logistics.inputs import NumberInput, SectionInput, Values, simulation_section
+from riskapp.logistics.study_kind import Solver, StudyKind
 
 _SERVICER = (
-    Number(
+    NumberInput(
         "servicer_cost",
         "Cost of the servicer",
         "Built and launched, and paid at the start.",
@@ -13,7 +13,7 @@ _SERVICER = (
         above=0,
         money=True,
     ),
-    Number(
+    NumberInput(
         "failure_rate",
         "Failure rate of the servicer",
         "A failure ends its services for good.",
@@ -22,7 +22,7 @@ _SERVICER = (
         least=0,
         usual=(0, 1),
     ),
-    Number(
+    NumberInput(
         "services",
         "Services",
         "How many it gives if it does not fail.",
@@ -31,7 +31,7 @@ _SERVICER = (
         least=1,
         limit=10_000,
     ),
-    Number(
+    NumberInput(
         "interval",
         "Time between services",
         "The first comes this long after the start.",
@@ -39,7 +39,7 @@ _SERVICER = (
         unit="year",
         above=0,
     ),
-    Number(
+    NumberInput(
         "discount_rate",
         "Discount rate, a year",
         "Such as 0.13 or 13 %.",
@@ -49,7 +49,7 @@ _SERVICER = (
     ),
 )
 _CLIENT = (
-    Number(
+    NumberInput(
         "client_revenue",
         "Client's revenue, a year",
         "A service is worth this for the operating time that it gives the client.",
@@ -57,7 +57,7 @@ _CLIENT = (
         above=0,
         money=True,
     ),
-    Number(
+    NumberInput(
         "time_gained",
         "Operating time gained",
         "Such as 2 year for a refuelling, or 3 month for a retirement. Empty for a relocation.",
@@ -67,13 +67,13 @@ _CLIENT = (
         optional=True,
     ),
 )
-_RELOCATION = Section(
+_RELOCATION = SectionInput(
     "relocation",
     "Relocation",
     "The service moves the client along the ring, and saves part of what that would cost it.",
     optional=True,
     inputs=(
-        Number(
+        NumberInput(
             "longitude_change",
             "Change of longitude",
             "How far the client moves.",
@@ -81,22 +81,22 @@ _RELOCATION = Section(
             above=0,
             most=360,
         ),
-        Number("client_mass", "Client's mass", "Before it moves.", unit="kg", above=0),
-        Number(
+        NumberInput("client_mass", "Client's mass", "Before it moves.", unit="kg", above=0),
+        NumberInput(
             "specific_impulse",
             "Specific impulse",
             "Of the client's own thrusters.",
             unit="s",
             above=0,
         ),
-        Number(
+        NumberInput(
             "station_keeping",
             "Station-keeping propellant",
             "What the client burns in service. It turns propellant into operating days.",
             unit="kg/day",
             above=0,
         ),
-        Number(
+        NumberInput(
             "share_saved",
             "Share saved",
             "Of the days that the client would lose by moving itself.",

@@ -9,8 +9,8 @@ from scipy import optimize, special
 
 from riskapp.display.numbers import counted, number
 from riskapp.logistics import orbits
-from riskapp.logistics.depot.stock import Stock
-from riskapp.logistics.errors import NoConvergenceError, NoFeasibleDesignError, TooLargeError
+from riskapp.logistics.depot.stock import DepotShelf
+from riskapp.logistics.errors import NoConvergenceError, NoFeasibleDesignError, StudyTooLargeError
 from riskapp.logistics.poisson import Floats
 from riskapp.model.progress import Progress
 
@@ -42,7 +42,7 @@ class Fleet:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Performance:
+class DepotPerformance:
     mean_wait: float  # From a failure to the end of its repair.
     demand_rate: float
     utilisation: float
@@ -51,9 +51,9 @@ class Performance:
 
 
 @dataclass(frozen=True, slots=True)
-class Design:
+class DepotDesign:
     capacity: int
-    performance: Performance
+    performance: DepotPerformance
 
 
 def ring_trips(
@@ -91,7 +91,7 @@ class Depot:
         """Give the servicer's work per hour if every module were working. Above 1 it saturates."""
         return self._modules * self.fleet.failure_rate * self.mean_job
 
-    def size_for(self, fill_rate: float) -> Design:
+    def size_for(self, fill_rate: float) -> DepotDesign:
         """Find the least capacity that meets a fill rate at the demand which it leads to.
 
         Less stock slows the servicer and so lowers the demand. Coming down from the demand with
@@ -102,10 +102,10 @@ class Depot:
             performance = self._settle(capacity)
             needed = self._stock(performance.demand_rate).least_capacity(fill_rate)
             if needed >= capacity:
-                return Design(capacity, performance)
+                return DepotDesign(capacity, performance)
             capacity = needed
 
-    def evaluate(self, capacity: int) -> Design:
+    def evaluate(self, capacity: int) -> DepotDesign:
         performance = self._settle(capacity)
         if performance.fill_rate <= 0:
             raise NoFeasibleDesignError(
@@ -114,9 +114,9 @@ class Depot:
                 "Raise the capacity, or leave it out to have it sized for a fill rate.",
                 at="capacity",
             )
-        return Design(capacity, performance)
+        return DepotDesign(capacity, performance)
 
-    def respond(self, capacity: int, demand_rate: float) -> Performance:
+    def respond(self, capacity: int, demand_rate: float) -> DepotPerformance:
         """Go once from a demand rate, through the stockouts it causes, to the queue's own."""
         self._progress.check()
         stock = self._stock(demand_rate)
@@ -124,7 +124,7 @@ class Depot:
         log_transform = self._log_job_transform + np.log1p(-discount)
         return self._queue(log_transform, stock.mean_delay(capacity), stock.fill_rate(capacity))
 
-    def _settle(self, capacity: int) -> Performance:
+    def _settle(self, capacity: int) -> DepotPerformance:
         def surplus(demand_rate: float) -> float:
             return self.respond(capacity, demand_rate).demand_rate / demand_rate - 1
 
@@ -144,14 +144,16 @@ class Depot:
             )
         return self.respond(capacity, demand_rate)
 
-    def _queue(self, log_transform: Floats, delay: float = 0, fill_rate: float = 1) -> Performance:
+    def _queue(
+        self, log_transform: Floats, delay: float = 0, fill_rate: float = 1
+    ) -> DepotPerformance:
         failure_rate, service = self.fleet.failure_rate, self.mean_job + delay
         # In logarithms, because the sum overflows from about a thousand modules.
         log_odds = np.log(-np.expm1(log_transform)) - log_transform
         terms = self._log_binomials + np.cumsum(log_odds)
         log_sum = float(np.logaddexp.reduce(terms, initial=0.0))
         idle = math.exp(-log_sum) / (self._modules * failure_rate)  # Per service.
-        return Performance(
+        return DepotPerformance(
             mean_wait=self._modules * service
             + math.expm1(-log_sum) / failure_rate
             - self.mean_back,
@@ -161,13 +163,13 @@ class Depot:
             stockout_delay=delay,
         )
 
-    def _stock(self, demand_rate: float) -> Stock:
-        return Stock(demand_rate, self.fleet.lead_time, self.fleet.launch_interval)
+    def _stock(self, demand_rate: float) -> DepotShelf:
+        return DepotShelf(demand_rate, self.fleet.lead_time, self.fleet.launch_interval)
 
     def _check_size(self) -> None:
         demand = self.unlimited.demand_rate * (self.fleet.lead_time + self.fleet.launch_interval)
         if demand > MOST_DEMAND:
-            raise TooLargeError(
+            raise StudyTooLargeError(
                 f"The fleet would use {number(demand)} spares in one lead time and launch "
                 f"interval, which is too large a problem: the limit is {MOST_DEMAND:,}.",
                 "Check the units of the failure rate, the lead time and the launch interval.",

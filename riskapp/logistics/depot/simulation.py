@@ -9,7 +9,7 @@ from riskapp.logistics.kernels import kernel
 from riskapp.logistics.poisson import Floats
 
 
-class Run(NamedTuple):
+class DepotRun(NamedTuple):
     """One history's figures. They are NaN if nothing failed in it."""
 
     mean_wait: float
@@ -17,7 +17,7 @@ class Run(NamedTuple):
     demand_rate: float
 
 
-class History:
+class DepotHistory:
     """Call it with a random generator for one run, which starts with everything working."""
 
     def __init__(
@@ -29,10 +29,10 @@ class History:
         self._supply = capacity, rule == "backorder", fleet.lead_time, fleet.launch_interval
         self._times = 1 / fleet.failure_rate, warm_up, warm_up + duration
 
-    def __call__(self, random: np.random.Generator) -> Run:
+    def __call__(self, random: np.random.Generator) -> DepotRun:
         capacity, backorders, lead_time, interval = self._supply
         times = map(float, (lead_time, interval, *self._times))
-        return Run(*_run(random, self._legs, capacity, backorders, *times))
+        return DepotRun(*_run(random, self._legs, capacity, backorders, *times))
 
 
 @kernel

@@ -9,12 +9,12 @@ import numpy as np
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.numbers import counted, number
 from riskapp.display.table import Cell, Column, Table
-from riskapp.logistics.answer import Comparison, Simulation
+from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.depot import tables_and_charts
-from riskapp.logistics.depot.model import Depot, Design
-from riskapp.logistics.depot.simulation import History
+from riskapp.logistics.depot.model import Depot, DepotDesign
+from riskapp.logistics.depot.simulation import DepotHistory
 from riskapp.logistics.depot.study import ORDERING_RULES
-from riskapp.logistics.depot.tables_and_charts import Plan
+from riskapp.logistics.depot.tables_and_charts import DepotPlan
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner, mean_and_error
@@ -26,13 +26,13 @@ _LAUNCHES_IN_A_RUN = 50
 _HEAVY_LOAD = 0.8
 _MOST_DOTS = 500
 
-# By ordering rule and capacity: a row for each run, with the columns of `simulation.Run`.
+# By ordering rule and capacity: a row for each run, with the columns of `DepotRun`.
 _Runs = Mapping[tuple[str, int], Floats]
 
 
 def check_plan(
-    plan: Plan, rule: str, runs: int, duration: float | None, runner: Runner
-) -> Simulation:
+    plan: DepotPlan, rule: str, runs: int, duration: float | None, runner: Runner
+) -> SimulationCheck:
     depot = plan.depot
     by_capacity = {each.capacity: each for each in (*plan.curve.values(), plan.design)}
     designs = [by_capacity[capacity] for capacity in sorted(by_capacity)]
@@ -42,7 +42,7 @@ def check_plan(
     check_workload(failures + depot.fleet.modules / 10, runs * len(cases))
     outcomes = {}
     for done, (each_rule, capacity) in enumerate(cases):
-        history = History(depot.fleet, capacity, each_rule, duration, warm_up)
+        history = DepotHistory(depot.fleet, capacity, each_rule, duration, warm_up)
         rows = runner.repeat(history, runs, stage=(done, len(cases)))
         outcomes[each_rule, capacity] = np.array(rows)
         if math.isnan(mean_and_error(outcomes[each_rule, capacity][:, 0])[0]):
@@ -56,7 +56,7 @@ def check_plan(
             "Only the wait is compared, because the servicer's queue is long. The simulated depot "
             "then counts every queued failure as a demand, and the model only the one being served."
         )
-    return Simulation(
+    return SimulationCheck(
         comparisons=comparisons,
         warnings=warnings,
         description=f"{counted(runs, 'run')} of {number(duration)} h{settling}, {rule} rule",
@@ -85,7 +85,7 @@ def _warm_up(depot: Depot) -> float:
     return 3 * (depot.unlimited.mean_wait + 1 / depot.fleet.failure_rate)
 
 
-def _comparisons(design: Design, runs: Floats) -> list[Comparison]:
+def _comparisons(design: DepotDesign, runs: Floats) -> list[SimulatedFigure]:
     model = design.performance
     # The tolerances are the largest gaps to the backorder rule in the published cases.
     figures = (
@@ -94,7 +94,7 @@ def _comparisons(design: Design, runs: Floats) -> list[Comparison]:
         ("demand_rate_per_h", "Demand for spares", "/h", model.demand_rate, model.demand_rate / 50),
     )
     return [
-        Comparison(
+        SimulatedFigure(
             key=key,
             label=label,
             unit=unit,
@@ -109,7 +109,9 @@ def _comparisons(design: Design, runs: Floats) -> list[Comparison]:
     ]
 
 
-def _table(rule: str, designs: Sequence[Design], chosen: Design, outcomes: _Runs) -> Table:
+def _table(
+    rule: str, designs: Sequence[DepotDesign], chosen: DepotDesign, outcomes: _Runs
+) -> Table:
     columns = [
         Column("Capacity", "integer"),
         Column("Model wait (h)", "number"),
@@ -128,7 +130,7 @@ def _table(rule: str, designs: Sequence[Design], chosen: Design, outcomes: _Runs
     return Table(f"Simulated waits, {rule} rule", columns, rows, marked={designs.index(chosen)})
 
 
-def _chart(rule: str, depot: Depot, designs: Sequence[Design], outcomes: _Runs) -> XYChart:
+def _chart(rule: str, depot: Depot, designs: Sequence[DepotDesign], outcomes: _Runs) -> XYChart:
     capacities, waits = tables_and_charts.points_of(designs)
     runs = np.array([outcomes[rule, capacity][:, 0] for capacity in capacities])
     means, errors = np.array([mean_and_error(each) for each in runs]).T

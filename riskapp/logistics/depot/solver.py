@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
-from riskapp.logistics.answer import Answer, Exhibits, Output, Simulation
+from riskapp.logistics.answer import Output, ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.depot import tables_and_charts
 from riskapp.logistics.depot.model import Depot, Fleet, Trip, ring_trips
-from riskapp.logistics.depot.tables_and_charts import Plan, wait_curve
+from riskapp.logistics.depot.tables_and_charts import DepotPlan, wait_curve
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
@@ -18,11 +18,11 @@ _RATE_FACTORS = (1, 2, 5)  # As in the source.
 _LONG_WAY_HOME = 0.05  # Of a module's mean life.
 
 
-def solve(values: Values, progress: Progress) -> Answer:
+def solve(values: Values, progress: Progress) -> StudyAnswer:
     depot = Depot(fleet_of(values), progress)
     sized = depot.size_for(values["fill_rate"]) if values["fill_rate"] else None
     design = sized if sized and not values["capacity"] else depot.evaluate(values["capacity"])
-    plan = Plan(depot, design, sized, wait_curve(depot))
+    plan = DepotPlan(depot, design, sized, wait_curve(depot))
     performance = design.performance
     outputs = [
         Output("mean_wait_h", "Mean wait", performance.mean_wait, "h"),
@@ -33,7 +33,7 @@ def solve(values: Values, progress: Progress) -> Answer:
         Output("demand_rate_per_h", "Demand for spares", performance.demand_rate, "/h"),
         Output("utilisation", "Servicer utilisation", performance.utilisation),
     ]
-    return Answer(
+    return StudyAnswer(
         sentence=_sentence(plan, values),
         figures=list(_figures(plan)),
         outputs=outputs,
@@ -50,17 +50,17 @@ def solve(values: Values, progress: Progress) -> Answer:
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.depot.simulation_check import check_plan  # Loads numba.
 
-    assert isinstance(answer.design, Plan)
+    assert isinstance(answer.design, DepotPlan)
     settings = values["simulation"]
     return check_plan(
         answer.design, settings["ordering_rule"], settings["runs"], settings["duration"], runner
     )
 
 
-def parameter_studies(values: Values, progress: Progress) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     """Size the depot for each fill rate, at the study's failure rate and two higher ones."""
     fleet = fleet_of(values)
     rows: list[list[Cell]] = []
@@ -84,7 +84,7 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
         *tables_and_charts.CURVE_COLUMNS,
     ]
     table = Table("Capacity and wait by failure rate", columns, rows, note=" ".join(notes))
-    return Exhibits(tables=[table], charts=charts)
+    return ParameterStudies(tables=[table], charts=charts)
 
 
 def fleet_of(values: Values) -> Fleet:
@@ -102,7 +102,7 @@ def fleet_of(values: Values) -> Fleet:
     )
 
 
-def _sentence(plan: Plan, values: Values) -> str:
+def _sentence(plan: DepotPlan, values: Values) -> str:
     performance = plan.design.performance
     sentence = (
         f"{'Your' if values['capacity'] else 'A'} depot of "
@@ -117,7 +117,7 @@ def _sentence(plan: Plan, values: Values) -> str:
     return sentence
 
 
-def _figures(plan: Plan) -> Iterator[KeyFigure]:
+def _figures(plan: DepotPlan) -> Iterator[KeyFigure]:
     performance = plan.design.performance
     yield KeyFigure(
         "Depot capacity", f"{plan.design.capacity:,}", "The spares that it holds when full."

@@ -15,7 +15,7 @@ _SERIES_RATIO = 50  # Each term of the series is at least this much smaller than
 
 
 @dataclass(frozen=True, slots=True)
-class Stock:
+class DepotShelf:
     """Poisson demand on a shelf that is ordered back up at each launch opportunity. In hours."""
 
     demand_rate: float

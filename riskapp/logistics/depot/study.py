@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from riskapp.display.numbers import number
-from riskapp.logistics.errors import StudyError, TooLargeError
-from riskapp.logistics.inputs import Choice, Number, Rows, Values, simulation_section
-from riskapp.logistics.kind import Misfit, Solver, StudyKind
+from riskapp.logistics.errors import StudyError, StudyTooLargeError
+from riskapp.logistics.inputs import ChoiceInput, NumberInput, RowsInput, Values, simulation_section
 from riskapp.logistics.orbits import EARTH_RADIUS
+from riskapp.logistics.study_kind import Misfit, Solver, StudyKind
 
 MOST_MODULES = 20_000
 ORDERING_RULES = {"backorder": "Backorder rule", "shelf": "Shelf rule"}
 
 _FLEET = (
-    Number(
+    NumberInput(
         "satellites",
         "Satellites",
         "Spread evenly round one circular orbit, with the depot beside one of them.",
@@ -21,7 +21,7 @@ _FLEET = (
         least=1,
         limit=MOST_MODULES,
     ),
-    Number(
+    NumberInput(
         "modules_per_satellite",
         "Modules per satellite",
         f"Identical and replaceable. The fleet can have up to {MOST_MODULES:,} in all.",
@@ -30,7 +30,7 @@ _FLEET = (
         least=1,
         limit=MOST_MODULES,
     ),
-    Number(
+    NumberInput(
         "failure_rate",
         "Failure rate, per module",
         "Of one working module.",
@@ -41,7 +41,7 @@ _FLEET = (
     ),
 )
 _DEPOT = (
-    Number(
+    NumberInput(
         "fill_rate",
         "Required fill rate",
         "The share of failures that must find a spare in stock. The depot is sized to meet it.",
@@ -51,7 +51,7 @@ _DEPOT = (
         target=True,
         optional=True,
     ),
-    Number(
+    NumberInput(
         "capacity",
         "Own capacity, in spares",
         "The spares that your own depot holds when full. Leave it out to have the depot sized.",
@@ -61,7 +61,7 @@ _DEPOT = (
         limit=100_000,
         optional=True,
     ),
-    Number(
+    NumberInput(
         "lead_time",
         "Lead time, per order",
         "The fixed delay from an order to its arrival at the depot.",
@@ -69,7 +69,7 @@ _DEPOT = (
         unit="h",
         least=0,
     ),
-    Number(
+    NumberInput(
         "launch_interval",
         "Mean time between launches",
         "Launch opportunities come at random. At each, the depot orders back up to its capacity.",
@@ -79,7 +79,7 @@ _DEPOT = (
     ),
 )
 _SERVICER = (
-    Number(
+    NumberInput(
         "repair_time",
         "Repair time, per module",
         "To swap one module, once the servicer is there.",
@@ -87,7 +87,7 @@ _SERVICER = (
         unit="h",
         least=0,
     ),
-    Number(
+    NumberInput(
         "loading_time",
         "Loading time, per trip",
         "To take on a spare and propellant before each trip.",
@@ -96,7 +96,7 @@ _SERVICER = (
         least=0,
         default="0 h",
     ),
-    Number(
+    NumberInput(
         "orbit_radius",
         "Orbit radius",
         "From the centre of the Earth. Not needed if you give your own travel times.",
@@ -106,7 +106,7 @@ _SERVICER = (
         most=1e6,
         optional=True,
     ),
-    Number(
+    NumberInput(
         "lowest_altitude",
         "Lowest altitude",
         "How low the servicer may dip while it catches up with a satellite.",
@@ -116,7 +116,7 @@ _SERVICER = (
         optional=True,
     ),
 )
-_TRIPS = Rows(
+_TRIPS = RowsInput(
     "trips",
     "Own travel times",
     "In place of those worked out from the orbit. The rows must cover all the satellites.",
@@ -125,7 +125,7 @@ _TRIPS = Rows(
     fewest=0,
     optional=True,
     inputs=(
-        Number(
+        NumberInput(
             "satellites",
             "Satellites",
             "How many are this far away.",
@@ -133,12 +133,14 @@ _TRIPS = Rows(
             least=1,
             default=1,
         ),
-        Number("time_out", "Time out", "From the depot to the satellite.", unit="h", least=0),
-        Number("time_back", "Time back", "From the satellite to the depot.", unit="h", least=0),
+        NumberInput("time_out", "Time out", "From the depot to the satellite.", unit="h", least=0),
+        NumberInput(
+            "time_back", "Time back", "From the satellite to the depot.", unit="h", least=0
+        ),
     ),
 )
 _SIMULATION = simulation_section(
-    Choice(
+    ChoiceInput(
         "ordering_rule",
         "Ordering rule",
         "Both are simulated, and this one is held against the model. The backorder rule also "
@@ -146,7 +148,7 @@ _SIMULATION = simulation_section(
         options=ORDERING_RULES,
         default="backorder",
     ),
-    Number(
+    NumberInput(
         "duration",
         "Length of a run",
         "If left out: 200,000 h, or longer where failures or launches are rare.",
@@ -162,7 +164,7 @@ _SIMULATION = simulation_section(
 def _check(values: Values) -> None:
     modules = values["satellites"] * values["modules_per_satellite"]
     if modules > MOST_MODULES:
-        raise TooLargeError(
+        raise StudyTooLargeError(
             f"A fleet of {modules:,} modules is too large to solve.",
             f"The limit is {MOST_MODULES:,}.",
             at="modules_per_satellite",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.numbers import percent
 from riskapp.display.table import Cell, Column, Table
-from riskapp.logistics.depot.model import Depot, Design, Fleet, Performance
+from riskapp.logistics.depot.model import Depot, DepotDesign, DepotPerformance, Fleet
 
 FILL_RATES = (0.8, 0.85, 0.9, 0.95, 0.99, 0.995, 0.999)
 CURVE_COLUMNS = (
@@ -19,14 +19,14 @@ CURVE_COLUMNS = (
 )
 _MOST_TRIPS_SHOWN = 200
 
-Curve = Mapping[float, Design]  # By required fill rate.
+Curve = Mapping[float, DepotDesign]  # By required fill rate.
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class DepotPlan:
     depot: Depot
-    design: Design  # The user's own if there is one, or else the sized one.
-    sized: Design | None
+    design: DepotDesign  # The user's own if there is one, or else the sized one.
+    sized: DepotDesign | None
     curve: Curve
 
 
@@ -35,7 +35,7 @@ def wait_curve(depot: Depot) -> Curve:
 
 
 def curve_rows(depot: Depot, curve: Curve) -> list[list[Cell]]:
-    cases: list[tuple[Cell, Cell, Performance]] = [
+    cases: list[tuple[Cell, Cell, DepotPerformance]] = [
         (rate, design.capacity, design.performance) for rate, design in curve.items()
     ]
     cases.append(("No stockouts", None, depot.unlimited))
@@ -45,7 +45,7 @@ def curve_rows(depot: Depot, curve: Curve) -> list[list[Cell]]:
     ]
 
 
-def curve_table(plan: Plan) -> Table:
+def curve_table(plan: DepotPlan) -> Table:
     capacities = [design.capacity for design in plan.curve.values()]
     return Table(
         "Capacity and wait by fill rate",
@@ -70,7 +70,9 @@ def trips_table(fleet: Fleet) -> Table:
     return Table("Travel times", columns, rows, note=note)
 
 
-def wait_chart(title: str, depot: Depot, curve: Curve, chosen: Design | None = None) -> XYChart:
+def wait_chart(
+    title: str, depot: Depot, curve: Curve, chosen: DepotDesign | None = None
+) -> XYChart:
     capacities, waits = points_of(list(curve.values()))
     names = [percent(fill_rate) for fill_rate in curve]
     series = [
@@ -82,7 +84,7 @@ def wait_chart(title: str, depot: Depot, curve: Curve, chosen: Design | None = N
     return chart_of(title, depot, series, "Past the knee, more capacity buys little.")
 
 
-def points_of(designs: Sequence[Design]) -> tuple[list[int], list[float]]:
+def points_of(designs: Sequence[DepotDesign]) -> tuple[list[int], list[float]]:
     return [each.capacity for each in designs], [each.performance.mean_wait for each in designs]
 
 

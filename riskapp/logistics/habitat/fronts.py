@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from riskapp.logistics.errors import TooLargeError
+from riskapp.logistics.errors import StudyTooLargeError
 from riskapp.logistics.fronts import Indices, front
 from riskapp.logistics.habitat.system import Floats
 from riskapp.model.progress import Progress
@@ -21,7 +21,7 @@ class Effort:
         self._progress.check()
         self._spent += candidates + 1000  # Even an empty step takes time.
         if candidates > _MOST_AT_ONCE or self._spent > _MOST_IN_ALL:
-            raise TooLargeError(
+            raise StudyTooLargeError(
                 "Too many designs weigh nearly the same for the lightest to be proved.",
                 "Check the rates and the lead time, merge the lightest parts, or split the study.",
                 at="subsystems",

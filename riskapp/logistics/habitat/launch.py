@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import networkx as nx
 
 from riskapp.display.numbers import counted, number
-from riskapp.logistics.errors import NoFeasibleDesignError, TooLargeError
+from riskapp.logistics.errors import NoFeasibleDesignError, StudyTooLargeError
 
 MOST_ROUTES = 25
 _MOST_STEPS = 300_000
@@ -40,7 +40,7 @@ class Arc:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Network:
+class LaunchNetwork:
     arcs: tuple[Arc, ...]
     propellants: tuple[Propellant, ...]
     origin: str
@@ -105,7 +105,7 @@ class Route:
         return " → ".join(self.places)
 
 
-def ranked_routes(network: Network, payload: float, most: int = MOST_ROUTES) -> list[Route]:
+def ranked_routes(network: LaunchNetwork, payload: float, most: int = MOST_ROUTES) -> list[Route]:
     """Give the lightest loop-free routes, the best first."""
     states = _buildable_states(network)
     still_to_grow = nx.single_source_dijkstra_path_length(states.reverse(copy=False), _ARRIVED)
@@ -126,7 +126,7 @@ def ranked_routes(network: Network, payload: float, most: int = MOST_ROUTES) -> 
                 entry = (total + still_to_grow[state], steps, total, (*burns, edge["burn"]))
                 heapq.heappush(waiting, entry)
     if waiting and not routes:
-        raise TooLargeError(
+        raise StudyTooLargeError(
             "The network has too many loops to search.", "Allow fewer burns.", at="launch.max_burns"
         )
     if not routes:
@@ -134,7 +134,7 @@ def ranked_routes(network: Network, payload: float, most: int = MOST_ROUTES) -> 
     return routes
 
 
-def best_burn(network: Network, arc: Arc, burns_before: int) -> Burn:
+def best_burn(network: LaunchNetwork, arc: Arc, burns_before: int) -> Burn:
     """Pick the propellant that carries the most. A stage that carries nothing cannot be built."""
     burns = []
     for propellant in network.propellants:
@@ -143,7 +143,7 @@ def best_burn(network: Network, arc: Arc, burns_before: int) -> Burn:
     return max(burns, key=lambda burn: burn.payload_share)
 
 
-def _buildable_states(network: Network) -> "nx.DiGraph[State]":
+def _buildable_states(network: LaunchNetwork) -> "nx.DiGraph[State]":
     graph = network.graph()
     states: nx.DiGraph[State] = nx.DiGraph()
     states.add_nodes_from([(network.origin, 0), _ARRIVED])
@@ -170,7 +170,7 @@ def _sized(burns: Sequence[Burn], payload: float) -> Route:
     return Route(payload, tuple(reversed(stages)))
 
 
-def _why_no_route(network: Network, states: "nx.DiGraph[State]") -> NoFeasibleDesignError:
+def _why_no_route(network: LaunchNetwork, states: "nx.DiGraph[State]") -> NoFeasibleDesignError:
     graph, journey = network.graph(), f"from {network.origin} to {network.destination}"
     if not nx.has_path(graph, network.origin, network.destination):
         remedy = "Add an arc; each is one-way."

@@ -18,18 +18,18 @@ from riskapp.logistics.fronts import Indices
 from riskapp.logistics.habitat.bounds import ROUNDING, ModuleChoice, Rest
 from riskapp.logistics.habitat.fronts import Effort, front_of_three, pairs_within
 from riskapp.logistics.habitat.stocks import PricedStocks, Stocks
-from riskapp.logistics.habitat.system import Design, Fit, Floats, Habitat, reliability_loss
+from riskapp.logistics.habitat.system import Fit, Floats, Habitat, HabitatDesign, reliability_loss
 from riskapp.model.progress import Progress
 
 MOST_MODULES = 200
 _NEGLIGIBLE = 1e-16
 
-Table = Sequence[Sequence[float]]  # By subsystem and number of modules.
+_ByModules = Sequence[Sequence[float]]  # By subsystem and number of modules.
 
 
-def lightest_design(habitat: Habitat, progress: Progress | None = None) -> Design:
+def lightest_design(habitat: Habitat, progress: Progress | None = None) -> HabitatDesign:
     """Among designs of equal mass, give the one with the highest availability."""
-    return _Search(habitat, Effort(progress or Progress())).run()
+    return _HabitatSearch(habitat, Effort(progress or Progress())).run()
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,14 +44,14 @@ class _Partial:
     fits: Indices  # Rows of the last subsystem's modules and spares.
 
 
-class _Search:
+class _HabitatSearch:
     def __init__(self, habitat: Habitat, effort: Effort) -> None:
         self._habitat, self._effort = habitat, effort
         self._reliability_budget = -math.log(habitat.reliability_target)
         self._availability_budget = -math.log(habitat.availability_target)
         self._choices, self._known_mass = self._module_choices()
 
-    def run(self) -> Design:
+    def run(self) -> HabitatDesign:
         price = self._price()
         refund = price * self._availability_budget  # What a design's cost is above its mass.
         known = self._known_mass * (1 + ROUNDING)
@@ -70,7 +70,9 @@ class _Search:
             gap *= 1.6
         return design
 
-    def _module_choice(self, choices: Sequence[Sequence[Stocks]], costs: Table) -> ModuleChoice:
+    def _module_choice(
+        self, choices: Sequence[Sequence[Stocks]], costs: _ByModules
+    ) -> ModuleChoice:
         risks = [[stocks.reliability_loss for stocks in each] for each in choices]
         return ModuleChoice(risks, costs, self._reliability_budget)
 
@@ -150,9 +152,9 @@ class _Search:
         cap: float,
         price: float,
         priced: Sequence[Sequence[PricedStocks]],
-        least_costs: Table,
+        least_costs: _ByModules,
         rests: Sequence[Rest],
-    ) -> Design | None:
+    ) -> HabitatDesign | None:
         """Give the lightest design under a mass cap, if there is one."""
         nothing = np.zeros(1, dtype=np.intp)
         steps = [_Partial(np.zeros(1), np.zeros(1), np.zeros(1), nothing, nothing, nothing)]
@@ -215,6 +217,6 @@ class _Search:
         )
 
 
-def _apart(pairs: Sequence[Sequence[tuple[float, float]]]) -> tuple[Table, Table]:
+def _apart(pairs: Sequence[Sequence[tuple[float, float]]]) -> tuple[_ByModules, _ByModules]:
     costs = [[cost for cost, _ in row] for row in pairs]
     return costs, [[loss for _, loss in row] for row in pairs]

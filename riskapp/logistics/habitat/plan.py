@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.habitat.launch import Arc, Network, Propellant, Route, ranked_routes
+from riskapp.logistics.habitat.launch import Arc, LaunchNetwork, Propellant, Route, ranked_routes
 from riskapp.logistics.habitat.optimum import lightest_design
 from riskapp.logistics.habitat.system import (
-    Design,
     Fit,
     Habitat,
-    Part,
-    Performance,
+    HabitatDesign,
+    HabitatPerformance,
+    ModulePart,
     Subsystem,
     evaluate,
 )
@@ -19,20 +19,20 @@ from riskapp.model.progress import Progress
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Plan:
+class HabitatPlan:
     habitat: Habitat
-    design: Design  # The user's own if there is one, and otherwise the lightest.
+    design: HabitatDesign  # The user's own if there is one, and otherwise the lightest.
     is_own: bool
-    performance: Performance
-    published: Performance  # By each downtime formula; one of them is `performance`.
-    textbook: Performance
-    lightest: Design | None  # Beside an own design, the search may fail...
+    performance: HabitatPerformance
+    published: HabitatPerformance  # By each downtime formula; one of them is `performance`.
+    textbook: HabitatPerformance
+    lightest: HabitatDesign | None  # Beside an own design, the search may fail...
     search_failure: str = ""  # ...for this reason.
-    network: Network | None
+    network: LaunchNetwork | None
     routes: tuple[Route, ...]
 
 
-def make_plan(values: Values, progress: Progress) -> Plan:
+def make_plan(values: Values, progress: Progress) -> HabitatPlan:
     habitat, design = habitat_of(values), _own_design(values)
     is_own, lightest, search_failure = bool(design), None, ""
     try:
@@ -46,7 +46,7 @@ def make_plan(values: Values, progress: Progress) -> Plan:
     launch = values["launch"]
     network = _network_of(launch) if launch else None
     routes = ranked_routes(network, launch["payload"] or performance.mass) if network else ()
-    return Plan(
+    return HabitatPlan(
         habitat=habitat,
         design=design,
         is_own=is_own,
@@ -66,7 +66,7 @@ def habitat_of(values: Values) -> Habitat:
         subsystems=tuple(
             Subsystem(
                 row["name"],
-                tuple(Part(p["name"], p["failure_rate"], p["mass"]) for p in row["parts"]),
+                tuple(ModulePart(p["name"], p["failure_rate"], p["mass"]) for p in row["parts"]),
             )
             for row in values["subsystems"]
         ),
@@ -80,7 +80,7 @@ def habitat_of(values: Values) -> Habitat:
     )
 
 
-def _own_design(values: Values) -> Design:
+def _own_design(values: Values) -> HabitatDesign:
     return tuple(
         Fit(row["modules"], tuple(part["spares"] or 0 for part in row["parts"]))
         for row in values["subsystems"]
@@ -88,8 +88,8 @@ def _own_design(values: Values) -> Design:
     )
 
 
-def _network_of(launch: Values) -> Network:
-    return Network(
+def _network_of(launch: Values) -> LaunchNetwork:
+    return LaunchNetwork(
         arcs=tuple(Arc(arc["from"], arc["to"], arc["delta_v"]) for arc in launch["arcs"]),
         propellants=tuple(
             Propellant(row["name"], row["specific_impulse"], tuple(row["structure_ratios"]))

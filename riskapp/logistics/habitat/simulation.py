@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from riskapp.display.numbers import counted, number, probability
-from riskapp.logistics.answer import Comparison, Simulation
+from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.fronts import Indices
-from riskapp.logistics.habitat.plan import Plan
+from riskapp.logistics.habitat.plan import HabitatPlan
 from riskapp.logistics.habitat.system import Floats, module_loss
 from riskapp.logistics.kernels import kernel
 from riskapp.logistics.runs import Runner, mean_and_error
@@ -23,7 +23,7 @@ _MISSIONS_A_RUN = 500
 _TOLERANCE = 0.25
 
 
-def simulate_plan(plan: Plan, runs: int, years: float, runner: Runner) -> Simulation:
+def simulate_plan(plan: HabitatPlan, runs: int, years: float, runner: Runner) -> SimulationCheck:
     habitat, design = plan.habitat, plan.design
     modules = np.array([fit.modules for fit in design])
     owners = np.repeat(np.arange(len(design)), [len(fit.spares) for fit in design])
@@ -43,7 +43,7 @@ def simulate_plan(plan: Plan, runs: int, years: float, runner: Runner) -> Simula
 
     outcomes = np.array(runner.repeat(run, runs))
     unavailability, error = mean_and_error(outcomes[:, -1])
-    return Simulation(
+    return SimulationCheck(
         comparisons=list(_comparisons(plan, outcomes, years)),
         description=f"{counted(runs, 'run')}, each of {_MISSIONS_A_RUN} missions with no repair "
         f"and {number(years)} years with repair, against the textbook formula",
@@ -52,10 +52,10 @@ def simulate_plan(plan: Plan, runs: int, years: float, runner: Runner) -> Simula
     )
 
 
-def _comparisons(plan: Plan, outcomes: Floats, years: float) -> Iterator[Comparison]:
+def _comparisons(plan: HabitatPlan, outcomes: Floats, years: float) -> Iterator[SimulatedFigure]:
     textbook = replace(plan.habitat, textbook=True)
     lost, error = mean_and_error(outcomes[:, 0])
-    yield Comparison(
+    yield SimulatedFigure(
         key="unreliability",
         label="Chance of losing the mission",
         model=-math.expm1(-plan.performance.reliability_loss),
@@ -75,7 +75,7 @@ def _comparisons(plan: Plan, outcomes: Floats, years: float) -> Iterator[Compari
     unseen = (textbook.lead_time + textbook.replacement_time) / (len(outcomes) * years)
     for samples, (key, (label, model)) in zip(outcomes.T[1:], models.items(), strict=True):
         simulated, error = mean_and_error(samples)
-        yield Comparison(
+        yield SimulatedFigure(
             key=key,
             label=label,
             model=model,
@@ -85,7 +85,7 @@ def _comparisons(plan: Plan, outcomes: Floats, years: float) -> Iterator[Compari
         )
 
 
-def _warnings(plan: Plan, unavailability: float, error: float) -> Iterator[str]:
+def _warnings(plan: HabitatPlan, unavailability: float, error: float) -> Iterator[str]:
     target = plan.habitat.availability_target
     if unavailability - 2 * error > (1 + _TOLERANCE) * plan.textbook.unavailability:
         yield (

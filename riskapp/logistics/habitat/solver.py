@@ -6,12 +6,12 @@ from typing import Any
 
 from riskapp.display.numbers import counted, listed, number, probability
 from riskapp.display.table import KeyFigure
-from riskapp.logistics.answer import Answer, Output, Simulation
-from riskapp.logistics.habitat import tables
+from riskapp.logistics.answer import Output, SimulationCheck, StudyAnswer
+from riskapp.logistics.habitat import tables_and_charts
 from riskapp.logistics.habitat.launch import Route
-from riskapp.logistics.habitat.plan import Plan, make_plan
+from riskapp.logistics.habitat.plan import HabitatPlan, make_plan
 from riskapp.logistics.habitat.published import PLACE_NAMES
-from riskapp.logistics.habitat.system import Design, evaluate
+from riskapp.logistics.habitat.system import HabitatDesign, evaluate
 from riskapp.logistics.habitat.variations import parameter_studies
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
@@ -20,31 +20,31 @@ from riskapp.model.progress import Progress
 __all__ = ["parameter_studies", "simulate", "solve"]
 
 
-def solve(values: Values, progress: Progress) -> Answer:
+def solve(values: Values, progress: Progress) -> StudyAnswer:
     plan = make_plan(values, progress)
-    return Answer(
+    return StudyAnswer(
         sentence=_sentence(plan),
         cautious_sentence=_sentence(plan, cautious=True),
         figures=list(_figures(plan)),
         outputs=list(_outputs(plan)),
         headline="lightest_mass" if plan.is_own else "total_mass",
         values=_values(plan),
-        tables=list(tables.tables_of(plan)),
-        charts=list(tables.charts_of(plan)),
+        tables=list(tables_and_charts.tables_of(plan)),
+        charts=list(tables_and_charts.charts_of(plan)),
         warnings=list(_warnings(plan)),
         design=plan,
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.habitat.simulation import simulate_plan  # Loads numba.
 
-    assert isinstance(answer.design, Plan)
+    assert isinstance(answer.design, HabitatPlan)
     settings = values["simulation"]
     return simulate_plan(answer.design, settings["runs"], settings["duration"], runner)
 
 
-def _missed_targets(plan: Plan) -> list[str]:
+def _missed_targets(plan: HabitatPlan) -> list[str]:
     habitat, performance = plan.habitat, plan.performance
     margins = {
         "reliability": performance.reliability_loss + math.log(habitat.reliability_target),
@@ -53,7 +53,7 @@ def _missed_targets(plan: Plan) -> list[str]:
     return [name for name, excess in margins.items() if plan.is_own and excess > 0]
 
 
-def _sentence(plan: Plan, *, cautious: bool = False) -> str:
+def _sentence(plan: HabitatPlan, *, cautious: bool = False) -> str:
     """Claim that the targets are met only if the textbook formula bears that out."""
     mass = f"{number(plan.performance.mass)} kg"
     formula = "textbook" if plan.habitat.textbook else "published"
@@ -82,24 +82,23 @@ def _sentence(plan: Plan, *, cautious: bool = False) -> str:
         best = plan.routes[0]
         load = "it" if best.payload == plan.performance.mass else f"{number(best.payload)} kg"
         route = " → ".join(PLACE_NAMES.get(place, place) for place in best.places)
-        sentence += (
-            f" Delivering {load} takes {tables.tonnes(best.launch_mass)} at launch: {route}."
-        )
+        launch_mass = tables_and_charts.tonnes(best.launch_mass)
+        sentence += f" Delivering {load} takes {launch_mass} at launch: {route}."
     return sentence
 
 
-def _textbook_misses(plan: Plan) -> bool:
+def _textbook_misses(plan: HabitatPlan) -> bool:
     """Tell whether a design that is held to the published formula fails the textbook one."""
     return (
         not plan.habitat.textbook and plan.textbook.availability < plan.habitat.availability_target
     )
 
 
-def _lightest_mass(plan: Plan) -> float:
+def _lightest_mass(plan: HabitatPlan) -> float:
     return evaluate(plan.habitat, plan.lightest).mass if plan.lightest else math.nan
 
 
-def _figures(plan: Plan) -> Iterator[KeyFigure]:
+def _figures(plan: HabitatPlan) -> Iterator[KeyFigure]:
     performance = plan.performance
     yield KeyFigure(
         "Total mass",
@@ -117,7 +116,7 @@ def _figures(plan: Plan) -> Iterator[KeyFigure]:
         "Availability, published",
         probability(plan.published.availability),
         "By the paper's downtime formula, which charges the lead time times the chance of a "
-        f"stockout in {tables.window_in_words(plan.habitat)}.",
+        f"stockout in {tables_and_charts.window_in_words(plan.habitat)}.",
     )
     yield KeyFigure(
         "Availability, textbook",
@@ -128,11 +127,13 @@ def _figures(plan: Plan) -> Iterator[KeyFigure]:
     if plan.routes:
         best = plan.routes[0]
         yield KeyFigure(
-            "Launch mass", tables.tonnes(best.launch_mass), f"Payload and all stages, by {best}."
+            "Launch mass",
+            tables_and_charts.tonnes(best.launch_mass),
+            f"Payload and all stages, by {best}.",
         )
 
 
-def _outputs(plan: Plan) -> Iterator[Output]:
+def _outputs(plan: HabitatPlan) -> Iterator[Output]:
     performance = plan.performance
     yield Output("total_mass", "Total mass", performance.mass, "kg")
     if plan.is_own:
@@ -151,7 +152,7 @@ def _outputs(plan: Plan) -> Iterator[Output]:
         yield Output("burns", "Burns", len(plan.routes[0].stages))
 
 
-def _warnings(plan: Plan) -> Iterator[str]:
+def _warnings(plan: HabitatPlan) -> Iterator[str]:
     habitat, textbook = plan.habitat, plan.textbook
     if missed := _missed_targets(plan):
         yield f"Your design misses the target for {listed(missed)}."
@@ -168,7 +169,7 @@ def _warnings(plan: Plan) -> Iterator[str]:
         )
 
 
-def _values(plan: Plan) -> dict[str, Any]:
+def _values(plan: HabitatPlan) -> dict[str, Any]:
     performance = plan.performance
     values = _design_values(plan.design, performance.mass) | {
         "installed_mass_kg": performance.installed_mass,
@@ -200,7 +201,7 @@ def _values(plan: Plan) -> dict[str, Any]:
     return values
 
 
-def _design_values(design: Design, mass: float) -> dict[str, Any]:
+def _design_values(design: HabitatDesign, mass: float) -> dict[str, Any]:
     return {
         "total_mass_kg": mass,
         "redundancy": [fit.modules for fit in design],

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.logistics.errors import TooLargeError
+from riskapp.logistics.errors import StudyTooLargeError
 from riskapp.logistics.fronts import Indices, front
 from riskapp.logistics.habitat.bounds import ROUNDING
 from riskapp.logistics.habitat.fronts import Effort, pairs_within
@@ -25,15 +25,15 @@ _TINY = 1e-100
 
 
 @dataclass(frozen=True, slots=True)
-class Options:
+class StockOptions:
     """Stocks, with the subsystem's whole mass and availability loss under each."""
 
     mass: Floats
     loss: Floats
     spares: Indices  # A row for each option, a column for each part.
 
-    def __getitem__(self, chosen: Indices) -> "Options":
-        return Options(self.mass[chosen], self.loss[chosen], self.spares[chosen])
+    def __getitem__(self, chosen: Indices) -> "StockOptions":
+        return StockOptions(self.mass[chosen], self.loss[chosen], self.spares[chosen])
 
     def cheapest(self, price: float) -> tuple[float, float]:
         """Give the least cost, mass + price × loss, and the loss that it has."""
@@ -54,7 +54,7 @@ class Stocks:
         rates = np.array([[part.rate] for part in subsystem.parts])
         demand = float(mean_demand(habitat, rates, modules).max())
         if demand > MOST_DEMAND:
-            raise TooLargeError(
+            raise StudyTooLargeError(
                 f"A part of '{subsystem.name}' would need over {MOST_DEMAND:,} spares.",
                 "Check the units of its failure rate, the lead time and the demand window.",
                 at="subsystems",
@@ -65,7 +65,7 @@ class Stocks:
         self.bare_loss = float(parallel_loss(self.part_losses[:, 0].sum(), modules))
         self.sketch = self._sketch()
 
-    def _sketch(self) -> Options:
+    def _sketch(self) -> StockOptions:
         """Find a few good stocks quickly: the best at each rate of exchange of mass for loss."""
         parts, levels = self.part_losses.shape
         masses = np.outer(self.part_masses, np.arange(levels))
@@ -75,11 +75,11 @@ class Stocks:
         loss = self.part_losses[np.arange(parts), spares].sum(axis=1)
         return self.options(spares @ self.part_masses, loss, spares)
 
-    def options(self, spares_mass: Floats, module_loss: Floats, spares: Indices) -> Options:
+    def options(self, spares_mass: Floats, module_loss: Floats, spares: Indices) -> StockOptions:
         """Keep the stocks that are on the front and within the whole availability budget."""
         loss = parallel_loss(module_loss, self.modules)
         kept = front(spares_mass, loss)
-        return Options(self.installed_mass + spares_mass, loss, spares)[
+        return StockOptions(self.installed_mass + spares_mass, loss, spares)[
             kept[loss[kept] <= self._budget]
         ]
 
@@ -106,13 +106,13 @@ class PricedStocks:
         at_zero = price * float(parallel_loss(touching, stocks.modules)) - slope * touching
         separate = stocks.installed_mass + float(least.sum())
         self.bound = separate * (1 - ROUNDING) + at_zero
-        self._found: tuple[float, Options] | None = None
+        self._found: tuple[float, StockOptions] | None = None
 
     def cheapest(self) -> tuple[float, float]:
         sketched, _ = self.stocks.sketch.cheapest(self._price)
         return self.up_to(sketched * (1 + ROUNDING)).cheapest(self._price)
 
-    def up_to(self, ceiling: float) -> Options:
+    def up_to(self, ceiling: float) -> StockOptions:
         """Give at least every stock worth having that costs no more than this."""
         if self._found and self._found[0] >= ceiling:
             return self._found[1]

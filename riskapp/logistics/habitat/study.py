@@ -5,28 +5,28 @@ from collections.abc import Iterator
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.habitat.published import ABBREVIATIONS, PUBLISHED
 from riskapp.logistics.inputs import (
-    Choice,
-    Number,
-    Numbers,
-    Rows,
-    Section,
-    Text,
+    ChoiceInput,
+    NumberInput,
+    NumberListInput,
+    RowsInput,
+    SectionInput,
+    TextInput,
     Values,
     simulation_section,
 )
-from riskapp.logistics.kind import Misfit, Solver, StudyKind
+from riskapp.logistics.study_kind import Misfit, Solver, StudyKind
 from riskapp.model.errors import did_you_mean
 
 _STANDARD_GRAVITY = "9.80665 m/s^2"
-_PARTS = Rows(
+_PARTS = RowsInput(
     "parts",
     "Parts",
     "The parts of one module. A module works while all of them do.",
     noun="part",
     limit=50,
     inputs=(
-        Text("name", "Name", "What the part is called in the results."),
-        Number(
+        TextInput("name", "Name", "What the part is called in the results."),
+        NumberInput(
             "failure_rate",
             "Failures per part",
             "Of one running part.",
@@ -34,8 +34,8 @@ _PARTS = Rows(
             above=0,
             usual=(0, 5),
         ),
-        Number("mass", "Mass, each", "Of one part, installed or spare.", unit="kg", above=0),
-        Number(
+        NumberInput("mass", "Mass, each", "Of one part, installed or spare.", unit="kg", above=0),
+        NumberInput(
             "spares",
             "Own spares",
             "The stock of this part in your own design; none if left out.",
@@ -46,15 +46,15 @@ _PARTS = Rows(
         ),
     ),
 )
-_SUBSYSTEMS = Rows(
+_SUBSYSTEMS = RowsInput(
     "subsystems",
     "Subsystems",
     "All are needed. Each has identical modules, all running, of which one must work.",
     noun="subsystem",
     limit=30,
     inputs=(
-        Text("name", "Name", "What the subsystem is called in the results."),
-        Number(
+        TextInput("name", "Name", "What the subsystem is called in the results."),
+        NumberInput(
             "modules",
             "Own modules",
             "Give this for every subsystem to evaluate your own design beside the lightest.",
@@ -66,46 +66,46 @@ _SUBSYSTEMS = Rows(
         _PARTS,
     ),
 )
-_PROPELLANTS = Rows(
+_PROPELLANTS = RowsInput(
     "propellants",
     "Propellants",
     "Each stage takes the one that makes it lightest.",
     noun="propellant",
     limit=20,
     inputs=(
-        Text("name", "Name", "What the propellant is called in the results."),
-        Number("specific_impulse", "Specific impulse", "Of its engines.", unit="s", above=0),
-        Numbers(
+        TextInput("name", "Name", "What the propellant is called in the results."),
+        NumberInput("specific_impulse", "Specific impulse", "Of its engines.", unit="s", above=0),
+        NumberListInput(
             "structure_ratios",
             "Structure ratios",
             "Structure mass over propellant mass, for each stage from the ground up. Later "
             "stages reuse the last.",
-            item=Number("ratio", "Ratio", "", least=0),
+            item=NumberInput("ratio", "Ratio", "", least=0),
             most=12,
         ),
     ),
 )
-_ARCS = Rows(
+_ARCS = RowsInput(
     "arcs",
     "Arcs",
     "One-way transfers. Each takes one burn and one expendable stage.",
     noun="arc",
     limit=2000,
     inputs=(
-        Text("from", "From", "Where the transfer starts."),
-        Text("to", "To", "Where it ends."),
-        Number("delta_v", "Delta-v", "The velocity change, with losses.", unit="m/s", least=0),
+        TextInput("from", "From", "Where the transfer starts."),
+        TextInput("to", "To", "Where it ends."),
+        NumberInput("delta_v", "Delta-v", "The velocity change, with losses.", unit="m/s", least=0),
     ),
 )
-_LAUNCH = Section(
+_LAUNCH = SectionInput(
     "launch",
     "Launch",
     "Finds the route and the stages that deliver the design for the least launch mass.",
     optional=True,
     inputs=(
-        Text("origin", "Origin", "A place that an arc starts from."),
-        Text("destination", "Destination", "A place that an arc leads to."),
-        Number(
+        TextInput("origin", "Origin", "A place that an arc starts from."),
+        TextInput("destination", "Destination", "A place that an arc leads to."),
+        NumberInput(
             "max_burns",
             "Most burns, per route",
             "The limit on stages.",
@@ -113,7 +113,7 @@ _LAUNCH = Section(
             least=1,
             limit=12,
         ),
-        Number(
+        NumberInput(
             "gravity",
             "Gravity",
             "Turns specific impulse into exhaust speed. The published masses need 9.83 m/s^2, "
@@ -123,7 +123,7 @@ _LAUNCH = Section(
             usual=(9.7, 9.9),
             default=_STANDARD_GRAVITY,
         ),
-        Number(
+        NumberInput(
             "payload",
             "Other payload",
             "Launch this mass instead of the design's.",
@@ -136,7 +136,7 @@ _LAUNCH = Section(
     ),
 )
 _INPUTS = (
-    Number(
+    NumberInput(
         "mission",
         "Mission length",
         "The period over which reliability is judged, with no repair.",
@@ -144,7 +144,7 @@ _INPUTS = (
         unit="year",
         above=0,
     ),
-    Number(
+    NumberInput(
         "reliability_target",
         "Reliability target",
         "The least chance that every subsystem lasts the mission with no repair.",
@@ -153,7 +153,7 @@ _INPUTS = (
         below=1,
         target=True,
     ),
-    Number(
+    NumberInput(
         "availability_target",
         "Availability target",
         "The least share of the time in which every subsystem works, with repair.",
@@ -162,7 +162,7 @@ _INPUTS = (
         below=1,
         target=True,
     ),
-    Number(
+    NumberInput(
         "replacement_time",
         "Time to fit a spare",
         "From having the spare to a working module.",
@@ -170,7 +170,7 @@ _INPUTS = (
         unit="year",
         least=0,
     ),
-    Number(
+    NumberInput(
         "lead_time",
         "Resupply lead time, per order",
         "From using a spare to the arrival of the one that is ordered in its place.",
@@ -178,7 +178,7 @@ _INPUTS = (
         unit="year",
         least=0,
     ),
-    Number(
+    NumberInput(
         "demand_window",
         "Demand window",
         "The time whose demand a stock must cover in the published formula. The paper's results "
@@ -188,7 +188,7 @@ _INPUTS = (
         least=0,
         optional=True,
     ),
-    Choice(
+    ChoiceInput(
         "downtime",
         "Downtime formula",
         "The published formula charges the lead time times the chance of a stockout, which is "
@@ -201,7 +201,7 @@ _INPUTS = (
     _SUBSYSTEMS,
     _LAUNCH,
     simulation_section(
-        Number(
+        NumberInput(
             "duration",
             "Length of a run",
             "Outages are rare, so it takes many years to measure them.",

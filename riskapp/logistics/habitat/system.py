@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class ModulePart:
     name: str
     rate: float
     mass: float
@@ -26,7 +26,7 @@ class Subsystem:
     """Identical modules in parallel, of which one must work. A module is its parts in series."""
 
     name: str
-    parts: tuple[Part, ...]
+    parts: tuple[ModulePart, ...]
 
     @property
     def rate(self) -> float:
@@ -59,11 +59,11 @@ class Fit:
     spares: tuple[int, ...]
 
 
-Design = tuple[Fit, ...]
+HabitatDesign = tuple[Fit, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Performance:
+class HabitatPerformance:
     """Of one subsystem, or of several in series."""
 
     installed_mass: float
@@ -88,12 +88,12 @@ class Performance:
         return -math.expm1(-self.availability_loss)
 
 
-def evaluate(habitat: Habitat, design: Design) -> Performance:
+def evaluate(habitat: Habitat, design: HabitatDesign) -> HabitatPerformance:
     each = [
         evaluate_subsystem(habitat, subsystem, fit)
         for subsystem, fit in zip(habitat.subsystems, design, strict=True)
     ]
-    return Performance(
+    return HabitatPerformance(
         installed_mass=math.fsum(one.installed_mass for one in each),
         spares_mass=math.fsum(one.spares_mass for one in each),
         reliability_loss=math.fsum(one.reliability_loss for one in each),
@@ -101,9 +101,9 @@ def evaluate(habitat: Habitat, design: Design) -> Performance:
     )
 
 
-def evaluate_subsystem(habitat: Habitat, subsystem: Subsystem, fit: Fit) -> Performance:
+def evaluate_subsystem(habitat: Habitat, subsystem: Subsystem, fit: Fit) -> HabitatPerformance:
     stocked = zip(subsystem.parts, fit.spares, strict=True)
-    return Performance(
+    return HabitatPerformance(
         installed_mass=fit.modules * subsystem.module_mass,
         spares_mass=math.fsum(spares * part.mass for part, spares in stocked),
         reliability_loss=reliability_loss(habitat, subsystem, fit.modules),

@@ -7,13 +7,13 @@ from functools import partial
 
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.table import Cell, Column, Table
-from riskapp.logistics.answer import Exhibits
+from riskapp.logistics.answer import ParameterStudies
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError
-from riskapp.logistics.habitat.launch import Network, Propellant, Route, ranked_routes
+from riskapp.logistics.habitat.launch import LaunchNetwork, Propellant, Route, ranked_routes
 from riskapp.logistics.habitat.optimum import lightest_design
-from riskapp.logistics.habitat.plan import Plan, habitat_of, make_plan
+from riskapp.logistics.habitat.plan import HabitatPlan, habitat_of, make_plan
 from riskapp.logistics.habitat.system import Habitat, evaluate
-from riskapp.logistics.habitat.tables import tonnes
+from riskapp.logistics.habitat.tables_and_charts import tonnes
 from riskapp.logistics.inputs import Values
 from riskapp.model.progress import Progress
 
@@ -28,13 +28,13 @@ _CASES: dict[str, Values] = {
 }
 
 
-def parameter_studies(values: Values, progress: Progress) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     plan = make_plan(values, progress)
     charts = list(_sensitivity(plan.network, plan.routes[0])) if plan.network else []
-    return Exhibits(tables=[_cases(values, plan, progress)], charts=charts)
+    return ParameterStudies(tables=[_cases(values, plan, progress)], charts=charts)
 
 
-def _cases(values: Values, plan: Plan, progress: Progress) -> Table:
+def _cases(values: Values, plan: HabitatPlan, progress: Progress) -> Table:
     growth = plan.routes[0].launch_mass / plan.routes[0].payload if plan.routes else math.nan
     rows: list[Sequence[Cell]] = []
     for done, (name, change) in enumerate(_CASES.items()):
@@ -74,7 +74,7 @@ def _lightest(habitat: Habitat, progress: Progress) -> tuple[str, str, float]:
     )
 
 
-def _sensitivity(network: Network, best: Route) -> Iterator[XYChart]:
+def _sensitivity(network: LaunchNetwork, best: Route) -> Iterator[XYChart]:
     """Vary the first stage's propellant over the paper's spans, around its given figures."""
     given = best.stages[0].burn.propellant
     first, upper = given.structure_ratio(0), given.structure_ratio(1)
@@ -119,7 +119,9 @@ def _sensitivity(network: Network, best: Route) -> Iterator[XYChart]:
     )
 
 
-def _best_with(network: Network, old: Propellant, new: Propellant, payload: float) -> Route | None:
+def _best_with(
+    network: LaunchNetwork, old: Propellant, new: Propellant, payload: float
+) -> Route | None:
     propellants = tuple(new if each is old else each for each in network.propellants)
     try:
         return ranked_routes(replace(network, propellants=propellants), payload, most=1)[0]

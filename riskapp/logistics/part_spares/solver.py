@@ -9,14 +9,20 @@ import numpy as np
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.numbers import counted, listed, number, percent
 from riskapp.display.table import Column, KeyFigure, Table
-from riskapp.logistics.answer import Answer, Comparison, Exhibits, Output, Simulation
-from riskapp.logistics.errors import StudyError, TooLargeError
+from riskapp.logistics.answer import (
+    Output,
+    ParameterStudies,
+    SimulatedFigure,
+    SimulationCheck,
+    StudyAnswer,
+)
+from riskapp.logistics.errors import StudyError, StudyTooLargeError
 from riskapp.logistics.hand_off import time_in_words
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.part_spares.demand import Demand, StockedPart
 from riskapp.logistics.part_spares.stock import (
+    SparesStock,
     Steps,
-    Stock,
     each_on_its_own,
     lightest_stock,
     losses,
@@ -33,14 +39,14 @@ _MOST_POINTS = 300
 
 
 @dataclass(frozen=True, slots=True)
-class _Problem:
+class _SparesProblem:
     parts: Sequence[StockedPart]
     means: Sequence[float]  # Each part's expected failures.
     masses: Sequence[float]
     confidence: float
 
 
-def solve(values: Values, progress: Progress, /) -> Answer:
+def solve(values: Values, progress: Progress, /) -> StudyAnswer:
     problem = _problem(values)
     stock = lightest_stock(problem.means, problem.masses, problem.confidence, progress)
     alone = each_on_its_own(problem.means, problem.masses, problem.confidence)
@@ -50,7 +56,7 @@ def solve(values: Values, progress: Progress, /) -> Answer:
     found = (
         f"The lightest stock{'' if stock.is_proved else ' found'} has {spares} and weighs {mass}."
     )
-    return Answer(
+    return StudyAnswer(
         sentence=f"{found} It lasts {_in_words(values['period'])} with a probability of "
         f"{percent(stock.sufficiency)}.{scope}",
         cautious_sentence=found + scope,
@@ -81,17 +87,17 @@ def solve(values: Values, progress: Progress, /) -> Answer:
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> SimulationCheck:
     """Draw when each part has the failure that finds no spare: a sum of exponential waits."""
     problem, stock, runs = _problem(values), answer.design, values["simulation"]["runs"]
-    assert isinstance(stock, Stock)
+    assert isinstance(stock, SparesStock)
     check_workload(len(problem.parts), runs)
     failures_to_run_out, means = np.array(stock.spares) + 1, np.array(problem.means)
 
     def lasts(random: np.random.Generator) -> bool:
         return bool(np.all(random.standard_gamma(failures_to_run_out) > means))
 
-    comparison = Comparison(
+    comparison = SimulatedFigure(
         key="sufficiency",
         label="Sufficiency",
         model=stock.sufficiency,
@@ -100,12 +106,12 @@ def simulate(values: Values, answer: Answer, runner: Runner, /) -> Simulation:
         standard_error=math.sqrt(stock.sufficiency * (1 - stock.sufficiency) / runs),
         tolerance=1 / runs,
     )
-    return Simulation(
+    return SimulationCheck(
         comparisons=[comparison], description=f"{runs:,} runs of {_in_words(values['period'])}"
     )
 
 
-def parameter_studies(values: Values, progress: Progress, /) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress, /) -> ParameterStudies:
     problem, rows = _problem(values), []
     confidences = sorted({*_OTHER_CONFIDENCES, problem.confidence})
     for confidence in confidences:
@@ -120,10 +126,12 @@ def parameter_studies(values: Values, progress: Progress, /) -> Exhibits:
         Column("Proved lightest"),
     ]
     own = {confidences.index(problem.confidence)}
-    return Exhibits(tables=[Table("The stock at other confidences", columns, rows, marked=own)])
+    return ParameterStudies(
+        tables=[Table("The stock at other confidences", columns, rows, marked=own)]
+    )
 
 
-def _problem(values: Values) -> _Problem:
+def _problem(values: Values) -> _SparesProblem:
     demand: Demand = values["demand"]
     if demand.faults:
         raise StudyError(demand.faults[0], f"Correct it {_IN_THE_LIST}.")
@@ -139,12 +147,14 @@ def _problem(values: Values) -> _Problem:
         )
     means = [part.failures_per_hour * values["period"] for part in demand.parts]
     if not sum(means) <= MOST_FAILURES:
-        raise TooLargeError(
+        raise StudyTooLargeError(
             f"{number(sum(means), 2)} failures are expected, and the limit is {MOST_FAILURES:,}.",
             "Check the units of the rates, and the time.",
             at="period",
         )
-    return _Problem(demand.parts, means, [part.mass for part in demand.parts], values["confidence"])
+    return _SparesProblem(
+        demand.parts, means, [part.mass for part in demand.parts], values["confidence"]
+    )
 
 
 def _in_words(hours: float) -> str:
@@ -152,12 +162,12 @@ def _in_words(hours: float) -> str:
     return counted(int(hours // 24), "day") if is_in_days else time_in_words(hours)
 
 
-def _stock_json(names: Sequence[str], stock: Stock) -> dict[str, object]:
+def _stock_json(names: Sequence[str], stock: SparesStock) -> dict[str, object]:
     spares = dict(zip(names, stock.spares, strict=True))
     return {"mass_kg": stock.mass, "sufficiency": stock.sufficiency, "spares": spares}
 
 
-def _warnings(stock: Stock, left_out: Sequence[str]) -> Iterator[str]:
+def _warnings(stock: SparesStock, left_out: Sequence[str]) -> Iterator[str]:
     if left_out:
         yield (
             f"The stock has no spares for {listed(left_out, 5)}, and its sufficiency takes no "
@@ -170,7 +180,7 @@ def _warnings(stock: Stock, left_out: Sequence[str]) -> Iterator[str]:
         )
 
 
-def _table(problem: _Problem, stock: Stock, alone: Stock) -> Table:
+def _table(problem: _SparesProblem, stock: SparesStock, alone: SparesStock) -> Table:
     covered = np.exp(-losses(np.array(stock.spares), np.array(problem.means))).tolist()
     lines = zip(problem.parts, problem.means, stock.spares, covered, alone.spares, strict=True)
     return Table(
@@ -198,7 +208,7 @@ def _table(problem: _Problem, stock: Stock, alone: Stock) -> Table:
     )
 
 
-def _curve(problem: _Problem, stock: Stock) -> XYChart:
+def _curve(problem: _SparesProblem, stock: SparesStock) -> XYChart:
     """Each point is a lightest stock for its own sufficiency, though not every one is a point."""
     lowest, highest = min(0.5, problem.confidence), 1 - (1 - problem.confidence) / 10
     steps = Steps(problem.means, problem.masses, lowest)

@@ -26,7 +26,7 @@ _WIDENINGS = (1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 1)
 
 
 @dataclass(frozen=True, slots=True)
-class Stock:
+class SparesStock:
     spares: tuple[int, ...]
     mass: float
     sufficiency: float
@@ -44,13 +44,15 @@ def losses(spares: Indices, mean: float | Floats) -> Floats:
         return np.where(short < 0.5, -np.log1p(-short), -np.log(special.pdtr(spares, mean)))
 
 
-def evaluate(spares: Sequence[int], means: Sequence[float], masses: Sequence[float]) -> Stock:
+def evaluate(spares: Sequence[int], means: Sequence[float], masses: Sequence[float]) -> SparesStock:
     mass = math.fsum(count * each for count, each in zip(spares, masses, strict=True))
     loss = math.fsum(losses(np.array(spares), np.array(means)))
-    return Stock(tuple(spares), mass, math.exp(-loss), mass)
+    return SparesStock(tuple(spares), mass, math.exp(-loss), mass)
 
 
-def each_on_its_own(means: Sequence[float], masses: Sequence[float], confidence: float) -> Stock:
+def each_on_its_own(
+    means: Sequence[float], masses: Sequence[float], confidence: float
+) -> SparesStock:
     """Stock each part to the confidence by itself, which promises less for them all together."""
     allowed = -math.log(confidence)
     return evaluate([_choices(mean, allowed)[0] for mean in means], means, masses)
@@ -58,20 +60,20 @@ def each_on_its_own(means: Sequence[float], masses: Sequence[float], confidence:
 
 def lightest_stock(
     means: Sequence[float], masses: Sequence[float], confidence: float, progress: Progress
-) -> Stock:
+) -> SparesStock:
     """Find the lightest stock whose sufficiency reaches the confidence. Masses are above zero.
 
     If too many stocks weigh nearly the same, give a good one, with a bound on the lightest.
     """
     steps = Steps(means, masses, confidence)
     best, floor = evaluate(steps.greedy(), means, masses), steps.least_mass()
-    search, gap = _Search(steps, progress), best.mass - floor
+    search, gap = _StockSearch(steps, progress), best.mass - floor
     # A low ceiling keeps the fronts small, and the lightest stock is seldom far above the floor.
     for ceiling in [floor + gap * share for share in _WIDENINGS]:
         try:
             spares = search.lightest_under(ceiling * (1 + _ROUNDING))
         except _TooManyError:
-            return Stock(best.spares, best.mass, best.sufficiency, min(floor, best.mass))
+            return SparesStock(best.spares, best.mass, best.sufficiency, min(floor, best.mass))
         if spares is not None:
             return evaluate(spares, means, masses)
         floor = ceiling
@@ -123,7 +125,7 @@ class _TooManyError(Exception):
     pass
 
 
-class _Search:
+class _StockSearch:
     """Merges the parts' fronts, the heaviest part first."""
 
     def __init__(self, steps: Steps, progress: Progress) -> None:

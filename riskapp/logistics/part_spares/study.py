@@ -1,11 +1,11 @@
 """The inputs of a study of spares for the parts list."""
 
-from riskapp.logistics.inputs import Number, Values, simulation_section
-from riskapp.logistics.kind import Solver, StudyKind
+from riskapp.logistics.inputs import NumberInput, Values, simulation_section
 from riskapp.logistics.part_spares.demand import demand_of
+from riskapp.logistics.study_kind import Solver, StudyKind
 from riskapp.model.project import Project
 
-_PERIOD = Number(
+_PERIOD = NumberInput(
     "period",
     "Time between deliveries",
     "How long the stock must last, such as 540 day. The parts, with their quantities, rates, duty "
@@ -13,7 +13,7 @@ _PERIOD = Number(
     unit="h",
     above=0,
 )
-_CONFIDENCE = Number(
+_CONFIDENCE = NumberInput(
     "confidence",
     "Confidence that no part runs out",
     "The least probability that the stock covers every failure of every part in that time.",

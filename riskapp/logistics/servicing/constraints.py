@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from riskapp.logistics.servicing.model import Outcome, System
+from riskapp.logistics.servicing.model import ServicingOutcome, System
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +27,9 @@ class Constraint:
         return "Just met" if self.binding else "Met" if self.met else "Broken"
 
 
-def constraints_of(system: System, outcome: Outcome, most_cost: float | None) -> list[Constraint]:
+def constraints_of(
+    system: System, outcome: ServicingOutcome, most_cost: float | None
+) -> list[Constraint]:
     design, supply = outcome.design, outcome.supply
     launched = design.order_size * design.parking_order_size
     constraints = [

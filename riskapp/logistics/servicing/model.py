@@ -89,7 +89,7 @@ class System:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Design:
+class ServicingDesign:
     reorder_level: int  # Spares in a plane.
     order_size: Figure  # Satellites in a batch.
     parking_reorder_level: Figure  # In batches, as is the next.
@@ -102,7 +102,7 @@ class Design:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Transfer:
+class OrbitTransfer:
     """From a parking orbit up to a plane."""
 
     alignment_period: Figure
@@ -115,7 +115,7 @@ class Transfer:
 class Supply:
     """The flow of satellites. It does not depend on the repair time or the price."""
 
-    transfer: Transfer
+    transfer: OrbitTransfer
     new_share: float
     lead_time: Figure
     parking_fill_rate: Figure
@@ -142,8 +142,8 @@ class Costs:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Outcome:
-    design: Design
+class ServicingOutcome:
+    design: ServicingDesign
     supply: Supply
     costs: Costs
     awaiting_repair: Figure  # Satellites in one plane.
@@ -152,7 +152,9 @@ class Outcome:
     disposal_age: Figure  # In years, of a satellite that uses all its repairs.
 
 
-def evaluate(system: System, design: Design, supply: Supply | None = None) -> Outcome:
+def evaluate(
+    system: System, design: ServicingDesign, supply: Supply | None = None
+) -> ServicingOutcome:
     """Work out a design's figures, whether or not it meets the constraints."""
     supply = supply or supply_of(system, design)
     repairs = supply.plane_repairs * system.planes
@@ -168,7 +170,7 @@ def evaluate(system: System, design: Design, supply: Supply | None = None) -> Ou
         held=supply.parking_stock * design.order_size * design.parking_orbits
         + (supply.plane_stock + waiting) * system.planes,
     )
-    return Outcome(
+    return ServicingOutcome(
         design=design,
         supply=supply,
         costs=costs,
@@ -180,7 +182,7 @@ def evaluate(system: System, design: Design, supply: Supply | None = None) -> Ou
 
 
 def costs_of(
-    system: System, design: Design, *, launches: Figure, repairs: Figure, held: Figure
+    system: System, design: ServicingDesign, *, launches: Figure, repairs: Figure, held: Figure
 ) -> Costs:
     """Price a year's launches and repairs and the satellites held, all for the whole fleet."""
     new = launches * design.parking_order_size * design.order_size
@@ -194,12 +196,12 @@ def costs_of(
     )
 
 
-def transfer_of(system: System, design: Design) -> Transfer:
+def transfer_of(system: System, design: ServicingDesign) -> OrbitTransfer:
     lap = orbits.nodal_lap(system.altitude, design.parking_altitude, system.inclination)
     speed_change = orbits.spiral_speed_change(design.parking_altitude, system.altitude)
     log_mass_ratio = speed_change / (system.specific_impulse * orbits.STANDARD_GRAVITY)
     propellant = system.dry_mass * np.expm1(np.minimum(log_mass_ratio, _LARGEST_EXPONENT))
-    return Transfer(
+    return OrbitTransfer(
         alignment_period=lap / design.parking_orbits / _SECONDS_PER_WEEK,
         speed_change=speed_change,
         propellant=propellant,
@@ -207,19 +209,19 @@ def transfer_of(system: System, design: Design) -> Transfer:
     )
 
 
-def parking_demand(system: System, design: Design) -> Figure:
+def parking_demand(system: System, design: ServicingDesign) -> Figure:
     """Give the batches taken from one parking orbit in a week."""
     new = system.plane_failures * system.new_share(design.repairs) * system.planes
     return new / (design.order_size * design.parking_orbits)
 
 
-def parking_stock(system: System, design: Design) -> Figure:
+def parking_stock(system: System, design: ServicingDesign) -> Figure:
     lead_time = system.launch_fixed_delay + system.launch_mean_wait
     used = parking_demand(system, design) * lead_time
     return design.parking_reorder_level - used + (design.parking_order_size + 1) / 2
 
 
-def parking_fill_rate(system: System, design: Design) -> Figure:
+def parking_fill_rate(system: System, design: ServicingDesign) -> Figure:
     demand, levels = np.broadcast_arrays(
         parking_demand(system, design), design.parking_reorder_level
     )
@@ -232,7 +234,7 @@ def parking_fill_rate(system: System, design: Design) -> Figure:
     return 1 - shortfall / design.parking_order_size
 
 
-def supply_of(system: System, design: Design, parking_fill: Figure = None) -> Supply:
+def supply_of(system: System, design: ServicingDesign, parking_fill: Figure = None) -> Supply:
     """Follow the satellites from launch to disposal. The parking fill rate must be above 0."""
     if parking_fill is None:
         parking_fill = parking_fill_rate(system, design)

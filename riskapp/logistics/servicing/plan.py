@@ -6,13 +6,13 @@ from dataclasses import dataclass, fields, replace
 
 from riskapp.display.numbers import listed, number, percent
 from riskapp.logistics import orbits
-from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, TooLargeError
+from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, StudyTooLargeError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
 from riskapp.logistics.servicing import model
-from riskapp.logistics.servicing.conflicts import check_below_planes
-from riskapp.logistics.servicing.model import Design, Outcome, Service, System
-from riskapp.logistics.servicing.search import Ranges, Search
+from riskapp.logistics.servicing.input_checks import check_below_planes
+from riskapp.logistics.servicing.model import Service, ServicingDesign, ServicingOutcome, System
+from riskapp.logistics.servicing.search import Ranges, ServicingSearch
 from riskapp.logistics.servicing.shortage import MOST_FAILURES
 from riskapp.model.progress import Progress
 
@@ -22,33 +22,33 @@ _PRICE_RANGE = 5.0  # Above the least cost, as in the source.
 
 
 @dataclass(frozen=True, slots=True)
-class Front:
+class PriceFront:
     """One design from the price that only covers its cost up to the highest that is accepted."""
 
-    at_cost: Outcome
-    dearest: Outcome
+    at_cost: ServicingOutcome
+    dearest: ServicingOutcome
     stopped_by_price: bool
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Plan:
+class ServicingPlan:
     system: System
     money: Money
     ranges: Ranges
-    own: Outcome | None = None
-    unserviced: Outcome | None = None
-    serviced: Outcome | None = None
+    own: ServicingOutcome | None = None
+    unserviced: ServicingOutcome | None = None
+    serviced: ServicingOutcome | None = None
     most_cost: float | None = None  # That the operator accepts with servicing.
-    front: Front | None = None
+    front: PriceFront | None = None
     warnings: Sequence[str] = ()
 
     @property
-    def optimum(self) -> Outcome | None:
+    def optimum(self) -> ServicingOutcome | None:
         found = [each for each in (self.unserviced, self.serviced) if each]
         return min(found, key=lambda each: each.costs.total, default=None)
 
     @property
-    def shown(self) -> Outcome:
+    def shown(self) -> ServicingOutcome:
         outcome = self.own or self.optimum
         assert outcome
         return outcome
@@ -69,10 +69,10 @@ def ranges_of(values: Values) -> Ranges:
     return Ranges(**given)
 
 
-def make_plan(values: Values, progress: Progress) -> Plan:
+def make_plan(values: Values, progress: Progress) -> ServicingPlan:
     system, ranges = system_of(values), ranges_of(values)
     own = own_outcome(system, values["design"]) if values["design"] else None
-    plan = Plan(
+    plan = ServicingPlan(
         system=system,
         ranges=ranges,
         own=own,
@@ -94,8 +94,8 @@ def make_plan(values: Values, progress: Progress) -> Plan:
     return replace(plan, warnings=warnings)
 
 
-def own_outcome(system: System, given: Values) -> Outcome:
-    design = Design(**{**given, "repair_time": 0.0, "price": 0.0})
+def own_outcome(system: System, given: Values) -> ServicingOutcome:
+    design = ServicingDesign(**{**given, "repair_time": 0.0, "price": 0.0})
     if design.repairs and system.service:
         time, price = given["repair_time"], given["price"]
         price = system.service.cost(time) if price is None else price
@@ -109,7 +109,7 @@ def own_outcome(system: System, given: Values) -> Outcome:
         )
     outcome = model.evaluate(system, design)
     if system.plane_failures * outcome.supply.lead_time > MOST_FAILURES / 100:
-        raise TooLargeError(
+        raise StudyTooLargeError(
             f"A plane would wait {number(outcome.supply.lead_time)} weeks for a batch, in which "
             f"more than {MOST_FAILURES / 100:,.0f} satellites would fail: too large to solve.",
             "Check the failure rate, the parking altitude and the propellant flow.",
@@ -118,13 +118,15 @@ def own_outcome(system: System, given: Values) -> Outcome:
     return outcome
 
 
-def cheapest_serviced(system: System, ranges: Ranges, progress: Progress) -> Outcome | None:
-    return Search(system, ranges, progress).cheapest(range(1, ranges.max_repairs + 1))
+def cheapest_serviced(
+    system: System, ranges: Ranges, progress: Progress
+) -> ServicingOutcome | None:
+    return ServicingSearch(system, ranges, progress).cheapest(range(1, ranges.max_repairs + 1))
 
 
 def front_of(
-    system: System, ranges: Ranges, best: Outcome, most_cost: float | None
-) -> Front | None:
+    system: System, ranges: Ranges, best: ServicingOutcome, most_cost: float | None
+) -> PriceFront | None:
     """Raise the price until the operator gains nothing, or the price reaches its limit."""
     saving = math.inf if most_cost is None else most_cost - best.costs.total
     repairs = best.supply.plane_repairs * system.planes
@@ -132,17 +134,17 @@ def front_of(
         return None
     price = best.design.price + saving / repairs
     dearest = model.evaluate(system, replace(best.design, price=min(price, ranges.max_price)))
-    return Front(best, dearest, stopped_by_price=price > ranges.max_price)
+    return PriceFront(best, dearest, stopped_by_price=price > ranges.max_price)
 
 
-def _with_optima(plan: Plan, progress: Progress) -> Plan:
+def _with_optima(plan: ServicingPlan, progress: Progress) -> ServicingPlan:
     system, ranges = plan.system, plan.ranges
     check_below_planes(ranges.parking_altitude[0], system.altitude, "optimise.parking_altitude")
     offered = bool(system.service and system.service.serviceable_share and ranges.max_repairs)
     repair_counts = range(1, ranges.max_repairs + 1 if offered else 1)
     _check_size(system, ranges, len(repair_counts) + 1)
     progress.report(None, "Searching for the cheapest design")
-    unserviced = Search(system, ranges, progress).cheapest([0])
+    unserviced = ServicingSearch(system, ranges, progress).cheapest([0])
     serviced = cheapest_serviced(system, ranges, progress) if offered else None
     warnings = []
     if not unserviced:
@@ -182,7 +184,7 @@ def _check_size(system: System, ranges: Ranges, repair_counts: int) -> None:
     )
     for size, limit, what in sizes:
         if size > limit:
-            raise TooLargeError(
+            raise StudyTooLargeError(
                 f"The ranges hold {size:,} {what}, which is too large a search: "
                 f"the limit is {limit:,}.",
                 "Lower the highest reorder levels, the most parking orbits or the most repairs.",
@@ -205,7 +207,7 @@ def _why_none(
             at="optimise.max_price",
         )
     working = (fewest + 1) / system.failure_rate
-    ageless = Search(replace(system, life_limit=1e100), ranges, progress)
+    ageless = ServicingSearch(replace(system, life_limit=1e100), ranges, progress)
     if working >= system.life_limit or ageless.cheapest(repair_counts):
         return NoFeasibleDesignError(
             f"{none} meets the life limit of {number(system.life_limit)} years. A satellite"
@@ -230,7 +232,7 @@ def _why_none(
     )
 
 
-def _search_warnings(plan: Plan) -> Iterator[str]:
+def _search_warnings(plan: ServicingPlan) -> Iterator[str]:
     for name, best in (("without", plan.unserviced), ("with", plan.serviced)):
         if best and (edges := _edges(plan.system, plan.ranges, best.design)):
             yield (
@@ -250,7 +252,7 @@ def _search_warnings(plan: Plan) -> Iterator[str]:
         )
 
 
-def _edges(system: System, ranges: Ranges, design: Design) -> list[str]:
+def _edges(system: System, ranges: Ranges, design: ServicingDesign) -> list[str]:
     low, high = ranges.parking_altitude
     ends: dict[str, tuple[float, float]] = {
         "the highest reorder level": (design.reorder_level, ranges.max_reorder_level),

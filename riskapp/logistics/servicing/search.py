@@ -17,7 +17,13 @@ from numpy.typing import NDArray
 
 from riskapp.logistics.poisson import Floats
 from riskapp.logistics.servicing import model
-from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, Design, Figure, Outcome, System
+from riskapp.logistics.servicing.model import (
+    WEEKS_PER_YEAR,
+    Figure,
+    ServicingDesign,
+    ServicingOutcome,
+    System,
+)
 from riskapp.model.progress import Progress
 
 _SCANNED_ALTITUDES = 51
@@ -39,27 +45,27 @@ class Ranges:
 
 
 @dataclass(frozen=True, slots=True)
-class _Group:
+class _DesignGroup:
     """Designs in a column, each with its parking fill rate."""
 
-    designs: Design
+    designs: ServicingDesign
     parking_fill: Floats
 
-    def only(self, rows: NDArray[np.intp]) -> "_Group":
+    def only(self, rows: NDArray[np.intp]) -> "_DesignGroup":
         designs = replace(
             self.designs,
             order_size=self.designs.order_size[rows],
             parking_reorder_level=self.designs.parking_reorder_level[rows],
             parking_order_size=self.designs.parking_order_size[rows],
         )
-        return _Group(designs, self.parking_fill[rows])
+        return _DesignGroup(designs, self.parking_fill[rows])
 
 
-class Search:
+class ServicingSearch:
     def __init__(self, system: System, ranges: Ranges, progress: Progress) -> None:
         self._system, self._ranges, self._progress = system, ranges, progress
         self._altitudes = np.linspace(*ranges.parking_altitude, _SCANNED_ALTITUDES)
-        self._best: Outcome | None = None
+        self._best: ServicingOutcome | None = None
         self._to_beat = math.inf
         self._quickest = self._ideal_time = 0.0
         if system.service:
@@ -68,7 +74,7 @@ class Search:
             self._ideal_time = min(max(ideal, self._quickest), ranges.max_repair_time)
         self.parking_can_cope = False  # Whether any design met the parking fill rate.
 
-    def cheapest(self, repair_counts: Sequence[int]) -> Outcome | None:
+    def cheapest(self, repair_counts: Sequence[int]) -> ServicingOutcome | None:
         """Find the best design with one of these limits on repairs, or None if none is feasible."""
         self._best, self._to_beat = None, math.inf
         groups = list(self._groups(repair_counts))
@@ -88,7 +94,7 @@ class Search:
                 self._scan(group.only(rows[start : start + _CHUNK]))
         return self._best
 
-    def _groups(self, repair_counts: Sequence[int]) -> Iterator[_Group]:
+    def _groups(self, repair_counts: Sequence[int]) -> Iterator[_DesignGroup]:
         """Give the parking policies that meet their fill rate, which no later choice affects."""
         system, ranges = self._system, self._ranges
         policies = np.array(
@@ -104,7 +110,7 @@ class Search:
             too_old = repairs + 1 > system.life_limit * system.failure_rate
             if too_old or (repairs and self._quickest > ranges.max_repair_time):
                 continue
-            designs = Design(
+            designs = ServicingDesign(
                 reorder_level=1,
                 order_size=policies[:, 0],
                 parking_reorder_level=policies[:, 1],
@@ -116,9 +122,9 @@ class Search:
             fill = model.parking_fill_rate(system, designs)
             if (rows := np.flatnonzero(fill >= system.parking_fill_rate)).size:
                 self.parking_can_cope = True
-                yield _Group(designs, fill).only(rows)
+                yield _DesignGroup(designs, fill).only(rows)
 
-    def _lower_bounds(self, group: _Group, reorder_level: int) -> Floats:
+    def _lower_bounds(self, group: _DesignGroup, reorder_level: int) -> Floats:
         """Bound each design's cost over all altitudes. Infinity marks the surely infeasible."""
         self._progress.check()
         system, designs = self._system, group.designs
@@ -144,7 +150,7 @@ class Search:
         possible = (reorder_level <= batch) & (net_drop * shortest - reorder_level <= 2 * allowed)
         return np.where(possible, costs.total, np.inf)
 
-    def _scan(self, group: _Group) -> None:
+    def _scan(self, group: _DesignGroup) -> None:
         costs, breaches = self._try(group, self._altitudes)[1:]
         # Between two scanned altitudes a design may be cheaper, or feasible where neither is.
         hopes = _least_nearby(costs)
@@ -155,7 +161,7 @@ class Search:
                 break
             self._refine(group.only(rows[pick : pick + 1]), int(columns[pick]))
 
-    def _refine(self, group: _Group, place: int) -> None:
+    def _refine(self, group: _DesignGroup, place: int) -> None:
         """Zoom in on the best altitude of one design, near a scanned one."""
         altitudes = self._altitudes
         for _ in range(_ZOOMS):
@@ -170,7 +176,9 @@ class Search:
             self._best = model.evaluate(self._system, _single(designs, place))
             self._to_beat = costs[0, place] - _WORTH_HAVING * abs(costs[0, place])
 
-    def _try(self, group: _Group, altitudes: Floats) -> tuple[Design, Floats, Floats]:
+    def _try(
+        self, group: _DesignGroup, altitudes: Floats
+    ) -> tuple[ServicingDesign, Floats, Floats]:
         """Give each design's cost at each altitude, and its worst breach of a constraint."""
         self._progress.check()
         system, designs = self._system, replace(group.designs, parking_altitude=altitudes)
@@ -185,7 +193,7 @@ class Search:
         )
         return designs, model.evaluate(system, designs, supply).costs.total, breaches
 
-    def _at_cost(self, designs: Design, repair_time: Figure) -> Design:
+    def _at_cost(self, designs: ServicingDesign, repair_time: Figure) -> ServicingDesign:
         service = self._system.service
         if not (service and designs.repairs):
             return designs
@@ -212,7 +220,7 @@ def _is_local_best(costs: Floats, breaches: Floats) -> NDArray[np.bool_]:
     return np.asarray(reached & ~passed)
 
 
-def _single(designs: Design, place: int) -> Design:
+def _single(designs: ServicingDesign, place: int) -> ServicingDesign:
     """Take one design, at one altitude, out of its arrays."""
     return replace(
         designs,

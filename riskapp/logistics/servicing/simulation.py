@@ -10,7 +10,7 @@ import numpy as np
 from riskapp.logistics.kernels import kernel
 from riskapp.logistics.poisson import Floats
 from riskapp.logistics.servicing import model
-from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, Design, System
+from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, ServicingDesign, System
 
 _FIXED, _GAMMA, _LOGNORMAL = range(3)
 _REPAIRED, _BATCH, _LAUNCH, _END = range(4)
@@ -55,11 +55,16 @@ class _Setup(NamedTuple):
     end: float
 
 
-class History:
+class ServicingHistory:
     """Call it with a random generator for one run's figures, keyed as the model's are."""
 
     def __init__(
-        self, system: System, design: Design, times: RepairTimes, settling: float, years: float
+        self,
+        system: System,
+        design: ServicingDesign,
+        times: RepairTimes,
+        settling: float,
+        years: float,
     ) -> None:
         self._system, self._design, self._years = system, design, years
         transfer = model.transfer_of(system, design)

@@ -7,14 +7,14 @@ from dataclasses import replace
 from riskapp.display.chart import BarChart
 from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, Table
-from riskapp.logistics.answer import Comparison, Simulation
+from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
 from riskapp.logistics.runs import Runner, mean_and_error
 from riskapp.logistics.servicing import tables_and_charts
-from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, Outcome, System
-from riskapp.logistics.servicing.simulation import History, RepairTimes
+from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, ServicingOutcome, System
+from riskapp.logistics.servicing.simulation import RepairTimes, ServicingHistory
 from riskapp.logistics.workload import check_workload
 
 PUBLISHED_SHAPES = (
@@ -54,8 +54,8 @@ _BY_SHAPE = {
 
 
 def check_outcome(
-    system: System, outcome: Outcome, settings: Values, runner: Runner, money: Money
-) -> Simulation:
+    system: System, outcome: ServicingOutcome, settings: Values, runner: Runner, money: Money
+) -> SimulationCheck:
     design, runs = outcome.design, settings["runs"]
     cycle = 1 / float(min(outcome.supply.plane_orders, outcome.supply.parking_orders))
     settling = max(SETTLING_YEARS, _SETTLING_CYCLES * cycle)
@@ -71,7 +71,7 @@ def check_outcome(
     )
     results = {}
     for done, (shape, count) in enumerate(counts.items()):
-        history = History(system, design, shape, settling, years)
+        history = ServicingHistory(system, design, shape, settling, years)
         cost, *others_compared = compared(
             outcome, runner.repeat(history, count, stage=(done, len(counts)))
         )
@@ -81,10 +81,10 @@ def check_outcome(
     )
     if not design.repairs:
         warnings = list(_warnings(system, results[chosen.name]))
-        return Simulation(
+        return SimulationCheck(
             comparisons=results[chosen.name], description=description, warnings=warnings
         )
-    return Simulation(
+    return SimulationCheck(
         comparisons=results[chosen.name],
         description=f"{description}, with {chosen.name} repair times",
         values={
@@ -99,7 +99,9 @@ def check_outcome(
     )
 
 
-def compared(outcome: Outcome, runs: Sequence[Mapping[str, float]]) -> list[Comparison]:
+def compared(
+    outcome: ServicingOutcome, runs: Sequence[Mapping[str, float]]
+) -> list[SimulatedFigure]:
     model = tables_and_charts.figures_of(outcome, _FIGURES)
     comparisons = []
     for key, label, _ in _FIGURES:
@@ -111,7 +113,7 @@ def compared(outcome: Outcome, runs: Sequence[Mapping[str, float]]) -> list[Comp
             raise StudyError(problem, "Make the runs longer.", at="simulation.duration")
         tolerance = _DIFFERENCES.get(key) or _SHARES[key] * abs(model[key])
         comparisons.append(
-            Comparison(
+            SimulatedFigure(
                 key=key,
                 label=label,
                 model=model[key],
@@ -123,7 +125,7 @@ def compared(outcome: Outcome, runs: Sequence[Mapping[str, float]]) -> list[Comp
     return comparisons
 
 
-def _warnings(system: System, comparisons: Sequence[Comparison]) -> Iterator[str]:
+def _warnings(system: System, comparisons: Sequence[SimulatedFigure]) -> Iterator[str]:
     required = {
         "plane_fill_rate": system.plane_fill_rate,
         "parking_fill_rate": system.parking_fill_rate,
@@ -136,7 +138,7 @@ def _warnings(system: System, comparisons: Sequence[Comparison]) -> Iterator[str
             )
 
 
-def _shapes_table(results: Mapping[str, Sequence[Comparison]], money: Money) -> Table:
+def _shapes_table(results: Mapping[str, Sequence[SimulatedFigure]], money: Money) -> Table:
     keyed = {name: {each.key: each for each in found} for name, found in results.items()}
     first = next(iter(keyed.values()))
     rows: list[list[Cell]] = [["Model", *(first[key].model for key in _BY_SHAPE)]]
@@ -150,7 +152,7 @@ def _shapes_table(results: Mapping[str, Sequence[Comparison]], money: Money) -> 
     return Table("Simulation by shape of the repair time", columns, rows, note=note, marked={0})
 
 
-def _shapes_chart(results: Mapping[str, Sequence[Comparison]]) -> BarChart:
+def _shapes_chart(results: Mapping[str, Sequence[SimulatedFigure]]) -> BarChart:
     costs = [found[0] for found in results.values()]
     return BarChart(
         "The model's error in the annual cost, by shape of the repair time",

@@ -6,13 +6,13 @@ from typing import Any
 
 from riskapp.display.numbers import counted, listed, number, percent
 from riskapp.display.table import KeyFigure
-from riskapp.logistics.answer import Answer, Output, Simulation
+from riskapp.logistics.answer import Output, SimulationCheck, StudyAnswer
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
 from riskapp.logistics.servicing import tables_and_charts
 from riskapp.logistics.servicing.constraints import constraints_of
-from riskapp.logistics.servicing.model import Outcome
-from riskapp.logistics.servicing.plan import Plan, make_plan
+from riskapp.logistics.servicing.model import ServicingOutcome
+from riskapp.logistics.servicing.plan import ServicingPlan, make_plan
 from riskapp.logistics.servicing.variations import parameter_studies
 from riskapp.model.progress import Progress
 
@@ -21,9 +21,9 @@ __all__ = ["parameter_studies", "simulate", "solve"]
 _LOWEST_CHECKED_FILL_RATE = 0.9
 
 
-def solve(values: Values, progress: Progress) -> Answer:
+def solve(values: Values, progress: Progress) -> StudyAnswer:
     plan = make_plan(values, progress)
-    return Answer(
+    return StudyAnswer(
         sentence=" ".join(_sentences(plan)),
         cautious_sentence=" ".join(_sentences(plan, cautious=True)),
         figures=list(_figures(plan)),
@@ -37,34 +37,34 @@ def solve(values: Values, progress: Progress) -> Answer:
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.servicing.simulation_check import check_outcome  # Loads numba.
 
-    assert isinstance(answer.design, Plan)
+    assert isinstance(answer.design, ServicingPlan)
     plan = answer.design
     return check_outcome(plan.system, plan.shown, values["simulation"], runner, plan.money)
 
 
-def _cost(outcome: Outcome | None) -> float:
+def _cost(outcome: ServicingOutcome | None) -> float:
     return float(outcome.costs.total) if outcome else math.nan
 
 
-def _most_profit(plan: Plan) -> float:
+def _most_profit(plan: ServicingPlan) -> float:
     return float(plan.front.dearest.provider_profit) if plan.front else 0.0
 
 
-def _saving(plan: Plan) -> float:
+def _saving(plan: ServicingPlan) -> float:
     """Give the share of the cost that servicing saves the operator at best."""
     without = _cost(plan.unserviced)
     return 1 - _cost(plan.optimum) / without if without else 0.0
 
 
-def _broken(plan: Plan) -> list[str]:
+def _broken(plan: ServicingPlan) -> list[str]:
     constraints = constraints_of(plan.system, plan.shown, plan.most_cost)
     return [f"'{each.label}'" for each in constraints if not each.met]
 
 
-def _sentences(plan: Plan, *, cautious: bool = False) -> Iterator[str]:
+def _sentences(plan: ServicingPlan, *, cautious: bool = False) -> Iterator[str]:
     if plan.own:
         broken = _broken(plan)
         verdict = "may miss a fill rate, as simulated" if cautious else "meets every constraint"
@@ -91,7 +91,7 @@ def _sentences(plan: Plan, *, cautious: bool = False) -> Iterator[str]:
         )
 
 
-def _figures(plan: Plan) -> Iterator[KeyFigure]:
+def _figures(plan: ServicingPlan) -> Iterator[KeyFigure]:
     parts = (
         "Launches, new satellites, propellant, holding and repairs, for the whole constellation."
     )
@@ -124,7 +124,7 @@ def _figures(plan: Plan) -> Iterator[KeyFigure]:
         )
 
 
-def _outputs(plan: Plan) -> Iterator[Output]:
+def _outputs(plan: ServicingPlan) -> Iterator[Output]:
     shown = plan.shown
     yield Output(
         "annual_cost",
@@ -153,7 +153,7 @@ def _outputs(plan: Plan) -> Iterator[Output]:
     yield from (Output(key, label, flows[key]) for key, label, _ in tables_and_charts.FLOWS)
 
 
-def _values(plan: Plan) -> dict[str, Any]:
+def _values(plan: ServicingPlan) -> dict[str, Any]:
     outcomes = {
         "optimum": plan.optimum,
         "optimum_with_servicing": plan.serviced,
@@ -170,7 +170,7 @@ def _values(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _own_warnings(plan: Plan) -> Iterator[str]:
+def _own_warnings(plan: ServicingPlan) -> Iterator[str]:
     if plan.own and (broken := _broken(plan)):
         yield f"Your design breaks {counted(len(broken), 'constraint')}: {listed(broken)}."
     supply = plan.shown.supply

@@ -1,9 +1,15 @@
 """The inputs of the study of a constellation with on-orbit servicing."""
 
-from riskapp.logistics.inputs import Choice, Number, Numbers, Section, simulation_section
-from riskapp.logistics.kind import Solver, StudyKind
-from riskapp.logistics.servicing.conflicts import check_inputs, misfits
+from riskapp.logistics.inputs import (
+    ChoiceInput,
+    NumberInput,
+    NumberListInput,
+    SectionInput,
+    simulation_section,
+)
+from riskapp.logistics.servicing.input_checks import check_inputs, misfits
 from riskapp.logistics.servicing.published import PUBLISHED, PUBLISHED_DESIGN
+from riskapp.logistics.study_kind import Solver, StudyKind
 
 REPAIR_TIME_SHAPES = {
     "fixed": "Fixed",
@@ -23,22 +29,22 @@ def _count(
     least: int = 1,
     default: int | None = None,
     group: str = "",
-) -> Number:
-    return Number(
+) -> NumberInput:
+    return NumberInput(
         key, label, meaning, whole=True, least=least, limit=limit, default=default, group=group
     )
 
 
-def _quantity(key: str, label: str, meaning: str, unit: str, group: str = "") -> Number:
-    return Number(key, label, meaning, unit=unit, above=0, group=group)
+def _quantity(key: str, label: str, meaning: str, unit: str, group: str = "") -> NumberInput:
+    return NumberInput(key, label, meaning, unit=unit, above=0, group=group)
 
 
-def _price(key: str, label: str, meaning: str) -> Number:
-    return Number(key, label, meaning, least=0, money=True, group="Prices")
+def _price(key: str, label: str, meaning: str) -> NumberInput:
+    return NumberInput(key, label, meaning, least=0, money=True, group="Prices")
 
 
-def _fill_rate(key: str, label: str, meaning: str) -> Number:
-    return Number(
+def _fill_rate(key: str, label: str, meaning: str) -> NumberInput:
+    return NumberInput(
         key, label, meaning, above=0, below=1, target=True, usual=(0.9, 1), group="Requirements"
     )
 
@@ -54,7 +60,7 @@ _GIVEN = (
         limit=10_000,
         group="Constellation",
     ),
-    Number(
+    NumberInput(
         "altitude",
         "Altitude",
         "Of the planes.",
@@ -63,7 +69,7 @@ _GIVEN = (
         above=0,
         most=_HIGHEST_ALTITUDE,
     ),
-    Number(
+    NumberInput(
         "inclination",
         "Inclination",
         "Shared by the planes and the parking orbits. Polar orbits do not drift.",
@@ -72,7 +78,7 @@ _GIVEN = (
         least=0,
         most=180,
     ),
-    Number(
+    NumberInput(
         "failure_rate",
         "Failure rate, per satellite",
         "Of one working satellite. Spares do not fail.",
@@ -109,7 +115,7 @@ _GIVEN = (
         limit=1000,
         group="Launches",
     ),
-    Number(
+    NumberInput(
         "launch_fixed_delay",
         "Fixed delay, per launch",
         "The least time from a parking orbit's order to its launch.",
@@ -117,7 +123,7 @@ _GIVEN = (
         unit="week",
         least=0,
     ),
-    Number(
+    NumberInput(
         "launch_mean_wait",
         "Mean further wait, per launch",
         "The random (exponential) part of the lead time, on top of the fixed delay.",
@@ -150,7 +156,7 @@ _GIVEN = (
         "year",
         "Requirements",
     ),
-    Choice(
+    ChoiceInput(
         "age_rule",
         "Age counts",
         "A satellite is a spare once when new and once after each repair. The paper's tables "
@@ -163,14 +169,14 @@ _GIVEN = (
         default="every-stay",
     ),
 )
-_SERVICE = Section(
+_SERVICE = SectionInput(
     "service",
     "Servicing in orbit",
     "A repair costs its provider: least cost + scale / (repair time − ideal time)^exponent, "
     "with times in weeks.",
     optional=True,
     inputs=(
-        Number(
+        NumberInput(
             "serviceable_share",
             "Serviceable share of failures",
             "The share of failures that can be repaired in orbit.",
@@ -178,28 +184,28 @@ _SERVICE = Section(
             most=1,
             share_link=True,
         ),
-        Number(
+        NumberInput(
             "least_cost",
             "Least cost, per repair",
             "What it costs the provider when there is no hurry.",
             money=True,
             least=0,
         ),
-        Number(
+        NumberInput(
             "ideal_repair_time",
             "Ideal repair time",
             "The time that no spending can quite reach.",
             unit="week",
             least=0,
         ),
-        Number(
+        NumberInput(
             "cost_scale",
             "Cost scale, per repair",
             "The extra cost of a repair that takes one week more than the ideal time.",
             money=True,
             above=0,
         ),
-        Number(
+        NumberInput(
             "cost_exponent",
             "Cost exponent",
             "How steeply the cost rises towards the ideal time.",
@@ -208,7 +214,7 @@ _SERVICE = Section(
         ),
     ),
 )
-_DESIGN = Section(
+_DESIGN = SectionInput(
     "design",
     "Own design",
     "Evaluated beside the cheapest, with the status of each constraint.",
@@ -252,7 +258,7 @@ _DESIGN = Section(
             limit=50,
             default=0,
         ),
-        Number(
+        NumberInput(
             "repair_time",
             "Mean repair time",
             "From a failure until the satellite is a spare again.",
@@ -260,7 +266,7 @@ _DESIGN = Section(
             above=0,
             optional=True,
         ),
-        Number(
+        NumberInput(
             "price",
             "Price, per repair",
             "What the operator pays. If left out, the provider's cost.",
@@ -271,7 +277,7 @@ _DESIGN = Section(
     ),
     start=PUBLISHED_DESIGN,
 )
-_OPTIMISE = Section(
+_OPTIMISE = SectionInput(
     "optimise",
     "Search ranges",
     "Where the cheapest design is looked for.",
@@ -297,7 +303,7 @@ _OPTIMISE = Section(
             limit=100,
             default=20,
         ),
-        Numbers(
+        NumberListInput(
             "parking_altitude",
             "Parking altitudes",
             "The lowest and the highest to try.",
@@ -314,7 +320,7 @@ _OPTIMISE = Section(
             limit=50,
             default=4,
         ),
-        Number(
+        NumberInput(
             "max_repair_time",
             "Longest repair time",
             "The slowest service that the operator accepts.",
@@ -322,7 +328,7 @@ _OPTIMISE = Section(
             above=0,
             default="12 week",
         ),
-        Number(
+        NumberInput(
             "max_price",
             "Highest price, per repair",
             "If left out, 5 more than the least cost of a repair.",
@@ -330,7 +336,7 @@ _OPTIMISE = Section(
             above=0,
             optional=True,
         ),
-        Number(
+        NumberInput(
             "max_annual_cost",
             "Highest cost, per year",
             "The most that the operator accepts with servicing. If left out, the lowest cost "
@@ -342,14 +348,14 @@ _OPTIMISE = Section(
     ),
 )
 _SIMULATION = simulation_section(
-    Choice(
+    ChoiceInput(
         "repair_times",
         "Repair times",
         "How they are spread about their mean. The paper's nine shapes are also run, more briefly.",
         options=REPAIR_TIME_SHAPES,
         default="exponential",
     ),
-    Number(
+    NumberInput(
         "repair_time_variation",
         "Variation of repair times",
         "Standard deviation over mean, for gamma and lognormal times.",
@@ -357,7 +363,7 @@ _SIMULATION = simulation_section(
         most=10,
         default=2,
     ),
-    Number(
+    NumberInput(
         "duration",
         "Length of a run",
         "Counted once the stocks have settled. If left out: 50 years, or 20 order cycles "

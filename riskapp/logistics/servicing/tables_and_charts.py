@@ -11,8 +11,8 @@ from riskapp.display.chart import BarChart, Chart, Guide, Series, XYChart
 from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.servicing.constraints import constraints_of
-from riskapp.logistics.servicing.model import Outcome, Service
-from riskapp.logistics.servicing.plan import Front, Plan
+from riskapp.logistics.servicing.model import Service, ServicingOutcome
+from riskapp.logistics.servicing.plan import PriceFront, ServicingPlan
 
 COST_LABEL, PROFIT_LABEL = "Operator's annual cost", "Provider's annual profit"
 
@@ -62,12 +62,12 @@ _TRANSFER = (
 _Figures = Sequence[tuple[str, str, str]]
 
 
-def figures_of(outcome: Outcome, figures: _Figures) -> dict[str, Any]:
+def figures_of(outcome: ServicingOutcome, figures: _Figures) -> dict[str, Any]:
     """Give plain Python numbers, by their keys."""
     return {key: np.asarray(attrgetter(path)(outcome)).item() for key, _, path in figures}
 
 
-def outcome_values(plan: Plan, outcome: Outcome) -> dict[str, Any]:
+def outcome_values(plan: ServicingPlan, outcome: ServicingOutcome) -> dict[str, Any]:
     constraints = constraints_of(plan.system, outcome, plan.most_cost)
     return figures_of(outcome, (*_TOTALS, *_DECISIONS, *FLOWS, *_TRANSFER)) | {
         "costs": figures_of(outcome, _COSTS),
@@ -79,7 +79,7 @@ def outcome_values(plan: Plan, outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def tables_of(plan: Plan) -> Iterator[Table]:
+def tables_of(plan: ServicingPlan) -> Iterator[Table]:
     outcomes = _named(plan)
     decisions = [(key, _labelled(plan, key, label), path) for key, label, path in _DECISIONS]
     yield _side_by_side("Designs", "Decision", decisions, outcomes)
@@ -101,7 +101,7 @@ def tables_of(plan: Plan) -> Iterator[Table]:
     yield _side_by_side("From parking orbit to plane", "Figure", _TRANSFER, outcomes)
 
 
-def charts_of(plan: Plan) -> Iterator[Chart]:
+def charts_of(plan: ServicingPlan) -> Iterator[Chart]:
     if plan.front:
         yield _front_chart(plan, plan.front)
     costs = figures_of(plan.shown, _COSTS)
@@ -121,7 +121,7 @@ def charts_of(plan: Plan) -> Iterator[Chart]:
         yield replace(chart, series=[*chart.series, *marks])
 
 
-def cost_curves(title: str, services: Mapping[str, Service], plan: Plan) -> XYChart:
+def cost_curves(title: str, services: Mapping[str, Service], plan: ServicingPlan) -> XYChart:
     """Draw each curve from where it comes down through the highest price."""
     ranges = plan.ranges
     ideal = max(service.ideal_repair_time for service in services.values())
@@ -139,21 +139,21 @@ def cost_curves(title: str, services: Mapping[str, Service], plan: Plan) -> XYCh
     )
 
 
-def front_series(name: str, front: Front, points: int = 2) -> Series:
+def front_series(name: str, front: PriceFront, points: int = 2) -> Series:
     prices, costs, profits = np.linspace(_point(front.at_cost), _point(front.dearest), points).T
     names = [number(price, 3) for price in prices] if points > 2 else ()
     return Series(name, costs.tolist(), profits.tolist(), "marked", names=names)
 
 
-def _labelled(plan: Plan, key: str, label: str) -> str:
+def _labelled(plan: ServicingPlan, key: str, label: str) -> str:
     return plan.money.heading(label) if key in ("price", "max_annual_cost") else label
 
 
-def _point(outcome: Outcome) -> list[float]:
+def _point(outcome: ServicingOutcome) -> list[float]:
     return [float(outcome.design.price), float(outcome.costs.total), float(outcome.provider_profit)]
 
 
-def _named(plan: Plan) -> dict[str, Outcome]:
+def _named(plan: ServicingPlan) -> dict[str, ServicingOutcome]:
     outcomes = {
         "Your design": plan.own,
         "Best with servicing": plan.serviced,
@@ -163,7 +163,7 @@ def _named(plan: Plan) -> dict[str, Outcome]:
 
 
 def _side_by_side(
-    title: str, heading: str, figures: _Figures, outcomes: Mapping[str, Outcome]
+    title: str, heading: str, figures: _Figures, outcomes: Mapping[str, ServicingOutcome]
 ) -> Table:
     values = [figures_of(outcome, figures) for outcome in outcomes.values()]
     rows = [[label, *(each[key] for each in values)] for key, label, _ in figures]
@@ -172,7 +172,7 @@ def _side_by_side(
     return Table(title, columns, rows, marked=marked)
 
 
-def _constraints_table(plan: Plan) -> Table:
+def _constraints_table(plan: ServicingPlan) -> Table:
     constraints = constraints_of(plan.system, plan.shown, plan.most_cost)
     columns = [
         Column("Constraint"),
@@ -196,7 +196,7 @@ def _constraints_table(plan: Plan) -> Table:
     return Table(title, columns, rows, marked=broken)
 
 
-def _front_chart(plan: Plan, front: Front) -> XYChart:
+def _front_chart(plan: ServicingPlan, front: PriceFront) -> XYChart:
     ideal = [float(front.at_cost.costs.total)], [float(front.dearest.provider_profit)]
     series = [
         front_series("Front, with the price of a repair", front, points=7),

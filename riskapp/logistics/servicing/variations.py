@@ -6,13 +6,19 @@ from dataclasses import replace
 from riskapp.display.chart import Chart, Series, XYChart
 from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
-from riskapp.logistics.answer import Exhibits
+from riskapp.logistics.answer import ParameterStudies
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
 from riskapp.logistics.servicing import tables_and_charts
-from riskapp.logistics.servicing.model import Outcome, Service
-from riskapp.logistics.servicing.plan import Front, Plan, cheapest_serviced, front_of, make_plan
-from riskapp.logistics.servicing.search import Search
+from riskapp.logistics.servicing.model import Service, ServicingOutcome
+from riskapp.logistics.servicing.plan import (
+    PriceFront,
+    ServicingPlan,
+    cheapest_serviced,
+    front_of,
+    make_plan,
+)
+from riskapp.logistics.servicing.search import ServicingSearch
 from riskapp.logistics.servicing.tables_and_charts import COST_LABEL, PROFIT_LABEL
 from riskapp.model.progress import Progress
 
@@ -35,16 +41,16 @@ _DESIGN_COLUMNS = (
 )
 
 
-def parameter_studies(values: Values, progress: Progress) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     plan = make_plan(values, progress)
     if not plan.optimum:
-        return Exhibits()
+        return ParameterStudies()
     if plan.system.service and plan.system.service.serviceable_share and plan.ranges.max_repairs:
         return _vary_service(plan, plan.system.service, progress)
     return _vary_failure_rate(plan, progress)
 
 
-def _vary_service(plan: Plan, service: Service, progress: Progress) -> Exhibits:
+def _vary_service(plan: ServicingPlan, service: Service, progress: Progress) -> ParameterStudies:
     rows: list[list[Cell]] = []
     front_charts: list[Chart] = []
     curves: list[Chart] = []
@@ -73,7 +79,7 @@ def _vary_service(plan: Plan, service: Service, progress: Progress) -> Exhibits:
         )
     )
     table = Table("The best design with servicing, as the service changes", columns, rows)
-    return Exhibits(tables=[table], charts=[*front_charts, *curves])
+    return ParameterStudies(tables=[table], charts=[*front_charts, *curves])
 
 
 def _offers(
@@ -86,8 +92,8 @@ def _offers(
 
 
 def _solve_with(
-    plan: Plan, offer: Service, progress: Progress
-) -> tuple[Outcome | None, Front | None]:
+    plan: ServicingPlan, offer: Service, progress: Progress
+) -> tuple[ServicingOutcome | None, PriceFront | None]:
     assert plan.system.service
     if offer == plan.system.service:
         return plan.serviced, plan.front
@@ -99,17 +105,17 @@ def _solve_with(
     return best, front_of(system, ranges, best, plan.most_cost) if best else None
 
 
-def _vary_failure_rate(plan: Plan, progress: Progress) -> Exhibits:
+def _vary_failure_rate(plan: ServicingPlan, progress: Progress) -> ParameterStudies:
     optima = {}
     for done, factor in enumerate(_RATE_FACTORS):
         progress.report(done / len(_RATE_FACTORS), "Varying the failure rate")
         system = replace(plan.system, failure_rate=factor * plan.system.failure_rate)
-        optima[system.failure_rate] = Search(system, plan.ranges, progress).cheapest([0])
+        optima[system.failure_rate] = ServicingSearch(system, plan.ranges, progress).cheapest([0])
     label, title = "Failure rate (/year)", "The best design by failure rate"
     rows = [[rate, *_design_row(best)] for rate, best in optima.items()]
     costs = {rate: float(best.costs.total) for rate, best in optima.items() if best}
     series = Series("", list(costs), list(costs.values()), "marked")
-    return Exhibits(
+    return ParameterStudies(
         tables=[
             Table(title, [Column(label, "number"), _cost_column(plan), *_DESIGN_COLUMNS], rows)
         ],
@@ -117,11 +123,11 @@ def _vary_failure_rate(plan: Plan, progress: Progress) -> Exhibits:
     )
 
 
-def _cost_column(plan: Plan) -> Column:
+def _cost_column(plan: ServicingPlan) -> Column:
     return Column(plan.money.heading("Lowest annual cost"), "number")
 
 
-def _design_row(best: Outcome | None) -> list[Cell]:
+def _design_row(best: ServicingOutcome | None) -> list[Cell]:
     if not best:
         return ["None feasible", *[None] * len(_DESIGN_COLUMNS)]
     design = best.design
@@ -136,6 +142,6 @@ def _design_row(best: Outcome | None) -> list[Cell]:
     ]
 
 
-def _fronts_chart(title: str, fronts: Mapping[str, Front], money: Money) -> XYChart:
+def _fronts_chart(title: str, fronts: Mapping[str, PriceFront], money: Money) -> XYChart:
     series = [tables_and_charts.front_series(name, front) for name, front in fronts.items()]
     return XYChart(title, money.heading(COST_LABEL), money.heading(PROFIT_LABEL), series)

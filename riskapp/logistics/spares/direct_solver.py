@@ -6,7 +6,7 @@ from typing import Any
 from riskapp.display.chart import Chart, GridChart
 from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
-from riskapp.logistics.answer import Answer, Exhibits, Output, Simulation
+from riskapp.logistics.answer import Output, ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.errors import NoFeasibleDesignError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
@@ -23,7 +23,7 @@ _POLICY_COLUMNS = (Column("Reorder level", "integer"), Column("Order size", "int
 _LARGEST_LABELLED_GRID = 12, 8
 
 
-def solve(values: Values, progress: Progress) -> Answer:
+def solve(values: Values, progress: Progress) -> StudyAnswer:
     constellation = setup.constellation_of(values)
     if not values["optimise"]:
         return _policy_answer(constellation, direct_stock(constellation, setup.policy_of(values)))
@@ -41,7 +41,7 @@ def solve(values: Values, progress: Progress) -> Answer:
         f"for {money.amount(best.total)} a year"
     )
     choices = [_choice_table(best, own, money)] if own else []
-    return Answer(
+    return StudyAnswer(
         sentence=f"{answer.sentence} {verdict}{yours}.",
         figures=[*answer.figures, *_cost_figures(best, own, money)],
         outputs=[*_cost_outputs(best, shown, money), *answer.outputs],
@@ -62,7 +62,7 @@ def solve(values: Values, progress: Progress) -> Answer:
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.spares.simulation_check import check_direct_stock  # Loads numba.
 
     assert isinstance(answer.design, DirectStock)
@@ -70,7 +70,7 @@ def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
     return check_direct_stock(constellation, answer.design, values["simulation"], runner)
 
 
-def parameter_studies(values: Values, progress: Progress) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     """Keep the policy and vary the failure rate; with prices, also find each rate's best."""
     shown = solve(values, progress).design
     assert isinstance(shown, DirectStock)
@@ -100,10 +100,10 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
         )
         for moment in _moments(shown)
     ]
-    return Exhibits(tables=tables, charts=charts)
+    return ParameterStudies(tables=tables, charts=charts)
 
 
-def _policy_answer(constellation: Constellation, stock: DirectStock) -> Answer:
+def _policy_answer(constellation: Constellation, stock: DirectStock) -> StudyAnswer:
     policy, shortage = stock.policy, stock.shortage_probability
     guides, level = tables_and_charts.full_strength(constellation), tables_and_charts.PLANE_LEVEL
     at_events = {"At an order": stock.at_order, "After a delivery": stock.after_delivery}
@@ -121,7 +121,7 @@ def _policy_answer(constellation: Constellation, stock: DirectStock) -> Answer:
         f"{number(stock.cycle_days)} days",
         f"From one order to the next. {number(stock.wait_days)} days are spent waiting for it.",
     )
-    return Answer(
+    return StudyAnswer(
         sentence=f"Ordering {counted(policy.order_size, 'satellite')} at a stock of "
         f"{policy.reorder_level} leaves a plane below strength {share_of_time(shortage)} of the "
         "time.",

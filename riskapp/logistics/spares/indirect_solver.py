@@ -6,7 +6,7 @@ from typing import Any
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.numbers import number, percent
 from riskapp.display.table import Column, KeyFigure, Table
-from riskapp.logistics.answer import Answer, Exhibits, Output, Simulation
+from riskapp.logistics.answer import Output, ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.errors import NoConvergenceError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
@@ -25,13 +25,13 @@ _OFTEN_EMPTY = 0.1  # The published cases, which agree with simulation, go up to
 _NOTABLE_ROUNDING = 0.02
 
 
-def solve(values: Values, progress: Progress) -> Answer:
+def solve(values: Values, progress: Progress) -> StudyAnswer:
     constellation, policy = setup.constellation_of(values), setup.policy_of(values)
     parking = setup.parking_of(values)
     stock = indirect_stock(constellation, policy, parking, progress)
     lap, shortage = parking.lap * constellation.step_days, stock.shortage_probability
     guides = tables_and_charts.full_strength(constellation)
-    return Answer(
+    return StudyAnswer(
         sentence=f"A plane is below strength {share_of_time(shortage)} of the time. It meets a "
         f"parking orbit every {number(lap / parking.orbits)} days, and those are empty "
         f"{share_of_time(stock.parking_empty)} of the time.",
@@ -67,14 +67,14 @@ def solve(values: Values, progress: Progress) -> Answer:
     )
 
 
-def simulate(values: Values, answer: Answer, runner: Runner) -> Simulation:
+def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.spares.simulation_check import check_indirect_stock  # Loads numba.
 
     assert isinstance(answer.design, IndirectStock)
     return check_indirect_stock(values, answer.design, runner)
 
 
-def parameter_studies(values: Values, progress: Progress) -> Exhibits:
+def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     """Keep both policies and vary the failure rate."""
     constellation, policy = setup.constellation_of(values), setup.policy_of(values)
     stocks, notes = {}, []
@@ -107,7 +107,7 @@ def parameter_studies(values: Values, progress: Progress) -> Exhibits:
     planes = tables_and_charts.by_rate({rate: stock.plane for rate, stock in stocks.items()})
     parked = tables_and_charts.by_rate({rate: stock.parking for rate, stock in stocks.items()})
     guides = tables_and_charts.full_strength(constellation)
-    return Exhibits(
+    return ParameterStudies(
         tables=[Table("These policies by failure rate", columns, rows, note=" ".join(notes))],
         charts=[
             levels_chart("Stock of a plane, by failure rate", PLANE_LEVEL, planes, guides),

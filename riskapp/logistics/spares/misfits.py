@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from riskapp.display.numbers import counted, number
 from riskapp.logistics.inputs import Values
-from riskapp.logistics.kind import Misfit
 from riskapp.logistics.spares.constellation import DAYS_PER_YEAR
+from riskapp.logistics.study_kind import Misfit
 
 PUBLISHED_PLANES = 40
 _LONG_STOCK = 20  # Years. No satellite is stored for so long.

@@ -4,7 +4,7 @@ import math
 
 from riskapp.display.numbers import number
 from riskapp.logistics import orbits
-from riskapp.logistics.errors import ImpossibleTargetError, StudyError, TooLargeError
+from riskapp.logistics.errors import ImpossibleTargetError, StudyError, StudyTooLargeError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.spares.constellation import DAYS_PER_YEAR, Constellation, Parking, Policy
 
@@ -122,7 +122,7 @@ def _check_search(values: Values) -> None:
     levels, policies = highest + capacity, (highest - nominal + 1) * capacity
     _check_levels(levels, at)
     if policies * levels > MOST_GRID_LEVELS:
-        raise TooLargeError(
+        raise StudyTooLargeError(
             f"{policies:,} policies of up to {levels} stock levels are too large a search: the "
             f"limit is {MOST_GRID_LEVELS // levels:,} of that size.",
             "Lower the highest reorder level.",
@@ -133,12 +133,12 @@ def _check_search(values: Values) -> None:
 def _check_levels(top: int, at: str) -> None:
     if top > MOST_LEVELS:
         problem = f"With one order on top, the stock could reach {top:,}: too large to solve."
-        raise TooLargeError(problem, f"The limit is {MOST_LEVELS}.", at=at)
+        raise StudyTooLargeError(problem, f"The limit is {MOST_LEVELS}.", at=at)
 
 
 def _check_steps(days: float, step: float, what: str) -> None:
     if days / step > MOST_STEPS:
-        raise TooLargeError(
+        raise StudyTooLargeError(
             f"{what} is {number(days / step)} time steps, which is too large to solve.",
             f"The limit is {MOST_STEPS:,}. Use a longer time step.",
             at="time_step",

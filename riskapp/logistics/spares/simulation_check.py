@@ -9,8 +9,8 @@ import numpy as np
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.numbers import counted, number
 from riskapp.display.table import Column, Table
-from riskapp.logistics.answer import Comparison, Simulation
-from riskapp.logistics.errors import StudyError, TooLargeError
+from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
+from riskapp.logistics.errors import StudyError, StudyTooLargeError
 from riskapp.logistics.inputs import Values
 from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner
@@ -51,9 +51,9 @@ class _Levels:
     def simulated(self) -> tuple[Floats, Floats]:
         return self.estimate(np.eye(len(self.model)))
 
-    def compare(self, key: str, label: str, weights: Floats, tolerance: float) -> Comparison:
+    def compare(self, key: str, label: str, weights: Floats, tolerance: float) -> SimulatedFigure:
         (mean,), (error,) = self.estimate(weights[:, None])
-        return Comparison(
+        return SimulatedFigure(
             key=key,
             label=label,
             model=float(self.model @ weights),
@@ -62,18 +62,18 @@ class _Levels:
             tolerance=tolerance,
         )
 
-    def mean(self, key: str, label: str) -> Comparison:
+    def mean(self, key: str, label: str) -> SimulatedFigure:
         # What the allowed gap in each probability can do to the mean.
         levels = np.arange(len(self.model), dtype=float)
         span = len(tables_and_charts.levels_in_use([self.model]))
         return self.compare(key, label, levels, self.tolerance * span)
 
-    def below(self, key: str, label: str, level: int) -> Comparison:
+    def below(self, key: str, label: str, level: int) -> SimulatedFigure:
         return self.compare(
             key, label, (np.arange(len(self.model)) < level).astype(float), self.tolerance
         )
 
-    def worst_level(self) -> Comparison:
+    def worst_level(self) -> SimulatedFigure:
         level = int(np.abs(self.simulated()[0] - self.model).argmax())
         label = f"{self.title}: the worst-matched level, {level}"
         return self.compare(
@@ -83,7 +83,7 @@ class _Levels:
 
 def check_direct_stock(
     constellation: Constellation, stock: DirectStock, settings: Values, runner: Runner
-) -> Simulation:
+) -> SimulationCheck:
     span = _span(constellation, stock.cycle_days, settings["duration"], usual_years=40)
     cycles = span[1] * constellation.step_days / stock.cycle_days
     check_workload(PLANES_IN_A_RUN * cycles * (stock.policy.order_size + 1), settings["runs"])
@@ -104,7 +104,7 @@ def check_direct_stock(
     return _simulation(constellation, levels, [], what, span)
 
 
-def check_indirect_stock(values: Values, stock: IndirectStock, runner: Runner) -> Simulation:
+def check_indirect_stock(values: Values, stock: IndirectStock, runner: Runner) -> SimulationCheck:
     constellation, policy = setup.constellation_of(values), setup.policy_of(values)
     parking, settings = setup.parking_of(values), values["simulation"]
     launched = parking.orbits * parking.policy.order_size  # Batches in one cycle of them all.
@@ -148,20 +148,20 @@ def _span(
     start, steps = (math.ceil(each * constellation.steps_per_year) for each in (settling, years))
     if start + steps > _MOST_STEPS:
         problem = f"A run of {number(float(start + steps))} time steps is too large to simulate."
-        raise TooLargeError(problem, "Use a longer time step.", at="time_step")
+        raise StudyTooLargeError(problem, "Use a longer time step.", at="time_step")
     return float(start), float(start + steps)
 
 
 def _simulation(
     constellation: Constellation,
     levels: Sequence[_Levels],
-    more: Sequence[Comparison],
+    more: Sequence[SimulatedFigure],
     what: str,
     span: tuple[float, float],
-) -> Simulation:
+) -> SimulationCheck:
     plane, nominal = levels[0], constellation.nominal
     years = (span[1] - span[0]) / constellation.steps_per_year
-    return Simulation(
+    return SimulationCheck(
         comparisons=[
             plane.below("shortage_probability", "Share of time below strength", nominal),
             plane.mean("mean_stock", "Mean stock of a plane"),

@@ -1,16 +1,16 @@
 """The inputs of the two constellation spares studies."""
 
-from riskapp.logistics.inputs import Choice, Number, Section, simulation_section
-from riskapp.logistics.kind import Solver, StudyKind
+from riskapp.logistics.inputs import ChoiceInput, NumberInput, SectionInput, simulation_section
 from riskapp.logistics.spares.misfits import PUBLISHED_PLANES, parking_misfits, plane_misfits
 from riskapp.logistics.spares.setup import MOST_LEVELS, check_direct, check_indirect
+from riskapp.logistics.study_kind import Solver, StudyKind
 
 _SOURCE = (
     "Han, Noro and Ho, Analysis and Design of Satellite Constellation Spare Strategy Using "
     "Markov Chain"
 )
 _CONSTELLATION = (
-    Number(
+    NumberInput(
         "planes",
         "Orbital planes",
         "Each keeps its own spares.",
@@ -19,7 +19,7 @@ _CONSTELLATION = (
         least=1,
         limit=10_000,
     ),
-    Number(
+    NumberInput(
         "satellites_per_plane",
         "Satellites per plane",
         "The working satellites that a plane needs to be at full strength.",
@@ -28,7 +28,7 @@ _CONSTELLATION = (
         least=1,
         limit=MOST_LEVELS,
     ),
-    Number(
+    NumberInput(
         "failure_rate",
         "Failure rate, per satellite",
         "Of one working satellite. Spares do not fail.",
@@ -37,7 +37,7 @@ _CONSTELLATION = (
         above=0,
         usual=(0.001, 1),
     ),
-    Number(
+    NumberInput(
         "launch_fixed_delay",
         "Fixed delay, per launch",
         "The least time from an order to its launch, in whole time steps.",
@@ -45,7 +45,7 @@ _CONSTELLATION = (
         unit="day",
         least=0,
     ),
-    Number(
+    NumberInput(
         "launch_mean_wait",
         "Mean further wait, per launch",
         "The random (exponential) part of the lead time, on top of the fixed delay.",
@@ -53,7 +53,7 @@ _CONSTELLATION = (
         unit="day",
         above=0,
     ),
-    Number(
+    NumberInput(
         "time_step",
         "Time step",
         "The model counts failures, deliveries and orders once in each step.",
@@ -65,10 +65,10 @@ _CONSTELLATION = (
 )
 
 
-def _policy(what: str, *, optional: bool) -> tuple[Number, Number]:
+def _policy(what: str, *, optional: bool) -> tuple[NumberInput, NumberInput]:
     otherwise = " Leave it out to use the cheapest policy's." if optional else ""
     return (
-        Number(
+        NumberInput(
             "reorder_level",
             "Reorder level, satellites per plane",
             f"A plane orders at this stock or below, working and spare together.{otherwise}",
@@ -78,7 +78,7 @@ def _policy(what: str, *, optional: bool) -> tuple[Number, Number]:
             limit=MOST_LEVELS,
             optional=optional,
         ),
-        Number(
+        NumberInput(
             "order_size",
             "Order size, satellites per order",
             f"The satellites in one {what}.{otherwise}",
@@ -91,8 +91,8 @@ def _policy(what: str, *, optional: bool) -> tuple[Number, Number]:
     )
 
 
-def _duration(years: int) -> Number:
-    return Number(
+def _duration(years: int) -> NumberInput:
+    return NumberInput(
         "duration",
         "Length of a run",
         f"Counted once the stocks have settled. If left out: {years} years, or 20 order cycles "
@@ -103,30 +103,30 @@ def _duration(years: int) -> Number:
     )
 
 
-_OPTIMISE = Section(
+_OPTIMISE = SectionInput(
     "optimise",
     "Cheapest policy",
     "Costs every policy and picks the cheapest. Prices are in the project's unit of money.",
     optional=True,
     inputs=(
-        Number(
+        NumberInput(
             "build_price", "Build price, per satellite", "Of one satellite.", least=0, money=True
         ),
-        Number(
+        NumberInput(
             "launch_price",
             "Launch price, per satellite",
             "For each satellite launched.",
             least=0,
             money=True,
         ),
-        Number(
+        NumberInput(
             "holding_price",
             "Holding price, per spare and year",
             "Of keeping one spare for a year.",
             least=0,
             money=True,
         ),
-        Number(
+        NumberInput(
             "launcher_capacity",
             "Most satellites per launch",
             "The launcher's capacity.",
@@ -134,7 +134,7 @@ _OPTIMISE = Section(
             least=1,
             limit=MOST_LEVELS,
         ),
-        Number(
+        NumberInput(
             "full_launch_discount",
             "Full-launch discount, as a share",
             "The share taken off the launch price when the launcher flies full.",
@@ -142,14 +142,14 @@ _OPTIMISE = Section(
             most=1,
             default=0,
         ),
-        Number(
+        NumberInput(
             "shortage_limit",
             "Shortage limit, share of time",
             "The largest share of time that a plane may be below strength.",
             least=0,
             most=1,
         ),
-        Number(
+        NumberInput(
             "max_reorder_level",
             "Highest reorder level",
             "The search goes from the satellites per plane up to this; 10 more if left out.",
@@ -158,7 +158,7 @@ _OPTIMISE = Section(
             limit=MOST_LEVELS,
             optional=True,
         ),
-        Choice(
+        ChoiceInput(
             "holding_basis",
             "Holding is paid on",
             "The paper also bills the working satellites whenever the plane has a spare.",
@@ -167,14 +167,14 @@ _OPTIMISE = Section(
         ),
     ),
 )
-_PARKING = Section(
+_PARKING = SectionInput(
     "parking",
     "Parking orbits",
     "Their stock is counted in batches of a plane's order size. Give either the contact period, "
     "or both altitudes and the inclination.",
     inputs=(
-        Number("orbits", "Parking orbits", "Evenly spread.", whole=True, least=1, limit=1000),
-        Number(
+        NumberInput("orbits", "Parking orbits", "Evenly spread.", whole=True, least=1, limit=1000),
+        NumberInput(
             "reorder_level",
             "Reorder level, batches per orbit",
             "A parking orbit orders a launch at this many batches or fewer.",
@@ -182,7 +182,7 @@ _PARKING = Section(
             least=0,
             limit=MOST_LEVELS,
         ),
-        Number(
+        NumberInput(
             "order_size",
             "Order size, batches per launch",
             "The batches on one launch.",
@@ -190,7 +190,7 @@ _PARKING = Section(
             least=1,
             limit=MOST_LEVELS,
         ),
-        Number(
+        NumberInput(
             "contact_period",
             "Contact period",
             "The time from one plane to the next as a parking orbit passes them, in whole steps.",
@@ -198,7 +198,7 @@ _PARKING = Section(
             above=0,
             optional=True,
         ),
-        Number(
+        NumberInput(
             "altitude",
             "Parking altitude",
             "Its difference from the planes' altitude sets how fast the orbits drift past.",
@@ -207,7 +207,7 @@ _PARKING = Section(
             most=100_000,
             optional=True,
         ),
-        Number(
+        NumberInput(
             "plane_altitude",
             "Altitude of the planes",
             "Of the working satellites.",
@@ -216,7 +216,7 @@ _PARKING = Section(
             most=100_000,
             optional=True,
         ),
-        Number(
+        NumberInput(
             "inclination",
             "Inclination",
             "Shared by the planes and the parking orbits. Polar orbits do not drift.",

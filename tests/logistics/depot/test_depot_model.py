@@ -6,7 +6,7 @@ import pytest
 
 from riskapp.logistics.depot.model import Depot, Fleet, Trip, ring_trips
 from riskapp.logistics.depot.solver import fleet_of
-from riskapp.logistics.depot.stock import Stock
+from riskapp.logistics.depot.stock import DepotShelf
 from riskapp.logistics.depot.study import DEPOT
 from tests.logistics.cases import table, values_of
 
@@ -50,14 +50,14 @@ def test_converged_capacities_and_waits(row):
 def test_most_published_rows_are_a_single_sweep(row):
     depot = depot_at(row["mtbf_h"])
     demand = depot.unlimited.demand_rate
-    capacity = Stock(demand, 2160, 1213.4).least_capacity(row["required_fill_rate"])
+    capacity = DepotShelf(demand, 2160, 1213.4).least_capacity(row["required_fill_rate"])
     assert capacity == row["published_capacity"]
     wait = depot.respond(capacity, demand).mean_wait
     assert wait == pytest.approx(row["published_wait_h"], abs=0.08)
 
 
 def test_the_shelf_at_one_known_point():
-    stock = Stock(0.0025, 2160, 1213.4)
+    stock = DepotShelf(0.0025, 2160, 1213.4)
     assert stock.fill_rate(17) == pytest.approx(0.95327584, abs=1e-8)
     assert stock.mean_delay(17) == pytest.approx(14.056238, abs=1e-6)
     discounts = stock.delay_discount(17, np.array([0.001, 0.0025, 0.01]))
@@ -77,7 +77,7 @@ def test_the_delay_transform_matches_its_series_in_long_arithmetic(capacity, rat
                 early, power = early + chance * (1 - power), power * (1 - theta / demand)
             chance *= mean / (count + 1)
         expected = (theta * interval * run_out + early) / (in_interval * (1 + theta * interval))
-    found = Stock(0.01, 1000, 1200).delay_discount(capacity, np.array([float(rate)]))
+    found = DepotShelf(0.01, 1000, 1200).delay_discount(capacity, np.array([float(rate)]))
     assert found[0] == pytest.approx(float(expected) * math.exp(-10), rel=1e-9)
 
 

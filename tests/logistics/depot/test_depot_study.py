@@ -4,14 +4,14 @@ import math
 import numpy as np
 import pytest
 
-from riskapp.logistics.depot.simulation import History
+from riskapp.logistics.depot.simulation import DepotHistory
 from riskapp.logistics.depot.solver import fleet_of
 from riskapp.logistics.depot.study import DEPOT
 from riskapp.logistics.errors import (
     ImpossibleTargetError,
     NoFeasibleDesignError,
     StudyError,
-    TooLargeError,
+    StudyTooLargeError,
 )
 from riskapp.logistics.runs import Runner, mean_and_error
 from tests.logistics.cases import by_key, simulated, solved, table, values_of, varied
@@ -55,11 +55,11 @@ def test_a_saturated_servicer_is_warned_of_and_still_agrees_with_simulation():
         ({"fill_rate": None}, StudyError, "own capacity"),
         ({"capacity": 2}, NoFeasibleDesignError, "empty nearly all the time"),
         ({"orbit_radius": "16000 km"}, StudyError, "lowest altitude"),
-        ({"modules_per_satellite": 5000}, TooLargeError, "20,000"),
-        ({"lead_time": "1000 year"}, TooLargeError, "10,000"),
+        ({"modules_per_satellite": 5000}, StudyTooLargeError, "20,000"),
+        ({"lead_time": "1000 year"}, StudyTooLargeError, "10,000"),
         ({"satellites": 1, "repair_time": "0 h"}, StudyError, "no time"),
         ({"trips": [{"time_out": "1 h", "time_back": "1 h"}]}, StudyError, "1 of 10"),
-        ({"simulation__duration": "1e12 h"}, TooLargeError, "shorter"),
+        ({"simulation__duration": "1e12 h"}, StudyTooLargeError, "shorter"),
         ({"simulation__duration": "1 h"}, StudyError, "longer"),
     ],
 )
@@ -84,7 +84,7 @@ def test_both_ordering_rules_match_their_tables(row):
         "backorder": row["recomputed_backorder_rule_wait_h"],
     }
     for rule, reference in references.items():
-        history = History(fleet, int(row["published_capacity"]), rule, 200_000)
+        history = DepotHistory(fleet, int(row["published_capacity"]), rule, 200_000)
         runs = np.array(Runner(2).repeat(history, 120))
         wait, error = mean_and_error(runs[:, 0])
         spread = math.hypot(error, row[f"recomputed_{rule}_rule_standard_error_h"])

@@ -7,11 +7,11 @@ import pytest
 from scipy.special import comb
 from scipy.stats import poisson
 
-from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, TooLargeError
+from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, StudyTooLargeError
 from riskapp.logistics.habitat import solver
 from riskapp.logistics.habitat.optimum import lightest_design
 from riskapp.logistics.habitat.study import HABITAT
-from riskapp.logistics.habitat.system import Habitat, Part, Subsystem, evaluate
+from riskapp.logistics.habitat.system import Habitat, ModulePart, Subsystem, evaluate
 from riskapp.logistics.paths import with_value
 from riskapp.logistics.reading import read_values
 from riskapp.logistics.runs import Runner
@@ -83,7 +83,8 @@ def test_the_search_finds_what_trying_every_design_does(seed):
             Subsystem(
                 "",
                 tuple(
-                    Part("", random.uniform(0.03, 0.3), random.uniform(2, 99)) for _ in range(parts)
+                    ModulePart("", random.uniform(0.03, 0.3), random.uniform(2, 99))
+                    for _ in range(parts)
                 ),
             )
             for parts in (2, 1, 2)
@@ -133,7 +134,7 @@ def test_a_hopeless_rate_names_the_subsystem_and_the_target():
 
 
 def test_a_demand_for_thousands_of_spares_is_refused():
-    with pytest.raises(TooLargeError, match="spares"):
+    with pytest.raises(StudyTooLargeError, match="spares"):
         solved(case(1, demand_window="1e6 year"))
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError
 from riskapp.logistics.habitat import solver
-from riskapp.logistics.habitat.launch import Arc, Network, Propellant, ranked_routes
+from riskapp.logistics.habitat.launch import Arc, LaunchNetwork, Propellant, ranked_routes
 from riskapp.logistics.habitat.published import PLACE_NAMES
 from riskapp.logistics.habitat.study import HABITAT
 from riskapp.logistics.paths import with_value
@@ -58,7 +58,7 @@ def test_a_point_where_no_stage_can_be_built_is_a_gap():
 
 
 def test_a_route_never_loops_to_reach_a_lighter_stage():
-    network = Network(
+    network = LaunchNetwork(
         arcs=(Arc("A", "B", 1), Arc("B", "A", 1), Arc("A", "C", 4000)),
         propellants=(Propellant("P", 450, (0.5, 0.5, 0.01)),),
         origin="A",

@@ -7,9 +7,9 @@ import pytest
 from scipy import integrate, stats
 
 from riskapp.logistics.servicing import model
-from riskapp.logistics.servicing.model import Design
+from riskapp.logistics.servicing.model import ServicingDesign
 from riskapp.logistics.servicing.plan import cheapest_serviced, front_of, ranges_of, system_of
-from riskapp.logistics.servicing.search import Search
+from riskapp.logistics.servicing.search import ServicingSearch
 from riskapp.logistics.servicing.shortage import mean_shortage
 from riskapp.logistics.servicing.study import SERVICING
 from riskapp.model.progress import Progress
@@ -34,7 +34,7 @@ def instance(name, **changes):
 
 def design_of(system, integers, altitude, repairs=0, repair_time=0.0):
     level, size, parking_level, parking_size, orbits = (int(each) for each in integers)
-    return Design(
+    return ServicingDesign(
         reorder_level=level,
         order_size=size,
         parking_reorder_level=parking_level,
@@ -117,7 +117,7 @@ def test_the_search_finds_the_tabled_optima(row):
     rule = "published" if row["spare_stays_in_T_d"] == "N_oos" else "every-stay"
     # Narrower than the published ranges, to keep the tests quick, and holding every optimum.
     system, ranges = instance(row["instance"], age_rule=rule, optimise__max_parking_orbits=7)
-    best = Search(system, ranges, Progress()).cheapest((3, 4) if system.service else (0,))
+    best = ServicingSearch(system, ranges, Progress()).cheapest((3, 4) if system.service else (0,))
     integers = [row[f"recomputed_{each}"] for each in INTEGERS]
     expected = design_of(system, integers, best.design.parking_altitude, row["recomputed_N_oos"])
     assert replace(best.design, repair_time=0.0, price=expected.price) == expected

@@ -6,7 +6,7 @@ from riskapp.logistics.errors import (
     ImpossibleTargetError,
     NoFeasibleDesignError,
     StudyError,
-    TooLargeError,
+    StudyTooLargeError,
 )
 from riskapp.logistics.servicing.published import PUBLISHED_DESIGN
 from riskapp.logistics.servicing.study import SERVICING
@@ -97,7 +97,7 @@ def test_what_limits_the_optimum_is_said(changes, words, repairs):
         ({"inclination": "89.9 deg"}, NoFeasibleDesignError, "plane_fill_rate"),
         ({"inclination": "90 deg"}, StudyError, "inclination"),
         ({"altitude": "450 km"}, StudyError, "parking_altitude"),
-        ({"launcher_capacity": 1000}, TooLargeError, "optimise"),
+        ({"launcher_capacity": 1000}, StudyTooLargeError, "optimise"),
         ({"design": PUBLISHED_DESIGN, "service": None}, StudyError, "repairs"),
         ({"design": PUBLISHED_DESIGN | {"repair_time": "2 week"}}, StudyError, "repair_time"),
         (

@@ -6,7 +6,7 @@ from riskapp.logistics.errors import (
     ImpossibleTargetError,
     NoFeasibleDesignError,
     StudyError,
-    TooLargeError,
+    StudyTooLargeError,
 )
 from riskapp.logistics.spares.study import DIRECT_RESUPPLY as DIRECT
 from riskapp.logistics.spares.study import INDIRECT_RESUPPLY as INDIRECT
@@ -77,9 +77,9 @@ def test_doubtful_answers_are_warned_of(kind, changes, words):
         (DIRECT, {"optimise__shortage_limit": 1e-9}, NoFeasibleDesignError, "highest reorder"),
         (DIRECT, {"failure_rate": "3 /year"}, NoFeasibleDesignError, "cannot keep up"),
         (DIRECT, {"optimise__max_reorder_level": 30}, StudyError, "at least 40"),
-        (DIRECT, {"optimise__max_reorder_level": 480}, TooLargeError, "too large a search"),
-        (DIRECT, {"reorder_level": 499}, TooLargeError, "500"),
-        (DIRECT, {"time_step": "0.01 s"}, TooLargeError, "longer time step"),
+        (DIRECT, {"optimise__max_reorder_level": 480}, StudyTooLargeError, "too large a search"),
+        (DIRECT, {"reorder_level": 499}, StudyTooLargeError, "500"),
+        (DIRECT, {"time_step": "0.01 s"}, StudyTooLargeError, "longer time step"),
         (DIRECT, {"time_step": "7 day"}, StudyError, "28 day or 35 day"),
         (DIRECT, {"order_size": None}, StudyError, "Give both"),
         (INDIRECT, {"parking__contact_period": "10 day"}, StudyError, "9 day or 12 day"),

@@ -7,7 +7,7 @@ from riskapp.display.chart import BarChart, Chart
 from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.habitat.launch import MOST_ROUTES, Route
-from riskapp.logistics.habitat.plan import Plan
+from riskapp.logistics.habitat.plan import HabitatPlan
 from riskapp.logistics.habitat.system import Habitat, downtime, evaluate_subsystem
 
 _HOURS_A_YEAR = 8760
@@ -24,7 +24,7 @@ def window_in_words(habitat: Habitat) -> str:
     return f"the lead time of {days}" if is_lead_time else f"a demand window of {days}"
 
 
-def tables_of(plan: Plan) -> Iterator[Table]:
+def tables_of(plan: HabitatPlan) -> Iterator[Table]:
     yield _subsystems(plan)
     yield _spares(plan)
     if plan.routes:
@@ -32,7 +32,7 @@ def tables_of(plan: Plan) -> Iterator[Table]:
         yield _routes(plan.routes)
 
 
-def charts_of(plan: Plan) -> Iterator[Chart]:
+def charts_of(plan: HabitatPlan) -> Iterator[Chart]:
     fitted = zip(plan.habitat.subsystems, plan.design, strict=True)
     yield BarChart(
         "Mass of each subsystem",
@@ -51,7 +51,7 @@ def charts_of(plan: Plan) -> Iterator[Chart]:
         )
 
 
-def _subsystems(plan: Plan) -> Table:
+def _subsystems(plan: HabitatPlan) -> Table:
     published, textbook = (replace(plan.habitat, textbook=flag) for flag in (False, True))
     figures = [
         (
@@ -89,7 +89,7 @@ def _subsystems(plan: Plan) -> Table:
     )
 
 
-def _spares(plan: Plan) -> Table:
+def _spares(plan: HabitatPlan) -> Table:
     formulas = [replace(plan.habitat, textbook=flag) for flag in (False, True)]
     rows: list[Sequence[Cell]] = []
     for subsystem, fit in zip(plan.habitat.subsystems, plan.design, strict=True):

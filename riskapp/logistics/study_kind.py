@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
-from riskapp.logistics.answer import Answer, Exhibits, Simulation
+from riskapp.logistics.answer import ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.inputs import Input, Values, Written
 from riskapp.model.progress import Progress
@@ -20,13 +20,13 @@ Misfit = tuple[InputPath, str]  # An input, and why its value does not suit the 
 class Solver(Protocol):
     """A module with these three functions. Each raises a `StudyError` where it cannot answer."""
 
-    def solve(self, values: Values, progress: Progress, /) -> Answer:
+    def solve(self, values: Values, progress: Progress, /) -> StudyAnswer:
         """Evaluate the design, or search for one. Sweeps and links call this many times."""
 
-    def simulate(self, values: Values, answer: Answer, runner: "Runner", /) -> Simulation:
+    def simulate(self, values: Values, answer: StudyAnswer, runner: "Runner", /) -> SimulationCheck:
         """Check the answer's design by simulation, as `values["simulation"]` asks."""
 
-    def parameter_studies(self, values: Values, progress: Progress, /) -> Exhibits:
+    def parameter_studies(self, values: Values, progress: Progress, /) -> ParameterStudies:
         """Vary what the method's source varies, around these inputs."""
 
 

@@ -6,7 +6,7 @@ from riskapp.display.numbers import number
 from riskapp.logistics import orbits
 from riskapp.logistics.errors import StudyError
 from riskapp.logistics.inputs import Values
-from riskapp.logistics.kind import Misfit
+from riskapp.logistics.study_kind import Misfit
 
 _PUBLISHED_FAILURES = 320  # A year, in the whole constellation.
 _STOCK_KEYS = ("reorder_level", "order_size", "parking_reorder_level", "parking_order_size")
