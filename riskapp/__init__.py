@@ -15,10 +15,17 @@ if TYPE_CHECKING:
         RiskappWarning,
         analyze,
         check,
+        compare,
         example,
+        export,
+        fmeca,
         import_files,
         load,
+        plan,
+        report,
         save,
+        scenarios,
+        solve,
     )
 
 __all__ = [
@@ -28,10 +35,17 @@ __all__ = [
     "__version__",
     "analyze",
     "check",
+    "compare",
     "example",
+    "export",
+    "fmeca",
     "import_files",
     "load",
+    "plan",
+    "report",
     "save",
+    "scenarios",
+    "solve",
 ]
 
 

@@ -16,7 +16,9 @@ _PICTURES = (".pdf", ".svg", ".png")
 
 
 @dataclass(frozen=True)
-class Request:
+class ExportRequest:
+    """What every writer is given. Each reads the options that apply to it."""
+
     project: Project
     path: Path
     name: str | None = None  # Of the worksheet, top event or study.
@@ -27,10 +29,12 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Part:
+class ExportablePart:
+    """A part of a project, and the writer that puts it in a file and gives warnings."""
+
     title: str
     extensions: tuple[str, ...]
-    write: Callable[[Request], Sequence[str]]
+    write: Callable[[ExportRequest], Sequence[str]]
 
 
 def export(
@@ -50,25 +54,25 @@ def export(
         raise InputError(f"'{what}' cannot be exported.", remedy)
     extension_of(path, PARTS[what].extensions)
     options, drawing = options or AnalysisOptions(), drawing or DrawingOptions()
-    return PARTS[what].write(Request(project, path, name, blank, options, progress, drawing))
+    return PARTS[what].write(ExportRequest(project, path, name, blank, options, progress, drawing))
 
 
 # Each writer is imported when it is used: only the diagrams need Qt.
 
 
-def _fmeca(request: Request) -> Sequence[str]:
+def _fmeca(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.fmeca.writer import write_fmeca
 
     return write_fmeca(request.project, request.path, request.name)
 
 
-def _critical_items(request: Request) -> Sequence[str]:
+def _critical_items(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.fmeca.writer import write_cil
 
     return write_cil(request.project, request.path, request.name)
 
 
-def _functions(request: Request) -> Sequence[str]:
+def _functions(request: ExportRequest) -> Sequence[str]:
     if request.path.suffix.lower() in TABLE_EXTENSIONS:
         from riskapp.formats.functions.function_list import write_function_list
 
@@ -79,32 +83,32 @@ def _functions(request: Request) -> Sequence[str]:
     return write_functions(request.project, request.path)
 
 
-def _flow(request: Request) -> Sequence[str]:
+def _flow(request: ExportRequest) -> Sequence[str]:
     require_drawing()
     from riskapp.figures.functions.export import write_flow
 
     return write_flow(request.project, request.path)
 
 
-def _matrix(request: Request) -> Sequence[str]:
+def _matrix(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.functions.matrix import write_matrix
 
     return write_matrix(request.project, request.path)
 
 
-def _parts(request: Request) -> Sequence[str]:
+def _parts(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.parts.table import write_parts
 
     return write_parts(request.project, request.path)
 
 
-def _shared_data(request: Request) -> Sequence[str]:
+def _shared_data(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.parts.entries import write_entries
 
     return write_entries(request.project, request.path)
 
 
-def _tree(request: Request) -> Sequence[str]:
+def _tree(request: ExportRequest) -> Sequence[str]:
     from riskapp.analysis.tops.choosing import find_top
 
     tops = [find_top(request.project, request.name)] if request.name else None
@@ -126,7 +130,7 @@ def _tree(request: Request) -> Sequence[str]:
     return write_tree_diagrams(request.project, request.path, tops, request.drawing)
 
 
-def _event_tree(request: Request) -> Sequence[str]:
+def _event_tree(request: ExportRequest) -> Sequence[str]:
     if request.path.suffix.lower() == ".xml":
         from riskapp.formats.openpsa.writer import write_open_psa
 
@@ -140,19 +144,19 @@ def _event_tree(request: Request) -> Sequence[str]:
     return write_scenario_diagrams(request.project, request.path, request.name, paper)
 
 
-def _events(request: Request) -> Sequence[str]:
+def _events(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.events.table import write_event_data
 
     return write_event_data(request.project, request.path)
 
 
-def _phases(request: Request) -> Sequence[str]:
+def _phases(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.phases import write_phases
 
     return write_phases(request.project, request.path)
 
 
-def _cut_sets(request: Request) -> Sequence[str]:
+def _cut_sets(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.cut_sets import write_cut_sets
 
     return write_cut_sets(
@@ -160,45 +164,45 @@ def _cut_sets(request: Request) -> Sequence[str]:
     )
 
 
-def _experts(request: Request) -> Sequence[str]:
+def _experts(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.panel.experts import write_experts
 
     return write_experts(request.project, request.path)
 
 
-def _questionnaire(request: Request) -> Sequence[str]:
+def _questionnaire(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.panel.questionnaire import write_questionnaire
 
     return write_questionnaire(request.project, request.path, blank=request.blank)
 
 
-def _fixes(request: Request) -> Sequence[str]:
+def _fixes(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.fixes import write_fixes
 
     return write_fixes(request.project, request.path)
 
 
-def _study(request: Request) -> Sequence[str]:
+def _study(request: ExportRequest) -> Sequence[str]:
     from riskapp.formats.study_file import write_study
 
     return write_study(request.project, request.path, request.name)
 
 
 PARTS = {
-    "functions": Part("Functions", TABLE_EXTENSIONS + _PICTURES, _functions),
-    "flow": Part("Flow", _PICTURES, _flow),
-    "matrix": Part("Matrix", TABLE_EXTENSIONS, _matrix),
-    "parts": Part("Parts list", TABLE_EXTENSIONS, _parts),
-    "shared-data": Part("Shared data", TABLE_EXTENSIONS, _shared_data),
-    "fmeca": Part("FMECA", TABLE_EXTENSIONS, _fmeca),
-    "cil": Part("Critical items", TABLE_EXTENSIONS, _critical_items),
-    "tree": Part("Fault trees", (*_PICTURES, ".xml", *TABLE_EXTENSIONS, ".dft"), _tree),
-    "event-tree": Part("Event trees", (*_PICTURES, ".xml"), _event_tree),
-    "events": Part("Event data", TABLE_EXTENSIONS, _events),
-    "phases": Part("Mission phases", TABLE_EXTENSIONS, _phases),
-    "cut-sets": Part("Cut sets", TABLE_EXTENSIONS, _cut_sets),
-    "experts": Part("Experts", TABLE_EXTENSIONS, _experts),
-    "questionnaire": Part("Questionnaire", TABLE_EXTENSIONS, _questionnaire),
-    "fixes": Part("Fixes", TABLE_EXTENSIONS, _fixes),
-    "study": Part("Study", (".toml",), _study),
+    "functions": ExportablePart("Functions", TABLE_EXTENSIONS + _PICTURES, _functions),
+    "flow": ExportablePart("Flow", _PICTURES, _flow),
+    "matrix": ExportablePart("Matrix", TABLE_EXTENSIONS, _matrix),
+    "parts": ExportablePart("Parts list", TABLE_EXTENSIONS, _parts),
+    "shared-data": ExportablePart("Shared data", TABLE_EXTENSIONS, _shared_data),
+    "fmeca": ExportablePart("FMECA", TABLE_EXTENSIONS, _fmeca),
+    "cil": ExportablePart("Critical items", TABLE_EXTENSIONS, _critical_items),
+    "tree": ExportablePart("Fault trees", (*_PICTURES, ".xml", *TABLE_EXTENSIONS, ".dft"), _tree),
+    "event-tree": ExportablePart("Event trees", (*_PICTURES, ".xml"), _event_tree),
+    "events": ExportablePart("Event data", TABLE_EXTENSIONS, _events),
+    "phases": ExportablePart("Mission phases", TABLE_EXTENSIONS, _phases),
+    "cut-sets": ExportablePart("Cut sets", TABLE_EXTENSIONS, _cut_sets),
+    "experts": ExportablePart("Experts", TABLE_EXTENSIONS, _experts),
+    "questionnaire": ExportablePart("Questionnaire", TABLE_EXTENSIONS, _questionnaire),
+    "fixes": ExportablePart("Fixes", TABLE_EXTENSIONS, _fixes),
+    "study": ExportablePart("Study", (".toml",), _study),
 }

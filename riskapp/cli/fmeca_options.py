@@ -8,6 +8,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
+from riskapp.cli.errors import as_wrong_usage
 from riskapp.formats.fmeca.options import (
     IGNORE,
     KEEP,
@@ -18,7 +19,7 @@ from riskapp.formats.fmeca.options import (
     ImportOptions,
     parse_header_rows,
 )
-from riskapp.model.errors import InputError, did_you_mean
+from riskapp.model.errors import did_you_mean
 from riskapp.model.fmeca import RateUnit
 from riskapp.model.fmeca_fields import RATE_UNITS
 from riskapp.model.fmeca_schemes import SchemeKind
@@ -134,10 +135,8 @@ def _rate_unit(text: str) -> RateUnit:
 
 
 def _rows(text: str) -> tuple[int, int]:
-    try:
+    with as_wrong_usage("--header-rows"):
         return parse_header_rows(text)
-    except InputError as error:
-        raise typer.BadParameter(str(error), param_hint="--header-rows") from None
 
 
 def _columns(pairs: Sequence[str]) -> dict[str, str]:

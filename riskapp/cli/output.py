@@ -1,16 +1,16 @@
 """What every command prints: tables or strict JSON on stdout, all else on stderr."""
 
 import json
-import math
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from riskapp.display.table import KeyFigure, Table
+from riskapp.formats.strict_json import strict_json
 from riskapp.model.progress import Progress
 
 OutputOption = Annotated[
@@ -33,7 +33,9 @@ def print_json(document: Mapping[str, object], warnings: Sequence[str]) -> None:
     limit = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # An exact count of cut sets can have thousands of digits.
     try:
-        print(json.dumps(_strict({**document, "warnings": warnings}), indent=1, allow_nan=False))
+        print(
+            json.dumps(strict_json({**document, "warnings": warnings}), indent=1, allow_nan=False)
+        )
     finally:
         sys.set_int_max_str_digits(limit)
 
@@ -109,13 +111,3 @@ def _print_long_table(table: Table) -> None:
     print(f"\n{table.title}")
     print("\n".join("  ".join(map(format, line, formats)).rstrip() for line in lines))
     print(table.note)
-
-
-def _strict(value: Any) -> Any:
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, Mapping):
-        return {key: _strict(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
-    return value

@@ -1,4 +1,4 @@
-"""`riskapp compare`"""
+"""`riskapp compare`: what changed between two versions."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`riskapp example`"""
+"""`riskapp example`: the examples that come with the program."""
 
 from pathlib import Path
 from typing import Annotated

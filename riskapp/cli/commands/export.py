@@ -1,4 +1,4 @@
-"""`riskapp export`"""
+"""`riskapp export`: one part of a project, as a file."""
 
 from pathlib import Path
 from typing import Annotated

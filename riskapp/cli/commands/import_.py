@@ -1,4 +1,4 @@
-"""`riskapp import`"""
+"""`riskapp import`: files added to a project."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -68,32 +68,51 @@ def command(
 
     An FMECA that was exported from the project is merged with it, cell by cell.
     """
-    from riskapp.formats.project_file import load_project, save_project
-
     options = import_options(
         sheet, header_rows, column, scheme, worst, scale_top, rate_unit, mapping
     )
-    if not project.exists() and project.suffix.lower() not in ("", ".risk"):
+    # These options say that a table is an FMECA, whatever its headings.
+    if_unrecognised = Content.FMECA if header_rows or column or mapping else None
+    before = _opened_or_new(project)
+    with progress_line() as progress:
+        recognised = [recognise(path, progress, content) for path in files]
+        sources = [
+            replace(
+                source,
+                content=source.content or if_unrecognised,
+                options=options,
+                confirmed=tuple(confirm or ()),
+                merge=not no_merge,
+                choices=Choices(prefer=prefer, take_order=take_order),
+            )
+            for source in recognised
+        ]
+        imported = preview_sources(before, sources, progress)
+        if confirm_all and imported.held:
+            imported = preview_sources(before, with_confirmed(sources, imported.held), progress)
+    _finish(project, before, imported, dry_run=dry_run, as_json=as_json)
+
+
+def _opened_or_new(project: Path) -> Project:
+    from riskapp.formats.project_file import load_project
+
+    if project.exists():
+        return load_project(project)
+    if project.suffix.lower() not in ("", ".risk"):
         raise InputError(
             "A new project's name must end in .risk.",
             "Name the project first, then the files to import.",
             file=project,
         )
-    before = load_project(project) if project.exists() else Project()
-    with progress_line() as progress:
-        sources = [replace(recognise(path, progress, content), options=options) for path in files]
-        if (
-            header_rows or column or mapping
-        ):  # These say that a table is an FMECA, whatever its headings.
-            sources = [replace(s, content=s.content or Content.FMECA) for s in sources]
-        choices = Choices(prefer=prefer, take_order=take_order)
-        sources = [
-            replace(source, confirmed=tuple(confirm or ()), merge=not no_merge, choices=choices)
-            for source in sources
-        ]
-        imported = preview_sources(before, sources, progress)
-        if confirm_all and imported.held:
-            imported = preview_sources(before, with_confirmed(sources, imported.held), progress)
+    return Project()
+
+
+def _finish(
+    project: Path, before: Project, imported: Imported, *, dry_run: bool, as_json: bool
+) -> None:
+    """Save the project, unless a clash is open, and say what was done."""
+    from riskapp.formats.project_file import save_project
+
     is_settled = all(change.taken for change in imported.changes)
     # Saving an unchanged project would still rewrite a file of an older format.
     is_changed = not project.exists() or imported.project.differs_from(before)

@@ -1,4 +1,4 @@
-"""`riskapp [FILE]`"""
+"""`riskapp [FILE]`: the window."""
 
 from pathlib import Path
 from typing import Annotated

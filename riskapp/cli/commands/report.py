@@ -1,15 +1,14 @@
-"""`riskapp report`"""
+"""`riskapp report`: a report for a design review."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from riskapp.cli.errors import as_wrong_usage
 from riskapp.cli.output import JsonFlag, OutputOption, print_written, progress_line
 from riskapp.formats.files import refuse_overwriting
-from riskapp.model.errors import InputError
-from riskapp.reports.contents import TOPICS, topics_named
+from riskapp.reports.contents import TOPICS
 
 
 def command(
@@ -41,50 +40,25 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Write a report as .pdf, .html, .docx or .xlsx."""
-    from riskapp.analysis.quantify.results import AnalysisOptions
     from riskapp.formats.importing import read_model
-    from riskapp.reports.report import write_report
+    from riskapp.tasks.report import ReportRequest, report_project
 
-    try:
-        topics = topics_named(only or ())
-    except InputError as error:
-        raise typer.BadParameter(str(error), param_hint="--only") from None
-    if template and output.suffix.lower() != ".docx":
-        raise typer.BadParameter("Only a .docx report takes one.", param_hint="--template")
-    if item_pages and "cil" not in topics:
-        raise typer.BadParameter("They need the section 'cil'.", param_hint="--item-pages")
-    for given in filter(None, (project, template)):
-        refuse_overwriting(given, output)
+    with as_wrong_usage():
+        request = ReportRequest(
+            path=output,
+            only=only or (),
+            author=author,
+            revision=revision,
+            document_number=document_number,
+            marking=marking,
+            logo=logo,
+            template=template,
+            item_pages=item_pages,
+            samples=samples,
+            seed=seed,
+        )
+    refuse_overwriting(project, output)
     with progress_line() as progress:
         model = read_model([project], progress)
-        own = model.project.title
-        title = replace(
-            own,
-            author=author or own.author,
-            revision=revision or own.revision,
-            document_number=document_number or own.document_number,
-            marking=marking or own.marking,
-            logo=_read_logo(logo) if logo else own.logo,
-        )
-        options = AnalysisOptions(samples=samples, seed=seed)
-        titled = replace(model.project, title=title)
-        warnings = write_report(
-            titled,
-            output,
-            topics,
-            project.stem,
-            options,
-            progress,
-            item_pages=item_pages,
-            word_template=template,
-        )
+        warnings = report_project(model.project, request, project.stem, progress)
     print_written(output, [*model.warnings, *warnings], as_json)
-
-
-def _read_logo(path: Path) -> str:
-    from riskapp.figures.preflight import require_drawing
-
-    require_drawing()
-    from riskapp.reports.logo import read_logo
-
-    return read_logo(path)

@@ -1,4 +1,4 @@
-"""riskapp solve"""
+"""`riskapp solve`: the answers of logistics studies."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from riskapp.cli import output
-from riskapp.model.errors import InputError, located
+from riskapp.cli.errors import naming_files
 
 if TYPE_CHECKING:
     from riskapp.logistics.solving import Solved
@@ -30,34 +30,26 @@ def command(
     as_json: output.JsonFlag = False,
 ) -> None:
     """Solve logistics studies: spares, redundancy, servicing and launch mass."""
-    from riskapp.formats.study_file import studies_named
-    from riskapp.formats.study_json import study_json
-    from riskapp.logistics import solving
+    from riskapp.tasks.solve import solve_studies
 
     project, warnings = _opened(file)
-    try:
-        studies = studies_named(project, study)
-    except InputError as error:
-        error.file = file
-        raise
-    results = []
-    with output.progress_line() as progress:
-        for each in studies:
-            with solving.naming_study(each, file):
-                solved = solving.solve_study(project, each, progress)
-                if simulate:
-                    solved = solving.with_simulation(solved, progress, seed)
-                if parameter_studies:
-                    solved = solving.with_parameter_studies(solved, progress)
-            results.append(solved)
-            warnings += (located(text, place=f"Study {each.name}") for text in solved.warnings)
+    with naming_files([file]), output.progress_line() as progress:
+        solved = solve_studies(
+            project,
+            study,
+            progress,
+            simulate=simulate,
+            seed=seed,
+            parameter_studies=parameter_studies,
+        )
+    warnings += solved.warnings
     if as_json:
-        output.print_json({"results": [study_json(solved) for solved in results]}, warnings)
+        output.print_json({"results": solved.as_json()}, warnings)
     else:
-        for position, solved in enumerate(results):
+        for position, each in enumerate(solved.studies):
             if position:
                 print("\n")
-            _print(solved)
+            _print(each)
     output.warn(warnings)
 
 

@@ -1,0 +1,1 @@
+"""The work behind the commands, with no printing, so that the Python API gives the same answers."""
