@@ -12,7 +12,7 @@ from pathlib import Path
 from measure import RISKAPP, report, whole_process
 from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, Qt, QTimer
 
-from riskapp.figures.drawing_options import Layout
+from riskapp.figures.drawing_options import DrawingLayout
 from riskapp.formats.project_file import load_project, save_project
 from riskapp.formats.shipped import example_path
 from riskapp.gui.application import start_application
@@ -122,7 +122,7 @@ def large_edits(window):
     """With every gate expanded, since so large a tree opens with most of them collapsed."""
     view = window.workspace.view
     view.set_collapsed(())
-    for layout in (Layout.COMPACT, Layout.STANDARD):
+    for layout in (DrawingLayout.COMPACT, DrawingLayout.STANDARD):
         view.set_tree_layout(layout)
         times, what = edit_times(window, lambda: True), f"2,000 events, {layout}: an edit redraws"
         report(f"{what}, median", 1000 * statistics.median(times), 100, "ms")

@@ -16,7 +16,7 @@ from riskapp.model.problems import by_kind
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 from riskapp.reports.assembly import assemble
-from riskapp.reports.findings import Findings
+from riskapp.reports.findings import ReportFindings
 
 NO_ACTION = "Critical failure modes with no action"
 
@@ -118,7 +118,7 @@ def test_check_lists_accepted_warnings_apart(accepted, tmp_path, run):
 
 
 def test_the_report_prints_the_reason(accepted):
-    findings = Findings(accepted, AnalysisOptions(), Progress())
+    findings = ReportFindings(accepted, AnalysisOptions(), Progress())
     section = assemble(findings, ["cil"], "Tug").sections[-1]
     ((place, warning, reason, _),) = section.blocks[0].rows
     assert "Stuck on the launcher" in place

@@ -31,7 +31,7 @@ from riskapp.model.progress import Progress
 from riskapp.model.quantities import Quantity
 from riskapp.model.scenarios.configurations import Alignment, AlignmentPhase, Substitution
 from riskapp.model.uncertainty import Distribution, Uncertainty
-from riskapp.reports.findings import Findings
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections.summary import summary
 from tests.analysis.quantified import drawn, with_event
 from tests.logistics.linked import with_study
@@ -146,7 +146,7 @@ def test_compare_gives_a_simulated_top_its_estimate_and_interval(run, tmp_path):
 
 
 def test_the_summary_of_a_report_keeps_the_warnings_of_a_simulated_top():
-    blocks = summary(Findings(_simulated(), AnalysisOptions(), Progress()), ["trees"], [])
+    blocks = summary(ReportFindings(_simulated(), AnalysisOptions(), Progress()), ["trees"], [])
     assert "Warning: Top was simulated" in str(blocks)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 
-class Layout(StrEnum):
+class DrawingLayout(StrEnum):
     STANDARD = "standard"  # Top-down, with a box over each symbol.
     COMPACT = "compact"  # Indented columns wherever rows would be too wide.
 
@@ -17,5 +17,5 @@ class Paper(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class DrawingOptions:
-    layout: Layout = Layout.STANDARD
+    layout: DrawingLayout = DrawingLayout.STANDARD
     paper: Paper = Paper.A4

@@ -16,7 +16,7 @@ from riskapp.model.project import Project
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class AssessmentStep:
     workspace: str
     state: str  # Such as "56 failure modes".
     next: str = ""  # What is left to do; empty once the step is complete.
@@ -25,7 +25,7 @@ class Step:
     unconfirmed: Key | None = None
 
 
-def steps(project: Project) -> list[Step]:
+def steps(project: Project) -> list[AssessmentStep]:
     """Say how far each step of the assessment is, and what is left to do in it."""
     basic = coverage.basic_functions(project)
     worksheets = assessed_worksheets(project)
@@ -101,7 +101,7 @@ def steps(project: Project) -> list[Step]:
     ]
 
 
-def next_step(progress: Sequence[Step]) -> Step | None:
+def next_step(progress: Sequence[AssessmentStep]) -> AssessmentStep | None:
     """Finish what is begun, then go on from there. Steps that were skipped are not asked for."""
     begun = [at for at, step in enumerate(progress) if step.is_started]
     candidates = [
@@ -112,7 +112,7 @@ def next_step(progress: Sequence[Step]) -> Step | None:
     return next((step for step in candidates if step.next), None)
 
 
-def _critical_items_step(worksheets: list[Worksheet]) -> Step:
+def _critical_items_step(worksheets: list[Worksheet]) -> AssessmentStep:
     modes = [(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes]
     critical = [mode for mode, scheme in modes if risk.is_critical(mode, scheme)]
     step = _step(
@@ -127,7 +127,9 @@ def _critical_items_step(worksheets: list[Worksheet]) -> Step:
     )
     if undecided := sum(risk.is_undecided(*pair) for pair in modes):
         state = f"{len(critical):,} critical, {undecided:,} undecided"
-        step = Step(step.workspace, state, f"Rate {counted(undecided, 'undecided failure mode')}.")
+        step = AssessmentStep(
+            step.workspace, state, f"Rate {counted(undecided, 'undecided failure mode')}."
+        )
     if assumed := next((sheet.key for sheet in worksheets if sheet.scheme.is_assumed), None):
         step = replace(
             step, next="Confirm or reverse the scale that was assumed.", unconfirmed=assumed
@@ -135,10 +137,12 @@ def _critical_items_step(worksheets: list[Worksheet]) -> Step:
     return step
 
 
-def _step(workspace: str, have: tuple[int, str, str], *left: tuple[int, str, str]) -> Step:
+def _step(
+    workspace: str, have: tuple[int, str, str], *left: tuple[int, str, str]
+) -> AssessmentStep:
     """`have` is a count, its noun and how to start; each of `left` a count, a task and its noun."""
     count, noun, start = have
     if not count:
-        return Step(workspace, "None", start, is_started=False)
+        return AssessmentStep(workspace, "None", start, is_started=False)
     tasks = (task.format(counted(missing, what)) for missing, task, what in left if missing)
-    return Step(workspace, counted(count, noun), next(tasks, ""))
+    return AssessmentStep(workspace, counted(count, noun), next(tasks, ""))

@@ -20,7 +20,7 @@ from riskapp.model.edits.studies import add_study
 from riskapp.model.errors import InputError, did_you_mean, located
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import end_states_of
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.studies import Study
 
 EXTENSIONS = (".toml",)

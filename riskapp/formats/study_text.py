@@ -11,7 +11,7 @@ from riskapp.logistics.reading import read_number, read_numbers
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
-from riskapp.model.scenarios.uses import end_states_of
+from riskapp.model.scenario_uses import end_states_of
 
 _LINK = re.compile(
     r"(?:(.+?) in )?(gate|event|end state) (.+?)(?: over ([0-9.].*))?", re.IGNORECASE

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSettings
 
-from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
+from riskapp.figures.drawing_options import DrawingLayout, DrawingOptions, Paper
 
 _LAYOUT, _PAPER = "drawing/layout", "drawing/paper"
 
@@ -11,12 +11,12 @@ def drawing_options() -> DrawingOptions:
     settings, usual = QSettings(), DrawingOptions()
     layout, paper = str(settings.value(_LAYOUT)), str(settings.value(_PAPER))
     return DrawingOptions(
-        Layout(layout) if layout in list(Layout) else usual.layout,
+        DrawingLayout(layout) if layout in list(DrawingLayout) else usual.layout,
         Paper(paper) if paper in list(Paper) else usual.paper,
     )
 
 
-def prefer_layout(layout: Layout) -> None:
+def prefer_layout(layout: DrawingLayout) -> None:
     QSettings().setValue(_LAYOUT, layout.value)
 
 

@@ -30,7 +30,7 @@ from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
-from riskapp.model.scenarios.uses import end_states_of
+from riskapp.model.scenario_uses import end_states_of
 
 _JUDGED_HOURS = 1.0
 _TIMES_TRIED = 98

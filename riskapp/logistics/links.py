@@ -19,7 +19,7 @@ from riskapp.model.errors import did_you_mean
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import end_states_of
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.studies import Study
 from riskapp.model.tree_graph import keys_under
 

@@ -12,8 +12,8 @@ from riskapp.model.problems import Problem
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 from riskapp.reports.contents import EXTENSIONS, TOPICS, report_title
-from riskapp.reports.document import Document, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Document, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.logo import printed_logo
 from riskapp.reports.sections import (
     critical_items,
@@ -29,7 +29,7 @@ from riskapp.reports.sections import (
 )
 from riskapp.reports.sections.summary import summary
 
-_SECTIONS: dict[str, Callable[[Findings], Section | list[Section]]] = {
+_SECTIONS: dict[str, Callable[[ReportFindings], ReportSection | list[ReportSection]]] = {
     "functions": design.functions_section,
     "flow": design.flow_section,
     "matrix": design.matrix_section,
@@ -46,7 +46,7 @@ _WRITERS = {".pdf": "pdf", ".html": "html", ".docx": "word", ".xlsx": "excel"}
 
 
 def assemble(
-    findings: Findings, topics: Sequence[str], default_name: str, *, item_pages: bool = False
+    findings: ReportFindings, topics: Sequence[str], default_name: str, *, item_pages: bool = False
 ) -> Document:
     """Build the sections that have data. `default_name` stands in for a project with no title.
 
@@ -54,7 +54,7 @@ def assemble(
     """
     project, title = findings.project, findings.project.title
     chosen = [name for name in TOPICS if name in topics and TOPICS[name].has_data(project)]
-    sections: list[Section] = []
+    sections: list[ReportSection] = []
     for done, name in enumerate(chosen):
         findings.progress.report(done / len(chosen), TOPICS[name].title)
         made = _SECTIONS[name](findings)
@@ -70,7 +70,7 @@ def assemble(
     opening = summary(findings, chosen, problems)
     about = []
     if title.description:
-        about.append(Section("About the project", title.description.split("\n\n")))
+        about.append(ReportSection("About the project", title.description.split("\n\n")))
     closing = [
         methods.methods_section(findings, chosen),
         methods.warnings_section(problems, list(dict.fromkeys(findings.warnings()))),

@@ -10,7 +10,7 @@ EXTENSIONS = (".pdf", ".html", ".docx", ".xlsx")
 
 
 @dataclass(frozen=True)
-class Topic:
+class ReportTopic:
     title: str
     has_data: Callable[[Project], object]
 
@@ -20,20 +20,22 @@ def _has_modes(project: Project) -> bool:
 
 
 TOPICS = {
-    "functions": Topic("Functional tree", lambda project: project.functions),
-    "flow": Topic("Functional flow", lambda p: any(f.sequence.steps for f in p.flows.values())),
-    "matrix": Topic(
+    "functions": ReportTopic("Functional tree", lambda project: project.functions),
+    "flow": ReportTopic(
+        "Functional flow", lambda p: any(f.sequence.steps for f in p.flows.values())
+    ),
+    "matrix": ReportTopic(
         "Function/component matrix", lambda p: any(c.functions for c in p.components.values())
     ),
-    "parts": Topic(
+    "parts": ReportTopic(
         "Parts list", lambda p: any(c.failure_rate or c.entry for c in p.components.values())
     ),
-    "fmeca": Topic("FMECA worksheet", _has_modes),
-    "cil": Topic("Critical items", _has_modes),
-    "trees": Topic("Fault trees", lambda project: project.trees),
-    "sensitivity": Topic("Results and sensitivity", lambda project: project.trees),
-    "scenarios": Topic("Scenarios", lambda p: p.initiators or p.event_trees or p.loss_causes),
-    "logistics": Topic("Logistics studies", lambda project: project.studies),
+    "fmeca": ReportTopic("FMECA worksheet", _has_modes),
+    "cil": ReportTopic("Critical items", _has_modes),
+    "trees": ReportTopic("Fault trees", lambda project: project.trees),
+    "sensitivity": ReportTopic("Results and sensitivity", lambda project: project.trees),
+    "scenarios": ReportTopic("Scenarios", lambda p: p.initiators or p.event_trees or p.loss_causes),
+    "logistics": ReportTopic("Logistics studies", lambda project: project.studies),
 }
 PRESETS = {
     "Full assessment": tuple(TOPICS),

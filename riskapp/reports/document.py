@@ -47,10 +47,10 @@ Block = Prose | Table | Chart | Diagram
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
     blocks: Sequence[Block] = ()
-    subsections: Sequence["Section"] = ()
+    subsections: Sequence["ReportSection"] = ()
     own_page: bool = False  # No other section shares its pages.
 
 
@@ -61,7 +61,7 @@ class Document:
     title_block: Facts
     footer: str
     summary: Sequence[Prose]
-    sections: Sequence[Section]
+    sections: Sequence[ReportSection]
     approvals: Sequence[Prose] = ()  # Under the title block.
     revisions: Sequence[Prose] = ()  # Above the contents.
     marking: str = ""  # At the head of every page.
@@ -86,7 +86,7 @@ class Exhibit:
 
 
 @dataclass(frozen=True)
-class Part:
+class NumberedSection:
     """A numbered heading, with what stands between it and the next."""
 
     number: str
@@ -107,7 +107,7 @@ class Part:
         return "section_" + self.number.replace(".", "_")
 
 
-def numbered_parts(document: Document) -> list[Part]:
+def numbered_parts(document: Document) -> list[NumberedSection]:
     """Number headings, tables and figures once for all writers, leaving out what is empty."""
     tables, figures = count(1), count(1)
 
@@ -118,19 +118,19 @@ def numbered_parts(document: Document) -> list[Part]:
             return Exhibit(f"Table {next(tables)}", block)
         return Exhibit(f"Figure {next(figures)}", block)
 
-    def walk(sections: Sequence[Section], prefix: str) -> Iterator[tuple[str, Section]]:
+    def walk(sections: Sequence[ReportSection], prefix: str) -> Iterator[tuple[str, ReportSection]]:
         for position, section in enumerate(filter(_has_content, sections), 1):
             yield f"{prefix}{position}", section
             yield from walk(section.subsections, f"{prefix}{position}.")
 
-    parts: list[Part] = []
+    parts: list[NumberedSection] = []
     page_is_taken = False
     for number, section in walk(document.sections, ""):
         blocks = [numbered(block) for block in section.blocks if not _is_empty(block)]
         starts_page = section.own_page or page_is_taken
         if starts_page and parts and not parts[-1].blocks:  # A bare heading goes with it.
             parts[-1], starts_page = replace(parts[-1], starts_page=True), False
-        parts.append(Part(number, section.title, blocks, starts_page))
+        parts.append(NumberedSection(number, section.title, blocks, starts_page))
         page_is_taken = section.own_page
     return parts
 
@@ -140,7 +140,7 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
 
 
-def _has_content(section: Section) -> bool:
+def _has_content(section: ReportSection) -> bool:
     return not all(map(_is_empty, section.blocks)) or any(map(_has_content, section.subsections))
 
 

@@ -23,7 +23,7 @@ from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
 
-class Findings:
+class ReportFindings:
     def __init__(
         self,
         project: Project,

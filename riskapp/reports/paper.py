@@ -8,7 +8,7 @@ from riskapp.display.table import Table
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.plots import natural_size
-from riskapp.reports.document import Exhibit, Part, PlainTable
+from riskapp.reports.document import Exhibit, NumberedSection, PlainTable
 
 SHORT_SIDE, LONG_SIDE = 794, 1123
 MARGIN = 60
@@ -30,7 +30,7 @@ _SAMPLED_ROWS = 2000
 
 
 @dataclass(frozen=True)
-class Band:
+class ColumnBand:
     """As many of a table's columns as fit across a page, as rounded text."""
 
     headings: Sequence[str]
@@ -56,7 +56,7 @@ def diagram_scale(diagram: Diagram, landscape: bool) -> float:
     return DIAGRAM_SCALE * min(1, width / max(diagram.width, 1), height / max(diagram.height, 1))
 
 
-def landscape_parts(parts: Sequence[Part]) -> list[bool]:
+def landscape_parts(parts: Sequence[NumberedSection]) -> list[bool]:
     """Turn the page for a part with a wide table or diagram; a bare heading goes with the next."""
     turned: list[bool] = []
     for part in reversed(parts):
@@ -66,7 +66,7 @@ def landscape_parts(parts: Sequence[Part]) -> list[bool]:
     return turned[::-1]
 
 
-def bands(table: Table, room: float) -> list[Band]:
+def bands(table: Table, room: float) -> list[ColumnBand]:
     """Fit a table to a width. Too many columns are cut into bands that repeat the first."""
     least, wanted = _column_widths(table, _COMFORTABLE_COLUMN)
     if sum(least) > room:
@@ -77,7 +77,7 @@ def bands(table: Table, room: float) -> list[Band]:
             groups.append([0])
         groups[-1].append(column)
     return [
-        Band(
+        ColumnBand(
             [table.columns[at].heading for at in group],
             _shared_out(room, [least[at] for at in group], [wanted[at] for at in group]),
             [table.columns[at].style != "text" for at in group],
@@ -87,14 +87,14 @@ def bands(table: Table, room: float) -> list[Band]:
     ]
 
 
-def plain_bands(block: PlainTable, room: float) -> list[Band]:
+def plain_bands(block: PlainTable, room: float) -> list[ColumnBand]:
     if not block.to_sign:
         return bands(block.table, room)
     count = len(block.table.columns)
     widths = [room / count] * count
     headings = [column.heading for column in block.table.columns]
     rows = [[str(cell) for cell in row] for row in block.table.rows]
-    return [Band(headings, widths, [False] * count, rows, SIGNATURE_HEIGHT)]
+    return [ColumnBand(headings, widths, [False] * count, rows, SIGNATURE_HEIGHT)]
 
 
 def chart_size(chart: Chart) -> tuple[int, int]:
@@ -102,7 +102,7 @@ def chart_size(chart: Chart) -> tuple[int, int]:
     return width, min(height, TALLEST_CHART)
 
 
-def _has_children(part: Part, parts: Sequence[Part]) -> bool:
+def _has_children(part: NumberedSection, parts: Sequence[NumberedSection]) -> bool:
     return any(other.number.startswith(f"{part.number}.") for other in parts)
 
 

@@ -27,9 +27,9 @@ def write_report(
     extension_of(path, EXTENSIONS)
     require_drawing()  # Importing Qt without its libraries would end in a traceback.
     from riskapp.reports.assembly import assemble, write_document
-    from riskapp.reports.findings import Findings
+    from riskapp.reports.findings import ReportFindings
 
-    findings = Findings(project, options, progress)
+    findings = ReportFindings(project, options, progress)
     document = assemble(findings, topics, default_name, item_pages=item_pages)
     write_document(replace(document, word_template=word_template), path, progress)
     asked_for = [] if len(topics) == len(TOPICS) else [TOPICS[name] for name in topics]

@@ -11,10 +11,10 @@ from riskapp.model.errors import EditRefusedError
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import end_states_of, node_users
 from riskapp.model.scenarios.event_trees import EndState, EventTree, FunctionalEvent
 from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
 from riskapp.model.scenarios.instructions import Collect, Fraction, PathOperation, StateTest
-from riskapp.model.scenarios.uses import end_states_of, node_users
 
 
 def path_at(project, *states):

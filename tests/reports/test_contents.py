@@ -14,7 +14,7 @@ from riskapp.model.keys import by_key
 from riskapp.model.progress import Progress
 from riskapp.reports.assembly import assemble
 from riskapp.reports.document import Bullets, Exhibit, PlainTable, numbered_parts
-from riskapp.reports.findings import Findings
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.writers.pages import lay_out
 from tests.analysis.quantified import at_the_top, drawn, with_event
 from tests.reports.test_reports import document_of, words_of
@@ -71,7 +71,7 @@ def test_each_critical_item_gets_a_page_with_its_rationale_and_a_line_to_sign(da
     modes = (replace(sheet.modes[0], rationale="Proof tested"), *sheet.modes[1:])
     project = replace(project, worksheets=by_key(replace(sheet, modes=modes)))
     document = assemble(
-        Findings(project, AnalysisOptions(), Progress()), ["cil"], "", item_pages=True
+        ReportFindings(project, AnalysisOptions(), Progress()), ["cil"], "", item_pages=True
     )
     pages = [
         " ".join(mark.text for mark in words_of(page)) for page in lay_out(document, Progress())

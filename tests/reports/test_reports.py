@@ -22,8 +22,8 @@ from riskapp.model.title_block import TitleBlock
 from riskapp.reports import paper
 from riskapp.reports.assembly import assemble
 from riskapp.reports.contents import EXTENSIONS, TOPICS
-from riskapp.reports.document import Document, Facts, Section, numbered_parts
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Document, Facts, ReportSection, numbered_parts
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.writers.pages import Picture, Words, lay_out
 
 pytestmark = pytest.mark.filterwarnings("ignore::riskapp.RiskappWarning")
@@ -47,7 +47,7 @@ def text_of(path):
 
 
 def document_of(project, topics=tuple(TOPICS)):
-    return assemble(Findings(project, AnalysisOptions(), Progress()), topics, "Unnamed")
+    return assemble(ReportFindings(project, AnalysisOptions(), Progress()), topics, "Unnamed")
 
 
 def words_of(page):
@@ -131,7 +131,7 @@ def test_no_word_of_a_huge_table_is_lost_and_each_page_has_its_header():
     columns = [Column(f"Heading{n}") for n in range(30)]
     long_text = " ".join(f"w{n}" for n in range(3000))
     table = Table("Huge", columns, [["first", *["wide words here"] * 28, long_text]])
-    pages = lay_out(Document("T", "", Facts(()), "", [], [Section("S", [table])]), Progress())
+    pages = lay_out(Document("T", "", Facts(()), "", [], [ReportSection("S", [table])]), Progress())
     printed = {word for page in pages for mark in words_of(page) for word in mark.text.split()}
     assert printed >= {*long_text.split(), *(column.heading for column in columns)}
     assert all(any(mark.text == "Heading0" for mark in words_of(page)) for page in pages[2:])

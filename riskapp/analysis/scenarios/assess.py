@@ -36,8 +36,8 @@ from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.scenarios.event_trees import EndState, Route
-from riskapp.model.scenarios.uses import end_states_of
 
 Ends = Sequence[tuple[Response, PathStep]]  # The last steps of some paths.
 

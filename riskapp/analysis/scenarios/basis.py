@@ -14,7 +14,7 @@ from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Item, Key, put
 from riskapp.model.problems import Problem
 from riskapp.model.project import Conversion, Project
-from riskapp.model.scenarios.uses import node_users, scenario_expressions
+from riskapp.model.scenario_uses import node_users, scenario_expressions
 from riskapp.model.tree_graph import parameters_used, reached
 
 _OVER_ALL = "all scenarios"  # The key of a gate over all that scenarios use. It is never solved.

@@ -8,9 +8,9 @@ import networkx as nx
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.scenarios.event_trees import EndState
 from riskapp.model.scenarios.nesting import nesting_graph
-from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.tree_graph import cycles
 
 Scenario = tuple[Key, Key]  # An initiating event and a sequence.

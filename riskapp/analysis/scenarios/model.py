@@ -25,9 +25,9 @@ from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.progress import Progress
+from riskapp.model.scenario_uses import node_users
 from riskapp.model.scenarios.configurations import AlignmentPhase
 from riskapp.model.scenarios.initiators import InitiatingEvent, NodeFrequency
-from riskapp.model.scenarios.uses import node_users
 from riskapp.model.tree_graph import KeyGraph, keys_under
 
 _WHOLE_MISSION = AlignmentPhase(name="", time_fraction=1.0)

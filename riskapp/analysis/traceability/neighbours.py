@@ -10,9 +10,9 @@ from riskapp.model.functions import Component, Function
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes, find, mentions
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import tree_instructions
 from riskapp.model.scenarios.initiators import InitiatingEvent
 from riskapp.model.scenarios.instructions import Collect
-from riskapp.model.scenarios.uses import tree_instructions
 from riskapp.model.tree_graph import keys_under
 
 

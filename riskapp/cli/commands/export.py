@@ -8,7 +8,7 @@ import typer
 from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.cli.output import JsonFlag, OutputOption, print_written, progress_line
 from riskapp.exports import PARTS, export
-from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
+from riskapp.figures.drawing_options import DrawingLayout, DrawingOptions, Paper
 from riskapp.formats.files import refuse_overwriting
 from riskapp.model.errors import did_you_mean
 
@@ -31,8 +31,8 @@ def command(
         float, typer.Option(min=0, max=1, help="Only cut sets at least this probable.")
     ] = 0.0,
     layout: Annotated[
-        Layout, typer.Option(case_sensitive=False, help="How a fault tree is drawn.")
-    ] = Layout.STANDARD,
+        DrawingLayout, typer.Option(case_sensitive=False, help="How a fault tree is drawn.")
+    ] = DrawingLayout.STANDARD,
     paper: Annotated[
         Paper, typer.Option(case_sensitive=False, help="The size of a tree's sheets.")
     ] = Paper.A4,

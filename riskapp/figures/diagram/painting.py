@@ -8,12 +8,12 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen
 
 from riskapp.figures.diagram.shapes import (
     Box,
+    Contour,
     Diagram,
     Ellipse,
     Ink,
     Line,
     Node,
-    Outline,
     Rect,
     Shape,
     Text,
@@ -128,7 +128,7 @@ class Artist:
         self._painter.setPen(pen)
         self._painter.setBrush(self._brushes[fill] if fill else Qt.BrushStyle.NoBrush)
 
-    def _figure(self, shape: Box | Ellipse | Outline) -> None:
+    def _figure(self, shape: Box | Ellipse | Contour) -> None:
         self._use(shape.stroke, shape.fill, shape.weight, shape.dashed)
         if isinstance(shape, Box):
             self._painter.drawRoundedRect(QRectF(*shape.rect), shape.radius, shape.radius)

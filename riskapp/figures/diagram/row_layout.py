@@ -11,7 +11,7 @@ from itertools import accumulate
 from riskapp.figures.diagram.shapes import Line, Rect, Wiring
 from riskapp.figures.diagram.tree_layout import (
     Children,
-    Place,
+    NodePlace,
     Pose,
     TreeLayout,
     TreeStyle,
@@ -60,7 +60,7 @@ def lay_out_rows(
     places, box_offsets, box_width = {}, strips.box_offsets, style.node_width
     for node, (left, level, pose, parent) in starts.items():
         rect = Rect(left + box_offsets.get(node, 0), tops[level], box_width, heights[level])
-        places[node] = Place(rect, pose, parent)
+        places[node] = NodePlace(rect, pose, parent)
     connectors: list[Line | Wiring] = []
     width = strips.widths.get(root, box_width) + 2 * style.margin
     layout = TreeLayout(width, tops[-1] - style.level_gap + style.margin, places, connectors)
@@ -135,7 +135,7 @@ class _Strips:
 
 
 def _connectors(
-    places: Mapping[str, Place], parent: str, columns: Sequence[Sequence[str]], style: TreeStyle
+    places: Mapping[str, NodePlace], parent: str, columns: Sequence[Sequence[str]], style: TreeStyle
 ) -> list[Line]:
     """Join a parent to a bar under it, and the bar to each child or column."""
     half = style.node_width / 2

@@ -82,7 +82,7 @@ class Ellipse(NamedTuple):
     dashed: bool = False
 
 
-class Outline(NamedTuple):
+class Contour(NamedTuple):
     """A closed figure: a first point, then straight or curved steps."""
 
     steps: Sequence[Point | Curve]
@@ -120,7 +120,7 @@ class Wiring(NamedTuple):
     lines: Callable[[], Sequence[Line]]
 
 
-Shape = Box | Ellipse | Outline | Line | Text | Wiring
+Shape = Box | Ellipse | Contour | Line | Text | Wiring
 
 
 class Node(NamedTuple):

@@ -36,7 +36,7 @@ _TITLE_LINES, _MOST_LINES = 2, 6
 _NOT_GIVEN = "–"
 
 
-class Sheet(NamedTuple):
+class DrawingSheet(NamedTuple):
     drawing: Diagram  # Its title goes into the title block.
     legend: Sequence[LegendEntry]
 
@@ -64,14 +64,14 @@ class SheetFrame:
         taken = self._heading().height + self._title_block("", "").height
         return border.width - 2 * _PADDING, border.height - taken - 2 * _PADDING
 
-    def around(self, sheets: Sequence[Sheet]) -> list[Diagram]:
+    def around(self, sheets: Sequence[DrawingSheet]) -> list[Diagram]:
         """Frame and number some sheets. Each diagram is as large as the paper."""
         return [
             self._framed(sheet, f"{number} of {len(sheets)}")
             for number, sheet in enumerate(sheets, 1)
         ]
 
-    def _framed(self, sheet: Sheet, number: str) -> Diagram:
+    def _framed(self, sheet: DrawingSheet, number: str) -> Diagram:
         border, drawing, heading = self._border(), sheet.drawing, self._heading()
         block = self._title_block(drawing.title, number)
         legend = draw_legend(sheet.legend, border.width - 2 * _PADDING)

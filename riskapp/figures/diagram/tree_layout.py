@@ -52,7 +52,7 @@ class TreeStyle:
 DEFAULT_STYLE = TreeStyle()
 
 
-class Place(NamedTuple):
+class NodePlace(NamedTuple):
     rect: Rect
     pose: Pose
     parent: str | None
@@ -61,7 +61,7 @@ class Place(NamedTuple):
 class TreeLayout(NamedTuple):
     width: float
     height: float
-    places: Mapping[str, Place]  # Parents come before their children.
+    places: Mapping[str, NodePlace]  # Parents come before their children.
     connectors: Sequence[Line | Wiring]
 
 
@@ -116,7 +116,7 @@ def top_down(root: str, children: Children) -> list[str]:
     return order
 
 
-class _Group(NamedTuple):
+class _RowItem(NamedTuple):
     """What takes one place in a row: a standing child, or a column of hanging ones."""
 
     nodes: Sequence[str]
@@ -131,7 +131,7 @@ _CLOSE_ENOUGH = 1.01  # The search for the least height stops at this ratio.
 class _Arranger:
     def __init__(self, root: str, children: Children, measure: Measure, style: TreeStyle) -> None:
         self.root, self.children, self.measure, self.style = root, children, measure, style
-        self.places: dict[str, Place] = {}
+        self.places: dict[str, NodePlace] = {}
         self.connectors: list[Line] = []
         self.bottom = 0.0
         self.level_widths = [
@@ -163,7 +163,7 @@ class _Arranger:
     def arrange(self, width: float) -> TreeLayout:
         rows, widths = self._plan(width)
         margin = self.style.margin
-        self._row(None, [_Group([self.root], 0, True)], margin, margin, widths)
+        self._row(None, [_RowItem([self.root], 0, True)], margin, margin, widths)
         for node, groups in rows.items():
             if groups:
                 rect = self.places[node].rect
@@ -173,9 +173,9 @@ class _Arranger:
             widths[self.root] + 2 * margin, self.bottom + margin, self.places, self.connectors
         )
 
-    def _plan(self, width: float) -> tuple[dict[str, list[_Group]], dict[str, float]]:
+    def _plan(self, width: float) -> tuple[dict[str, list[_RowItem]], dict[str, float]]:
         """Group the children of each standing node, and find the width that it then takes."""
-        rows: dict[str, list[_Group]] = {}
+        rows: dict[str, list[_RowItem]] = {}
         waiting = [(self.root, width)]
         for node, allowed in waiting:
             rows[node] = self._groups(node, allowed)
@@ -186,11 +186,11 @@ class _Arranger:
             widths[node] = max(self.style.node_width, taken + self.style.gap * (len(groups) - 1))
         return rows, widths
 
-    def _groups(self, node: str, allowed: float) -> list[_Group]:
+    def _groups(self, node: str, allowed: float) -> list[_RowItem]:
         below = self.children.get(node, ())
         if not below or self.spread[node] <= allowed:
-            return [_Group([child], self.spread[child], True) for child in below]
-        best = [_Group(below, self._column_width(self.levels[node] - 1), False)]
+            return [_RowItem([child], self.spread[child], True) for child in below]
+        best = [_RowItem(below, self._column_width(self.levels[node] - 1), False)]
         too_low, enough = 10.0, self.length[node]
         while enough > too_low * _CLOSE_ENOUGH:
             height = math.sqrt(too_low * enough)
@@ -201,7 +201,7 @@ class _Arranger:
                 too_low = height
         return self._share_out(best, allowed)
 
-    def _groups_within(self, nodes: Sequence[str], height: float) -> list[_Group]:
+    def _groups_within(self, nodes: Sequence[str], height: float) -> list[_RowItem]:
         """Fill columns up to a height. A subtree longer than that gets the width of several."""
         runs: list[list[str]] = []
         room = 0.0
@@ -215,39 +215,39 @@ class _Arranger:
         for run in runs:
             levels = max(map(self.levels.__getitem__, run))
             if len(run) > 1:
-                groups.append(_Group(run, self._column_width(levels), False))
+                groups.append(_RowItem(run, self._column_width(levels), False))
                 continue
             columns = math.ceil(self.length[run[0]] / height)
             width = columns * (self.style.column_width + self.style.gap) - self.style.gap
             width += self._column_width(levels - 1) - self.style.column_width
-            groups.append(_Group(run, min(width, self.spread[run[0]]), True))
+            groups.append(_RowItem(run, min(width, self.spread[run[0]]), True))
         return groups
 
-    def _share_out(self, groups: list[_Group], allowed: float) -> list[_Group]:
+    def _share_out(self, groups: list[_RowItem], allowed: float) -> list[_RowItem]:
         """Give spare width to the standing subtrees, the longest first."""
         spare = allowed + self.style.gap - sum(group.width + self.style.gap for group in groups)
         standing = [index for index, group in enumerate(groups) if group.standing]
         for index in sorted(standing, key=lambda index: -self.length[groups[index].nodes[0]]):
             nodes, width, _ = groups[index]
             extra = max(0.0, min(spare, self.spread[nodes[0]] - width))
-            groups[index] = _Group(nodes, width + extra, True)
+            groups[index] = _RowItem(nodes, width + extra, True)
             spare -= extra
         if len(standing) < len(groups):
             return [self._like_its_neighbours(group) for group in groups]
         return groups
 
-    def _like_its_neighbours(self, group: _Group) -> _Group:
+    def _like_its_neighbours(self, group: _RowItem) -> _RowItem:
         """Among columns, hang a subtree that has room for only one column itself."""
         node = group.nodes[0]
         needed = self._column_width(self.levels[node])
         if group.standing and needed <= group.width < min(self.spread[node], 1.5 * needed):
-            return _Group(group.nodes, needed, False)
+            return _RowItem(group.nodes, needed, False)
         return group
 
     def _row(
         self,
         parent: str | None,
-        groups: Sequence[_Group],
+        groups: Sequence[_RowItem],
         x: float,
         y: float,
         widths: Mapping[str, float],
@@ -262,7 +262,7 @@ class _Arranger:
             if standing:
                 width, box = widths[nodes[0]], boxes[nodes[0]]
                 rect = Rect(x + (width - box) / 2, y, box, height)
-                self.places[nodes[0]] = Place(rect, Pose.STANDING, parent)
+                self.places[nodes[0]] = NodePlace(rect, Pose.STANDING, parent)
                 self.bottom = max(self.bottom, rect.bottom)
                 drops.append((x + width / 2, y))
             else:
@@ -288,7 +288,7 @@ class _Arranger:
             x = left + level * style.indent
             width = self.level_widths[level if level < _ALIGNED_LEVELS else -1]
             height = self.measure(node, width, pose)
-            places[node] = Place(Rect(x, y, width, height), pose, parent)
+            places[node] = NodePlace(Rect(x, y, width, height), pose, parent)
             joint = last_joint[parent] = y + height / 2
             connectors.append(Line(((x - style.stub, joint), (x, joint))))
             y += height + (style.heading_gap if below else style.stack_gap)

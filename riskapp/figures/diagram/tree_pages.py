@@ -11,7 +11,7 @@ SMALLEST_NODE_AREA = 2000  # Spares laying out what could never fit.
 _MANY_BRANCHES = 20
 
 
-class TreePage(NamedTuple):
+class SplitPage(NamedTuple):
     """A node that has children in the tree but none here is the root of a later page.
 
     A node with too many children for one page is the root of several pages in a row.
@@ -29,7 +29,7 @@ def split_tree(
     height: float,
     *,
     evenly: bool = False,
-) -> list[TreePage]:
+) -> list[SplitPage]:
     """Work upwards, moving the largest branches to pages of their own until the rest fits.
 
     With `evenly`, a node that loses most of its branches loses all, and becomes an overview.
@@ -41,7 +41,7 @@ def split_tree(
             splitter.even_out(node)
     if root not in splitter.pages:
         splitter.cut(root)
-    pages: list[TreePage] = []
+    pages: list[SplitPage] = []
     waiting = [root]
     while waiting:
         node = waiting.pop()
@@ -55,7 +55,7 @@ class _Splitter:
         self.lay_out, self.width, self.height = lay_out, width, height
         self.kept = dict(children)
         self.sizes: dict[str, int] = {}  # The nodes that each subtree still has.
-        self.pages: dict[str, list[TreePage]] = {}
+        self.pages: dict[str, list[SplitPage]] = {}
         self.most_nodes = max(2, int(width * height / SMALLEST_NODE_AREA))
 
     def make_fit(self, node: str) -> None:
@@ -102,7 +102,7 @@ class _Splitter:
             self.sizes[node] -= size - 1
 
     def cut(self, node: str) -> None:
-        self.pages.setdefault(node, []).append(TreePage(node, self.lay_out(node, self.kept)))
+        self.pages.setdefault(node, []).append(SplitPage(node, self.lay_out(node, self.kept)))
         self.kept[node], self.sizes[node] = (), 1
 
     def _continue_over_pages(self, node: str, below: Sequence[str]) -> None:

@@ -7,11 +7,11 @@ from itertools import chain
 from typing import NamedTuple
 
 from riskapp.display import numbers
-from riskapp.figures.drawing_options import Layout
+from riskapp.figures.drawing_options import DrawingLayout
 from riskapp.figures.faulttree.nodes import COMMON_CAUSE_MARK, CONDITION_MARK, Look, Wording
 from riskapp.figures.faulttree.roles import gate_letters, input_roles, short_dormancy
-from riskapp.figures.faulttree.symbols import Sign
-from riskapp.figures.faulttree.unfolding import Appearance, Showing, Unfolded
+from riskapp.figures.faulttree.symbols import ExtraSymbol
+from riskapp.figures.faulttree.unfolding import Appearance, Showing, UnfoldedTree
 from riskapp.model.dormancy import sleepers
 from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import Event, EventKind, Gate, inputs_that_count
@@ -35,8 +35,8 @@ class Described(NamedTuple):
     conditions: set[str]
 
 
-class Describer:
-    def __init__(self, project: Project, layout: Layout, names: bool = True) -> None:
+class NodeDescriber:
+    def __init__(self, project: Project, layout: DrawingLayout, names: bool = True) -> None:
         self._project, self._layout, self._names = project, layout, names
         gates, groups = project.gates.values(), project.common_causes.values()
         uses = Counter(chain.from_iterable(gate.inputs for gate in gates))
@@ -45,7 +45,7 @@ class Describer:
         self._is_dynamic = any(gate.kind.rule.is_dynamic for gate in gates)
         self._sleepers = sleepers(project.gates) if self._is_dynamic else set()
 
-    def describe(self, tree: Unfolded) -> Described:
+    def describe(self, tree: UnfoldedTree) -> Described:
         gates, events = self._project.gates, self._project.events
         described = Described(tree.appearances, {}, {}, {}, set())
         _, wordings, looks, _, conditions = described
@@ -65,7 +65,7 @@ class Describer:
             self._add_roles(tree, wordings)
         return described
 
-    def _add_roles(self, tree: Unfolded, wordings: dict[str, Wording]) -> None:
+    def _add_roles(self, tree: UnfoldedTree, wordings: dict[str, Wording]) -> None:
         """Say what each input is to a dynamic gate, and how each spare sleeps."""
         project = self._project
         for name, inputs in tree.children.items():
@@ -79,7 +79,7 @@ class Describer:
                 if words:
                     wordings[child] = wordings[child]._replace(role=", ".join(words))
 
-    def _sort_inputs(self, tree: Unfolded, described: Described) -> None:
+    def _sort_inputs(self, tree: UnfoldedTree, described: Described) -> None:
         """Find the conditions, and what may stack.
 
         Events stack where a gate has more than two inputs, and transfers where it has too many
@@ -109,7 +109,7 @@ class Describer:
             switch = "on" if event.data.occurs else "off"
         remark = COMMON_CAUSE_MARK if event.key in self._members else ""
         wording = self._wording(event, False, self._uses.get(event.key, ""), remark)
-        return wording, _look(Sign.CONDITION if is_condition else event.kind, "", switch)
+        return wording, _look(ExtraSymbol.CONDITION if is_condition else event.kind, "", switch)
 
     def _gate(
         self, gate: Gate, appearance: Appearance, is_condition: bool, is_shared: bool
@@ -118,12 +118,12 @@ class Describer:
         remarks = []
         if showing is Showing.COLLAPSED:
             remarks.append(f"+{len(gate.inputs)}")
-        if is_condition and self._layout is Layout.COMPACT:
+        if is_condition and self._layout is DrawingLayout.COMPACT:
             remarks.append(CONDITION_MARK)
         uses = self._uses.get(gate.key, "") if above else ""
         wording = self._wording(gate, True, uses, " ".join(remarks))
         if showing in _TRANSFERS:
-            return wording, _look(Sign.TRANSFER)
+            return wording, _look(ExtraSymbol.TRANSFER)
         continues = showing is Showing.WHOLE and (is_shared or (gate.own_page and not above))
         legend, value = gate_letters(self._project, gate), ""
         if gate.kind is GateKind.DEPENDENCY and gate.probability < 1:

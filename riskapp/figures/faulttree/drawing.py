@@ -18,8 +18,8 @@ from riskapp.figures.diagram.tree_layout import (
     lay_out_tree,
 )
 from riskapp.figures.diagram.tree_pages import SMALLEST_NODE_AREA
-from riskapp.figures.drawing_options import Layout
-from riskapp.figures.faulttree.describing import Described, Describer
+from riskapp.figures.drawing_options import DrawingLayout
+from riskapp.figures.faulttree.describing import Described, NodeDescriber
 from riskapp.figures.faulttree.marks import NO_MARKS, Marks, ValueText
 from riskapp.figures.faulttree.nodes import (
     COMPACT_STYLE,
@@ -29,7 +29,7 @@ from riskapp.figures.faulttree.nodes import (
     node_height,
     standard_height,
 )
-from riskapp.figures.faulttree.unfolding import Unfolded, page_tops, unfold
+from riskapp.figures.faulttree.unfolding import UnfoldedTree, page_tops, unfold
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
@@ -38,11 +38,11 @@ _IN_A_COLUMN = (Pose.HANGING, Pose.HEADING)
 _WHAT_IF = "This is a what-if, not the project's own figures."
 
 
-class Page(NamedTuple):
+class TreePage(NamedTuple):
     """A laid-out page. Its marks can change without laying it out again."""
 
     title: str
-    layout: Layout
+    layout: DrawingLayout
     arranged: TreeLayout
     described: Described
 
@@ -52,7 +52,7 @@ class Page(NamedTuple):
 
     @property
     def style(self) -> TreeStyle:
-        return STANDARD_STYLE if self.layout is Layout.STANDARD else COMPACT_STYLE
+        return STANDARD_STYLE if self.layout is DrawingLayout.STANDARD else COMPACT_STYLE
 
     def draw(self, marks: Marks = NO_MARKS) -> Diagram:
         """Draw it for the screen, with a note on what its numbers are."""
@@ -80,7 +80,7 @@ class Page(NamedTuple):
 
     def draw_with(self, looks: Mapping[str, Look]) -> Diagram:
         appearances, wordings = self.described.appearances, self.described.wordings
-        is_standard, arranged, nodes = self.layout is Layout.STANDARD, self.arranged, []
+        is_standard, arranged, nodes = self.layout is DrawingLayout.STANDARD, self.arranged, []
         for name, (rect, pose, parent) in arranged.places.items():
             key, wording = appearances[name].key, wordings[name]
             stacked = pose in _IN_A_COLUMN
@@ -97,34 +97,34 @@ class Page(NamedTuple):
 def screen_page(
     project: Project,
     top: Key,
-    layout: Layout = Layout.STANDARD,
+    layout: DrawingLayout = DrawingLayout.STANDARD,
     *,
     rooms: Sequence[Size] = ((math.inf, math.inf),),
     collapsed: Collection[Key] = (),
     homes: Mapping[Key, Key | None] | None = None,
     names: bool = True,
-) -> Page:
+) -> TreePage:
     """Lay out what lies under a gate, as far as the transfers to other pages.
 
     The compact layout takes the first of some growing `rooms` that it fits, or else the first
     width. `homes` keeps shared gates where they were, as in `unfold`.
     """
     tree = unfold(project, top, page_tops(project), collapsed, homes=homes)
-    described = Describer(project, layout, names).describe(tree)
-    if layout is Layout.COMPACT:
+    described = NodeDescriber(project, layout, names).describe(tree)
+    if layout is DrawingLayout.COMPACT:
         arranged = _fitted(tree, described, rooms)
     else:
         arranged = lay_out(layout, described, math.inf, tree.root, tree.children)
-    return Page(page_title(project, top), layout, arranged, described)
+    return TreePage(page_title(project, top), layout, arranged, described)
 
 
 def lay_out(
-    layout: Layout, described: Described, width: float, root: str, children: Children
+    layout: DrawingLayout, described: Described, width: float, root: str, children: Children
 ) -> TreeLayout:
     """Place some described nodes. Only the compact layout heeds the width."""
     wordings = described.wordings
     match layout:
-        case Layout.STANDARD:
+        case DrawingLayout.STANDARD:
             return lay_out_rows(
                 root,
                 children,
@@ -133,7 +133,7 @@ def lay_out(
                 described.stacking,
                 described.conditions,
             )
-        case Layout.COMPACT:
+        case DrawingLayout.COMPACT:
             return lay_out_tree(
                 root,
                 children,
@@ -150,8 +150,10 @@ def page_title(project: Project, top: Key) -> str:
     return name or project.node(top).label or project.node(top).name
 
 
-def _fitted(tree: Unfolded, described: Described, rooms: Sequence[Size]) -> TreeLayout:
-    laid_out = partial(lay_out, Layout.COMPACT, described, root=tree.root, children=tree.children)
+def _fitted(tree: UnfoldedTree, described: Described, rooms: Sequence[Size]) -> TreeLayout:
+    laid_out = partial(
+        lay_out, DrawingLayout.COMPACT, described, root=tree.root, children=tree.children
+    )
     count = len(tree.appearances)
     possible = [room for room in rooms if count * SMALLEST_NODE_AREA < math.prod(room)]
     # Plain rows are the classic form, so they are worth a smaller zoom.

@@ -8,7 +8,7 @@ from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.analysis.tops.node_values import node_values
 from riskapp.figures.diagram.export import PICTURE_FORMATS, write_sheets
 from riskapp.figures.diagram.shapes import Diagram
-from riskapp.figures.diagram.sheets import Sheet, SheetFrame
+from riskapp.figures.diagram.sheets import DrawingSheet, SheetFrame
 from riskapp.figures.drawing_options import DrawingOptions
 from riskapp.figures.faulttree.marks import Marks
 from riskapp.figures.faulttree.sheets import tree_sheets
@@ -64,7 +64,7 @@ def framed_trees(
     what_ifs = dict.fromkeys(marks.what_if(project) for marks in marked.values() if marks.states)
     conditions = {"Mission time": str(project.settings.mission_time)}
     frame = SheetFrame(options.paper, project.title, conditions, " ".join(what_ifs))
-    sheets: list[Sheet] = []
+    sheets: list[DrawingSheet] = []
     for top, marks in marked.items():
         sheets += tree_sheets(
             project, top, frame.room, options.layout, marks, first_number=len(sheets) + 1

@@ -14,7 +14,7 @@ from riskapp.figures.faulttree.nodes import (
     marked_symbol,
 )
 from riskapp.figures.faulttree.roles import NOT_AN_INPUT
-from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, Sign, Symbol, overhang
+from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, ExtraSymbol, Symbol, overhang
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
 
@@ -27,8 +27,8 @@ _MEANINGS: dict[Symbol, str] = SYMBOL_NAMES | {
     GateKind.DEPENDENCY: "Dependency: the trigger fails the dependents (PDEP: with probability p)",
     GateKind.SEQUENCE: "Sequence: its inputs can occur only in order",
     GateKind.EXCLUSION: "Mutual exclusion: at most one of its inputs can occur",
-    Sign.CONDITION: "Condition of an inhibit gate",
-    Sign.TRANSFER: "Transfer: to or from the gate of that name on the sheet given",
+    ExtraSymbol.CONDITION: "Condition of an inhibit gate",
+    ExtraSymbol.TRANSFER: "Transfer: to or from the gate of that name on the sheet given",
 }
 
 

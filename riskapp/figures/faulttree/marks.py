@@ -7,7 +7,7 @@ from typing import NamedTuple
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.quantify.results import NodeValue, TopResult
 from riskapp.display import numbers
-from riskapp.figures.drawing_options import Layout
+from riskapp.figures.drawing_options import DrawingLayout
 from riskapp.figures.faulttree.nodes import SCORE_MARK
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -34,11 +34,11 @@ class Marks:
             for key, shown in self.values.items()
         }
 
-    def value_note(self, layout: Layout) -> str:
+    def value_note(self, layout: DrawingLayout) -> str:
         """Say what kind of number the nodes show. A score must not pass for a probability."""
         scored = {shown.possibility is not None for shown in self.values.values()}
         if True in scored:
-            mark = "" if layout is Layout.STANDARD else f" ({SCORE_MARK})"
+            mark = "" if layout is DrawingLayout.STANDARD else f" ({SCORE_MARK})"
             others = " Other numbers are probabilities." if False in scored else ""
             return f"A score{mark} measures possibility, and is not a probability.{others}"
         if any(shown.is_mean for shown in self.values.values()):

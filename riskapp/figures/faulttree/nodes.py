@@ -21,7 +21,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.diagram.tree_layout import Pose, TreeStyle
-from riskapp.figures.faulttree.symbols import Sign, Symbol, draw_symbol, overhang
+from riskapp.figures.faulttree.symbols import ExtraSymbol, Symbol, draw_symbol, overhang
 from riskapp.model.gate_kinds import GateKind
 
 COMMON_CAUSE_MARK, CONDITION_MARK, SCORE_MARK = "CC", "if", "s"
@@ -139,7 +139,7 @@ def _standing(wording: Wording, look: Look, width: float, height: float, pose: P
 def _link(look: Look, box: Rect, symbol: Rect) -> Line:
     """Carry the line from an inhibit gate on to its condition: an oval, or a gate's box."""
     x, y = -STANDARD_STYLE.stub, symbol.centre[1]
-    if look.symbol is Sign.CONDITION:
+    if look.symbol is ExtraSymbol.CONDITION:
         return Line(((x, y), symbol.centre))
     return Line(((x, y), (x, box.centre[1]), (0, box.centre[1])))
 
@@ -166,7 +166,7 @@ def _around_symbol(wording: Wording, look: Look, symbol: Rect) -> list[Shape]:
         x = triangle.centre[0]
         shapes += [
             Line(((x, symbol.y - _STEM), (x, triangle.y))),
-            *draw_symbol(Sign.TRANSFER, triangle),
+            *draw_symbol(ExtraSymbol.TRANSFER, triangle),
         ]
         if text_width(look.legend, _TINY_SIZE, True) > upper_left.right - triangle.right:
             return shapes

@@ -13,17 +13,17 @@ from itertools import groupby
 from riskapp.figures.diagram.legend import LegendEntry, legend_height
 from riskapp.figures.diagram.packing import Size, placed_nodes, shelves, side_by_side
 from riskapp.figures.diagram.shapes import SMALL_SIZE, Diagram, Line, Rect, Shape, Text, text_height
-from riskapp.figures.diagram.sheets import Sheet
+from riskapp.figures.diagram.sheets import DrawingSheet
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.diagram.tree_pages import split_tree
-from riskapp.figures.drawing_options import Layout
-from riskapp.figures.faulttree.describing import Described, Describer
-from riskapp.figures.faulttree.drawing import Page, lay_out, page_title
+from riskapp.figures.drawing_options import DrawingLayout
+from riskapp.figures.faulttree.describing import Described, NodeDescriber
+from riskapp.figures.faulttree.drawing import TreePage, lay_out, page_title
 from riskapp.figures.faulttree.legend import legend_of
 from riskapp.figures.faulttree.marks import NO_MARKS, Marks
 from riskapp.figures.faulttree.nodes import Look, Wording
-from riskapp.figures.faulttree.symbols import Sign, draw_symbol
-from riskapp.figures.faulttree.unfolding import Unfolded, page_tops, unfold_pages
+from riskapp.figures.faulttree.symbols import ExtraSymbol, draw_symbol
+from riskapp.figures.faulttree.unfolding import UnfoldedTree, page_tops, unfold_pages
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.tree_graph import acting_from_outside, keys_under
@@ -37,14 +37,14 @@ _NAMED_PARTS = 3
 
 
 @dataclass
-class _Part:
-    page: Page
+class _PrintedPage:
+    page: TreePage
     key: Key
     transfers: dict[str, Key]  # By node id: the gates whose inputs are in other parts.
     inputs: range = range(0)  # Which of its gate's inputs it shows.
     sheet: int = 0
-    users: list["_Part"] = field(default_factory=list)  # The parts that transfer to it.
-    siblings: Sequence["_Part"] = ()  # All the parts of its gate, where one is too small.
+    users: list["_PrintedPage"] = field(default_factory=list)  # The parts that transfer to it.
+    siblings: Sequence["_PrintedPage"] = ()  # All the parts of its gate, where one is too small.
 
     @property
     def has_heading(self) -> bool:
@@ -62,17 +62,17 @@ def tree_sheets(
     project: Project,
     top: Key,
     room: Size,
-    layout: Layout = Layout.STANDARD,
+    layout: DrawingLayout = DrawingLayout.STANDARD,
     marks: Marks = NO_MARKS,
     *,
     first_number: int = 1,
     notes: Sequence[str] = (),
-) -> list[Sheet]:
+) -> list[DrawingSheet]:
     """Draw all that lies under a gate. Each drawing fits the room together with its legend.
 
     The dependencies and restrictions that act on it from elsewhere follow. `notes` end each legend.
     """
-    describer, values = Describer(project, layout), marks.value_texts()
+    describer, values = NodeDescriber(project, layout), marks.value_texts()
     heads = [top, *acting_from_outside(project.gates, top)]
     trees = unfold_pages(
         project, heads, {*heads, *page_tops(project), *_shared_gates(project, heads)}
@@ -104,9 +104,11 @@ def tree_sheets(
                 own = _with_transfers(part, part.page.looks(marks, values), parts)
                 drawn[-1].append(_headed(part, part.page.draw_with(own), room))
                 wordings += [part.page.described.wordings[name] for name in own]
-                looks += [*own.values(), *([Look(Sign.TRANSFER)] if part.users else [])]
+                looks += [*own.values(), *([Look(ExtraSymbol.TRANSFER)] if part.users else [])]
         title = _title(tree_name, top, [part for row in rows for part in row])
-        sheets.append(Sheet(side_by_side(title, drawn), legend_of(wordings, looks) + endings))
+        sheets.append(
+            DrawingSheet(side_by_side(title, drawn), legend_of(wordings, looks) + endings)
+        )
     return sheets
 
 
@@ -120,16 +122,16 @@ def _shared_gates(project: Project, heads: Sequence[Key]) -> set[Key]:
 def _longest_legend(described: Sequence[Described], marks: Marks) -> list[LegendEntry]:
     """List all that any sheet might have to explain, so that room can be kept for it."""
     looks = {look for each in described for look in each.looks.values()}
-    looks |= {Look(Sign.TRANSFER, rank=rank) for rank in (None, *marks.ranks.values())}
-    looks |= {Look(Sign.TRANSFER, failed=failed) for failed in marks.states.values()}
+    looks |= {Look(ExtraSymbol.TRANSFER, rank=rank) for rank in (None, *marks.ranks.values())}
+    looks |= {Look(ExtraSymbol.TRANSFER, failed=failed) for failed in marks.states.values()}
     return legend_of([wording for each in described for wording in each.wordings.values()], looks)
 
 
 def _parts(
-    layout: Layout, trees: Iterable[tuple[Unfolded, Described]], room: Size
-) -> dict[Key, list[_Part]]:
+    layout: DrawingLayout, trees: Iterable[tuple[UnfoldedTree, Described]], room: Size
+) -> dict[Key, list[_PrintedPage]]:
     """Fold each tree until its parts fit, and link every transfer with the part it leads to."""
-    parts: dict[Key, list[_Part]] = {}
+    parts: dict[Key, list[_PrintedPage]] = {}
     for tree, described in trees:
         place = partial(lay_out, layout, described, room[0])
         width, height = room[0], room[1] - _HEADING_HEIGHT
@@ -142,13 +144,15 @@ def _parts(
                 for name, key in keys.items()
                 if name != root
                 and name not in parents
-                and (tree.children.get(name) or described.looks[name].symbol is Sign.TRANSFER)
+                and (
+                    tree.children.get(name) or described.looks[name].symbol is ExtraSymbol.TRANSFER
+                )
             }
             siblings = parts.setdefault(keys[root], [])
             start = siblings[-1].inputs.stop if siblings else 0
-            page = Page("", layout, arranged, described)
+            page = TreePage("", layout, arranged, described)
             inputs = range(start, start + parents[root])
-            siblings.append(_Part(page, keys[root], transfers, inputs, siblings=siblings))
+            siblings.append(_PrintedPage(page, keys[root], transfers, inputs, siblings=siblings))
     for siblings in parts.values():
         for part in siblings:
             for key in dict.fromkeys(part.transfers.values()):
@@ -157,12 +161,12 @@ def _parts(
 
 
 def _chapters(
-    project: Project, starts: Sequence[Key], parts: Mapping[Key, list[_Part]]
-) -> list[list[_Part]]:
+    project: Project, starts: Sequence[Key], parts: Mapping[Key, list[_PrintedPage]]
+) -> list[list[_PrintedPage]]:
     """Put the parts in reading order, depth first, with a chapter for each page of the editor."""
     own_pages, heads, seen, chapters = page_tops(project), list(starts), set(starts), []
     for head in heads:
-        chapter: list[_Part] = []
+        chapter: list[_PrintedPage] = []
         waiting = [head]
         while waiting:
             siblings = parts[waiting.pop()]
@@ -176,13 +180,13 @@ def _chapters(
     return chapters
 
 
-def _from_the_left(part: _Part) -> list[Key]:
+def _from_the_left(part: _PrintedPage) -> list[Key]:
     places = part.page.arranged.places
     names = sorted(part.transfers, key=lambda name: places[name].rect)
     return [part.transfers[name] for name in names]
 
 
-def _filled(chapter: Sequence[_Part], room: Size) -> list[list[list[_Part]]]:
+def _filled(chapter: Sequence[_PrintedPage], room: Size) -> list[list[list[_PrintedPage]]]:
     """Give each sheet's rows of parts. The head has its sheet to itself, unless all fit on it."""
     sheets = shelves([part.size(room) for part in chapter], room)
     if len(sheets) == 1:
@@ -193,18 +197,20 @@ def _filled(chapter: Sequence[_Part], room: Size) -> list[list[list[_Part]]]:
 
 
 def _with_transfers(
-    part: _Part, looks: dict[str, Look], parts: Mapping[Key, list[_Part]]
+    part: _PrintedPage, looks: dict[str, Look], parts: Mapping[Key, list[_PrintedPage]]
 ) -> dict[str, Look]:
     for name, key in part.transfers.items():
         reference = f"sheet {parts[key][0].sheet}"
         value, is_score = looks[name].value, looks[name].is_score
-        looks[name] = Look(Sign.TRANSFER, value=value, is_score=is_score, reference=reference)
+        looks[name] = Look(
+            ExtraSymbol.TRANSFER, value=value, is_score=is_score, reference=reference
+        )
     root = part.page.root
     looks[root] = looks[root]._replace(continues=False)  # Its heading says so in full.
     return looks
 
 
-def _headed(part: _Part, diagram: Diagram, room: Size) -> Diagram:
+def _headed(part: _PrintedPage, diagram: Diagram, room: Size) -> Diagram:
     """Write over a part where it comes from, and where the rest of its gate's inputs are."""
     width, height = part.size(room)
     left = (width - diagram.width) / 2
@@ -214,7 +220,7 @@ def _headed(part: _Part, diagram: Diagram, room: Size) -> Diagram:
         middle, bottom = left + box.centre[0], _HEADING_HEIGHT + box.y
         triangle = Rect(middle - _TRIANGLE / 2, bottom - _TRIANGLE - 5, _TRIANGLE, _TRIANGLE)
         shapes += [Line(((middle, triangle.bottom), (middle, bottom)))]
-        shapes += draw_symbol(Sign.TRANSFER, triangle)
+        shapes += draw_symbol(ExtraSymbol.TRANSFER, triangle)
         lines = wrap(_heading(part), width, SMALL_SIZE, most_lines=_HEADING_LINES)
         long = max(text_width(line, SMALL_SIZE) for line in lines)
         high = text_height(len(lines), SMALL_SIZE)
@@ -224,7 +230,7 @@ def _headed(part: _Part, diagram: Diagram, room: Size) -> Diagram:
     return Diagram("", width, height, shapes, nodes)
 
 
-def _heading(part: _Part) -> str:
+def _heading(part: _PrintedPage) -> str:
     clauses = []
     if len(part.siblings) > 1:
         others = _sheet_list(other.sheet for other in part.siblings if other is not part)
@@ -245,7 +251,7 @@ def _sheet_list(sheets: Iterable[int]) -> str:
     return f"{'sheet' if len(numbers) == 1 else 'sheets'} {', '.join(texts)}"
 
 
-def _title(tree_name: str, top: Key, parts: Sequence[_Part]) -> str:
+def _title(tree_name: str, top: Key, parts: Sequence[_PrintedPage]) -> str:
     if parts[0].key == top:
         return f"{tree_name}, continued" if parts[0].inputs.start else tree_name
     labels = {part.key: part.page.described.wordings[part.page.root].label for part in parts}

@@ -5,19 +5,19 @@ from enum import StrEnum, auto
 from functools import lru_cache
 from typing import NamedTuple, assert_never
 
-from riskapp.figures.diagram.shapes import Curve, Ellipse, Ink, Line, Outline, Point, Rect, Shape
+from riskapp.figures.diagram.shapes import Contour, Curve, Ellipse, Ink, Line, Point, Rect, Shape
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GATE_RULES, GateKind
 
 
-class Sign(StrEnum):
+class ExtraSymbol(StrEnum):
     """The symbols that are not a kind of gate or event."""
 
     TRANSFER = auto()
     CONDITION = auto()
 
 
-Symbol = GateKind | EventKind | Sign
+Symbol = GateKind | EventKind | ExtraSymbol
 
 SYMBOL_NAMES: dict[Symbol, str] = {
     **{kind: rule.name for kind, rule in GATE_RULES.items()},
@@ -58,8 +58,8 @@ class _Pen(NamedTuple):
     fill: Ink | None
     stroke: Ink
 
-    def outline(self, steps: _Steps) -> Outline:
-        return Outline([_step(self.rect, step) for step in steps], self.fill, self.stroke, _WEIGHT)
+    def outline(self, steps: _Steps) -> Contour:
+        return Contour([_step(self.rect, step) for step in steps], self.fill, self.stroke, _WEIGHT)
 
     def ellipse(self, x: float, y: float, width: float, height: float) -> Ellipse:
         return Ellipse(_part(self.rect, x, y, width, height), self.fill, self.stroke, _WEIGHT)
@@ -86,9 +86,9 @@ def draw_symbol(
             return (pen.outline(_DIAMOND),)
         case EventKind.HOUSE:
             return (pen.outline(_HOUSE),)
-        case Sign.TRANSFER:
+        case ExtraSymbol.TRANSFER:
             return (pen.outline(_TRIANGLE),)
-        case Sign.CONDITION:
+        case ExtraSymbol.CONDITION:
             return (pen.ellipse(-_OVAL_OVERHANG, 0.14, 1 + 2 * _OVAL_OVERHANG, 0.72),)
         case _:
             assert_never(symbol)
@@ -134,7 +134,7 @@ def _gate_symbol(kind: GateKind, pen: _Pen) -> tuple[Shape, ...]:
 
 def overhang(symbol: Symbol) -> float:
     """Give how far a symbol reaches out of its rectangle at each side, as a share of its width."""
-    return _OVAL_OVERHANG if symbol is Sign.CONDITION else 0
+    return _OVAL_OVERHANG if symbol is ExtraSymbol.CONDITION else 0
 
 
 def _at(rect: Rect, across: float, down: float) -> Point:

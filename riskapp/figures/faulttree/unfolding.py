@@ -22,7 +22,7 @@ class Appearance(NamedTuple):
     showing: Showing
 
 
-class Unfolded(NamedTuple):
+class UnfoldedTree(NamedTuple):
     """Appearances and their children, by node id."""
 
     root: str
@@ -47,7 +47,7 @@ def unfold(
     own_pages: Collection[Key],
     collapsed: Collection[Key] = (),
     homes: Mapping[Key, Key | None] | None = None,
-) -> Unfolded:
+) -> UnfoldedTree:
     """Expand each gate once, so that sharing cannot blow up.
 
     That is at its highest appearance, unless `homes` gives the gate to expand it under. An editor
@@ -92,12 +92,12 @@ def unfold(
                 away_from_home.append(name)
             elif key not in expanded:
                 expand(name)
-    return Unfolded(top, appearances, children)
+    return UnfoldedTree(top, appearances, children)
 
 
 def unfold_pages(
     project: Project, heads: Collection[Key], own_pages: Collection[Key]
-) -> Iterator[Unfolded]:
+) -> Iterator[UnfoldedTree]:
     """Unfold some gates' pages, and then each page that they lead to."""
     tops, queued = list(heads), set(heads)
     for page_top in tops:

@@ -79,12 +79,12 @@ def flow_diagram(
 
     For `editing`, an empty branch is drawn as a slot that can be selected.
     """
-    return _Drawer(project, nested=nested, editing=editing).diagram(flow, width)
+    return _FlowDrawer(project, nested=nested, editing=editing).diagram(flow, width)
 
 
 def flow_diagrams(project: Project, width: float = PAGE_WIDTH, *, nested: bool) -> list[Diagram]:
     """Draw every flow once: each on its own, or inside its function's block where it has one."""
-    drawer = _Drawer(project, nested=nested, editing=False)
+    drawer = _FlowDrawer(project, nested=nested, editing=False)
     flows = (drawer.flows.get(key) for key in (None, *Outline(project.functions)))
     return [
         drawer.diagram(flow, width) for flow in flows if flow and flow.function not in drawer.drawn
@@ -103,7 +103,7 @@ def flow_pages(
     return [page for diagram in diagrams for page in cut_into_pages(diagram, height)]
 
 
-class _Drawer:
+class _FlowDrawer:
     def __init__(self, project: Project, *, nested: bool, editing: bool) -> None:
         self._project, self._nested, self._editing = project, nested, editing
         self.flows = {flow.function: flow for flow in project.flows.values() if flow.sequence.steps}

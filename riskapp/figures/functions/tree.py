@@ -19,7 +19,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.diagram.tree_layout import (
-    Place,
+    NodePlace,
     Pose,
     TreeLayout,
     TreeStyle,
@@ -44,7 +44,7 @@ def function_diagram(
     project: Project, width: float = PAGE_WIDTH, collapsed: Collection[Key] = ()
 ) -> Diagram:
     """Draw the whole tree, within `width` unless it is very large. A node's id is its key."""
-    drawer = _Drawer(project)
+    drawer = _FunctionTreeDrawer(project)
     children = {node: below for node, below in drawer.children.items() if node not in collapsed}
     room = comfortable_width(len(project.functions), width)
     layout = lay_out_tree(SYSTEM, children, drawer.height, room, _STYLE)
@@ -56,7 +56,7 @@ def function_pages(
     project: Project, width: float = PAGE_WIDTH, height: float = PAGE_HEIGHT
 ) -> list[Diagram]:
     """Draw the tree on pages of a size. A function that goes on elsewhere names its page."""
-    drawer = _Drawer(project)
+    drawer = _FunctionTreeDrawer(project)
     lay_out = partial(lay_out_tree, measure=drawer.height, width=width, style=_STYLE)
     pages = split_tree(SYSTEM, drawer.children, lay_out, width, height)
     first_sheets = {page.root: sheet for sheet, page in reversed(list(enumerate(pages, 1)))}
@@ -74,7 +74,7 @@ def function_pages(
     return diagrams
 
 
-class _Drawer:
+class _FunctionTreeDrawer:
     def __init__(self, project: Project) -> None:
         self._functions = project.functions
         self._system = project.title.name or "System"
@@ -112,7 +112,7 @@ class _Drawer:
         mark = 0 if node in self.children else _MARK_WIDTH
         return _PADDING + mark + math.ceil(min(number, width / 2 - _MARK_WIDTH)) + 5
 
-    def _node(self, node: str, place: Place, remark: str) -> Node:
+    def _node(self, node: str, place: NodePlace, remark: str) -> Node:
         box = Rect(0, 0, place.rect.width, place.rect.height)
         stacked = place.pose is not Pose.STANDING
         if node == SYSTEM:
@@ -131,7 +131,7 @@ class _Drawer:
             node, node, place.rect, shapes, function.name, place.parent, stacked, True, tooltip
         )
 
-    def _texts(self, node: str, place: Place, remark: str) -> list[Shape]:
+    def _texts(self, node: str, place: NodePlace, remark: str) -> list[Shape]:
         _, _, width, height = place.rect
         basic = node not in self.children
         inner = Rect(_PADDING, _PADDING, width - 2 * _PADDING, height - 2 * _PADDING)

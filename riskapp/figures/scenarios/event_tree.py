@@ -25,7 +25,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width, wrap
 from riskapp.figures.scenarios import wording
-from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot, is_unlinked
+from riskapp.figures.scenarios.spots import Drawing, Scene, Spot, SpotRole, is_unlinked
 from riskapp.model.edits.responses import column_failure
 from riskapp.model.keys import Key
 from riskapp.model.scenarios.event_trees import FunctionalEvent, Path, Route
@@ -43,7 +43,7 @@ _NAME_LINES, _LABEL_LINES = 3, 4
 _PROBABILITY, _FREQUENCY, _PRODUCT = "Probability", "Frequency per year", "If multiplied"
 
 
-class Row(NamedTuple):
+class SequenceRow(NamedTuple):
     number: int
     paths: tuple[Path, ...]  # From the tree's start.
     places: tuple[int, ...]  # The column of each path's fork. The start's is -1.
@@ -81,7 +81,9 @@ class EventTreeDrawer:
     def shows_products(self) -> bool:
         return _PRODUCT in self.figures
 
-    def draw(self, rows: Sequence[Row] | None = None, columns: range | None = None) -> Drawing:
+    def draw(
+        self, rows: Sequence[SequenceRow] | None = None, columns: range | None = None
+    ) -> Drawing:
         rows = self.rows if rows is None else rows
         columns = range(self.column_count) if columns is None else columns
         top = MARGIN + self.heading_height
@@ -121,7 +123,7 @@ class EventTreeDrawer:
             x += width
         return shapes
 
-    def clipped_details(self, rows: Sequence[Row]) -> list[str]:
+    def clipped_details(self, rows: Sequence[SequenceRow]) -> list[str]:
         """Write out in full what is too long for a column, since paper has no tooltips."""
         notes: dict[Key, str] = {}
         for row in rows:
@@ -133,7 +135,7 @@ class EventTreeDrawer:
                     notes.setdefault(path.key, f"No. {row.number}, {name} {path.state}: {detail}.")
         return list(notes.values())
 
-    def _unfold(self) -> Iterator[Row]:
+    def _unfold(self) -> Iterator[SequenceRow]:
         columns = self._tree.columns()
         for count, paths in enumerate(self._tree.unfolded(), 1):
             places = [-1]
@@ -141,7 +143,7 @@ class EventTreeDrawer:
                 # An imported path may ask against the order of the columns.
                 own = columns.get(self._forks[path.key].functional_event, 0)
                 places.append(max(own, places[-1] + 1))
-            yield Row(count, paths, tuple(places), tuple(path.key for path in paths))
+            yield SequenceRow(count, paths, tuple(places), tuple(path.key for path in paths))
 
     def _figure_headings(self, editing: bool) -> list[str]:
         initiator, chances = self._scene.initiator, self._scene.rows.values()
@@ -181,17 +183,19 @@ class EventTreeDrawer:
     def _headings(self, columns: range) -> Iterator[tuple[Spot, Node]]:
         start, item = self._tree.start.key, self._scene.initiator or self._tree
         rect = Rect(MARGIN, MARGIN, _START_WIDTH, self.heading_height)
-        spot = Spot(Role.START, start)
+        spot = Spot(SpotRole.START, start)
         shapes = _heading_shapes(rect, self._start_texts(), Ink.ACCENT_TINT)
         yield spot, Node(spot.id, item.key, rect, shapes, item.name)
         for place, column in enumerate(self._tree.functional_events):
             if place in columns:
                 rect = Rect(self._left(place, columns), MARGIN, self._width, self.heading_height)
-                spot = Spot(Role.COLUMN, start, column.key)
+                spot = Spot(SpotRole.COLUMN, start, column.key)
                 shapes = _heading_shapes(rect, self._texts(column), Ink.TINT)
                 yield spot, Node(spot.id, column.key, rect, shapes, column.name)
 
-    def _lines(self, row: Row, y: float, columns: range, heights: dict[Route, float]) -> list[Line]:
+    def _lines(
+        self, row: SequenceRow, y: float, columns: range, heights: dict[Route, float]
+    ) -> list[Line]:
         """Give a row's own line, and the step down to it from the path that it leaves."""
         route, right = row.route, self._left(columns.stop, columns)
         shared = max((n for n in range(1, len(route)) if route[:n] in heights), default=0)
@@ -206,7 +210,7 @@ class EventTreeDrawer:
         return [step, Line(((x, y), (right, y)), weight=1.4)]
 
     def _cells(
-        self, row: Row, y: float, columns: range, heights: dict[Route, float]
+        self, row: SequenceRow, y: float, columns: range, heights: dict[Route, float]
     ) -> Iterator[tuple[Spot, Node]]:
         events, route = self._tree.functional_events, row.route
         ends = (*row.places[1:], self.column_count)
@@ -217,11 +221,11 @@ class EventTreeDrawer:
                 rect = Rect(self._left(place, columns), y, self._width, ROW_HEIGHT)
                 if place == first:
                     fork = self._forks[path.key]
-                    spot = Spot(Role.BRANCH, path.key, fork.functional_event, route[: at + 1])
+                    spot = Spot(SpotRole.BRANCH, path.key, fork.functional_event, route[: at + 1])
                     shapes = self._branch(path.key, place)
                     yield spot, Node(spot.id, path.key, rect, shapes, path.state, container=True)
                 elif place < len(events):
-                    spot = Spot(Role.UNASKED, path.key, events[place].key, route[: at + 1])
+                    spot = Spot(SpotRole.UNASKED, path.key, events[place].key, route[: at + 1])
                     yield spot, Node(spot.id, "", rect, ())
         yield self._end(row, y, columns)
 
@@ -256,7 +260,7 @@ class EventTreeDrawer:
                 shapes.append(Ellipse(middle.grown(2.2), Ink.LINE, None))
         return shapes
 
-    def _end(self, row: Row, y: float, columns: range) -> tuple[Spot, Node]:
+    def _end(self, row: SequenceRow, y: float, columns: range) -> tuple[Spot, Node]:
         path, is_last = row.paths[-1], columns.stop == self.column_count
         sequence = self._project.sequences.get(path.target or "")
         width = _NUMBER_WIDTH + (self._results_width if is_last else 0)
@@ -276,12 +280,12 @@ class EventTreeDrawer:
                 size = TEXT_SIZE if text_width(text) < cell.width else SMALL_SIZE
                 ink = Ink.MUTED if heading == _PRODUCT else Ink.TEXT
                 shapes.append(Text(cell, [text], size, False, ink, "right"))
-        spot = Spot(Role.END, path.key, "", row.route)
+        spot = Spot(SpotRole.END, path.key, "", row.route)
         rect = Rect(self._left(columns.stop, columns), y, width, ROW_HEIGHT)
         key, text = (sequence.key, sequence.name) if sequence else ("", "")
         return spot, Node(spot.id, key, rect, shapes, text)
 
-    def _figures_of(self, row: Row) -> dict[str, str]:
+    def _figures_of(self, row: SequenceRow) -> dict[str, str]:
         chance = self._scene.rows.get(row.route)
         if chance is None:
             return {}

@@ -4,7 +4,7 @@ from typing import assert_never
 
 from riskapp.display.numbers import counted, probability
 from riskapp.figures.scenarios import wording
-from riskapp.figures.scenarios.spots import Role, Scene, Spot
+from riskapp.figures.scenarios.spots import Scene, Spot, SpotRole
 from riskapp.model.edits.responses import column_failure
 from riskapp.model.scenarios.instructions import Collect
 
@@ -14,11 +14,11 @@ def explanation(scene: Scene, spot: Spot) -> list[str]:
     column = next((own for own in tree.functional_events if own.key == spot.column), None)
     name, path = column.name if column else "", tree.path(spot.path)
     match spot.role:
-        case Role.START:
+        case SpotRole.START:
             item = scene.initiator or tree
             lines = [item.name, item.label, wording.start_remark(scene)]
             lines.append(wording.path_text(project, path))
-        case Role.COLUMN | Role.FORK:
+        case SpotRole.COLUMN | SpotRole.FORK:
             fork = tree.fork_of(spot.path)
             failure = fork.failure if fork else column and column_failure(tree, column)
             lines = [name, column.label if column else ""]
@@ -26,11 +26,11 @@ def explanation(scene: Scene, spot: Spot) -> list[str]:
                 node = project.gates.get(failure.node) if isinstance(failure, Collect) else None
                 text = wording.instruction_text(project, failure)
                 lines += [f"Failure: {text}", node.label if node else ""]
-        case Role.BRANCH:
+        case SpotRole.BRANCH:
             lines = [f"{name}: {path.state}", wording.path_text(project, path)]
-        case Role.UNASKED:
+        case SpotRole.UNASKED:
             lines = [f"{name} is not asked on this path. Double-click, or press Tab, to ask it."]
-        case Role.END:
+        case SpotRole.END:
             lines = [wording.end_text(project, path), *end_sentences(scene, spot)]
         case _:
             assert_never(spot.role)

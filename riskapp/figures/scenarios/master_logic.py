@@ -20,7 +20,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import wrap
 from riskapp.figures.diagram.tree_layout import (
-    Place,
+    NodePlace,
     Pose,
     TreeLayout,
     TreeStyle,
@@ -53,7 +53,7 @@ def master_logic_diagram(project: Project) -> Diagram:
     """Draw the whole diagram. A node's id is its cause's key."""
     if not project.loss_causes:
         return Diagram(TITLE)
-    drawer = _Drawer(project)
+    drawer = _MasterLogicDrawer(project)
     width = comfortable_width(len(project.loss_causes), _SCREEN_WIDTH)
     layout = lay_out_tree(drawer.root, drawer.children, drawer.height, width, _STYLE)
     return drawer.diagram(TITLE, layout, {})
@@ -61,7 +61,7 @@ def master_logic_diagram(project: Project) -> Diagram:
 
 def master_logic_pages(project: Project, room: Size, first_number: int = 1) -> list[Diagram]:
     """Draw it on pages. A cause that goes on elsewhere names its sheet."""
-    drawer = _Drawer(project)
+    drawer = _MasterLogicDrawer(project)
     lay_out = partial(lay_out_tree, measure=drawer.height, width=room[0], style=_STYLE)
     pages = split_tree(drawer.root, drawer.children, lay_out, *room)
     sheets = {page.root: at for at, page in reversed(list(enumerate(pages, first_number)))}
@@ -75,7 +75,7 @@ def master_logic_pages(project: Project, room: Size, first_number: int = 1) -> l
     ]
 
 
-class _Drawer:
+class _MasterLogicDrawer:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._causes = {**project.loss_causes, _ALL_LOSSES: LossCause(label="Losses")}
@@ -110,7 +110,7 @@ class _Drawer:
         lines = (line for text in remarks for line in wrap(text, width, SMALL_SIZE, most_lines=12))
         return wrap(cause.label, width, bold=node in self.children), tuple(lines)
 
-    def _node(self, node: str, place: Place, onward: str) -> Node:
+    def _node(self, node: str, place: NodePlace, onward: str) -> Node:
         cause, own = self._causes[node], place.rect._replace(x=0, y=0)
         if node in self.children:
             box, ink = Box(own, Ink.TINT), Ink.ACCENT

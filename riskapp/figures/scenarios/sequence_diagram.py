@@ -15,11 +15,11 @@ from riskapp.figures.diagram.shapes import (
     SMALL_SIZE,
     TEXT_SIZE,
     Box,
+    Contour,
     Diagram,
     Ink,
     Line,
     Node,
-    Outline,
     Point,
     Rect,
     Shape,
@@ -28,7 +28,7 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.scenarios import wording
-from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot, is_unlinked
+from riskapp.figures.scenarios.spots import Drawing, Scene, Spot, SpotRole, is_unlinked
 from riskapp.model.keys import Key
 from riskapp.model.scenarios.event_trees import Fork, Path
 
@@ -134,7 +134,7 @@ class SequenceDrawer:
             Text(tag, [str(self.numbers[key])], 9, ink=Ink.MUTED, align="left"),
             *_texts(own, name, remark, ink),
         ]
-        spot = Spot(Role.FORK, fork.paths[0].key, fork.functional_event)
+        spot = Spot(SpotRole.FORK, fork.paths[0].key, fork.functional_event)
         return spot, Node(spot.id, key, rect, shapes, name, container=True)
 
     def _start(self, rect: Rect) -> tuple[Spot, Node]:
@@ -143,7 +143,7 @@ class SequenceDrawer:
             Box(own, Ink.ACCENT_TINT, Ink.ACCENT, radius=_HEIGHT / 2),
             *_texts(own, item.name, wording.start_remark(self._scene), Ink.TEXT),
         ]
-        spot = Spot(Role.START, self._tree.start.key)
+        spot = Spot(SpotRole.START, self._tree.start.key)
         return spot, Node(spot.id, item.key, rect, shapes, item.name)
 
     def _exit(self, fork: Fork, path: Path, start: Point, next_box: Rect) -> tuple[Spot, Node]:
@@ -156,7 +156,7 @@ class SequenceDrawer:
             wording.small_text(above, path.state, Ink.TEXT),
             wording.small_text(above._replace(y=above.bottom), detail, Ink.ACCENT),
         ]
-        spot = Spot(Role.BRANCH, path.key, fork.functional_event)
+        spot = Spot(SpotRole.BRANCH, path.key, fork.functional_event)
         rect = Rect(x + 2, y - _EXIT_HEIGHT / 2, width, _EXIT_HEIGHT)
         return spot, Node(spot.id, path.key, rect, shapes, path.state)
 
@@ -172,12 +172,12 @@ class SequenceDrawer:
             end_shape(own, goes_on=goes_on, is_open=not target),
             *_texts(own, name, remark, Ink.TEXT),
         ]
-        spot = Spot(Role.END, path.key)
+        spot = Spot(SpotRole.END, path.key)
         key, text = (sequence.key, sequence.name) if sequence else ("", "")
         return spot, Node(spot.id, key, rect, shapes, text)
 
 
-def end_shape(rect: Rect, *, goes_on: bool = False, is_open: bool = False) -> Outline:
+def end_shape(rect: Rect, *, goes_on: bool = False, is_open: bool = False) -> Contour:
     """An end state is pointed at both ends, and a transfer only where it goes on."""
     point, middle = _POINT * rect.height / _HEIGHT, rect.centre[1]
     left = rect.x if goes_on else rect.x + point
@@ -185,7 +185,7 @@ def end_shape(rect: Rect, *, goes_on: bool = False, is_open: bool = False) -> Ou
         *((rect.x, middle), (left, rect.y), (rect.right - point, rect.y)),
         *((rect.right, middle), (rect.right - point, rect.bottom), (left, rect.bottom)),
     ]
-    return Outline(corners, stroke=Ink.WARNING if is_open else Ink.LINE, dashed=is_open)
+    return Contour(corners, stroke=Ink.WARNING if is_open else Ink.LINE, dashed=is_open)
 
 
 def _place(rank: int, lane: int) -> Rect:

@@ -11,7 +11,7 @@ from riskapp.figures.diagram.export import write_sheets
 from riskapp.figures.diagram.legend import SAMPLE_HEIGHT, LegendEntry, legend_height
 from riskapp.figures.diagram.packing import Size, shelves, side_by_side
 from riskapp.figures.diagram.shapes import Box, Diagram, Ellipse, Ink, Rect, Shape, Text
-from riskapp.figures.diagram.sheets import Sheet, SheetFrame
+from riskapp.figures.diagram.sheets import DrawingSheet, SheetFrame
 from riskapp.figures.drawing_options import Paper
 from riskapp.figures.scenarios import master_logic
 from riskapp.figures.scenarios.event_tree import (
@@ -19,7 +19,7 @@ from riskapp.figures.scenarios.event_tree import (
     MOST_ROWS,
     ROW_HEIGHT,
     EventTreeDrawer,
-    Row,
+    SequenceRow,
 )
 from riskapp.figures.scenarios.sequence_diagram import SequenceDrawer, end_shape
 from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
@@ -29,7 +29,7 @@ from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 # Given the room on a sheet and the number of its first sheet, it gives its sheets.
-Chapter = Callable[[Size, int], Sequence[Sheet]]
+Chapter = Callable[[Size, int], Sequence[DrawingSheet]]
 
 CUT_SHORT = (
     f"Only the first {whole(MOST_ROWS)} sequences are drawn. The event sequence diagram is whole."
@@ -99,20 +99,20 @@ def quantified(
 def framed(project: Project, chapters: Sequence[Chapter], paper: Paper) -> list[Diagram]:
     """Put some chapters into one document, whose sheets are numbered through."""
     frame = SheetFrame(paper, project.title, {"Mission time": str(project.settings.mission_time)})
-    sheets: list[Sheet] = []
+    sheets: list[DrawingSheet] = []
     for chapter in chapters:
         sheets += chapter(frame.room, len(sheets) + 1)
     return frame.around(sheets)
 
 
-def master_logic_sheets(project: Project, room: Size, first_number: int = 1) -> list[Sheet]:
+def master_logic_sheets(project: Project, room: Size, first_number: int = 1) -> list[DrawingSheet]:
     legend = master_logic.LEGEND
     room = room[0], room[1] - legend_height(legend, room[0])
     pages = master_logic.master_logic_pages(project, room, first_number)
-    return [Sheet(page, legend) for page in pages]
+    return [DrawingSheet(page, legend) for page in pages]
 
 
-def event_tree_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[Sheet]:
+def event_tree_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[DrawingSheet]:
     """Each sheet repeats the headings, and the whole way to its first row."""
     drawer = EventTreeDrawer(scene, room[0])
     count, step = drawer.column_count, drawer.columns_that_fit
@@ -121,15 +121,15 @@ def event_tree_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[S
     if len(spans) > 1:
         common.append(LegendEntry(f"Each sequence runs across {len(spans)} sheets in a row."))
 
-    def legend(rows: Sequence[Row]) -> list[LegendEntry]:
+    def legend(rows: Sequence[SequenceRow]) -> list[LegendEntry]:
         notes = [*drawer.clipped_details(rows), *impossible_notes(scene, rows)]
         return [*common, *map(LegendEntry, notes)]
 
-    def fits(rows: Sequence[Row]) -> bool:
+    def fits(rows: Sequence[SequenceRow]) -> bool:
         height = drawer.heading_height + 3 * MARGIN + ROW_HEIGHT * len(rows)
         return height + legend_height(legend(rows), room[0]) <= room[1]
 
-    runs: list[list[Row]] = []
+    runs: list[list[SequenceRow]] = []
     for row in drawer.rows:
         if runs and fits([*runs[-1], row]):
             runs[-1].append(row)
@@ -144,12 +144,12 @@ def event_tree_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[S
             if len(spans) > 1:
                 title += f", columns {columns.start + 1}–{columns.stop}"
             sheets.append(
-                Sheet(drawer.draw(rows, columns).diagram._replace(title=title), legend(rows))
+                DrawingSheet(drawer.draw(rows, columns).diagram._replace(title=title), legend(rows))
             )
     return sheets
 
 
-def sequence_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[Sheet]:
+def sequence_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[DrawingSheet]:
     legend = [LegendEntry(text, [own], _SAMPLE.width) for text, own in _SEQUENCE_SAMPLES.items()]
     legend += _caveats(scene)
     room = room[0], room[1] - legend_height(legend, room[0])
@@ -164,15 +164,15 @@ def sequence_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[She
         for at in row
         for fork in parts[at]
     }
-    sheets: list[Sheet] = []
+    sheets: list[DrawingSheet] = []
     for rows in filled:
         title = f"Event sequence diagram: {scene.title}{', continued' if sheets else ''}"
         drawn = [[drawer.draw(parts[at], numbers).diagram for at in row] for row in rows]
-        sheets.append(Sheet(side_by_side(title, drawn), legend))
+        sheets.append(DrawingSheet(side_by_side(title, drawn), legend))
     return sheets
 
 
-def impossible_notes(scene: Scene, rows: Sequence[Row]) -> list[str]:
+def impossible_notes(scene: Scene, rows: Sequence[SequenceRow]) -> list[str]:
     """Say why some rows cannot happen. Those with the same reason share a sentence."""
     reasons: dict[str, list[str]] = {}
     for row in rows:

@@ -17,7 +17,7 @@ from riskapp.model.scenarios.initiators import InitiatingEvent
 from riskapp.model.tree_graph import reached
 
 
-class Role(Enum):
+class SpotRole(Enum):
     START = auto()  # The initiating event.
     COLUMN = auto()  # The heading of a functional event.
     FORK = auto()  # A box of the sequence diagram.
@@ -29,7 +29,7 @@ class Role(Enum):
 class Spot(NamedTuple):
     """What a node of either drawing stands for."""
 
-    role: Role
+    role: SpotRole
     path: Key  # For a fork its first path, and for a column the tree's start.
     column: Key = ""
     route: Route = ()  # In the event tree, where a joined path is drawn several times.

@@ -11,13 +11,13 @@ from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, by_key, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import node_users, with_paths
 from riskapp.model.scenarios.configurations import Substitution
 from riskapp.model.scenarios.event_trees import EventSequence
 from riskapp.model.scenarios.initiators import (
     ParameterFrequency,
     TypedFrequency,
 )
-from riskapp.model.scenarios.uses import node_users, with_paths
 
 TYPED = "/frequency"  # Ends the key of the parameter that stands for a typed frequency.
 

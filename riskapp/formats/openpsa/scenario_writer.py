@@ -15,6 +15,7 @@ from riskapp.model.expressions import Expression, Reference
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.quantities import full_value
+from riskapp.model.scenario_uses import end_states_of, instructions_by_owner
 from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree, Path
 from riskapp.model.scenarios.initiators import (
     InitiatingEvent,
@@ -35,7 +36,6 @@ from riskapp.model.scenarios.instructions import (
     UseRule,
     values_in,
 )
-from riskapp.model.scenarios.uses import end_states_of, instructions_by_owner
 
 _FORKS_PER_BRANCH = 50  # A longer path goes on in a named branch, as XML may nest only so deep.
 

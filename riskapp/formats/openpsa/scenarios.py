@@ -28,6 +28,7 @@ from riskapp.model.keys import Key, new_key, put
 from riskapp.model.laws import Probability
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity, parse_number
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.scenarios.configurations import Alignment, AlignmentPhase, Substitution
 from riskapp.model.scenarios.event_trees import (
     Consequence,
@@ -44,7 +45,6 @@ from riskapp.model.scenarios.initiators import (
     TypedFrequency,
 )
 from riskapp.model.scenarios.instructions import Rule, SetHouse
-from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.tree_graph import KeyGraph, cycles
 
 _INITIATOR, _GROUP, _END_STATE = "initiating event", "initiating event group", "consequence group"

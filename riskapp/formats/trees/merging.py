@@ -15,7 +15,7 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, EventKind, FaultTre
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, new_key, put, unused_name
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import node_users
+from riskapp.model.scenario_uses import node_users
 from riskapp.model.tree_graph import keys_under
 
 PART = " (part "  # In the name of a gate that stands for a nested formula.

@@ -11,7 +11,7 @@ from riskapp.model.faulttree import CommonCauseGroup, Event, Gate
 from riskapp.model.keys import Key, by_key
 from riskapp.model.laws import Formula
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import node_users
+from riskapp.model.scenario_uses import node_users
 from riskapp.model.tree_graph import keys_at_work, keys_under
 
 # The fault tree that an export makes for the gates that only scenarios use. It has no top event.

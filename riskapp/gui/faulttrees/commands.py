@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from riskapp.figures.drawing_options import Layout
+from riskapp.figures.drawing_options import DrawingLayout
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
 from riskapp.figures.faulttree.unfolding import Showing
 from riskapp.gui import theme
@@ -228,7 +228,7 @@ class TreeCommands(QObject):
         self.compact = self._command(
             "Compact layout",
             lambda: view.set_tree_layout(
-                Layout.COMPACT if self.compact.isChecked() else Layout.STANDARD
+                DrawingLayout.COMPACT if self.compact.isChecked() else DrawingLayout.STANDARD
             ),
             [],
             self._has_tree,
@@ -236,9 +236,9 @@ class TreeCommands(QObject):
         )
         self.compact.setIcon(theme.icon("view-column-outline"))
         self.compact.setCheckable(True)
-        self.compact.setChecked(view.tree_layout is Layout.COMPACT)
+        self.compact.setChecked(view.tree_layout is DrawingLayout.COMPACT)
         names = self._switch("Short names", "names")
-        self._conditions[names] = lambda: view.tree_layout is Layout.COMPACT
+        self._conditions[names] = lambda: view.tree_layout is DrawingLayout.COMPACT
         return [
             self.compact,
             names,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from riskapp.figures.faulttree.drawing import Page, page_title
+from riskapp.figures.faulttree.drawing import TreePage, page_title
 from riskapp.figures.faulttree.paths import path_down
 from riskapp.figures.faulttree.unfolding import page_tops
 from riskapp.model.keys import Key
@@ -85,7 +85,7 @@ def page_titles(project: Project, current: Location) -> dict[Location, str]:
     return pages
 
 
-def gates_below_the_top(page: Page) -> set[Key]:
+def gates_below_the_top(page: TreePage) -> set[Key]:
     """Find the gates to collapse, so that only as many levels are left as have few branches."""
     children: dict[str, list[str]] = {}
     for name, place in page.arranged.places.items():

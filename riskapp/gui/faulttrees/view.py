@@ -11,8 +11,8 @@ from riskapp.analysis.quantify.results import TopResult
 from riskapp.figures.diagram.painting import Artist, nodes_in
 from riskapp.figures.diagram.shapes import Diagram, Ink, Line, Node, Point
 from riskapp.figures.diagram.tree_layout import route
-from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
-from riskapp.figures.faulttree.drawing import Page, screen_page
+from riskapp.figures.drawing_options import DrawingLayout, DrawingOptions, Paper
+from riskapp.figures.faulttree.drawing import TreePage, screen_page
 from riskapp.figures.faulttree.export import framed_trees, marks_for
 from riskapp.figures.faulttree.marks import Marks, ranks_of
 from riskapp.figures.faulttree.paths import path_down
@@ -51,7 +51,7 @@ class TreeView(Canvas):
         super().__init__()
         self.session, self.results = session, results_of(session)
         self.location = Location()
-        self.page: Page | None = None
+        self.page: TreePage | None = None
         self.result: TopResult | None = None  # Never out of date.
         self.marks = Marks()
         self.collapsed: frozenset[Key] = frozenset()
@@ -125,7 +125,7 @@ class TreeView(Canvas):
         if self._fresh:  # A later change of size rearranges nothing.
             self._rooms = self._present_rooms()
         parts = (project.gates, project.events, project.trees, project.common_causes)
-        rooms = self._rooms if self.tree_layout is Layout.COMPACT else None
+        rooms = self._rooms if self.tree_layout is DrawingLayout.COMPACT else None
         inputs = (*parts, head, rooms, self.names)
         marks = self._ask_for_results()
         if (*inputs, self.collapsed) != self._laid_out_for:
@@ -139,7 +139,7 @@ class TreeView(Canvas):
             self.show_start()
         self.redrawn.emit()
 
-    def set_tree_layout(self, layout: Layout) -> None:
+    def set_tree_layout(self, layout: DrawingLayout) -> None:
         prefer_layout(layout)
         self.tree_layout, self._fresh = layout, True
         self.redraw()
@@ -266,17 +266,17 @@ class TreeView(Canvas):
         width = self.width() - self.verticalScrollBar().sizeHint().width() - 2
         return [(width / zoom, (self.height() - 2) / zoom) for zoom in _ZOOMS]
 
-    def _open_page(self, head: Key) -> Page:
+    def _open_page(self, head: Key) -> TreePage:
         """At first sight, a very wide page shows only its top levels."""
         page = self._lay_out(head)
-        if head not in self._visited and self.tree_layout is Layout.STANDARD:
+        if head not in self._visited and self.tree_layout is DrawingLayout.STANDARD:
             self._visited.add(head)
             if page.arranged.width > _WIDEST_WHOLE:
                 self.collapsed |= gates_below_the_top(page)
                 return self._lay_out(head)
         return page
 
-    def _lay_out(self, head: Key) -> Page:
+    def _lay_out(self, head: Key) -> TreePage:
         """A shared gate's inputs stay where the last drawing of this page had them."""
         drawn = self.page.described.appearances.values() if self.page and not self._fresh else ()
         gates = self.session.project.gates
@@ -288,7 +288,7 @@ class TreeView(Canvas):
             rooms=self._rooms,
             collapsed=self.collapsed,
             homes=homes,
-            names=self.names or self.tree_layout is Layout.STANDARD,
+            names=self.names or self.tree_layout is DrawingLayout.STANDARD,
         )
 
     def _lit_nodes(self) -> list[Node]:

@@ -20,7 +20,7 @@ from riskapp.model.errors import InputError
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import end_states_of
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.studies import Study
 from riskapp.model.tree_graph import keys_under
 

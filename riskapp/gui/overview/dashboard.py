@@ -15,7 +15,7 @@ from riskapp.display.numbers import counted
 from riskapp.figures import dashboard
 from riskapp.figures.dashboard import Tile
 from riskapp.figures.fmeca.charts import matrix_note, zone_bands
-from riskapp.figures.steps import Step, next_step, steps
+from riskapp.figures.steps import AssessmentStep, next_step, steps
 from riskapp.gui import theme
 from riskapp.gui.critical_items.matrix import MatrixView, WantedCell
 from riskapp.gui.overview.cards import Card, ContributorBars, Panel
@@ -37,7 +37,7 @@ class Findings:
     """What takes too long to count on the window's thread."""
 
     critical: Tile
-    steps: Sequence[Step]
+    steps: Sequence[AssessmentStep]
     worksheet: Worksheet | None
     matrix: RiskMatrix | None
 
@@ -154,7 +154,7 @@ class Dashboard(ScrollingPage):
         )
         self.matrix.show_matrix(matrix, zone_bands(scheme))
 
-    def _show_step(self, step: Step) -> None:
+    def _show_step(self, step: AssessmentStep) -> None:
         if step.workspace not in self.step_buttons:
             made = self.step_buttons[step.workspace] = QToolButton(autoRaise=True)
             made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -171,7 +171,7 @@ class Dashboard(ScrollingPage):
         else:
             go.setIcon(theme.icon("check-circle", "good"))
 
-    def _following(self) -> Step | None:
+    def _following(self) -> AssessmentStep | None:
         return next_step(self._findings.steps) if self._findings else None
 
     def _show_next_step(self) -> None:

@@ -10,14 +10,14 @@ from riskapp.gui.jobs import Job
 from riskapp.gui.widgets.actions import make_action
 from riskapp.gui.widgets.labels import button
 from riskapp.reports import paper
-from riskapp.reports.writers.pages import Page
+from riskapp.reports.writers.pages import ReportPage
 from riskapp.reports.writers.pdf import paint_page
 
 
 class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.pages: Sequence[Page] = ()
+        self.pages: Sequence[ReportPage] = ()
         self._footer = ""
         self._job = Job(self)
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
@@ -40,7 +40,7 @@ class Preview(QWidget):
         layout.addWidget(self._area, 1)
         layout.addLayout(bar)
 
-    def show_pages(self, pages: Sequence[Page], footer: str) -> None:
+    def show_pages(self, pages: Sequence[ReportPage], footer: str) -> None:
         self.pages, self._footer = pages, footer
         self.number.setMaximum(max(len(pages), 1))
         self.number.setSuffix(f" of {len(pages)}" if pages else "")

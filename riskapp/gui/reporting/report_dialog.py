@@ -22,8 +22,8 @@ from riskapp.model.progress import Progress
 from riskapp.reports.assembly import assemble, write_document
 from riskapp.reports.contents import EXTENSIONS, PRESETS, TOPICS
 from riskapp.reports.document import Document
-from riskapp.reports.findings import Findings
-from riskapp.reports.writers.pages import Page, lay_out
+from riskapp.reports.findings import ReportFindings
+from riskapp.reports.writers.pages import ReportPage, lay_out
 from riskapp.reports.writers.word_template import open_template
 
 _TRIALS = 10_000
@@ -106,14 +106,14 @@ class ReportDialog(QDialog):
         self.item_pages.setEnabled("cil" in ticked)
         topics, item_pages = wanted if is_preset else ticked, self.item_pages.isChecked()
 
-        def work(progress: Progress) -> tuple[Document, list[Page]]:
-            findings = Findings(project, options, progress, solutions)
+        def work(progress: Progress) -> tuple[Document, list[ReportPage]]:
+            findings = ReportFindings(project, options, progress, solutions)
             document = assemble(findings, topics, self._default_name, item_pages=item_pages)
             return document, lay_out(document, progress)
 
         self._job.start(work, lambda made: self._show(*made), self._refuse, pause=0.2)
 
-    def _show(self, document: Document, pages: list[Page]) -> None:
+    def _show(self, document: Document, pages: list[ReportPage]) -> None:
         self.document = document
         self.preview.show_pages(pages, document.footer)
         self._enable()

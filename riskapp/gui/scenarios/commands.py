@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 
-from riskapp.figures.scenarios.spots import Role
+from riskapp.figures.scenarios.spots import SpotRole
 from riskapp.gui.scenarios import linking
 from riskapp.gui.scenarios.logic_view import MasterLogicView
 from riskapp.gui.scenarios.tree_editor import EventTreeEditor
@@ -15,7 +15,7 @@ from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.canvas_actions import DrawSheets, FramedSheetActions
 from riskapp.model.errors import RiskappError
 
-_ON_A_PATH = (Role.BRANCH, Role.UNASKED, Role.END)
+_ON_A_PATH = (SpotRole.BRANCH, SpotRole.UNASKED, SpotRole.END)
 
 
 class CanvasCommands(QObject):
@@ -79,7 +79,7 @@ def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
     commands = CanvasCommands(view, view.sheet_drawer)
     add = commands.add
 
-    def at(*roles: Role) -> Callable[[], object]:
+    def at(*roles: SpotRole) -> Callable[[], object]:
         return lambda: view.spot and view.spot.role in roles
 
     def as_tree() -> bool:
@@ -98,10 +98,10 @@ def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
         icon="table-column-plus-after",
         short="Column",
     )
-    add("Add a state to the fork", editor.add_state, "A", at(Role.FORK, Role.BRANCH))
+    add("Add a state to the fork", editor.add_state, "A", at(SpotRole.FORK, SpotRole.BRANCH))
     add("Add an initiating event to this tree", editor.add_initiator, "I")
     add("Name the end state", editor.name_end, "Return Enter")
-    add("Rename", editor.rename, "F2", at(*set(Role) - {Role.UNASKED}))
+    add("Rename", editor.rename, "F2", at(*set(SpotRole) - {SpotRole.UNASKED}))
     commands.add_separator()
     link = partial(linking.pick_link, editor)
     add("Link to a gate or a fraction…", link, "L", linkable, icon="link-variant", short="Link")
@@ -116,11 +116,11 @@ def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
         "Shift+J",
         lambda: on_path() and editor.is_joined(),
     )
-    add("Go on in another tree…", editor.transfer, "Shift+T", at(Role.END))
+    add("Go on in another tree…", editor.transfer, "Shift+T", at(SpotRole.END))
     for way, step in (("Left", -1), ("Right", 1)):
         move = partial(editor.move_column, step)
-        add(f"Move the column {way.lower()}", move, f"Ctrl+{way}", at(Role.COLUMN))
-    add("Delete", editor.delete, "Del Backspace", at(*set(Role) - {Role.UNASKED}))
+        add(f"Move the column {way.lower()}", move, f"Ctrl+{way}", at(SpotRole.COLUMN))
+    add("Delete", editor.delete, "Del Backspace", at(*set(SpotRole) - {SpotRole.UNASKED}))
     commands.add_separator()
     switch = add(
         "Show as an event sequence diagram",

@@ -31,8 +31,8 @@ from riskapp.model.edits.events import checked_name
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.quantities import parse_number
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.scenarios.event_trees import EndState, Member
-from riskapp.model.scenarios.uses import end_states_of
 from riskapp.model.tree_graph import reached
 
 _TEXT_FIELDS = ("name", "label")  # The first columns. The measures follow the figures.

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, assert_never
 
 from riskapp.figures.scenarios import wording
 from riskapp.figures.scenarios.explaining import end_sentences
-from riskapp.figures.scenarios.spots import Role, Spot
+from riskapp.figures.scenarios.spots import Spot, SpotRole
 from riskapp.formats.events.fields import parse_uncertainty, uncertainty_text
 from riskapp.gui.scenarios import linking
 from riskapp.gui.scenarios.tree_editor import EventTreeEditor
@@ -144,15 +144,15 @@ def cause_entries(session: Session, cause: LossCause) -> Iterator[Entry]:
 def spot_entries(editor: EventTreeEditor) -> Iterator[Entry]:
     spot, scene = editor.spot, editor.scene
     match spot.role:
-        case Role.START:
+        case SpotRole.START:
             if scene.initiator:
                 yield from initiator_entries(editor.session, scene.initiator)
             yield from _tree_entries(editor)
-        case Role.COLUMN | Role.FORK | Role.UNASKED:
+        case SpotRole.COLUMN | SpotRole.FORK | SpotRole.UNASKED:
             yield from _column_entries(editor, spot)
-        case Role.BRANCH:
+        case SpotRole.BRANCH:
             yield from _branch_entries(editor, spot)
-        case Role.END:
+        case SpotRole.END:
             yield from _end_entries(editor, spot)
         case _:
             assert_never(spot.role)
@@ -173,10 +173,10 @@ def _column_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[Entry]:
     change = partial(editor.change, f"Label {column.name}", event_trees.change_column, column.key)
     yield Entry(field("name", "Name"), column.name, partial(editor.set_text, spot))
     yield Entry(field("label", "Label"), column.label, lambda text: change(label=text))
-    if spot.role is Role.FORK:
+    if spot.role is SpotRole.FORK:
         yield _link_entry(editor, spot, "Failure at this box", "Functional event")
     else:
-        heading = Spot(Role.COLUMN, tree.start.key, column.key)
+        heading = Spot(SpotRole.COLUMN, tree.start.key, column.key)
         yield _link_entry(editor, heading, "Failure, for the whole column", "Functional event")
 
 

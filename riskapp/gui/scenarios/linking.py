@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from riskapp.display.numbers import probability
-from riskapp.figures.scenarios.spots import Role, Spot
+from riskapp.figures.scenarios.spots import Spot, SpotRole
 from riskapp.gui.scenarios.tree_editor import NEW, EventTreeEditor
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import Entries, Picker, matching
@@ -20,7 +20,7 @@ from riskapp.model.scenarios.event_trees import EventTree, Failure
 from riskapp.model.scenarios.initiators import NodeFrequency
 from riskapp.model.scenarios.instructions import Collect, Fraction
 
-LINKABLE = (Role.COLUMN, Role.FORK, Role.BRANCH)
+LINKABLE = (SpotRole.COLUMN, SpotRole.FORK, SpotRole.BRANCH)
 
 _NOT = "not "
 _FRACTION = "fraction"  # The key of a picker's entry.
@@ -40,7 +40,7 @@ def failure_at(tree: EventTree, spot: Spot) -> Failure | None:
 def is_own_to_path(tree: EventTree, spot: Spot) -> bool:
     """Whether a branch is one of states that are not simply a failure and its opposite."""
     fork = tree.fork_of(spot.path)
-    if fork is None or spot.role is not Role.BRANCH or fork.failure:
+    if fork is None or spot.role is not SpotRole.BRANCH or fork.failure:
         return False
     collected = (each for path in fork.paths for each in path.instructions)
     return len(fork.paths) != 2 or any(isinstance(each, Failure) for each in collected)
@@ -142,7 +142,7 @@ def destination(editor: EventTreeEditor) -> Key | None:
     if spot.role in LINKABLE:
         failure = failure_at(editor.tree, spot)
         return failure.node if isinstance(failure, Collect) else None
-    if spot.role is Role.START and (initiator := editor.scene.initiator):
+    if spot.role is SpotRole.START and (initiator := editor.scene.initiator):
         frequency = initiator.frequency
         return frequency.node if isinstance(frequency, NodeFrequency) else None
     sequence = project.sequences.get(editor.tree.path(spot.path).target or "")

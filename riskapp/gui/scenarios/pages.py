@@ -13,7 +13,7 @@ from riskapp.analysis.scenarios.structure import call_graph
 from riskapp.analysis.traceability.checks import mission_ending_modes_without_event
 from riskapp.display.numbers import counted
 from riskapp.figures.scenarios import sheets
-from riskapp.figures.scenarios.spots import Role, Scene, Subject, subjects_of
+from riskapp.figures.scenarios.spots import Scene, SpotRole, Subject, subjects_of
 from riskapp.gui.answers import STOPPED
 from riskapp.gui.scenarios import forms
 from riskapp.gui.scenarios.commands import (
@@ -42,12 +42,12 @@ _LOGIC_HINT = (
 )
 _HINTS = {
     None: "Select a path: Tab splits it, and Enter names its end",
-    Role.START: "Tab asks the first question; F2 renames",
-    Role.COLUMN: "L links a gate; a digit starts a fraction; T goes to the gate",
-    Role.FORK: "L links a gate; a digit starts a fraction; T goes to the gate",
-    Role.BRANCH: "Tab splits; L links a gate; Enter names the end; J joins",
-    Role.UNASKED: "Tab asks this column's question here; J joins a later fork",
-    Role.END: "Enter names it, then Tab goes to the next; Tab splits",
+    SpotRole.START: "Tab asks the first question; F2 renames",
+    SpotRole.COLUMN: "L links a gate; a digit starts a fraction; T goes to the gate",
+    SpotRole.FORK: "L links a gate; a digit starts a fraction; T goes to the gate",
+    SpotRole.BRANCH: "Tab splits; L links a gate; Enter names the end; J joins",
+    SpotRole.UNASKED: "Tab asks this column's question here; J joins a later fork",
+    SpotRole.END: "Enter names it, then Tab goes to the next; Tab splits",
 }
 
 
@@ -205,7 +205,7 @@ class EventTreePage(_CanvasPage):
             self.entries.show_entries(forms.spot_entries(self.editor), subject)
         scene = view.scene
         initiator = (
-            scene.subject.initiator if scene and self.editor.spot.role is Role.START else None
+            scene.subject.initiator if scene and self.editor.spot.role is SpotRole.START else None
         )
         self.session.select(*filter(None, [initiator]))
         self.changed.emit()

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter
 
 from riskapp.figures.diagram.shapes import Node
-from riskapp.figures.scenarios.spots import Role, Scene, Spot, Subject
+from riskapp.figures.scenarios.spots import Scene, Spot, SpotRole, Subject
 from riskapp.figures.scenarios.wording import fork_numbers, joined_forks
 from riskapp.gui.scenarios.tree_view import EventTreeView
 from riskapp.gui.widgets import dialogs
@@ -55,13 +55,13 @@ class EventTreeEditor(QObject):
 
     @property
     def spot(self) -> Spot:
-        return self.view.spot or Spot(Role.START, self.tree.start.key)
+        return self.view.spot or Spot(SpotRole.START, self.tree.start.key)
 
     @property
     def fork(self) -> Fork | None:
         """The fork that is selected, or one of whose states is."""
         spot = self.view.spot
-        is_of_fork = spot and spot.role in (Role.FORK, Role.BRANCH)
+        is_of_fork = spot and spot.role in (SpotRole.FORK, SpotRole.BRANCH)
         return self.tree.fork_of(self.spot.path) if is_of_fork else None
 
     def change(self, step: str, edit: TreeEdit, *arguments: Any, **fields: Any) -> None:
@@ -118,13 +118,13 @@ class EventTreeEditor(QObject):
     def split(self) -> None:
         """Ask the selected column on the selected path, or else the next one, new if need be."""
         spot = self.spot
-        path = self._top_path(spot.column) if spot.role is Role.COLUMN else spot.path
+        path = self._top_path(spot.column) if spot.role is SpotRole.COLUMN else spot.path
         passed = responses.open_columns(self.tree, path)
         if self.view.as_sequence_diagram:
             self._pick_column(spot, passed)
-        elif spot.role is Role.UNASKED:
+        elif spot.role is SpotRole.UNASKED:
             self._ask(spot, path, self.tree.functional_events[self.tree.columns()[spot.column]])
-        elif spot.role is Role.COLUMN:
+        elif spot.role is SpotRole.COLUMN:
             columns = self.tree.columns()
             later = [own for own in passed if columns[own.key] > columns[spot.column]]
             self._ask(spot, path, later[0] if later else FunctionalEvent(name=_NEW_COLUMN))
@@ -135,26 +135,26 @@ class EventTreeEditor(QObject):
         if fork := self.fork:
             spot, path = self.spot, Path()
             self.change("Add a state", edits.add_path, fork.key, path)
-            self.view.select_near(spot._replace(role=Role.BRANCH, path=path.key))
+            self.view.select_near(spot._replace(role=SpotRole.BRANCH, path=path.key))
             self.rename()
 
     def rename(self) -> None:
         sequences = self.session.project.sequences.values()
-        is_end = self.spot.role is Role.END
+        is_end = self.spot.role is SpotRole.END
         self._names.setStringList(sorted(own.name for own in sequences if is_end))
-        if self.spot.role is not Role.UNASKED:
+        if self.spot.role is not SpotRole.UNASKED:
             self.view.start_rename()
 
     def name_end(self) -> None:
         """Go to the end of the selected path, by each fork's first state, and name it."""
         spot = self.spot
-        if spot.role is not Role.END:
+        if spot.role is not SpotRole.END:
             last = self._first_way(self.tree.path(spot.path))[-1]
-            self.view.select_near(Spot(Role.END, last.key, "", spot.route))
+            self.view.select_near(Spot(SpotRole.END, last.key, "", spot.route))
         self.rename()
 
     def activate(self) -> None:
-        self.attempt(self.split if self.spot.role is Role.UNASKED else self.rename)
+        self.attempt(self.split if self.spot.role is SpotRole.UNASKED else self.rename)
 
     def join(self) -> None:
         tree, spot = self.tree, self.spot
@@ -206,11 +206,11 @@ class EventTreeEditor(QObject):
 
     def delete(self) -> None:
         spot, fork = self.spot, self.fork
-        if spot.role is Role.COLUMN:
+        if spot.role is SpotRole.COLUMN:
             self.change("Delete a functional event", edits.delete_column, spot.column)
-        elif spot.role is Role.END:
+        elif spot.role is SpotRole.END:
             self.change("Clear an end state", edits.end_in, spot.path, "")
-        elif spot.role is Role.START and (initiator := self.scene.initiator):
+        elif spot.role is SpotRole.START and (initiator := self.scene.initiator):
             if dialogs.ask(self.view, f"Delete {initiator.name}?", "Its tree stays.", ["Delete"]):
                 edit = partial(delete_initiator, key=initiator.key)
                 self.session.apply(f"Delete {initiator.name}", edit)
@@ -218,34 +218,34 @@ class EventTreeEditor(QObject):
             arriving = [path.key for path in self.tree.paths() if path.target == fork.key]
             self._delete_from(fork, spot)
             earlier = next((key for key in arriving if key in spot.route), arriving[0])
-            spot = Spot(Role.UNASKED, earlier, spot.column, spot.route)
+            spot = Spot(SpotRole.UNASKED, earlier, spot.column, spot.route)
         self.view.select_near(spot)
 
     def _delete_from(self, fork: Fork, spot: Spot) -> None:
         """Deleting one of two states leaves no question to ask, and so the other runs through."""
-        if spot.role is Role.BRANCH and len(fork.paths) > 2:
+        if spot.role is SpotRole.BRANCH and len(fork.paths) > 2:
             self.change("Delete a state", edits.remove_path, spot.path)
         else:
             others = [path.key for path in fork.paths if path.key != spot.path]
-            keep = others[0] if spot.role is Role.BRANCH and others else None
+            keep = others[0] if spot.role is SpotRole.BRANCH and others else None
             self.change("Delete a fork", edits.remove_fork, fork.key, keep)
 
     def set_text(self, spot: Spot, text: str) -> None:
         """Set the name that a node shows. A refusal is raised."""
         match spot.role:
-            case Role.START:
+            case SpotRole.START:
                 if initiator := self.scene.initiator:
                     edit = partial(responses.rename_initiator, key=initiator.key, name=text)
                     self.session.apply("Rename an initiating event", edit)
                 else:
                     self.change("Rename an event tree", edits.change_event_tree, name=text)
-            case Role.COLUMN | Role.FORK | Role.UNASKED:
+            case SpotRole.COLUMN | SpotRole.FORK | SpotRole.UNASKED:
                 self.change(
                     "Rename a functional event", edits.change_column, spot.column, name=text
                 )
-            case Role.BRANCH:
+            case SpotRole.BRANCH:
                 self.change("Rename a state", edits.rename_state, spot.path, text)
-            case Role.END:
+            case SpotRole.END:
                 # 'derelict' beside 'Derelict' would split one frequency in two.
                 names = [own.name for own in self.session.project.sequences.values()]
                 like = [name for name in names if name.casefold() == text.strip().casefold()]
@@ -260,7 +260,7 @@ class EventTreeEditor(QObject):
 
     def _go_on_typing(self) -> None:
         """After an end state Tab goes to the next one, and after anything else it splits."""
-        ends = [spot for spot in self.view.spots.values() if spot.role is Role.END]
+        ends = [spot for spot in self.view.spots.values() if spot.role is SpotRole.END]
         if self.spot not in ends:
             self.attempt(self.split)
         elif following := ends[ends.index(self.spot) + 1 :]:
@@ -271,9 +271,9 @@ class EventTreeEditor(QObject):
         is_new = column.key not in self.tree.columns()
         self.change("Split a path", responses.ask, path, column)
         first = self.tree.forks[self.tree.path(path).target or ""].paths[0]
-        role = Role.FORK if self.view.as_sequence_diagram else Role.BRANCH
+        role = SpotRole.FORK if self.view.as_sequence_diagram else SpotRole.BRANCH
         self.view.select_near(Spot(role, first.key, column.key, spot.route))
-        if is_new and role is Role.BRANCH:
+        if is_new and role is SpotRole.BRANCH:
             self._name_column(column.key)
 
     def _pick_column(self, spot: Spot, passed: tuple[FunctionalEvent, ...]) -> None:
@@ -291,7 +291,7 @@ class EventTreeEditor(QObject):
         Picker(self.view, "What is asked next?", prompt, find, take).open()
 
     def _name_column(self, key: Key) -> None:
-        if self.view.select_where(lambda spot: spot.role is Role.COLUMN and spot.column == key):
+        if self.view.select_where(lambda spot: spot.role is SpotRole.COLUMN and spot.column == key):
             self.rename()
 
     def _first_way(self, start: Path) -> list[Path]:
@@ -318,12 +318,12 @@ class EventTreeEditor(QObject):
     def _dropping(self, drop: Drop) -> tuple[str, TreeEdit, tuple[Key | None, ...]]:
         """Give the name of what a drop does, its edit, and that edit's arguments."""
         moved, target = self.view.spots[drop.nodes[-1].id], self.view.spots[drop.target.id]
-        if moved.role is target.role is Role.COLUMN:
+        if moved.role is target.role is SpotRole.COLUMN:
             keys = [*self.tree.columns(), None]
             before = keys[keys.index(target.column) + (drop.side == "after")]
             return "Move the functional event", edits.move_column, (moved.column, before)
         fork = self.tree.fork_of(target.path) if drop.target.container else None
-        if fork and moved.role in (Role.BRANCH, Role.UNASKED, Role.END):
+        if fork and moved.role in (SpotRole.BRANCH, SpotRole.UNASKED, SpotRole.END):
             return (
                 f"Join this path to {self._column_name(fork)}",
                 edits.join,

@@ -14,7 +14,7 @@ from riskapp.figures.scenarios import sheets
 from riskapp.figures.scenarios.event_tree import MARGIN, EventTreeDrawer
 from riskapp.figures.scenarios.explaining import explanation
 from riskapp.figures.scenarios.sequence_diagram import SequenceDrawer
-from riskapp.figures.scenarios.spots import Drawing, Role, Scene, Spot, Subject, subjects_of
+from riskapp.figures.scenarios.spots import Drawing, Scene, Spot, SpotRole, Subject, subjects_of
 from riskapp.gui.scenarios.results import ChosenAlignment, LiveResult
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.canvas import Canvas
@@ -22,7 +22,7 @@ from riskapp.gui.widgets.canvas_actions import DrawSheets
 from riskapp.gui.widgets.canvas_geometry import neighbour, node_at
 
 _OPTIONS = AnalysisOptions(only_probability=True)
-_HEADINGS = (Role.START, Role.COLUMN)
+_HEADINGS = (SpotRole.START, SpotRole.COLUMN)
 
 
 class EventTreeView(Canvas):
@@ -95,12 +95,12 @@ class EventTreeView(Canvas):
         """Select what is most like a spot of the other drawing, or of this one before an edit."""
         tests: list[Callable[[Spot], object]] = [
             lambda own: own[:3] == spot[:3],
-            lambda own: spot.role is Role.COLUMN and own.column == spot.column,
+            lambda own: spot.role is SpotRole.COLUMN and own.column == spot.column,
             lambda own: own.path == spot.path and own.column == spot.column,
             lambda own: own.path == spot.path,
         ]
         if not any(self.select_where(test, spot) for test in tests):
-            self.select_where(lambda own: own.role is Role.START)
+            self.select_where(lambda own: own.role is SpotRole.START)
 
     def sheet_drawer(self) -> DrawSheets:
         """The sheets wait for their own figures, so that none is printed blank in a hurry."""

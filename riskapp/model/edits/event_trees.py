@@ -10,6 +10,7 @@ from riskapp.model.edits.events import checked_name
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key, drop, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import instructions_by_owner, with_paths
 from riskapp.model.scenarios.event_trees import (
     FAILURE,
     SUCCESS,
@@ -22,7 +23,6 @@ from riskapp.model.scenarios.event_trees import (
     opposite,
 )
 from riskapp.model.scenarios.instructions import Collect, Fraction, Instruction, Transfer, flattened
-from riskapp.model.scenarios.uses import instructions_by_owner, with_paths
 
 
 def add_event_tree(project: Project, tree: EventTree) -> Project:

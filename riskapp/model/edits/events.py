@@ -13,7 +13,7 @@ from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, E
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.laws import Formula
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import node_users, scenario_expressions
+from riskapp.model.scenario_uses import node_users, scenario_expressions
 
 _START_WITH_BETA = {CommonCauseModel.BETA_FACTOR, CommonCauseModel.MULTIPLE_GREEK_LETTER}
 

@@ -22,7 +22,7 @@ from riskapp.model.faulttree import Event, EventKind, FaultTree, Gate, inputs_th
 from riskapp.model.gate_kinds import GateKind, too_many_inputs
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import node_users, redirected
+from riskapp.model.scenario_uses import node_users, redirected
 from riskapp.model.tree_graph import acting_from_outside, keys_under
 
 _NEW_TREE = "Fault tree"

@@ -14,7 +14,7 @@ from riskapp.model.fixes import Effect, Fix
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.project import Project
-from riskapp.model.scenarios.uses import redirected
+from riskapp.model.scenario_uses import redirected
 
 
 class DifferingDataError(EditRefusedError):

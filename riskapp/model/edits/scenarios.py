@@ -10,10 +10,10 @@ from riskapp.model.edits.events import checked_name
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key, by_key, drop, put, unused_name
 from riskapp.model.project import Project
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.scenarios.event_trees import Consequence, EndState
 from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
 from riskapp.model.scenarios.nesting import nesting_graph
-from riskapp.model.scenarios.uses import end_states_of
 
 
 def add_initiator(project: Project, initiator: InitiatingEvent) -> Project:

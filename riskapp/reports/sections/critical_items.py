@@ -34,8 +34,8 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.title_block import Approval
-from riskapp.reports.document import Block, Facts, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Facts, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections.fmeca import JOINED, condensed_table, filled_worksheets
 from riskapp.reports.sections.front import signatures
 
@@ -62,29 +62,32 @@ _ON_ITS_PAGE = (
 _USUAL_ROLES = ("Prepared", "Approved")
 
 
-def critical_items_section(findings: Findings) -> Section:
+def critical_items_section(findings: ReportFindings) -> ReportSection:
     project, worksheets = findings.project, filled_worksheets(findings.project)
     suffixes = {sheet.key: f": {sheet.name}" if len(worksheets) > 1 else "" for sheet in worksheets}
-    lists = [Section(f"The list{suffixes[w.key]}", [_list(project, w)]) for w in worksheets]
+    lists = [ReportSection(f"The list{suffixes[w.key]}", [_list(project, w)]) for w in worksheets]
     criteria = [
-        Section(f"Criteria and counts{suffixes[w.key]}", _criteria(project, w)) for w in worksheets
+        ReportSection(f"Criteria and counts{suffixes[w.key]}", _criteria(project, w))
+        for w in worksheets
     ]
     warnings = [
         f"{worksheet.name}: {assumption(worksheet.scheme)}"
         for worksheet in worksheets
         if worksheet.scheme.is_assumed
     ]
-    by_item = Section("Items with several failure modes, or none", _totals(project, worksheets))
-    return Section("Critical items", warnings, [*lists, *criteria, by_item])
+    by_item = ReportSection(
+        "Items with several failure modes, or none", _totals(project, worksheets)
+    )
+    return ReportSection("Critical items", warnings, [*lists, *criteria, by_item])
 
 
-def item_pages(project: Project) -> Section:
+def item_pages(project: Project) -> ReportSection:
     worksheets = filled_worksheets(project)
     columns = {worksheet.key: list_columns(project, worksheet) for worksheet in worksheets}
     pages = [_item_page(project, item, columns) for item in critical_items(project, worksheets)]
     if not pages:
-        return Section("Critical item sheets", ["No item is critical."])
-    return Section("Critical item sheets", (), pages)
+        return ReportSection("Critical item sheets", ["No item is critical."])
+    return ReportSection("Critical item sheets", (), pages)
 
 
 def _list(project: Project, worksheet: Worksheet) -> Table | str:
@@ -150,7 +153,7 @@ def _totals(project: Project, worksheets: Sequence[Worksheet]) -> list[Block]:
 
 def _item_page(
     project: Project, item: CriticalItem, columns: Mapping[Key, Mapping[str, WorksheetColumn]]
-) -> Section:
+) -> ReportSection:
     undecided = sum(entry.undecided for entry in item.entries)
     opening = f"It has {counted(len(item.entries) - undecided, 'critical failure mode')}."
     if not item.entries:
@@ -164,7 +167,7 @@ def _item_page(
     to_sign = signatures(
         f"Acceptance: {name}", approvals or [Approval(role=role) for role in _USUAL_ROLES]
     )
-    return Section(name, [opening, *modes, to_sign], own_page=True)
+    return ReportSection(name, [opening, *modes, to_sign], own_page=True)
 
 
 def _mode_facts(

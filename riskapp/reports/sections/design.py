@@ -16,36 +16,38 @@ from riskapp.figures.functions.tree import function_pages
 from riskapp.figures.results.tables import without_empty_columns
 from riskapp.formats.parts.entries import entries_table
 from riskapp.formats.parts.table import parts_table
-from riskapp.reports.document import Block, Bullets, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Bullets, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.paper import diagram_room
 
 
-def functions_section(findings: Findings) -> Section:
+def functions_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
     opening = (
         f"The mission is broken into {counted(len(project.functions), 'function')}, with "
         f"{counted(len(basic_functions(project)), 'basic function')} at the lowest level."
     )
-    return Section(
+    return ReportSection(
         "Functional tree",
         subsections=[
-            Section("Diagram", [opening, *function_pages(project, *diagram_room())]),
-            Section("List", [without_empty_columns(function_table(project))]),
+            ReportSection("Diagram", [opening, *function_pages(project, *diagram_room())]),
+            ReportSection("List", [without_empty_columns(function_table(project))]),
         ],
     )
 
 
-def flow_section(findings: Findings) -> Section:
+def flow_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
     key = (
         "Arrows mean succession, not time. AND: all branches. OR: any one. GO and NO GO: the "
         "outcomes of a check. IT, RP and LP: iteration, repetition and loop."
     )
-    return Section("Functional flow", [key, *flow_pages(project, *diagram_room(landscape=False))])
+    return ReportSection(
+        "Functional flow", [key, *flow_pages(project, *diagram_room(landscape=False))]
+    )
 
 
-def matrix_section(findings: Findings) -> Section:
+def matrix_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
     # In words, since a table of these would only repeat the marks of the matrix.
     points = [project.components[key].name for key in single_points_of_failure(project)]
@@ -59,12 +61,12 @@ def matrix_section(findings: Findings) -> Section:
         for finding, names in found.items()
     ]
     blocks: list[Block] = [*matrix_tables(project, 5), Bullets(lines, "Findings")]
-    return Section("Function/component matrix", blocks)
+    return ReportSection("Function/component matrix", blocks)
 
 
-def parts_section(findings: Findings) -> Section:
+def parts_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
     tables = [parts_table(project)]
     if project.data_entries:
         tables.append(entries_table(project))
-    return Section("Parts list", [without_empty_columns(table) for table in tables])
+    return ReportSection("Parts list", [without_empty_columns(table) for table in tables])

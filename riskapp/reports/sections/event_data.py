@@ -13,12 +13,12 @@ from riskapp.model.event_data import Judgement
 from riskapp.model.faulttree import Event
 from riskapp.model.formula_text import formula_text
 from riskapp.model.project import Project
-from riskapp.reports.document import Section
+from riskapp.reports.document import ReportSection
 
 
-def event_data_section(project: Project) -> Section:
+def event_data_section(project: Project) -> ReportSection:
     tables = (_events(project), _common_causes(project), _parameters(project))
-    return Section("Event data", [without_empty_columns(table) for table in tables])
+    return ReportSection("Event data", [without_empty_columns(table) for table in tables])
 
 
 def _events(project: Project) -> Table:

@@ -7,18 +7,20 @@ from riskapp.figures.faulttree.marks import Marks, ranks_of
 from riskapp.figures.faulttree.sheets import tree_sheets
 from riskapp.figures.results.summary import caveat
 from riskapp.model.keys import Key
-from riskapp.reports.document import Block, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.paper import diagram_room
 
 
-def trees_section(findings: Findings) -> Section:
+def trees_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
-    trees = [Section(tree.name, _drawing(findings, tree.top)) for tree in project.trees.values()]
-    return Section("Fault trees", subsections=trees)
+    trees = [
+        ReportSection(tree.name, _drawing(findings, tree.top)) for tree in project.trees.values()
+    ]
+    return ReportSection("Fault trees", subsections=trees)
 
 
-def _drawing(findings: Findings, top: Key) -> list[Block]:
+def _drawing(findings: ReportFindings, top: Key) -> list[Block]:
     project, outcome = findings.project, findings.outcome(top)
     if top not in project.gates and top not in project.events:
         return [str(outcome)]

@@ -9,7 +9,7 @@ from riskapp.figures.results import tables
 from riskapp.formats.fixes import fixes_table
 from riskapp.model.keys import Key
 from riskapp.reports.document import Block, Bullets
-from riskapp.reports.findings import Findings
+from riskapp.reports.findings import ReportFindings
 
 _METHOD = (
     "A rate factor f turns a unit's probability p into 1 − (1 − p)^f or, with repair, scales its "
@@ -18,7 +18,7 @@ _METHOD = (
 )
 
 
-def plan_sentences(findings: Findings, top: Key) -> list[str]:
+def plan_sentences(findings: ReportFindings, top: Key) -> list[str]:
     """Give the line for the summary, if the top has a goal."""
     found = findings.plan(top)
     if found is None or isinstance(found, str):
@@ -27,7 +27,7 @@ def plan_sentences(findings: Findings, top: Key) -> list[str]:
     return [f"Proposed: {shown.sentence(plans, outcome.plan, findings.project.fix_cost_unit)}"]
 
 
-def plan_blocks(findings: Findings, top: Key) -> list[Block]:
+def plan_blocks(findings: ReportFindings, top: Key) -> list[Block]:
     project, found = findings.project, findings.plan(top)
     if found is None or isinstance(found, str):
         return [found] if found else []

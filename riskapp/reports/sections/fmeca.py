@@ -12,8 +12,8 @@ from riskapp.display.table import Table
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import Scheme
 from riskapp.model.project import Project
-from riskapp.reports.document import Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import ReportSection
+from riskapp.reports.findings import ReportFindings
 
 # Columns that share one cell on paper, under a common heading.
 JOINED = {
@@ -35,9 +35,9 @@ _SYMBOLS = {
 }
 
 
-def worksheet_section(findings: Findings) -> Section:
+def worksheet_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
-    return Section(
+    return ReportSection(
         "FMECA worksheet",
         [
             condensed_table(

@@ -1,18 +1,18 @@
 """The logistics studies."""
 
 from riskapp.figures.logistics.presentation import inputs_table, present
-from riskapp.reports.document import Block, Bullets, Facts, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.findings import ReportFindings
 
 
-def study_sections(findings: Findings) -> list[Section]:
+def study_sections(findings: ReportFindings) -> list[ReportSection]:
     sections = []
     for key, solved in findings.studies.items():
         study = findings.project.studies[key]
         if isinstance(solved, str):
-            sections.append(Section(f"Study: {study.name}", [study.note, solved]))
+            sections.append(ReportSection(f"Study: {study.name}", [study.note, solved]))
             continue
-        topics: list[Section] = []
+        topics: list[ReportSection] = []
         for topic in present(solved):
             caveats: list[Block] = (
                 [] if topics else [study.note, Bullets(solved.warnings, "Warnings")]
@@ -25,7 +25,7 @@ def study_sections(findings: Findings) -> list[Section]:
                 *topic.charts,
                 *topic.tables,
             ]
-            topics.append(Section(topic.title, blocks))
-        inputs = Section("Inputs", [inputs_table(findings.project, solved)])
-        sections.append(Section(f"Study: {study.name}", (), [*topics, inputs]))
+            topics.append(ReportSection(topic.title, blocks))
+        inputs = ReportSection("Inputs", [inputs_table(findings.project, solved)])
+        sections.append(ReportSection(f"Study: {study.name}", (), [*topics, inputs]))
     return sections

@@ -9,8 +9,8 @@ from riskapp.figures.fmeca.summary import method_text
 from riskapp.logistics.kinds import kind_named
 from riskapp.model.phases import MISSION
 from riskapp.model.problems import Problem
-from riskapp.reports.document import Block, Bullets, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Bullets, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections import phases, scenarios
 
 _SOURCES = {  # By how the methods cite them.
@@ -22,7 +22,7 @@ _SOURCES = {  # By how the methods cite them.
 _MOST_PROBLEMS = 150
 
 
-def methods_section(findings: Findings, chosen: Collection[str]) -> Section:
+def methods_section(findings: ReportFindings, chosen: Collection[str]) -> ReportSection:
     methods = list(_methods(findings, chosen))
     if "scenarios" in chosen:
         methods.append(scenarios.METHOD)
@@ -37,10 +37,10 @@ def methods_section(findings: Findings, chosen: Collection[str]) -> Section:
         *methods,
         Bullets(list(dict.fromkeys(sources)), "Sources"),
     ]
-    return Section("Methods", blocks)
+    return ReportSection("Methods", blocks)
 
 
-def warnings_section(problems: Sequence[Problem], warnings: Sequence[str]) -> Section:
+def warnings_section(problems: Sequence[Problem], warnings: Sequence[str]) -> ReportSection:
     places: dict[tuple[str, str], list[str]] = {}
     for problem in problems:
         words = f"{problem.message} {problem.lapse_note}".strip()
@@ -54,12 +54,12 @@ def warnings_section(problems: Sequence[Problem], warnings: Sequence[str]) -> Se
         "The problems list in the window, or 'riskapp check', gives them all." if cut else "",
         {at for at, row in enumerate(rows) if row[0] == "Error"},
     )
-    return Section(
+    return ReportSection(
         "Open warnings", [Bullets(warnings), table] if problems or warnings else ["None."]
     )
 
 
-def accepted_sections(warnings: Sequence[Problem]) -> list[Section]:
+def accepted_sections(warnings: Sequence[Problem]) -> list[ReportSection]:
     """List every accepted warning with its reason. None is left out, however many there are."""
     rows = [
         (warning.place, warning.message, warning.accepted.reason, warning.accepted.date)
@@ -72,10 +72,10 @@ def accepted_sections(warnings: Sequence[Problem]) -> list[Section]:
         rows,
         "An acceptance changes no result, and lapses when what it is about changes.",
     )
-    return [Section("Accepted warnings", [table])] if rows else []
+    return [ReportSection("Accepted warnings", [table])] if rows else []
 
 
-def _methods(findings: Findings, chosen: Collection[str]) -> Iterator[str]:
+def _methods(findings: ReportFindings, chosen: Collection[str]) -> Iterator[str]:
     project, results = findings.project, findings.results
     if {"functions", "flow", "matrix"} & set(chosen):
         yield (

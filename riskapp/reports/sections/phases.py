@@ -3,8 +3,8 @@
 from riskapp.figures.results import charts, phases, summary, tables
 from riskapp.figures.timeline import timeline_diagram
 from riskapp.model.phases import MISSION
-from riskapp.reports.document import Block, Bullets, Facts, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.findings import ReportFindings
 
 METHOD = (
     "Mission phases. Each phase has a duration, a gate that means loss, and a factor on every "
@@ -19,11 +19,11 @@ _MOST_EVENTS, _MOST_CUT_SETS = 100, 10
 _WIDTH = 640
 
 
-def mission_section(findings: Findings) -> Section:
+def mission_section(findings: ReportFindings) -> ReportSection:
     title, timeline = "Results: the mission by phase", timeline_diagram(findings.project, _WIDTH)
     result = findings.outcome(MISSION)
     if isinstance(result, str):
-        return Section(title, [result, timeline])
+        return ReportSection(title, [result, timeline])
     parts: dict[str, list[Block | None]] = {
         "Loss of the mission": [
             " ".join([summary.likelihood(result), *phases.sentences(result)]),
@@ -42,5 +42,7 @@ def mission_section(findings: Findings) -> Section:
     if result.uncertainty:
         figures = Facts(summary.monte_carlo_figures(result.uncertainty), "What the trials give")
         parts["Monte Carlo"] = [charts.monte_carlo_chart(result), figures]
-    sections = [Section(name, [b for b in own if b is not None]) for name, own in parts.items()]
-    return Section(title, (), sections)
+    sections = [
+        ReportSection(name, [b for b in own if b is not None]) for name, own in parts.items()
+    ]
+    return ReportSection(title, (), sections)

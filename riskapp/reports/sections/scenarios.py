@@ -6,12 +6,12 @@ from riskapp.analysis.scenarios.results import EndStateResult, ScenarioResult
 from riskapp.display.numbers import counted
 from riskapp.display.table import Column, Table
 from riskapp.figures.diagram.legend import with_legend
-from riskapp.figures.diagram.sheets import Sheet
+from riskapp.figures.diagram.sheets import DrawingSheet
 from riskapp.figures.scenarios import charts, sheets, summary, tables, wording
 from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
 from riskapp.model.project import Project
-from riskapp.reports.document import Block, Bullets, Facts, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.paper import diagram_room
 
 METHOD = f"Scenarios. {summary.METHOD}"
@@ -20,10 +20,10 @@ _MOST_EVENTS, _MOST_CUT_SETS = 15, 10
 _MOST_IN_DETAIL, _MOST_IN_SUMMARY = 20, 4  # End states.
 
 
-def scenario_sections(findings: Findings) -> list[Section]:
+def scenario_sections(findings: ReportFindings) -> list[ReportSection]:
     """With several alignments, each has a section of its own."""
     project = findings.project
-    sections: list[Section] = []
+    sections: list[ReportSection] = []
     for alignment, result in findings.scenarios.items():
         parts = [] if sections else [_master_logic(project)]
         parts += [_response(project, subject, result) for subject in subjects_of(project)]
@@ -31,11 +31,11 @@ def scenario_sections(findings: Findings) -> list[Section]:
         if not isinstance(result, str):
             parts += [_end_states(result), _risk_curves(result)]
         title = f"Scenarios: {project.alignments[alignment].name}" if alignment else "Scenarios"
-        sections.append(Section(title, _present(opening), parts))
+        sections.append(ReportSection(title, _present(opening), parts))
     return sections
 
 
-def scenario_summary(findings: Findings) -> Iterator[Bullets]:
+def scenario_summary(findings: ReportFindings) -> Iterator[Bullets]:
     """For the report's first page."""
     for result in findings.scenarios.values():
         if isinstance(result, str):
@@ -62,7 +62,7 @@ def _opening(result: ScenarioResult) -> list[Block | None]:
     ]
 
 
-def _master_logic(project: Project) -> Section:
+def _master_logic(project: Project) -> ReportSection:
     causes = project.loss_causes.values()
     drawn = sheets.master_logic_sheets(project, diagram_room()) if causes else []
     reasons = [(cause.label, cause.screened_out) for cause in causes if cause.screened_out]
@@ -74,10 +74,10 @@ def _master_logic(project: Project) -> Section:
     ]
     columns = [Column("Initiating event"), Column("Frequency"), Column("Source")]
     cited = Table("Where the frequencies come from", columns, sources)
-    return Section("Initiating events", [*_figures(drawn), screened, cited])
+    return ReportSection("Initiating events", [*_figures(drawn), screened, cited])
 
 
-def _response(project: Project, subject: Subject, result: ScenarioResult | str) -> Section:
+def _response(project: Project, subject: Subject, result: ScenarioResult | str) -> ReportSection:
     scene = Scene(project, subject, None if isinstance(result, str) else result)
     room = diagram_room()
     own = scene.result
@@ -91,31 +91,31 @@ def _response(project: Project, subject: Subject, result: ScenarioResult | str) 
         blocks += _figures(sheets.sequence_sheets(scene, room))
     if own:
         blocks.append(tables.sequence_table(own))
-    return Section(scene.title, blocks)
+    return ReportSection(scene.title, blocks)
 
 
-def _end_states(result: ScenarioResult) -> Section:
+def _end_states(result: ScenarioResult) -> ReportSection:
     states = _worst_first(result)
     blocks = [tables.end_state_table(result), charts.end_state_chart(result)]
     rest = len(states) - _MOST_IN_DETAIL
     note = f"The details of {counted(rest, 'further end state')} are left out." if rest > 0 else ""
     details = [_end_state(result, state) for state in states[:_MOST_IN_DETAIL]]
-    return Section("End states", _present([*blocks, note]), details)
+    return ReportSection("End states", _present([*blocks, note]), details)
 
 
-def _end_state(result: ScenarioResult, state: EndStateResult) -> Section:
+def _end_state(result: ScenarioResult, state: EndStateResult) -> ReportSection:
     blocks: list[Block] = [
         " ".join(summary.end_state_sentences(state)),
         tables.scenario_table(result, state),
         tables.cut_set_table(state, _MOST_CUT_SETS),
         tables.event_table(state, _MOST_EVENTS),
     ]
-    return Section(summary.titled(state.name, state.label), blocks)
+    return ReportSection(summary.titled(state.name, state.label), blocks)
 
 
-def _risk_curves(result: ScenarioResult) -> Section:
+def _risk_curves(result: ScenarioResult) -> ReportSection:
     pairs = ((charts.risk_chart(curve), tables.risk_table(curve)) for curve in result.risk_curves)
-    return Section("Risk curves", _present(block for pair in pairs for block in pair))
+    return ReportSection("Risk curves", _present(block for pair in pairs for block in pair))
 
 
 def _worst_first(result: ScenarioResult) -> list[EndStateResult]:
@@ -129,7 +129,7 @@ def _worst_first(result: ScenarioResult) -> list[EndStateResult]:
     return sorted(result.end_states, key=loss, reverse=True)
 
 
-def _figures(drawn: Sequence[Sheet]) -> Iterator[Block]:
+def _figures(drawn: Sequence[DrawingSheet]) -> Iterator[Block]:
     for number, (drawing, legend) in enumerate(drawn, 1):
         sheet = f", sheet {number} of {len(drawn)}" if len(drawn) > 1 else ""
         yield with_legend(drawing, legend, diagram_room())._replace(title=drawing.title + sheet)

@@ -14,23 +14,23 @@ from riskapp.figures import traceability
 from riskapp.figures.results import charts, dynamic, panel, repair, summary, tables
 from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
-from riskapp.reports.document import Block, Bullets, Facts, Section
-from riskapp.reports.findings import Findings
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections.fixes import plan_blocks
 from riskapp.reports.sections.phases import mission_section
 
 _MOST_EVENTS, _MOST_CUT_SETS = 100, 50
 
 
-def sensitivity_sections(findings: Findings) -> list[Section]:
+def sensitivity_sections(findings: ReportFindings) -> list[ReportSection]:
     project, sections = findings.project, []
     for top in findings.tops:
         outcome = findings.outcome(top)
         if isinstance(outcome, str):
-            sections.append(Section(f"Results: {findings.tree_name(top)}", [outcome]))
+            sections.append(ReportSection(f"Results: {findings.tree_name(top)}", [outcome]))
         else:
             sections.append(
-                Section(f"Results: {summary.title(outcome)}", (), _parts(findings, outcome))
+                ReportSection(f"Results: {summary.title(outcome)}", (), _parts(findings, outcome))
             )
     if is_phased(project):
         sections.append(mission_section(findings))
@@ -41,11 +41,11 @@ def sensitivity_sections(findings: Findings) -> list[Section]:
         ]
         if len(project.experts) > 1:  # One expert's answers are in the event data.
             blocks.append(panel.pooled_table(project))
-        sections.append(Section("The panel of experts", blocks))
+        sections.append(ReportSection("The panel of experts", blocks))
     return sections
 
 
-def _parts(findings: Findings, result: TopResult) -> list[Section]:
+def _parts(findings: ReportFindings, result: TopResult) -> list[ReportSection]:
     project = findings.project
     # Charts come before tables, which fill the rest of the page whatever comes next.
     opening = (
@@ -77,7 +77,10 @@ def _parts(findings: Findings, result: TopResult) -> list[Section]:
         "Plan of fixes": plan_blocks(findings, result.top),
         "Comparison with the critical items list": agreement,
     }
-    return [Section(title, [b for b in blocks if b is not None]) for title, blocks in parts.items()]
+    return [
+        ReportSection(title, [b for b in blocks if b is not None])
+        for title, blocks in parts.items()
+    ]
 
 
 def _figures(result: TopResult) -> Table:
@@ -119,7 +122,7 @@ def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
     ]
 
 
-def _firmness(findings: Findings, result: TopResult) -> list[Block | None]:
+def _firmness(findings: ReportFindings, result: TopResult) -> list[Block | None]:
     # With repair or dynamic gates, the curve over time stands with the top event.
     has_curve = result.is_repaired or result.dynamic is not None
     if result.headline is None or (has_curve and not result.judged):

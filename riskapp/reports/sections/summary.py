@@ -22,7 +22,7 @@ from riskapp.model.phases import MISSION
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.reports.document import Bullets, PlainTable, Prose
-from riskapp.reports.findings import Findings
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections.fixes import plan_sentences
 from riskapp.reports.sections.scenarios import scenario_summary
 
@@ -38,7 +38,7 @@ class _Counts(NamedTuple):
 
 
 def summary(
-    findings: Findings, chosen: Collection[str], problems: Sequence[Problem]
+    findings: ReportFindings, chosen: Collection[str], problems: Sequence[Problem]
 ) -> list[Prose]:
     blocks: list[Prose] = []
     if "trees" in chosen or "sensitivity" in chosen:
@@ -53,7 +53,7 @@ def summary(
     return [*blocks, _state(findings, problems)]
 
 
-def _mission(findings: Findings) -> Iterator[Bullets]:
+def _mission(findings: ReportFindings) -> Iterator[Bullets]:
     if not is_phased(findings.project):
         return
     result = findings.outcome(MISSION)
@@ -65,7 +65,7 @@ def _mission(findings: Findings) -> Iterator[Bullets]:
     yield Bullets(sentences, "The mission by phase")
 
 
-def _top_events(findings: Findings) -> Iterator[Bullets]:
+def _top_events(findings: ReportFindings) -> Iterator[Bullets]:
     tops = findings.tops
     for top in tops[:_TOPS_IN_FULL]:
         yield Bullets(_top_sentences(findings, top), f"Fault tree: {findings.tree_name(top)}")
@@ -81,7 +81,7 @@ def _top_events(findings: Findings) -> Iterator[Bullets]:
         yield Bullets(others, "Other fault trees")
 
 
-def _top_sentences(findings: Findings, top: Key) -> list[str]:
+def _top_sentences(findings: ReportFindings, top: Key) -> list[str]:
     result = findings.outcome(top)
     if isinstance(result, str):
         return [result]
@@ -158,7 +158,7 @@ def _highest(project: Project, worksheet: Worksheet) -> Iterator[str]:
     yield f"The highest {figure_name} is {number(figure)}, for {where}."
 
 
-def _studies(findings: Findings) -> Bullets:
+def _studies(findings: ReportFindings) -> Bullets:
     answers = [
         f"{findings.project.studies[key].name}: "
         + (solved if isinstance(solved, str) else _study_answer(solved))
@@ -174,7 +174,7 @@ def _study_answer(solved: Solved) -> str:
     return solved.sentence + (f" {result_summary.MIXED_WARNING}" if is_mixed else "")
 
 
-def _state(findings: Findings, problems: Sequence[Problem]) -> str:
+def _state(findings: ReportFindings, problems: Sequence[Problem]) -> str:
     errors = sum(problem.severity == "error" for problem in problems)
     warnings = len(problems) - errors + len(set(findings.warnings()))
     counts = [

@@ -16,7 +16,7 @@ from riskapp.reports.document import (
     Exhibit,
     Facts,
     Logo,
-    Part,
+    NumberedSection,
     PlainTable,
     Prose,
     numbered_parts,
@@ -59,15 +59,15 @@ class Picture(NamedTuple):
 
 
 @dataclass
-class Page:
+class ReportPage:
     landscape: bool
     marks: list[Words | Fill | Picture] = field(default_factory=list)
     marking: str = ""
 
 
-def lay_out(document: Document, progress: Progress) -> list[Page]:
+def lay_out(document: Document, progress: Progress) -> list[ReportPage]:
     parts = numbered_parts(document)
-    flow = _Flow(progress)
+    flow = _PageFiller(progress)
     flow.turn(landscape=False)
     if document.logo:
         flow.add_logo(document.logo)
@@ -99,9 +99,9 @@ def lay_out(document: Document, progress: Progress) -> list[Page]:
     return flow.pages
 
 
-class _Flow:
+class _PageFiller:
     def __init__(self, progress: Progress) -> None:
-        self.pages: list[Page] = []
+        self.pages: list[ReportPage] = []
         self._progress = progress
         self._y = self._width = self._height = 0.0
         self._held: tuple[int, float] | None = None  # Where headings start that have no text yet.
@@ -109,7 +109,7 @@ class _Flow:
     def turn(self, landscape: bool) -> None:
         """Start a page, and bring along any heading that would be left at the foot of the last."""
         self._progress.check()
-        page, y = Page(landscape), 0.0
+        page, y = ReportPage(landscape), 0.0
         if self._held:
             first, top = self._held
             page.marks = [mark._replace(y=mark.y - top) for mark in self._marks[first:]]
@@ -126,7 +126,7 @@ class _Flow:
         if self._y + height > self._height and not at_top:
             self.turn(self.pages[-1].landscape)
 
-    def add_part(self, part: Part, landscape: bool) -> None:
+    def add_part(self, part: NumberedSection, landscape: bool) -> None:
         if part.starts_page or self.pages[-1].landscape != landscape:
             self.turn(landscape)
         self.add_heading(part.heading, part.level)
@@ -186,7 +186,7 @@ class _Flow:
         else:
             self._add_facts(block)
 
-    def add_contents_line(self, part: Part) -> tuple[Page, Words]:
+    def add_contents_line(self, part: NumberedSection) -> tuple[ReportPage, Words]:
         """Give the place where its page number is to end, once that is known."""
         bold, indent = part.level == 1, 18 * (part.level - 1)
         self.make_room(22)
@@ -250,7 +250,9 @@ class _Flow:
         lines = _lines(note, min(self._width, _WIDEST_TEXT), TABLE_SIZE, False) if note else ()
         return len(lines) * TABLE_SIZE * LINE_SPACING + 4
 
-    def _add_band(self, band: paper.Band, caption: str, note: str, marked: frozenset[int]) -> None:
+    def _add_band(
+        self, band: paper.ColumnBand, caption: str, note: str, marked: frozenset[int]
+    ) -> None:
         header = _cells(band.headings, band.widths, TABLE_SIZE, True)
         rows = [
             _cells(row, band.widths, TABLE_SIZE, at in marked) for at, row in enumerate(band.rows)

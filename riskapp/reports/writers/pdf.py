@@ -16,7 +16,7 @@ from riskapp.formats.files import write_bytes
 from riskapp.model.progress import Progress
 from riskapp.reports import paper
 from riskapp.reports.document import Document, Logo
-from riskapp.reports.writers.pages import LINE_SPACING, Fill, Page, Picture, Words, lay_out
+from riskapp.reports.writers.pages import LINE_SPACING, Fill, Picture, ReportPage, Words, lay_out
 
 _FOOTER_SIZE = 10
 _CHART_SCALE = 2.5  # 240 dots per inch.
@@ -44,7 +44,7 @@ def write(document: Document, path: Path, progress: Progress) -> None:
     write_bytes(path, bytes(buffer.data().data()))
 
 
-def paint_page(painter: QPainter, page: Page, footer: str, number: str) -> None:
+def paint_page(painter: QPainter, page: ReportPage, footer: str, number: str) -> None:
     """Paint one page in the units of `paper`. The window's preview uses this too."""
     width, height = paper.text_area(page.landscape)
     foot, number_width = height + paper.FOOTER, text_width(number, _FOOTER_SIZE)
@@ -95,6 +95,6 @@ def _paint_picture(painter: QPainter, picture: Picture) -> None:
     painter.restore()
 
 
-def _page_layout(page: Page) -> QPageLayout:
+def _page_layout(page: ReportPage) -> QPageLayout:
     way = QPageLayout.Orientation.Landscape if page.landscape else QPageLayout.Orientation.Portrait
     return QPageLayout(QPageSize(QPageSize.PageSizeId.A4), way, QMarginsF())

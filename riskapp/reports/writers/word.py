@@ -18,7 +18,7 @@ from riskapp.reports.document import (
     Bullets,
     Document,
     Exhibit,
-    Part,
+    NumberedSection,
     PlainTable,
     Prose,
     numbered_parts,
@@ -59,7 +59,9 @@ def write(document: Document, path: Path, progress: Progress) -> None:
     write_bytes(path, content.getvalue())
 
 
-def _add_front_matter(pages: WordPages, document: Document, parts: Sequence[Part]) -> None:
+def _add_front_matter(
+    pages: WordPages, document: Document, parts: Sequence[NumberedSection]
+) -> None:
     word = pages.word
     if logo := document.logo:
         word.add_picture(io.BytesIO(logo.png), length(logo.width))
@@ -107,7 +109,7 @@ def _add_prose(pages: WordPages, block: Prose) -> None:
         _add_lead_in(word, block.heading)
         rows = [(figure.label, figure.value) for figure in block.figures]
         widths = (_LABEL_WIDTH, min(pages.room[0], paper.text_area(False)[0]) - _LABEL_WIDTH)
-        _add_band(pages, paper.Band((), widths, (False, False), rows))
+        _add_band(pages, paper.ColumnBand((), widths, (False, False), rows))
 
 
 def _add_lead_in(word: WordDocument, text: str) -> None:
@@ -155,7 +157,9 @@ def _add_caption(word: WordDocument, exhibit: Exhibit) -> None:
     caption.add_run(f". {printable(exhibit.content.title)}")
 
 
-def _add_band(pages: WordPages, band: paper.Band, marked: frozenset[int] = frozenset()) -> None:
+def _add_band(
+    pages: WordPages, band: paper.ColumnBand, marked: frozenset[int] = frozenset()
+) -> None:
     gap = pages.word.add_paragraph(style=markup.CELL_STYLE)
     gap.paragraph_format.line_spacing = Pt(3)
     markup.insert_table(gap, band, marked)

@@ -52,7 +52,7 @@ def refresh_fields_on_opening(word: WordDocument) -> None:
     settings.insert_element_before(refresh, *_AFTER_UPDATE_FIELDS)
 
 
-def insert_table(before: Paragraph, band: paper.Band, marked: frozenset[int]) -> None:
+def insert_table(before: Paragraph, band: paper.ColumnBand, marked: frozenset[int]) -> None:
     rule = f'w:val="single" w:sz="4" w:color="{paper.RULE}"'
     padding = f'w:w="{paper.CELL_PADDING * _TWIPS}" w:type="dxa"'
     grid = "".join(f'<w:gridCol w:w="{round(width * _TWIPS)}"/>' for width in band.widths)
@@ -76,7 +76,11 @@ def insert_table(before: Paragraph, band: paper.Band, marked: frozenset[int]) ->
 
 
 def _row(
-    band: paper.Band, texts: Sequence[str], fill: str, keep_with_next: bool, is_header: bool = False
+    band: paper.ColumnBand,
+    texts: Sequence[str],
+    fill: str,
+    keep_with_next: bool,
+    is_header: bool = False,
 ) -> str:
     shading = f'<w:shd w:val="clear" w:fill="{fill}"/>' if fill else ""
     bold = "<w:rPr><w:b/></w:rPr>" if fill else ""

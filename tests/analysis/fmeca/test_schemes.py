@@ -19,7 +19,7 @@ from riskapp.model.functions import Component
 from riskapp.model.keys import by_key
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
-from riskapp.reports.findings import Findings
+from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections.summary import summary
 
 ECSS, NASA = SCHEMES[SchemeKind.ECSS], SCHEMES[SchemeKind.NASA]
@@ -209,7 +209,7 @@ def test_the_summary_starts_from_the_worst_class_whatever_the_criticalities():
         rated("I", name="Bursts", failure_rate=2, **inputs),
     )
     project = put_worksheet(Project(), Worksheet(name="W", scheme=MIL, modes=modes))
-    blocks = summary(Findings(project, AnalysisOptions(), Progress()), ["fmeca"], [])
+    blocks = summary(ReportFindings(project, AnalysisOptions(), Progress()), ["fmeca"], [])
     assert "The highest mode criticality in class I is 2e-6, for Bursts" in str(blocks)
 
 

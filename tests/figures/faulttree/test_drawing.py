@@ -6,10 +6,10 @@ from riskapp.analysis.prepare.failures import path_of_failures
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.figures.diagram.shapes import Rect, Text, Wiring
 from riskapp.figures.diagram.text import text_width
-from riskapp.figures.drawing_options import Layout
+from riskapp.figures.drawing_options import DrawingLayout
 from riskapp.figures.faulttree.drawing import screen_page
 from riskapp.figures.faulttree.marks import Marks
-from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, Sign, draw_symbol
+from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, ExtraSymbol, draw_symbol
 from riskapp.model.edits.faulttree import change
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
 from riskapp.model.keys import by_key
@@ -27,7 +27,7 @@ PUMPS = tree_of(Top="or Both Leak", Both="and A B", A="or PumpA Bus", B="or Pump
 
 
 def test_every_kind_has_its_own_symbol_or_says_its_vote():
-    symbols = [*SYMBOL_NAMES, *Sign]
+    symbols = [*SYMBOL_NAMES, *ExtraSymbol]
     assert len({repr(draw_symbol(kind, Rect(0, 0, 9, 9))) for kind in symbols}) == len(symbols) - 1
     assert "2/3" in words_by_key(screen_page(tree_of(Top="at_least A B C"), "Top").draw())["Top"]
 
@@ -50,7 +50,7 @@ def test_a_value_is_short_but_never_rounded_to_0_or_1(value, text):
     assert text in words(diagram.nodes[0])
 
 
-@pytest.mark.parametrize("layout", Layout)
+@pytest.mark.parametrize("layout", DrawingLayout)
 def test_no_text_is_wider_than_its_room(layout):
     project = random_tree(200, repeats=0.5)
     diagram = screen_page(project, project.trees["tree"].top, layout, rooms=[(1150, 700)]).draw()
@@ -70,7 +70,7 @@ def test_a_cycle_an_undefined_input_and_an_input_given_twice_still_draw():
     assert [node.text for node in nodes] == ["Top", "G", "A", "A", "Top", "Undefined input"]
 
 
-@pytest.mark.parametrize("layout", Layout)
+@pytest.mark.parametrize("layout", DrawingLayout)
 def test_a_chain_of_5000_gates_draws(layout):
     assert len(screen_page(chain(5000), "G0", layout, rooms=[(1150, 700)]).draw().nodes) == 10_001
 

@@ -6,7 +6,7 @@ import pytest
 from riskapp.analysis.quantify.results import NodeValue
 from riskapp.figures.diagram.legend import with_legend
 from riskapp.figures.diagram.shapes import Rect
-from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
+from riskapp.figures.drawing_options import DrawingLayout, DrawingOptions, Paper
 from riskapp.figures.faulttree.export import framed_trees
 from riskapp.figures.faulttree.legend import legend_of
 from riskapp.figures.faulttree.marks import Marks
@@ -38,7 +38,7 @@ def valued(project, possibility=None, **more):
     return Marks(values=values, **more)
 
 
-def framed(project, marks=None, layout=Layout.STANDARD, paper=Paper.A4):
+def framed(project, marks=None, layout=DrawingLayout.STANDARD, paper=Paper.A4):
     marked = {tree.top: marks or valued(project) for tree in project.trees.values()}
     return framed_trees(project, marked, DrawingOptions(layout, paper))
 
@@ -64,7 +64,7 @@ def parts_of(sheet):
 @pytest.mark.parametrize("seed", range(18))
 def test_nothing_overlaps_or_leaves_its_sheet(seed):
     project = varied_tree(seed)
-    layout = Layout.COMPACT if seed % 6 == 5 else Layout.STANDARD
+    layout = DrawingLayout.COMPACT if seed % 6 == 5 else DrawingLayout.STANDARD
     possibility = (0, 0, 0) if seed % 4 == 1 else None
     marks = valued(project, possibility, states={"E1": True} if seed % 2 else {}, ranks={"E2": 1})
     for sheet in framed(project, marks, layout, list(Paper)[seed // 2 % 3]):
@@ -85,7 +85,7 @@ def test_nothing_overlaps_or_leaves_its_sheet(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_sheets_hold_the_whole_tree_and_every_transfer_has_both_ends(seed):
     project = varied_tree(seed)
-    layout = Layout.COMPACT if seed % 6 == 5 else Layout.STANDARD
+    layout = DrawingLayout.COMPACT if seed % 6 == 5 else DrawingLayout.STANDARD
     inputs, begins, said_from, leads_to, comes_from = {}, {}, {}, {}, {}
     for number, sheet in enumerate(framed(project, layout=layout), 1):
         for head, heading, nodes in parts_of(sheet):
@@ -171,7 +171,7 @@ def test_a_deep_chain_folds_and_fits_a_report_with_its_legend():
     assert {node.key for figure in figures for node in figure.nodes} >= project.events.keys()
 
 
-@pytest.mark.parametrize("layout", Layout)
+@pytest.mark.parametrize("layout", DrawingLayout)
 def test_the_sheets_have_each_dependency_that_acts_on_the_tree_wherever_it_is(layout):
     project = tree_of(Top="spare A B", Acts="dependency Top B", Idle="dependency A Other")
     sheets = framed_trees(

@@ -13,7 +13,7 @@ from riskapp.figures.drawing_options import Paper
 from riskapp.figures.scenarios import sheets
 from riskapp.figures.scenarios.event_tree import MOST_ROWS, EventTreeDrawer
 from riskapp.figures.scenarios.sequence_diagram import SequenceDrawer
-from riskapp.figures.scenarios.spots import Role, Scene, subjects_of
+from riskapp.figures.scenarios.spots import Scene, SpotRole, subjects_of
 from riskapp.formats.importing import read_model
 from riskapp.formats.project_file import load_project
 from riskapp.formats.shipped import example_path
@@ -110,7 +110,10 @@ def test_a_tree_of_a_million_rows_is_cut_short_and_its_sequence_diagram_is_whole
     drawer = EventTreeDrawer(scene)
     assert drawer.is_cut_short
     assert len(drawer.rows) == MOST_ROWS
-    assert sum(spot.role is Role.FORK for spot in SequenceDrawer(scene).draw().spots.values()) == 20
+    assert (
+        sum(spot.role is SpotRole.FORK for spot in SequenceDrawer(scene).draw().spots.values())
+        == 20
+    )
 
 
 def test_a_sheet_names_the_shared_event_and_what_multiplying_gives(data, tmp_path):

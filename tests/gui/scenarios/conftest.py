@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from riskapp.figures.diagram.shapes import Text
-from riskapp.figures.scenarios.spots import Role
+from riskapp.figures.scenarios.spots import SpotRole
 from riskapp.formats.importing import read_model
 
 LEFT = Qt.MouseButton.LeftButton
@@ -33,7 +33,9 @@ class Desk:
         return [n for n in self.view.diagram.nodes if self.view.spots[n.id].role is role]
 
     def heading(self, name):
-        return next(n for n in self.nodes(Role.COLUMN) + self.nodes(Role.FORK) if n.text == name)
+        return next(
+            n for n in self.nodes(SpotRole.COLUMN) + self.nodes(SpotRole.FORK) if n.text == name
+        )
 
     def cell(self, row, column):
         """Find what a row, counted from 1, has under a heading."""
@@ -41,14 +43,14 @@ class Desk:
         return next(node for node in self.view.diagram.nodes if node.rect.contains(point))
 
     def end(self, row):
-        return self.nodes(Role.END)[row - 1]
+        return self.nodes(SpotRole.END)[row - 1]
 
     def rows(self):
         """Read the words and figures at the end of each row, as they are drawn."""
         self.settle()
         return [
             [" ".join(s.lines) for s in node.shapes if isinstance(s, Text) and any(s.lines)]
-            for node in self.nodes(Role.END)
+            for node in self.nodes(SpotRole.END)
         ]
 
     def click(self, node, view=None):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from riskapp.figures.scenarios.spots import Role
+from riskapp.figures.scenarios.spots import SpotRole
 from riskapp.model.edits.event_trees import end_in, split
 from riskapp.model.edits.responses import add_response
 from riskapp.model.project import Project
@@ -63,9 +63,9 @@ def test_a_joined_fork_is_one_box_and_can_be_separated_again(fire, keys, dialog_
     assert [row[2] for row in fire.rows()] == ["0.72", "0.18", "0.08", "0.02"]
     fire.press("Sequence diagram")
     assert fire.rows() == [["Safe", "1.6 /year"], ["Lost", "0.4 /year"]]
-    fire.click(fire.nodes(Role.BRANCH)[-1])
+    fire.click(fire.nodes(SpotRole.BRANCH)[-1])
     keys("Shift+J")
-    fire.click(fire.nodes(Role.FORK)[-1])
+    fire.click(fire.nodes(SpotRole.FORK)[-1])
     keys("0")
     dialog_keys(".5", "Return")
     keys("d")
