@@ -113,7 +113,7 @@ class SameLabelAnswers(QWidget):
         window, session = self.window(), self.session
         events = [session.project.events[key] for key in self.keys if key in session.project.events]
         if len(events) > 2:
-            MergeDialog(window, session, events).open()
+            MergeEventsDialog(window, session, events).open()
         elif len(events) > 1:
             merge(window, session, [event.key for event in events])
 
@@ -143,7 +143,7 @@ class SameLabelNotice(QWidget):
         self.setVisible(bool(alike))
 
 
-class MergeDialog(dialogs.EditDialog):
+class MergeEventsDialog(dialogs.EditDialog):
     """Of three or more events with one label, only some may be the same failure."""
 
     def __init__(self, parent: QWidget, session: Session, events: Sequence[Event]) -> None:

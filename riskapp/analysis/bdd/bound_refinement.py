@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.analysis.bdd.diagram import Assembly, Diagram
+from riskapp.analysis.bdd.diagram import Assembly, DecisionDiagram
 from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.graph import FALSE, TRUE, Graph
 from riskapp.analysis.bdd.kernels.runtime import Floats, Ints
@@ -71,10 +71,10 @@ class BoundRefinement:
         self._steps, self._work = steps + 20 * sum(map(len, graph.inputs)), 0
         self._costs = self._branch_costs(self.module)
 
-    def run(self) -> list[Diagram]:
+    def run(self) -> list[DecisionDiagram]:
         """Give ever tighter diagrams, with a lower and an upper root for each literal."""
         typical_cost = int(np.median([max(pair) for pair in self._costs.values()]))
-        diagrams: list[Diagram] = []
+        diagrams: list[DecisionDiagram] = []
         contenders, least_gap = self._contenders(), math.inf
         while contenders:
             chosen = min(contenders, key=_Contender.handicap)
@@ -118,7 +118,7 @@ class BoundRefinement:
         pairs = [(0, max(cost, 1)) if cost >= 0 else (-cost, 0) for cost in bits]
         return dict(zip(module.variables, pairs, strict=True))
 
-    def _attempt(self, program: Program, budget: int) -> Diagram | None:
+    def _attempt(self, program: Program, budget: int) -> DecisionDiagram | None:
         costs = np.array([self._costs[node] for node in program.variables], np.int32)
         store = _Truncated(program, self.literals, costs, budget)
         try:

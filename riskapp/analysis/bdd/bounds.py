@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskapp.analysis.bdd.bound_refinement import BoundRefinement
-from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.evaluation import as_cases, root_probabilities
 from riskapp.analysis.bdd.graph import FALSE, TRUE, Graph, graph_of
 from riskapp.analysis.bdd.intervals import narrow
@@ -72,7 +72,7 @@ def _evaluate(
     graph: Graph,
     coherent: bool,
     refinement: BoundRefinement,
-    diagrams: list[Diagram],
+    diagrams: list[DecisionDiagram],
     cases: Floats,
     progress: Progress,
 ) -> tuple[Floats, Floats]:

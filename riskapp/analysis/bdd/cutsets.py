@@ -10,7 +10,7 @@ import numpy as np
 from riskapp.analysis.bdd.families import Families, count_by_order
 from riskapp.analysis.bdd.kernels import passes
 from riskapp.analysis.bdd.kernels.runtime import Floats
-from riskapp.analysis.bdd.search import CutSet, Search
+from riskapp.analysis.bdd.search import CutSet, CutSetSearch
 from riskapp.model.progress import Progress
 
 __all__ = ["CutSet", "CutSets", "Survival"]
@@ -47,7 +47,7 @@ class CutSets:
         max_order: int | None = None,
     ) -> list[CutSet]:
         """List by falling probability, then by order, then by the events' positions."""
-        search = Search(self._families, probabilities, progress, max_order)
+        search = CutSetSearch(self._families, probabilities, progress, max_order)
         return search.ranked(search.best_first(limit))
 
     def stream(
@@ -61,8 +61,8 @@ class CutSets:
         """Give every cut set within the limits, in constant memory and in no useful order."""
         if probabilities is None or min_probability <= 0:
             ones = np.ones(self._families.event_count)
-            return Search(self._families, ones, progress, max_order).depth_first()
-        search = Search(self._families, probabilities, progress, max_order)
+            return CutSetSearch(self._families, ones, progress, max_order).depth_first()
+        search = CutSetSearch(self._families, probabilities, progress, max_order)
         # A cut set right on the limit stays in, whichever way its product was rounded.
         least, values = min_probability * (1 - 1e-12), probabilities.tolist()
         found = search.depth_first(min_probability)
@@ -90,7 +90,9 @@ class CutSets:
 
         Each power is summed in one pass. The series is slow near 1, so those go one by one.
         """
-        ranked = Search(self._families, probabilities, None, None).best_first(_MOST_TAKEN_SINGLY)
+        ranked = CutSetSearch(self._families, probabilities, None, None).best_first(
+            _MOST_TAKEN_SINGLY
+        )
         chances = (float(np.prod(probabilities[list(events)])) for events in ranked)
         large = np.array(list(takewhile(lambda chance: chance > 0.5, chances)))
         certain = int(np.count_nonzero(large == 1.0))

@@ -13,7 +13,7 @@ from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.modules import Module, find_modules
 from riskapp.analysis.bdd.ordering import Ordering, orderings_for
 from riskapp.analysis.bdd.program import Program
-from riskapp.analysis.bdd.race import Builder, race
+from riskapp.analysis.bdd.race import DiagramBuilder, race
 from riskapp.model.progress import Progress
 
 # A finished node, and the two pairs of numbers that passes keep for it.
@@ -21,7 +21,7 @@ BYTES_PER_FINISHED_NODE = 48
 
 
 @dataclass(frozen=True, slots=True)
-class Diagram:
+class DecisionDiagram:
     """Each module has a run of levels and of nodes, after those of the modules inside it."""
 
     nodes: Ints
@@ -69,25 +69,27 @@ class Assembly:
             if self.node_count * BYTES_PER_FINISHED_NODE > room:
                 raise TooLargeError
 
-    def diagram(self, roots: Sequence[int]) -> Diagram:
+    def diagram(self, roots: Sequence[int]) -> DecisionDiagram:
         """The diagram so far. Its roots are literals of the graph."""
         edges = [self._edges[root >> 1] ^ (root & 1) for root in roots]
         monotone = [_is_monotone(self.graph, module, self.at_rest) for module in self._modules]
         return self._join(self._tables, edges, self._modules, self._variables, monotone)
 
-    def diagram_under(self, module: Module, order: list[int], nodes: Ints, edges: Ints) -> Diagram:
+    def diagram_under(
+        self, module: Module, order: list[int], nodes: Ints, edges: Ints
+    ) -> DecisionDiagram:
         """The diagram so far, under an outermost module that was built in some other way."""
         self._place(nodes, edges)
         modules = [*self._modules, module]
         tables, variables = [*self._tables, nodes[1:]], self._variables + order
         return self._join(tables, edges.tolist(), modules, variables, [False] * len(modules))
 
-    def _builder(self, batch: list[Module], kept: list[int], ordering: Ordering) -> Builder:
+    def _builder(self, batch: list[Module], kept: list[int], ordering: Ordering) -> DiagramBuilder:
         program = Program(self.graph, self.at_rest)
         for module in batch:
             order = ordering(self.graph, module) if len(module.gates) > 1 else module.variables
             program.add(module, order)
-        return Builder(program, kept)
+        return DiagramBuilder(program, kept)
 
     def _place(self, nodes: Ints, edges: Ints) -> None:
         """Renumber a table and its edges to follow those so far."""
@@ -102,7 +104,7 @@ class Assembly:
         modules: list[Module],
         variables: list[int],
         monotone: list[bool],
-    ) -> Diagram:
+    ) -> DecisionDiagram:
         nodes = np.concatenate(tables)
         levels = {node: level for level, node in enumerate(variables) if self.graph.inputs[node]}
         tested = [
@@ -116,7 +118,7 @@ class Assembly:
         def by_level(by_module: Sequence[int] | Ints) -> Ints:
             return np.repeat(np.array(by_module, np.int32), sizes)
 
-        return Diagram(
+        return DecisionDiagram(
             nodes=nodes,
             roots=np.array(roots, np.int32),
             event_count=self.graph.event_count,
@@ -127,7 +129,7 @@ class Assembly:
         )
 
 
-def build_diagram(graph: Graph, room: int, progress: Progress) -> Diagram:
+def build_diagram(graph: Graph, room: int, progress: Progress) -> DecisionDiagram:
     assembly = Assembly(graph)
     assembly.solve(find_modules(graph), room, progress)
     return assembly.diagram(graph.roots)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.kernels import passes
 from riskapp.analysis.bdd.kernels.runtime import Floats, runs_compiled
 from riskapp.model.progress import Progress
@@ -31,7 +31,9 @@ def as_cases(probabilities: Floats, event_count: int) -> Floats:
     return cases
 
 
-def edge_values(diagram: Diagram, case: Floats, progress: Progress, work: float = 0) -> Floats:
+def edge_values(
+    diagram: DecisionDiagram, case: Floats, progress: Progress, work: float = 0
+) -> Floats:
     """The probability of every edge, for one case."""
     values = _starting_values(diagram, case)
     span = range(1, len(diagram.nodes))
@@ -39,7 +41,9 @@ def edge_values(diagram: Diagram, case: Floats, progress: Progress, work: float 
     return values
 
 
-def root_probabilities(diagram: Diagram, probabilities: Floats, progress: Progress) -> Floats:
+def root_probabilities(
+    diagram: DecisionDiagram, probabilities: Floats, progress: Progress
+) -> Floats:
     """Give an array of shape (cases, roots)."""
     cases = as_cases(probabilities, diagram.event_count)
     count = len(diagram.nodes)
@@ -60,7 +64,7 @@ def root_probabilities(diagram: Diagram, probabilities: Floats, progress: Progre
     return np.minimum(found, 1.0)  # Rounding can add up to a hair more.
 
 
-def root_slopes(diagram: Diagram, probabilities: Floats, progress: Progress) -> RootSlopes:
+def root_slopes(diagram: DecisionDiagram, probabilities: Floats, progress: Progress) -> RootSlopes:
     """Evaluate the first root, and its slope in each event, in many cases."""
     cases = as_cases(probabilities, diagram.event_count)
     count, root = len(diagram.nodes), int(diagram.roots[0])
@@ -82,7 +86,7 @@ def root_slopes(diagram: Diagram, probabilities: Floats, progress: Progress) -> 
     return found
 
 
-def _blocks(diagram: Diagram, cases: int) -> tuple[int, int]:
+def _blocks(diagram: DecisionDiagram, cases: int) -> tuple[int, int]:
     """Choose how many cases to take at once, and estimate the work of them all."""
     count = len(diagram.nodes)
     width = _BLOCK_BYTES // (16 * (count + diagram.event_count))
@@ -94,7 +98,7 @@ def _blocks(diagram: Diagram, cases: int) -> tuple[int, int]:
     return width, work
 
 
-def _block_values(diagram: Diagram, block: Floats, progress: Progress, work: int) -> Floats:
+def _block_values(diagram: DecisionDiagram, block: Floats, progress: Progress, work: int) -> Floats:
     if len(block) == 1:
         return edge_values(diagram, block[0], progress, work)
     count, values = len(diagram.nodes), _starting_values(diagram, block.T)
@@ -107,7 +111,7 @@ def _block_values(diagram: Diagram, block: Floats, progress: Progress, work: int
     return values
 
 
-def _starting_values(diagram: Diagram, by_event: Floats) -> Floats:
+def _starting_values(diagram: DecisionDiagram, by_event: Floats) -> Floats:
     values = np.empty((diagram.first_event + 2 * len(by_event), *by_event.shape[1:]))
     values[0], values[1] = 0.0, 1.0
     values[diagram.first_event :: 2] = by_event

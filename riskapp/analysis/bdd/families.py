@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.kernels import zdd
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW
 from riskapp.analysis.bdd.kernels.runtime import Floats, Ints, Kernel
@@ -40,7 +40,7 @@ class Families:
         return values
 
 
-def minimal_cut_sets(diagram: Diagram, room: int, progress: Progress) -> Families:
+def minimal_cut_sets(diagram: DecisionDiagram, room: int, progress: Progress) -> Families:
     is_module = diagram.tested < diagram.first_event
     roots = np.append(diagram.tested[is_module], diagram.roots[0])
     families = np.zeros(diagram.first_event, np.int32)

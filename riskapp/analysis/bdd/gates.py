@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from riskapp.analysis.bdd.diagram import Diagram, build_diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram, build_diagram
 from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.graph import graph_of
 from riskapp.analysis.bdd.kernels.runtime import Floats
@@ -16,7 +16,7 @@ from riskapp.model.progress import Progress
 @dataclass(frozen=True, slots=True)
 class GateSolution:
     logic: Logic
-    _diagram: Diagram
+    _diagram: DecisionDiagram
 
     @property
     def events(self) -> tuple[Key, ...]:

@@ -7,11 +7,11 @@ is checked against the tree itself, and replaced by any smaller one that is foun
 from collections.abc import Iterator
 from itertools import combinations, islice
 
-from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import Graph
 from riskapp.analysis.bdd.kernels.runtime import Floats
-from riskapp.analysis.bdd.search import CutSet, Search
+from riskapp.analysis.bdd.search import CutSet, CutSetSearch
 from riskapp.model.progress import Progress
 
 # In a non-coherent tree only a look at every subset shows that a cut set is minimal.
@@ -22,13 +22,13 @@ _TRIALS_AT_ONCE = 2**12
 def leading_cut_sets(
     graph: Graph,
     coherent: bool,
-    diagram: Diagram,
+    diagram: DecisionDiagram,
     probabilities: Floats,
     limit: int,
     room: int,
     progress: Progress,
 ) -> list[CutSet]:
-    search = Search(minimal_cut_sets(diagram, room, progress), probabilities, progress, None)
+    search = CutSetSearch(minimal_cut_sets(diagram, room, progress), probabilities, progress, None)
     unchecked = set(search.best_first(2 * limit))
     if diagram.roots[0] == diagram.roots[1]:  # The bounds met, so the diagram is the tree's own.
         return search.ranked(unchecked)[:limit]

@@ -20,7 +20,7 @@ _HEAD_START = 10_000
 _LONGEST_TURN = 2**20
 
 
-class Builder(Store):
+class DiagramBuilder(Store):
     """Carries out one program, keeping the diagrams of the wanted nodes of the graph."""
 
     def __init__(self, program: Program, wanted: Sequence[int]) -> None:
@@ -39,7 +39,9 @@ class Builder(Store):
         return self.extract(self.results[self._wanted >> 1] ^ (self._wanted & 1), progress)
 
 
-def race(entrants: Sequence[Callable[[], Builder]], room: int, progress: Progress) -> Builder:
+def race(
+    entrants: Sequence[Callable[[], DiagramBuilder]], room: int, progress: Progress
+) -> DiagramBuilder:
     """Give a finished builder. The others are made only if the first does not finish at once."""
     running = [entrants[0]()]
     _take_turn(running[0], _HEAD_START + 8 * len(running[0].results), room, progress)
@@ -57,8 +59,8 @@ def race(entrants: Sequence[Callable[[], Builder]], room: int, progress: Progres
 
 
 def _run_round(
-    running: list[Builder], pool: ThreadPoolExecutor, room: int, progress: Progress
-) -> Builder | None:
+    running: list[DiagramBuilder], pool: ThreadPoolExecutor, room: int, progress: Progress
+) -> DiagramBuilder | None:
     """Run the two builders that have had the least work for their rank. The leader gets most."""
     running.sort(key=lambda builder: -builder.position)
     owed = sorted(range(len(running)), key=lambda place: running[place].work * (place + 1) ** 1.5)
@@ -71,7 +73,7 @@ def _run_round(
     return next((builder for builder in chosen if builder.finished), None)
 
 
-def _take_turn(builder: Builder, steps: int, room: int, progress: Progress) -> bool:
+def _take_turn(builder: DiagramBuilder, steps: int, room: int, progress: Progress) -> bool:
     """Advance a builder, and say whether it still fits."""
     try:
         builder.advance(steps, room, progress)

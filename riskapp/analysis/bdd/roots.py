@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from riskapp.analysis.bdd.cutsets import CutSets
-from riskapp.analysis.bdd.diagram import Diagram, build_diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram, build_diagram
 from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import FALSE, Graph
@@ -80,7 +80,7 @@ class SolvedRoots:
             self._cut_sets[root] = found
         return self._cut_sets[root]
 
-    def _diagram_of(self, root: int, progress: Progress) -> Diagram:
+    def _diagram_of(self, root: int, progress: Progress) -> DecisionDiagram:
         """Give a diagram with this one root, in which the root's module is the outermost."""
         literal, diagram = self._simplified[root], self._diagram
         if literal in self._places:

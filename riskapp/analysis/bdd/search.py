@@ -26,7 +26,7 @@ _COST_OF_A_FACTOR_E = 2.0**32
 _COST_OF_IMPOSSIBLE = 2.0**44
 
 
-class Search:
+class CutSetSearch:
     """Walks the diagram, knowing for each family the least cost and the least order within it."""
 
     def __init__(

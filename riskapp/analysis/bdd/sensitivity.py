@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.analysis.bdd.diagram import Diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.evaluation import as_cases, edge_values
 from riskapp.analysis.bdd.kernels import differences, passes
 from riskapp.analysis.bdd.kernels.nodes import LEVEL
@@ -27,7 +27,9 @@ class Sensitivity:
     birnbaum: Floats  # Q1 - Q0, but found without that subtraction.
 
 
-def sensitivity_of(diagram: Diagram, probabilities: Floats, progress: Progress) -> Sensitivity:
+def sensitivity_of(
+    diagram: DecisionDiagram, probabilities: Floats, progress: Progress
+) -> Sensitivity:
     cases = as_cases(probabilities, diagram.event_count)
     top = np.empty(len(cases))
     certain, impossible, birnbaum = np.zeros((3, *cases.shape))
@@ -43,7 +45,9 @@ def sensitivity_of(diagram: Diagram, probabilities: Floats, progress: Progress) 
     return Sensitivity(top, certain, impossible, birnbaum)
 
 
-def _within_modules(diagram: Diagram, values: Floats, progress: Progress, work: int) -> Floats:
+def _within_modules(
+    diagram: DecisionDiagram, values: Floats, progress: Progress, work: int
+) -> Floats:
     """For each level, how its own module responds to it."""
     count = len(diagram.tested)
     module_roots = np.append(diagram.tested, diagram.roots[0])[diagram.heads]
@@ -65,7 +69,7 @@ def _within_modules(diagram: Diagram, values: Floats, progress: Progress, work: 
 
 
 def _mend_cancelled_slopes(
-    diagram: Diagram, values: Floats, reach: Floats, sums: Floats, progress: Progress
+    diagram: DecisionDiagram, values: Floats, reach: Floats, sums: Floats, progress: Progress
 ) -> None:
     """Work out again, more slowly, the slopes that were too small a difference to trust."""
     doubtful = np.abs(sums[:, SLOPE]) < differences.SAFE_SHARE * sums[:, SLOPE_TERMS]
@@ -86,7 +90,7 @@ def _mend_cancelled_slopes(
     sums[doubtful, SLOPE] = slopes[doubtful]
 
 
-def _through_modules(diagram: Diagram, sums: Floats) -> Floats:
+def _through_modules(diagram: DecisionDiagram, sums: Floats) -> Floats:
     """For each level, the top's Q1, Q0 and Birnbaum importance."""
     found = [(1.0, 0.0, 1.0)] * (len(sums) + 1)  # The last is for the top itself.
     heads, rows = diagram.heads.tolist(), sums.tolist()

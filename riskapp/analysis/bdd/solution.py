@@ -4,7 +4,7 @@ import threading
 from contextlib import suppress
 
 from riskapp.analysis.bdd.cutsets import CutSets
-from riskapp.analysis.bdd.diagram import Diagram, build_diagram
+from riskapp.analysis.bdd.diagram import DecisionDiagram, build_diagram
 from riskapp.analysis.bdd.evaluation import RootSlopes, root_probabilities, root_slopes
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import graph_of
@@ -20,7 +20,7 @@ from riskapp.model.progress import Progress
 class Solution:
     """Probabilities come as an array of shape (cases, events). Safe to share between threads."""
 
-    def __init__(self, logic: Logic, diagram: Diagram, room: int) -> None:
+    def __init__(self, logic: Logic, diagram: DecisionDiagram, room: int) -> None:
         self.events = logic.events  # All but house events, whether or not they matter.
         self.coherent = logic.coherent
         self.size = len(diagram.nodes)  # What one evaluation visits.

@@ -7,7 +7,7 @@ from typing import assert_never
 import networkx as nx
 
 from riskapp.analysis.bdd.kernels import dynamic
-from riskapp.analysis.markov.cluster import Cluster, Node
+from riskapp.analysis.markov.cluster import Cluster, ClusterNode
 from riskapp.analysis.markov.lives import Life
 from riskapp.analysis.prepare.network import DynamicNetwork
 from riskapp.model.faulttree import Event, Gate
@@ -65,7 +65,7 @@ def cluster_for(
 class _ClusterBuilder:
     def __init__(self, network: DynamicNetwork, units: Units, apart: Collection[Key]) -> None:
         self._network, self._units, self._apart = network, units, apart
-        self.nodes: list[Node] = []
+        self.nodes: list[ClusterNode] = []
         self.keys: list[Key] = []
         self.numbers: dict[Key, int] = {}
         self.events: dict[Key, tuple[int, ...]] = {}
@@ -94,20 +94,20 @@ class _ClusterBuilder:
             pairs.append((self._add(self.keys[event], draw), event))
         return pairs
 
-    def _add(self, key: Key, node: Node) -> int:
+    def _add(self, key: Key, node: ClusterNode) -> int:
         self.nodes.append(node)
         self.keys.append(key)
         return len(self.nodes) - 1
 
-    def _event(self, key: Key) -> Node:
+    def _event(self, key: Key) -> ClusterNode:
         """Give the event's node. For several units that is a vote, and the units are added here."""
         if key in self._network.houses:
-            return Node(kind=dynamic.VOTE, count=0 if self._network.houses[key] else 1)
+            return ClusterNode(kind=dynamic.VOTE, count=0 if self._network.houses[key] else 1)
         event, life = self._units(key)
         sleeps = life.wears and life.dormancy < 1 and key in self._network.asleep
         law = replace(life, at_start=0.0, dormancy=life.dormancy if sleeps else 1.0)
         name = (law, key if key in self._apart else "")
-        unit = Node(
+        unit = ClusterNode(
             kind=dynamic.EVENT,
             count=life.stages,
             rate_class=self.classes.setdefault(name, len(self.classes)) if life.wears else -1,
@@ -121,38 +121,38 @@ class _ClusterBuilder:
             return unit
         for _ in numbers:
             self._add(key, unit)
-        return Node(kind=dynamic.VOTE, inputs=numbers, count=event.must_fail)
+        return ClusterNode(kind=dynamic.VOTE, inputs=numbers, count=event.must_fail)
 
-    def _gate(self, gate: Gate) -> Node:
+    def _gate(self, gate: Gate) -> ClusterNode:
         if gate.kind is GateKind.DEPENDENCY:
             return _dependency((self.numbers[gate.inputs[0]],), gate.probability)
         inputs = tuple(self.numbers[key] for key in dict.fromkeys(gate.inputs))
         match gate.kind:
             case GateKind.OR:
-                return Node(kind=dynamic.VOTE, inputs=inputs, count=1)
+                return ClusterNode(kind=dynamic.VOTE, inputs=inputs, count=1)
             case GateKind.AND | GateKind.INHIBIT:
-                return Node(kind=dynamic.VOTE, inputs=inputs, count=len(inputs))
+                return ClusterNode(kind=dynamic.VOTE, inputs=inputs, count=len(inputs))
             case GateKind.AT_LEAST:
-                return Node(kind=dynamic.VOTE, inputs=inputs, count=gate.at_least)
+                return ClusterNode(kind=dynamic.VOTE, inputs=inputs, count=gate.at_least)
             case GateKind.SPARE:
                 is_awake = gate.key not in self._network.asleep
-                return Node(kind=dynamic.SPARE, inputs=inputs, starts_awake=is_awake)
+                return ClusterNode(kind=dynamic.SPARE, inputs=inputs, starts_awake=is_awake)
             case GateKind.PRIORITY_AND:
-                return Node(kind=dynamic.PRIORITY_AND, inputs=inputs)
+                return ClusterNode(kind=dynamic.PRIORITY_AND, inputs=inputs)
             case GateKind.PRIORITY_OR:
-                return Node(kind=dynamic.PRIORITY_OR, inputs=inputs)
+                return ClusterNode(kind=dynamic.PRIORITY_OR, inputs=inputs)
             case GateKind.SEQUENCE:
-                return Node(kind=dynamic.SEQUENCE, inputs=inputs)
+                return ClusterNode(kind=dynamic.SEQUENCE, inputs=inputs)
             case GateKind.EXCLUSION:
-                return Node(kind=dynamic.EXCLUSION, inputs=inputs)
+                return ClusterNode(kind=dynamic.EXCLUSION, inputs=inputs)
             case GateKind.NOT | GateKind.XOR:
                 raise AssertionError("The checks refuse negation in a dynamic tree.")
             case _:
                 assert_never(gate.kind)
 
 
-def _dependency(trigger: tuple[int, ...], probability: float) -> Node:
+def _dependency(trigger: tuple[int, ...], probability: float) -> ClusterNode:
     if 0 < probability < 1:
-        return Node(kind=dynamic.DRAW, inputs=trigger, probability=probability)
+        return ClusterNode(kind=dynamic.DRAW, inputs=trigger, probability=probability)
     # A sure one follows its trigger, and one that never acts asks for an input too many.
-    return Node(kind=dynamic.VOTE, inputs=trigger, count=len(trigger) + (probability == 0))
+    return ClusterNode(kind=dynamic.VOTE, inputs=trigger, count=len(trigger) + (probability == 0))

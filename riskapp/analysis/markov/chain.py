@@ -58,7 +58,7 @@ def build_chain(
     size = len(cluster.nodes)
     symmetries = interchangeable_blocks(cluster) if sorts and size > _TOO_SMALL_TO_SORT else []
     pools = spare_pools(cluster) if sorts else ()
-    search = _Search(net_of(cluster, forgets=forgets, pools=pools, symmetries=symmetries))
+    search = _ChainSearch(net_of(cluster, forgets=forgets, pools=pools, symmetries=symmetries))
     if not search.run(min(MOST_STATES, _MOST_SLOTS // size), progress):
         raise TooLargeError("The Markov chain")
     return _chain(cluster, search, symmetries)
@@ -66,12 +66,12 @@ def build_chain(
 
 def first_states(cluster: Cluster, most: int, progress: Progress) -> Chain:
     """Generate the states nearest the start, unsorted so that each move keeps its event."""
-    search = _Search(net_of(cluster, forgets=True))
+    search = _ChainSearch(net_of(cluster, forgets=True))
     search.run(most, progress)
     return _chain(cluster, search, [])
 
 
-class _Search:
+class _ChainSearch:
     """The arrays of a breadth-first search, which grow as it goes."""
 
     def __init__(self, net: Ints) -> None:
@@ -126,7 +126,7 @@ def _enlarged(rows: Ints, count: int) -> Ints:
     return larger
 
 
-def _chain(cluster: Cluster, search: _Search, symmetries: list[Blocks]) -> Chain:
+def _chain(cluster: Cluster, search: _ChainSearch, symmetries: list[Blocks]) -> Chain:
     sources, targets, codes = search.moves.T
     weights, start = np.ones(len(codes)), np.zeros(len(search.states))
     start[0] = 1.0

@@ -8,7 +8,7 @@ from riskapp.analysis.bdd.kernels.dynamic import EVENT, EXCLUSION, SEQUENCE, SPA
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Node:
+class ClusterNode:
     kind: int  # One of the kinds in `kernels.dynamic`.
     inputs: tuple[int, ...] = ()  # A dependency has its trigger, or none if it acts at the start.
     count: int = 1  # A vote's k, or an event's stages.
@@ -21,7 +21,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Cluster:
-    nodes: tuple[Node, ...]  # Each after its inputs.
+    nodes: tuple[ClusterNode, ...]  # Each after its inputs.
     outputs: tuple[int, ...]  # Those whose joint law is wanted.
     pairs: tuple[tuple[int, int], ...]  # Each dependency and dependent, in the order written.
 

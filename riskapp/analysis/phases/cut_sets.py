@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from riskapp.analysis.bdd.cutsets import CutSets as CutSetFamily
+from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.bdd.graph import graph_of
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.solution import solve
@@ -33,7 +33,7 @@ def cut_sets_by_phase(
     progress: Progress,
 ) -> Iterator[ListedCutSets | None]:
     """`failed` has each event's probability by each phase's end. None is for too many to find."""
-    families: dict[Key, CutSetFamily | None] = {}
+    families: dict[Key, CutSets | None] = {}
     describer = _PhaseCutSetDescriber(model, gates, failed)
     for phase, gate in enumerate(gates):
         progress.report(phase / len(gates), "Listing cut sets")
@@ -73,7 +73,7 @@ def mission_cut_sets(by_phase: Sequence[ListedCutSets | None], most: int) -> Lis
 
 def _family(
     model: PreparedModel, gate: Key, options: AnalysisOptions, progress: Progress
-) -> CutSetFamily | None:
+) -> CutSets | None:
     try:
         logic = replace(model.logic, top=gate)
         return solve(logic, memory=options.memory, progress=progress).cut_sets(progress)

@@ -13,7 +13,7 @@ from functools import partial
 import networkx as nx
 import numpy as np
 
-from riskapp.analysis.bdd.diagram import Assembly, Diagram, build_diagram
+from riskapp.analysis.bdd.diagram import Assembly, DecisionDiagram, build_diagram
 from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.graph import ALL, FALSE, TRUE, Graph, graph_of
 from riskapp.analysis.bdd.limits import room_for_diagrams
@@ -89,7 +89,7 @@ class MissionSolution:
             if is_clear[self._rises[head], column].all()
         }
 
-    def _solved(self, room: int) -> Diagram:
+    def _solved(self, room: int) -> DecisionDiagram:
         staged = self._staged()
         roots = [root for root in dict.fromkeys(staged.roots) if root > TRUE]
         assembly = Assembly(staged, self._orderings)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from riskapp.analysis.bdd.bounds import bound
-from riskapp.analysis.bdd.cutsets import CutSets as CutSetFamily
+from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
@@ -197,7 +197,7 @@ def _with_cut_sets(
     result: TopResult,
     top: TopEvent,
     values: EventValues,
-    family: CutSetFamily,
+    family: CutSets,
     options: AnalysisOptions,
 ) -> TopResult:
     top.progress.report(None, "Listing cut sets")
@@ -226,7 +226,7 @@ def _with_cut_sets(
 
 
 def _with_fim_per_event(
-    result: TopResult, top: TopEvent, values: EventValues, family: CutSetFamily, chosen: Listing
+    result: TopResult, top: TopEvent, values: EventValues, family: CutSets, chosen: Listing
 ) -> tuple[TopResult, Listing]:
     triangles = values.probability_triangles()
     independent = IndependentCutSets([family.survival(row) for row in triangles])

@@ -29,14 +29,14 @@ def ask_about_changes(
     parent: QWidget, source: Source, changes: Sequence[Change], warnings: Sequence[str]
 ) -> Source:
     """Give the source with the user's choices. Raises CancelledError for Cancel."""
-    dialog = MergeDialog(parent, changes, warnings)
+    dialog = MergeWorkbookDialog(parent, changes, warnings)
     if not dialog.exec():
         raise CancelledError
     chosen = {change.identity: change.taken for change in dialog.changes if change.taken}
     return replace(source, merge=not dialog.adds_anew, choices=Choices(chosen=chosen))
 
 
-class MergeDialog(EditDialog):
+class MergeWorkbookDialog(EditDialog):
     def __init__(self, parent: QWidget, changes: Sequence[Change], warnings: Sequence[str]) -> None:
         super().__init__(parent, f"Merge {changes[0].file.name}")
         self.changes = clashes_first(changes)

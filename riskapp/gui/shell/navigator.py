@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from riskapp.gui import theme
-from riskapp.gui.shell.workspaces import WORKSPACES, Entry
+from riskapp.gui.shell.workspaces import WORKSPACES, WorkspaceEntry
 
 
 class Navigator(QListWidget):
@@ -15,7 +15,7 @@ class Navigator(QListWidget):
         self.setAccessibleName("Workspaces")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setIconSize(QSize(20, 20))
-        self._entries: dict[int, Entry] = {}  # By row.
+        self._entries: dict[int, WorkspaceEntry] = {}  # By row.
         for group, entries in groupby(WORKSPACES, lambda entry: entry.group):
             if group:
                 self._add_heading(group)
@@ -29,10 +29,10 @@ class Navigator(QListWidget):
         self.setFixedWidth(widest + 46)
 
     @property
-    def entry(self) -> Entry:
+    def entry(self) -> WorkspaceEntry:
         return self._entries[self.currentRow()]
 
-    def mark(self, entry: Entry) -> None:
+    def mark(self, entry: WorkspaceEntry) -> None:
         self.setCurrentRow(next(row for row, listed in self._entries.items() if listed is entry))
 
     def _add_heading(self, group: str) -> None:

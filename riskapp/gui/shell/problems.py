@@ -21,7 +21,7 @@ SEVERITY, PLACE, MESSAGE, ANSWERS, COMMAND = range(5)
 _MOST_GROUPS, _MOST_IN_GROUP = 200, 200
 
 
-class _Row(QTreeWidgetItem):
+class _ProblemRow(QTreeWidgetItem):
     """One problem, or the head of a group that stands for all of them."""
 
     def __init__(self, problems: Sequence[Problem], texts: Sequence[str], group: str = "") -> None:
@@ -102,7 +102,7 @@ class ProblemsList(QTreeWidget):
     def _fill(self) -> None:
         scrolled = self.verticalScrollBar().value()
         for row in map(self.topLevelItem, range(self.topLevelItemCount())):
-            if isinstance(row, _Row) and row.group:
+            if isinstance(row, _ProblemRow) and row.group:
                 self._unfolded[row.group] = row.isExpanded()
         self.clear()
         self.setColumnWidth(ANSWERS, 0)
@@ -125,7 +125,7 @@ class ProblemsList(QTreeWidget):
         if lapsed := sum(problem.lapsed is not None for problem in problems):
             places = f"{counted(lapsed, 'acceptance')} lapsed. {places}"
         name = f"{first.severity} {bool(first.accepted)} {first.heading}"
-        head = _Row(problems, [amount, first.heading, places], name)
+        head = _ProblemRow(problems, [amount, first.heading, places], name)
         head.setForeground(MESSAGE, theme.colour("muted"))
         self.addTopLevelItem(head)
         for problem in problems[:_MOST_IN_GROUP]:
@@ -140,7 +140,7 @@ class ProblemsList(QTreeWidget):
         else:
             state = problem.severity.title()
             words = f"{problem.lapse_note} {problem.message} {problem.remedy}"
-        row = _Row([problem], [state, problem.place, words])
+        row = _ProblemRow([problem], [state, problem.place, words])
         parent.addChild(row)
         if problem.same_label and not accepted:
             from riskapp.gui.merging import SameLabelAnswers  # Not needed to open the window.
@@ -150,7 +150,7 @@ class ProblemsList(QTreeWidget):
             self.setColumnWidth(ANSWERS, answers.sizeHint().width())
 
     def _chosen(self) -> list[Problem]:
-        rows = [row for row in self.selectedItems() if isinstance(row, _Row)]
+        rows = [row for row in self.selectedItems() if isinstance(row, _ProblemRow)]
         return list(dict.fromkeys(problem for row in rows for problem in row.problems))
 
     def _enable_actions(self) -> None:
@@ -162,13 +162,13 @@ class ProblemsList(QTreeWidget):
     def _click(self, row: QTreeWidgetItem, column: int) -> None:
         if len(self.selectedItems()) > 1:  # Rows are being gathered with Ctrl or Shift.
             return
-        if isinstance(row, _Row) and column == COMMAND and row.text(COMMAND):
+        if isinstance(row, _ProblemRow) and column == COMMAND and row.text(COMMAND):
             (self._withdraw if row.problems[0].accepted else self._accept)(row.problems)
         else:
             self._follow(row)
 
     def _follow(self, row: QTreeWidgetItem) -> None:
-        if not isinstance(row, _Row):
+        if not isinstance(row, _ProblemRow):
             return
         if row.group:
             row.setExpanded(not row.isExpanded())

@@ -23,7 +23,7 @@ from riskapp.gui.shell.navigator import Navigator
 from riskapp.gui.shell.problems import ProblemsList
 from riskapp.gui.shell.project_files import ProjectFiles
 from riskapp.gui.shell.properties import PropertiesPanel
-from riskapp.gui.shell.workspaces import WORKSPACES, Entry
+from riskapp.gui.shell.workspaces import WORKSPACES, WorkspaceEntry
 from riskapp.gui.widgets.banner import Banner
 from riskapp.gui.widgets.focus import enter, holds_focus, order_tab_stops
 from riskapp.gui.widgets.form import finish_typing
@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
         self.resize(QSize(1366, 768).boundedTo(self.screen().availableSize()))
 
     @property
-    def entry(self) -> Entry:
+    def entry(self) -> WorkspaceEntry:
         return self.navigator.entry
 
     def show_workspace(self, title: str) -> Workspace:

@@ -22,7 +22,7 @@ from riskapp.model.studies import Study
 
 
 @dataclass(frozen=True)
-class Entry:
+class WorkspaceEntry:
     group: str  # Its heading in the navigator.
     title: str
     shortcut: str
@@ -43,11 +43,13 @@ class Entry:
 
 
 WORKSPACES = (
-    Entry("", "Overview", "Ctrl+1", "view-dashboard-outline", "overview", "OverviewWorkspace"),
-    Entry(
+    WorkspaceEntry(
+        "", "Overview", "Ctrl+1", "view-dashboard-outline", "overview", "OverviewWorkspace"
+    ),
+    WorkspaceEntry(
         "Design", "Functions", "Ctrl+2", "file-tree", "functions", "FunctionsWorkspace", (Function,)
     ),
-    Entry(
+    WorkspaceEntry(
         "Design",
         "Flow",
         "Ctrl+3",
@@ -56,10 +58,10 @@ WORKSPACES = (
         "FlowWorkspace",
         (Flow, Branch, Block, FlowGate),
     ),
-    Entry(
+    WorkspaceEntry(
         "Design", "Matrix", "Ctrl+4", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)
     ),
-    Entry(
+    WorkspaceEntry(
         "FMECA",
         "FMECA",
         "Ctrl+5",
@@ -68,7 +70,7 @@ WORKSPACES = (
         "FmecaWorkspace",
         (Worksheet, FailureMode),
     ),
-    Entry(
+    WorkspaceEntry(
         "FMECA",
         "Critical items",
         "Ctrl+6",
@@ -76,7 +78,7 @@ WORKSPACES = (
         "critical_items",
         "CriticalItemsWorkspace",
     ),
-    Entry(
+    WorkspaceEntry(
         "Trees",
         "Fault trees",
         "Ctrl+7",
@@ -85,7 +87,7 @@ WORKSPACES = (
         "FaultTreesWorkspace",
         (FaultTree, Gate, Event, Parameter, CommonCauseGroup, Phase),
     ),
-    Entry(
+    WorkspaceEntry(
         "Trees",
         "Experts",
         "Ctrl+8",
@@ -94,10 +96,10 @@ WORKSPACES = (
         "ExpertsWorkspace",
         (Expert, Term),
     ),
-    Entry(
+    WorkspaceEntry(
         "Trees", "Sensitivity", "Ctrl+9", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)
     ),
-    Entry(
+    WorkspaceEntry(
         "Trees",
         "Scenarios",
         "Ctrl+Shift+E",
@@ -106,7 +108,7 @@ WORKSPACES = (
         "ScenariosWorkspace",
         (LossCause, InitiatingEvent, EventTree, EventSequence, EndState, Alignment, Rule),
     ),
-    Entry(
+    WorkspaceEntry(
         "Logistics",
         "Logistics",
         "Ctrl+0",

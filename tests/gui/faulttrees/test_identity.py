@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 import riskapp
 from riskapp.gui.faulttrees.workspace import EVENTS
-from riskapp.gui.merging import MergeDialog
+from riskapp.gui.merging import MergeEventsDialog
 from riskapp.gui.shell.held_answers import LEAVE_OUT, USE
 from riskapp.gui.shell.imports import import_files
 from riskapp.gui.widgets.offers import Offers
@@ -162,7 +162,7 @@ def test_of_three_alike_the_ticked_are_merged_with_the_chosen_data(board, qtbot,
     board.open(change(project, "BE2", data=Probability(0.3)))
     board.click("Power Lost")
     qtbot.mouseClick(event_form(board).same_label.answers.merge_button, LEFT)
-    dialog = board.window.findChild(MergeDialog)
+    dialog = board.window.findChild(MergeEventsDialog)
     qtbot.keyClick(dialog.choices.list, Qt.Key.Key_Home)
     qtbot.keyClick(dialog.choices.list, Qt.Key.Key_Space)
     user.answers = ["Keep the data of BE2"]

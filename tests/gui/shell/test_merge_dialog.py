@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from riskapp.formats.fmeca.writer import write_fmeca
 from riskapp.gui.fmeca_import.dialog import ImportDialog
 from riskapp.gui.shell.imports import import_files
-from riskapp.gui.shell.merge_dialog import MergeDialog
+from riskapp.gui.shell.merge_dialog import MergeWorkbookDialog
 from tests.formats.fmeca.colleague import Colleague
 from tests.formats.fmeca.test_round_trip import column, cooling, typed
 
@@ -73,7 +73,7 @@ def test_each_clash_is_settled_and_the_merge_is_one_undo_step(window, path, impo
         click(dialog.merge_button)
 
     before = window.session.project
-    importing([path], (MergeDialog, answer))
+    importing([path], (MergeWorkbookDialog, answer))
     assert window.session.project == typed(before, 1, causes="<b>Ice</b>", detection="9")
     assert window.session.undo_stack.count() == 1
     window.session.undo_stack.undo()
@@ -81,7 +81,7 @@ def test_each_clash_is_settled_and_the_merge_is_one_undo_step(window, path, impo
 
 
 def test_escape_changes_nothing(window, path, importing, keys):
-    importing([path], (MergeDialog, lambda _: keys("Escape")))
+    importing([path], (MergeWorkbookDialog, lambda _: keys("Escape")))
     assert window.session.undo_stack.count() == 0
 
 
@@ -99,7 +99,7 @@ def test_the_second_colleague_is_compared_with_what_was_taken(window, path, impo
 
     write_fmeca(window.session.project, other := path.with_name("other.xlsx"))
     Colleague(other).edit("Rattles", Severity=5).save()
-    importing([path, other], (MergeDialog, take_all), (MergeDialog, take_all))
+    importing([path, other], (MergeWorkbookDialog, take_all), (MergeWorkbookDialog, take_all))
     assert column(window.session.project, "Severity") == [9, 5, 5, 6]
     assert window.session.undo_stack.count() == 1
 
@@ -109,5 +109,5 @@ def test_the_file_can_become_a_new_worksheet_instead(window, path, importing, cl
         qtbot.waitUntil(lambda: dialog.shown.layout is not None)
         click(dialog.import_button)
 
-    importing([path], (MergeDialog, lambda d: click(d.anew_button)), (ImportDialog, accept))
+    importing([path], (MergeWorkbookDialog, lambda d: click(d.anew_button)), (ImportDialog, accept))
     assert [len(w.modes) for w in window.session.project.worksheets.values()] == [5, 4]
