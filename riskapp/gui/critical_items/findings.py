@@ -52,7 +52,7 @@ class Charts:
 
 
 @dataclass(frozen=True)
-class Findings:
+class CriticalFindings:
     worksheets: Sequence[Worksheet]
     entries: list[ListedMode]
     columns: dict[str, SheetColumn[ListedMode]]  # By the name of their field.
@@ -62,7 +62,7 @@ class Findings:
     charts: Charts | None  # None if the worksheets cannot share them.
 
 
-def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Findings:
+def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> CriticalFindings:
     entries = list_entries(project, worksheets, by)
     names = listed_fields(project, worksheets, entries, by)
     names.sort(key=lambda name: name in _DETAILS and name != by)
@@ -82,7 +82,7 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Fin
         marked = with_single_points(project, joined)
         charts = Charts(marked, risk_matrix(marked), pareto_chart(project, marked))
     only = first if len(worksheets) == 1 else replace(first, modes=())
-    return Findings(
+    return CriticalFindings(
         worksheets,
         entries,
         columns,

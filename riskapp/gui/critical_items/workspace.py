@@ -9,7 +9,7 @@ from riskapp.analysis.fmeca.critical_list import Grouping, ListedMode
 from riskapp.analysis.fmeca.risk import critical_rule, prefers_cn
 from riskapp.display.numbers import counted
 from riskapp.figures.fmeca.charts import matrix_note, zone_bands
-from riskapp.gui.critical_items.findings import Charts, Findings, find
+from riskapp.gui.critical_items.findings import Charts, CriticalFindings, find
 from riskapp.gui.critical_items.matrix import MatrixView, WantedCell
 from riskapp.gui.exporting import export_part
 from riskapp.gui.fmeca.assumed_scale import AssumedScaleBar
@@ -64,7 +64,7 @@ class CriticalItemsWorkspace(Workspace):
         self._matrix_title, self._matrix_note = Label(bold=True), Label(tone="muted")
         self._lists = Stack(self.sheet, self.items, self.item_criticality)
         self._charts = QSplitter(childrenCollapsible=False)
-        self._findings: Findings | None = None
+        self._findings: CriticalFindings | None = None
         self._job = Job(self)
         self._wanted = session.service(WantedCell)
         self.empty = EmptyState(
@@ -158,7 +158,7 @@ class CriticalItemsWorkspace(Workspace):
         whole.setSizes([310, 380])
         return whole
 
-    def _show(self, findings: Findings) -> None:
+    def _show(self, findings: CriticalFindings) -> None:
         self._findings = findings
         self._charts.setVisible(findings.charts is not None)
         if findings.charts:

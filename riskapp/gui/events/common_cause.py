@@ -14,13 +14,13 @@ from riskapp.analysis.events.common_cause import factor_names, level_probabiliti
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.display import numbers
 from riskapp.gui.events.data_section import DataSection
-from riskapp.gui.events.panel import Panel
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import ADD_ROW_KEYS, DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.check_list import CheckList
 from riskapp.gui.widgets.containers import ScrollingPage, Stack
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import EmptyState, Label
+from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import SheetColumn
 from riskapp.model.edits.events import put_group, remove_group, set_members, with_model
@@ -62,7 +62,7 @@ _COLUMNS: list[SheetColumn[CommonCauseGroup]] = [
 ]
 
 
-class CommonCauseEditor(Panel):
+class CommonCauseEditor(LivePanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._section = DataSection(session, self._set_data, judgeable=False)
@@ -137,9 +137,9 @@ class CommonCauseEditor(Panel):
         self._section.load(group.key, group.data)
         models = list(_MODELS.values())
         rows = [
-            (Field("name", "Name"), group.name),
-            (Field("label", "Label"), group.label),
-            (Field("model", "Model", "choice", choices=models), _MODELS[group.model]),
+            (FormField("name", "Name"), group.name),
+            (FormField("label", "Label"), group.label),
+            (FormField("model", "Model", "choice", choices=models), _MODELS[group.model]),
             *self._section.rows("One member's failure, from all causes"),
             *_factor_rows(project, group),
         ]
@@ -209,7 +209,7 @@ class CommonCauseEditor(Panel):
         self._show_group()
 
 
-def _factor_rows(project: Project, group: CommonCauseGroup) -> list[tuple[Field, str]]:
+def _factor_rows(project: Project, group: CommonCauseGroup) -> list[tuple[FormField, str]]:
     """Factors left over from a larger group are shown too, so that they can be cleared."""
     texts = [formula_text(factor, project.parameters) for factor in group.factors]
     names = factor_names(group.model, len(group.members))
@@ -218,7 +218,7 @@ def _factor_rows(project: Project, group: CommonCauseGroup) -> list[tuple[Field,
     explained = _FACTOR_HELP[group.model]
     return [
         (
-            Field(str(index), name, help=explained, placeholder="0 to 1", group="Factors"),
+            FormField(str(index), name, help=explained, placeholder="0 to 1", group="Factors"),
             texts[index] if index < len(texts) else "",
         )
         for index, name in enumerate(names[: len(texts) + 4])

@@ -16,7 +16,7 @@ from riskapp.formats.events.fields import (
 )
 from riskapp.formats.events.rows import HELP
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.form import Field
+from riskapp.gui.widgets.form import FormField
 from riskapp.model.event_data import EventData, Judgement, MeasuredData, uncertainty_of
 from riskapp.model.formula_text import FormulaReader
 from riskapp.model.laws import Erlang, Formula, PeriodicTest, Probability, Rate, Repairable, Weibull
@@ -86,14 +86,14 @@ class DataSection:
                 self._kind = self._choices[0]
         self._subject, self._data = subject, data
 
-    def kind_field(self, group: str, more_kinds: Sequence[str] = ()) -> Field:
+    def kind_field(self, group: str, more_kinds: Sequence[str] = ()) -> FormField:
         explained, choices = (
             "What is known about how likely this is.",
             [*self._choices, *more_kinds],
         )
-        return Field(KIND, "Given as", "choice", explained, choices, group=group)
+        return FormField(KIND, "Given as", "choice", explained, choices, group=group)
 
-    def rows(self, group: str, more_kinds: Sequence[str] = ()) -> list[tuple[Field, str]]:
+    def rows(self, group: str, more_kinds: Sequence[str] = ()) -> list[tuple[FormField, str]]:
         """Give each field with its text. The owner deals with a choice among `more_kinds`."""
         rows = [(self.kind_field(group, more_kinds), self._kind)]
         rows += [
@@ -103,7 +103,7 @@ class DataSection:
         ]
         if (missing := self._waits_for()) and self._data:
             text = f"The earlier data stays in force until you fill in: {', '.join(missing)}."
-            rows.append((Field(WAITING, "Not applied yet", "shown", group=group), text))
+            rows.append((FormField(WAITING, "Not applied yet", "shown", group=group), text))
         if DataField.UNCERTAINTY in self._own_fields() and not missing:
             rows += self._uncertainty_rows(group)
         return rows
@@ -124,18 +124,18 @@ class DataSection:
     def _waits_for(self) -> list[DataField]:
         return missing_fields(_KINDS[self._kind], self._texts) if self._kind in _KINDS else []
 
-    def _field(self, field: DataField, group: str) -> Field:
+    def _field(self, field: DataField, group: str) -> FormField:
         def check(text: str) -> object:
             return text.strip() and read_field(field, text, self._formulas())
 
-        return Field(
+        return FormField(
             field, field, help=HELP[field], placeholder=_EXAMPLES[field], group=group, check=check
         )
 
     def _formulas(self) -> FormulaReader:
         return FormulaReader(self._session.project.parameters)
 
-    def _uncertainty_rows(self, group: str) -> list[tuple[Field, str]]:
+    def _uncertainty_rows(self, group: str) -> list[tuple[FormField, str]]:
         uncertainty = uncertainty_of(self._data)
         choices = [
             distribution.title()
@@ -146,7 +146,7 @@ class DataSection:
             "The spread that Monte Carlo draws from. The value above is the mean or, for a "
             "triangle, the most likely value."
         )
-        chooser = Field(
+        chooser = FormField(
             DISTRIBUTION, "Uncertainty", "choice", explained, [CERTAIN, *choices], group=group
         )
         if uncertainty is None:
@@ -155,7 +155,7 @@ class DataSection:
         for spread, value in zip(
             SPREADS[uncertainty.distribution], uncertainty.parameters, strict=False
         ):
-            field = Field(
+            field = FormField(
                 spread.name,
                 spread.name.capitalize(),
                 help=_SPREAD_HELP.get(spread.name, "In per cent of the probability or rate above."),

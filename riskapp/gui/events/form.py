@@ -9,7 +9,6 @@ from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import EVIDENCE, HELP, AnyField, EventField, EventRows
 from riskapp.gui.events.data_section import JUDGED, KIND, DataSection
 from riskapp.gui.events.live_section import live_kinds, live_rows, with_field
-from riskapp.gui.events.panel import Panel
 from riskapp.gui.merging import (
     SameLabelNotice,
     merge,
@@ -19,8 +18,9 @@ from riskapp.gui.merging import (
 )
 from riskapp.gui.session import Session
 from riskapp.gui.traceability.dialogs import LinksDialog
-from riskapp.gui.widgets.form import NO, YES, Field, Form
+from riskapp.gui.widgets.form import NO, YES, Form, FormField
 from riskapp.gui.widgets.labels import button
+from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.model.dormancy import DORMANCY_CHOICES, HOT, dormancy_text, sleepers
 from riskapp.model.edits.events import with_data
 from riskapp.model.edits.faulttree import with_nodes
@@ -32,7 +32,7 @@ _DATA, _EVIDENCE = "Data", "Evidence"
 _EVENT_FIELDS: dict[str, AnyField] = {field: field for field in (*EventField, DataField.STATE)}
 
 
-class EventDataForm(Panel):
+class EventDataForm(LivePanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._key: Key | None = None
@@ -63,23 +63,25 @@ class EventDataForm(Panel):
         self.go_to_experts.setVisible(values.get(KIND) == JUDGED)
         self.same_label.show_event(self._key)
 
-    def _rows(self, event: Event) -> list[tuple[Field, str]]:
+    def _rows(self, event: Event) -> list[tuple[FormField, str]]:
         project = self.session.project
         kinds = [kind.title() for kind in EventKind]
-        label = Field(EventField.LABEL, "Label", help=HELP[EventField.LABEL], equip=self._offer_in)
+        label = FormField(
+            EventField.LABEL, "Label", help=HELP[EventField.LABEL], equip=self._offer_in
+        )
         rows = [
-            (Field(EventField.NAME, "Name", help=HELP[EventField.NAME]), event.name),
+            (FormField(EventField.NAME, "Name", help=HELP[EventField.NAME]), event.name),
             (label, event.label),
             (
-                Field(EventField.KIND, "Kind", "choice", HELP[EventField.KIND], kinds),
+                FormField(EventField.KIND, "Kind", "choice", HELP[EventField.KIND], kinds),
                 event.kind.title(),
             ),
         ]
         if event.kind is EventKind.HOUSE:
-            switch = Field(DataField.STATE, "It occurs", "check", HELP[DataField.STATE])
+            switch = FormField(DataField.STATE, "It occurs", "check", HELP[DataField.STATE])
             rows.append((switch, YES if event.data == HouseState(occurs=True) else NO))
         elif group := groups_by_member(project).get(event.key):
-            source = Field("group", f"Data of common-cause group {group.name}", "shown")
+            source = FormField("group", f"Data of common-cause group {group.name}", "shown")
             rows.append((source, describe_data(project, resolved_group(project, group).data)))
         else:
             rows += self._data_rows(event) + _unit_rows(event)
@@ -89,13 +91,13 @@ class EventDataForm(Panel):
             )
         for field in (EventField.SOURCE, EventField.ASSUMPTION, EventField.NOTE):
             text = getattr(event, EVIDENCE[field])
-            rows.append((Field(field, field, "text", HELP[field], group=_EVIDENCE), text))
+            rows.append((FormField(field, field, "text", HELP[field], group=_EVIDENCE), text))
         if event.attributes:
             lines = "\n".join(f"{name}: {value}" for name, value in event.attributes.items())
-            rows.append((Field("attributes", "Attributes", "shown", group=_EVIDENCE), lines))
+            rows.append((FormField("attributes", "Attributes", "shown", group=_EVIDENCE), lines))
         return rows
 
-    def _data_rows(self, event: Event) -> list[tuple[Field, str]]:
+    def _data_rows(self, event: Event) -> list[tuple[FormField, str]]:
         project = self.session.project
         kinds = live_kinds(project, event)
         self._section.load(event.key, resolve(project, event).data)
@@ -145,8 +147,8 @@ class EventDataForm(Panel):
         self.session.apply("Change event data", lambda current: with_nodes(current, event))
 
 
-def dormancy_field(label: str, group: str = "", placeholder: str = "") -> Field:
-    return Field(
+def dormancy_field(label: str, group: str = "", placeholder: str = "") -> FormField:
+    return FormField(
         EventField.DORMANCY,
         label,
         "suggest",
@@ -157,11 +159,11 @@ def dormancy_field(label: str, group: str = "", placeholder: str = "") -> Field:
     )
 
 
-def _unit_rows(event: Event) -> list[tuple[Field, str]]:
+def _unit_rows(event: Event) -> list[tuple[FormField, str]]:
     counts = {EventField.UNITS: event.units}
     if event.units > 1:
         counts[EventField.MUST_FAIL] = event.must_fail
     return [
-        (Field(field, field, help=HELP[field], group=_DATA), str(count))
+        (FormField(field, field, help=HELP[field], group=_DATA), str(count))
         for field, count in counts.items()
     ]

@@ -7,7 +7,7 @@ from riskapp.analysis.events.description import describe_data
 from riskapp.analysis.parts.live_data import resolve, with_times_of
 from riskapp.formats.events.fields import DataField, read_field
 from riskapp.formats.events.rows import HELP
-from riskapp.gui.widgets.form import Field
+from riskapp.gui.widgets.form import FormField
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import LinkedRate, LiveData, RateOrigin, SharedData
 from riskapp.model.faulttree import Event
@@ -36,7 +36,7 @@ def live_kinds(project: Project, event: Event) -> dict[str, LiveData]:
     return kinds | {f"Shared: {entry.name}": SharedData(entry.key) for entry in entries}
 
 
-def live_rows(project: Project, event: Event, group: str) -> list[tuple[Field, str]]:
+def live_rows(project: Project, event: Event, group: str) -> list[tuple[FormField, str]]:
     """Show what the data is now and where it comes from, then what is the event's own."""
     found = resolve(project, event)
     now = (
@@ -44,17 +44,17 @@ def live_rows(project: Project, event: Event, group: str) -> list[tuple[Field, s
         if found.gap
         else describe_data(project, found.data)
     )
-    rows = [(Field("in force", "In force", "shown", group=group), now)]
+    rows = [(FormField("in force", "In force", "shown", group=group), now)]
     if found.origin:
         origin = found.origin[0].upper() + found.origin[1:]
         source = f"\nSource: {found.source}" if found.source else ""
-        rows.append((Field("origin", "Taken from", "shown", group=group), origin + source))
+        rows.append((FormField("origin", "Taken from", "shown", group=group), origin + source))
     if isinstance(data := event.data, LinkedRate):
         for field in _fields_of(data):
             attribute, if_empty = _OWN_FIELDS[field]
             text = str(getattr(data, attribute) or "").replace("MTBF", "MTTR")
             rows.append(
-                (Field(field, field, help=HELP[field], placeholder=if_empty, group=group), text)
+                (FormField(field, field, help=HELP[field], placeholder=if_empty, group=group), text)
             )
     return rows
 

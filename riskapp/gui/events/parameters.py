@@ -7,10 +7,10 @@ from functools import partial
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.display.numbers import listed
 from riskapp.formats.events.rows import ParameterField, ParameterRows
-from riskapp.gui.events.panel import Panel
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.events import parameter_users, remove_parameters
@@ -27,7 +27,7 @@ _PURPOSE = (
 _FIELDS = tuple(ParameterField)
 
 
-class ParameterEditor(Panel):
+class ParameterEditor(LivePanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.view: SheetView[Parameter] = SheetView(

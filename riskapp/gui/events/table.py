@@ -22,12 +22,12 @@ from riskapp.formats.events.rows import (
     event_cells,
 )
 from riskapp.gui.deleting import may_delete
-from riskapp.gui.events.panel import Panel
 from riskapp.gui.events.sheet import EventSheet
 from riskapp.gui.exporting import export_part
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, EXPORT_KEYS, make_action
 from riskapp.gui.widgets.banner import notify
+from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.dormancy import DORMANCY_CHOICES
 from riskapp.model.edits.events import remove_events
@@ -70,7 +70,7 @@ _WIDTHS: dict[AnyField, int] = {
 _FIELDS: tuple[AnyField | None, ...] = (None, *COLUMNS)
 
 
-class EventTable(Panel):
+class EventTable(LivePanel):
     event_selected = Signal(str)
 
     def __init__(self, session: Session) -> None:

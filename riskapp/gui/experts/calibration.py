@@ -13,7 +13,7 @@ from riskapp.figures.results.summary import title
 from riskapp.gui.answers import Answers, Question
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import KeyFigures, Label, button
 from riskapp.model.edits.experts import change_settings
@@ -84,8 +84,8 @@ class CalibrationPage(QWidget):
         if self._gate not in project.gates:
             self._gate = next(iter(keys), None)
         fields = [
-            Field("gate", "Reference gate", "choice", choices=list(self._gates)),
-            Field(
+            FormField("gate", "Reference gate", "choice", choices=list(self._gates)),
+            FormField(
                 "known",
                 "Its known failure probability",
                 help="From service records. If you read results per hour, give it per hour.",

@@ -35,7 +35,7 @@ _WIDE_DISAGREEMENT = 0.5  # Half of the scale.
 
 
 @dataclass(frozen=True)
-class Row:
+class JudgementRow:
     event: Event
     project: Project
     weights: Mapping[Key, float]
@@ -55,7 +55,7 @@ class Row:
         return term.name if term else ""
 
 
-class Grid(SheetView[Row]):
+class Grid(SheetView[JudgementRow]):
     """A digit enters that term of the scale in every selected cell, and moves on."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -115,7 +115,7 @@ class JudgementsPage(QSplitter):
     def refresh(self) -> None:
         project = self._session.project
         weights = weigh(project.experts).weights
-        rows = [Row(event, project, weights) for event in events_to_judge(project)]
+        rows = [JudgementRow(event, project, weights) for event in events_to_judge(project)]
         self.grid.show_rows(_columns(project, weights), rows)
         if rows and not self.grid.currentIndex().isValid() and self.grid.sheet.order:
             self.grid.select_row(self.grid.sheet.order[0], _FIRST_EXPERT)
@@ -166,8 +166,8 @@ def events_to_judge(project: Project) -> list[Event]:
     ]
 
 
-def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn[Row]]:
-    def of_expert(expert: Expert) -> SheetColumn[Row]:
+def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn[JudgementRow]]:
+    def of_expert(expert: Expert) -> SheetColumn[JudgementRow]:
         return SheetColumn(
             expert.name,
             lambda row: row.answer(expert.key),
@@ -204,7 +204,7 @@ def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn
     ]
 
 
-def _pooled_text(row: Row) -> str:
+def _pooled_text(row: JudgementRow) -> str:
     if row.pooled:
         return numbers.triangle(row.pooled.possibility)
     if row.is_measured:
@@ -212,11 +212,11 @@ def _pooled_text(row: Row) -> str:
     return "no weights: see Panel" if isinstance(row.event.data, Judgement) else ""
 
 
-def _disagreement_text(row: Row) -> str:
+def _disagreement_text(row: JudgementRow) -> str:
     if row.pooled is None:
         return ""
     return "wide, " * _is_wide(row) + numbers.number(row.pooled.disagreement, 2)
 
 
-def _is_wide(row: Row) -> bool:
+def _is_wide(row: JudgementRow) -> bool:
     return row.pooled is not None and round(row.pooled.disagreement, 9) >= _WIDE_DISAGREEMENT

@@ -4,7 +4,7 @@ from riskapp.figures.faulttree.roles import input_roles
 from riskapp.formats.events.rows import EventField
 from riskapp.gui.events.form import dormancy_field
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.form import Field
+from riskapp.gui.widgets.form import FormField
 from riskapp.model.dormancy import dormancy_text, parse_dormancy, shared_dormancy, spares_of
 from riskapp.model.edits import dynamic
 from riskapp.model.faulttree import Gate, inputs_that_count
@@ -23,29 +23,31 @@ _FIRST_INPUTS = {
 _MOST_LISTED = 12
 
 
-def dynamic_rows(project: Project, gate: Gate) -> list[tuple[Field, str]]:
+def dynamic_rows(project: Project, gate: Gate) -> list[tuple[FormField, str]]:
     """Give each field with its text."""
     rows = []
     if gate.kind.rule.is_dynamic:
-        rows.append((Field("meaning", "Meaning", "shown"), gate.kind.rule.meaning))
+        rows.append((FormField("meaning", "Meaning", "shown"), gate.kind.rule.meaning))
     titles = _titles(project, gate)
     if gate.kind in _FIRST_INPUTS and titles:
         label, explained = _FIRST_INPUTS[gate.kind]
-        rows.append((Field(_FIRST, label, "choice", explained, list(titles)), next(iter(titles))))
+        rows.append(
+            (FormField(_FIRST, label, "choice", explained, list(titles)), next(iter(titles)))
+        )
     if spares := spares_of(project.gates, gate):
         dormancy = shared_dormancy(project, spares)
         field = dormancy_field("Its spares are", placeholder="not all alike")
         rows.append((field, "" if dormancy is None else dormancy_text(dormancy)))
     if gate.kind is GateKind.DEPENDENCY:
         explained = "That the trigger fails the dependents. One draw decides for them all."
-        field = Field(_PROBABILITY, "Probability that it acts", help=explained)
+        field = FormField(_PROBABILITY, "Probability that it acts", help=explained)
         rows.append((field, full_value(gate.probability)))
     if gate.kind.rule.is_dynamic and gate.kind.rule.ordered and titles:
         roles = input_roles(project, gate)
         lines = [f"{title} ({roles[key]})" for title, key in titles.items()]
         if len(lines) > _MOST_LISTED:
             lines[_MOST_LISTED:] = ["…"]
-        field = Field("order", "Order (Ctrl+arrows move an input)", "shown")
+        field = FormField("order", "Order (Ctrl+arrows move an input)", "shown")
         rows.append((field, "\n".join(lines)))
     return rows
 

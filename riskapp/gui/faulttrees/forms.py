@@ -9,7 +9,7 @@ from riskapp.gui.faulttrees.dynamic_fields import DYNAMIC_FIELDS, commit_dynamic
 from riskapp.gui.faulttrees.editing import in_sentence
 from riskapp.gui.faulttrees.tooltips import MEANINGS, where_used
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.form import NO, YES, Field, Form
+from riskapp.gui.widgets.form import NO, YES, Form, FormField
 from riskapp.gui.widgets.labels import Label
 from riskapp.model.edits import faulttree as edits
 from riskapp.model.errors import InputError
@@ -55,18 +55,18 @@ class NodeProperties(QWidget):
     def _show_gate(self, gate: Gate) -> None:
         self._gate, project = gate.key, self.session.project
         fields = [
-            Field("name", "Name", help="Short and unique. Results and files use this."),
-            Field("label", "Label", help="What happens, in words. The diagram shows this."),
-            Field("kind", "Type", "choice", MEANINGS[gate.kind], list(_KINDS)),
+            FormField("name", "Name", help="Short and unique. Results and files use this."),
+            FormField("label", "Label", help="What happens, in words. The diagram shows this."),
+            FormField("kind", "Type", "choice", MEANINGS[gate.kind], list(_KINDS)),
         ]
         if gate.kind is GateKind.AT_LEAST:
             inputs = f"of {numbers.counted(len(inputs_that_count(gate, project.gates)), 'input')}"
-            fields.append(Field("at_least", "At least", unit=inputs))
+            fields.append(FormField("at_least", "At least", unit=inputs))
         dynamic = dynamic_rows(project, gate)
         fields += [field for field, _ in dynamic]
         if all(tree.top != gate.key for tree in project.trees.values()):
             help_text = "Draw it behind a transfer symbol."
-            fields.append(Field("own_page", "On a page of its own", "check", help_text))
+            fields.append(FormField("own_page", "On a page of its own", "check", help_text))
         values = {
             "label": gate.label,
             "name": gate.name,
@@ -76,7 +76,7 @@ class NodeProperties(QWidget):
             "note": gate.note,
             **{field.name: text for field, text in dynamic},
         }
-        self.gate_form.show_fields([*fields, Field("note", "Note", "text")], values, gate.key)
+        self.gate_form.show_fields([*fields, FormField("note", "Note", "text")], values, gate.key)
 
     def _commit_gate(self, field: str, text: str) -> None:
         key, apply = self._gate, self.session.apply
@@ -105,7 +105,7 @@ class NodeProperties(QWidget):
     def _show_tree(self, tree: FaultTree) -> None:
         self._tree, project = tree.key, self.session.project
         self.tree_form.show_fields(
-            [Field("name", "Name of the tree")], {"name": tree.name}, tree.key
+            [FormField("name", "Name of the tree")], {"name": tree.name}, tree.key
         )
         keys = keys_under(project.gates, [tree.top])
         gates = sum(key in project.gates for key in keys)

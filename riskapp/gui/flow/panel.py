@@ -6,24 +6,24 @@ from PySide6.QtWidgets import QListWidget, QSizePolicy, QVBoxLayout, QWidget
 
 from riskapp.figures.functions.flow import GATE_MEANINGS
 from riskapp.gui.flow.editor import FlowEditor
-from riskapp.gui.widgets.form import NO, YES, Field, Form
+from riskapp.gui.widgets.form import NO, YES, Form, FormField
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import ItemList
 from riskapp.model.edits import flow as edits
 from riskapp.model.edits.functions import rename_function
 from riskapp.model.flow import Block, Branch, FlowGate, FlowGateKind, Part
 
-_NAME = Field("name", "Function", help="Every view shows the new name.")
-_KIND = Field(
+_NAME = FormField("name", "Function", help="Every view shows the new name.")
+_KIND = FormField(
     "kind",
     "Gate",
     "choice",
     choices=tuple(map(str, FlowGateKind)),
     help="\n".join(f"{kind}: {meaning}" for kind, meaning in GATE_MEANINGS.items()),
 )
-_LABEL = Field("label", "Branch label", placeholder="Such as 'if in range' or 'until full'")
-_ENDS = Field("ends", "The flow ends on this branch", "check", help="As after an abort.")
-_NOTE = Field("note", "Note under this flow", "text")
+_LABEL = FormField("label", "Branch label", placeholder="Such as 'if in range' or 'until full'")
+_ENDS = FormField("ends", "The flow ends on this branch", "check", help="As after an abort.")
+_NOTE = FormField("note", "Note under this flow", "text")
 
 
 class FlowPanel(QWidget):
@@ -63,7 +63,7 @@ class FlowPanel(QWidget):
         editor = self._editor
         part, branch = self._part, self._branch = editor.part, editor.branch
         self._level = editor.level
-        shown: dict[Field, str] = {}
+        shown: dict[FormField, str] = {}
         if isinstance(part, Block) and (function := editor.project.functions.get(part.function)):
             shown[_NAME] = function.name
         elif isinstance(part, FlowGate):

@@ -8,7 +8,7 @@ from riskapp.model.keys import Key
 _ALL = "*"
 
 
-class _Choice:
+class _ChosenWorksheet:
     """Shared, so that the worksheet and its critical items are always of the same one."""
 
     def __init__(self, _: Session) -> None:
@@ -18,7 +18,7 @@ class _Choice:
 class WorksheetChooser(Chooser[Key]):
     def __init__(self, session: Session, *, offers_all: bool = False) -> None:
         super().__init__("Worksheet", 14)
-        self._session, self._choice = session, session.service(_Choice)
+        self._session, self._choice = session, session.service(_ChosenWorksheet)
         self._offers_all, self._wants_all = offers_all, False
         self.chosen.connect(self.choose)
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from riskapp.display.numbers import number
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.dialogs import EditDialog
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import Label
 from riskapp.model.edits.fmeca import set_rate_unit
 from riskapp.model.fmeca import Worksheet
@@ -22,8 +22,10 @@ class RateUnitDialog(EditDialog):
         self.form = Form(lambda *_: self._show_example(), narrow=False)
         self.form.show_fields(
             [
-                Field("unit", "Unit", "choice", "Of each number that is typed bare.", [*_UNITS]),
-                Field("numbers", "The numbers on show", "choice", choices=[_KEEP, _CONVERT]),
+                FormField(
+                    "unit", "Unit", "choice", "Of each number that is typed bare.", [*_UNITS]
+                ),
+                FormField("numbers", "The numbers on show", "choice", choices=[_KEEP, _CONVERT]),
             ],
             {"unit": RATE_UNITS[worksheet.rate_unit], "numbers": _KEEP},
         )

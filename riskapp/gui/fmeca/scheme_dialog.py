@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from riskapp.analysis.fmeca.risk import critical_rule
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.dialogs import EditDialog
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import Label, button
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
@@ -83,16 +83,18 @@ class SchemeDialog(EditDialog):
         limit = f"Critical {'above' if scheme.rpn_sign == '>' else 'from'} {scheme.rpn_name}"
         none = "Leave it empty for no such limit."
         fields = [
-            Field("name", "Name"),
-            Field(
+            FormField("name", "Name"),
+            FormField(
                 "kind", "Scheme", "choice", "Ratings stay as typed; scales are reset.", [*_KINDS]
             ),
         ]
         if scheme.has_rpn:
-            fields.append(Field("rpn", limit, help=none))
+            fields.append(FormField("rpn", limit, help=none))
         fields += [
-            Field("severity", "Critical from severity", help="The worst is critical in any case."),
-            Field("single_point", "Single point critical from severity", help=none),
+            FormField(
+                "severity", "Critical from severity", help="The worst is critical in any case."
+            ),
+            FormField("single_point", "Single point critical from severity", help=none),
         ]
         values = {
             "name": self._name,
@@ -111,8 +113,8 @@ class SchemeDialog(EditDialog):
             if scale:
                 form.show_fields(
                     [
-                        Field("name", "Scale, from least to worst"),
-                        Field(
+                        FormField("name", "Scale, from least to worst"),
+                        FormField(
                             "length", "Number of levels", help="Numbers the levels afresh, from 1."
                         ),
                     ],

@@ -30,11 +30,11 @@ from riskapp.formats.fmeca.options import (
 )
 from riskapp.formats.sheets.workbook import Sheet, Workbook, column_letters
 from riskapp.gui.fmeca_import.mapping_bar import MappingBar
-from riskapp.gui.fmeca_import.preview import ColumnLine, Preview, preview
+from riskapp.gui.fmeca_import.preview import ColumnLine, ImportPreview, preview
 from riskapp.gui.fmeca_import.scale_question import ScaleQuestions
 from riskapp.gui.jobs import Job
 from riskapp.gui.widgets.dialogs import EditDialog
-from riskapp.gui.widgets.form import Field, Form, finish_typing
+from riskapp.gui.widgets.form import Form, FormField, finish_typing
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.gui.widgets.sheet import SheetView
@@ -74,7 +74,7 @@ class ImportDialog(EditDialog):
     def __init__(self, parent: QWidget, project: Project, workbook: Workbook) -> None:
         super().__init__(parent, f"Import {workbook.path.name}")
         self.options = AUTOMATIC
-        self.shown = Preview(None)
+        self.shown = ImportPreview(None)
         self._is_accepting = False
         self._project, self._workbook, self._job = project, workbook, Job(self)
         self.form = Form(self._set_option, narrow=False)
@@ -181,7 +181,7 @@ class ImportDialog(EditDialog):
         self.summary.setText("Reading…")
         self._job.start(partial(preview, self._project, self._workbook, options), self._show)
 
-    def _show(self, shown: Preview) -> None:
+    def _show(self, shown: ImportPreview) -> None:
         before, self.shown = self.shown.layout, shown
         if before and shown.layout and self._withdraw_answers(before, shown.layout):
             return
@@ -218,14 +218,16 @@ class ImportDialog(EditDialog):
         names = [sheet.name for sheet in self._workbook.sheets if sheet.name]
         choices = [*names, _EVERY_SHEET] if len(names) > 1 else names
         fields = [
-            Field("sheet", "Sheet", "choice", "The sheet that holds the FMECA.", choices),
-            Field(
+            FormField("sheet", "Sheet", "choice", "The sheet that holds the FMECA.", choices),
+            FormField(
                 "header",
                 "Header rows",
                 help="The rows that hold the headings. Leave it blank to have them found.",
                 placeholder="Such as 4, or 4-5",
             ),
-            Field("scheme", "Scheme", "choice", "How the failure modes are rated.", list(_SCHEMES)),
+            FormField(
+                "scheme", "Scheme", "choice", "How the failure modes are rated.", list(_SCHEMES)
+            ),
         ]
         sheet = self.shown.sheet.name if self.shown.sheet else ""
         rows = dict.fromkeys(str(row + 1) for row in self._header_rows())
@@ -236,7 +238,9 @@ class ImportDialog(EditDialog):
         }
         if self.shown.rate_unit:
             about = "The unit of the bare numbers in the column of failure rates."
-            fields.append(Field("rate_unit", "Failure rates", "choice", about, list(_RATE_UNITS)))
+            fields.append(
+                FormField("rate_unit", "Failure rates", "choice", about, list(_RATE_UNITS))
+            )
             values["rate_unit"] = RATE_UNITS[self.shown.rate_unit]
         self.form.show_fields(fields if names else fields[1:], values)
 

@@ -30,7 +30,7 @@ class ColumnLine:
 
 
 @dataclass(frozen=True, slots=True)
-class Preview:
+class ImportPreview:
     sheet: Sheet | None
     layout: WorksheetLayout | None = None  # None if nothing could be read.
     columns: Sequence[ColumnLine] = ()
@@ -45,7 +45,7 @@ class Preview:
 
 def preview(
     project: Project, workbook: Workbook, options: ImportOptions, progress: Progress
-) -> Preview:
+) -> ImportPreview:
     """Try the import on the first rows of each sheet."""
     start = replace(workbook, sheets=[_first_rows(sheet) for sheet in workbook.sheets])
     try:
@@ -53,7 +53,9 @@ def preview(
     except InputError as error:
         named = options.sheet not in (None, ALL_SHEETS)
         sheet = sheet_named(start, options.sheet or "") if named else next(iter(start.sheets), None)
-        return Preview(sheet, summary=located(f"{error.problem} {error.remedy}", place=error.place))
+        return ImportPreview(
+            sheet, summary=located(f"{error.problem} {error.remedy}", place=error.place)
+        )
     layout, worksheets = reading.layouts[0], reading.worksheets
     verdicts = Counter(verdict(mode, each.scheme) for each in worksheets for mode in each.modes)
     summary = f"{counted(verdicts.total(), 'failure mode')}, {verdicts[CRITICAL]:,} critical"
@@ -64,7 +66,7 @@ def preview(
     if any(len(item.sheet.rows) == PREVIEW_ROWS for item in reading.layouts):
         summary += f", in the first {PREVIEW_ROWS:,} rows. All the rows will be imported"
     has_rates = layout.columns_of("failure_rate")
-    return Preview(
+    return ImportPreview(
         layout.sheet,
         layout,
         [ColumnLine(c, layout.title(c), ROLES[role]) for c, role in layout.roles.items()],

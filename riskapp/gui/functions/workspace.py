@@ -20,7 +20,7 @@ from riskapp.gui.widgets.canvas_actions import CanvasActions
 from riskapp.gui.widgets.canvas_geometry import Drop, Side
 from riskapp.gui.widgets.canvas_view import READABLE_ZOOM
 from riskapp.gui.widgets.containers import Stack, Tabs
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import EmptyState, StatusLine
 from riskapp.gui.workspace import Workspace
 from riskapp.model.edits import functions as edits
@@ -28,9 +28,11 @@ from riskapp.model.functions import Outline
 from riskapp.model.keys import Key
 
 _FIELDS = (
-    Field("name", "Function", help="A verb and a noun. Every view shows the new name."),
-    Field("number", "Number", help="A typed number stays. Clear it to let it follow the outline."),
-    Field("note", "Note", "text"),
+    FormField("name", "Function", help="A verb and a noun. Every view shows the new name."),
+    FormField(
+        "number", "Number", help="A typed number stays. Clear it to let it follow the outline."
+    ),
+    FormField("note", "Note", "text"),
 )
 _FIELD_EDITS = {
     "name": ("Rename function", edits.rename_function),

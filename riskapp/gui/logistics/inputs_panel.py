@@ -10,7 +10,7 @@ from riskapp.formats.study_text import typed_input
 from riskapp.gui.logistics.editing import EditedStudy, help_of
 from riskapp.gui.logistics.rows_editor import RowsEditor
 from riskapp.gui.widgets.containers import ScrollingPage
-from riskapp.gui.widgets.form import NO, YES, Field, Form
+from riskapp.gui.widgets.form import NO, YES, Form, FormField
 from riskapp.gui.widgets.labels import Label, button, tooltip
 from riskapp.logistics.errors import InputPath, StudyError
 from riskapp.logistics.inputs import ChoiceInput, Input, NumberInput, RowsInput, SectionInput
@@ -18,7 +18,7 @@ from riskapp.logistics.paths import abbreviations_in, dotted, has_prices, value_
 from riskapp.logistics.published_inputs import MARK, marked_inputs, with_marked_kept
 from riskapp.model.edits.studies import replace_study, set_money_unit, set_study_note
 
-_MONEY_UNIT = Field(
+_MONEY_UNIT = FormField(
     "money_unit",
     "Unit of money, for the project",
     help="All prices and costs are in it. Changing it converts no number.",
@@ -98,7 +98,7 @@ class InputsPanel(ScrollingPage):
         for editor, line in self.sheets.items():
             editor.setVisible(self._shows(line))
             editor.show_rows(line.path, messages, marked)
-        note = Field("note", "Note", "text", "Assumptions and sources. Reports show it.")
+        note = FormField("note", "Note", "text", "Assumptions and sources. Reports show it.")
         self.about.show_fields([note], {"note": study.note})
 
     def focused_path(self) -> InputPath:
@@ -136,16 +136,18 @@ class InputsPanel(ScrollingPage):
             return NO if value_at(self._study.inputs, line.path) is None else YES
         return self._study.text(line.declared, line.path)
 
-    def _field(self, line: _FormInput) -> Field:
+    def _field(self, line: _FormInput) -> FormField:
         name, declared = dotted(line.path), line.declared
         if isinstance(declared, SectionInput):
-            return Field(name, "Include", "check", declared.help, group=line.group)
+            return FormField(name, "Include", "check", declared.help, group=line.group)
         if isinstance(declared, ChoiceInput):
             choices = list(declared.options.values())
-            return Field(name, declared.label, "choice", declared.help, choices, group=line.group)
+            return FormField(
+                name, declared.label, "choice", declared.help, choices, group=line.group
+            )
         links = self._study.ready_links(declared)
         is_price = isinstance(declared, NumberInput) and declared.money
-        return Field(
+        return FormField(
             name,
             declared.label,
             "suggest" if links else "line",

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.check_list import CheckList
 from riskapp.gui.widgets.dialogs import EditDialog
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import Label
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.kinds import KINDS, start_study
@@ -91,10 +91,10 @@ class LinkDialog(EditDialog):
     def _show(self, ticked: list[Key]) -> None:
         project, inputs = self._session.project, linkable_inputs(self._study)
         fields = [
-            Field("study", "Study", "choice", choices=list(self._studies)),
-            Field("input", "Input", "choice", choices=list(inputs)),
-            Field("node", "Read from", "choice", choices=list(self._nodes)),
-            Field(
+            FormField("study", "Study", "choice", choices=list(self._studies)),
+            FormField("input", "Input", "choice", choices=list(inputs)),
+            FormField("node", "Read from", "choice", choices=list(self._nodes)),
+            FormField(
                 "over",
                 OVER.label,
                 help=OVER.help,

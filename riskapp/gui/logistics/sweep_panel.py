@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from riskapp.figures.logistics.presentation import StudyTopic
 from riskapp.gui.jobs import Job
 from riskapp.gui.logistics.topic_view import TopicView
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label, button
 from riskapp.logistics.inputs import NumberInput
@@ -119,17 +119,17 @@ class SweepPanel(QWidget):
 
         self.what.show_fields(
             [
-                Field("input", "Vary", "choice", "The input to sweep.", list(self._inputs)),
-                Field("output", "Plot", "choice", "Changing it needs no new sweep.", outputs),
+                FormField("input", "Vary", "choice", "The input to sweep.", list(self._inputs)),
+                FormField("output", "Plot", "choice", "Changing it needs no new sweep.", outputs),
             ],
             self._texts,
         )
-        ends = [Field("from", "From", check=check_end), Field("to", "To", check=check_end)]
+        ends = [FormField("from", "From", check=check_end), FormField("to", "To", check=check_end)]
         self.range.show_fields(ends, self._texts)
         self.spacing.show_fields(
             [
-                Field("points", "Points", check=lambda text: read_number(_POINTS, text)),
-                Field("spacing", "In", "choice", "How they are spaced.", (_STEPS, _RATIOS)),
+                FormField("points", "Points", check=lambda text: read_number(_POINTS, text)),
+                FormField("spacing", "In", "choice", "How they are spaced.", (_STEPS, _RATIOS)),
             ],
             self._texts,
         )

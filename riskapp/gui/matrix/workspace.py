@@ -22,7 +22,7 @@ from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import ADD_ROW_KEYS, DELETE_ROWS_KEYS, add_to_far_end
 from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.containers import Stack, Tabs
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import EmptyState, StatusLine
 from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.gui.widgets.sheet import SheetView
@@ -38,7 +38,7 @@ _HINT = (
     "x? From the FMECA, to confirm.   ! No component."
 )
 _PARTS_HINT = "A rate or a mass takes its unit: 12 FPMH, 500 FIT, MTBF 20000 h; 2.5 kg."
-_FIELDS = (Field("name", "Component"), Field("note", "Note", "text"))
+_FIELDS = (FormField("name", "Component"), FormField("note", "Note", "text"))
 
 
 class MatrixWorkspace(Workspace):

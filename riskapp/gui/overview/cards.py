@@ -15,7 +15,7 @@ _LONGEST_TITLE, _LONGEST_TEXT = 90, 300  # In characters. The tooltip has the re
 _LABEL_SHARE = 0.48  # Of a bar's row.
 
 
-class Link(QAbstractButton):
+class LinkButton(QAbstractButton):
     """A button with no face of its own, which is outlined under the mouse and with the focus."""
 
     def __init__(self) -> None:
@@ -40,7 +40,7 @@ class Link(QAbstractButton):
                 painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 5, 5)
 
 
-class Card(Link):
+class Card(LinkButton):
     """Shows a `Tile`."""
 
     def __init__(self, value_scale: float = 1.9) -> None:
@@ -76,12 +76,12 @@ class Card(Link):
         super().paintEvent(event)
 
 
-class Panel(QFrame):
+class ChartCard(QFrame):
     """A chart under its title, which is a link, and above its note."""
 
     def __init__(self, *chart: QWidget) -> None:
         super().__init__()
-        self.link, self.title = Link(), Label(tone="accent", bold=True)
+        self.link, self.title = LinkButton(), Label(tone="accent", bold=True)
         self.title.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         inside = QVBoxLayout(self.link)
         inside.setContentsMargins(4, 3, 4, 3)
@@ -135,7 +135,7 @@ class ContributorBars(QWidget):
             bar.setVisible(at < len(contributors))
 
 
-class _Bar(Link):
+class _Bar(LinkButton):
     chosen = Signal(str)
 
     def __init__(self) -> None:

@@ -18,7 +18,7 @@ from riskapp.figures.fmeca.charts import matrix_note, zone_bands
 from riskapp.figures.steps import AssessmentStep, next_step, steps
 from riskapp.gui import theme
 from riskapp.gui.critical_items.matrix import MatrixView, WantedCell
-from riskapp.gui.overview.cards import Card, ContributorBars, Panel
+from riskapp.gui.overview.cards import Card, ChartCard, ContributorBars
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.containers import ScrollingPage
 from riskapp.gui.widgets.flow_layout import FlowLayout
@@ -33,7 +33,7 @@ _GAP = 8
 
 
 @dataclass(frozen=True)
-class Findings:
+class DashboardCounts:
     """What takes too long to count on the window's thread."""
 
     critical: Tile
@@ -42,11 +42,13 @@ class Findings:
     matrix: RiskMatrix | None
 
 
-def find(project: Project, worksheet: Key | None) -> Findings:
+def find(project: Project, worksheet: Key | None) -> DashboardCounts:
     worksheets = assessed_worksheets(project)
     shown = next((sheet for sheet in worksheets if sheet.key == worksheet and sheet.modes), None)
     matrix = risk_matrix(shown) if shown else None
-    return Findings(dashboard.critical_tile(project, worksheets), steps(project), shown, matrix)
+    return DashboardCounts(
+        dashboard.critical_tile(project, worksheets), steps(project), shown, matrix
+    )
 
 
 class Dashboard(ScrollingPage):
@@ -56,7 +58,7 @@ class Dashboard(ScrollingPage):
         super().__init__()
         self._session = session
         self._tops: Sequence[Key] = ()
-        self._findings: Findings | None = None
+        self._findings: DashboardCounts | None = None
         self._errors = 0
         self.name = Label(bold=True, scale=1.4)
         self.headline, self.critical, self.problems = Card(), Card(), Card()
@@ -65,8 +67,8 @@ class Dashboard(ScrollingPage):
         self.bars, self.matrix = ContributorBars(), MatrixView()
         self.matrix.setMinimumHeight(190)
         self.matrix.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        self.contributors = Panel(self.bars)
-        self.risks = Panel(self.matrix, self.matrix.legend)
+        self.contributors = ChartCard(self.bars)
+        self.risks = ChartCard(self.matrix, self.matrix.legend)
         self.step_buttons: dict[str, QToolButton] = {}
         self._steps = FlowLayout(progress := QWidget())
         self.setWidget(self._lay_out(progress))
@@ -95,7 +97,7 @@ class Dashboard(ScrollingPage):
         self.bars.show_contributors(leading)
         self.contributors.describe("Leading contributors", note, has_chart=bool(leading))
 
-    def show_findings(self, findings: Findings) -> None:
+    def show_findings(self, findings: DashboardCounts) -> None:
         self._findings = findings
         self.critical.show_tile(findings.critical)
         self._show_matrix(findings.worksheet, findings.matrix)
@@ -217,7 +219,7 @@ class Dashboard(ScrollingPage):
         self._session.workspace_requested.emit(workspace)
 
 
-def _row(stretches: Mapping[Card, int] | Mapping[Panel, int]) -> QHBoxLayout:
+def _row(stretches: Mapping[Card, int] | Mapping[ChartCard, int]) -> QHBoxLayout:
     row = QHBoxLayout()
     row.setSpacing(_GAP)
     for widget, stretch in stretches.items():

@@ -10,7 +10,7 @@ from riskapp.display.table import Table
 from riskapp.figures.traceability import agreement_table
 from riskapp.gui.fmeca.chooser import WorksheetChooser
 from riskapp.gui.jobs import Job
-from riskapp.gui.overview.dashboard import MOST_OTHER_TOPS, Dashboard, Findings, find
+from riskapp.gui.overview.dashboard import MOST_OTHER_TOPS, Dashboard, DashboardCounts, find
 from riskapp.gui.results import results_of
 from riskapp.gui.review import LiveReview
 from riskapp.gui.session import Session
@@ -127,7 +127,7 @@ class OverviewWorkspace(Workspace):
         is_current = self._review.project is self.session.project
         self.dashboard.show_review(self._review.review if is_current else None)
 
-    def _show(self, findings: Findings, agreement: Table | None) -> None:
+    def _show(self, findings: DashboardCounts, agreement: Table | None) -> None:
         self.dashboard.show_findings(findings)
         self.tabs.setTabEnabled(1, agreement is not None)
         if agreement:

@@ -18,7 +18,6 @@ from riskapp.figures.results import summary
 from riskapp.figures.timeline import timeline_diagram
 from riskapp.formats.phases import HELP, PhaseField, edited_phase, phase_cells
 from riskapp.gui.answers import STOPPED
-from riskapp.gui.events.panel import Panel
 from riskapp.gui.exporting import export_part
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
@@ -26,6 +25,7 @@ from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label, button
+from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits import phases as edits
@@ -53,7 +53,7 @@ _TALLEST_PICTURE, _SCROLL_BAR = 300, 20
 _WARNINGS_SHOWN = 2
 
 
-class PhaseEditor(Panel):
+class PhaseEditor(LivePanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._results = results_of(session)

@@ -12,7 +12,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.banner import notify
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.gui.widgets.labels import Label, button
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
@@ -23,13 +23,13 @@ from riskapp.reports.logo import printed_logo, read_logo
 Line = TypeVar("Line", Approval, Revision)
 
 _FIELDS = [
-    Field("name", "Project"),
-    Field("document_number", "Document number"),
-    Field("revision", "Revision"),
-    Field("date", "Date of issue", placeholder="The day of printing"),
-    Field("author", "Author"),
-    Field("marking", "Distribution marking", help="It is printed at the head of every page."),
-    Field("description", "Description", "text"),
+    FormField("name", "Project"),
+    FormField("document_number", "Document number"),
+    FormField("revision", "Revision"),
+    FormField("date", "Date of issue", placeholder="The day of printing"),
+    FormField("author", "Author"),
+    FormField("marking", "Distribution marking", help="It is printed at the head of every page."),
+    FormField("description", "Description", "text"),
 ]
 _WIDTHS = {"role": 130, "name": 200, "revision": 80, "date": 100, "author": 110, "change": 200}
 

@@ -14,7 +14,7 @@ from riskapp.reports.writers.pages import ReportPage
 from riskapp.reports.writers.pdf import paint_page
 
 
-class Preview(QWidget):
+class PagePreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.pages: Sequence[ReportPage] = ()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHBoxLayout, QVBoxL
 from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.gui.jobs import Job
 from riskapp.gui.reporting.document_dialog import DocumentDialog
-from riskapp.gui.reporting.preview import Preview
+from riskapp.gui.reporting.preview import PagePreview
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
@@ -60,7 +60,7 @@ class ReportDialog(QDialog):
         self.template_button = button("", self._change_template)
         self._template_name = Label(tone="muted")
         self._show_template()
-        self.preview = Preview()
+        self.preview = PagePreview()
         self.write_button = button("Save as…", self._write)
         self._lay_out()
         self._build()

@@ -13,8 +13,8 @@ from riskapp.display.numbers import NO_VALUE, number
 from riskapp.figures.scenarios import summary, tables
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.results import OPTIONS
-from riskapp.gui.scenarios.notes import Notes
-from riskapp.gui.scenarios.pages import Page
+from riskapp.gui.scenarios.notes import NoteLines
+from riskapp.gui.scenarios.pages import ScenarioPage
 from riskapp.gui.scenarios.result_pages import NO_SCENARIOS
 from riskapp.gui.scenarios.results import LiveResult
 from riskapp.gui.session import Session
@@ -39,7 +39,7 @@ _TEXT_FIELDS = ("name", "label")  # The first columns. The measures follow the f
 _FIRST_MEASURE = 4
 
 
-class EndStatesPage(Page):
+class EndStatesPage(ScenarioPage):
     def __init__(self, session: Session, live: LiveResult) -> None:
         super().__init__(session)
         self.live = live
@@ -51,7 +51,7 @@ class EndStatesPage(Page):
         self.sentences, self.scenarios, self._warnings = (
             Label(),
             ResultTable(),
-            Notes("warning", most=2),
+            NoteLines("warning", most=2),
         )
         self.scenarios.key_activated.connect(session.reveal)
         below = QVBoxLayout()

@@ -12,7 +12,7 @@ from riskapp.formats.events.fields import parse_uncertainty, uncertainty_text
 from riskapp.gui.scenarios import linking
 from riskapp.gui.scenarios.tree_editor import EventTreeEditor
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.model.edits import event_trees, responses
 from riskapp.model.edits import scenarios as edits
 from riskapp.model.errors import InputError
@@ -44,8 +44,8 @@ _FREQUENCY_HELP = (
 _FAILURE_HELP = "The short name of a gate or an event, or a fraction such as 0.02 or a formula."
 
 
-class Entry(NamedTuple):
-    field: Field
+class FormRow(NamedTuple):
+    field: FormField
     text: str
     take: Callable[[str], object] = lambda _: None
 
@@ -55,17 +55,17 @@ class EntryForm(Form):
 
     def __init__(self) -> None:
         super().__init__(lambda name, text: self._entries[name].take(text))
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, FormRow] = {}
 
-    def show_entries(self, entries: Iterator[Entry], subject: object) -> None:
+    def show_entries(self, entries: Iterator[FormRow], subject: object) -> None:
         self._entries = {entry.field.name: entry for entry in entries}
         fields = [entry.field for entry in self._entries.values()]
         self.show_fields(fields, {name: own.text for name, own in self._entries.items()}, subject)
 
 
-def initiator_entries(session: Session, initiator: InitiatingEvent) -> Iterator[Entry]:
+def initiator_entries(session: Session, initiator: InitiatingEvent) -> Iterator[FormRow]:
     project, key, frequency = session.project, initiator.key, initiator.frequency
-    field = partial(Field, group="Initiating event")
+    field = partial(FormField, group="Initiating event")
     trees = {tree.name: tree.key for tree in project.event_trees.values()}
     tree = project.event_trees.get(initiator.tree or "")
 
@@ -77,11 +77,13 @@ def initiator_entries(session: Session, initiator: InitiatingEvent) -> Iterator[
         edit = partial(responses.rename_initiator, key=key, name=name)
         session.apply("Rename an initiating event", edit)
 
-    yield Entry(field("initiator", "Name"), initiator.name, rename)
-    yield Entry(field("initiator label", "Label"), initiator.label, lambda text: change(label=text))
+    yield FormRow(field("initiator", "Name"), initiator.name, rename)
+    yield FormRow(
+        field("initiator label", "Label"), initiator.label, lambda text: change(label=text)
+    )
     names = [node.name for node in linking.nodes_of(project)[:_MOST_CHOICES]]
     choices = (*_LINKED, *names)
-    yield Entry(
+    yield FormRow(
         field(
             "frequency", "Frequency", "suggest", _FREQUENCY_HELP, choices, "", "A rate, or a gate"
         ),
@@ -89,7 +91,7 @@ def initiator_entries(session: Session, initiator: InitiatingEvent) -> Iterator[
         lambda text: change(frequency=_read_frequency(project, text, frequency)),
     )
     if isinstance(frequency, TypedFrequency):
-        yield Entry(
+        yield FormRow(
             field(
                 "uncertainty",
                 "Uncertainty",
@@ -101,16 +103,16 @@ def initiator_entries(session: Session, initiator: InitiatingEvent) -> Iterator[
                 frequency=replace(frequency, uncertainty=parse_uncertainty(text) if text else None)
             ),
         )
-    yield Entry(field("source", "Source"), initiator.source, lambda text: change(source=text))
-    yield Entry(
+    yield FormRow(field("source", "Source"), initiator.source, lambda text: change(source=text))
+    yield FormRow(
         field("response", "Event tree", "choice", "Several may share one.", (_NONE, *trees)),
         tree.name if tree else _NONE,
         lambda text: change(tree=trees.get(text)),
     )
 
 
-def cause_entries(session: Session, cause: LossCause) -> Iterator[Entry]:
-    project, field = session.project, partial(Field, group="Cause" if cause.parent else "Loss")
+def cause_entries(session: Session, cause: LossCause) -> Iterator[FormRow]:
+    project, field = session.project, partial(FormField, group="Cause" if cause.parent else "Loss")
     initiators = {own.name: own for own in project.initiators.values()}
     initiator = project.initiators.get(cause.initiator or "")
 
@@ -130,18 +132,18 @@ def cause_entries(session: Session, cause: LossCause) -> Iterator[Entry]:
             apply("Take a cause in again", edits.unsettle)
 
     relabel = partial(apply, "Rename a cause", edits.label_cause)
-    yield Entry(field("label", "Label"), cause.label, relabel)
+    yield FormRow(field("label", "Label"), cause.label, relabel)
     if edits.causes_under(project, cause.key):
         return
     chooser = field("stands for", "Initiating event", "choice", choices=(_NONE, *initiators))
-    yield Entry(chooser, initiator.name if initiator else _NONE, choose)
+    yield FormRow(chooser, initiator.name if initiator else _NONE, choose)
     if initiator:
         yield from initiator_entries(session, initiator)
     else:
-        yield Entry(field("reason", "Screened out because", "text"), cause.screened_out, screen)
+        yield FormRow(field("reason", "Screened out because", "text"), cause.screened_out, screen)
 
 
-def spot_entries(editor: EventTreeEditor) -> Iterator[Entry]:
+def spot_entries(editor: EventTreeEditor) -> Iterator[FormRow]:
     spot, scene = editor.spot, editor.scene
     match spot.role:
         case SpotRole.START:
@@ -158,21 +160,21 @@ def spot_entries(editor: EventTreeEditor) -> Iterator[Entry]:
             assert_never(spot.role)
 
 
-def _tree_entries(editor: EventTreeEditor) -> Iterator[Entry]:
-    tree, field = editor.tree, partial(Field, group="Event tree")
+def _tree_entries(editor: EventTreeEditor) -> Iterator[FormRow]:
+    tree, field = editor.tree, partial(FormField, group="Event tree")
     change = partial(editor.change, f"Change {tree.name}", event_trees.change_event_tree)
-    yield Entry(field("tree", "Name"), tree.name, lambda text: change(name=text))
-    yield Entry(field("note", "Note", "text"), tree.note, lambda text: change(note=text))
+    yield FormRow(field("tree", "Name"), tree.name, lambda text: change(name=text))
+    yield FormRow(field("note", "Note", "text"), tree.note, lambda text: change(note=text))
     if first := wording.path_text(editor.session.project, tree.start):
-        yield Entry(field("first", "Before the first fork", "shown"), first)
+        yield FormRow(field("first", "Before the first fork", "shown"), first)
 
 
-def _column_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[Entry]:
-    tree, field = editor.tree, partial(Field, group="Functional event")
+def _column_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[FormRow]:
+    tree, field = editor.tree, partial(FormField, group="Functional event")
     column = tree.functional_events[tree.columns()[spot.column]]
     change = partial(editor.change, f"Label {column.name}", event_trees.change_column, column.key)
-    yield Entry(field("name", "Name"), column.name, partial(editor.set_text, spot))
-    yield Entry(field("label", "Label"), column.label, lambda text: change(label=text))
+    yield FormRow(field("name", "Name"), column.name, partial(editor.set_text, spot))
+    yield FormRow(field("label", "Label"), column.label, lambda text: change(label=text))
     if spot.role is SpotRole.FORK:
         yield _link_entry(editor, spot, "Failure at this box", "Functional event")
     else:
@@ -180,31 +182,31 @@ def _column_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[Entry]:
         yield _link_entry(editor, heading, "Failure, for the whole column", "Functional event")
 
 
-def _branch_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[Entry]:
-    path, field = editor.tree.path(spot.path), partial(Field, group="Branch")
+def _branch_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[FormRow]:
+    path, field = editor.tree.path(spot.path), partial(FormField, group="Branch")
     is_own = linking.is_own_to_path(editor.tree, spot)
-    yield Entry(field("state", "State"), path.state, partial(editor.set_text, spot))
+    yield FormRow(field("state", "State"), path.state, partial(editor.set_text, spot))
     yield _link_entry(editor, spot, "Taken with" if is_own else "Failure at this fork", "Branch")
     collected = wording.path_text(editor.session.project, path) or "Nothing, so it is always taken."
-    yield Entry(field("collected", "This path needs", "shown"), collected)
+    yield FormRow(field("collected", "This path needs", "shown"), collected)
 
 
-def _link_entry(editor: EventTreeEditor, spot: Spot, label: str, group: str) -> Entry:
+def _link_entry(editor: EventTreeEditor, spot: Spot, label: str, group: str) -> FormRow:
     project = editor.session.project
     names = tuple(node.name for node in linking.nodes_of(project)[:_MOST_CHOICES])
 
     def link(text: str) -> None:
         editor.change("Link a fork", linking.linked, spot, linking.read_failure(project, text))
 
-    return Entry(
-        Field("failure", label, "suggest", _FAILURE_HELP, names, "", "Gate or fraction", group),
+    return FormRow(
+        FormField("failure", label, "suggest", _FAILURE_HELP, names, "", "Gate or fraction", group),
         linking.failure_text(project, linking.failure_at(editor.tree, spot)),
         link,
     )
 
 
-def _end_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[Entry]:
-    session, field = editor.session, partial(Field, group="Sequence")
+def _end_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[FormRow]:
+    session, field = editor.session, partial(FormField, group="Sequence")
     sequences = session.project.sequences
     sequence = sequences.get(editor.tree.path(spot.path).target or "")
     names = tuple(sorted(own.name for own in sequences.values()))
@@ -213,11 +215,11 @@ def _end_entries(editor: EventTreeEditor, spot: Spot) -> Iterator[Entry]:
         session.apply("Label an end state", lambda p: edits.change_sequence(p, key, label=label))
 
     name = field("end", "End state", "suggest", choices=names)
-    yield Entry(name, sequence.name if sequence else "", partial(editor.set_text, spot))
+    yield FormRow(name, sequence.name if sequence else "", partial(editor.set_text, spot))
     if sequence:
-        yield Entry(field("label", "Label"), sequence.label, partial(relabel, sequence.key))
+        yield FormRow(field("label", "Label"), sequence.label, partial(relabel, sequence.key))
     sentences = "\n\n".join(end_sentences(editor.scene, spot))
-    yield Entry(field("figures", "Result", "shown"), sentences or "None yet.")
+    yield FormRow(field("figures", "Result", "shown"), sentences or "None yet.")
 
 
 def _frequency_text(project: Project, frequency: Frequency | None) -> str:

@@ -8,7 +8,7 @@ from riskapp.gui.widgets.labels import Label, tooltip
 _MOST_IN_A_TOOLTIP = 30
 
 
-class Notes(Label):
+class NoteLines(Label):
     """Shows the first few, and the rest in its tooltip. With none it takes no room."""
 
     def __init__(self, tone: theme.Tone, most: int) -> None:

@@ -22,7 +22,7 @@ from riskapp.gui.scenarios.commands import (
     master_logic_commands,
 )
 from riskapp.gui.scenarios.logic_view import MasterLogicView
-from riskapp.gui.scenarios.notes import Notes
+from riskapp.gui.scenarios.notes import NoteLines
 from riskapp.gui.scenarios.tree_editor import EventTreeEditor
 from riskapp.gui.scenarios.tree_view import EventTreeView
 from riskapp.gui.session import Session
@@ -51,7 +51,7 @@ _HINTS = {
 }
 
 
-class Page(QWidget):
+class ScenarioPage(QWidget):
     """One tab. The workspace shows its choices, toolbar and form around it."""
 
     changed = Signal()  # One of those is different, although the project is the same.
@@ -81,7 +81,7 @@ class Page(QWidget):
         """Show one of the choices."""
 
 
-class _CanvasPage(Page):
+class _CanvasPage(ScenarioPage):
     def __init__(self, session: Session, commands: CanvasCommands, empty: EmptyState) -> None:
         super().__init__(session)
         self.empty, self.entries, self._commands = empty, forms.EntryForm(), commands
@@ -122,7 +122,7 @@ class EventTreePage(_CanvasPage):
             ],
         )
         super().__init__(session, event_tree_commands(self.editor), empty)
-        self.warnings, self.remarks = Notes("warning", most=2), Notes("muted", most=3)
+        self.warnings, self.remarks = NoteLines("warning", most=2), NoteLines("muted", most=3)
         self._retry, self._foot = button("Start again", view.live.retry), QWidget()
         foot = QVBoxLayout(self._foot)
         foot.setContentsMargins(6, 3, 6, 0)

@@ -12,8 +12,8 @@ from riskapp.display.chart import Chart
 from riskapp.display.table import Table
 from riskapp.figures.scenarios import charts, summary, tables
 from riskapp.gui.results import OPTIONS
-from riskapp.gui.scenarios.notes import Notes
-from riskapp.gui.scenarios.pages import Page
+from riskapp.gui.scenarios.notes import NoteLines
+from riskapp.gui.scenarios.pages import ScenarioPage
 from riskapp.gui.scenarios.results import LiveResult
 from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
@@ -29,7 +29,7 @@ NO_SCENARIOS = "Results appear here once an initiating event has an event tree."
 OutcomeKey = tuple[Key, Key]  # An initiating event and a sequence, or '' and an end state.
 
 
-class ResultPage(Page):
+class ResultPage(ScenarioPage):
     """Shows a table of the result, with sentences above it and perhaps a chart beside it."""
 
     def __init__(self, session: Session, live: LiveResult) -> None:
@@ -38,7 +38,7 @@ class ResultPage(Page):
         self.result: ScenarioResult | None = None
         self.chosen: Any = None
         self.sentences, self.table, self.chart = Label(), ResultTable(), ChartView()
-        self._warnings = Notes("warning", most=2)
+        self._warnings = NoteLines("warning", most=2)
         self.table.key_activated.connect(session.reveal)
         self.waiting, self._holder = Waiting(live.job, live.retry), QWidget()
         self._holder.setFocusProxy(self.table)
@@ -177,7 +177,7 @@ class _SampledPage(ResultPage):
         super().refresh()
 
 
-class MonteCarloPage(_SampledPage):
+class SampledScenariosPage(_SampledPage):
     def __init__(self, session: Session, live: LiveResult) -> None:
         super().__init__(session, live)
         self.add_trial_boxes(least=100, samples=10_000)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout
 from riskapp.gui import theme
 from riskapp.gui.scenarios import result_pages
 from riskapp.gui.scenarios.end_states import EndStatesPage
-from riskapp.gui.scenarios.pages import EventTreePage, MasterLogicPage, Page
+from riskapp.gui.scenarios.pages import EventTreePage, MasterLogicPage, ScenarioPage
 from riskapp.gui.scenarios.results import ChosenAlignment, LiveResult
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chooser import Chooser
@@ -23,14 +23,14 @@ class ScenariosWorkspace(Workspace):
         self.trees = EventTreePage(session, self._start_logic)
         self.logic = MasterLogicPage(session)
         self.end_states = EndStatesPage(session, detailed)
-        self.pages: dict[str, Page] = {
+        self.pages: dict[str, ScenarioPage] = {
             "Event tree": self.trees,
             "Master logic": self.logic,
             "End states": self.end_states,
             "Sequences": result_pages.SequencesPage(session, detailed),
             "Cut sets": result_pages.CutSetsPage(session, detailed),
             "Importance": result_pages.ImportancePage(session, detailed),
-            "Monte Carlo": result_pages.MonteCarloPage(session, sampled),
+            "Monte Carlo": result_pages.SampledScenariosPage(session, sampled),
             "Risk curve": result_pages.RiskCurvePage(session, sampled),
         }
         self.tabs = TabBar(self.pages)
@@ -47,7 +47,7 @@ class ScenariosWorkspace(Workspace):
             page.changed.connect(self._surround_page)
 
     @property
-    def page(self) -> Page:
+    def page(self) -> ScenarioPage:
         return list(self.pages.values())[self.tabs.currentIndex()]
 
     def refresh(self) -> None:
@@ -84,7 +84,7 @@ class ScenariosWorkspace(Workspace):
         if not self.session.project.loss_causes:
             self.logic.view.add_cause()
 
-    def _turn_to(self, page: Page) -> None:
+    def _turn_to(self, page: ScenarioPage) -> None:
         self.tabs.setCurrentIndex(list(self.pages.values()).index(page))
 
     def _lay_out(self) -> None:

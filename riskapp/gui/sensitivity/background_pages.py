@@ -15,7 +15,7 @@ from riskapp.figures.results import charts, summary
 from riskapp.figures.results import robustness as firmness
 from riskapp.gui.answers import Answer, Answers, Question
 from riskapp.gui.results import results_of
-from riskapp.gui.sensitivity.pages import ChartPair, Page, needs_exact_top
+from riskapp.gui.sensitivity.pages import ChartPair, SensitivityPage, needs_exact_top
 from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chart_view import ChartView
@@ -26,7 +26,7 @@ from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 
 
-class BackgroundPage(Page, Generic[Answer]):
+class BackgroundPage(SensitivityPage, Generic[Answer]):
     """Starts its work when it is shown. Put the widgets for the answer in `content`."""
 
     def __init__(self, session: Session) -> None:

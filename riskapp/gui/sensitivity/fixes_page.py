@@ -26,7 +26,7 @@ from riskapp.gui.answers import Answers, Question
 from riskapp.gui.exporting import export_part
 from riskapp.gui.results import results_of
 from riskapp.gui.sensitivity.fixes_sheet import FixesSheet
-from riskapp.gui.sensitivity.pages import Page
+from riskapp.gui.sensitivity.pages import SensitivityPage
 from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
@@ -49,7 +49,7 @@ _PURPOSE = (
 _TARGET, _BUDGET = "Target", "Budget"
 
 
-class FixesPage(Page):
+class FixesPage(SensitivityPage):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._results = session, results_of(session)

@@ -17,7 +17,7 @@ _WARNINGS_SHOWN = 2
 _LONGEST_WARNING = 400
 
 
-class Page(QWidget):
+class SensitivityPage(QWidget):
     """One tab. It is filled only while it is the one on show."""
 
     def __init__(self) -> None:
@@ -60,7 +60,7 @@ class ChartPair(QWidget):
             view.show_chart(chart)
 
 
-class SummaryPage(Page):
+class SummaryPage(SensitivityPage):
     def __init__(self) -> None:
         super().__init__()
         self.sentences, self.warnings = Label(), Label(tone="warning")
@@ -83,7 +83,7 @@ class SummaryPage(Page):
         self.charts.show_charts(first, over_time or charts.order_chart(result))
 
 
-class TablePage(Page):
+class TablePage(SensitivityPage):
     def __init__(self, session: Session, tabulate: Callable[[TopResult], Table]) -> None:
         super().__init__()
         self._tabulate = tabulate
@@ -115,7 +115,7 @@ class DynamicPage(TablePage):
         self.clusters.show_table(dynamic.cluster_table(result))
 
 
-class RankingPage(Page):
+class RankingPage(SensitivityPage):
     def __init__(self) -> None:
         super().__init__()
         self.items, self.measure = QComboBox(), QComboBox()

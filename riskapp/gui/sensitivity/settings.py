@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from riskapp.figures.results.summary import CONVERSIONS
 from riskapp.gui.session import Session
-from riskapp.gui.widgets.form import Field, Form
+from riskapp.gui.widgets.form import Form, FormField
 from riskapp.model.edits.experts import change_settings
 from riskapp.model.quantities import Dimension, Quantity, full_value, parse_number
 
@@ -12,14 +12,14 @@ _GROUP = "Assumptions of the project"
 _CHOICES = {None: "Automatically"} | {way: words.capitalize() for way, words in CONVERSIONS.items()}
 _CONVERSIONS = {words: way for way, words in _CHOICES.items()}
 _FIELDS = (
-    Field(
+    FormField(
         "mission time",
         "Mission time",
         help="Failure rates become probabilities over this time, such as 8760 h or 5 year.",
         group=_GROUP,
         check=lambda text: Quantity.parse(text, Dimension.TIME),
     ),
-    Field(
+    FormField(
         "conversion",
         "Convert judgements",
         "choice",
@@ -29,7 +29,7 @@ _FIELDS = (
         choices=tuple(_CONVERSIONS),
         group=_GROUP,
     ),
-    Field(
+    FormField(
         "C",
         "Onisawa's constant C",
         help="Sets the scale between possibility and probability. The usual value is 2.301; "

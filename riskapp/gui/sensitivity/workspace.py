@@ -17,8 +17,8 @@ from riskapp.gui.sensitivity.fixes_page import FixesPage
 from riskapp.gui.sensitivity.pages import (
     DynamicPage,
     EventsPage,
-    Page,
     RankingPage,
+    SensitivityPage,
     SummaryPage,
     TablePage,
 )
@@ -48,7 +48,7 @@ class SensitivityWorkspace(Workspace):
         self.top_choice.chosen.connect(self._show_result)
         self.figures, self.assumptions = KeyFigures(), Label(tone="muted")
         self.fixes = FixesPage(session)
-        self.pages: dict[str, Page] = {
+        self.pages: dict[str, SensitivityPage] = {
             "Summary": SummaryPage(),
             "Events": EventsPage(session, tables.event_table),
             "Cut sets": TablePage(session, tables.cut_set_table),

@@ -26,7 +26,7 @@ YES, NO = "yes", "no"  # The texts of a 'check' field.
 
 
 @dataclass(frozen=True)
-class Field:
+class FormField:
     name: str
     label: str
     # A 'choice' takes only its choices; a 'suggest' takes any text as well; 'shown' is read-only.
@@ -52,7 +52,7 @@ class Form(QWidget):
         self.editors: dict[str, QWidget] = {}
         self.errors: dict[str, Label] = {}
         self.marks: dict[str, Label] = {}  # After each field; hidden until given a text.
-        self._fields: dict[str, Field] = {}
+        self._fields: dict[str, FormField] = {}
         self._values: dict[str, str] = {}
         self._subject: object = None
         self._rows = QFormLayout(self)
@@ -61,7 +61,7 @@ class Form(QWidget):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
     def show_fields(
-        self, fields: Sequence[Field], values: Mapping[str, str], subject: object = None
+        self, fields: Sequence[FormField], values: Mapping[str, str], subject: object = None
     ) -> None:
         """Show values, rebuilding only if the fields differ.
 
@@ -123,7 +123,7 @@ class Form(QWidget):
         if focused in self.editors:
             self.editors[focused].setFocus()
 
-    def _add_row(self, wanted: Field) -> None:
+    def _add_row(self, wanted: FormField) -> None:
         editor = self.editors[wanted.name] = self._editor(wanted)
         editor.setObjectName(wanted.name)
         editor.setAccessibleName(wanted.label)
@@ -158,7 +158,7 @@ class Form(QWidget):
             self._rows.addRow(label, cell)
         cell.show()
 
-    def _editor(self, wanted: Field) -> QWidget:
+    def _editor(self, wanted: FormField) -> QWidget:
         name = wanted.name
         if wanted.kind == "shown":
             return Label()

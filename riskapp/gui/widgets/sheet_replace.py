@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout
 
 from riskapp.display.numbers import counted
 from riskapp.gui.widgets import dialogs
-from riskapp.gui.widgets.form import NO, YES, Field, Form
+from riskapp.gui.widgets.form import NO, YES, Form, FormField
 from riskapp.gui.widgets.labels import Label, button
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.model.errors import CancelledError
@@ -35,11 +35,13 @@ class ReplaceDialog(QDialog):
         self.form = Form(lambda *_: None, narrow=False)
         self.form.show_fields(
             [
-                Field("find", "Find"),
-                Field("replacement", "Replace with"),
-                Field("scope", "In", "choice", "Hidden rows and columns are left alone.", scopes),
-                Field("case", "Match upper and lower case", "check"),
-                Field("whole", "Match the whole cell", "check"),
+                FormField("find", "Find"),
+                FormField("replacement", "Replace with"),
+                FormField(
+                    "scope", "In", "choice", "Hidden rows and columns are left alone.", scopes
+                ),
+                FormField("case", "Match upper and lower case", "check"),
+                FormField("whole", "Match the whole cell", "check"),
             ],
             {"scope": _ALL_TEXT, "case": NO, "whole": NO},
         )

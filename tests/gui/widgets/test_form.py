@@ -1,14 +1,14 @@
 import pytest
 
-from riskapp.gui.widgets.form import YES, Field, Form
+from riskapp.gui.widgets.form import YES, Form, FormField
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.quantities import parse_number
 
 FIELDS = [
-    Field("mass", "Mass", unit="kg", check=parse_number),
-    Field("name", "Name"),
-    Field("spare", "Has a spare", "check"),
-    Field("note", "Note", "text"),
+    FormField("mass", "Mass", unit="kg", check=parse_number),
+    FormField("name", "Name"),
+    FormField("spare", "Has a spare", "check"),
+    FormField("note", "Note", "text"),
 ]
 
 

@@ -1,4 +1,4 @@
-"""What the editors of this package have in common."""
+"""An editor that keeps itself up to date, for a tab or for the properties panel."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import add_to_far_end, make_toolbar
 
 
-class Panel(QWidget):
+class LivePanel(QWidget):
     """Follows the project while it is on screen, and catches up when it is shown again."""
 
     def __init__(self, session: Session) -> None:
