@@ -177,6 +177,9 @@ def report_targets(rows):
         report("Probability and count, warm, over SCRAM's", warm / total, 0.03, "")
         whole = sum(row.analyze.seconds for row in counted)
         report("riskapp analyze, over SCRAM's", whole / total, 0.3, "")
+        lost_warm = sum(row.scram_count.seconds < row.warm["count"] for row in counted)
+        lost_whole = sum(row.scram_count.seconds < row.analyze.seconds for row in counted)
+        print(f"SCRAM is the quicker on {lost_warm} trees warm, and on {lost_whole} as a process")
     slow = [row for row in rows if row.scram_probability.seconds > SLOW_FOR_SCRAM]
     ratios = {row.name: row.warm["probability"] / row.scram_probability.seconds for row in slow}
     worst("Probability, warm, over SCRAM's", ratios, 1)
