@@ -44,7 +44,7 @@ def write_cut_sets(
     options = options or AnalysisOptions()
     solutions = solutions or SolutionCache(options.memory)
     streams = [
-        _Stream(TopEvent(prepare(project, key), progress, solutions), options)
+        _CutSetRows(TopEvent(prepare(project, key), progress, solutions), options)
         for key in chosen_tops(project, [top] if top else ())
     ]
     if not options.cutoff:  # Otherwise their number is not known beforehand.
@@ -67,7 +67,7 @@ def _refuse_too_many(count: int, path: Path, *, for_excel: bool) -> None:
         raise InputError(f"{counted} are too many for Excel.", remedy, file=path)
 
 
-class _Stream:
+class _CutSetRows:
     """The rows of one top."""
 
     def __init__(self, top: TopEvent, options: AnalysisOptions) -> None:

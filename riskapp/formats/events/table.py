@@ -84,7 +84,7 @@ def add_event_tables(
                 parameters.append((record, record[column]))
             else:
                 events.append((record, column, reader))
-    importer = _Importer(_with_parameters(project, parameters), names, warnings)
+    importer = _EventImporter(_with_parameters(project, parameters), names, warnings)
     for row in events:
         importer.add(*row)
     if idle := importer.idle_exposures:
@@ -117,7 +117,7 @@ def write_event_data(project: Project, path: Path) -> Sequence[str]:
     return warnings
 
 
-class _Importer:
+class _EventImporter:
     def __init__(self, project: Project, names: EventNames, warnings: list[str]) -> None:
         self._project, self.rows = project, EventRows(project)
         self.seen: dict[str, tuple[TableRecord, dict[AnyField, str]]] = {}

@@ -14,7 +14,7 @@ from riskapp.formats.functions.matrix_layout import find_matrix
 from riskapp.formats.functions.numbering import restored_numbers
 from riskapp.formats.functions.outline_text import (
     NUMBER,
-    Entry,
+    ListedFunction,
     as_functions,
     take_numbers_from_names,
     text_entries,
@@ -88,7 +88,7 @@ def _sheets(workbook: Workbook) -> Iterator[Sheet]:
     return (s for s in ranked if not holds_other_table(s) and not find_matrix(workbook, s))
 
 
-def _entries(workbook: Workbook) -> list[Entry]:
+def _entries(workbook: Workbook) -> list[ListedFunction]:
     sheets = list(_sheets(workbook))
     for sheet in sheets:
         if (table := _table(workbook, sheet)) and (entries := _table_entries(table)):
@@ -135,13 +135,13 @@ def _columns(header: Row, about_functions: bool) -> dict[str, int]:
     return columns | {f"name {level}": column for level, column in enumerate(names)}
 
 
-def _table_entries(table: SimpleTable) -> list[Entry]:
+def _table_entries(table: SimpleTable) -> list[ListedFunction]:
     names = [column for kind, column in table.columns.items() if kind.startswith("name")]
     header = table.sheet.rows[table.header_row]
     if len(names) == 1:
         names = _staircase(table.records, names[0], header)
     dotted = any(_DOTTED.match(record["number"] or record[names[0]]) for record in table.records)
-    entries: list[Entry] = []
+    entries: list[ListedFunction] = []
     path: dict[int, str] = {}
     for record in table.records:
         filled = {level: text for level, column in enumerate(names) if (text := record[column])}
@@ -149,14 +149,16 @@ def _table_entries(table: SimpleTable) -> list[Entry]:
         if not filled:
             if NUMBER.fullmatch(number):
                 note = _note(record, names)
-                entries.append(Entry(number=number, name="", note=note, place=record.place()))
+                entries.append(
+                    ListedFunction(number=number, name="", note=note, place=record.place())
+                )
             continue
         for level, text in filled.items():
             deepest = level == max(filled)
             if path.get(level) == text and not deepest:
                 continue
             path = {above: name for above, name in path.items() if above < level} | {level: text}
-            entry = Entry(name=" ".join(text.split()), level=level, place=record.place())
+            entry = ListedFunction(name=" ".join(text.split()), level=level, place=record.place())
             if deepest:
                 entry.number, entry.parent = number, record["parent"].strip("-–")
                 entry.note = _note(record, names)
@@ -196,7 +198,7 @@ def _note(record: TableRecord, names: Sequence[int]) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _bare_entries(workbook: Workbook, sheet: Sheet) -> list[Entry]:
+def _bare_entries(workbook: Workbook, sheet: Sheet) -> list[ListedFunction]:
     """Read a list with no header, if its numbers or its indentation show that it is a tree."""
     has_header = "number" in map(meaning, next(iter(sheet.rows.values()), {}).values())
     if has_header or any(len(cells) > _WIDEST_LIST for cells in sheet.rows.values()):
@@ -228,7 +230,7 @@ def _as_lines(sheet: Sheet) -> Iterator[str]:
         yield " " * indent + "\t".join(" ".join(text.split()) for text in cells.values())
 
 
-def _mend_numbers(workbook: Workbook, entries: Sequence[Entry]) -> list[str]:
+def _mend_numbers(workbook: Workbook, entries: Sequence[ListedFunction]) -> list[str]:
     warnings = []
     remedy = "Format the column as text and type the number again."
     numbers = [re.sub(r"^([0-9]+),([0-9]+)$", r"\1.\2", entry.number) for entry in entries]

@@ -42,7 +42,7 @@ def add_matrix(project: Project, workbook: Workbook) -> Imported:
             "Put components under the heading 'Component', functions across, and x in the cells.",
             file=workbook.path,
         )
-    reader = _Reader(project, layout)
+    reader = _MatrixReader(project, layout)
     if "function" in layout.table.columns:
         reader.read_pairs()
     else:
@@ -100,7 +100,7 @@ def _find(workbook: Workbook) -> MatrixLayout | None:
 
 
 @dataclass(frozen=True, slots=True)
-class _Line:
+class _MatrixLine:
     """A row or a column of the matrix."""
 
     title: str
@@ -109,7 +109,7 @@ class _Line:
     note: str = ""
 
 
-class _Reader:
+class _MatrixReader:
     def __init__(self, project: Project, layout: MatrixLayout) -> None:
         self.catalogue = Catalogue(project)
         self.warnings: list[str] = []
@@ -144,13 +144,13 @@ class _Reader:
 
     def read_pairs(self) -> None:
         """Read a row for each function and component, where a blank one means "as above"."""
-        pairs: list[tuple[TableRecord, _Line, _Line]] = []
-        function = component = _Line("")
+        pairs: list[tuple[TableRecord, _MatrixLine, _MatrixLine]] = []
+        function = component = _MatrixLine("")
         for record in self._layout.table.records:
             if record["function"]:
-                function = _Line(record["function"], record["number"])
+                function = _MatrixLine(record["function"], record["number"])
             if record["name"]:
-                component = _Line(record["name"], "", record["subsystem"], record["note"])
+                component = _MatrixLine(record["name"], "", record["subsystem"], record["note"])
             elif self._layout.table.columns["function"] < self._layout.table.columns["name"]:
                 self._functions([function] if function.title else [])
                 continue
@@ -170,7 +170,7 @@ class _Reader:
             self.warnings.append(record.warning(column, guess))
         return roles
 
-    def _rows(self) -> tuple[list[TableRecord], list[_Line]]:
+    def _rows(self) -> tuple[list[TableRecord], list[_MatrixLine]]:
         records, lines, group = [], [], ""
         sections = self._sections()
         for record in self._layout.table.records:
@@ -181,7 +181,7 @@ class _Reader:
             if name and record.row not in sections:
                 records.append(record)
                 subsystem = "" if group in (_NO_SUBSYSTEM, "-") else group
-                lines.append(_Line(name, record["number"], subsystem, self._note(record)))
+                lines.append(_MatrixLine(name, record["number"], subsystem, self._note(record)))
             elif not name and any(record[column].isalpha() for column in self._marks(record)):
                 raise record.error("name", "This row has marks but no name.", "Name it.")
         return records, lines
@@ -214,23 +214,23 @@ class _Reader:
         self.warnings.append(headers[0][0].warning("name", message))
         return {record.row for record, _ in headers}
 
-    def _columns(self) -> list[_Line]:
+    def _columns(self) -> list[_MatrixLine]:
         marked, above = self._layout.marked, self._layout.above
         if all(map(NUMBER.fullmatch, marked.values())):
-            return [_Line(above.get(column, ""), number) for column, number in marked.items()]
+            return [_MatrixLine(above.get(column, ""), number) for column, number in marked.items()]
         if all(NUMBER.fullmatch(above.get(column, "")) for column in marked):
-            return [_Line(title, above[column]) for column, title in marked.items()]
+            return [_MatrixLine(title, above[column]) for column, title in marked.items()]
         lines, group = [], ""
         for column, title in marked.items():
             group = above.get(column, group)
-            lines.append(_Line(title, group="" if meaning(group) else group))
+            lines.append(_MatrixLine(title, group="" if meaning(group) else group))
         return lines
 
-    def _is_transposed(self, rows: Sequence[_Line], columns: Sequence[_Line]) -> bool:
+    def _is_transposed(self, rows: Sequence[_MatrixLine], columns: Sequence[_MatrixLine]) -> bool:
         if self._layout.rows_are:
             return self._layout.rows_are == "function"
 
-        def likeness(lines: Sequence[_Line]) -> float:
+        def likeness(lines: Sequence[_MatrixLine]) -> float:
             pairs = self._numbers_and_names(lines)
             known = sum(
                 "." in pair[0] or bool(self.catalogue.find_function(*pair)) for pair in pairs
@@ -246,13 +246,13 @@ class _Reader:
             self.warnings.append(self._layout.table.records[0].warning("name", message))
         return down > across
 
-    def _numbers_and_names(self, lines: Sequence[_Line]) -> list[tuple[str, str]]:
+    def _numbers_and_names(self, lines: Sequence[_MatrixLine]) -> list[tuple[str, str]]:
         if not any(line.number for line in lines):
             return split_titles([line.title for line in lines])
         numbers = restored_numbers([line.number for line in lines])
         return [(number or "", line.title) for number, line in zip(numbers, lines, strict=True)]
 
-    def _functions(self, lines: Sequence[_Line]) -> list[Key]:
+    def _functions(self, lines: Sequence[_MatrixLine]) -> list[Key]:
         keys = []
         for line, pair in zip(lines, self._numbers_and_names(lines), strict=True):
             known = self._by_title.get(line.title) if not line.number else None
@@ -260,7 +260,7 @@ class _Reader:
         self.functions.update(keys)
         return keys
 
-    def _components(self, lines: Sequence[_Line]) -> list[Key]:
+    def _components(self, lines: Sequence[_MatrixLine]) -> list[Key]:
         keys = []
         for line in lines:
             keys.append(self.catalogue.component(line.title or line.number, line.group) or "")

@@ -17,7 +17,7 @@ _TAB_WIDTH = 4
 
 
 @dataclass(slots=True, kw_only=True)
-class Entry:
+class ListedFunction:
     """One function as a list gives it."""
 
     number: str = ""
@@ -28,9 +28,9 @@ class Entry:
     place: str = ""
 
 
-def text_entries(text: str) -> list[Entry]:
+def text_entries(text: str) -> list[ListedFunction]:
     """Read a list that is indented, numbered or bulleted, or copied from a spreadsheet."""
-    entries: list[Entry] = []
+    entries: list[ListedFunction] = []
     for row, line in enumerate(text.splitlines(), 1):
         indent = len(line.expandtabs(_TAB_WIDTH)) - len(line.expandtabs(_TAB_WIDTH).lstrip())
         if bullet := _BULLET.match(line := line.strip()):
@@ -41,19 +41,19 @@ def text_entries(text: str) -> list[Entry]:
         number = cells.pop(0) if len(cells) > 1 and NUMBER.fullmatch(cells[0]) else ""
         name, note = " ".join(cells[0].split()), "\n".join(cells[1:])
         entries.append(
-            Entry(number=number, name=name, level=indent, note=note, place=f"line {row}")
+            ListedFunction(number=number, name=name, level=indent, note=note, place=f"line {row}")
         )
     take_numbers_from_names(entries)
     return entries
 
 
-def take_numbers_from_names(entries: Sequence[Entry]) -> None:
+def take_numbers_from_names(entries: Sequence[ListedFunction]) -> None:
     if not any(entry.number for entry in entries):
         for entry, pair in zip(entries, split_titles([e.name for e in entries]), strict=True):
             entry.number, entry.name = pair
 
 
-def as_functions(entries: Sequence[Entry]) -> list[Function]:
+def as_functions(entries: Sequence[ListedFunction]) -> list[Function]:
     """Find each entry's parent: as stated, else by level or indentation, else by number."""
     functions = [
         Function(number=number, name=entry.name, note=entry.note, automatic=not number)
@@ -104,7 +104,7 @@ def outline_text(project: Project, keys: Collection[Key]) -> str:
     return "\n".join(lines)
 
 
-def _check_shape(functions: Sequence[Function], entries: Sequence[Entry]) -> None:
+def _check_shape(functions: Sequence[Function], entries: Sequence[ListedFunction]) -> None:
     outline = Outline({function.key: function for function in functions})
     adrift = set(outline.adrift)
     for function, entry in zip(functions, entries, strict=True):

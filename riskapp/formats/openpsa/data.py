@@ -10,7 +10,11 @@ from riskapp.formats.events.fields import DataField, data_from
 from riskapp.formats.openpsa.definitions import Definition, Definitions
 from riskapp.formats.openpsa.document import Element
 from riskapp.formats.openpsa.names import field_hint
-from riskapp.formats.openpsa.portable import binomial_tail, standard_form, without_limits
+from riskapp.formats.openpsa.portable_expressions import (
+    binomial_tail,
+    standard_form,
+    without_limits,
+)
 from riskapp.formats.openpsa.values import plain_data, read_count, read_expression, read_truth
 from riskapp.formats.trees.merging import Merger
 from riskapp.model.dormancy import parse_dormancy

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 
-from riskapp.formats.openpsa.document import Element, Source
+from riskapp.formats.openpsa.document import Element, XmlFile
 from riskapp.formats.openpsa.names import HINT
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.keys import Key
@@ -43,7 +43,7 @@ class Annotations:
 class Definition:
     noun: str
     element: Element
-    source: Source
+    source: XmlFile
     scope: str  # The containers around it, such as "Lander.Left".
     identifier: str  # Its own name if it is public, else its whole path.
     annotations: Annotations
@@ -135,13 +135,13 @@ class Definitions:
     def __init__(self, file_names: Sequence[str]) -> None:
         self.nodes, self.parameters, self.groups = Namespace(), Namespace(), Namespace()
         self.trees: dict[str, Annotations] = {}
-        self.scenario_layer: list[tuple[Element, Source]] = []
+        self.scenario_layer: list[tuple[Element, XmlFile]] = []
         self.substitutions: list[Definition] = []
         self.hints: dict[str, str] = {}
-        self.own_exports: set[Source] = set()
+        self.own_exports: set[XmlFile] = set()
         self._file_names = file_names
 
-    def add_file(self, root: Element, source: Source) -> None:
+    def add_file(self, root: Element, source: XmlFile) -> None:
         annotations, body = split_annotations(root, source)
         self.hints |= annotations.hints
         if annotations.hints:
@@ -200,7 +200,7 @@ class Definitions:
             return self.nodes.find(name, scope, noun_wanted(element))
         return None
 
-    def _add_all(self, body: list[Element], source: Source, scope: str, *, private: bool) -> None:
+    def _add_all(self, body: list[Element], source: XmlFile, scope: str, *, private: bool) -> None:
         for element in body:
             if element.tag in _NOUNS or element.tag in _CONTAINERS:
                 self._add(element, source, scope, private=_is_private(element, source, private))
@@ -211,7 +211,7 @@ class Definitions:
             elif element.tag != "left-out":
                 self._leave_out(element, source)
 
-    def _add(self, element: Element, source: Source, scope: str, *, private: bool) -> None:
+    def _add(self, element: Element, source: XmlFile, scope: str, *, private: bool) -> None:
         annotations, body = split_annotations(element, source)
         if element.tag == "model-data":
             self._add_all(body, source, scope, private=private)
@@ -228,7 +228,7 @@ class Definitions:
         namespaces = {"parameter": self.parameters, "common-cause group": self.groups}
         namespaces.get(noun, self.nodes).add(definition, path)
 
-    def _leave_out(self, element: Element, source: Source) -> None:
+    def _leave_out(self, element: Element, source: XmlFile) -> None:
         if element.tag == "include":
             wanted = element.get("file") or element.get("href") or ""
             if PureWindowsPath(wanted).name not in self._file_names:
@@ -248,7 +248,7 @@ class Definitions:
             source.warn(element, "unknown elements", f"The unknown <{element.tag}> is left out.")
 
 
-def plain_definition(element: Element, source: Source, scope: str = "") -> Definition:
+def plain_definition(element: Element, source: XmlFile, scope: str = "") -> Definition:
     """Read the head of a definition that is always public, such as an event tree's."""
     annotations, body = split_annotations(element, source)
     noun = element.tag.removeprefix("define-").replace("-", " ")
@@ -257,7 +257,7 @@ def plain_definition(element: Element, source: Source, scope: str = "") -> Defin
     return Definition(noun, element, source, scope, identifier, annotations, body, name)
 
 
-def split_annotations(element: Element, source: Source) -> tuple[Annotations, list[Element]]:
+def split_annotations(element: Element, source: XmlFile) -> tuple[Annotations, list[Element]]:
     """Part an element's label and attributes, wherever they stand, from its content."""
     annotations, body = Annotations(), []
     for child in element:
@@ -289,7 +289,7 @@ def _member_annotations(group: Annotations, number: int) -> Annotations:
     return Annotations(hints.get("label", ""), {}, hints)
 
 
-def _is_private(element: Element, source: Source, inherited: bool) -> bool:
+def _is_private(element: Element, source: XmlFile, inherited: bool) -> bool:
     role = element.get("role", "").strip().lower()
     if role not in ("", "private", "public"):
         raise source.error(element, f"'{role}' is not a role.", "Write private or public.")

@@ -63,7 +63,7 @@ _NOT_ANALYSED = {
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class XmlFile:
     """The file that elements come from, for messages."""
 
     path: Path
@@ -89,7 +89,7 @@ def looks_like_open_psa(content: bytes) -> bool:
     return text.startswith("<") and next(tags, "") in _ROOTS
 
 
-def read_document(source: Source) -> Element:
+def read_document(source: XmlFile) -> Element:
     """Give the root, with tags in lower case and without what is not analysed."""
     root = _parse(_decode(read_bytes(source.path, MAX_BYTES), source), source.path)
     if _plain(root.tag) not in _ROOTS:
@@ -114,7 +114,7 @@ def _place(element: Element, subject: str) -> str:
     return f"line {element.sourceline}" + (f", {subject}" if subject else "")
 
 
-def _decode(content: bytes, source: Source) -> str:
+def _decode(content: bytes, source: XmlFile) -> str:
     """Editors change the encoding and leave the declaration, so that is not trusted first."""
     try:
         text, guessed = decode(content)
@@ -180,7 +180,7 @@ def _plain(tag: str) -> str:
     return tag.rpartition("}")[2].lower()
 
 
-def _tidy(element: Element, source: Source) -> None:
+def _tidy(element: Element, source: XmlFile) -> None:
     tag = element.tag
     if tag not in _ATTRIBUTES and tag != (plain := _plain(tag)):
         element.tag = tag = plain

@@ -33,7 +33,7 @@ _REFUSED = ("set-gate", "set-basic-event", "set-parameter")
 
 
 @dataclass(frozen=True, slots=True)
-class Names:
+class ScenarioNames:
     """What each name of the event-tree layer means, in the files or else in the project."""
 
     initiators: dict[str, tuple[Key, ...]] = field(default_factory=dict)  # A group has several.
@@ -64,7 +64,12 @@ class InstructionReader:
     """Reads the instructions of one definition."""
 
     def __init__(
-        self, owner: Definition, names: Names, merger: Merger, data: DataReader, find: FindNode
+        self,
+        owner: Definition,
+        names: ScenarioNames,
+        merger: Merger,
+        data: DataReader,
+        find: FindNode,
     ) -> None:
         self.owner, self.names, self._data, self._find = owner, names, data, find
         self.gates = GateReader(owner, find, merger, stem=owner.subject)

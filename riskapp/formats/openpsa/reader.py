@@ -13,7 +13,7 @@ from riskapp.formats.openpsa.data import DataReader
 from riskapp.formats.openpsa.definitions import Definition, Definitions, noun_wanted
 from riskapp.formats.openpsa.document import (
     Element,
-    Source,
+    XmlFile,
     looks_like_open_psa,
     read_document,
 )
@@ -21,9 +21,9 @@ from riskapp.formats.openpsa.logic import GateReader
 from riskapp.formats.openpsa.merging import DefinitionMerger
 from riskapp.formats.openpsa.names import CONVERSION_HINTS
 from riskapp.formats.openpsa.scenarios import ScenarioReader
-from riskapp.formats.trees.messages import Notes, Place
-from riskapp.formats.trees.refusal import refuse_new_errors
-from riskapp.formats.trees.selection import SCENARIO_FORMULAS
+from riskapp.formats.trees.export_selection import SCENARIO_FORMULAS
+from riskapp.formats.trees.import_errors import refuse_new_errors
+from riskapp.formats.trees.messages import FilePlace, Notes
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.project import Project, Settings
@@ -55,16 +55,16 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
         return replace(imported, warnings=(warning, *imported.warnings))
 
 
-def _collect(paths: Sequence[Path]) -> tuple[Definitions, Place]:
+def _collect(paths: Sequence[Path]) -> tuple[Definitions, FilePlace]:
     notes = Notes()
     definitions = Definitions([path.name for path in paths])
     for path in paths:
-        source = Source(path, notes)
+        source = XmlFile(path, notes)
         definitions.add_file(read_document(source), source)
-    return definitions, Place(paths[0], "", notes)
+    return definitions, FilePlace(paths[0], "", notes)
 
 
-def _add(project: Project, definitions: Definitions, source: Place) -> Imported:
+def _add(project: Project, definitions: Definitions, source: FilePlace) -> Imported:
     notes = source.notes
     merger, data = _read(project, definitions)
     scenarios = ScenarioReader(

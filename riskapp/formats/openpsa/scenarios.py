@@ -18,7 +18,12 @@ from riskapp.formats.openpsa.definitions import (
 )
 from riskapp.formats.openpsa.document import Element
 from riskapp.formats.openpsa.event_trees import EventTreeReader
-from riskapp.formats.openpsa.instructions import InstructionReader, Names, look_up, only_child
+from riskapp.formats.openpsa.instructions import (
+    InstructionReader,
+    ScenarioNames,
+    look_up,
+    only_child,
+)
 from riskapp.formats.openpsa.logic import FindNode
 from riskapp.formats.openpsa.names import CONSEQUENCE, STATE_HINT
 from riskapp.formats.openpsa.values import TRUTH_TAGS, plain_data, read_truth
@@ -77,7 +82,7 @@ class ScenarioReader:
         self._defined: dict[str, dict[str, Definition]] = defaultdict(dict)  # By noun and name.
         self._items: dict[str, list[Any]] = defaultdict(list)  # By noun.
         self._repeated_sequences: list[Definition] = []
-        self._names = Names()
+        self._names = ScenarioNames()
         # The keys of what the project has, and then of what the files define, by noun and name.
         self._keys = {
             noun: {item.name: key for key, item in getattr(project, part).items()}

@@ -26,7 +26,7 @@ from riskapp.formats.openpsa.names import (
     field_hint,
     identifiers,
 )
-from riskapp.formats.openpsa.portable import (
+from riskapp.formats.openpsa.portable_expressions import (
     Limits,
     binomial_tail,
     loses_spread,
@@ -36,7 +36,7 @@ from riskapp.formats.openpsa.portable import (
 from riskapp.formats.openpsa.portable_scenarios import nodes_to_write, ready_to_write
 from riskapp.formats.openpsa.scenario_writer import FaultTreeWriting, ScenarioWriter
 from riskapp.formats.openpsa.values import plain_data
-from riskapp.formats.trees.selection import Selection, select
+from riskapp.formats.trees.export_selection import ExportSelection, select
 from riskapp.model.dormancy import HOT, dormancy_text
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState, Judgement, MeasuredData, uncertainty_of
@@ -65,7 +65,7 @@ def write_open_psa(project: Project, path: Path, tops: Sequence[Key] | None = No
     """Write the fault trees and scenarios, or only what lies under some gates. Gives warnings."""
     project, left_out = ready_to_write(with_live_data(project), whole=tops is None)
     selection = select(project, tops, "Open-PSA", held=nodes_to_write(project))
-    writer = _Writer(project, selection)
+    writer = _OpenPsaWriter(project, selection)
     root = writer.model()
     write_bytes(
         path, etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
@@ -73,8 +73,8 @@ def write_open_psa(project: Project, path: Path, tops: Sequence[Key] | None = No
     return [*left_out, *selection.warnings, *writer.warnings()]
 
 
-class _Writer:
-    def __init__(self, project: Project, selection: Selection) -> None:
+class _OpenPsaWriter:
+    def __init__(self, project: Project, selection: ExportSelection) -> None:
         self._project, self._selection = project, selection
         self._members = groups_by_member(project)
         self._limits = Limits(project.parameters)

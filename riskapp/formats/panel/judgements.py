@@ -46,7 +46,7 @@ _FRACTION = re.compile(r"[0-9]*[.,][0-9]+|[0-9.,]+e[-+]?[0-9]+|[01]", re.IGNOREC
 _MOST_LISTED = 50
 
 
-class _Answer(NamedTuple):
+class _AnswerCell(NamedTuple):
     record: TableRecord
     column: int
     expert: str
@@ -82,7 +82,7 @@ def add_judgements(
             profiles = add_experts(project, alone)
             project, warnings = profiles.project, [*warnings, *profiles.warnings]
     project, scale_warnings = with_scale(project, workbook)
-    reader = _Reader(project, workbook, confirmed)
+    reader = _JudgementReader(project, workbook, confirmed)
     for table in [
         table for table in tables if is_about_events(table) or holds_terms(table)
     ] or tables:
@@ -93,7 +93,7 @@ def add_judgements(
     return Imported(judged, summary, tuple(warnings), held=tuple(reader.held.values()))
 
 
-class _Reader:
+class _JudgementReader:
     def __init__(self, project: Project, workbook: Workbook, confirmed: Collection[str]) -> None:
         self.answers: dict[tuple[Key, Key], Key] = {}
         self.warnings: list[str] = []
@@ -106,7 +106,7 @@ class _Reader:
         self._terms = _term_spellings(project)
         self._experts: dict[str, Key] = {}
         self._had_panel = bool(project.experts)
-        self._unknown_terms: list[_Answer] = []
+        self._unknown_terms: list[_AnswerCell] = []
         self._unknown_events: list[str] = []
         self._replaced: dict[str, None] = {}
 
@@ -153,7 +153,7 @@ class _Reader:
             self._warn(f"These earlier answers are changed: {listed(changed)}.")
         return judge(self._project, self.answers)
 
-    def _layout(self, table: SimpleTable) -> Callable[[TableRecord], list[_Answer]]:
+    def _layout(self, table: SimpleTable) -> Callable[[TableRecord], list[_AnswerCell]]:
         """Experts head the columns, or else one column names the expert of each row."""
         texts = _texts_by_column(table)
         headings = {column: table.others.get(column, "") for column in texts}
@@ -164,14 +164,14 @@ class _Reader:
             self._refuse_numbers(table, {at: texts[at] for at in experts})
         if by_row is not None and by_row not in experts and len(experts) == 1:
             (answer,) = experts
-            return lambda record: [_Answer(record, answer, record[by_row])]
+            return lambda record: [_AnswerCell(record, answer, record[by_row])]
         for column in sorted(headings.keys() - experts.keys()):
             has_terms = any(map(self._term, texts[column]))
             reason = "names no expert" if has_terms else "has no terms of the scale"
             message = f"The column '{headings[column]}' {reason}, and is left out."
             self._warn(message, table.sheet.place(table.header_row, column))
         return lambda record: [
-            _Answer(record, at, experts[at]) for at in record.cells if at in experts
+            _AnswerCell(record, at, experts[at]) for at in record.cells if at in experts
         ]
 
     def _is_experts(self, heading: str, texts: set[str]) -> bool:
@@ -237,14 +237,14 @@ class _Reader:
         hint = self._names.suggestion(name)
         return f"There is no event '{name[:60]}', so its answers are left out. {hint}".strip()
 
-    def _record(self, event: Event, cell: _Answer) -> None:
+    def _record(self, event: Event, cell: _AnswerCell) -> None:
         term = self._term(cell.record[cell.column])
         if term and self.answers.setdefault((event.key, self._expert(cell)), term) != term:
             problem = f"The same expert has already judged {event.name} otherwise."
             remedy = "Keep one answer, and give each expert a name of their own."
             raise cell.record.error(cell.column, problem, remedy)
 
-    def _expert(self, cell: _Answer) -> Key:
+    def _expert(self, cell: _AnswerCell) -> Key:
         if cell.expert not in self._experts:
             name, known = cell.expert, [expert.name for expert in self._project.experts.values()]
             if name not in known and (not name or folded(name) in _NO_NAME):

@@ -38,10 +38,10 @@ _MOST_WARNINGS = 20
 
 
 @dataclass(slots=True, eq=False)
-class _Row:
+class _PartRow:
     record: TableRecord
     cells: dict[PartField, str]
-    above: "_Row | None" = None  # Its assembly, by the column of levels.
+    above: "_PartRow | None" = None  # Its assembly, by the column of levels.
     key: Key = ""
 
 
@@ -112,13 +112,13 @@ def _column(
     return Column(field, help=HELP[field]), [part_text(project, p, field) or None for p in parts]
 
 
-def _read_rows(table: SimpleTable, warnings: list[str]) -> list[_Row]:
+def _read_rows(table: SimpleTable, warnings: list[str]) -> list[_PartRow]:
     reader, rows = PartReader(table), []
     nameless: list[TableRecord] = []
-    open_assemblies: list[tuple[int, _Row]] = []
+    open_assemblies: list[tuple[int, _PartRow]] = []
     is_outline = any(_OUTLINE_NUMBER.fullmatch(record[LEVEL]) for record in table.records)
     for record in table.records:
-        row = _Row(record, reader.cells(record))
+        row = _PartRow(record, reader.cells(record))
         if PartField.NAME not in row.cells:
             if row.cells.keys() & {PartField.RATE, PartField.MASS, PartField.QUANTITY}:
                 raise record.error(PartField.NAME, "The part has no name.", "Name it.")
@@ -149,18 +149,18 @@ def _level(record: TableRecord, is_outline: bool) -> int:
     raise record.error(LEVEL, f"'{text[:40]}' is not a level.", remedy)
 
 
-def _tell_namesakes_apart(rows: Sequence[_Row]) -> list[str]:
+def _tell_namesakes_apart(rows: Sequence[_PartRow]) -> list[str]:
     """Put the assembly or the part number after a name that a subsystem has several times.
 
     Other files know a component by its name, so no two may share one.
     """
 
-    def identity(row: _Row) -> tuple[str, str]:
+    def identity(row: _PartRow) -> tuple[str, str]:
         cells = row.cells
         return name_form(cells.get(PartField.SUBSYSTEM, "")), name_form(cells[PartField.NAME])
 
     counts, renamed = Counter(map(identity, rows)), []
-    seen: dict[tuple[str, str], _Row] = {}
+    seen: dict[tuple[str, str], _PartRow] = {}
     for row in rows:
         if counts[identity(row)] > 1:
             name, number = row.cells[PartField.NAME], row.cells.get(PartField.NUMBER)
@@ -178,7 +178,7 @@ def _tell_namesakes_apart(rows: Sequence[_Row]) -> list[str]:
     return renamed
 
 
-def _with_rows(project: Project, rows: Sequence[_Row]) -> Project:
+def _with_rows(project: Project, rows: Sequence[_PartRow]) -> Project:
     catalogue, taken = Catalogue(project), set[Key]()
     # Rows that name their subsystem choose first, as a blank one matches any.
     for row in sorted(rows, key=lambda row: PartField.SUBSYSTEM not in row.cells):
@@ -200,7 +200,7 @@ def _with_rows(project: Project, rows: Sequence[_Row]) -> Project:
 
 
 @contextmanager
-def _at(row: _Row, field: PartField | None = None) -> Iterator[None]:
+def _at(row: _PartRow, field: PartField | None = None) -> Iterator[None]:
     try:
         yield
     except InputError as error:

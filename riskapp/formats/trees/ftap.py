@@ -5,8 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from riskapp.formats.files import Imported
-from riskapp.formats.trees.building import Input, NamedEvent, NamedGate, NamedTree, add_named_tree
-from riskapp.formats.trees.messages import Notes, Place, shortened
+from riskapp.formats.trees.messages import FilePlace, Notes, shortened
+from riskapp.formats.trees.named_tree import (
+    NamedEvent,
+    NamedGate,
+    NamedInput,
+    NamedTree,
+    add_named_tree,
+)
 from riskapp.formats.trees.text import ascii_start, read_text
 from riskapp.model.event_data import HouseState
 from riskapp.model.faulttree import Event, EventKind, Gate
@@ -26,9 +32,9 @@ _WRITE_A_GATE = "Write the gate's name, then + for OR, * for AND or a number, th
 
 
 @dataclass(slots=True)
-class _Line:
+class _FtapLine:
     words: list[str]
-    place: Place
+    place: FilePlace
     indent: int
 
 
@@ -38,7 +44,7 @@ def looks_like_ftap(content: bytes) -> bool:
 
 
 def add_ftap(project: Project, path: Path) -> Imported:
-    file = Place(path, "", Notes())
+    file = FilePlace(path, "", Notes())
     gates, instructions = _sections(_lines(read_text(path, file.notes), file))
     tree = NamedTree(file, defines_events=any(map(_is_value, instructions)))
     for line in gates:
@@ -49,22 +55,22 @@ def add_ftap(project: Project, path: Path) -> Imported:
     return add_named_tree(project, tree)
 
 
-def _lines(text: str, file: Place) -> list[_Line]:
+def _lines(text: str, file: FilePlace) -> list[_FtapLine]:
     """Give the lines that are neither empty nor comments, which start with an asterisk."""
     return [
-        _Line(words, replace(file, where=f"line {number}"), len(line) - len(line.lstrip()))
+        _FtapLine(words, replace(file, where=f"line {number}"), len(line) - len(line.lstrip()))
         for number, line in enumerate(text.split("\n"), start=1)
         if (words := line.split()) and not (line.startswith("*") or words[0].upper() == "*XEQ")
     ]
 
 
-def _sections(lines: list[_Line]) -> tuple[list[_Line], list[_Line]]:
+def _sections(lines: list[_FtapLine]) -> tuple[list[_FtapLine], list[_FtapLine]]:
     """Part the gates, each with the lines that continue it, from the instructions after them."""
     if len(lines) > 1 and not _is_gate(lines[0]) and _is_gate(lines[1]):
         title, *lines = lines
         text = shortened(" ".join(title.words))
         title.place.warn("the title", f"'{text}' is no gate, and is taken as a title.")
-    gates: list[_Line] = []
+    gates: list[_FtapLine] = []
     for at, line in enumerate(lines):
         first, *rest = line.words
         has_sign = bool(rest) and rest[0] in _KINDS
@@ -81,15 +87,15 @@ def _sections(lines: list[_Line]) -> tuple[list[_Line], list[_Line]]:
     return gates, []
 
 
-def _is_gate(line: _Line) -> bool:
+def _is_gate(line: _FtapLine) -> bool:
     return len(line.words) > 1 and (line.words[1] in _KINDS or bool(_VOTE.fullmatch(line.words[1])))
 
 
-def _is_value(line: _Line) -> bool:
+def _is_value(line: _FtapLine) -> bool:
     return len(line.words) > 1 and bool(_VALUE.fullmatch(line.words[0]))
 
 
-def _gate(line: _Line) -> NamedGate:
+def _gate(line: _FtapLine) -> NamedGate:
     if not _is_gate(line):
         raise line.place.error(
             f"'{shortened(' '.join(line.words))}' is not a gate.",
@@ -103,11 +109,11 @@ def _gate(line: _Line) -> NamedGate:
         gate = Gate(name=name, kind=_KINDS[sign])
     else:
         gate = Gate(name=name, kind=GateKind.AT_LEAST, at_least=int(sign))
-    inputs = tuple(Input(word.removeprefix("-"), word.startswith("-")) for word in words)
+    inputs = tuple(NamedInput(word.removeprefix("-"), word.startswith("-")) for word in words)
     return NamedGate(gate, inputs, place)
 
 
-def _follow(instructions: list[_Line], tree: NamedTree) -> None:
+def _follow(instructions: list[_FtapLine], tree: NamedTree) -> None:
     states: dict[str, NamedEvent] = {}
     current = ""
     for line in instructions:
@@ -140,7 +146,7 @@ def _follow(instructions: list[_Line], tree: NamedTree) -> None:
 
 
 def _set_state(
-    name: str, occurs: bool, place: Place, states: dict[str, NamedEvent], tree: NamedTree
+    name: str, occurs: bool, place: FilePlace, states: dict[str, NamedEvent], tree: NamedTree
 ) -> None:
     place, state = place.about("event", name), HouseState(occurs)
     if name in tree.gates or name.startswith("-"):
@@ -150,7 +156,7 @@ def _set_state(
     states[name] = NamedEvent(Event(name=name, kind=EventKind.HOUSE, data=state), place)
 
 
-def _add_value(line: _Line, tree: NamedTree) -> None:
+def _add_value(line: _FtapLine, tree: NamedTree) -> None:
     text, name, *marks = line.words
     place = line.place.about("event", name)
     if name in tree.gates:

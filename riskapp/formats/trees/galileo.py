@@ -6,7 +6,6 @@ import networkx as nx
 
 from riskapp.display.numbers import listed
 from riskapp.formats.files import Imported
-from riskapp.formats.trees.building import Input, NamedEvent, NamedGate, NamedTree, add_named_tree
 from riskapp.formats.trees.galileo_syntax import (
     EventStatement,
     GateStatement,
@@ -14,7 +13,14 @@ from riskapp.formats.trees.galileo_syntax import (
     Statements,
     parse_galileo,
 )
-from riskapp.formats.trees.messages import Notes, Place
+from riskapp.formats.trees.messages import FilePlace, Notes
+from riskapp.formats.trees.named_tree import (
+    NamedEvent,
+    NamedGate,
+    NamedInput,
+    NamedTree,
+    add_named_tree,
+)
 from riskapp.formats.trees.text import read_text
 from riskapp.model.event_data import MeasuredData
 from riskapp.model.faulttree import Event, Gate
@@ -42,7 +48,7 @@ _PROMISED = {GateWord.COLD_SPARE: ("cold", 0.0), GateWord.HOT_SPARE: ("hot", 1.0
 
 def add_galileo(project: Project, path: Path) -> Imported:
     """Galileo has no units, so rates are taken as per hour."""
-    file = Place(path, "", Notes())
+    file = FilePlace(path, "", Notes())
     statements = parse_galileo(read_text(path, file.notes), file)
     tree = NamedTree(file, defines_events=True, tops={statements.top: statements.top_place})
     for gate in statements.gates:
@@ -61,7 +67,7 @@ def _gate(statement: GateStatement) -> NamedGate:
         at_least=statement.at_least,
         probability=statement.probability,
     )
-    return NamedGate(gate, tuple(map(Input, statement.inputs)), statement.place)
+    return NamedGate(gate, tuple(map(NamedInput, statement.inputs)), statement.place)
 
 
 def _law(statement: EventStatement) -> MeasuredData:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from riskapp.formats.trees.building import MAX_INPUTS, MAX_NODES
-from riskapp.formats.trees.messages import Place, shortened
+from riskapp.formats.trees.messages import FilePlace, shortened
+from riskapp.formats.trees.named_tree import MAX_INPUTS, MAX_NODES
 from riskapp.formats.trees.text import ascii_start
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.laws.erlang import MAX_STAGES
@@ -37,7 +37,7 @@ class GateStatement:
     at_least: int = 2  # Of a vote.
     out_of: int | None = None  # How many inputs a vote says that it has.
     probability: float = 1.0  # That a dependency acts.
-    place: Place
+    place: FilePlace
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -50,13 +50,13 @@ class EventStatement:
     probability: float | None = None  # Of being failed from the start.
     weibull: tuple[float, float] | None = None  # The scale in hours, and the shape.
     dormancy: float = 1.0
-    place: Place
+    place: FilePlace
 
 
 @dataclass(slots=True)
 class Statements:
     top: str
-    top_place: Place
+    top_place: FilePlace
     gates: list[GateStatement] = field(default_factory=list)
     events: list[EventStatement] = field(default_factory=list)
 
@@ -103,7 +103,7 @@ def looks_like_galileo(content: bytes) -> bool:
     return bool(_TOP_LEVEL.search(ascii_start(content)))
 
 
-def parse_galileo(text: str, file: Place) -> Statements:
+def parse_galileo(text: str, file: FilePlace) -> Statements:
     """Read every statement. Whether the names are defined is not checked here."""
     found = Statements("", file)
     statements = list(_statements(text, file))
@@ -143,7 +143,7 @@ def _check_votes(gates: list[GateStatement]) -> None:
                 raise gate.place.error(problem, "Correct the vote or the inputs.")
 
 
-def _statements(text: str, file: Place) -> Iterator[list[_Token]]:
+def _statements(text: str, file: FilePlace) -> Iterator[list[_Token]]:
     line, count = 1, 0
     tokens: list[_Token] = []
     for match in _TOKEN.finditer(text):
@@ -167,11 +167,11 @@ def _statements(text: str, file: Place) -> Iterator[list[_Token]]:
         )
 
 
-def _line(file: Place, token: _Token) -> Place:
-    return Place(file.path, f"line {token.line}", file.notes)
+def _line(file: FilePlace, token: _Token) -> FilePlace:
+    return FilePlace(file.path, f"line {token.line}", file.notes)
 
 
-def _set_top(found: Statements, names: list[_Token], place: Place) -> None:
+def _set_top(found: Statements, names: list[_Token], place: FilePlace) -> None:
     if len(names) != 1 or not names[0].text:
         raise place.error("'toplevel' takes exactly one name.", _END_IT)
     if found.top:
@@ -182,7 +182,7 @@ def _set_top(found: Statements, names: list[_Token], place: Place) -> None:
     found.top, found.top_place = names[0].text, place
 
 
-def _gate(name: str, tokens: list[_Token], defined: set[str], place: Place) -> GateStatement:
+def _gate(name: str, tokens: list[_Token], defined: set[str], place: FilePlace) -> GateStatement:
     word, inputs = tokens[0].word, tokens[1:]
     at_least, probability = 2, 1.0
     vote = _VOTE.fullmatch(word)
@@ -207,7 +207,7 @@ def _gate(name: str, tokens: list[_Token], defined: set[str], place: Place) -> G
     )
 
 
-def _unknown_gate(token: _Token, place: Place) -> InputError:
+def _unknown_gate(token: _Token, place: FilePlace) -> InputError:
     if token.word in _EXCLUSIVE:
         return place.error(
             f"'{token.word}' takes failures at the same moment as out of order, which is not "
@@ -227,7 +227,7 @@ def _unknown_gate(token: _Token, place: Place) -> InputError:
     )
 
 
-def _check_inputs(inputs: list[_Token], defined: set[str], place: Place) -> None:
+def _check_inputs(inputs: list[_Token], defined: set[str], place: FilePlace) -> None:
     """Without its semicolon, a gate would take the next statement's words as inputs.
 
     A word such as Spare is a name all the same, if the file defines it.
@@ -244,7 +244,7 @@ def _check_inputs(inputs: list[_Token], defined: set[str], place: Place) -> None
             )
 
 
-def _event(name: str, tokens: list[_Token], place: Place) -> EventStatement:
+def _event(name: str, tokens: list[_Token], place: FilePlace) -> EventStatement:
     values = _attributes(tokens, place)
     if values.get("repair"):
         raise place.error(
@@ -282,7 +282,7 @@ def _event(name: str, tokens: list[_Token], place: Place) -> EventStatement:
     )
 
 
-def _attributes(tokens: list[_Token], place: Place) -> dict[str, float]:
+def _attributes(tokens: list[_Token], place: FilePlace) -> dict[str, float]:
     values: dict[str, float] = {}
     for at in range(0, len(tokens), 3):
         name, *rest = tokens[at : at + 3]
@@ -300,7 +300,7 @@ def _attributes(tokens: list[_Token], place: Place) -> dict[str, float]:
     return values
 
 
-def _number(attribute: str, text: str, place: Place) -> float:
+def _number(attribute: str, text: str, place: FilePlace) -> float:
     """Read a number, or a fraction such as 1/8760."""
     above, slash, below = text.partition("/")
     try:

@@ -15,9 +15,9 @@ from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.display.numbers import listed
 from riskapp.formats.files import write_bytes
+from riskapp.formats.trees.constraint_gates import hung_under
+from riskapp.formats.trees.export_selection import ExportSelection, select
 from riskapp.formats.trees.galileo_syntax import GateWord
-from riskapp.formats.trees.hanging import hung_under
-from riskapp.formats.trees.selection import Selection, select
 from riskapp.model.dormancy import COLD, HOT, shared_dormancy, spares_of
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import HouseState, Judgement, uncertainty_of
@@ -45,7 +45,7 @@ def write_galileo(project: Project, path: Path, tops: Sequence[Key] | None = Non
     """Write what lies under the first top, as a file has only one. Gives the warnings."""
     tops = list(dict.fromkeys(tops or [tree.top for tree in project.trees.values()]))
     selection = select(project, tops[:1], "Galileo", holds_dynamic=True)
-    writer = _Writer(project, tops[0], selection)
+    writer = _GalileoWriter(project, tops[0], selection)
     writer.affected[_GROUPS] += [group.name for group in selection.groups]
     write_bytes(path, "".join(f"{line};\n" for line in writer.statements()).encode())
     warnings = [f"{what}: {listed(names)}." for what, names in writer.affected.items() if names]
@@ -73,8 +73,8 @@ def _events_alone(project: Project, events: Sequence[Event]) -> PreparedModel:
     return model
 
 
-class _Writer:
-    def __init__(self, project: Project, top: Key, selection: Selection) -> None:
+class _GalileoWriter:
+    def __init__(self, project: Project, top: Key, selection: ExportSelection) -> None:
         self._project, self._top = project, top
         self.affected: dict[str, list[str]] = defaultdict(list)  # Names, by what is lost.
         chosen = by_key(*selection.trees[0][1], *selection.acting)

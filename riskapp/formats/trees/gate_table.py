@@ -9,12 +9,12 @@ from riskapp.formats.events.table import add_event_tables, data_tables, looks_li
 from riskapp.formats.files import Imported
 from riskapp.formats.sheets.simple_table import SimpleTable
 from riskapp.formats.sheets.workbook import Sheet, Workbook
-from riskapp.formats.trees.building import NamedEvent, NamedTree, add_named_tree
-from riskapp.formats.trees.messages import Notes, Place, shortened
+from riskapp.formats.trees.messages import FilePlace, Notes, shortened
+from riskapp.formats.trees.named_tree import NamedEvent, NamedTree, add_named_tree
 from riskapp.formats.trees.table_gates import GateRow, named_gates
-from riskapp.formats.trees.table_inputs import InputReader
-from riskapp.formats.trees.table_layout import Layout, find_layouts, heading_of
-from riskapp.formats.trees.table_rows import NO_NAME, Rows, SheetReader
+from riskapp.formats.trees.table_inputs import GateInputReader
+from riskapp.formats.trees.table_layout import GateTableLayout, find_layouts, heading_of
+from riskapp.formats.trees.table_rows import NO_NAME, GateSheetReader, GateTableRows
 from riskapp.model.edits.names import names_in
 from riskapp.model.errors import did_you_mean
 from riskapp.model.gate_kinds import GateKind
@@ -36,15 +36,15 @@ _EVENT_HEADINGS = (
 
 def add_gate_table(project: Project, workbook: Workbook) -> Imported:
     """Read every sheet of gates, and the event data in it, below it or on other sheets."""
-    file = Place(workbook.path, "", Notes())
+    file = FilePlace(workbook.path, "", Notes())
     layouts = find_layouts(workbook)
     read = {layout.sheet.name for layout in layouts}
     others = [sheet for sheet in workbook.sheets if sheet.name not in read and not sheet.hidden]
-    rows = Rows()
+    rows = GateTableRows()
     for layout in layouts:
         gates, below = _without_table_below(workbook, layout)
         others += below
-        SheetReader(workbook, gates, file, rows).read()
+        GateSheetReader(workbook, gates, file, rows).read()
     if not rows.gates:
         raise file.error(
             "There are no rows of gates.",
@@ -60,7 +60,9 @@ def add_gate_table(project: Project, workbook: Workbook) -> Imported:
     return replace(imported, warnings=(*event_warnings, *imported.warnings))
 
 
-def _without_table_below(workbook: Workbook, layout: Layout) -> tuple[Layout, list[Sheet]]:
+def _without_table_below(
+    workbook: Workbook, layout: GateTableLayout
+) -> tuple[GateTableLayout, list[Sheet]]:
     """Cut off a table of event data that has its own header, under the gates."""
     sheet = layout.sheet
     for row, cells in sheet.rows.items():
@@ -75,7 +77,7 @@ def _without_table_below(workbook: Workbook, layout: Layout) -> tuple[Layout, li
     return layout, []
 
 
-def _data_in(workbook: Workbook, sheets: list[Sheet], file: Place) -> list[SimpleTable]:
+def _data_in(workbook: Workbook, sheets: list[Sheet], file: FilePlace) -> list[SimpleTable]:
     tables: list[SimpleTable] = []
     for sheet in sheets:
         alone = Workbook(workbook.path, [sheet])
@@ -88,7 +90,11 @@ def _data_in(workbook: Workbook, sheets: list[Sheet], file: Place) -> list[Simpl
 
 
 def _add_events(
-    project: Project, workbook: Workbook, rows: Rows, data: list[SimpleTable], tree: NamedTree
+    project: Project,
+    workbook: Workbook,
+    rows: GateTableRows,
+    data: list[SimpleTable],
+    tree: NamedTree,
 ) -> list[str]:
     """Read the events apart from the project's, so that they join it as those of any tree do."""
     apart = Project(settings=project.settings, parameters=project.parameters)
@@ -119,10 +125,10 @@ def _add_events(
     return [*own.warnings, *both.warnings]
 
 
-def _add_inputs_from_parents(rows: Rows) -> None:
+def _add_inputs_from_parents(rows: GateTableRows) -> None:
     gates = {row.name.casefold(): row.name for row in rows.gates}
     gates |= {row.name: row.name for row in rows.gates}
-    reader = InputReader([], gates, ())
+    reader = GateInputReader([], gates, ())
     for name, text, place in rows.parents:
         if text.casefold() in _NO_PARENT and text not in gates:
             continue

@@ -44,7 +44,7 @@ class Origin(Protocol):
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class FilePlace:
     """An origin in a text file or a table."""
 
     path: Path
@@ -62,9 +62,9 @@ class Place:
             problem = f"The file has more than the limit of {limit:,} {what}."
             raise self.error(problem, "Split it, or remove what is not needed.")
 
-    def about(self, noun: str, name: str) -> "Place":
+    def about(self, noun: str, name: str) -> "FilePlace":
         where = ", ".join(filter(None, (self.where, f"{noun} {shortened(name)}".strip())))
-        return Place(self.path, where, self.notes)
+        return FilePlace(self.path, where, self.notes)
 
 
 def shortened(text: str) -> str:

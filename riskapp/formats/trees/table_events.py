@@ -9,8 +9,8 @@ from riskapp.formats.events.matching import filled
 from riskapp.formats.events.rows import EventField
 from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.trees.gate_words import DATA_TYPES, event_kind
-from riskapp.formats.trees.messages import Place
-from riskapp.formats.trees.table_layout import Layout
+from riskapp.formats.trees.messages import FilePlace
+from riskapp.formats.trees.table_layout import GateTableLayout
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.laws import Probability
 
@@ -28,7 +28,7 @@ class TableEvents:
     tables: list[SimpleTable] = field(default_factory=list)
     # A large tree is mostly rows with just a probability, which are read four times as fast here.
     plain: dict[str, Event] = field(default_factory=dict)
-    places: dict[str, Place] = field(default_factory=dict)
+    places: dict[str, FilePlace] = field(default_factory=dict)
 
 
 def _is_bare(record: TableRecord, column: int | None) -> bool:
@@ -38,7 +38,7 @@ def _is_bare(record: TableRecord, column: int | None) -> bool:
 class EventCollector:
     """Takes the rows of events in one sheet."""
 
-    def __init__(self, table: SimpleTable, layout: Layout, events: TableEvents) -> None:
+    def __init__(self, table: SimpleTable, layout: GateTableLayout, events: TableEvents) -> None:
         self._table, self._events = table, events
         self._by_value_column: dict[int | None, SimpleTable] = {}
         self._data_columns = [column for column in DATA_COLUMNS if column in table.columns]
@@ -57,7 +57,7 @@ class EventCollector:
         record: TableRecord,
         name: str,
         type_text: str,
-        place: Place,
+        place: FilePlace,
         *,
         value_column: int | None = None,
         label: str | None = None,

@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from riskapp.formats.trees.building import Input, NamedGate
 from riskapp.formats.trees.gate_words import GateType
-from riskapp.formats.trees.messages import Place, shortened
-from riskapp.formats.trees.table_inputs import InputReader
+from riskapp.formats.trees.messages import FilePlace, shortened
+from riskapp.formats.trees.named_tree import NamedGate, NamedInput
+from riskapp.formats.trees.table_inputs import GateInputReader
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind
 
@@ -25,7 +25,7 @@ class GateRow:
     votes: str = ""
     label: str = ""
     note: str = ""
-    place: Place
+    place: FilePlace
 
 
 def named_gates(
@@ -53,11 +53,11 @@ def named_gates(
     for own in gates:
         own.sort(key=lambda row: position[id(row)])  # The order of inputs can matter.
     cells = [[text for row in own for text in row.inputs] for own in gates]
-    reader = InputReader(cells, [*by_name, *events], known)
+    reader = GateInputReader(cells, [*by_name, *events], known)
     return [_gate(own, reader) for own in gates]
 
 
-def _gate(rows: list[GateRow], reader: InputReader) -> NamedGate:
+def _gate(rows: list[GateRow], reader: GateInputReader) -> NamedGate:
     first, meaning = next((row, row.type) for row in rows if row.type)
     inputs = [given for row in rows for given in reader.read(row.inputs, row.place)]
     at_least = 2
@@ -71,8 +71,8 @@ def _gate(rows: list[GateRow], reader: InputReader) -> NamedGate:
 
 
 def _vote(
-    row: GateRow, meaning: GateType, votes: set[str], inputs: list[Input]
-) -> tuple[int, list[Input]]:
+    row: GateRow, meaning: GateType, votes: set[str], inputs: list[NamedInput]
+) -> tuple[int, list[NamedInput]]:
     """Take k from the type, from its own column, or else from before the inputs."""
     if meaning.at_least is None and not votes and inputs and _COUNT.fullmatch(inputs[0].name):
         votes, inputs = {inputs[0].name}, inputs[1:]

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
-from riskapp.formats.trees.building import Input
 from riskapp.formats.trees.gate_words import is_gate_word
-from riskapp.formats.trees.messages import Place, shortened
+from riskapp.formats.trees.messages import FilePlace, shortened
+from riskapp.formats.trees.named_tree import NamedInput
 
 _SEPARATOR = re.compile(r"[,;|\n]")
 _LIST_ITEM = re.compile(r'\s*+"([^"]*+)"\s*+(?=[,;|\n]|$)|([^,;|\n]+)')
@@ -18,7 +18,7 @@ def tidy_name(text: str) -> str:
     return " ".join(text.split())
 
 
-class InputReader:
+class GateInputReader:
     """Splits cells in the one way that suits the whole table. A known name is never split."""
 
     def __init__(
@@ -37,12 +37,12 @@ class InputReader:
         )
         self._has_cell_each = 2 * sum(len(cells) > 1 for cells in gates) > len(gates)
 
-    def read(self, cells: Sequence[str], place: Place) -> list[Input]:
+    def read(self, cells: Sequence[str], place: FilePlace) -> list[NamedInput]:
         if self._exact.issuperset(cells):
-            return [Input(name) for name in cells]
+            return [NamedInput(name) for name in cells]
         return [self._input(name, place) for text in cells for name in self.names(text, place)]
 
-    def names(self, text: str, place: Place) -> list[str]:
+    def names(self, text: str, place: FilePlace) -> list[str]:
         if self._is_known(text):
             return [tidy_name(text)]
         if listed := _PYTHON_LIST.fullmatch(text):
@@ -67,9 +67,9 @@ class InputReader:
     def _is_known(self, text: str) -> bool:
         return text in self._exact or tidy_name(text).casefold() in self._known
 
-    def _input(self, name: str, place: Place) -> Input:
+    def _input(self, name: str, place: FilePlace) -> NamedInput:
         if self._is_known(name):
-            return Input(name)
+            return NamedInput(name)
         if is_gate_word(name) or name.casefold() == "not" or not any(map(str.isalnum, name)):
             raise place.error(
                 f"'{shortened(name)}' stands among its inputs.",
@@ -82,9 +82,9 @@ class InputReader:
             )
         negated = _NEGATION.fullmatch(name)
         if negated and self._is_known(negated[1]):
-            return Input(negated[1], negated=True)
+            return NamedInput(negated[1], negated=True)
         if negated and not name[0].isalpha():
             message = f"'{name}' is read as NOT {negated[1]}. If it is a name, give it a row."
             place.warn("negated inputs", message)
-            return Input(negated[1], negated=True)
-        return Input(name)
+            return NamedInput(negated[1], negated=True)
+        return NamedInput(name)

@@ -45,7 +45,7 @@ _SAMPLE_ROWS = 300
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Layout:
+class GateTableLayout:
     sheet: Sheet
     header_row: int | None
     first_row: int  # Of gates or events.
@@ -64,7 +64,7 @@ class Layout:
         return beyond or column in self.inputs
 
 
-def find_layouts(workbook: Workbook) -> list[Layout]:
+def find_layouts(workbook: Workbook) -> list[GateTableLayout]:
     """Give the layout of each visible sheet that holds a gate table."""
     found = (_layout(sheet) for sheet in workbook.sheets if not sheet.hidden)
     return [layout for layout in found if layout]
@@ -78,7 +78,7 @@ def heading_of(text: str) -> str:
     return folded(_BRACKETED.sub("", text[:200]))
 
 
-def _layout(sheet: Sheet) -> Layout | None:
+def _layout(sheet: Sheet) -> GateTableLayout | None:
     if layout := _with_header(sheet) or _without_header(sheet):
         return layout
     if sheet.name and any(len(cells) > 1 for cells in _sample(sheet).values()):
@@ -91,7 +91,7 @@ def _layout(sheet: Sheet) -> Layout | None:
     return replace(layout, sheet=_spaced(sheet, sheet.rows), is_spaced=True)
 
 
-def _is_prose(layout: Layout) -> bool:
+def _is_prose(layout: GateTableLayout) -> bool:
     """'Store and forward data' is no gate. Gates are in capitals, or are each other's inputs."""
     rows = [cells for cells in layout.sheet.rows.values() if layout.type in cells]
     gates = [cells for cells in rows if gate_type(cells[layout.type])]
@@ -124,7 +124,7 @@ def _spaced(sheet: Sheet, rows: dict[int, Row]) -> Sheet:
     return spaced
 
 
-def _with_header(sheet: Sheet) -> Layout | None:
+def _with_header(sheet: Sheet) -> GateTableLayout | None:
     for row, cells in islice(sheet.rows.items(), HEADER_SEARCH_ROWS):
         headings = {column: heading_of(text) for column, text in cells.items()}
         if len(headings) > 1 and (layout := _under(sheet, row, headings)):
@@ -132,7 +132,7 @@ def _with_header(sheet: Sheet) -> Layout | None:
     return None
 
 
-def _under(sheet: Sheet, row: int, headings: dict[int, str]) -> Layout | None:
+def _under(sheet: Sheet, row: int, headings: dict[int, str]) -> GateTableLayout | None:
     """Try one row as the header. What its cells hold tells the column of types."""
     if _headed(headings, _NAMES) is None or _headed(headings, _FMECA) is not None:
         return None
@@ -162,7 +162,7 @@ def _under(sheet: Sheet, row: int, headings: dict[int, str]) -> Layout | None:
     for column in range(min(inputs, default=last), last + 1):
         if column - 1 in inputs and _MORE_INPUTS.fullmatch(headings.get(column, "")):
             inputs.append(column)
-    return Layout(
+    return GateTableLayout(
         sheet=sheet,
         header_row=row,
         first_row=row + 1,
@@ -227,7 +227,7 @@ def is_type(text: str) -> bool:
     return bool(is_known) or is_continuation(text) or is_transfer(text)
 
 
-def _without_header(sheet: Sheet) -> Layout | None:
+def _without_header(sheet: Sheet) -> GateTableLayout | None:
     rows = {row: cells for row, cells in _sample(sheet).items() if not is_comment(cells)}
     counts = Counter(
         column
@@ -258,7 +258,7 @@ def _without_header(sheet: Sheet) -> Layout | None:
         key=lambda at: sum(cells.get(at) in used for cells in rows.values()),
         default=column + 1,
     )
-    return Layout(
+    return GateTableLayout(
         sheet=sheet,
         header_row=None,
         first_row=max(titles, default=-1) + 1,

@@ -19,11 +19,11 @@ from riskapp.formats.sheets.simple_table import (
 )
 from riskapp.formats.sheets.workbook import Sheet, Workbook
 from riskapp.formats.trees import gate_words
-from riskapp.formats.trees.messages import Place, shortened
+from riskapp.formats.trees.messages import FilePlace, shortened
 from riskapp.formats.trees.table_events import EventCollector, TableEvents
 from riskapp.formats.trees.table_gates import GateRow
 from riskapp.formats.trees.table_inputs import tidy_name
-from riskapp.formats.trees.table_layout import Layout, is_comment, is_type
+from riskapp.formats.trees.table_layout import GateTableLayout, is_comment, is_type
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
@@ -39,18 +39,20 @@ _HEAD_THEM = "Head the columns 'Name', 'Type', 'Input 1', 'Input 2' and so on, a
 
 
 @dataclass(slots=True)
-class Rows:
+class GateTableRows:
     """What the sheets of one workbook hold."""
 
     gates: list[GateRow] = field(default_factory=list)
     events: TableEvents = field(default_factory=TableEvents)
-    parents: list[tuple[str, str, Place]] = field(default_factory=list)  # A name, and its cell.
+    parents: list[tuple[str, str, FilePlace]] = field(default_factory=list)  # A name, and its cell.
     tree_names: dict[str, str] = field(default_factory=dict)
     joins_rows: bool = False
 
 
-class SheetReader:
-    def __init__(self, workbook: Workbook, layout: Layout, file: Place, rows: Rows) -> None:
+class GateSheetReader:
+    def __init__(
+        self, workbook: Workbook, layout: GateTableLayout, file: FilePlace, rows: GateTableRows
+    ) -> None:
         self._layout, self._file, self._rows = layout, file, rows
         self._table = _table(workbook, layout)
         self._width = max(layout.sheet.rows.get(self._table.header_row, [0]))
@@ -80,8 +82,8 @@ class SheetReader:
             return True
         return layout.header_row is None and not is_type(record[layout.type])
 
-    def _place(self, row: int) -> Place:
-        return Place(self._file.path, self._layout.sheet.place(row), self._file.notes)
+    def _place(self, row: int) -> FilePlace:
+        return FilePlace(self._file.path, self._layout.sheet.place(row), self._file.notes)
 
     def _check_columns(self) -> None:
         layout, table = self._layout, self._table
@@ -158,7 +160,7 @@ class SheetReader:
             return other if gate_words.event_kind(other) else ""
         return text
 
-    def _check_width(self, record: TableRecord, place: Place) -> None:
+    def _check_width(self, record: TableRecord, place: FilePlace) -> None:
         if max(record.cells) <= self._width:
             return
         if self._layout.sheet.name:  # In a workbook nothing slips into the next column.
@@ -218,7 +220,7 @@ class SheetReader:
                 row.place.warn("values of gates", message)
 
     def _add_event_without_header(
-        self, record: TableRecord, name: str, text: str, place: Place
+        self, record: TableRecord, name: str, text: str, place: FilePlace
     ) -> None:
         rest = {at: cell for at, cell in record.cells.items() if self._layout.is_input(at)}
         is_house = gate_words.event_kind(text) is EventKind.HOUSE
@@ -233,7 +235,7 @@ class SheetReader:
         self._events.add(record, name, text, place, value_column=column, label=label)
 
 
-def _table(workbook: Workbook, layout: Layout) -> SimpleTable:
+def _table(workbook: Workbook, layout: GateTableLayout) -> SimpleTable:
     """Give the rows, with the columns that the reader of event data knows among the others."""
     sheet, row = layout.sheet, layout.header_row
     if row is None:
@@ -256,7 +258,7 @@ def _table(workbook: Workbook, layout: Layout) -> SimpleTable:
     return table
 
 
-def _unknown_type(text: str, place: Place) -> InputError:
+def _unknown_type(text: str, place: FilePlace) -> InputError:
     if gate_words.is_dynamic(text):
         problem = f"'{text}' is a dynamic gate, and those are not read from a table."
         return place.error(problem, "Import the tree as Galileo (.dft), or draw that gate.")

@@ -11,8 +11,8 @@ from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.rows import COLUMNS, AnyField, EventField, event_cells
 from riskapp.formats.events.table import parameter_cells, table_cell, table_column
 from riskapp.formats.sheets.writer import write_tables
+from riskapp.formats.trees.export_selection import ExportSelection, select
 from riskapp.formats.trees.gate_words import CONTINUED
-from riskapp.formats.trees.selection import Selection, select
 from riskapp.formats.trees.table_layout import TOP_OF
 from riskapp.model.event_data import Judgement
 from riskapp.model.faulttree import Gate
@@ -69,7 +69,7 @@ def _type(gate: Gate) -> str:
     return f"{gate.at_least} of {len(gate.inputs)}" if is_vote else gate.kind.upper()
 
 
-def _losses(project: Project, selection: Selection) -> list[str]:
+def _losses(project: Project, selection: ExportSelection) -> list[str]:
     warnings = []
     if judged := [event.name for event in selection.events if isinstance(event.data, Judgement)]:
         warnings.append(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from riskapp.formats.files import read_bytes
 from riskapp.formats.sheets.encodings import decode
-from riskapp.formats.trees.messages import Notes, Place
+from riskapp.formats.trees.messages import FilePlace, Notes
 from riskapp.model.errors import InputError
 
 MAX_BYTES = 20 * 2**20
@@ -15,7 +15,7 @@ _START = 200_000
 
 def read_text(path: Path, notes: Notes) -> str:
     """Give a file's text in any encoding, with every line ending in a line feed."""
-    file = Place(path, "", notes)
+    file = FilePlace(path, "", notes)
     content = read_bytes(path, MAX_BYTES)
     try:
         text, code_page = decode(content)

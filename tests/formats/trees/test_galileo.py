@@ -5,7 +5,7 @@ import pytest
 
 from riskapp import api
 from riskapp.formats.trees.galileo_syntax import GateWord, parse_galileo
-from riskapp.formats.trees.messages import Notes, Place
+from riskapp.formats.trees.messages import FilePlace, Notes
 from riskapp.model.errors import InputError
 
 PUMPS = """toplevel "No flow";
@@ -21,7 +21,7 @@ NO_FLOW = 1 - 0.99 * (1 - 3 * PUMP**2 + 2 * PUMP**3)
 
 
 def parsed(text):
-    return parse_galileo(text, Place(Path("tree.dft"), "", Notes()))
+    return parse_galileo(text, FilePlace(Path("tree.dft"), "", Notes()))
 
 
 @pytest.mark.parametrize(

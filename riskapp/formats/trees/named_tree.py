@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from riskapp.display.numbers import listed
 from riskapp.formats.files import Imported
-from riskapp.formats.trees.hanging import hung_under
+from riskapp.formats.trees.constraint_gates import hung_under
+from riskapp.formats.trees.import_errors import refuse_new_errors
 from riskapp.formats.trees.merging import PART, Merger
-from riskapp.formats.trees.messages import Place, shortened
-from riskapp.formats.trees.refusal import refuse_new_errors
+from riskapp.formats.trees.messages import FilePlace, shortened
 from riskapp.model.errors import did_you_mean
 from riskapp.model.expressions import Parameter
 from riskapp.model.faulttree import Event, Gate
@@ -29,7 +29,7 @@ MAX_NAME_LENGTH = 500
 _UNUSED = 2  # `at_least`, where the kind has no use for it.
 
 
-class Input(NamedTuple):
+class NamedInput(NamedTuple):
     name: str
     negated: bool = False
 
@@ -37,15 +37,15 @@ class Input(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class NamedGate:
     gate: Gate  # Its inputs are filled in later.
-    inputs: tuple[Input, ...]
-    place: Place
+    inputs: tuple[NamedInput, ...]
+    place: FilePlace
     negated: bool = False  # A NAND or a NOR.
 
 
 @dataclass(frozen=True, slots=True)
 class NamedEvent:
     event: Event
-    place: Place
+    place: FilePlace
     states_dormancy: bool = False  # Even if hot. Otherwise the project's event keeps its own.
 
 
@@ -53,12 +53,12 @@ class NamedEvent:
 class NamedTree:
     """What one file defines."""
 
-    file: Place
+    file: FilePlace
     defines_events: bool = False  # Whether the format defines every event, as it does every gate.
     gates: dict[str, NamedGate] = field(default_factory=dict)
     events: dict[str, NamedEvent] = field(default_factory=dict)
     # If the file names no top, each gate that no other uses is one.
-    tops: dict[str, Place] = field(default_factory=dict)
+    tops: dict[str, FilePlace] = field(default_factory=dict)
     tree_names: dict[str, str] = field(default_factory=dict)  # By the name of the top.
     parameters: Mapping[Key, Parameter] = field(default_factory=dict)
     _inputs: int = 0
@@ -85,7 +85,7 @@ class NamedTree:
         self._check_new(name, new.place)
         self.events[name] = new
 
-    def _check_new(self, name: str, place: Place) -> None:
+    def _check_new(self, name: str, place: FilePlace) -> None:
         _check_name(name, place)
         self.file.check_limit(len(self.gates) + len(self.events) + 1, MAX_NODES, "gates and events")
         if old := self.gates.get(name) or self.events.get(name):
@@ -97,7 +97,7 @@ class NamedTree:
 
 def add_named_tree(project: Project, tree: NamedTree) -> Imported:
     """Add a file's gates and events. One with a name that the project has updates that item."""
-    builder = _Builder(project, tree)
+    builder = _TreeBuilder(project, tree)
     tops = builder.build()
     merger = builder.merger
     merged = merger.merged(tops)
@@ -108,7 +108,7 @@ def add_named_tree(project: Project, tree: NamedTree) -> Imported:
     return Imported(merged, merger.summary(merged), warnings)
 
 
-class _Builder:
+class _TreeBuilder:
     def __init__(self, project: Project, tree: NamedTree) -> None:
         self._project, self._tree = project, tree
         self.merger = Merger(project)
@@ -183,7 +183,7 @@ class _Builder:
                 self.merger.note_qualified(qualified)
         return names
 
-    def _undefined(self, name: str, place: Place) -> Key:
+    def _undefined(self, name: str, place: FilePlace) -> Key:
         """Find an input among the project's gates and events, or make it an event."""
         merger = self.merger
         if key := merger.node_keys.get(name):
@@ -211,7 +211,7 @@ class _Builder:
         )
         return replace(gate, kind=GateKind.NOT, inputs=(part,))
 
-    def _input(self, given: Input, place: Place) -> Key:
+    def _input(self, given: NamedInput, place: FilePlace) -> Key:
         key = self._keys[self._meant(given.name)]
         if not given.negated:
             return key
@@ -223,7 +223,7 @@ def _logic(named: NamedGate) -> tuple[object, ...]:
     return named.gate.kind, named.gate.at_least, named.gate.probability, named.inputs, named.negated
 
 
-def _check_name(name: str, place: Place) -> None:
+def _check_name(name: str, place: FilePlace) -> None:
     if not name.strip():
         raise place.error("A name is empty.", "Name every gate and event.")
     if len(name) > MAX_NAME_LENGTH:
@@ -231,7 +231,7 @@ def _check_name(name: str, place: Place) -> None:
         raise place.error(problem, "Shorten it.")
 
 
-def _warn_of_loose_gates(project: Project, read: Mapping[Key, Gate], file: Place) -> None:
+def _warn_of_loose_gates(project: Project, read: Mapping[Key, Gate], file: FilePlace) -> None:
     roots = [tree.top for tree in project.trees.values()]
     roots += [key for key, gate in project.gates.items() if not gate.kind.rule.has_output]
     in_use = set(keys_at_work(project.gates, roots))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from riskapp.analysis.prepare.checks import fault_tree_problems
 from riskapp.display.numbers import listed
-from riskapp.formats.trees.messages import Origin, Place
+from riskapp.formats.trees.messages import FilePlace, Origin
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
@@ -22,7 +22,7 @@ def refuse_new_errors(
     tops: Collection[Key],
     origins: Mapping[Key, Origin],
     group_errors: Mapping[Key, InputError],
-    source: Place,
+    source: FilePlace,
 ) -> None:
     """Raise the first error that the files bring, unless a result can be had in spite of it.
 
@@ -80,7 +80,7 @@ def _as_error(
     problem: Problem,
     origins: Mapping[Key, Origin],
     group_errors: Mapping[Key, InputError],
-    source: Place,
+    source: FilePlace,
 ) -> InputError:
     key = problem.key or ""
     if key in group_errors:

@@ -19,7 +19,7 @@ SCENARIO_FORMULAS = "Formulas of scenarios"
 
 
 @dataclass(frozen=True, slots=True)
-class Selection:
+class ExportSelection:
     trees: list[tuple[str, list[Gate]]]
     acting: list[Gate]  # The gates that act on the trees from outside, with those under them.
     events: list[Event]
@@ -35,7 +35,7 @@ def select(
     *,
     holds_dynamic: bool = False,
     held: Collection[Key] | None = None,
-) -> Selection:
+) -> ExportSelection:
     """Take what lies under the tops. With none given, take every tree and all event data.
 
     `form` names the file's format, for an error's message. One that holds scenarios gives the
@@ -66,7 +66,7 @@ def select(
     outside = used.difference(gate.key for _, gates in trees for gate in gates)
     if held and (formulas := [gate for key, gate in project.gates.items() if key in outside]):
         trees, outside = [*trees, (SCENARIO_FORMULAS, formulas)], set()
-    selection = Selection(
+    selection = ExportSelection(
         trees,
         [gate for key, gate in project.gates.items() if key in outside],
         events,
@@ -115,7 +115,7 @@ def _parameters_used(
     return project.parameters.keys() - unseen.keys()
 
 
-def _refuse_errors(project: Project, selection: Selection, form: str) -> None:
+def _refuse_errors(project: Project, selection: ExportSelection, form: str) -> None:
     part = replace(
         project,
         trees={},
