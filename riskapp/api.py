@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeVar
 from riskapp import exports
 from riskapp.analysis.quantify.results import AnalysisOptions, Averaging
 from riskapp.checking import check_project
-from riskapp.figures.drawing_options import DrawingOptions, Layout, Paper
+from riskapp.figures.drawing_options import DrawingLayout, DrawingOptions, Paper
 from riskapp.formats.changes import Choices, Side
 from riskapp.formats.importing import add_sources, recognise
 from riskapp.formats.project_file import load_project, save_project
@@ -243,7 +243,9 @@ def export(
 
     The extension picks the format. `name` picks one worksheet, top event or study.
     """
-    drawing = DrawingOptions(_member(Layout, layout, "layout"), _member(Paper, paper, "paper size"))
+    drawing = DrawingOptions(
+        _member(DrawingLayout, layout, "layout"), _member(Paper, paper, "paper size")
+    )
     options = AnalysisOptions(max_order=max_order, cutoff=cutoff)
     found = exports.export(
         project, what, Path(path), name=name, blank=blank, options=options, drawing=drawing
