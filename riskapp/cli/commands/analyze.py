@@ -27,7 +27,7 @@ class Only(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class _Selection:
+class _AskedFor:
     """Which part of a model the options ask for."""
 
     tops: Sequence[str]
@@ -133,7 +133,7 @@ def command(
     from riskapp.cli.results import print_results
     from riskapp.formats.importing import read_model, with_phases
 
-    selection = _Selection(top or (), initiating_event or (), alignment, phases is not None)
+    asked_for = _AskedFor(top or (), initiating_event or (), alignment, phases is not None)
     if phases and (top or mission_time):
         problem = "Phases have their own gates and durations: leave out --top and --mission-time."
         raise typer.BadParameter(problem, param_hint="--phases")
@@ -156,7 +156,7 @@ def command(
     output.warn(imported.warnings)
     settings = _overridden(imported.project.settings, mission_time, onisawa, convert)
     with naming_files(files), output.progress_line() as progress:
-        results = selection.analyze(replace(imported.project, settings=settings), options, progress)
+        results = asked_for.analyze(replace(imported.project, settings=settings), options, progress)
     # A reader may have said the same, with the file and the row in front.
     said = "\n".join(imported.warnings)
     warnings = [warning for warning in results.warnings if warning not in said]
