@@ -5,12 +5,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from riskapp.analysis.events.timing import Timing
 from riskapp.analysis.prepare.network import DynamicNetwork
 from riskapp.analysis.prepare.spare_modules import members_of
+from riskapp.analysis.prepare.substitutions import drawn_name
 from riskapp.display.numbers import listed
 from riskapp.model.faulttree import Event, EventKind, Gate, inputs_that_count
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.scenarios.configurations import Substitution
 
 _MOST_NAMED = 5
 
@@ -58,13 +60,26 @@ def waking_problems(project: Project, own_logic: Collection[Key]) -> Iterator[Pr
 
 
 def mixing_problems(
-    project: Project, network: DynamicNetwork, timings: Mapping[Key, Timing]
+    project: Project,
+    substitutions: Mapping[Key, Substitution],
+    network: DynamicNetwork,
+    timings: Mapping[Key, Timing],
 ) -> Iterator[Problem]:
-    """Refuse negation and repair beside dynamic gates, and common-cause groups under them."""
+    """Refuse negation and repair beside dynamic gates, and common-cause groups under them.
+
+    `substitutions` are by the keys of their NOT gates.
+    """
     gates = project.gates.values()
-    dynamic = listed([gate.name for gate in gates if gate.kind.rule.is_dynamic], _MOST_NAMED)
+    dynamic = listed([drawn_name(gate) for gate in gates if gate.kind.rule.is_dynamic], _MOST_NAMED)
     for gate in gates:
-        if not gate.kind.rule.monotone:
+        if rule := substitutions.get(gate.key):
+            message = f"It applies to every top, and does not mix with dynamic gates ({dynamic})."
+            remedy = (
+                "Make those gates static, or import the model without the substitution. A mutual "
+                "exclusion can say that events never occur together."
+            )
+            yield Problem("error", f"Substitution {rule.name}", message, remedy, rule.key)
+        elif not gate.kind.rule.monotone:
             message = f"A {gate.kind.rule.name} does not mix with dynamic gates ({dynamic})."
             yield _error(gate, message, "Say it with a priority-OR or a mutual exclusion.")
     for key, timing in timings.items():

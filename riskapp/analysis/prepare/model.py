@@ -12,6 +12,7 @@ from riskapp.analysis.events.timing import Timing, joined, timings_of
 from riskapp.analysis.prepare.basis import Basis
 from riskapp.analysis.prepare.dynamic_checks import mixing_problems
 from riskapp.analysis.prepare.network import DynamicNetwork, network_of
+from riskapp.analysis.prepare.substitutions import drawn_name
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.experts import Triangle
@@ -92,7 +93,8 @@ class PreparedModel:
     def mixing_problems(self) -> list[Problem]:
         if self.network is None:
             return []
-        return list(mixing_problems(self.basis.project, self.network, self.timings))
+        basis = self.basis
+        return list(mixing_problems(basis.project, basis.substitutions, self.network, self.timings))
 
     @cached_property
     def conversion_problems(self) -> list[Problem]:
@@ -117,8 +119,15 @@ class PreparedModel:
         return above(self.graph, keys) | set(keys)
 
     def rises_with(self, keys: Collection[Key]) -> bool:
-        """Whether no NOT or XOR gate lies above any of these events."""
+        """Whether no NOT gate, XOR gate or substitution lies above any of these events."""
         return not self._negations_above(keys)
+
+    def negation_above(self, keys: Collection[Key]) -> str:
+        """Name what keeps the top from rising with these nodes, as the analyst knows it."""
+        negations, rules = self._negations_above(keys), self.basis.substitutions
+        if negations and all(key in rules for key in negations):
+            return f"the substitution {rules[negations[0]].name}"
+        return "a NOT or XOR gate"
 
     def converting(self, conversion: Conversion) -> Self:
         return self if self.network else replace(self, conversion=conversion)
@@ -147,10 +156,13 @@ class PreparedModel:
         for key in self._negations_above(self.possibilities) if self.is_fuzzy else ():
             gate, under = self.resolved.gates[key], nx.dfs_preorder_nodes(self.graph, key)
             event = self.node(next(below for below in under if below in self.possibilities))
-            message = (
-                f"This {gate.kind.rule.name} lies above the judged event '{event.name}', and "
-                "possibilities cannot pass it."
-            )
             remedy = "Convert per event (--convert events), or give the event measured data."
-            problems.append(Problem("error", f"Gate {gate.name}", message, remedy, key))
+            judged = f"the judged event '{event.name}', and possibilities cannot pass it."
+            if rule := self.basis.substitutions.get(key):
+                place, message = f"Substitution {rule.name}", f"It depends on {judged}"
+                problems.append(Problem("error", place, message, remedy, rule.key))
+            else:
+                place = f"Gate {drawn_name(gate)}"
+                message = f"This {gate.kind.rule.name} lies above {judged}"
+                problems.append(Problem("error", place, message, remedy, key))
         return problems

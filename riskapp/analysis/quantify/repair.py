@@ -106,7 +106,8 @@ def _in_words(error: NoIntegralError | InputError) -> str:
 
 def _why_no_frequency(model: PreparedModel, caused: dict[Key, float], rises: bool) -> str:
     if not rises:
-        return "a NOT or XOR gate lies above an event that changes, so a repair can cause the top"
+        negation = model.negation_above(model.moving)
+        return f"{negation} depends on an event that changes, so a repair can cause the top"
     if names := [model.node(key).name for key, failures in caused.items() if math.isnan(failures)]:
         return f"the data of {numbers.listed(names, 3)} does not say how often failures occur"
     return ""

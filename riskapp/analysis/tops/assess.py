@@ -95,15 +95,23 @@ def _dynamic(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopR
     from riskapp.analysis.dynamic.assess import dynamic_warnings, with_dynamics
 
     model = top.model
-    if model.timing.is_repaired or model.is_fuzzy or not model.logic.coherent:
+    if obstacle := _obstacle_to_simulation(model):
         raise InputError(
-            "Histories cannot be simulated with repair, NOT, XOR or conversion at the top.",
+            f"Histories cannot be simulated with {obstacle}.",
             "Leave out the simulation: this tree is solved exactly.",
             place=result.name,
         )
     solution = None if result.without_data else top.dynamic(runs=options.runs, seed=options.seed)
     result = with_dynamics(result, model, solution, options, top.progress, top.solutions)
     return replace(result, warnings=tuple(dynamic_warnings(result, options)))
+
+
+def _obstacle_to_simulation(model: PreparedModel) -> str:
+    if model.timing.is_repaired:
+        return "repair"
+    if model.is_fuzzy:
+        return "conversion at the top"
+    return "" if model.logic.coherent else model.negation_above(model.logic.gates)
 
 
 def _with_mttf(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:

@@ -21,7 +21,7 @@ def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
     if top.judged and not model.network:
         return math.nan, "a judged event of a static tree has no time at which it fails"
     if not model.logic.coherent:
-        return math.nan, "under NOT or XOR a failure need not last"
+        return math.nan, f"under {model.negation_above(model.logic.gates)} a failure need not last"
     if model.network and top.dynamic().simulated:
         return math.nan, "the simulation ends with the mission"
 
