@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.events.evaluator import Evaluator, SharedParameter
+from riskapp.analysis.parts.live_data import SharedUncertainty
+from riskapp.model.event_data import MeasuredData, uncertainty_of
 from riskapp.model.expressions import Expression, Parameter, Reference, operation
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event, Gate
 from riskapp.model.gate_kinds import GateKind
@@ -126,17 +128,24 @@ def _level_data(
     levels = failure_levels(group, members)
     if group.data is None:
         return dict.fromkeys(levels), []
-    expressions = [group.data.as_expression(with_uncertainty=True), *group.factors]
-    shared = [
-        Parameter(key=f"{group.key}/{index}", name=group.name, expression=expression)
-        for index, expression in enumerate(expressions)
-    ]
+    shared = [_total_parameter(group, group.data)]
+    for number, factor in enumerate(group.factors, start=1):
+        shared.append(Parameter(key=f"{group.key}/{number}", name=group.name, expression=factor))
     total, *factors = (Reference(parameter.key) for parameter in shared)
     data: dict[int, Formula | None] = {
         level: Formula(operation("mul", total, *_share(group.model, factors, members, level)))
         for level in levels
     }
     return data, shared
+
+
+def _total_parameter(group: CommonCauseGroup, data: MeasuredData) -> Parameter:
+    """Give the parameter for a member's probability of failing from any cause."""
+    key, expression = f"{group.key}/0", data.as_expression(with_uncertainty=True)
+    spread = uncertainty_of(data)
+    if isinstance(spread, SharedUncertainty):
+        return SharedParameter(key=key, name=group.name, expression=expression, spread=spread)
+    return Parameter(key=key, name=group.name, expression=expression)
 
 
 def _share(

@@ -1,6 +1,7 @@
 """The one evaluator of expressions: at one time, at many, or over Monte Carlo trials."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -38,6 +39,13 @@ class ParameterError(InputError):
     ) -> None:
         super().__init__(problem, remedy, place=f"Parameter {parameter.name}")
         self.key, self.is_cycle = parameter.key, is_cycle
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SharedParameter(Parameter):
+    """A common-cause group's data from a part or an entry, drawn with all else that uses it."""
+
+    spread: SharedUncertainty
 
 
 class Evaluator:
@@ -120,8 +128,9 @@ class Evaluator:
         )
 
     def _outcome(self, parameter: Parameter) -> Values | ParameterError:
+        spread = parameter.spread if isinstance(parameter, SharedParameter) else None
         try:
-            return self._finite_value(parameter.expression)
+            return self.for_spread(spread)._finite_value(parameter.expression)
         except ParameterError as error:
             return error
         except InputError as error:

@@ -40,19 +40,34 @@ _MOST_NAMED = 3
 
 
 @dataclass(frozen=True, slots=True)
+class SharedUncertainty(Uncertainty):
+    """The uncertainty of a part or an entry, which Monte Carlo draws once for all that use it.
+
+    Separate draws would understate the risk of redundant units (Apostolakis and Kaplan, 1981).
+    It is made for an analysis only, and is never saved.
+    """
+
+    stated_on: frozenset[Key]  # The parts and entries. Those with the same ones share a draw.
+
+
+@dataclass(frozen=True, slots=True)
 class Resolved:
+    """The data that an event has now, and where it comes from."""
+
     data: EventData | None  # Never live.
     origin: str = ""  # Such as "part Relay: 12 FPMH × duty cycle 0.5".
     source: str = ""  # That of the part or the entry.
     gap: NoRate | None = None  # Why live data gives none.
     stated_on: frozenset[Key] = frozenset()  # The parts and entries whose uncertainty it has.
 
-
-@dataclass(frozen=True, slots=True)
-class SharedUncertainty(Uncertainty):
-    """One doubt about several events: Monte Carlo draws alike for those with one `stated_on`."""
-
-    stated_on: frozenset[Key]
+    @property
+    def shared_data(self) -> EventData | None:
+        """The data, with its uncertainty tied to the parts and entries that state it."""
+        if not (isinstance(self.data, SpreadData) and self.data.uncertainty):
+            return self.data
+        spread = self.data.uncertainty
+        shared = SharedUncertainty(spread.distribution, spread.parameters, self.stated_on)
+        return replace(self.data, uncertainty=shared)
 
 
 def resolve(project: Project, event: Event) -> Resolved:
@@ -78,14 +93,11 @@ def resolve(project: Project, event: Event) -> Resolved:
 
 
 def resolved_event(project: Project, event: Event) -> Event:
+    """Give an event to analyse, not to save, with a law in the place of its live data."""
     if not isinstance(event.data, LiveData):
         return event
     found = resolve(project, event)
-    data = found.data
-    if isinstance(data, SpreadData) and (spread := data.uncertainty):
-        shared = SharedUncertainty(spread.distribution, spread.parameters, found.stated_on)
-        data = replace(data, uncertainty=shared)
-    return replace(event, data=data, source=event.source or found.source)
+    return replace(event, data=found.shared_data, source=event.source or found.source)
 
 
 def resolved_group(project: Project, group: CommonCauseGroup) -> CommonCauseGroup:
@@ -93,10 +105,12 @@ def resolved_group(project: Project, group: CommonCauseGroup) -> CommonCauseGrou
     members = [project.events[key] for key in group.members if key in project.events]
     if group.data or not members or not all(isinstance(e.data, LiveData) for e in members):
         return group
-    first, *others = (resolve(project, member).data for member in members)
-    if isinstance(first, MeasuredData) and all(data == first for data in others):
-        return replace(group, data=first)
-    return group
+    found = [resolve(project, member) for member in members]
+    if any(resolved.data != found[0].data for resolved in found):
+        return group
+    stated_on = frozenset[Key]().union(*(resolved.stated_on for resolved in found))
+    data = Resolved(found[0].data, stated_on=stated_on).shared_data
+    return replace(group, data=data) if isinstance(data, MeasuredData) else group
 
 
 def with_live_data(project: Project) -> Project:

@@ -6,7 +6,9 @@ digits beside a large one.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -20,8 +22,18 @@ from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify.event_values import draw_triangles
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import MeasuredData, applied_factor, uncertainty_of
-from riskapp.model.expressions import MISSION_TIME, Expression, Operation, Reference, operation
+from riskapp.model.expressions import (
+    DEVIATES,
+    MISSION_TIME,
+    Expression,
+    Operation,
+    Parameter,
+    Reference,
+    operation,
+    rewritten,
+)
 from riskapp.model.faulttree import Event
+from riskapp.model.keys import Key
 from riskapp.model.laws import TIME_LAWS, Erlang, Rate, Values, Weibull
 
 Pieces = NDArray[np.float64]
@@ -52,11 +64,12 @@ class EventPieces:
         phases = list(model.basis.project.phases.values())
         self._model, self._random, self._trials = model, random, trials
         self._parameters = model.resolved.parameters
+        if random:
+            self._parameters = _with_a_parameter_for_each_draw(self._parameters)
         self._factors = np.array([phase.rate_factor for phase in phases])
         self._hours = np.array([phase.hours for phase in phases])
         seed = None if random is None else int(random.integers(2**63))
-        self._on_the_clock = self._evaluators(self._hours, seed)
-        self._under_stress = self._evaluators(self._hours * self._factors, seed)
+        self._at_phase_ends = self._evaluators(seed)
 
     def table(self) -> Pieces:
         """Give the shape (cases, phases + 1, events). An event with no data is NaN."""
@@ -69,16 +82,16 @@ class EventPieces:
                 elif isinstance(event.data, MeasuredData):
                     formula = event.data.as_expression(with_uncertainty=self._random is not None)
                     spread = uncertainty_of(event.data)
-                    ends = [end.for_spread(spread) for end in self._on_the_clock]
+                    ends = [end.for_spread(spread) for end in self._at_phase_ends]
                     table[..., column] = _of_units(event, self._measured(formula, ends))
             except InputError as error:
                 error.place = error.place or f"Event {event.name}"
                 raise
         return table
 
-    def _evaluators(self, hours: Pieces, seed: int | None) -> list[Evaluator]:
+    def _evaluators(self, seed: int | None) -> list[Evaluator]:
         """One for the start and each phase's end. One seed makes them all draw the same data."""
-        ends = [0.0, *np.cumsum(hours).tolist()]
+        ends = [0.0, *np.cumsum(self._hours).tolist()]
         if seed is None:
             first = Evaluator(self._parameters, 0.0)
             return [first.at(end) for end in ends]
@@ -97,8 +110,9 @@ class EventPieces:
         shares = np.append(0.0, self._hours * self._factors / self._hours.sum())
         return _from_hazards(_times(_hazard(whole), shares * applied_factor(event.data)))
 
-    def _measured(self, formula: Expression, ends: Sequence[Evaluator] = ()) -> Pieces:
-        formula = self._resolved(formula)
+    def _measured(self, written: Expression, ends: Sequence[Evaluator] = ()) -> Pieces:
+        """Give one unit's pieces. `ends` replaces the usual evaluators, for a shared draw."""
+        formula = self._resolved(written)
         match formula:  # A law under a fix's factor must still take the phases as that law does.
             case Operation(
                 "sub", (1.0, Operation("pow", (Operation("sub", (1.0, law)), float(factor))))
@@ -108,12 +122,19 @@ class EventPieces:
             if formula.operator in (Rate.operator, Weibull.operator):
                 return self._scaled(self._at_ends(lambda at: _hazard_of_law(formula, at), ends))
             if formula.operator == Erlang.operator and formula.arguments[-1] == MISSION_TIME:
-                # The factor is on the rate of each stage, so it speeds up the unit's own clock.
-                failed = self._at_ends(lambda at: at.value(formula), self._under_stress)
-                return given_survival(failed - before(failed), 1 - before(failed))
+                return self._of_stages(formula)
             if parts := self._share_and_law(formula):
                 return self._share_of(*parts)
-        return self._of_any_formula(formula, ends)
+        return self._of_any_formula(written, ends)
+
+    def _of_stages(self, law: Operation) -> Pieces:
+        """A phase's factor is on the rate of each stage, so it speeds up the unit's own clock."""
+        ages = np.append(0.0, np.cumsum(self._hours * self._factors))
+        failed = np.empty((self._trials, len(ages)))
+        for end, evaluator in enumerate(self._at_phase_ends):
+            rate, stages, _ = evaluator.arguments_of(law)
+            failed[:, end] = Erlang.probability([np.maximum(rate, 0.0), stages, ages[end]])
+        return given_survival(failed - before(failed), 1 - before(failed))
 
     def _share_and_law(self, formula: Operation) -> tuple[Expression, Expression] | None:
         """Recognise a constant times a law, which is what a common cause is."""
@@ -163,7 +184,7 @@ class EventPieces:
         self, value: Callable[[Evaluator], Values], evaluators: Sequence[Evaluator] = ()
     ) -> Pieces:
         found = np.empty((self._trials, len(self._hours) + 1))
-        for end, evaluator in enumerate(evaluators or self._on_the_clock):
+        for end, evaluator in enumerate(evaluators or self._at_phase_ends):
             found[:, end] = value(evaluator)
         return found
 
@@ -174,6 +195,27 @@ class EventPieces:
 
     def _varies(self, formula: Expression) -> bool:
         return MISSION_TIME in operations_in(self._parameters, [formula])
+
+
+def _with_a_parameter_for_each_draw(parameters: Mapping[Key, Parameter]) -> dict[Key, Parameter]:
+    """Move each distribution within a parameter into a parameter of its own.
+
+    The pieces take apart a parameter that holds a law, once for each event that uses it. A
+    distribution in that law would otherwise be drawn anew each time.
+    """
+    found: dict[Key, Parameter] = {}
+
+    def moved_out(owner: Parameter, part: Expression) -> Expression:
+        if not (isinstance(part, Operation) and part.operator in DEVIATES):
+            return part
+        key = f"{owner.key}/draw {len(found)}"
+        found[key] = replace(owner, key=key, unit="", expression=part)
+        return Reference(key)
+
+    for key, parameter in parameters.items():
+        rest = rewritten(parameter.expression, partial(moved_out, parameter))
+        found[key] = Parameter(key=key, name=parameter.name, unit=parameter.unit, expression=rest)
+    return found
 
 
 def _hazard_of_law(law: Operation, evaluator: Evaluator) -> Values:

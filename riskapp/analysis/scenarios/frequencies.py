@@ -42,7 +42,7 @@ def resolved_initiator(project: Project, initiator: InitiatingEvent) -> Initiati
     """Put the rate that its links give now in their place."""
     if not isinstance(initiator.frequency, LinkedFrequency):
         return initiator
-    data = linked_rate(project, initiator, initiator.frequency).data
+    data = linked_rate(project, initiator, initiator.frequency).shared_data
     typed = TypedFrequency(data.rate, data.uncertainty) if isinstance(data, Rate) else None
     return replace(initiator, frequency=typed)
 

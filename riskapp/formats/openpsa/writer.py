@@ -121,10 +121,11 @@ class _OpenPsaWriter:
         for message, names in self._affected.items():
             yield f"{message}: {listed(list(names))}."
         sharing = defaultdict(list)
-        for event in self._selection.events:
-            spread = uncertainty_of(event.data)
-            if isinstance(spread, SharedUncertainty) and event.key not in self._members:
-                sharing[spread.stated_on].append(event.name)
+        drawn: list[Event | CommonCauseGroup] = [*self._selection.events, *self._selection.groups]
+        for item in drawn:
+            spread = uncertainty_of(item.data)
+            if isinstance(spread, SharedUncertainty) and item.key not in self._members:
+                sharing[spread.stated_on].append(item.name)
         if apart := [name for own in sharing.values() if len(own) > 1 for name in own]:
             yield f"{_DRAWN_APART}: {listed(apart)}."
         yield from self._scenarios.warnings()
