@@ -8,7 +8,7 @@ import pytest
 
 from riskapp import api
 from riskapp.formats.importing import read_model
-from riskapp.formats.trees import building, text
+from riskapp.formats.trees import named_tree, text
 from riskapp.model.errors import InputError
 from tests.formats.trees.test_ftap import FEED
 from tests.formats.trees.test_galileo import PUMPS
@@ -81,7 +81,7 @@ def test_a_damaged_file_is_refused_plainly_or_gives_a_sound_project(read, name):
 @pytest.mark.parametrize("name", SAMPLES)
 @pytest.mark.parametrize("limit", ["MAX_NODES", "MAX_INPUTS", "MAX_NAME_LENGTH"])
 def test_a_file_past_a_limit_is_refused(read, monkeypatch, name, limit):
-    monkeypatch.setattr(building, limit, 4)
+    monkeypatch.setattr(named_tree, limit, 4)
     with pytest.raises(InputError, match="the limit of 4"):
         read(SAMPLES[name][0], name)
 
