@@ -30,6 +30,8 @@ class Guide:
 
 @dataclass(frozen=True, slots=True)
 class XYChart:
+    """Series of points on two axes."""
+
     title: str
     x_label: str
     y_label: str

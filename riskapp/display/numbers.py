@@ -49,21 +49,25 @@ def percent(share: float, digits: int = 3) -> str:
 
 
 def rounded_quantity(quantity: Quantity) -> str:
+    """Write a quantity with its value rounded, such as 'MTBF 20,000 h'."""
     *prefix, unit = quantity.unit.split()
     return " ".join([*prefix, number(quantity.value), unit])
 
 
 def triangle(vertices: Sequence[float], digits: int = 3) -> str:
+    """Write a triangular fuzzy number as '(a, b, c)'."""
     return "(" + ", ".join(probability(vertex, digits) for vertex in vertices) + ")"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """Write '1 event' or '1,200 events'."""
-    regular = re.sub(r"(?<![aeiou])y$", "ie", noun) + "s"
-    return f"{whole(count)} {noun if count == 1 else plural or regular}"
+    plural = plural or re.sub(r"(?<![aeiou])y$", "ie", noun) + "s"
+    return f"{whole(count)} {noun if count == 1 else plural}"
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
     """Write 'A, B and C', or 'A, B and 12 more'."""
     shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else list(names)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+    if len(shown) < 2:
+        return "".join(shown)
+    return f"{', '.join(shown[:-1])} and {shown[-1]}"

@@ -13,6 +13,8 @@ Style = Literal["text", "integer", "number", "probability", "percent"]
 
 @dataclass(frozen=True, slots=True)
 class Column:
+    """A table's column. Its style says how its numbers are rounded and aligned."""
+
     heading: str
     style: Style = "text"
     help: str = ""  # What the figure means, with its formula.

@@ -36,7 +36,7 @@ def parse_dormancy(text: str) -> float:
 
 
 def modules(gates: Mapping[Key, Gate], heads: Iterable[Key]) -> set[Key]:
-    """Give some nodes and all that sleeps with them. What a dependency reaches does not."""
+    """Give some nodes and the causes under them, which sleep with them as one spare."""
     found: set[Key] = set()
     waiting = list(heads)
     while waiting:

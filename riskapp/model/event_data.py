@@ -29,6 +29,8 @@ class HouseState:
 
 
 class RateOrigin(StrEnum):
+    """What a linked rate is taken from."""
+
     PARTS = "parts"
     FAILURE_MODES = "failure modes"
 

@@ -11,6 +11,8 @@ PROFILE_SCORES = range(1, 6)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Term:
+    """A word of the scale, such as 'Low', with the triangular fuzzy number that it stands for."""
+
     key: Key = field(default_factory=new_key)
     name: str
     triangle: Triangle
@@ -18,6 +20,8 @@ class Term:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Expert:
+    """A member of the panel. The title, years and education give the expert's weight."""
+
     key: Key = field(default_factory=new_key)
     name: str
     title: str = ""

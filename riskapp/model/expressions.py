@@ -92,6 +92,7 @@ def parts_of(expression: Expression) -> Iterator[Expression]:
 
 
 def parameters_in(expression: Expression) -> list[Key]:
+    """List the parameters that an expression names itself, and not through others."""
     return [part.parameter for part in parts_of(expression) if isinstance(part, Reference)]
 
 

@@ -21,6 +21,8 @@ class EventKind(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Gate:
+    """A gate of any tree. Its inputs are the keys of gates and events."""
+
     key: Key = field(default_factory=new_key)
     name: str  # Unique among the project's gates and events.
     label: str = ""
@@ -36,6 +38,8 @@ class Gate:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Event:
+    """A leaf of any tree: a basic, undeveloped or house event."""
+
     key: Key = field(default_factory=new_key)
     name: str
     label: str = ""
@@ -72,6 +76,8 @@ class FaultTree:
 
 
 class CommonCauseModel(StrEnum):
+    """How a group's factors are to be read. The values are Open-PSA's names."""
+
     BETA_FACTOR = "beta-factor"
     MULTIPLE_GREEK_LETTER = "MGL"
     ALPHA_FACTOR = "alpha-factor"

@@ -18,6 +18,8 @@ class Effect:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fix:
+    """A candidate change to the design, with its cost and its effects on events."""
+
     key: Key = field(default_factory=new_key)
     name: str
     cost: float | None = None  # In the project's `fix_cost_unit`.

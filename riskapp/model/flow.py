@@ -12,6 +12,8 @@ MAX_NESTED_GATES = 20
 
 
 class FlowGateKind(StrEnum):
+    """The values are the letters in a gate's circle."""
+
     AND = "AND"
     OR = "OR"
     GO_NO_GO = "GO/NO GO"
@@ -45,6 +47,8 @@ class Branch:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FlowGate:
+    """A step that holds branches: side by side, or one that repeats."""
+
     key: Key = field(default_factory=new_key)
     kind: FlowGateKind
     branches: tuple[Branch, ...]  # For GO/NO GO: the GO branch, then the NO GO branch.
@@ -72,12 +76,14 @@ class Flow:
 
 
 def contents(part: Part) -> tuple[Part, ...]:
+    """Give a branch's steps or a gate's branches."""
     if isinstance(part, Block):
         return ()
     return part.steps if isinstance(part, Branch) else part.branches
 
 
 def parts_of(outermost: Part) -> Iterator[tuple[Part, Part | None]]:
+    """Go through a part and all that it holds in reading order, each with its holder."""
     waiting: list[tuple[Part, Part | None]] = [(outermost, None)]
     while waiting:
         part, holder = waiting.pop()

@@ -83,6 +83,8 @@ class ExtraColumn:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Worksheet:
+    """One FMECA table, with the scheme by which its rows are rated."""
+
     key: Key = field(default_factory=new_key)
     name: str
     scheme: Scheme = THESIS

@@ -13,6 +13,8 @@ FieldKind = Literal["id", "link", "text", "rating", "number", "flag", "screen", 
 
 @dataclass(frozen=True, slots=True)
 class Field:
+    """A column of a worksheet: its heading, its kind of value and its tooltip."""
+
     name: str  # Of a field of FailureMode or of a result, or the key of an extra column.
     heading: str
     kind: FieldKind
@@ -183,7 +185,9 @@ def parse_flag(text: str) -> bool | None:
 
 
 def flag_text(flag: bool | None) -> str:
-    return "" if flag is None else "Yes" if flag else "No"
+    if flag is None:
+        return ""
+    return "Yes" if flag else "No"
 
 
 def parse_screen(text: str) -> str:

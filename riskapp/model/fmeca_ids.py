@@ -11,6 +11,7 @@ _LONGEST_SERIAL = 9
 
 
 def mode_id(project: Project, mode: FailureMode) -> str:
+    """Give a row's ID: the one that was typed, or the automatic one."""
     if mode.number is not None:
         return mode.number
     return _written(_function_number(project, mode), mode.serial)

@@ -26,6 +26,7 @@ class EcssCategory:
 
 
 def numbered_scale(name: str, lowest: int, highest: int, lowest_is_worst: bool = False) -> Scale:
+    """Make a scale of whole numbers with no labels."""
     numbers = range(lowest, highest + 1)
     return Scale(name, tuple(map(Level, reversed(numbers) if lowest_is_worst else numbers)))
 
@@ -106,6 +107,7 @@ def adopted_scheme(worksheet: Worksheet, scheme: Scheme) -> Scheme:
 
 
 def confirm_scales(scheme: Scheme) -> Scheme:
+    """Record that the analyst has checked each scale, so that none is assumed any more."""
     for rating, scale in scheme.scales.items():
         scheme = with_scale(scheme, rating, replace(scale, assumed=False))
     return scheme

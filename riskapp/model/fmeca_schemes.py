@@ -13,6 +13,8 @@ _LONGEST_BRIEF_LABEL = 25
 
 
 class SchemeKind(StrEnum):
+    """The ways to rate failure modes. The values are in project files and on the command line."""
+
     THESIS = "thesis"
     TEN_POINT = "ten-point"
     TWO_RATINGS = "two-ratings"
@@ -48,6 +50,8 @@ _WITHOUT_RPN = (SchemeKind.MIL_STD_1629A, SchemeKind.NASA, SchemeKind.AIRWORTHIN
 
 @dataclass(frozen=True, slots=True)
 class Level:
+    """One step of a scale, such as '4 – Catastrophic'."""
+
     value: int | str
     label: str = ""
 
@@ -203,13 +207,14 @@ class Scheme:
 
 
 def whole_if_possible(number: float) -> int | float:
+    """Turn 3.0 into 3, as the levels of a scale are written."""
     return int(number) if abs(number) < 1e15 and number == int(number) else number
 
 
 def rating_text(rating: Rating | None) -> str:
-    return (
-        full_value(rating) if isinstance(rating, float) else "" if rating is None else f"{rating}"
-    )
+    if rating is None:
+        return ""
+    return full_value(rating) if isinstance(rating, float) else str(rating)
 
 
 def _numbered(name: str, labels: str) -> Scale:

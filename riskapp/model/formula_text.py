@@ -120,7 +120,8 @@ def _read(node: ast.expr, keys: Mapping[str, Key], depth: int) -> Expression:
 def _terms(node: ast.BinOp) -> list[ast.expr]:
     """Flatten a + b + c, which the parser nests to the left."""
     terms, left = [node.right], node.left
-    while isinstance(left, ast.BinOp) and type(left.op) is type(node.op) is not ast.Pow:
+    chains = not isinstance(node.op, ast.Pow)
+    while chains and isinstance(left, ast.BinOp) and type(left.op) is type(node.op):
         terms.append(left.right)
         left = left.left
     return [left, *reversed(terms)]

@@ -29,6 +29,8 @@ class Function:
 
 
 class Role(StrEnum):
+    """The mark in a cell of the function/component matrix."""
+
     NEEDED = "needed"
     REDUNDANT = "redundant"  # Any one of a function's redundant components is enough.
     UNCONFIRMED = "unconfirmed"  # An FMECA pairs them, which does not say if it is redundant.
@@ -93,8 +95,10 @@ class Outline:
 
     def ancestors(self, key: Key) -> Iterator[Key]:
         """Go up from a function's parent to the top level."""
-        while (parent := self.parents[key]) is not None:
-            yield (key := parent)
+        parent = self.parents[key]
+        while parent is not None:
+            yield parent
+            parent = self.parents[parent]
 
     def _cut_broken_links(self) -> list[Key]:
         adrift = []
@@ -113,9 +117,11 @@ class Outline:
 
 
 def depth_first(children: Mapping[Key | None, Sequence[Key]], tops: Sequence[Key]) -> Iterator[Key]:
+    """Go through some tops and all under them, each before its children."""
     waiting = list(reversed(tops))
     while waiting:
-        yield (key := waiting.pop())
+        key = waiting.pop()
+        yield key
         waiting.extend(reversed(children.get(key, ())))
 
 
@@ -140,7 +146,8 @@ def enclosing_numbers(number: str) -> Iterator[str]:
 
 def number_order(number: str) -> list[tuple[int, str]]:
     """Give a sort key under which 1.9 comes before 1.10."""
-    return [
-        (len(digits := part.lstrip("0")), digits) if part.isdigit() else (-1, part.casefold())
-        for part in re.findall(r"\d+|[^\d.]+", number)
-    ]
+    order = []
+    for part in re.findall(r"\d+|[^\d.]+", number):
+        digits = part.lstrip("0")  # By length and then as text, so that no number is too long.
+        order.append((len(digits), digits) if part.isdigit() else (-1, part.casefold()))
+    return order

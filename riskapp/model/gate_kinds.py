@@ -7,6 +7,8 @@ from typing import Protocol
 
 
 class GateKind(StrEnum):
+    """The values are in project files. `rule` says how each kind behaves."""
+
     AND = "and"
     OR = "or"
     AT_LEAST = "at least"
@@ -37,6 +39,8 @@ class Connectives(Protocol):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GateRule:
+    """All that the editor, the checks and the analysis know of one kind of gate."""
+
     name: str
     meaning: str
     most_inputs: int | None  # None for any number. Every gate needs at least one.
@@ -179,4 +183,5 @@ GATE_RULES = {
 def too_many_inputs(kind: GateKind) -> str:
     """Begin the sentence that says how many inputs a kind of gate is limited to."""
     most = kind.rule.most_inputs
-    return f"A {kind.rule.name} takes only {'one input' if most == 1 else f'{most} inputs'}"
+    limit = "one input" if most == 1 else f"{most} inputs"
+    return f"A {kind.rule.name} takes only {limit}"

@@ -12,7 +12,7 @@ class Keyed(Protocol):
     def key(self) -> Key: ...
 
 
-Item = TypeVar("Item", bound=Keyed)
+KeyedItem = TypeVar("KeyedItem", bound=Keyed)
 
 
 def new_key() -> Key:
@@ -20,16 +20,16 @@ def new_key() -> Key:
     return os.urandom(8).hex()
 
 
-def by_key(*items: Item) -> dict[Key, Item]:
+def by_key(*items: KeyedItem) -> dict[Key, KeyedItem]:
     return {item.key: item for item in items}
 
 
-def put(items: Mapping[Key, Item], *changed: Item) -> dict[Key, Item]:
+def put(items: Mapping[Key, KeyedItem], *changed: KeyedItem) -> dict[Key, KeyedItem]:
     """Copy a collection with some items replaced in place, or added at the end."""
     return {**items, **by_key(*changed)}
 
 
-def drop(items: Mapping[Key, Item], keys: Collection[Key]) -> dict[Key, Item]:
+def drop(items: Mapping[Key, KeyedItem], keys: Collection[Key]) -> dict[Key, KeyedItem]:
     """Copy a collection without some items."""
     gone = set(keys)
     return {key: item for key, item in items.items() if key not in gone}

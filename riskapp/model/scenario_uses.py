@@ -34,6 +34,7 @@ def end_states_of(project: Project) -> Mapping[Key, EndState]:
 
 
 def tree_instructions(tree: EventTree) -> list[Instruction]:
+    """Give what a tree's columns and paths collect and set, without entering rules."""
     defaults = [event.failure for event in tree.functional_events if event.failure]
     return [*defaults, *(each for path in tree.paths() for each in path.instructions)]
 
@@ -59,8 +60,10 @@ def node_users(project: Project) -> dict[Key, str]:
             users.setdefault(initiator.frequency.node, f"Initiating event {initiator.name}")
     for owner, instructions in instructions_by_owner(project):
         for each in instructions:
-            if isinstance(each, Collect | SetHouse):
-                users.setdefault(each.node if isinstance(each, Collect) else each.event, owner)
+            if isinstance(each, Collect):
+                users.setdefault(each.node, owner)
+            elif isinstance(each, SetHouse):
+                users.setdefault(each.event, owner)
     for substitution in project.substitutions.values():
         for key in filter(None, (substitution.hypothesis, substitution.target)):
             users.setdefault(key, f"Substitution {substitution.name}")
@@ -77,6 +80,7 @@ def scenario_expressions(project: Project) -> Iterator[tuple[str, Expression]]:
 
 
 def with_paths(tree: EventTree, change: Callable[[Path], Path]) -> EventTree:
+    """Apply a change to every path of a tree, its start included."""
     forks = (replace(fork, paths=tuple(map(change, fork.paths))) for fork in tree.forks.values())
     return replace(tree, start=change(tree.start), forks=by_key(*forks))
 
@@ -131,7 +135,9 @@ def redirected(project: Project, old: Collection[Key], new: Key) -> Project:
         for item in project.alignments.values()
     )
     substitutions = (
-        replace(item, hypothesis=key(item.hypothesis), target=item.target and key(item.target))
+        replace(
+            item, hypothesis=key(item.hypothesis), target=key(item.target) if item.target else None
+        )
         for item in project.substitutions.values()
     )
     return replace(

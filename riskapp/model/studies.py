@@ -9,6 +9,8 @@ from riskapp.model.keys import Key, new_key
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Study:
+    """One logistics question. `kind` names its solver in `logistics.kinds`."""
+
     key: Key = field(default_factory=new_key)
     name: str
     kind: str

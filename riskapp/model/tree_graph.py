@@ -33,6 +33,7 @@ def _wired(inputs: tuple[tuple[Key, tuple[Key, ...]], ...]) -> KeyGraph:
 
 
 def parameter_graph(parameters: Mapping[Key, Parameter]) -> KeyGraph:
+    """Join each parameter to those that its formula names."""
     graph: KeyGraph = nx.DiGraph()
     graph.add_nodes_from(parameters)
     for key, parameter in parameters.items():
@@ -58,9 +59,10 @@ def keys_at_work(gates: Mapping[Key, Gate], tops: Iterable[Key]) -> list[Key]:
         for key, gate in gates.items()
         if gate.kind is GateKind.SPARE or not gate.kind.rule.has_output
     }
-    while targets := {key: keys for key, keys in targets.items() if key not in found}:
+    while outside := [key for key in targets if key not in found]:
         touching = above(graph, found)
-        if not (acting := [key for key, keys in targets.items() if not touching.isdisjoint(keys)]):
+        acting = [key for key in outside if not touching.isdisjoint(targets[key])]
+        if not acting:
             break
         found |= dict.fromkeys(reached(graph, acting))
     return list(found)
@@ -120,7 +122,7 @@ def above(graph: KeyGraph, starts: Iterable[Key]) -> set[Key]:
 
 
 def cycles(graph: KeyGraph) -> list[list[Key]]:
-    """Give one cycle of each tangle, from its earliest node and back to it."""
+    """Give one cycle of each strongly connected part, from its earliest node and back to it."""
     if nx.is_directed_acyclic_graph(graph):
         return []
     position = {key: at for at, key in enumerate(graph)}

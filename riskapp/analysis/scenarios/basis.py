@@ -11,7 +11,7 @@ from riskapp.display import numbers
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind
-from riskapp.model.keys import Item, Key, put
+from riskapp.model.keys import Key, KeyedItem, put
 from riskapp.model.problems import Problem
 from riskapp.model.project import Conversion, Project
 from riskapp.model.scenario_uses import node_users, scenario_expressions
@@ -84,7 +84,7 @@ def find_initiators(project: Project, names: Sequence[str]) -> list[Key]:
     return [keys[name] for name in names]
 
 
-def _only(items: Mapping[Key, Item], keys: Collection[Key]) -> dict[Key, Item]:
+def _only(items: Mapping[Key, KeyedItem], keys: Collection[Key]) -> dict[Key, KeyedItem]:
     return {key: item for key, item in items.items() if key in keys}
 
 

@@ -24,6 +24,7 @@ _NUMBERED = re.compile(
     r"((?:[A-Z]{1,4}[-.]?)?\d+(?:\.\d+)+|F-?\d+|\d+)([.):]?)(\s+[-–—]\s+|\s+)(.+)"
 )
 _IGNORED = re.compile(r"\bthe\s+(?=\w)|(?<=[^\W\d])-(?=[^\W\d])|[\s_]+|[.;:]$")
+_SAME_NAME_RATIO = 0.8  # Of matching letters. It allows for about one slip in every five.
 
 
 def name_form(name: str) -> str:
@@ -63,7 +64,7 @@ def reworded(one: str, other: str) -> bool:
     if fewer <= more:
         return True
     same_figures = re.findall(r"\d+|\b\w\b", one) == re.findall(r"\d+|\b\w\b", other)
-    return same_figures and SequenceMatcher(None, one, other).ratio() >= 0.8
+    return same_figures and SequenceMatcher(None, one, other).ratio() >= _SAME_NAME_RATIO
 
 
 class Catalogue:
@@ -252,6 +253,7 @@ def adopted(
 
 
 def in_number_order(functions: Mapping[Key, Function], keys: Iterable[Key]) -> bool:
+    """Whether those of some functions that have fixed numbers stand in the order of these."""
     numbers = [number_order(functions[key].number) for key in keys if not functions[key].automatic]
     return numbers == sorted(numbers)
 

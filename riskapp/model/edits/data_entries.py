@@ -12,6 +12,7 @@ from riskapp.model.project import Project
 
 
 def entry_named(project: Project, name: str) -> DataEntry:
+    """Find an entry by its name, whatever the letter case and spacing, or refuse the name."""
     entries = project.data_entries.values()
     for entry in entries:
         if name_form(entry.name) == name_form(name):

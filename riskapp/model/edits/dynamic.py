@@ -23,7 +23,7 @@ from riskapp.model.project import Project
 
 
 def set_dormancy(project: Project, heads: Sequence[Key], dormancy: float) -> Project:
-    """Give every event in some modules this dormancy."""
+    """Give this dormancy to some events, and to every event under some gates."""
     keys = modules(project.gates, heads) & project.events.keys()
     return with_nodes(project, *(replace(project.events[key], dormancy=dormancy) for key in keys))
 
@@ -76,6 +76,7 @@ def set_first_input(project: Project, gate: Key, key: Key) -> Project:
 
 
 def set_probability(project: Project, key: Key, probability: float) -> Project:
+    """Set the chance that a dependency's trigger fails its dependents."""
     if not 0 <= probability <= 1:
         raise EditRefusedError("A probability lies between 0 and 1.", "Type one, such as 0.3.")
     return change(project, key, probability=probability)

@@ -171,6 +171,7 @@ def remove_path(project: Project, tree: Key, path: Key) -> Project:
 
 
 def rename_state(project: Project, tree: Key, path: Key, state: str) -> Project:
+    """Rename a fork's path, such as 'success', to what no other path of the fork is called."""
     old = project.event_trees[tree]
     fork = old.fork_of(path)
     taken = {own.state for own in fork.paths if own.key != path} if fork else set()

@@ -52,6 +52,7 @@ def remove_events(project: Project, keys: Collection[Key]) -> Project:
 
 
 def checked_name(name: str, taken: Collection[str], noun: str) -> str:
+    """Tidy a name's spacing, and refuse one that is empty or taken. `noun` is for the message."""
     name = " ".join(name.split())
     if not name:
         raise EditRefusedError(f"Every {noun} needs a name.", "Type one.")
@@ -61,6 +62,7 @@ def checked_name(name: str, taken: Collection[str], noun: str) -> str:
 
 
 def put_group(project: Project, group: CommonCauseGroup) -> Project:
+    """Add or replace a common-cause group. No event may be in two groups."""
     others = drop(project.common_causes, [group.key]).values()
     name = checked_name(group.name, {other.name for other in others}, "group")
     for other in others:
@@ -81,7 +83,10 @@ def with_model(group: CommonCauseGroup, model: CommonCauseModel) -> CommonCauseG
 
 
 def set_members(project: Project, key: Key, members: Sequence[Key]) -> Project:
-    """A group with no data takes a member's, and a leaving member with none takes the group's."""
+    """Set a common-cause group's members.
+
+    A group with no data takes that of a member, and a leaving member with none takes the group's.
+    """
     group = project.common_causes[key]
     own = (project.events[member].data for member in members)
     data = group.data or next((data for data in own if isinstance(data, MeasuredData)), None)
@@ -90,6 +95,7 @@ def set_members(project: Project, key: Key, members: Sequence[Key]) -> Project:
 
 
 def remove_group(project: Project, key: Key) -> Project:
+    """Delete a common-cause group. A member with no data of its own takes the group's."""
     group = project.common_causes[key]
     project = _released(project, group, group.members)
     return replace(project, common_causes=drop(project.common_causes, [key]))

@@ -24,11 +24,12 @@ def put_expert(project: Project, expert: Expert) -> Project:
 
 
 def with_title(expert: Expert, title: str) -> Expert:
-    """A score was given for one title, and does not pass to the next."""
+    """Change an expert's title. A score that was given to the old one is dropped."""
     return expert if title == expert.title else replace(expert, title=title, title_score=None)
 
 
 def with_education(expert: Expert, education: str) -> Expert:
+    """Change an expert's education. A score that was given to the old one is dropped."""
     if education == expert.education:
         return expert
     return replace(expert, education=education, education_score=None)
@@ -129,6 +130,7 @@ def change_settings(project: Project, settings: Settings) -> Project:
 
 
 def check_settings(settings: Settings) -> None:
+    """Refuse a mission time or an Onisawa's constant that is out of range."""
     if not 0 <= settings.mission_time.to("h") < math.inf:
         raise EditRefusedError(
             f"The mission time cannot be {settings.mission_time}.", "Write it like '8760 h'."

@@ -1,7 +1,7 @@
 """Edits to the logic of fault trees: adding, changing, moving and deleting gates and events."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -46,6 +46,7 @@ def new_node(project: Project, kind: GateKind | EventKind, label: str = "") -> G
 
 
 def new_gate(project: Project, kind: GateKind, label: str = "") -> Gate:
+    """Make a gate with the next free name. It is not in the project yet."""
     name = next(automatic_names(GATE_PREFIX, names_ever_used(project)))
     return Gate(name=name, label=label, kind=kind)
 
@@ -93,6 +94,7 @@ def change(project: Project, key: Key, **fields: Any) -> Project:
 
 
 def set_gate_kind(project: Project, key: Key, kind: GateKind) -> Project:
+    """Change a gate's kind, unless its inputs or its place in a tree rule that kind out."""
     gate = project.gates[key]
     if any(tree.top == key for tree in project.trees.values()):
         _check_has_output(kind, "be a top event")
@@ -103,6 +105,7 @@ def set_gate_kind(project: Project, key: Key, kind: GateKind) -> Project:
 
 
 def set_at_least(project: Project, key: Key, at_least: int) -> Project:
+    """Set the k of a vote gate."""
     most = max(len(inputs_that_count(project.gates[key], project.gates)), 2)
     if not 1 <= at_least <= most:
         raise EditRefusedError(f"This gate can ask for 1 to {most} inputs.", "Add inputs first.")
@@ -143,22 +146,28 @@ def move(project: Project, uses: Sequence[Use], gate: Key, before: Key | None = 
         raise EditRefusedError("The top of a page cannot be moved.", "Insert a gate above it.")
     keys, inputs = [use.key for use in uses], project.gates[gate].inputs
     if before in inputs:
-        before = next((key for key in inputs[inputs.index(before) :] if key not in keys), None)
+        before = _first_staying(inputs[inputs.index(before) :], keys)
     moved = use_again(_detach(project, uses), gate, keys, before)
     if before is None and all(use.gate == gate for use in uses):
         # Reordering is how another input becomes an inhibit gate's condition.
         staying = [key for key in inputs if key not in keys]
         moved = change(moved, gate, inputs=(*staying, *dict.fromkeys(keys)))
-    if any(key in project.gates and project.gates[key].kind is GateKind.DEPENDENCY for key in keys):
-        return _acting_as_drawn(moved, gate)
-    return moved
+    return _acting_as_drawn(moved, gate) if _dependencies_among(project, keys) else moved
+
+
+def _first_staying(inputs: Sequence[Key], leaving: Sequence[Key]) -> Key | None:
+    return next((key for key in inputs if key not in leaving), None)
+
+
+def _dependencies_among(project: Project, keys: Iterable[Key]) -> list[Key]:
+    gates = project.gates
+    return [key for key in keys if key in gates and gates[key].kind is GateKind.DEPENDENCY]
 
 
 def _acting_as_drawn(project: Project, gate: Key) -> Project:
     """Dependencies act in the order of the project's gates. Give those under a gate its order."""
     gates = project.gates
-    inputs = dict.fromkeys(gates[gate].inputs)
-    drawn = [key for key in inputs if key in gates and gates[key].kind is GateKind.DEPENDENCY]
+    drawn = _dependencies_among(project, dict.fromkeys(gates[gate].inputs))
     in_turn = iter(drawn)
     order = [next(in_turn) if key in drawn else key for key in gates]
     return replace(project, gates={key: gates[key] for key in order})
@@ -208,26 +217,48 @@ def develop(project: Project, key: Key, gate: Gate) -> Project:
     """
     _check_has_output(gate.kind, "take an event's place")
     before, event = project, project.events[key]
-    holds_more = bool(event.data or event.components or event.failure_modes or event.units > 1)
-    holds_more |= bool(event.source or event.assumption or links.dependents(project, [key]))
-    gate = replace(gate, label=event.label, inputs=(key,) if holds_more else ())
-    if not holds_more:
+    if _holds_more_than_words(project, event):
+        gate = replace(gate, label=event.label, inputs=(key,))
+    else:
         name = gate.name if has_automatic_name(event) else event.name
-        gate = replace(gate, name=name, note=event.note, attributes=event.attributes)
+        gate = replace(
+            gate,
+            name=name,
+            label=event.label,
+            inputs=(),
+            note=event.note,
+            attributes=event.attributes,
+        )
         project = replace(project, events=drop(project.events, [key]))
+    return retire_names(before, _in_place_of(project, key, gate))
+
+
+def _holds_more_than_words(project: Project, event: Event) -> bool:
+    """Whether an event has anything that a gate could not take over from it."""
+    has_data = bool(event.data) or event.units > 1
+    has_evidence = bool(event.source or event.assumption)
+    has_links = bool(event.components or event.failure_modes)
+    return has_data or has_evidence or has_links or bool(links.dependents(project, [event.key]))
+
+
+def _in_place_of(project: Project, key: Key, gate: Gate) -> Project:
+    """Add a gate, and make gates, trees, phases and scenarios use it where they used a node."""
     users = [
         replace(user, inputs=tuple(gate.key if old == key else old for old in user.inputs))
         for user in project.gates.values()
         if key in user.inputs
     ]
-    trees = [replace(tree, top=gate.key) for tree in project.trees.values() if tree.top == key]
-    phases = [replace(own, gate=gate.key) for own in project.phases.values() if own.gate == key]
+    return redirect_roots(with_nodes(project, *users, gate), [key], gate.key)
+
+
+def redirect_roots(project: Project, old: Collection[Key], new: Key) -> Project:
+    """Make trees, phases and scenarios start from one gate or event in place of some others."""
+    trees = [replace(tree, top=new) for tree in project.trees.values() if tree.top in old]
+    phases = [replace(phase, gate=new) for phase in project.phases.values() if phase.gate in old]
     project = replace(
-        with_nodes(project, *users, gate),
-        trees=put(project.trees, *trees),
-        phases=put(project.phases, *phases),
+        project, trees=put(project.trees, *trees), phases=put(project.phases, *phases)
     )
-    return retire_names(before, redirected(project, [key], gate.key))
+    return redirected(project, old, new)
 
 
 def delete(project: Project, uses: Sequence[Use]) -> Project:
@@ -247,6 +278,7 @@ def delete_tree(project: Project, key: Key) -> Project:
 
 
 def _without_unused(project: Project, loosened: Sequence[Key], kept: Sequence[Key] = ()) -> Project:
+    """Delete those of some nodes, and of all under them, that nothing uses or `kept` holds."""
     suspects = set(keys_under(project.gates, loosened))
     holders = [*kept, *(tree.top for tree in project.trees.values())]
     holders += node_users(project)

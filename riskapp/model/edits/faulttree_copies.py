@@ -34,24 +34,29 @@ def add_copies(
     if any(key not in project.gates and key not in project.events for key in under):
         raise EditRefusedError("Some of what was copied no longer exists.", "Copy it again.")
     ties = _ties_within(project, set(under))
-    # The copies of dependencies must act in the order of their originals.
-    without_output = [key for key, own in project.gates.items() if not own.kind.rule.has_output]
-    in_order = [key for key in without_output if key in ties or key in under]
-    under = [*(key for key in under if key not in in_order), *in_order]
-    fresh, roots, names = {key: new_key() for key in under}, set(keys), _Names(project)
-    shared_data = {key: g.data for g in project.common_causes.values() for key in g.members}
+    originals = _in_acting_order(project, [*under, *ties])
+    fresh, roots, names = {key: new_key() for key in originals}, set(keys), _FreshNames(project)
+    group_data = {key: g.data for g in project.common_causes.values() for key in g.members}
     copies = []
-    for key in under:
+    for key in originals:
         node = project.node(key)
         label = f"{node.label} (copy)" if node.label and key in roots else node.label
-        node = replace(node, key=fresh[key], name=names.after(node), label=label)
+        node = replace(node, key=fresh[key], name=names.for_copy_of(node), label=label)
         if isinstance(node, Gate):
             node = replace(node, inputs=tuple(fresh[old] for old in node.inputs), scope="")
         else:  # Nobody has said yet that this event is separate from its original.
-            node = replace(node, data=shared_data.get(key) or node.data, separate_label="")
+            node = replace(node, data=group_data.get(key) or node.data, separate_label="")
         copies.append(node)
     added = [fresh[key] for key in (*keys, *ties)]
     return use_again(with_nodes(project, *copies), gate, added, before)
+
+
+def _in_acting_order(project: Project, keys: Sequence[Key]) -> list[Key]:
+    """Put dependencies and restrictions last, in the project's order, in which they act."""
+    without_output = {key: None for key, g in project.gates.items() if not g.kind.rule.has_output}
+    wanted = set(keys)
+    ordinary = [key for key in keys if key not in without_output]
+    return ordinary + [key for key in without_output if key in wanted]
 
 
 def _ties_within(project: Project, keys: set[Key]) -> list[Key]:
@@ -84,7 +89,7 @@ def add_outline(project: Project, gate: Key, text: str, before: Key | None = Non
         inputs.setdefault(above[-1][1], []).append(key)
         labels[key] = " ".join(line.split())
         above.append((indent, key))
-    names = _Names(project)
+    names = _FreshNames(project)
     nodes = [
         Gate(key=key, name=next(names.gates), label=label, kind=GateKind.OR, inputs=(*inputs[key],))
         if key in inputs
@@ -109,13 +114,15 @@ def outline_of(project: Project, keys: Sequence[Key]) -> str:
     return "\n".join(lines)
 
 
-class _Names:
+class _FreshNames:
+    """Gives out names for new gates and events. None of them was ever in use."""
+
     def __init__(self, project: Project) -> None:
         self._taken = names_ever_used(project)
         self.gates = automatic_names(GATE_PREFIX, self._taken)
         self.events = automatic_names(EVENT_PREFIX, self._taken)
 
-    def after(self, original: Gate | Event) -> str:
+    def for_copy_of(self, original: Gate | Event) -> str:
         if has_automatic_name(original):
             return next(self.gates if isinstance(original, Gate) else self.events)
         number = 2

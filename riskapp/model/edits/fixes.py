@@ -25,6 +25,7 @@ def set_cost_unit(project: Project, unit: str) -> Project:
 
 
 def goal_of(project: Project, top: Key) -> Goal | None:
+    """Give the target or the budget of the tree with this top, if it has one."""
     return next((tree.goal for tree in project.trees.values() if tree.top == top), None)
 
 

@@ -118,6 +118,7 @@ def insert_steps(project: Project, place: Place, steps: Sequence[Step]) -> Proje
 
 
 def move_steps(project: Project, keys: Collection[Key], place: Place) -> Project:
+    """Move blocks and gates, with all that they hold, to a gap of any branch."""
     index = FlowIndex(project.flows)
     steps = index.outermost_steps(keys)
     leaving = {step.key for step in steps}
@@ -153,6 +154,7 @@ def change_gate(project: Project, key: Key, kind: FlowGateKind) -> Project:
 
 
 def add_branch(project: Project, key: Key, branch: Branch) -> Project:
+    """Give an AND or an OR gate one more branch."""
     gate = _gate(FlowIndex(project.flows), key)
     if gate.kind not in (FlowGateKind.AND, FlowGateKind.OR):
         raise EditRefusedError(
@@ -225,6 +227,8 @@ def _fitted(gate: FlowGate) -> FlowGate:
 def _spliced(
     project: Project, place: Place, steps: Sequence[Step], leaving: Collection[Key]
 ) -> Project:
+    """Take the `leaving` steps out wherever they are, and put `steps` into a gap."""
+
     def splice(branch: Branch) -> Branch:
         position = place.index if branch.key == place.branch else len(branch.steps)
         before = [step for step in branch.steps[:position] if step.key not in leaving]

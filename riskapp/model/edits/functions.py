@@ -104,14 +104,12 @@ def outdent_functions(project: Project, keys: Collection[Key]) -> Project:
     """Make each function the next sibling of its parent, if it has one."""
     outline = Outline(project.functions)
     moved = {key for key in outline.outermost(keys) if outline.parents[key] is not None}
-    children = {
-        parent: [
-            key
-            for sibling in siblings
-            for key in (sibling, *(child for child in outline.children[sibling] if child in moved))
-        ]
-        for parent, siblings in _without(outline.children, moved).items()
-    }
+    children: dict[Key | None, list[Key]] = {}
+    for parent, siblings in _without(outline.children, moved).items():
+        children[parent] = []
+        for sibling in siblings:
+            raised = [child for child in outline.children[sibling] if child in moved]
+            children[parent] += [sibling, *raised]
     return arranged(project, project.functions, children)
 
 
@@ -120,11 +118,14 @@ def shift_functions(project: Project, keys: Collection[Key], *, up: bool) -> Pro
     outline = Outline(project.functions)
     moved = set(outline.outermost(keys))
     for parent in {outline.parents[key] for key in moved}:
-        siblings = outline.children[parent][:: 1 if up else -1]
+        siblings = outline.children[parent]
+        if not up:  # Moving down is moving up in the reversed list.
+            siblings.reverse()
         for index in range(1, len(siblings)):
             if siblings[index] in moved and siblings[index - 1] not in moved:
                 siblings[index - 1], siblings[index] = siblings[index], siblings[index - 1]
-        outline.children[parent] = siblings[:: 1 if up else -1]
+        if not up:
+            siblings.reverse()
     return arranged(project, project.functions, outline.children)
 
 
@@ -162,6 +163,7 @@ def arranged(
 def _siblings(
     functions: Mapping[Key, Function], keys: Iterable[Key], parent: Function | None, fixed: set[str]
 ) -> list[Function]:
+    """Give some functions their parent, and the automatic ones the next numbers not in `fixed`."""
     prefix = f"{stem(parent.number)}." if parent else ""
     parent_key = parent.key if parent else None
     siblings, count = [], 0

@@ -1,11 +1,12 @@
 """Making one event of several that stand for the same failure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, assert_never
 
 from riskapp.model import links
 from riskapp.model.dormancy import HOT, dormancy_text, sleepers
+from riskapp.model.edits.faulttree import redirect_roots
 from riskapp.model.edits.names import comparable, retire_names
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import EventData, Judgement, LinkedRate
@@ -14,7 +15,6 @@ from riskapp.model.fixes import Effect, Fix
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key, drop, put
 from riskapp.model.project import Project
-from riskapp.model.scenario_uses import redirected
 
 
 class DifferingDataError(EditRefusedError):
@@ -50,8 +50,6 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
             "Give the events the same links first.",
         )
     groups = [replace(group, members=_redirected(group.members, kept, gone))] if group else []
-    trees = [replace(tree, top=kept) for tree in project.trees.values() if tree.top in gone]
-    phases = [replace(own, gate=kept) for own in project.phases.values() if own.gate in gone]
     studies = [
         replace(study, inputs=_relinked(study.inputs, kept, gone))
         for study in project.studies.values()
@@ -62,12 +60,10 @@ def merge_events(project: Project, keys: Sequence[Key], data_from: Key | None = 
         events=put(drop(project.events, gone), merged),
         gates=put(project.gates, *gates),
         common_causes=put(project.common_causes, *groups),
-        trees=put(project.trees, *trees),
-        phases=put(project.phases, *phases),
         fixes={key: _fix_after_merge(fix, kept, gone) for key, fix in project.fixes.items()},
         studies=put(project.studies, *studies),
     )
-    return retire_names(project, redirected(edited, gone, kept))
+    return retire_names(project, redirect_roots(edited, gone, kept))
 
 
 def keep_separate(project: Project, keys: Sequence[Key]) -> Project:
@@ -129,7 +125,7 @@ def _only_group(project: Project, events: Sequence[Event]) -> CommonCauseGroup |
 
 
 def _only_dormancy(project: Project, events: Sequence[Event]) -> float:
-    """An event that is no spare, and was never given a dormancy, has no say."""
+    """Give the dormancy that the events agree on. The default counts only where it is a spare's."""
     spares = sleepers(project.gates)
     stated = {e.dormancy: e for e in events if e.dormancy != HOT or e.key in spares}
     if len(stated) > 1:
@@ -145,10 +141,9 @@ def _data_source(
     holders = [event for event in events if event.data or event.units > 1]
     if group:  # Its data overrides a member's own, so there is only one choice.
         member = next(event for event in events if event.key in group.members)
-        others = [event for event in holders if event is not member]
-        if chosen == member.key or all(_data_of(e) == (group.data, 1, 1) for e in others):
-            return member
-        raise DifferingDataError([member])
+        if chosen != member.key:
+            _check_data_is_the_groups(holders, member, group)
+        return member
     choices: list[Event] = []
     for event in _with_pooled_answers(holders):
         if event.key == chosen:
@@ -158,6 +153,13 @@ def _data_source(
     if len(choices) > 1:
         raise DifferingDataError(choices)
     return choices[0] if choices else events[0]
+
+
+def _check_data_is_the_groups(
+    holders: Sequence[Event], member: Event, group: CommonCauseGroup
+) -> None:
+    if any(_data_of(event) != (group.data, 1, 1) for event in holders if event is not member):
+        raise DifferingDataError([member])
 
 
 def _data_of(event: Event) -> tuple[EventData | None, int, int]:
@@ -199,12 +201,16 @@ def _combined(events: Sequence[Event], source: Event) -> Event:
         name=first.name,
         label=label,
         separate_label=first.separate_label,
-        components=tuple(dict.fromkeys(key for event in events for key in event.components)),
-        failure_modes=tuple(dict.fromkeys(key for event in events for key in event.failure_modes)),
+        components=_union(event.components for event in events),
+        failure_modes=_union(event.failure_modes for event in events),
         note="\n".join(dict.fromkeys(filter(None, notes))),
         assumption="\n".join(dict.fromkeys(e.assumption for e in events if e.assumption)),
         attributes=attributes,
     )
+
+
+def _union(lists: Iterable[Sequence[Key]]) -> tuple[Key, ...]:
+    return tuple(dict.fromkeys(key for keys in lists for key in keys))
 
 
 def _fix_after_merge(fix: Fix, kept: Key, gone: set[Key]) -> Fix:

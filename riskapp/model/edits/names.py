@@ -15,10 +15,12 @@ _AUTOMATIC_NAME = re.compile(rf"({GATE_PREFIX}|{EVENT_PREFIX})\d+")
 
 
 def names_in(project: Project) -> set[str]:
+    """Give the names of all gates and events."""
     return {node.name for nodes in (project.gates, project.events) for node in nodes.values()}
 
 
 def names_ever_used(project: Project) -> set[str]:
+    """Give the names that gates and events have, or once had."""
     return names_in(project).union(project.retired_names)
 
 
@@ -32,6 +34,7 @@ def automatic_names(prefix: str, taken: Collection[str]) -> Iterator[str]:
 
 
 def has_automatic_name(node: Gate | Event) -> bool:
+    """Whether it has a name like G12 or BE7, which says nothing of its meaning."""
     return bool(_AUTOMATIC_NAME.fullmatch(node.name))
 
 

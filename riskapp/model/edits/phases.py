@@ -50,6 +50,7 @@ def add_named_phases(project: Project, names: Iterable[str]) -> Project:
 
 
 def new_names(project: Project, names: Iterable[str]) -> list[str]:
+    """Pick the names that no phase has yet, once each, whatever their letter case."""
     known = {"", *(phase_form(phase.name) for phase in project.phases.values())}
     found: dict[str, str] = {}
     for name in names:
@@ -64,11 +65,12 @@ def names_in_flow(project: Project) -> list[str]:
 
 
 def names_in_fmeca(project: Project) -> list[str]:
+    """List the phases that failure modes name, once each."""
     return list(dict.fromkeys(mode.phase for mode in failure_modes(project) if mode.phase))
 
 
 def _step_names(project: Project, branch: Branch) -> Iterator[str]:
-    """Of several branches, the one with the most steps sets the pace. NO GO is left out."""
+    """Name the steps of a branch. Of parallel ones take the longest, and of a check its GO."""
     for step in branch.steps:
         if isinstance(step, Block):
             if step.function in project.functions:

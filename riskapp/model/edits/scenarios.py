@@ -88,6 +88,7 @@ def make_initiator(project: Project, key: Key, initiator: InitiatingEvent) -> Pr
 
 
 def screen_out(project: Project, key: Key, reason: str) -> Project:
+    """Record why a leaf of the master logic diagram needs no event tree."""
     _check_leaf(project, key)
     if not reason.strip():
         raise EditRefusedError("A cause is screened out only with a reason.", "Type one.")
@@ -122,6 +123,7 @@ def put_end_state(project: Project, state: EndState) -> Project:
 
 
 def delete_end_state(project: Project, key: Key) -> Project:
+    """Delete an end state, and take it out of those that include it."""
     left = (
         replace(state, includes=tuple(other for other in state.includes if other != key))
         for state in drop(project.end_states, [key]).values()

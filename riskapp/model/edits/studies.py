@@ -15,7 +15,7 @@ _LONGEST_UNIT = 16
 def add_study(project: Project, study: Study) -> Project:
     """Add a study, with a number after its name if that is taken."""
     name = unused_name(study.name, {other.name for other in project.studies.values()})
-    return _with(project, replace(study, name=name))
+    return replace_study(project, replace(study, name=name))
 
 
 def rename_study(project: Project, key: Key, name: str) -> Project:
@@ -24,19 +24,15 @@ def rename_study(project: Project, key: Key, name: str) -> Project:
         raise EditRefusedError("A study needs a name.", "Type one.")
     if any(study.name == name and study.key != key for study in project.studies.values()):
         raise EditRefusedError(f"There is already a study called '{name}'.", "Choose another name.")
-    return _with(project, replace(project.studies[key], name=name))
+    return replace_study(project, replace(project.studies[key], name=name))
 
 
 def set_study_inputs(project: Project, key: Key, inputs: Mapping[str, Any]) -> Project:
-    return _with(project, replace(project.studies[key], inputs=inputs))
+    return replace_study(project, replace(project.studies[key], inputs=inputs))
 
 
 def set_study_note(project: Project, key: Key, note: str) -> Project:
-    return _with(project, replace(project.studies[key], note=note))
-
-
-def replace_study(project: Project, study: Study) -> Project:
-    return _with(project, study)
+    return replace_study(project, replace(project.studies[key], note=note))
 
 
 def set_money_unit(project: Project, unit: str) -> Project:
@@ -51,7 +47,8 @@ def remove_study(project: Project, key: Key) -> Project:
     return replace(project, studies=drop(project.studies, [key]))
 
 
-def _with(project: Project, study: Study) -> Project:
+def replace_study(project: Project, study: Study) -> Project:
+    """Put a study in the place of the one with its key, or add it."""
     if project.studies.get(study.key) == study:
         return project
     return replace(project, studies=put(project.studies, study))

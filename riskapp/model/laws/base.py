@@ -81,6 +81,7 @@ def spread_value(value: float, uncertainty: Uncertainty | None, drawn: bool) -> 
 
 
 def exposed_for(exposure: Quantity | None) -> Expression:
+    """Give the hours for which a unit must work: its own, or else the mission time."""
     return MISSION_TIME if exposure is None else exposure.to("h")
 
 

@@ -62,9 +62,8 @@ class PeriodicTest(TimeLaw):
         rate, working = arguments[0], 1 - probability
         if len(arguments) < 11:
             return rate * working
-        _, rate_in_test, _, interval, first_test, failed_by_test, duration, available = arguments[
-            :8
-        ]
+        rate_in_test = arguments[1]
+        interval, first_test, failed_by_test, duration, available = arguments[3:8]
         if np.any(failed_by_test) or not np.all(available):
             return np.nan  # The tests themselves take the unit down.
         tests, since = _since_test(interval, first_test, arguments[-1])

@@ -19,6 +19,8 @@ from riskapp.model.quantities import Quantity
 
 @dataclass(frozen=True, slots=True)
 class Weibull(TimeLaw):
+    """The unit has failed by time t with probability 1 - exp(-((t - onset) / scale) ^ shape)."""
+
     scale: Quantity
     shape: float
     onset: Quantity  # Nothing fails before this time.

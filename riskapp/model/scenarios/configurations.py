@@ -8,6 +8,8 @@ from riskapp.model.scenarios.instructions import SetHouse
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AlignmentPhase:
+    """One configuration: its share of the time, and how its house events are set."""
+
     name: str
     time_fraction: float
     houses: tuple[SetHouse, ...] = ()

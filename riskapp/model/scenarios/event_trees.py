@@ -41,6 +41,8 @@ class FunctionalEvent:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Path:
+    """One way on from a fork or from the tree's start: its state, and where it leads."""
+
     key: Key = field(default_factory=new_key)
     state: str = ""
     instructions: tuple[Instruction, ...] = ()
@@ -49,6 +51,8 @@ class Path:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fork:
+    """A place where a functional event is asked, with a path for each answer."""
+
     key: Key = field(default_factory=new_key)
     functional_event: Key
     paths: tuple[Path, ...]
@@ -67,6 +71,8 @@ class Fork:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EventTree:
+    """The response to an initiating event. Several initiating events may share one."""
+
     key: Key = field(default_factory=new_key)
     name: str
     label: str = ""

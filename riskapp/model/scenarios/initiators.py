@@ -45,6 +45,8 @@ Frequency = TypedFrequency | ParameterFrequency | NodeFrequency | LinkedFrequenc
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class InitiatingEvent:
+    """What starts a scenario, with how often it occurs."""
+
     key: Key = field(default_factory=new_key)
     name: str
     label: str = ""

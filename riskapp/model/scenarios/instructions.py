@@ -67,6 +67,8 @@ class SetHouse:
 
 @dataclass(frozen=True, slots=True)
 class UseRule:
+    """Runs the instructions of a named rule."""
+
     rule: Key
     kind: Literal["rule"] = "rule"
 
@@ -81,6 +83,8 @@ class Transfer:
 
 @dataclass(frozen=True, slots=True)
 class Conditional:
+    """Runs one list of instructions if its test holds, and the other if not."""
+
     test: PathValue
     then: tuple[Instruction, ...]
     otherwise: tuple[Instruction, ...] = ()
@@ -130,6 +134,7 @@ def values_in(instructions: Iterable[Instruction]) -> Iterator[PathValue]:
 
 
 def expressions_in(instructions: Iterable[Instruction]) -> list[Expression]:
+    """Give the formulas and parameters in some instructions' fractions and tests."""
     return [value for value in values_in(instructions) if isinstance(value, Operation | Reference)]
 
 
