@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal
 
 from riskapp.analysis.fmeca.columns import component_name
@@ -25,6 +26,8 @@ _SAME_PART = 0.5  # Ranks below any likeness of names.
 _MOST_PER_EVENT = 5
 _COMMON_WORD = 500  # A word in more names than this finds no candidates by itself.
 
+_Wording = tuple[Key, tuple[str, ...]]  # An item, and the telling words of one name for it.
+
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:
@@ -37,11 +40,8 @@ class Suggestion:
 def suggest_links(project: Project) -> list[Suggestion]:
     """Match events that have no such link yet with components and failure modes, best first."""
     events = [event for event in project.events.values() if event.kind is not EventKind.HOUSE]
-    components = {key: _words(component.name) for key, component in project.components.items()}
-    modes = {
-        mode.key: _words(f"{component_name(project, mode)} {mode.name}")
-        for mode in failure_modes(project)
-    }
+    components = [(key, _words(component.name)) for key, component in project.components.items()]
+    modes = _mode_wordings(project)
     found = [
         *_matches([event for event in events if not event.components], "component", components),
         *_matches([event for event in events if not event.failure_modes], "failure mode", modes),
@@ -49,6 +49,16 @@ def suggest_links(project: Project) -> list[Suggestion]:
     by_name = {(suggestion.event, suggestion.target) for suggestion in found}
     found += [s for s in _on_the_same_part(project, events) if (s.event, s.target) not in by_name]
     return sorted(found, key=lambda suggestion: -suggestion.likeness)
+
+
+def _mode_wordings(project: Project) -> list[_Wording]:
+    """Call each mode by its component and name, and by its name alone if no other mode has it."""
+    modes = list(failure_modes(project))
+    in_full = [(mode.key, _words(f"{component_name(project, mode)} {mode.name}")) for mode in modes]
+    by_name = [(mode.key, _words(mode.name)) for mode in modes]
+    uses = Counter(words for _, words in by_name)
+    # One word, such as 'Leaks', does not say what leaks.
+    return in_full + [(key, words) for key, words in by_name if uses[words] == 1 and len(words) > 1]
 
 
 def _on_the_same_part(project: Project, events: list[Event]) -> Iterator[Suggestion]:
@@ -70,20 +80,19 @@ def _on_the_same_part(project: Project, events: list[Event]) -> Iterator[Suggest
 def _matches(
     events: list[Event],
     kind: Literal["component", "failure mode"],
-    targets: Mapping[Key, tuple[str, ...]],
+    targets: list[_Wording],
 ) -> Iterator[Suggestion]:
-    having: defaultdict[str, list[Key]] = defaultdict(list)
-    for key, words in targets.items():
-        for word in words:
-            having[word].append(key)
+    having: defaultdict[str, list[_Wording]] = defaultdict(list)
+    for target in targets:
+        for word in target[1]:
+            having[word].append(target)
     for event in events:
         words = _words(event.label or event.name)
         telling = (having[word] for word in words if len(having[word]) <= _COMMON_WORD)
-        likeness = {
-            key: 2 * len(set(words) & set(targets[key])) / (len(words) + len(targets[key]))
-            for keys in telling
-            for key in keys
-        }
+        likeness: dict[Key, float] = {}
+        for key, theirs in chain.from_iterable(telling):
+            shared = 2 * len(set(words) & set(theirs)) / (len(words) + len(theirs))
+            likeness[key] = max(shared, likeness.get(key, 0))
         for key, value in Counter(likeness).most_common(_MOST_PER_EVENT):
             if value >= _LEAST_LIKENESS and value == max(likeness.values()):
                 yield Suggestion(event.key, kind, key, value)
@@ -91,11 +100,14 @@ def _matches(
 
 def _words(name: str) -> tuple[str, ...]:
     """Give the telling words in the singular: 'StarTrackers fail' is 'star' and 'tracker'."""
-    words = [word.casefold() for word in _WORD.findall(name)]
+    written = _WORD.findall(name)
+    words = [word.casefold() for word in written]
     singular = [
         re.sub(r"ies$", "y", w) if w.endswith("ies") else re.sub(r"(?<=..[^s])s$", "", w)
         for w in words
     ]
-    # A last lone letter tells twins apart, as in 'Pump A'.
-    last = singular[-1] if len(singular) > 1 and len(singular[-1]) == 1 else ""
-    return tuple(dict.fromkeys(word for word in singular if word == last or word not in _FILLER))
+    # A lone letter tells twins apart if it is last or a capital, as in 'Pump A fails'.
+    letters = {word.casefold() for word in written[1:] if len(word) == 1 and word.isupper()}
+    if len(words) > 1 and len(words[-1]) == 1:
+        letters.add(words[-1])
+    return tuple(dict.fromkeys(word for word in singular if word in letters or word not in _FILLER))

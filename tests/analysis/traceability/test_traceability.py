@@ -121,3 +121,23 @@ def test_names_suggest_components(label, component):
         events=by_key(Event(name="E1", label=label)),
     )
     assert [s.target for s in suggest_links(project)] == ([component] if component else [])
+
+
+def sure_suggestions(label, modes):
+    """Give what is suggested with the same words, among two pumps and these modes of the first."""
+    project = Project(
+        components=by_key(*(Component(key=name, name=name) for name in ("Pump A", "Pump B"))),
+        worksheets=by_key(Worksheet(name="W", modes=tuple(mode(m, 1, "Pump A") for m in modes))),
+        events=by_key(Event(name="E1", label=label)),
+    )
+    return [s.target for s in suggest_links(project) if s.likeness == 1]
+
+
+def test_the_letter_a_tells_twins_apart_inside_a_label():
+    assert sure_suggestions("Pump A fails", []) == ["Pump A"]
+
+
+def test_an_event_named_as_a_failure_mode_is_matched_unless_the_name_could_be_any_part_s():
+    assert sure_suggestions("Shaft seizes", ["Shaft seizes", "Leaks"]) == ["Shaft seizes"]
+    assert sure_suggestions("Leaks", ["Shaft seizes", "Leaks"]) == []
+    assert sure_suggestions("Shaft seizes", ["Shaft seizes", "The shaft seizes"]) == []
