@@ -70,8 +70,8 @@ def works() -> bool:
 def show_example() -> int:
     reason = obstacle("why_no_window")
     if not reason:
-        return run("-m", "riskapp", "open", "--example", "space-tug")
-    status = run("-m", "riskapp", "analyze", str(Path("models", "space-tug.risk")))
+        return run("-m", "riskapp", "open", "--example", "cubesat")
+    status = run("-m", "riskapp", "analyze", str(Path("models", "cubesat.risk")))
     print(f"\nNo window opened. {reason}\nThe commands work without one: {SCRIPTS / 'riskapp'} -h")
     return status
 

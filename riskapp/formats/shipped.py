@@ -4,7 +4,9 @@ from pathlib import Path
 
 from riskapp.model.errors import InputError, did_you_mean
 
+FIRST_EXAMPLE = "cubesat"
 EXAMPLES = {
+    FIRST_EXAMPLE: "A small satellite, with every part of the assessment filled in. Start here",
     "space-tug": "A servicing tug: functions, FMECA, and a fault tree judged by an expert",
     "lunar-habitat": "Life support: a fault tree that sizes redundancy, spares and launch mass",
     "constellation": "A satellite's fault tree that sizes a constellation's spares and servicing",

@@ -70,6 +70,10 @@ def plan_fixes(
 
 
 def _top(project: Project, name: str | None) -> Key:
+    """Find the top event of a name. With no name, a lone saved goal says which is meant."""
+    with_goal = [tree.top for tree in project.trees.values() if tree.goal]
+    if name is None and len(with_goal) == 1:
+        name = project.node(with_goal[0]).name
     is_gate = any(gate.name == name for gate in project.gates.values())
     if is_phased(project) and name in (None, MISSION_NAME) and not is_gate:
         raise InputError(NO_PHASES, "Name a gate with --top, to plan for it over the mission time.")

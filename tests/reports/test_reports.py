@@ -85,11 +85,11 @@ def test_nothing_leaves_the_page_and_the_contents_are_right(name):
         if len(pictures) == 1 and isinstance((chart := pictures[0]).content, Chart):
             has_company = any(mark.y > chart.y for mark in words_of(page))
             assert has_company or chart.y + chart.height > paper.text_area(page.landscape)[1] / 2
-    front = [mark for page in pages[:3] for mark in words_of(page)]
+    front = [words_of(page) for page in pages[:4]]
     for part in numbered_parts(document):
         start = f"{part.number} {part.title}"[:30]
-        entry = next(mark for mark in front if mark.text.startswith(start))
-        number = next(int(m.text) for m in front if m.y == entry.y and m.text.isdigit())
+        words, entry = next((w, mark) for w in front for mark in w if mark.text.startswith(start))
+        number = next(int(m.text) for m in words if m.y == entry.y and m.text.isdigit())
         assert any(m.starts_part and m.text.startswith(start) for m in words_of(pages[number - 1]))
 
 

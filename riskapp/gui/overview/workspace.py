@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.table import Table
 from riskapp.figures.traceability import agreement_table
+from riskapp.formats.shipped import FIRST_EXAMPLE
 from riskapp.gui.fmeca.chooser import WorksheetChooser
 from riskapp.gui.jobs import Job
 from riskapp.gui.overview.dashboard import MOST_OTHER_TOPS, Dashboard, DashboardCounts, find
@@ -106,7 +107,7 @@ class OverviewWorkspace(Workspace):
                 ("List the functions", partial(go_to, "Functions")),
                 ("Start an FMECA", partial(go_to, "FMECA")),
                 ("Draw a fault tree", partial(go_to, "Fault trees")),
-                ("Open an example", partial(self.session.example_requested.emit, "space-tug")),
+                ("Open an example", partial(self.session.example_requested.emit, FIRST_EXAMPLE)),
             ],
         )
 

@@ -40,7 +40,8 @@ class _Counts(NamedTuple):
 def summary(
     findings: ReportFindings, chosen: Collection[str], problems: Sequence[Problem]
 ) -> list[Prose]:
-    blocks: list[Prose] = []
+    # The count of warnings comes first, so that a long summary cannot push it off the page.
+    blocks: list[Prose] = [_state(findings, problems)]
     if "trees" in chosen or "sensitivity" in chosen:
         blocks += _mission(findings) if "sensitivity" in chosen else ()
         blocks += _top_events(findings)
@@ -50,7 +51,7 @@ def summary(
         blocks += _critical_items(findings.project)
     if "logistics" in chosen:
         blocks.append(_studies(findings))
-    return [*blocks, _state(findings, problems)]
+    return blocks
 
 
 def _mission(findings: ReportFindings) -> Iterator[Bullets]:
