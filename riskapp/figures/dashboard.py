@@ -1,6 +1,6 @@
 """What the Overview shows: a few tiles, the leading contributors and the risk matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from riskapp.analysis.fmeca import risk
@@ -9,7 +9,7 @@ from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.display import numbers
 from riskapp.display.numbers import counted, listed
 from riskapp.figures.results import dynamic, summary
-from riskapp.model.fmeca import Worksheet
+from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.keys import Key
 from riskapp.model.problems import Review, by_kind
 from riskapp.model.project import Project
@@ -31,6 +31,8 @@ class Tile:
 
 @dataclass(frozen=True, slots=True)
 class Contributor:
+    """A bar of the Overview: one of the events that matter most to a top."""
+
     label: str
     name: str
     importance: float  # By the result's `ranked_by`.
@@ -70,7 +72,8 @@ def headline_tile(title: str, outcome: TopResult | str) -> Tile:
     if not warning and outcome.warnings:
         first, *others = outcome.warnings
         warning = f"Warning: {first}"
-        details += [counted(len(others), "more warning")] if others else []
+        if others:
+            details.append(counted(len(others), "more warning"))
     return Tile(title, numbers.probability(value), meaning, details, warning, explanation)
 
 
@@ -91,6 +94,7 @@ def contributors(result: TopResult) -> list[Contributor]:
 
 
 def contributors_note(result: TopResult) -> str:
+    """Say by what the contributors are ranked, and how many events are major."""
     measure = "FIM: how far each can move the top event" if result.fuzzy else result.ranked_by
     major = sum(event.is_major for event in result.events)
     return f"By {measure}. Major, in bold: {major:,} of {counted(len(result.events), 'event')}."
@@ -103,13 +107,6 @@ def critical_tile(project: Project, worksheets: Sequence[Worksheet]) -> Tile:
     if not rows:
         return Tile(title, details=["They follow from the failure modes of an FMECA."])
     critical = [mode for mode, scheme in rows if risk.is_critical(mode, scheme)]
-    details = []
-    if undecided := sum(risk.is_undecided(*row) for row in rows):
-        details.append(f"{undecided:,} more undecided, for want of a rating")
-    if unanalysed := len(unanalysed_single_points(project, worksheets)):
-        details.append(f"{counted(unanalysed, 'single-point item')} with no failure mode")
-    if idle := sum(not mode.is_answered for mode in critical):
-        details.append(f"{idle:,} with no action")
     several = len(worksheets) > 1
     warning = ""
     if assumed := [sheet.name for sheet in worksheets if sheet.scheme.is_assumed]:
@@ -119,13 +116,28 @@ def critical_tile(project: Project, worksheets: Sequence[Worksheet]) -> Tile:
         title,
         f"{len(critical):,} of {len(rows):,}",
         f"failure modes, in {len(worksheets):,} worksheets" if several else "failure modes",
-        details,
+        list(_still_open(project, worksheets, critical)),
         warning,
         "\n".join(dict.fromkeys(risk.criteria(sheet.scheme) for sheet in worksheets)),
     )
 
 
+def _still_open(
+    project: Project, worksheets: Sequence[Worksheet], critical: Sequence[FailureMode]
+) -> Iterator[str]:
+    undecided = sum(
+        risk.is_undecided(mode, sheet.scheme) for sheet in worksheets for mode in sheet.modes
+    )
+    if undecided:
+        yield f"{undecided:,} more undecided, for want of a rating"
+    if unanalysed := len(unanalysed_single_points(project, worksheets)):
+        yield f"{counted(unanalysed, 'single-point item')} with no failure mode"
+    if unanswered := sum(not mode.is_answered for mode in critical):
+        yield f"{unanswered:,} with no action"
+
+
 def problems_tile(review: Review) -> Tile:
+    """Count the open errors and warnings, and those that were accepted."""
     errors, warnings = len(review.errors), len(review.warnings)
     details = [f"{len(review.accepted):,} accepted with a reason"] if review.accepted else []
     if lapsed := sum(problem.lapsed is not None for problem in review.open):

@@ -5,6 +5,8 @@ from enum import StrEnum
 
 
 class DrawingLayout(StrEnum):
+    """How a fault tree's nodes are arranged."""
+
     STANDARD = "standard"  # Top-down, with a box over each symbol.
     COMPACT = "compact"  # Indented columns wherever rows would be too wide.
 

@@ -29,6 +29,8 @@ from riskapp.model.progress import Progress
 _PIXELS_PER_INCH = 96
 _CHARACTER_WIDTH = 6.6  # Pixels, at the font size below.
 _TWO_LINES = 26  # Pixels that a bar needs for a name of two lines.
+_THINNEST_BAR, _THICKEST_BAR = 15, 45  # Pixels, with the gap to the next.
+_AROUND_BARS = 95  # Pixels of height that the title, the axis and the legend take.
 _MARKERS = "osD^vP<>"
 _LINES = ("-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (1.2, 1.2)))
 _HEAT = LinearSegmentedColormap.from_list("heat", ["#fff7d6", "#fdc171", "#ef6a4c"])  # Under black.
@@ -68,6 +70,7 @@ def natural_size(chart: Chart, width: int = 640) -> tuple[int, int]:
 
 
 def write_chart(chart: Chart, path: Path) -> None:
+    """Save a chart with its title as .png, .svg or .pdf."""
     kind = extension_of(path, (".png", ".svg", ".pdf")).lstrip(".")
     write_bytes(path, chart_image(chart, kind, natural_size(chart, 760), scale=2))
 
@@ -212,15 +215,13 @@ def _name_points(axes: Axes, chart: XYChart, size: tuple[int, int]) -> None:
 
 
 def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, int]) -> None:
-    count = min(len(chart.names), max(3, (size[1] - 95) // 15))
+    count = min(len(chart.names), max(3, (size[1] - _AROUND_BARS) // _THINNEST_BAR))
     values = np.asarray(chart.values[:count], float)
     bars = axes.barh(range(count), np.where(np.isfinite(values), values, 0), 0.72, log=chart.log)
     marked = {"facecolor": palette.series[1], "hatch": "////", "edgecolor": palette.paper}
     for at, bar in enumerate(bars):
         bar.set(**(marked if chart.marked and chart.marked[at] else {"color": palette.series[0]}))
-    texts = [numbers.probability(value, 3) for value in values]
-    for at, share in enumerate(chart.cumulative[:count]):
-        texts[at] += f"  ({numbers.percent(share, 2)})"
+    texts = _bar_texts(chart, count)
     if chart.errors:
         bars.remove()
         axes.errorbar(
@@ -234,11 +235,7 @@ def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, 
         axes.relim()
     else:
         axes.bar_label(bars, texts, padding=3, fontsize=8)
-    lines = 2 if size[1] - 95 >= count * _TWO_LINES else 1
-    names = [_bar_name(name, _name_room(size[0]), lines) for name in chart.names[:count]]
-    axes.set_yticks(range(count), names, linespacing=0.95)
-    axes.tick_params(axis="y", length=0)
-    axes.set_ylim(max(count, (size[1] - 95) / 45) - 0.4, -0.6)  # A few bars stay slim.
+    _name_bars(axes, chart.names[:count], size)
     axes.margins(x=0.045 * len(texts[0]) if chart.cumulative else 0.18)  # Room for its label.
     label = chart.value_label + (" (running share of the total)" if chart.cumulative else "")
     if count < len(chart.names):
@@ -250,6 +247,23 @@ def _draw_bars(axes: Axes, chart: BarChart, palette: _Palette, size: tuple[int, 
     if chart.marked_label and any(chart.marked[:count]):
         entries.insert(0, (Patch(**marked), chart.marked_label))  # type: ignore[arg-type]
     _legend(axes, entries, size[0])
+
+
+def _bar_texts(chart: BarChart, count: int) -> list[str]:
+    """Write the first bars' values, in a Pareto chart with their running shares."""
+    texts = [numbers.probability(float(value), 3) for value in chart.values[:count]]
+    for at, share in enumerate(chart.cumulative[:count]):
+        texts[at] += f"  ({numbers.percent(share, 2)})"
+    return texts
+
+
+def _name_bars(axes: Axes, names: Sequence[str], size: tuple[int, int]) -> None:
+    count, height = len(names), size[1] - _AROUND_BARS
+    lines = 2 if height >= count * _TWO_LINES else 1
+    labels = [_bar_name(name, _name_room(size[0]), lines) for name in names]
+    axes.set_yticks(range(count), labels, linespacing=0.95)
+    axes.tick_params(axis="y", length=0)
+    axes.set_ylim(max(count, height / _THICKEST_BAR) - 0.4, -0.6)
 
 
 def _name_room(width: int) -> int:
@@ -271,13 +285,10 @@ def _draw_grid(axes: Axes, chart: GridChart, palette: _Palette, size: tuple[int,
         mesh.set(cmap=ListedColormap([band.colour for band in chart.bands]))
         mesh.set_clim(-0.5, len(chart.bands) - 0.5)
         _explain_bands(axes, chart, size[0])
-    for axis, names, room in ((axes.xaxis, chart.columns, size[0]), (axes.yaxis, chart.rows, 0)):
-        step = math.ceil(
-            len(names) / (size[0] / 40 if room else size[1] / (14 if chart.bands else 22))
-        )
-        width = 0.7 * room * step / len(names) if room else 130
-        places = np.arange(0, len(names), step) + 0.5
-        axis.set_ticks(places, [_wrapped(name, max(width, 40)) for name in names[::step]])
+    step = math.ceil(len(chart.columns) / (size[0] / 40))
+    _name_cells(axes.xaxis, chart.columns, step, max(0.7 * size[0] * step / len(chart.columns), 40))
+    step = math.ceil(len(chart.rows) / (size[1] / (14 if chart.bands else 22)))
+    _name_cells(axes.yaxis, chart.rows, step, 130)
     for row, texts in enumerate(chart.texts):
         for column, text in enumerate(texts):
             blank = np.ma.is_masked(values[row, column])
@@ -295,6 +306,12 @@ def _draw_grid(axes: Axes, chart: GridChart, palette: _Palette, size: tuple[int,
     axes.spines[:].set_visible(False)
     if chart.value_label:
         axes.figure.colorbar(mesh, ax=axes, label=_wrapped(chart.value_label, size[1] * 0.62))
+
+
+def _name_cells(axis: Axis, names: Sequence[str], step: int, width: float) -> None:
+    """Name every `step`th column or row, wrapped to a width in pixels."""
+    places = np.arange(0, len(names), step) + 0.5
+    axis.set_ticks(places, [_wrapped(name, width) for name in names[::step]])
 
 
 def _explain_bands(axes: Axes, chart: GridChart, width: int) -> None:

@@ -57,6 +57,7 @@ def why_no_drawing() -> str | None:
 
 
 def require_drawing() -> None:
+    """Stop with the remedy if Qt's libraries are missing, before Qt is imported."""
     if reason := why_no_drawing():
         raise RiskappError("Diagrams and reports cannot be drawn.", reason)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from riskapp.analysis.fmeca.columns import mode_title
-from riskapp.analysis.quantify.results import TopResult
+from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.analysis.traceability.agreement import Agreement, compare_with_critical_items
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
@@ -35,6 +35,7 @@ def agreement_sentences(project: Project, result: TopResult) -> list[str]:
 
 
 def agreement_table(project: Project, result: TopResult) -> Table:
+    """List what the tree and the FMECA both find, and what only one of them does."""
     found = _agreement(project, result) or Agreement([], [], [], 0, [])
     rows: list[Sequence[Cell]] = []
     keys: list[tuple[Key, ...]] = []
@@ -48,13 +49,7 @@ def agreement_table(project: Project, result: TopResult) -> Table:
             rows.append((finder, title(event), event.rank, titles))
             keys.append(event.sources)
     # A critical mode may well have an event, only not a major one.
-    events_of = {
-        mode: event
-        for event in reversed(result.events)
-        for source in event.sources
-        if source in project.events
-        for mode in project.events[source].failure_modes
-    }
+    events_of = _leading_event_by_mode(project, result)
     for mode in found.fmeca_only:
         minor = events_of.get(mode.key)
         about = (title(minor), minor.rank) if minor else ("", None)
@@ -74,6 +69,15 @@ def agreement_table(project: Project, result: TopResult) -> Table:
         range(len(found.both)),
         keys,
     )
+
+
+def _leading_event_by_mode(project: Project, result: TopResult) -> dict[Key, EventResult]:
+    leading: dict[Key, EventResult] = {}
+    for event in result.events:
+        for source in filter(None, map(project.events.get, event.sources)):
+            for mode in source.failure_modes:
+                leading.setdefault(mode, event)
+    return leading
 
 
 def _agreement(project: Project, result: TopResult) -> Agreement | None:

@@ -9,6 +9,7 @@ from riskapp.figures.results.summary import caveat
 
 
 def comparison_sentences(comparison: VersionComparison) -> list[str]:
+    """Count what changed, and say how the critical items and each result moved."""
     counts = Counter(change.verb for change in comparison.changes)
     tally = numbers.listed([f"{count:,} {verb}" for verb, count in counts.items()])
     sentences = [f"Items: {tally}." if counts else "The two versions have the same inputs."]

@@ -28,6 +28,7 @@ from riskapp.reports.sections import (
     sensitivity,
 )
 from riskapp.reports.sections.summary import summary
+from riskapp.reports.sections.warnings import accepted_sections, warnings_section
 
 _SECTIONS: dict[str, Callable[[ReportFindings], ReportSection | list[ReportSection]]] = {
     "functions": design.functions_section,
@@ -54,16 +55,7 @@ def assemble(
     """
     project, title = findings.project, findings.project.title
     chosen = [name for name in TOPICS if name in topics and TOPICS[name].has_data(project)]
-    sections: list[ReportSection] = []
-    for done, name in enumerate(chosen):
-        findings.progress.report(done / len(chosen), TOPICS[name].title)
-        made = _SECTIONS[name](findings)
-        sections += made if isinstance(made, list) else [made]
-        if name == "cil" and item_pages:
-            sections.append(critical_items.item_pages(project))
-        # The drawings and the results both rest on the event data, which follows the first.
-        if name == next((own for own in chosen if own in _ON_EVENT_DATA), None):
-            sections.append(event_data.event_data_section(project))
+    sections = _chosen_sections(findings, chosen, item_pages)
     problems = findings.review.open
     if chosen and {"fmeca", "cil"}.issuperset(chosen):
         problems = _bearing_on_the_fmeca(project, problems)
@@ -73,8 +65,8 @@ def assemble(
         about.append(ReportSection("About the project", title.description.split("\n\n")))
     closing = [
         methods.methods_section(findings, chosen),
-        methods.warnings_section(problems, list(dict.fromkeys(findings.warnings()))),
-        *methods.accepted_sections(findings.review.accepted),
+        warnings_section(problems, list(dict.fromkeys(findings.warnings()))),
+        *accepted_sections(findings.review.accepted),
     ]
     name, inputs = title.name or default_name, fingerprint(project)
     return Document(
@@ -91,6 +83,23 @@ def assemble(
     )
 
 
+def _chosen_sections(
+    findings: ReportFindings, chosen: Sequence[str], item_pages: bool
+) -> list[ReportSection]:
+    # Drawings, results and scenarios all rest on the event data, which follows the first of them.
+    before_event_data = next((name for name in chosen if name in _ON_EVENT_DATA), None)
+    sections: list[ReportSection] = []
+    for done, name in enumerate(chosen):
+        findings.progress.report(done / len(chosen), TOPICS[name].title)
+        made = _SECTIONS[name](findings)
+        sections += made if isinstance(made, list) else [made]
+        if name == "cil" and item_pages:
+            sections.append(critical_items.item_pages(findings.project))
+        if name == before_event_data:
+            sections.append(event_data.event_data_section(findings.project))
+    return sections
+
+
 def _bearing_on_the_fmeca(project: Project, problems: Sequence[Problem]) -> tuple[Problem, ...]:
     """Leave out the warnings of trees and studies, but not of a single point that is unlisted."""
     modes = (mode.key for mode in failure_modes(project))
@@ -104,5 +113,6 @@ def _bearing_on_the_fmeca(project: Project, problems: Sequence[Problem]) -> tupl
 
 
 def write_document(document: Document, path: Path, progress: Progress) -> None:
+    """Write the file type that the extension names. Only that writer is imported."""
     writer = import_module(f"riskapp.reports.writers.{_WRITERS[extension_of(path, EXTENSIONS)]}")
     writer.write(document, path, progress)

@@ -11,6 +11,8 @@ EXTENSIONS = (".pdf", ".html", ".docx", ".xlsx")
 
 @dataclass(frozen=True)
 class ReportTopic:
+    """A part of a report that can be chosen, and how to tell if a project has data for it."""
+
     title: str
     has_data: Callable[[Project], object]
 
@@ -47,13 +49,15 @@ PRESETS = {
 def topics_named(words: Iterable[str]) -> tuple[str, ...]:
     """Read names such as 'cil' or 'cil,trees'. None at all, or 'full', means everything."""
     names = {name.strip().lower() for word in words for name in word.split(",")} - {""}
-    for name in names - {*TOPICS, "full"}:
+    if unknown := names - {*TOPICS, "full"}:
+        name = min(unknown)
         remedy = f"{did_you_mean(name, TOPICS)}Choose from full, {', '.join(TOPICS)}."
         raise InputError(f"A report has no section '{name}'.", remedy)
     return tuple(name for name in TOPICS if not names or names & {name, "full"})
 
 
 def report_title(topics: Iterable[str]) -> str:
+    """Give the name of the preset that has exactly these topics, or a general one."""
     chosen = set(topics)
     return next(
         (title for title, names in PRESETS.items() if chosen == set(names)), "Risk assessment"

@@ -16,6 +16,8 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 
 @dataclass(frozen=True)
 class Bullets:
+    """A list of sentences, under a heading in bold if it has one."""
+
     items: Sequence[str]
     heading: str = ""
 
@@ -48,6 +50,8 @@ Block = Prose | Table | Chart | Diagram
 
 @dataclass(frozen=True)
 class ReportSection:
+    """A heading and its blocks. It is left out if it and its subsections are all empty."""
+
     title: str
     blocks: Sequence[Block] = ()
     subsections: Sequence["ReportSection"] = ()
@@ -56,6 +60,8 @@ class ReportSection:
 
 @dataclass(frozen=True)
 class Document:
+    """A whole report. `numbered_parts` numbers its sections, tables and figures."""
+
     title: str
     subtitle: str
     title_block: Facts

@@ -24,6 +24,8 @@ from riskapp.model.project import Project
 
 
 class ReportFindings:
+    """A project's results. Where one cannot be had, a sentence that says why stands for it."""
+
     def __init__(
         self,
         project: Project,
@@ -37,6 +39,8 @@ class ReportFindings:
         self.tops = list(dict.fromkeys(tree.top for tree in project.trees.values()))
         self._outcomes: dict[Key, TopResult | str] = {}
         self._plans: dict[Key, tuple[FixPlans, FixOutcome] | str] = {}
+        self._studies: dict[Key, Solved | str] = {}
+        self._scenarios: dict[Key | None, ScenarioResult | str] = {}
 
     def tree_name(self, top: Key) -> str:
         return next(tree.name for tree in self.project.trees.values() if tree.top == top)
@@ -72,28 +76,29 @@ class ReportFindings:
         """Those worked out so far."""
         return [found for found in self._outcomes.values() if not isinstance(found, str)]
 
-    @cached_property
+    @property
     def studies(self) -> Mapping[Key, Solved | str]:
-        solved: dict[Key, Solved | str] = {}
-        for study in self.project.studies.values():
-            try:
-                solved[study.key] = solve_study(self.project, study, self.progress)
-            except RiskappError as error:
-                solved[study.key] = f"There is no answer. {error}"
-        return solved
+        """Each study's answer, or in words why there is none."""
+        for key, study in self.project.studies.items():
+            if key not in self._studies:
+                try:
+                    self._studies[key] = solve_study(self.project, study, self.progress)
+                except RiskappError as error:
+                    self._studies[key] = f"There is no answer. {error}"
+        return self._studies
 
-    @cached_property
+    @property
     def scenarios(self) -> Mapping[Key | None, ScenarioResult | str]:
         """The result for each alignment, or for None if there is none."""
-        found: dict[Key | None, ScenarioResult | str] = {}
         for alignment in self.project.alignments or [None]:
-            try:
-                found[alignment] = assess_scenarios(
-                    self.project, self.options, self.progress, alignment=alignment
-                )
-            except RiskappError as error:
-                found[alignment] = f"The scenarios have no result. {error}"
-        return found
+            if alignment not in self._scenarios:
+                try:
+                    self._scenarios[alignment] = assess_scenarios(
+                        self.project, self.options, self.progress, alignment=alignment
+                    )
+                except RiskappError as error:
+                    self._scenarios[alignment] = f"The scenarios have no result. {error}"
+        return self._scenarios
 
     @cached_property
     def review(self) -> Review:
@@ -105,8 +110,8 @@ class ReportFindings:
         return (warning for warning in self._all_warnings() if warning not in listed)
 
     def _all_warnings(self) -> Iterator[str]:
-        for found in (*self._outcomes.values(), *vars(self).get("scenarios", {}).values()):
+        for found in (*self._outcomes.values(), *self._scenarios.values()):
             yield from [found] if isinstance(found, str) else found.warnings
-        for key, solved in vars(self).get("studies", {}).items():
+        for key, solved in self._studies.items():
             for warning in [solved] if isinstance(solved, str) else solved.warnings:
                 yield f"Study {self.project.studies[key].name}: {warning}"

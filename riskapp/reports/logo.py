@@ -31,6 +31,7 @@ def read_logo(path: Path) -> str:
 
 
 def printed_logo(stored: str) -> Logo | None:
+    """Give the title block's logo at the size at which it is printed, if there is one."""
     if not stored:
         return None
     ensure_qt()

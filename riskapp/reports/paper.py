@@ -41,6 +41,7 @@ class ColumnBand:
 
 
 def text_area(landscape: bool) -> tuple[float, float]:
+    """Give the width and height inside a page's margins."""
     width, height = (LONG_SIDE, SHORT_SIDE) if landscape else (SHORT_SIDE, LONG_SIDE)
     return width - 2 * MARGIN, height - 2 * MARGIN
 
@@ -52,6 +53,7 @@ def diagram_room(landscape: bool = True) -> tuple[float, float]:
 
 
 def diagram_scale(diagram: Diagram, landscape: bool) -> float:
+    """Give the usual scale, or a smaller one for a diagram that would not fit the page."""
     width, height = diagram_room(landscape)
     return DIAGRAM_SCALE * min(1, width / max(diagram.width, 1), height / max(diagram.height, 1))
 
@@ -88,6 +90,7 @@ def bands(table: Table, room: float) -> list[ColumnBand]:
 
 
 def plain_bands(block: PlainTable, room: float) -> list[ColumnBand]:
+    """Fit a table of the text to a width. One to sign gets equal columns and high rows."""
     if not block.to_sign:
         return bands(block.table, room)
     count = len(block.table.columns)

@@ -15,6 +15,8 @@ _NARROWEST = 640.0
 
 
 class LegendEntry(NamedTuple):
+    """A mark and its meaning or, with no sample, a sentence."""
+
     meaning: str
     sample: Sequence[Shape] = ()  # From (0, 0) to (width, SAMPLE_HEIGHT).
     width: float = 0

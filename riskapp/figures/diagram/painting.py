@@ -48,29 +48,34 @@ def paint(
 
 
 def nodes_in(nodes: Iterable[Node], area: Rect) -> list[Node]:
+    """Pick the nodes that touch an area. It runs on every repaint, so it calls nothing."""
     left, top, right, bottom = area.x, area.y, area.right, area.bottom
-    return [
-        node
-        for node in nodes
-        for x, y, width, height in (node.rect,)
-        if y <= bottom and x <= right and y + height >= top and x + width >= left
-    ]
+    touching = []
+    for node in nodes:
+        x, y, width, height = node.rect
+        if y <= bottom and x <= right and y + height >= top and x + width >= left:
+            touching.append(node)
+    return touching
 
 
 def _shapes_in(shapes: Iterable[Shape], area: Rect) -> list[Shape]:
     """Leave out the straight lines and the wiring that miss the area. Other shapes are few."""
     left, top, right, bottom = area.x, area.y, area.right, area.bottom
+
+    def misses(x1: float, y1: float, x2: float, y2: float) -> bool:
+        if (y1 > bottom and y2 > bottom) or (y1 < top and y2 < top):
+            return True
+        return (x1 > right and x2 > right) or (x1 < left and x2 < left)
+
     kept = []
     for shape in shapes:
         if isinstance(shape, Line) and len(shape.points) == 2:
             (x1, y1), (x2, y2) = shape.points
-            if (y1 > bottom and y2 > bottom) or (y1 < top and y2 < top):
-                continue
-            if (x1 > right and x2 > right) or (x1 < left and x2 < left):
+            if misses(x1, y1, x2, y2):
                 continue
         elif isinstance(shape, Wiring):
             x, y, width, height = shape.rect
-            if y > bottom or x > right or y + height < top or x + width < left:
+            if misses(x, y, x + width, y + height):
                 continue
         kept.append(shape)
     return kept

@@ -149,4 +149,5 @@ class Diagram(NamedTuple):
 
 
 def text_height(lines: int, size: int = TEXT_SIZE) -> float:
+    """Give the height that so many lines of text take."""
     return lines * size * LINE_SPACING

@@ -37,6 +37,8 @@ _NOT_GIVEN = "–"
 
 
 class DrawingSheet(NamedTuple):
+    """What goes into the frame of one sheet of paper."""
+
     drawing: Diagram  # Its title goes into the title block.
     legend: Sequence[LegendEntry]
 

@@ -30,6 +30,7 @@ _local = _ThreadFonts()
 
 
 def font(size: int = TEXT_SIZE, bold: bool = False) -> QFont:
+    """Give the diagrams' font at a size in pixels, for use on the calling thread."""
     if (size, bold) not in _local.fonts:
         ensure_qt()
         made = _local.fonts[size, bold] = QFont(_FAMILIES)
@@ -71,11 +72,9 @@ def _pieces(text: str, width: float, size: int, bold: bool) -> Iterator[str]:
     """Give words with their spaces; those too long for a line in parts, or letter by letter."""
     for word in text.split():
         parts = [word] if text_width(word, size, bold) <= width else _BREAK_AFTER.split(word)
-        pieces = [
-            piece
-            for part in parts
-            for piece in ([part] if text_width(part, size, bold) <= width else part)
-        ]
+        pieces: list[str] = []
+        for part in parts:
+            pieces += [part] if text_width(part, size, bold) <= width else list(part)
         yield from pieces[:-1]
         yield pieces[-1] + " "
 

@@ -17,6 +17,8 @@ Children = Mapping[str, Sequence[str]]  # By node id. A leaf may be left out.
 
 
 class Pose(IntEnum):
+    """How a node is joined to its parent and its children."""
+
     STANDING = 0  # In a row: joined at the middle of its top, and of its bottom.
     HANGING = 1  # In a column: joined at the middle of its left side.
     HEADING = 2  # The same, with children that hang from the left of its bottom.
@@ -28,6 +30,8 @@ Measure = Callable[[str, float, Pose], float]  # A node's height, at a width and
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class TreeStyle:
+    """The widths and gaps of a tree's layout, in pixels."""
+
     node_width: float = 108  # Of a standing node...
     parent_width: float = 168  # ...which widens up to this where its children leave room.
     column_width: float = 212
@@ -50,15 +54,20 @@ class TreeStyle:
 
 
 DEFAULT_STYLE = TreeStyle()
+_SIDE_PER_NODE = 200  # Of the square that a node takes, with its share of the gaps.
 
 
 class NodePlace(NamedTuple):
+    """Where a layout put one node."""
+
     rect: Rect
     pose: Pose
     parent: str | None
 
 
 class TreeLayout(NamedTuple):
+    """A tree with all its nodes placed, but not yet drawn."""
+
     width: float
     height: float
     places: Mapping[str, NodePlace]  # Parents come before their children.
@@ -72,14 +81,14 @@ def lay_out_tree(
     width: float = math.inf,
     style: TreeStyle = DEFAULT_STYLE,
 ) -> TreeLayout:
-    """Place a tree as low as it can be within `width`, which only a very deep tree exceeds."""
+    """Place a tree in the least height within `width`, which only a very deep tree exceeds."""
     arranger = _Arranger(root, children, measure, style.filling(width))
     return arranger.arrange(width - 2 * style.margin)
 
 
 def comfortable_width(node_count: int, screen_width: float) -> float:
     """Keep to the screen's width, unless that would make a strip many screens long."""
-    square = math.sqrt(node_count) * 200
+    square = math.sqrt(node_count) * _SIDE_PER_NODE
     return square if square > 3 * screen_width else screen_width
 
 
@@ -129,6 +138,8 @@ _CLOSE_ENOUGH = 1.01  # The search for the least height stops at this ratio.
 
 
 class _Arranger:
+    """Measures each subtree, shares the width out from the top down, then places the nodes."""
+
     def __init__(self, root: str, children: Children, measure: Measure, style: TreeStyle) -> None:
         self.root, self.children, self.measure, self.style = root, children, measure, style
         self.places: dict[str, NodePlace] = {}

@@ -9,6 +9,7 @@ LayOut = Callable[[str, Children], TreeLayout]  # Places what lies under a root.
 
 SMALLEST_NODE_AREA = 2000  # Spares laying out what could never fit.
 _MANY_BRANCHES = 20
+_TWIG_SHARE = 1 / 30  # A branch with less than this share of a page's nodes is a twig.
 
 
 class SplitPage(NamedTuple):
@@ -50,7 +51,17 @@ def split_tree(
     return pages
 
 
+def first_sheets(pages: Sequence[SplitPage], first_number: int = 1) -> dict[str, int]:
+    """Give the number of the first page that each root heads."""
+    numbers: dict[str, int] = {}
+    for number, page in enumerate(pages, first_number):
+        numbers.setdefault(page.root, number)
+    return numbers
+
+
 class _Splitter:
+    """Cuts branches off a tree. `kept` is what is left of it, and `pages` what was cut off."""
+
     def __init__(self, children: Children, lay_out: LayOut, width: float, height: float) -> None:
         self.lay_out, self.width, self.height = lay_out, width, height
         self.kept = dict(children)
@@ -71,7 +82,8 @@ class _Splitter:
         while below and not self._fits(node):
             # A page for each twig would waste more paper than carrying the parent over.
             if not branches or (
-                len(branches) > _MANY_BRANCHES and self.sizes[branches[-1]] < self.most_nodes / 30
+                len(branches) > _MANY_BRANCHES
+                and self.sizes[branches[-1]] < self.most_nodes * _TWIG_SHARE
             ):
                 self._continue_over_pages(node, below)
                 return
@@ -112,7 +124,10 @@ class _Splitter:
             while too_many - fitting > 1:
                 count = (fitting + too_many) // 2
                 self._keep(node, below[start : start + count])
-                fitting, too_many = (count, too_many) if self._fits(node) else (fitting, count)
+                if self._fits(node):
+                    fitting = count
+                else:
+                    too_many = count
             if not fitting and self.kept.get(below[start]):
                 self.cut(below[start])
                 continue

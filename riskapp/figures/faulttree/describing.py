@@ -36,6 +36,8 @@ class Described(NamedTuple):
 
 
 class NodeDescriber:
+    """Gives each node its words and its symbol. With `names`, a name stands under its label."""
+
     def __init__(self, project: Project, layout: DrawingLayout, names: bool = True) -> None:
         self._project, self._layout, self._names = project, layout, names
         gates, groups = project.gates.values(), project.common_causes.values()
@@ -91,7 +93,8 @@ class NodeDescriber:
             if gate.kind is GateKind.INHIBIT:
                 counted = inputs_that_count(gate, gates)
                 causes = [child for child in inputs if tree.appearances[child].key in counted]
-                described.conditions.update(causes[1:][-1:])
+                if len(causes) > 1:
+                    described.conditions.add(causes[-1])
             elif gate.kind is GateKind.DEPENDENCY and len(inputs) > 3:
                 described.stacking.update(dict.fromkeys(inputs[1:], _LONGEST_COLUMN))
             elif len(inputs) > 2 and not gate.kind.rule.ordered:

@@ -146,6 +146,7 @@ def lay_out(
 
 
 def page_title(project: Project, top: Key) -> str:
+    """Give the name of the tree that has this top, or else the gate's own label or name."""
     name = next((tree.name for tree in project.trees.values() if tree.top == top), None)
     return name or project.node(top).label or project.node(top).name
 

@@ -39,12 +39,13 @@ def write_tree_diagrams(
     if not marked:
         raise InputError("The project has no fault tree.", "Draw or import one first.")
     warnings = write_sheets(path, framed_trees(project, marked, options), options.paper)
-    return [*warnings] + [
+    unvalued = [
         f"Some gates of {project.node(top).name} are drawn with no value: "
         "the tree is unfinished, has an error, or is very large."
         for top, marks in marked.items()
         if marks.values and top not in marks.values
     ]
+    return [*warnings, *unvalued]
 
 
 def marks_for(project: Project, top: Key, states: Mapping[Key, bool] | None = None) -> Marks:

@@ -1,6 +1,6 @@
 """The meaning of each symbol and mark that some nodes use."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from riskapp.figures.diagram.legend import SAMPLE_HEIGHT, LegendEntry
 from riskapp.figures.diagram.shapes import SMALL_SIZE, Box, Ink, Rect, Text
@@ -33,33 +33,40 @@ _MEANINGS: dict[Symbol, str] = SYMBOL_NAMES | {
 
 
 def legend_of(wordings: Collection[Wording], looks: Collection[Look]) -> list[LegendEntry]:
+    """Explain the symbols, words and marks that these nodes show, and no others."""
     symbols = {look.symbol for look in looks}
     entries = [
         _sample(Look(symbol), text) for symbol, text in _MEANINGS.items() if symbol in symbols
     ]
+    return [*entries, *_word_entries(wordings), *_mark_entries(looks)]
+
+
+def _word_entries(wordings: Collection[Wording]) -> Iterator[LegendEntry]:
     if any(wording.uses for wording in wordings):
-        entries.append(_word("n uses", "Repeated: the same failure in n places"))
+        yield _word("n uses", "Repeated: the same failure in n places")
     remarks = {word for wording in wordings for word in wording.remark.split()}
     if COMMON_CAUSE_MARK in remarks:
-        entries.append(_word(COMMON_CAUSE_MARK, "Member of a common-cause group"))
+        yield _word(COMMON_CAUSE_MARK, "Member of a common-cause group")
     if CONDITION_MARK in remarks:
-        entries.append(_word(CONDITION_MARK, "The gate is the condition of an inhibit gate"))
+        yield _word(CONDITION_MARK, "The gate is the condition of an inhibit gate")
     roles = {role for wording in wordings for role in wording.role.split(", ")}
     if NOT_AN_INPUT in roles:
-        entries.append(_word(NOT_AN_INPUT, "Only drawn under that gate, and not one of its causes"))
+        yield _word(NOT_AN_INPUT, "Only drawn under that gate, and not one of its causes")
     if any(role.startswith(("cold", "warm", "hot")) for role in roles):
         meaning = "The share of its rate that a spare has until it is used; cold is 0, hot is 1"
-        entries.append(_word("warm 0.1", meaning))
+        yield _word("warm 0.1", meaning)
+
+
+def _mark_entries(looks: Collection[Look]) -> Iterator[LegendEntry]:
     if ranks := [look.rank for look in looks if look.rank in HEAT]:
         meaning = "Rank of importance: 1 matters most; only 1 to 3 are marked"
-        entries.append(_sample(Look(EventKind.BASIC, rank=min(ranks)), meaning))
+        yield _sample(Look(EventKind.BASIC, rank=min(ranks)), meaning)
     for failed, meaning in ((True, "Taken as failed"), (False, "Taken as working")):
         if any(look.failed is failed for look in looks):
-            entries.append(_sample(Look(EventKind.BASIC, failed=failed), meaning))
+            yield _sample(Look(EventKind.BASIC, failed=failed), meaning)
     if any(look.unfinished for look in looks):
         box = Box(_SQUARE, stroke=Ink.WARNING, dashed=True)
-        entries.append(LegendEntry("Unfinished", [box], _SQUARE.width))
-    return entries
+        yield LegendEntry("Unfinished", [box], _SQUARE.width)
 
 
 def _sample(look: Look, meaning: str) -> LegendEntry:

@@ -17,12 +17,16 @@ _NAMED_EVENTS = 8
 
 
 class ValueText(NamedTuple):
+    """A node's value as it is written, and whether that is a score and no probability."""
+
     number: str
     is_score: bool
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Marks:
+    """All that a result or a what-if adds to a drawing, by the key of a gate or an event."""
+
     values: Mapping[Key, NodeValue] = field(default_factory=dict)
     ranks: Mapping[Key, int] = field(default_factory=dict)  # Of importance: 1 to 3 are coloured.
     states: Mapping[Key, bool] = field(default_factory=dict)  # Events taken as failed, or working.
@@ -70,13 +74,14 @@ NO_MARKS = Marks()
 
 
 def ranks_of(result: TopResult) -> dict[Key, int]:
-    """Rank events by importance. A common-cause member takes the worst rank that it shares.
+    """Give the ranks to mark. A common-cause member takes the highest of its combinations'.
 
-    Some event is always second or third in order, so by a classic measure only major ones count.
+    With measured data only major contributors are marked, or a negligible event would be marked
+    just for coming second.
     """
     ranked = (e for e in result.events if (e.is_major if e.classic else e.fuzzy))
-    best_first = sorted(ranked, key=lambda event: -event.rank)
-    return {key: event.rank for event in best_first for key in event.sources}
+    least_important_first = sorted(ranked, key=lambda event: -event.rank)
+    return {key: event.rank for event in least_important_first for key in event.sources}
 
 
 def _short(value: float) -> str:

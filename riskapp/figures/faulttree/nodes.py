@@ -70,6 +70,7 @@ class Look(NamedTuple):
 
 @lru_cache(maxsize=_CACHED)
 def node_height(wording: Wording, width: float, pose: Pose) -> float:
+    """Give the height that a node's words and symbol need at a width."""
     lines = len(_label_lines(wording, width, pose))
     words = _role_height(wording) + text_height(lines)
     if pose is Pose.STANDING:

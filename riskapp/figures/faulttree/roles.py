@@ -40,6 +40,7 @@ def input_roles(project: Project, gate: Gate) -> dict[Key, str]:
 
 
 def short_dormancy(dormancy: float) -> str:
+    """Write 'cold', 'hot' or, rounded, 'warm 0.25'."""
     return (
         f"warm {numbers.number(dormancy, 3)}" if COLD < dormancy < HOT else dormancy_text(dormancy)
     )

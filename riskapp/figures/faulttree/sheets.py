@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 
 from riskapp.figures.diagram.legend import LegendEntry, legend_height
 from riskapp.figures.diagram.packing import Size, placed_nodes, shelves, side_by_side
@@ -36,15 +36,15 @@ _NARROWEST_CONTINUATION = 260.0
 _NAMED_PARTS = 3
 
 
-@dataclass
-class _PrintedPage:
+@dataclass(eq=False)
+class _TreePart:
     page: TreePage
     key: Key
     transfers: dict[str, Key]  # By node id: the gates whose inputs are in other parts.
     inputs: range = range(0)  # Which of its gate's inputs it shows.
     sheet: int = 0
-    users: list["_PrintedPage"] = field(default_factory=list)  # The parts that transfer to it.
-    siblings: Sequence["_PrintedPage"] = ()  # All the parts of its gate, where one is too small.
+    users: list["_TreePart"] = field(default_factory=list)  # The parts that transfer to it.
+    siblings: Sequence["_TreePart"] = ()  # All the parts of its gate, where one is too small.
 
     @property
     def has_heading(self) -> bool:
@@ -56,6 +56,10 @@ class _PrintedPage:
         heading = _NARROWEST_CONTINUATION if len(self.siblings) > 1 else 0
         width = max(width, min(heading + references / 1.5, room[0]))
         return width, height + (_HEADING_HEIGHT if self.has_heading else 0)
+
+
+_Rows = list[list[_TreePart]]  # Of one sheet.
+_Looks = Mapping[_TreePart, Mapping[str, Look]]  # By node id.
 
 
 def tree_sheets(
@@ -85,31 +89,40 @@ def tree_sheets(
     longest = _longest_legend([each for _, each in described], marks) + endings
     room = room[0], room[1] - legend_height(longest, room[0])
     parts = _parts(layout, described, room)
-    filled = [
-        rows for chapter in _chapters(project, heads, parts) for rows in _filled(chapter, room)
-    ]
+    filled: list[_Rows] = []
+    for chapter in _chapters(project, heads, parts):
+        filled += _filled(chapter, room)
     for number, rows in enumerate(filled, first_number):
-        for row in rows:
-            for part in row:
-                part.sheet = number
+        for part in chain(*rows):
+            part.sheet = number
 
     sheets, tree_name = [], page_title(project, top)
     for rows in filled:
-        drawn: list[list[Diagram]] = []
-        wordings: list[Wording] = []
-        looks: list[Look] = []
-        for row in rows:
-            drawn.append([])
-            for part in row:
-                own = _with_transfers(part, part.page.looks(marks, values), parts)
-                drawn[-1].append(_headed(part, part.page.draw_with(own), room))
-                wordings += [part.page.described.wordings[name] for name in own]
-                looks += [*own.values(), *([Look(ExtraSymbol.TRANSFER)] if part.users else [])]
-        title = _title(tree_name, top, [part for row in rows for part in row])
-        sheets.append(
-            DrawingSheet(side_by_side(title, drawn), legend_of(wordings, looks) + endings)
-        )
+        looks = {
+            part: _with_transfers(part, part.page.looks(marks, values), parts)
+            for part in chain(*rows)
+        }
+        drawing = _drawing(_title(tree_name, top, list(looks)), rows, looks, room)
+        sheets.append(DrawingSheet(drawing, _legend(looks) + endings))
     return sheets
+
+
+def _drawing(title: str, rows: _Rows, looks: _Looks, room: Size) -> Diagram:
+    def drawn(part: _TreePart) -> Diagram:
+        return _headed(part, part.page.draw_with(looks[part]), room)
+
+    return side_by_side(title, [list(map(drawn, row)) for row in rows])
+
+
+def _legend(looks: _Looks) -> list[LegendEntry]:
+    wordings: list[Wording] = []
+    shown: list[Look] = []
+    for part, own in looks.items():
+        wordings += [part.page.described.wordings[name] for name in own]
+        shown += own.values()
+        if part.users:  # Its heading has a triangle.
+            shown.append(Look(ExtraSymbol.TRANSFER))
+    return legend_of(wordings, shown)
 
 
 def _shared_gates(project: Project, heads: Sequence[Key]) -> set[Key]:
@@ -129,9 +142,9 @@ def _longest_legend(described: Sequence[Described], marks: Marks) -> list[Legend
 
 def _parts(
     layout: DrawingLayout, trees: Iterable[tuple[UnfoldedTree, Described]], room: Size
-) -> dict[Key, list[_PrintedPage]]:
+) -> dict[Key, list[_TreePart]]:
     """Fold each tree until its parts fit, and link every transfer with the part it leads to."""
-    parts: dict[Key, list[_PrintedPage]] = {}
+    parts: dict[Key, list[_TreePart]] = {}
     for tree, described in trees:
         place = partial(lay_out, layout, described, room[0])
         width, height = room[0], room[1] - _HEADING_HEIGHT
@@ -152,7 +165,7 @@ def _parts(
             start = siblings[-1].inputs.stop if siblings else 0
             page = TreePage("", layout, arranged, described)
             inputs = range(start, start + parents[root])
-            siblings.append(_PrintedPage(page, keys[root], transfers, inputs, siblings=siblings))
+            siblings.append(_TreePart(page, keys[root], transfers, inputs, siblings=siblings))
     for siblings in parts.values():
         for part in siblings:
             for key in dict.fromkeys(part.transfers.values()):
@@ -161,12 +174,12 @@ def _parts(
 
 
 def _chapters(
-    project: Project, starts: Sequence[Key], parts: Mapping[Key, list[_PrintedPage]]
-) -> list[list[_PrintedPage]]:
+    project: Project, starts: Sequence[Key], parts: Mapping[Key, list[_TreePart]]
+) -> list[list[_TreePart]]:
     """Put the parts in reading order, depth first, with a chapter for each page of the editor."""
     own_pages, heads, seen, chapters = page_tops(project), list(starts), set(starts), []
     for head in heads:
-        chapter: list[_PrintedPage] = []
+        chapter: list[_TreePart] = []
         waiting = [head]
         while waiting:
             siblings = parts[waiting.pop()]
@@ -180,13 +193,13 @@ def _chapters(
     return chapters
 
 
-def _from_the_left(part: _PrintedPage) -> list[Key]:
+def _from_the_left(part: _TreePart) -> list[Key]:
     places = part.page.arranged.places
     names = sorted(part.transfers, key=lambda name: places[name].rect)
     return [part.transfers[name] for name in names]
 
 
-def _filled(chapter: Sequence[_PrintedPage], room: Size) -> list[list[list[_PrintedPage]]]:
+def _filled(chapter: Sequence[_TreePart], room: Size) -> list[_Rows]:
     """Give each sheet's rows of parts. The head has its sheet to itself, unless all fit on it."""
     sheets = shelves([part.size(room) for part in chapter], room)
     if len(sheets) == 1:
@@ -197,7 +210,7 @@ def _filled(chapter: Sequence[_PrintedPage], room: Size) -> list[list[list[_Prin
 
 
 def _with_transfers(
-    part: _PrintedPage, looks: dict[str, Look], parts: Mapping[Key, list[_PrintedPage]]
+    part: _TreePart, looks: dict[str, Look], parts: Mapping[Key, list[_TreePart]]
 ) -> dict[str, Look]:
     for name, key in part.transfers.items():
         reference = f"sheet {parts[key][0].sheet}"
@@ -210,7 +223,7 @@ def _with_transfers(
     return looks
 
 
-def _headed(part: _PrintedPage, diagram: Diagram, room: Size) -> Diagram:
+def _headed(part: _TreePart, diagram: Diagram, room: Size) -> Diagram:
     """Write over a part where it comes from, and where the rest of its gate's inputs are."""
     width, height = part.size(room)
     left = (width - diagram.width) / 2
@@ -230,7 +243,7 @@ def _headed(part: _PrintedPage, diagram: Diagram, room: Size) -> Diagram:
     return Diagram("", width, height, shapes, nodes)
 
 
-def _heading(part: _PrintedPage) -> str:
+def _heading(part: _TreePart) -> str:
     clauses = []
     if len(part.siblings) > 1:
         others = _sheet_list(other.sheet for other in part.siblings if other is not part)
@@ -251,7 +264,7 @@ def _sheet_list(sheets: Iterable[int]) -> str:
     return f"{'sheet' if len(numbers) == 1 else 'sheets'} {', '.join(texts)}"
 
 
-def _title(tree_name: str, top: Key, parts: Sequence[_PrintedPage]) -> str:
+def _title(tree_name: str, top: Key, parts: Sequence[_TreePart]) -> str:
     if parts[0].key == top:
         return f"{tree_name}, continued" if parts[0].inputs.start else tree_name
     labels = {part.key: part.page.described.wordings[part.page.root].label for part in parts}

@@ -5,11 +5,14 @@ from collections.abc import Collection, Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
+from riskapp.model.faulttree import Gate
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 
 class Showing(Enum):
+    """How much of a gate is drawn in one of its places."""
+
     WHOLE = auto()  # An event, or a gate with its inputs.
     COLLAPSED = auto()
     ELSEWHERE = auto()  # A shared gate, whose inputs are drawn at another of its appearances.
@@ -17,6 +20,8 @@ class Showing(Enum):
 
 
 class Appearance(NamedTuple):
+    """One place in which a gate or an event is drawn."""
+
     key: Key
     gate: Key | None  # The gate of which it is an input.
     showing: Showing
@@ -78,14 +83,11 @@ def unfold(
         if name in appearances:  # Some files give a gate the same input twice.
             name += f"/{len(siblings)}"
         siblings.append(name)
-        if key not in gates:
-            appearances[name] = Appearance(key, gate, Showing.WHOLE)
-        elif gate and key in own_pages:
-            appearances[name] = Appearance(key, gate, Showing.OWN_PAGE)
-        elif gates[key].inputs and key in collapsed:
-            appearances[name] = Appearance(key, gate, Showing.COLLAPSED)
-        else:
-            appearances[name] = Appearance(key, gate, Showing.ELSEWHERE)
+        showing = (
+            _unexpanded(gates[key], gate, own_pages, collapsed) if key in gates else Showing.WHOLE
+        )
+        appearances[name] = Appearance(key, gate, showing)
+        if showing is Showing.ELSEWHERE:
             # A trigger's inputs are drawn where the tree itself uses it, if it does.
             is_borrowed = gate is not None and not gates[gate].kind.rule.has_output
             if homes.get(key, None if is_borrowed else gate) != gate:
@@ -95,13 +97,25 @@ def unfold(
     return UnfoldedTree(top, appearances, children)
 
 
+def _unexpanded(
+    gate: Gate, above: Key | None, own_pages: Collection[Key], collapsed: Collection[Key]
+) -> Showing:
+    """Say how a gate shows in a place where its inputs are not drawn."""
+    if above and gate.key in own_pages:
+        return Showing.OWN_PAGE
+    if gate.inputs and gate.key in collapsed:
+        return Showing.COLLAPSED
+    return Showing.ELSEWHERE
+
+
 def unfold_pages(
     project: Project, heads: Collection[Key], own_pages: Collection[Key]
 ) -> Iterator[UnfoldedTree]:
     """Unfold some gates' pages, and then each page that they lead to."""
     tops, queued = list(heads), set(heads)
     for page_top in tops:
-        yield (tree := unfold(project, page_top, own_pages))
+        tree = unfold(project, page_top, own_pages)
+        yield tree
         for key, _, showing in tree.appearances.values():
             if showing is Showing.OWN_PAGE and key not in queued:
                 queued.add(key)

@@ -41,13 +41,15 @@ def cell_text(matrix: RiskMatrix, severity: int, occurrence: int) -> str:
     if not total:
         return ""
     undecided = matrix.undecided[severity][occurrence]
-    listed = f"{matrix.critical[severity][occurrence]:,}" + (
-        f"+{undecided:,}?" if undecided else ""
-    )
-    return f"{listed}{' of ' if len(matrix.occurrences) <= ROOMY_COLUMNS else '/'}{total:,}"
+    listed = f"{matrix.critical[severity][occurrence]:,}"
+    if undecided:
+        listed += f"+{undecided:,}?"
+    separator = " of " if len(matrix.occurrences) <= ROOMY_COLUMNS else "/"
+    return f"{listed}{separator}{total:,}"
 
 
 def matrix_note(matrix: RiskMatrix) -> str:
+    """Say how to read the matrix's cells, and what it leaves out."""
     note = "A cell counts its critical failure modes, of all that it holds."
     if any(map(any, matrix.undecided)):
         note += " A ? marks undecided ones."

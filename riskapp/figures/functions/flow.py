@@ -21,7 +21,7 @@ from riskapp.figures.diagram.shapes import (
     text_height,
 )
 from riskapp.figures.diagram.text import text_width, wrap
-from riskapp.figures.functions.pieces import (
+from riskapp.figures.functions.flow_layout import (
     ARROW,
     TURN,
     Piece,
@@ -35,7 +35,7 @@ from riskapp.figures.functions.pieces import (
     room_within,
     single,
 )
-from riskapp.figures.functions.strips import cut_into_pages
+from riskapp.figures.functions.page_breaks import cut_into_pages
 from riskapp.model.flow import Block, Branch, Flow, FlowGate, FlowGateKind, Step
 from riskapp.model.functions import Function, Outline
 from riskapp.model.keys import Key
@@ -58,6 +58,7 @@ _MISSING = Function(number="?", name="Missing function")
 
 
 def part_key(node_id: str) -> Key:
+    """Give the key of the block, gate or branch that a node of the diagram belongs to."""
     return node_id.removesuffix(START).removesuffix(END).removesuffix(LABEL)
 
 

@@ -1,6 +1,9 @@
 """The functions, the matrix and its findings as tables that fit a page."""
 
+from collections.abc import Sequence
+
 from riskapp.analysis.functions.coverage import (
+    Performers,
     gaps,
     matrix_functions,
     performers,
@@ -9,7 +12,7 @@ from riskapp.analysis.functions.coverage import (
 )
 from riskapp.display.table import Column, KeyFigure, Table
 from riskapp.formats.functions.marks import LEGEND, WRITTEN
-from riskapp.model.functions import Outline, by_subsystem
+from riskapp.model.functions import Component, Function, Outline, by_subsystem
 from riskapp.model.project import Project
 
 SINGLE_POINT = "Single point of failure"
@@ -27,16 +30,9 @@ def function_table(project: Project) -> Table:
     outline, columns = Outline(project.functions), performers(project)
     rows = []
     for key in outline:
-        function, column = project.functions[key], columns.get(key)
-        needed, redundant = (
-            [project.components[component].name for component in keys]
-            for keys in (
-                (column.needed + column.unconfirmed, column.redundant) if column else ((), ())
-            )
-        )
-        alternatives = [f"any of ({', '.join(redundant)})"] if redundant else []
+        function = project.functions[key]
         basic = "yes" if outline.is_basic(key) else ""
-        components = ", ".join(needed + alternatives)
+        components = _components_text(project, columns[key]) if key in columns else ""
         rows.append((function.number, function.name, basic, components, function.note))
     headings = [
         Column("Number"),
@@ -67,27 +63,34 @@ def matrix_tables(project: Project, functions_per_table: int = 8) -> list[Table]
     tables = []
     for part, start in enumerate(starts, 1):
         shown = functions[start : start + functions_per_table]
-        used = {key for f in shown for key in columns[f.key].all}
+        used = {key for function in shown for key in columns[function.key].all}
         components = [ordered[position] for position in sorted(map(positions.__getitem__, used))]
-        rows = [
-            [
-                component.subsystem,
-                component.name,
-                *(WRITTEN[role] if (role := component.functions.get(f.key)) else "" for f in shown),
-            ]
-            for component in components
-        ]
         title = "Function/component matrix"
-        tables.append(
-            Table(
-                title if len(starts) == 1 else f"{title}, part {part} of {len(starts)}",
-                [Column("Subsystem"), Column("Component"), *(Column(f.title) for f in shown)],
-                rows,
-                note=LEGEND,
-                keys=[(component.key,) for component in components],
-            )
-        )
+        if len(starts) > 1:
+            title += f", part {part} of {len(starts)}"
+        tables.append(_matrix_table(title, shown, components))
     return tables
+
+
+def _matrix_table(
+    title: str, functions: Sequence[Function], components: Sequence[Component]
+) -> Table:
+    rows = []
+    for component in components:
+        roles = [component.functions.get(function.key) for function in functions]
+        marks = [WRITTEN[role] if role else "" for role in roles]
+        rows.append([component.subsystem, component.name, *marks])
+    headings = ["Subsystem", "Component", *(function.title for function in functions)]
+    keys = [(component.key,) for component in components]
+    return Table(title, [Column(heading) for heading in headings], rows, LEGEND, keys=keys)
+
+
+def _components_text(project: Project, performing: Performers) -> str:
+    """Write 'A, B, any of (C, D)', where C and D are redundant."""
+    names = [project.components[key].name for key in (*performing.needed, *performing.unconfirmed)]
+    if redundant := [project.components[key].name for key in performing.redundant]:
+        names.append(f"any of ({', '.join(redundant)})")
+    return ", ".join(names)
 
 
 def findings_table(project: Project) -> Table:
@@ -118,6 +121,7 @@ def findings_table(project: Project) -> Table:
 
 
 def matrix_figures(project: Project) -> list[KeyFigure]:
+    """Count the single points of failure, the gaps and the unused components."""
     counts = (
         ("Single points of failure", len(single_points_of_failure(project)), SINGLE_POINT),
         ("Functions with no component", len(gaps(project)), GAP),

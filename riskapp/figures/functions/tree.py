@@ -26,7 +26,7 @@ from riskapp.figures.diagram.tree_layout import (
     comfortable_width,
     lay_out_tree,
 )
-from riskapp.figures.diagram.tree_pages import split_tree
+from riskapp.figures.diagram.tree_pages import first_sheets, split_tree
 from riskapp.model.functions import Outline
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -59,16 +59,16 @@ def function_pages(
     drawer = _FunctionTreeDrawer(project)
     lay_out = partial(lay_out_tree, measure=drawer.height, width=width, style=_STYLE)
     pages = split_tree(SYSTEM, drawer.children, lay_out, width, height)
-    first_sheets = {page.root: sheet for sheet, page in reversed(list(enumerate(pages, 1)))}
+    sheets = first_sheets(pages)
     diagrams = []
     for sheet, (root, layout) in enumerate(pages, 1):
         title = TITLE if len(pages) == 1 else f"{TITLE}, sheet {sheet} of {len(pages)}"
         if root != SYSTEM:
             title += f": {project.functions[root].title}"
         onward = {
-            node: f"sheet {first_sheets[node]}"
+            node: f"sheet {sheets[node]}"
             for node in layout.places
-            if node != root and node in first_sheets
+            if node != root and node in sheets
         }
         diagrams.append(drawer.diagram(title, layout, onward))
     return diagrams

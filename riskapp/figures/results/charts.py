@@ -96,6 +96,7 @@ def fim_against_fuim(result: TopResult, items: Items = "events") -> XYChart | No
 
 
 def order_chart(result: TopResult) -> BarChart | None:
+    """Plot how many minimal cut sets have one event, two events, and so on."""
     by_order = result.cut_sets.by_order if result.cut_sets else {}
     # A count can be too large for a float.
     counts = [float(min(count, 10**300)) for count in by_order.values()]

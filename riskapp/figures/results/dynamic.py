@@ -30,6 +30,7 @@ def estimate(simulation: SimulatedEstimate) -> str:
 
 
 def simulated_figures(simulation: SimulatedEstimate) -> list[KeyFigure]:
+    """Give a simulated probability with its interval (Clopper and Pearson, 1934)."""
     span = _interval(simulation)
     return [
         KeyFigure("Simulated probability", estimate(simulation), f"From {_histories(simulation)}."),
@@ -46,6 +47,7 @@ def simulated_sentence(name: str, result: TopResult, simulation: SimulatedEstima
 
 
 def figures(result: TopResult) -> Iterator[KeyFigure]:
+    """Give the probability of the tree read as static, and the mean time to failure, if known."""
     if result.dynamic and result.dynamic.static_reading is not None:
         yield KeyFigure(
             "Read as static",
@@ -62,16 +64,19 @@ def figures(result: TopResult) -> Iterator[KeyFigure]:
 
 
 def sentences(result: TopResult) -> Iterator[str]:
+    """Compare a dynamic tree with the same tree read as static."""
     if result.dynamic and result.dynamic.static_reading is not None:
         static = numbers.probability(result.dynamic.static_reading)
         yield f"Read as a static tree, with {_STATIC_READING}, it would have {static}."
 
 
 def probability_chart(result: TopResult) -> XYChart | None:
+    """Plot a dynamic tree's probability over the mission."""
     return repair.time_chart(result, result.dynamic.curve) if result.dynamic else None
 
 
 def order_table(result: TopResult) -> Table:
+    """List the most probable orders in which each dynamic gate's events fail."""
     orders = result.dynamic.orders if result.dynamic else ()
     rows: list[list[Cell]] = [
         [order.gate_name, ", then ".join(order.events) or "From the start", order.probability]
@@ -93,6 +98,7 @@ def order_table(result: TopResult) -> Table:
 
 
 def cluster_table(result: TopResult) -> Table:
+    """Say how each cluster of dynamic gates was solved."""
     clusters = result.dynamic.clusters if result.dynamic else ()
     rows: list[list[Cell]] = [
         [

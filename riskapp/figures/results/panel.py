@@ -1,5 +1,7 @@
 """The panel, its scale and its answers, as tables and plots."""
 
+from itertools import cycle
+
 from riskapp.analysis.fuzzy.pooling import pool
 from riskapp.analysis.fuzzy.weights import education_of, profile_scores, title_of, weigh
 from riskapp.display.chart import Series, XYChart
@@ -26,6 +28,7 @@ _PEAK = (0.0, 1.0, 0.0)
 
 
 def scores_text(project: Project, expert: Key) -> str:
+    """Write an expert's scores for title, years and education, such as '4 + 3 + 5'."""
     own = project.experts[expert]
     scores = profile_scores(own)
     assumed = (title_of(own).is_assumed, False, education_of(own).is_assumed)
@@ -96,13 +99,14 @@ def answers_chart(project: Project, event: Event) -> XYChart | None:
         Series("Pooled", pooled.possibility, _PEAK, "area", colour=0),
         Series("", pooled.possibility, _PEAK, colour=0),
     ]
+    colours = cycle(range(1, 6))  # The first is the pooled triangle's.
     for key, term in project.terms.items():
         names = [
             own.name for own in project.experts.values() if event.data.terms.get(own.key) == key
         ]
         if names:
             label = f"{term.name}: {', '.join(names)}"
-            series.append(Series(label, term.triangle, _PEAK, colour=1 + (len(series) - 3) % 5))
+            series.append(Series(label, term.triangle, _PEAK, colour=next(colours)))
     return XYChart(
         f"Answers on {event.label or event.name}",
         "Possibility",

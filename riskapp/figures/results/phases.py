@@ -33,10 +33,12 @@ _CUT_SET_NOTE = (
 
 
 def phases_of(result: TopResult) -> Sequence[MissionPhaseResult]:
+    """Give a mission's phases. The result of an ordinary top has none."""
     return result.phases if isinstance(result, MissionResult) else ()
 
 
 def key_figures(result: TopResult) -> Iterator[KeyFigure]:
+    """Name the riskiest phase, and the share of the loss that comes from hidden failures."""
     if worst := _worst(result):
         yield KeyFigure(
             "Riskiest phase", worst.phase.name[:40], "The phase in which loss is most likely."
@@ -50,6 +52,7 @@ def key_figures(result: TopResult) -> Iterator[KeyFigure]:
 
 
 def sentences(result: TopResult) -> Iterator[str]:
+    """Say which phase is the riskiest, and where hidden failures show."""
     if not (result.probability and (worst := _worst(result)) and worst.probability):
         return
     yield (
@@ -116,6 +119,7 @@ def cut_set_table(result: TopResult, most: int | None = None) -> Table:
 
 
 def loss_chart(result: TopResult) -> BarChart | None:
+    """Plot the loss in each phase, marked where most of it comes at the phase's start."""
     if not _worst(result):
         return None
     phases = phases_of(result)

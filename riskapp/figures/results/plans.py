@@ -32,6 +32,7 @@ def sentence(plans: FixPlans, plan: FixPlan | None, unit: str) -> str:
 
 
 def what_leads(outcome: FixOutcome) -> str:
+    """Name the leading event and cut sets that are left after a plan."""
     after = outcome.after
     if not after.headline or not after.events or not after.cut_sets:
         return ""
@@ -67,6 +68,7 @@ def front_chart(plans: FixPlans, plan: FixPlan | None, unit: str) -> XYChart:
 
 
 def front_table(plans: FixPlans, unit: str) -> Table:
+    """List each plan that is safer than every cheaper one."""
     return Table(
         "Best plans" if plans.is_front_exact else "Best plans found",
         [
@@ -83,6 +85,7 @@ def front_table(plans: FixPlans, unit: str) -> Table:
 
 
 def contribution_table(plans: FixPlans, outcome: FixOutcome, unit: str) -> Table:
+    """Give what each fix of a plan gains, within the plan and on its own."""
     plan, before = outcome.plan, plans.front[0].risk
     rows = [
         (fix.name, fix.cost, without - plan.risk, before - alone)

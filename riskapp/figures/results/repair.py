@@ -58,6 +58,7 @@ def leading_figures(result: TopResult) -> list[KeyFigure]:
 
 
 def other_figures(result: TopResult) -> list[KeyFigure]:
+    """Give the figures of a repaired top that `leading_figures` leaves out."""
     repair = _known(result)
     if repair is None or result.probability is None:
         return []
@@ -119,6 +120,7 @@ def unavailability_chart(result: TopResult) -> XYChart | None:
 
 
 def time_chart(result: TopResult, curve: Curve | None) -> XYChart | None:
+    """Plot a top's probability or unavailability, against time in the mission time's unit."""
     if curve is None:
         return None
     unit, quantity = result.settings.mission_time.unit, result.quantity.capitalize()

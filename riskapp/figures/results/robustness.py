@@ -13,6 +13,7 @@ from riskapp.model.project import Conversion
 
 
 def sentences(result: TopResult, found: Robustness) -> Iterator[str]:
+    """Say how far the answer moves with the other conversion, or without any one expert."""
     if not result.judged:
         yield "The answer rests on the events' data alone: it uses no expert's judgement."
         if found.over_time is None:
@@ -55,6 +56,7 @@ def variant_table(result: TopResult, found: Robustness) -> Table:
 
 
 def constant_chart(result: TopResult, found: Robustness) -> XYChart | None:
+    """Plot how the answer depends on Onisawa's constant C."""
     if not found.against_constant:
         return None
     constant = result.settings.onisawa_constant

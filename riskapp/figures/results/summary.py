@@ -63,10 +63,12 @@ def caveat(result: TopResult) -> str:
 
 
 def with_caveat(text: str, result: TopResult) -> str:
+    """Follow a text with the result's `caveat`, if it has one."""
     return f"{text} {caveat(result)}".strip()
 
 
 def caveat_figures(result: TopResult) -> list[KeyFigure]:
+    """Give the `caveat` as a key figure, or nothing."""
     warning = caveat(result)
     return [KeyFigure("Warning:", "measured data converted", warning)] if warning else []
 
@@ -133,6 +135,7 @@ def sentences(result: TopResult) -> list[str]:
 
 
 def frequency(result: TopResult) -> Iterator[str]:
+    """Give the sentences that follow `likelihood`: on repair, dynamic gates and phases."""
     yield from repair.sentences(result)
     yield from dynamic.sentences(result)
     yield from phases.sentences(result)
@@ -149,6 +152,7 @@ def weak_points(result: TopResult) -> list[str]:
 
 
 def likelihood(result: TopResult) -> str:
+    """Give the headline as a sentence, with any warning that must stand beside it."""
     return with_caveat(_likelihood(result), result)
 
 

@@ -112,6 +112,7 @@ def _event_columns(result: TopResult) -> tuple[list[Column], str]:
 
 
 def cut_set_table(result: TopResult, most: int | None = None) -> Table:
+    """Tabulate the listed minimal cut sets, with a note on how many there are in all."""
     if result.cut_sets is None:
         return _cut_set_rows(result, "Minimal cut sets", (), "")
     listed, note = result.cut_sets.listed, result.cut_sets.coverage
@@ -147,6 +148,7 @@ def order_table(result: TopResult) -> Table:
 
 
 def alpha_cut_table(result: TopResult) -> Table:
+    """Give the interval of the top's possibility at each level of membership."""
     cuts = result.fuzzy.alpha_cuts if result.fuzzy else ()
     columns = [
         Column("α", "number", "The level of membership."),
@@ -208,22 +210,24 @@ def _cut_set_rows(result: TopResult, title: str, cut_sets: Sequence[CutSet], not
         if result.fuzzy:
             columns += TRIANGLE_COLUMNS
             note = f"{note} {_FUZZY_NOTE}"
-    rows: list[list[Cell]] = []
-    for cut_set in cut_sets:
-        described = (
-            label or name for name, label in zip(cut_set.names, cut_set.labels, strict=True)
-        )
-        row: list[Cell] = [
-            " and ".join(cut_set.names) or "(no event)",
-            " and ".join(described) if any(cut_set.labels) else "",
-            len(cut_set.names),
-        ]
-        if cut_set.probability is not None:
-            row += [cut_set.probability, *([cut_set.probability / total] if total else [])]
-        rows.append([*row, *_fuzzy_cells(result, cut_set.fuzzy)])
+    rows = [_cut_set_row(result, cut_set, total) for cut_set in cut_sets]
     marked = _marked(_is_major(result, cut_set.fuzzy) for cut_set in cut_sets)
     keys = [cut_set.sources for cut_set in cut_sets]
     return _without_empty_descriptions(Table(title, columns, rows, note.strip(), marked, keys))
+
+
+def _cut_set_row(result: TopResult, cut_set: CutSet, total: float | None) -> list[Cell]:
+    described = (label or name for name, label in zip(cut_set.names, cut_set.labels, strict=True))
+    row: list[Cell] = [
+        " and ".join(cut_set.names) or "(no event)",
+        " and ".join(described) if any(cut_set.labels) else "",
+        len(cut_set.names),
+    ]
+    if cut_set.probability is not None:
+        row.append(cut_set.probability)
+        if total:
+            row.append(cut_set.probability / total)
+    return [*row, *_fuzzy_cells(result, cut_set.fuzzy)]
 
 
 def _fuzzy_cells(result: TopResult, item: FuzzyImportance | None) -> list[Cell]:

@@ -1,8 +1,9 @@
 """The scenarios' results as charts. Each is None where there is nothing to draw."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
+from riskapp.analysis.quantify.results import MonteCarlo
 from riskapp.analysis.scenarios.results import (
     EndStateResult,
     RiskCurve,
@@ -10,7 +11,7 @@ from riskapp.analysis.scenarios.results import (
     SequenceResult,
 )
 from riskapp.display.chart import BarChart, Series, XYChart
-from riskapp.figures.scenarios.summary import amount
+from riskapp.figures.scenarios.summary import amount, measure_heading
 
 _MOST_BARS = 15
 _LEAD_IN = 2  # The first step begins at its consequence divided by this.
@@ -18,34 +19,54 @@ _LEAD_IN = 2  # The first step begins at its consequence divided by this.
 
 def risk_chart(curve: RiskCurve) -> XYChart | None:
     """Draw falling steps on logarithmic axes, which have no place for a zero."""
-    points = [own for own in curve.points if own.at_least > 0 and (own.frequency or 0) > 0]
+    points = [point for point in curve.points if point.at_least > 0 and (point.frequency or 0) > 0]
     if not points:
         return None
-    sizes, heights = [own.at_least for own in points], [own.frequency or 0.0 for own in points]
-    x = [end for step in pairwise([sizes[0] / _LEAD_IN, *sizes]) for end in step]
-    series = [
-        Series("", x, _twice(heights), colour=0),
-        Series("", sizes, heights, "points", colour=0),
-    ]
-    spreads = [own.uncertainty for own in points if own.uncertainty]
-    if len(spreads) == len(points) and all(own.p05 > 0 for own in spreads):
-        low, high = _twice([own.p05 for own in spreads]), _twice([own.p95 for own in spreads])
-        series.insert(0, Series("5 % to 95 % of the trials", x, high, "area", y_low=low, colour=0))
+    sizes = [point.at_least for point in points]
+    heights = [point.frequency or 0.0 for point in points]
+    x = list(chain.from_iterable(pairwise([sizes[0] / _LEAD_IN, *sizes])))
     expected = amount(curve, curve.expected_per_year or 0.0)
     return XYChart(
         f"Risk curve of {curve.measure}",
-        curve.measure[:1].upper() + curve.measure[1:] + (f" ({curve.unit})" if curve.unit else ""),
+        measure_heading(curve),
         "This or worse, per year",
-        series,
+        [
+            *_uncertainty_band(x, [point.uncertainty for point in points]),
+            Series("", x, _twice(heights), colour=0),
+            Series("", sizes, heights, "points", colour=0),
+        ],
         log_x=True,
         log_y=True,
         note=f"The expected {curve.measure} is {expected} per year.",
     )
 
 
+def _uncertainty_band(x: Sequence[float], trials: Sequence[MonteCarlo | None]) -> list[Series]:
+    """Give the band around the steps, or nothing if a step lacks one that is above zero."""
+    spreads = [spread for spread in trials if spread and spread.p05 > 0]
+    if len(spreads) < len(trials):
+        return []
+    low = _twice([spread.p05 for spread in spreads])
+    high = _twice([spread.p95 for spread in spreads])
+    return [Series("5 % to 95 % of the trials", x, high, "area", y_low=low, colour=0)]
+
+
 def end_state_chart(result: ScenarioResult) -> BarChart | None:
-    bars = {state.name: state.frequency for state in result.end_states}
-    return _frequency_bars("End states", bars)
+    """Draw the most frequent end states, and say how many others there are."""
+    states = [state for state in result.end_states if (state.frequency or 0) > 0]
+    if not states:
+        return None
+    shown = sorted(states, key=lambda state: -(state.frequency or 0))[:_MOST_BARS]
+    return BarChart(
+        "End states",
+        "Frequency per year",
+        [state.name for state in shown],
+        [state.frequency or 0.0 for state in shown],
+        log=True,
+        note=f"The {len(shown)} most frequent of {len(states):,}."
+        if len(shown) < len(states)
+        else "",
+    )
 
 
 def importance_chart(outcome: SequenceResult | EndStateResult) -> BarChart | None:
@@ -63,14 +84,6 @@ def importance_chart(outcome: SequenceResult | EndStateResult) -> BarChart | Non
         marked=[value < 0 for value in values],
         marked_label="Leads to another end" if values[-1] < 0 else "",
     )
-
-
-def _frequency_bars(title: str, frequencies: dict[str, float | None]) -> BarChart | None:
-    bars = [(name, value) for name, value in frequencies.items() if value and value > 0]
-    if not bars:
-        return None
-    names, values = zip(*sorted(bars, key=lambda bar: -bar[1])[:_MOST_BARS], strict=True)
-    return BarChart(title, "Frequency per year", names, values, log=True)
 
 
 def _twice(heights: Sequence[float]) -> list[float]:

@@ -44,6 +44,8 @@ _PROBABILITY, _FREQUENCY, _PRODUCT = "Probability", "Frequency per year", "If mu
 
 
 class SequenceRow(NamedTuple):
+    """One way through the tree, which is drawn as one row."""
+
     number: int
     paths: tuple[Path, ...]  # From the tree's start.
     places: tuple[int, ...]  # The column of each path's fork. The start's is -1.

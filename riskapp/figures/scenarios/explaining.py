@@ -6,10 +6,12 @@ from riskapp.display.numbers import counted, probability
 from riskapp.figures.scenarios import wording
 from riskapp.figures.scenarios.spots import Scene, Spot, SpotRole
 from riskapp.model.edits.responses import column_failure
+from riskapp.model.scenarios.event_trees import Fork, FunctionalEvent
 from riskapp.model.scenarios.instructions import Collect
 
 
 def explanation(scene: Scene, spot: Spot) -> list[str]:
+    """Give the lines that explain one node of either drawing."""
     project, tree = scene.project, scene.tree
     column = next((own for own in tree.functional_events if own.key == spot.column), None)
     name, path = column.name if column else "", tree.path(spot.path)
@@ -19,13 +21,7 @@ def explanation(scene: Scene, spot: Spot) -> list[str]:
             lines = [item.name, item.label, wording.start_remark(scene)]
             lines.append(wording.path_text(project, path))
         case SpotRole.COLUMN | SpotRole.FORK:
-            fork = tree.fork_of(spot.path)
-            failure = fork.failure if fork else column and column_failure(tree, column)
-            lines = [name, column.label if column else ""]
-            if failure:
-                node = project.gates.get(failure.node) if isinstance(failure, Collect) else None
-                text = wording.instruction_text(project, failure)
-                lines += [f"Failure: {text}", node.label if node else ""]
+            lines = _question_lines(scene, column, tree.fork_of(spot.path))
         case SpotRole.BRANCH:
             lines = [f"{name}: {path.state}", wording.path_text(project, path)]
         case SpotRole.UNASKED:
@@ -35,6 +31,21 @@ def explanation(scene: Scene, spot: Spot) -> list[str]:
         case _:
             assert_never(spot.role)
     return [line for line in lines if line]
+
+
+def _question_lines(scene: Scene, column: FunctionalEvent | None, fork: Fork | None) -> list[str]:
+    """Name a functional event, and what decides it: in one fork, or else in its whole column."""
+    lines = [column.name, column.label] if column else []
+    failure = None
+    if fork:
+        failure = fork.failure
+    elif column:
+        failure = column_failure(scene.tree, column)
+    if failure:
+        lines.append(f"Failure: {wording.instruction_text(scene.project, failure)}")
+    if isinstance(failure, Collect) and failure.node in scene.project.gates:
+        lines.append(scene.project.gates[failure.node].label)
+    return lines
 
 
 def end_sentences(scene: Scene, spot: Spot) -> list[str]:

@@ -27,7 +27,7 @@ from riskapp.figures.diagram.tree_layout import (
     comfortable_width,
     lay_out_tree,
 )
-from riskapp.figures.diagram.tree_pages import split_tree
+from riskapp.figures.diagram.tree_pages import first_sheets, split_tree
 from riskapp.figures.scenarios import wording
 from riskapp.model.project import Project
 from riskapp.model.scenarios.initiators import LossCause
@@ -64,7 +64,7 @@ def master_logic_pages(project: Project, room: Size, first_number: int = 1) -> l
     drawer = _MasterLogicDrawer(project)
     lay_out = partial(lay_out_tree, measure=drawer.height, width=room[0], style=_STYLE)
     pages = split_tree(drawer.root, drawer.children, lay_out, *room)
-    sheets = {page.root: at for at, page in reversed(list(enumerate(pages, first_number)))}
+    sheets = first_sheets(pages, first_number)
     return [
         drawer.diagram(
             TITLE if root == drawer.root else f"{TITLE}: {project.loss_causes[root].label}",
@@ -116,10 +116,10 @@ class _MasterLogicDrawer:
             box, ink = Box(own, Ink.TINT), Ink.ACCENT
         elif cause.initiator in self._project.initiators:
             box, ink = _INITIATOR._replace(radius=12), Ink.TEXT
+        elif cause.screened_out:
+            box, ink = _SCREENED_OUT, Ink.MUTED
         else:
-            box, ink = (
-                (_SCREENED_OUT, Ink.MUTED) if cause.screened_out else (_UNSETTLED, Ink.WARNING)
-            )
+            box, ink = _UNSETTLED, Ink.WARNING
         label, remark = self._lines(node, own.width)
         remark = (onward,) if onward else tuple(filter(None, remark))
         upper, lower = text_height(len(label)), text_height(len(remark), SMALL_SIZE)

@@ -87,7 +87,8 @@ class SequenceDrawer:
             key, path = waiting.pop()
             box, target = places[key], path.target or ""
             is_first = path is self._exits(key)[0]
-            lane += not is_first
+            if not is_first:
+                lane += 1
             own = _place(ranks[key] + 1, lane)
             y = own.centre[1]
             points = (

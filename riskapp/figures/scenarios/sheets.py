@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from riskapp.analysis.quantify.results import AnalysisOptions
@@ -150,6 +151,7 @@ def event_tree_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[D
 
 
 def sequence_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[DrawingSheet]:
+    """Draw the event sequence diagram on as many sheets as it needs."""
     legend = [LegendEntry(text, [own], _SAMPLE.width) for text, own in _SEQUENCE_SAMPLES.items()]
     legend += _caveats(scene)
     room = room[0], room[1] - legend_height(legend, room[0])
@@ -157,13 +159,10 @@ def sequence_sheets(scene: Scene, room: Size, first_number: int = 1) -> list[Dra
     parts = drawer.parts(*room)
     drafts = [drawer.draw(part).diagram for part in parts]
     filled = shelves([(draft.width, draft.height) for draft in drafts], room)
-    numbers = {
-        fork: number
-        for number, rows in enumerate(filled, first_number)
-        for row in rows
-        for at in row
-        for fork in parts[at]
-    }
+    numbers: dict[Key, int] = {}  # The sheet of each fork.
+    for number, rows in enumerate(filled, first_number):
+        for at in chain(*rows):
+            numbers |= dict.fromkeys(parts[at], number)
     sheets: list[DrawingSheet] = []
     for rows in filled:
         title = f"Event sequence diagram: {scene.title}{', continued' if sheets else ''}"

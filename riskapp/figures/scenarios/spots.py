@@ -18,6 +18,8 @@ from riskapp.model.tree_graph import reached
 
 
 class SpotRole(Enum):
+    """What kind of thing a node of either drawing is."""
+
     START = auto()  # The initiating event.
     COLUMN = auto()  # The heading of a functional event.
     FORK = auto()  # A box of the sequence diagram.
@@ -41,6 +43,8 @@ class Spot(NamedTuple):
 
 
 class Drawing(NamedTuple):
+    """A diagram, with what each of its nodes stands for."""
+
     diagram: Diagram
     spots: Mapping[str, Spot]  # By node id.
 

@@ -20,17 +20,19 @@ METHOD = (
     "keeps its sign: a failure that leads a scenario elsewhere makes an end state rarer."
 )
 
-_COMPLETE = 1e-9
+_COMPLETE = 1e-9  # Sequences that add up to within this of 1 miss it only by rounding.
 _MOST_SAID = 5  # Sentences of one kind. The tables have them all.
 
 
 def per_year(frequency: float | None) -> str:
+    """Write a frequency for a sentence."""
     if frequency is None or math.isnan(frequency):
         return numbers.NO_VALUE
     return f"{numbers.number(frequency)} per year"
 
 
 def titled(name: str, label: str) -> str:
+    """Write 'Name: label', or the name alone."""
     return f"{name}: {label}" if label else name
 
 
@@ -59,7 +61,14 @@ def key_figures(result: ScenarioResult) -> list[KeyFigure]:
 
 
 def amount(curve: RiskCurve, value: float) -> str:
+    """Write a consequence with its measure's unit."""
     return f"{numbers.number(value)} {curve.unit}".strip()
+
+
+def measure_heading(curve: RiskCurve) -> str:
+    """Write 'Cost (M$)'."""
+    name = curve.measure[:1].upper() + curve.measure[1:]
+    return f"{name} ({curve.unit})" if curve.unit else name
 
 
 def initiator_sentences(initiator: InitiatorResult) -> list[str]:
@@ -72,10 +81,9 @@ def initiator_sentences(initiator: InitiatorResult) -> list[str]:
         said = [f"Its frequency is {per_year(initiator.frequency)}."]
     if initiator.event_tree and abs(initiator.total_probability - 1) > _COMPLETE:
         total = numbers.number(initiator.total_probability, 6)
-        removed = f" Substitutions remove {numbers.probability(initiator.removed)}."
-        said.append(
-            f"Its sequences add up to {total}, not to 1." + removed * (initiator.removed > 0)
-        )
+        said.append(f"Its sequences add up to {total}, not to 1.")
+        if initiator.removed > 0:
+            said[-1] += f" Substitutions remove {numbers.probability(initiator.removed)}."
     impossible = [own for own in initiator.sequences if own.why_impossible]
     said += [f"{own.name}. {own.why_impossible}" for own in impossible[:_MOST_SAID]]
     if differing := [own.name for own in initiator.sequences if own.product_differs]:
@@ -87,6 +95,7 @@ def initiator_sentences(initiator: InitiatorResult) -> list[str]:
 
 
 def end_state_sentences(state: EndStateResult) -> list[str]:
+    """Say first how often an end state occurs, or why that is unknown; then what drives it."""
     if state.frequency is None:
         lacking = [name for name, own in state.by_initiator.items() if own is None]
         return [f"{state.name} has no frequency, as there is none for {numbers.listed(lacking)}."]

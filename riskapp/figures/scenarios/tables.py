@@ -13,7 +13,7 @@ from riskapp.analysis.scenarios.results import (
 )
 from riskapp.display import numbers
 from riskapp.display.table import Cell, Column, Table
-from riskapp.figures.scenarios.summary import titled
+from riskapp.figures.scenarios.summary import measure_heading, titled
 from riskapp.model.scenarios.configurations import AlignmentPhase
 
 Outcome = SequenceResult | EndStateResult
@@ -85,7 +85,7 @@ def end_state_table(result: ScenarioResult) -> Table:
         Column("End state"),
         Column("Per year", "number", "The sum over the sequences that lead to it."),
         Column("Per mission", "number", "The expected number, which bounds its probability."),
-        *(Column(_measure(curve), "number") for curve in curves),
+        *(Column(measure_heading(curve), "number") for curve in curves),
         Column("Cut sets", "integer"),
         *_SPREAD,
     ]
@@ -198,7 +198,7 @@ def event_table(outcome: Outcome, most: int | None = None) -> Table:
 
 def risk_table(curve: RiskCurve) -> Table:
     columns = [
-        Column(f"{_measure(curve)}, at least", "number"),
+        Column(f"{measure_heading(curve)}, at least", "number"),
         Column("Per year", "number", "The sum over the end states that are this bad or worse."),
         *_SPREAD,
     ]
@@ -236,11 +236,6 @@ def alignment_table(phases: Sequence[tuple[AlignmentPhase, TopResult]]) -> Table
         for (phase, top), figure in zip(phases, figures, strict=True)
     ]
     return Table(f"{phases[0][1].name} by phase", *_filled(columns, rows))
-
-
-def _measure(curve: RiskCurve) -> str:
-    name = curve.measure[:1].upper() + curve.measure[1:]
-    return f"{name} ({curve.unit})" if curve.unit else name
 
 
 def _fractions(cut_set: ScenarioCutSet) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import assert_never
 
 import networkx as nx
@@ -56,6 +56,7 @@ def wrap_name(
 
 
 def small_text(rect: Rect, text: str, ink: Ink) -> Text:
+    """Make one line of small text, cut short if it does not fit."""
     lines = wrap(text, rect.width, SMALL_SIZE, most_lines=1)
     return Text(rect, lines, SMALL_SIZE, ink=ink, align="left")
 
@@ -66,6 +67,7 @@ def node_name(project: Project, key: Key) -> str:
 
 
 def instruction_text(project: Project, instruction: Instruction) -> str:
+    """Write an instruction in a few words, such as 'not NoPower' or 'set Night true'."""
     match instruction:
         case Collect(node, negated):
             return f"{'not ' if negated else ''}{node_name(project, node)}"
@@ -99,6 +101,7 @@ def path_text(project: Project, path: Path, understood: Failure | None = None) -
 
 
 def end_text(project: Project, path: Path) -> str:
+    """Name where a path ends: its sequence, or the event tree in which it goes on."""
     sequence = project.sequences.get(path.target or "")
     if sequence is None:
         return OPEN_END if path.target is None else "Leads back: a cycle"
@@ -121,10 +124,12 @@ def joined_forks(tree: EventTree) -> set[Key]:
 
 
 def per_year(frequency: float | None) -> str:
+    """Write a frequency for a diagram, where room is short."""
     return NO_VALUE if frequency is None else f"{number(frequency)} /year"
 
 
 def start_remark(scene: Scene) -> str:
+    """Give the initiating event's frequency or, with no result, where that comes from."""
     if scene.result and scene.result.frequency is not None:
         return per_year(scene.result.frequency)
     initiator = scene.initiator
@@ -132,6 +137,7 @@ def start_remark(scene: Scene) -> str:
 
 
 def frequency_source(project: Project, initiator: InitiatingEvent) -> str:
+    """Give a typed frequency, or say what it is taken from."""
     match frequency := initiator.frequency:
         case None:
             return "no frequency"
@@ -151,13 +157,9 @@ def frequency_source(project: Project, initiator: InitiatingEvent) -> str:
 def _value_text(project: Project, value: PathValue) -> str:
     match value:
         case InitiatorTest(keys):
-            names = (project.initiators[key].name for key in keys if key in project.initiators)
-            return f"after {' or '.join(names) or _MISSING}"
+            return f"after {_initiator_names(project, keys)}"
         case StateTest(keys, state):
-            columns = (
-                own for tree in project.event_trees.values() for own in tree.functional_events
-            )
-            return f"{next((own.name for own in columns if own.key in keys), _MISSING)} is {state}"
+            return f"{_column_name(project, keys)} is {state}"
         case PathOperation("ite", (test, then, otherwise)):
             condition, yes, no = (_value_text(project, own) for own in (test, then, otherwise))
             return f"{yes} if {condition}, else {no}"
@@ -170,3 +172,13 @@ def _value_text(project: Project, value: PathValue) -> str:
         case Operation("sub", (1.0, float(share))):
             return probability(1 - share)
     return formula_text(value, project.parameters)
+
+
+def _initiator_names(project: Project, keys: Sequence[Key]) -> str:
+    names = (project.initiators[key].name for key in keys if key in project.initiators)
+    return " or ".join(names) or _MISSING
+
+
+def _column_name(project: Project, keys: Sequence[Key]) -> str:
+    columns = (column for tree in project.event_trees.values() for column in tree.functional_events)
+    return next((column.name for column in columns if column.key in keys), _MISSING)

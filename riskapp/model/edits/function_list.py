@@ -23,7 +23,7 @@ def merge_functions(project: Project, listed: Sequence[Function]) -> tuple[Proje
     The list decides number, name, place and order. A function that it leaves out stays.
     """
     outline = Outline(project.functions)
-    matches = _Matcher(project, outline).pair(by_key(*listed))
+    matches = _FunctionPairing(project, outline).pair(by_key(*listed))
     claimed = set(matches.values())
     functions, warnings = dict(project.functions), []
     keys = []
@@ -64,7 +64,7 @@ def _with_listed_numbers(project: Project, listed: Sequence[Function]) -> list[F
     return [old for old in fixed if stem(old.number) in taken]
 
 
-class _Matcher:
+class _FunctionPairing:
     """Pairs listed functions with the project's. Each of those is claimed at most once."""
 
     def __init__(self, project: Project, outline: Outline) -> None:

@@ -40,10 +40,9 @@ from riskapp.reports.sections.fmeca import JOINED, condensed_table, filled_works
 from riskapp.reports.sections.front import signatures
 
 _EFFECTS = ("phase", "local_effect", "next_effect", "end_effect")
-_ASSESSMENT = (
-    *("severity", "occurrence", "detection", "rpn", "action_priority", "criticality"),
-    *("single_point", "redundant", "safety_hazard", "screen_a", "screen_b", "screen_c", "reason"),
-)
+_RATINGS = ("severity", "occurrence", "detection", "rpn", "action_priority", "criticality")
+_FLAGS = ("single_point", "redundant", "safety_hazard", "screen_a", "screen_b", "screen_c")
+_ASSESSMENT = (*_RATINGS, *_FLAGS, "reason")
 _ACTIONS = ("actions", "owner", "due", "status")
 _LISTED = (
     "number",
@@ -63,6 +62,7 @@ _USUAL_ROLES = ("Prepared", "Approved")
 
 
 def critical_items_section(findings: ReportFindings) -> ReportSection:
+    """Give each worksheet's list, then its criteria and charts, then the totals by item."""
     project, worksheets = findings.project, filled_worksheets(findings.project)
     suffixes = {sheet.key: f": {sheet.name}" if len(worksheets) > 1 else "" for sheet in worksheets}
     lists = [ReportSection(f"The list{suffixes[w.key]}", [_list(project, w)]) for w in worksheets]
@@ -82,6 +82,7 @@ def critical_items_section(findings: ReportFindings) -> ReportSection:
 
 
 def item_pages(project: Project) -> ReportSection:
+    """Give a page for each critical item, with its failure modes and lines to sign."""
     worksheets = filled_worksheets(project)
     columns = {worksheet.key: list_columns(project, worksheet) for worksheet in worksheets}
     pages = [_item_page(project, item, columns) for item in critical_items(project, worksheets)]

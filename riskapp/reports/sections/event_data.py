@@ -17,6 +17,7 @@ from riskapp.reports.document import ReportSection
 
 
 def event_data_section(project: Project) -> ReportSection:
+    """List the events, the common-cause groups and the shared parameters."""
     tables = (_events(project), _common_causes(project), _parameters(project))
     return ReportSection("Event data", [without_empty_columns(table) for table in tables])
 

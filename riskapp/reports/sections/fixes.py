@@ -28,6 +28,7 @@ def plan_sentences(findings: ReportFindings, top: Key) -> list[str]:
 
 
 def plan_blocks(findings: ReportFindings, top: Key) -> list[Block]:
+    """Give the plan for a top's goal with its chart and tables, or nothing if it has no goal."""
     project, found = findings.project, findings.plan(top)
     if found is None or isinstance(found, str):
         return [found] if found else []

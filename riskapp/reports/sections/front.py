@@ -12,6 +12,7 @@ _NOT_GIVEN = "Not given"
 
 
 def title_facts(title: TitleBlock, fingerprint: str) -> Facts:
+    """Give the title block's lines. The fingerprint identifies the project's inputs."""
     facts = {
         "Document number": title.document_number or _NOT_GIVEN,
         "Revision": title.revision or _NOT_GIVEN,

@@ -6,6 +6,7 @@ from riskapp.reports.findings import ReportFindings
 
 
 def study_sections(findings: ReportFindings) -> list[ReportSection]:
+    """Give a section for each study: its answer first, and its inputs last."""
     sections = []
     for key, solved in findings.studies.items():
         study = findings.project.studies[key]

@@ -10,9 +10,9 @@ METHOD = (
     "Mission phases. Each phase has a duration, a gate that means loss, and a factor on every "
     "failure rate. Failures persist, also of parts that a phase does not use, and the mission is "
     "lost in the first phase whose gate is true. Each event is split into independent pieces, one "
-    "for each phase (Esary and Ziehms), so the result is exact; it is not a product of the phases' "
-    "reliabilities. A fixed probability applies from the start and takes no factor. Events rank by "
-    "criticality over the whole mission."
+    "for each phase, after Esary and Ziehms (1975), so the result is exact; it is not a product of "
+    "the phases' reliabilities. A fixed probability applies from the start and takes no factor. "
+    "Events rank by criticality over the whole mission."
 )
 
 _MOST_EVENTS, _MOST_CUT_SETS = 100, 10

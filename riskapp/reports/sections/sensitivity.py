@@ -23,6 +23,7 @@ _MOST_EVENTS, _MOST_CUT_SETS = 100, 50
 
 
 def sensitivity_sections(findings: ReportFindings) -> list[ReportSection]:
+    """Give a section for each top event, then the phased mission and the panel."""
     project, sections = findings.project, []
     for top in findings.tops:
         outcome = findings.outcome(top)

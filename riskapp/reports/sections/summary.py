@@ -40,6 +40,7 @@ class _Counts(NamedTuple):
 def summary(
     findings: ReportFindings, chosen: Collection[str], problems: Sequence[Problem]
 ) -> list[Prose]:
+    """Count what is still open, and sum up the chosen topics."""
     # The count of warnings comes first, so that a long summary cannot push it off the page.
     blocks: list[Prose] = [_state(findings, problems)]
     if "trees" in chosen or "sensitivity" in chosen:

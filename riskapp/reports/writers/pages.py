@@ -33,6 +33,8 @@ _BLACK = "000000"
 
 
 class Words(NamedTuple):
+    """One line of text, placed on a page."""
+
     x: float
     y: float  # The line's top.
     text: str
@@ -43,6 +45,8 @@ class Words(NamedTuple):
 
 
 class Fill(NamedTuple):
+    """A filled rectangle: a rule, or the ground of a row."""
+
     x: float
     y: float
     width: float
@@ -60,46 +64,51 @@ class Picture(NamedTuple):
 
 @dataclass
 class ReportPage:
+    """What is painted on one page, measured from the corner of its margins."""
+
     landscape: bool
     marks: list[Words | Fill | Picture] = field(default_factory=list)
     marking: str = ""
 
 
 def lay_out(document: Document, progress: Progress) -> list[ReportPage]:
+    """Fill the pages: title and summary, contents, then the sections."""
     parts = numbered_parts(document)
-    flow = _PageFiller(progress)
-    flow.turn(landscape=False)
+    filler = _PageFiller(progress)
+    filler.turn(landscape=False)
     if document.logo:
-        flow.add_logo(document.logo)
-    flow.add_text(document.title, 26, bold=True, colour=paper.ACCENT, gap=0)
-    flow.add_text(document.subtitle, 17, colour=paper.MUTED)
+        filler.add_logo(document.logo)
+    filler.add_text(document.title, 26, bold=True, colour=paper.ACCENT, gap=0)
+    filler.add_text(document.subtitle, 17, colour=paper.MUTED)
     for block in (document.title_block, *document.approvals):
-        flow.add_prose(block)
-    flow.add_heading("Summary", 1)
+        filler.add_prose(block)
+    filler.add_heading("Summary", 1)
     for block in document.summary:
-        flow.add_prose(block)
-    flow.turn(landscape=False)
+        filler.add_prose(block)
+    filler.turn(landscape=False)
     for block in document.revisions:
-        flow.add_prose(block)
-    flow.add_heading("Contents", 1)
-    blanks = [flow.add_contents_line(part) for part in parts]
+        filler.add_prose(block)
+    filler.add_heading("Contents", 1)
+    blanks = [filler.add_contents_line(part) for part in parts]
     for part, landscape in zip(parts, paper.landscape_parts(parts), strict=True):
-        flow.add_part(part, landscape)
+        filler.add_part(part, landscape)
     starts = [
         str(number)
-        for number, page in enumerate(flow.pages, 1)
+        for number, page in enumerate(filler.pages, 1)
         for mark in page.marks
         if isinstance(mark, Words) and mark.starts_part
     ]
     for (page, blank), number in zip(blanks, starts[-len(parts) :], strict=False):
         left = blank.x - text_width(number, blank.size, blank.bold)
         page.marks.append(blank._replace(x=left, text=number))
-    for page in flow.pages:
+    for page in filler.pages:
         page.marking = document.marking
-    return flow.pages
+    return filler.pages
 
 
 class _PageFiller:
+    """Adds blocks from the top down, and starts a page whenever the next does not fit."""
+
     def __init__(self, progress: Progress) -> None:
         self.pages: list[ReportPage] = []
         self._progress = progress
@@ -190,7 +199,8 @@ class _PageFiller:
         """Give the place where its page number is to end, once that is known."""
         bold, indent = part.level == 1, 18 * (part.level - 1)
         self.make_room(22)
-        self._y += 3 * bold
+        if bold:
+            self._y += 3
         blank = Words(self._width, self._y, "", BODY_SIZE, bold)
         heading = wrap(part.heading, self._width - indent - 60, BODY_SIZE, bold, 1)[0]
         end = indent + text_width(heading, BODY_SIZE, bold) + 6
@@ -225,7 +235,7 @@ class _PageFiller:
         if isinstance(content, Table):
             for at, band in enumerate(paper.bands(content, self._width)):
                 caption = exhibit.caption + (" (further columns)" if at else "")
-                self._add_band(band, caption, exhibit.note * (at == 0), frozenset(content.marked))
+                self._add_band(band, caption, "" if at else exhibit.note, frozenset(content.marked))
         else:
             if isinstance(content, Diagram):
                 scale = paper.diagram_scale(content, landscape)

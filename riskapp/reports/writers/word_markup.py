@@ -25,12 +25,14 @@ _AFTER_UPDATE_FIELDS = (
 
 
 def add_field(paragraph: Paragraph, instruction: str, shown: str = "") -> None:
+    """Append a field that Word works out, such as a page number. `shown` is its first value."""
     field = OxmlElement("w:fldSimple", {qn("w:instr"): instruction})
     field.append(paragraph.add_run(shown).element)
     paragraph.paragraph_format.element.append(field)
 
 
 def bookmark(paragraph: Paragraph, name: str, number: int) -> None:
+    """Mark a heading, so that the contents can refer to its page."""
     identity = {qn("w:id"): str(number)}
     paragraph.runs[0].element.addprevious(
         OxmlElement("w:bookmarkStart", identity | {qn("w:name"): name})
@@ -53,6 +55,7 @@ def refresh_fields_on_opening(word: WordDocument) -> None:
 
 
 def insert_table(before: Paragraph, band: paper.ColumnBand, marked: frozenset[int]) -> None:
+    """Write a table as XML before a paragraph. The `marked` rows stand out."""
     rule = f'w:val="single" w:sz="4" w:color="{paper.RULE}"'
     padding = f'w:w="{paper.CELL_PADDING * _TWIPS}" w:type="dxa"'
     grid = "".join(f'<w:gridCol w:w="{round(width * _TWIPS)}"/>' for width in band.widths)

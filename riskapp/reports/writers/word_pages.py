@@ -116,6 +116,7 @@ class WordPages:
 
 
 def length(pixels: float) -> Emu:
+    """Convert pixels of 1/96 inch to Word's own unit."""
     return Emu(round(pixels * _EMU))
 
 

@@ -11,6 +11,7 @@ _FULL_ENOUGH = 0.6  # A page may end this early, if fewer lines are cut there.
 
 
 def cut_into_pages(diagram: Diagram, height: float) -> list[Diagram]:
+    """Cut a diagram across into pages no higher than this, unless one block is."""
     if diagram.height <= height:
         return [diagram]
     shapes = list(_straight(diagram))
@@ -55,29 +56,36 @@ def _span(shape: Line | Box | Text) -> tuple[float, float]:
 
 
 def _cuts(diagram: Diagram, shapes: list[Line | Box | Text], height: float) -> list[float]:
+    """Choose where each page ends: late on the page, and through as few lines as can be."""
     spans = [_span(shape) for shape in shapes]
     tops, bottoms = sorted(top for top, _ in spans), sorted(bottom for _, bottom in spans)
-    solid = [(node.rect.y, node.rect.bottom) for node in diagram.nodes]
-    solid += [
-        (top, bottom)
-        for shape, (top, bottom) in zip(shapes, spans, strict=True)
-        if top == bottom or isinstance(shape, Text)
-    ]
-    openings, reached = [], 0.0
-    for top, bottom in sorted(solid):
-        if reached and top - reached > _CLEARANCE:
-            openings.append((reached + top) / 2)
-        reached = max(reached, bottom)
-    openings.append(diagram.height)
+
+    def lines_crossing(y: float) -> int:
+        return bisect_left(tops, y) - bisect_left(bottoms, y)
+
+    openings = _openings(diagram, shapes)
     cuts = [0.0]
     while cuts[-1] < diagram.height:
         first = bisect_right(openings, cuts[-1])
         fitting = openings[first : bisect_right(openings, cuts[-1] + height)] or [openings[first]]
         late = [y for y in fitting if y >= cuts[-1] + _FULL_ENOUGH * height] or fitting[-1:]
-        cuts.append(
-            min(reversed(late), key=lambda y: bisect_left(tops, y) - bisect_left(bottoms, y))
-        )
+        cuts.append(min(reversed(late), key=lines_crossing))
     return cuts
+
+
+def _openings(diagram: Diagram, shapes: list[Line | Box | Text]) -> list[float]:
+    """List the heights at which a cut meets no node, text or level line, and last the bottom."""
+    solid = [(node.rect.y, node.rect.bottom) for node in diagram.nodes]
+    for shape in shapes:
+        top, bottom = _span(shape)
+        if top == bottom or isinstance(shape, Text):
+            solid.append((top, bottom))
+    openings, reached = [], 0.0
+    for top, bottom in sorted(solid):
+        if reached and top - reached > _CLEARANCE:
+            openings.append((reached + top) / 2)
+        reached = max(reached, bottom)
+    return [*openings, diagram.height]
 
 
 def _clipped(shape: Line | Box | Text, top: float, bottom: float) -> Shape:

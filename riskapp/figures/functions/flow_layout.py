@@ -33,11 +33,13 @@ class Piece:
 
 
 def single(node: Node, *, pointed: bool = True) -> Piece:
+    """Make a piece of one node, entered and left at half its height."""
     _, _, width, height = node.rect
     return Piece(width, height, height / 2, height / 2, pointed, nodes=[node])
 
 
 def plain_line(width: float = 0, height: float = 12) -> Piece:
+    """Make a piece that is only a line, as for an empty branch."""
     piece = Piece(width, height, height / 2, height / 2, pointed=False)
     piece.join((0, piece.entry), (width, piece.exit))
     return piece
@@ -90,6 +92,7 @@ def in_parallel(opening: Piece, branches: Sequence[tuple[Piece, bool]], closing:
 
 
 def parallel_overhead(opening: Piece, closing: Piece) -> float:
+    """Give the width that `in_parallel` adds to that of its widest branch."""
     return opening.width + closing.width + 2 * (TURN + ARROW)
 
 
@@ -115,6 +118,7 @@ def looped(opening: Piece, body: Piece, closing: Piece, label: Node | None) -> P
 
 
 def as_diagram(title: str, whole: Piece) -> Diagram:
+    """Flatten the nested pieces into one diagram with a margin."""
     shapes: list[Line | Box] = []
     nodes: list[Node] = []
     waiting = [(_MARGIN, _MARGIN, whole)]
@@ -127,6 +131,7 @@ def as_diagram(title: str, whole: Piece) -> Diagram:
 
 
 def room_within(width: float) -> float:
+    """Give the width that is left inside a diagram's margins."""
     return width - 2 * _MARGIN
 
 
@@ -141,6 +146,7 @@ def moved(shape: Line | Box, dx: float, dy: float) -> Line | Box:
 
 
 def in_row(pieces: Sequence[Piece]) -> Piece:
+    """Put pieces one after another in one row, each entered where the last is left."""
     row = Piece(-ARROW, 0, 0, 0, pieces[0].pointed)
     for piece in pieces:
         x = row.width + ARROW
