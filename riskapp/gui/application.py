@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from riskapp.formats.shipped import shipped
 from riskapp.gui import theme
 from riskapp.gui.jobs import stop_all_jobs
+from riskapp.gui.shell.logged_warnings import LoggedWarnings
 from riskapp.gui.shell.menus import APPEARANCES, saved_appearance
 from riskapp.gui.shell.window import MainWindow
 from riskapp.gui.widgets import dialogs
@@ -26,6 +27,7 @@ def run_window(paths: list[Path], example: str | None = None) -> int:
         window.restoreGeometry(geometry)
     elif not _fits_its_screen(window):
         window.setWindowState(Qt.WindowState.WindowMaximized)
+    LoggedWarnings(window)
     window.show()
     sys.excepthook = _ErrorReporter(window)
     if sys.platform == "darwin":
@@ -46,8 +48,7 @@ def start_application() -> QApplication:
     application.setStyle("Fusion")  # The one style that follows a palette on every system.
     _follow_appearance()
     application.styleHints().colorSchemeChanged.connect(_follow_appearance)
-    # The window's thread gets Python back sooner from a busy job.
-    sys.setswitchinterval(0.0005)
+    _switch_threads_sooner()
     _collect_garbage_here(application)
     return application
 
@@ -69,6 +70,14 @@ def _fits_its_screen(window: MainWindow) -> bool:
 
 def _follow_appearance() -> None:
     theme.apply_theme(APPEARANCES[saved_appearance()])
+
+
+def _switch_threads_sooner() -> None:
+    """Let the window's thread get Python back sooner from a busy job.
+
+    Windows waits in whole milliseconds. Less would become 0 there, and waiting threads would spin.
+    """
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0005)
 
 
 def _collect_garbage_here(application: QApplication) -> None:

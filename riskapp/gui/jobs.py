@@ -29,7 +29,7 @@ class Job(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._progress: Progress | None = None
-        self._last_report = 0.0
+        self._last_report, self._last_activity = 0.0, ""
         self._relay = _relay()
 
     @property
@@ -83,8 +83,10 @@ class Job(QObject):
             if self._is_current(progress):
                 self.progressed.emit(fraction, activity)
 
-        if time.monotonic() - self._last_report > _REPORT_INTERVAL:
-            self._last_report = time.monotonic()
+        # The end of an activity is never skipped, or its words would stay on show.
+        has_ended = bool(self._last_activity) and not activity
+        if has_ended or time.monotonic() - self._last_report > _REPORT_INTERVAL:
+            self._last_report, self._last_activity = time.monotonic(), activity
             self._relay.posted.emit(show)
 
     def _finish(self, progress: Progress, outcome: Callable[[], object] | None) -> None:
@@ -100,6 +102,7 @@ class Job(QObject):
 
 
 def any_job_running() -> bool:
+    """Say whether any job has yet to hand over its outcome, cancelled ones included."""
     return bool(_running)
 
 
