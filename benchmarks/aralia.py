@@ -84,7 +84,7 @@ def time_warm(path):
     """In a process that has everything loaded, time each stage, reading the file included."""
     import numpy as np
 
-    from riskapp.analysis.bdd.kernels import bdd, native
+    from riskapp.analysis.bdd.kernels import bdd
     from riskapp.analysis.bdd.solution import solve
     from riskapp.analysis.events.probability import event_probabilities
     from riskapp.analysis.prepare.preparing import logic_of
@@ -92,7 +92,7 @@ def time_warm(path):
     from riskapp.model.progress import Progress
     from riskapp.model.project import Project
 
-    native.LIBRARY.address_of(bdd.run_program.symbol, Progress())
+    bdd.run_program.load(Progress())
     clock = [time.perf_counter()]
     project = add_open_psa(Project(), [path]).project
     solution = solve(logic_of(project, next(iter(project.trees.values())).top))

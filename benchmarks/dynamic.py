@@ -15,11 +15,10 @@ from pathlib import Path
 
 from measure import RISKAPP, report, seconds, whole_process
 
-from riskapp.analysis.bdd.kernels import native
+from riskapp.analysis.machine_code.library import load_all
 from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.tops.assess import assess
 from riskapp.formats.importing import read_model
-from riskapp.model.progress import Progress
 from riskapp.model.quantities import Quantity
 
 STORM_PATIENCE = 20  # Seconds.
@@ -154,8 +153,7 @@ def grown_families(folder):
 if __name__ == "__main__":
     shared = Path(__file__).parents[2] / "shared" / "dft-benchmarks"
     benchmarks = Path(sys.argv[1]) if len(sys.argv) > 1 else shared
-    native.LIBRARY.address_of("riskapp_evaluate", Progress())
-    native.CHAIN_LIBRARY.address_of("riskapp_expand_states", Progress())
+    load_all()
     if benchmarks.is_dir():
         public_benchmarks(benchmarks)
     with tempfile.TemporaryDirectory() as scratch:

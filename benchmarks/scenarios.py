@@ -12,7 +12,6 @@ from lxml import etree
 from measure import RISKAPP, report, seconds, whole_process
 
 from riskapp.analysis.bdd.kernels.bdd import run_program
-from riskapp.analysis.bdd.kernels.native import DIAGRAMS, library_of
 from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.scenarios.assess import assess_scenarios
 from riskapp.formats.importing import read_model
@@ -164,7 +163,7 @@ def measure_plant(seed, folder):
 def main():
     if not shutil.which("scram"):
         sys.exit("SCRAM is not installed. On Debian it is the package 'scram'.")
-    library_of(DIAGRAMS).address_of(run_program.symbol, Progress())  # Compiled once, as in use.
+    run_program.load(Progress())  # Compiled once, as in use.
     tug = read_model([TUG]).project
     report(
         "The tug's scenarios, solved afresh in full", seconds(lambda: assess_scenarios(tug), 9), 0.2

@@ -6,13 +6,13 @@ from PyInstaller.utils.hooks import collect_submodules
 
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
-from riskapp.analysis.bdd.kernels import native
+from riskapp.analysis.machine_code import cache, library, sources
 from riskapp.version import VERSION
 
-KERNELS = []
-for family in (native.DIAGRAMS, native.CHAINS):
-    native.machine_code(family)  # Shipped compiled, so that the first large tree does not wait.
-    KERNELS.append(next(path for path in native.cache_files(family) if path.exists()))
+# The engine is shipped compiled, so that the first large tree does not wait.
+if not library.load_all():
+    sys.exit("The engine could not be compiled.")
+KERNELS = [next(filter(Path.exists, cache.cache_files(family))) for family in sources.FAMILIES]
 
 ICON = str(ROOT / "build" / "icons" / ("riskapp.icns" if sys.platform == "darwin" else "riskapp.ico"))
 
@@ -20,7 +20,7 @@ analysis = Analysis(
     [str(ROOT / "riskapp" / "__main__.py")],
     pathex=[str(ROOT)],
     datas=[
-        *((str(path), "riskapp/analysis/bdd/kernels") for path in KERNELS),
+        *((str(path), "riskapp/analysis/machine_code") for path in KERNELS),
         *((str(ROOT / name), f"riskapp/_shipped/{name}") for name in ("docs", "models", "resources")),
     ],
     # Commands, workspaces, solvers and report writers are imported by name.

@@ -56,7 +56,7 @@ def set_up(extra: str) -> None:
         sys.exit("The installation failed. Check the network connection, and run this again.")
     # Now, so that neither the first command nor the first large tree has to wait for it.
     run("-m", "compileall", "-q", "riskapp")
-    run("-c", "from riskapp.analysis.bdd.kernels.native import machine_code; machine_code()")
+    run("-m", "riskapp.analysis.machine_code.library")
     stamp.write_text(wanted)
 
 

@@ -8,13 +8,13 @@ import numpy as np
 from riskapp.analysis.bdd.diagram import Assembly, DecisionDiagram
 from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.graph import FALSE, TRUE, Graph
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints
 from riskapp.analysis.bdd.kernels.truncated import bound_program
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.modules import Module, split_off_easy
 from riskapp.analysis.bdd.ordering import orderings_for, small_inputs_first
 from riskapp.analysis.bdd.program import Program, still_needed
 from riskapp.analysis.bdd.store import Store
+from riskapp.analysis.machine_code.kernel import Floats, Ints
 from riskapp.model.progress import Progress
 
 _STEPS_BETWEEN_REPORTS = 2**20

@@ -14,12 +14,12 @@ from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.evaluation import as_cases, root_probabilities
 from riskapp.analysis.bdd.graph import FALSE, TRUE, Graph, graph_of
 from riskapp.analysis.bdd.intervals import narrow
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.leading import leading_cut_sets
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.search import CutSet
 from riskapp.analysis.bdd.simplify import simplify
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 _QUICK_STEPS = 10_000_000

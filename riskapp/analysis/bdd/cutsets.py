@@ -9,8 +9,8 @@ import numpy as np
 
 from riskapp.analysis.bdd.families import Families, count_by_order
 from riskapp.analysis.bdd.kernels import passes
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.search import CutSet, CutSetSearch
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 __all__ = ["CutSet", "CutSets", "Survival"]

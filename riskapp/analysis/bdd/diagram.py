@@ -8,12 +8,12 @@ import numpy as np
 
 from riskapp.analysis.bdd.graph import ODD, Graph
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW, TERMINAL_LEVEL
-from riskapp.analysis.bdd.kernels.runtime import Ints
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.modules import Module, find_modules
 from riskapp.analysis.bdd.ordering import Ordering, orderings_for
 from riskapp.analysis.bdd.program import Program
 from riskapp.analysis.bdd.race import DiagramBuilder, race
+from riskapp.analysis.machine_code.kernel import Ints
 from riskapp.model.progress import Progress
 
 # A finished node, and the two pairs of numbers that passes keep for it.

@@ -7,7 +7,7 @@ import numpy as np
 
 from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.kernels import passes
-from riskapp.analysis.bdd.kernels.runtime import Floats, runs_compiled
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 _BLOCK_BYTES = 2**24
@@ -48,7 +48,7 @@ def root_probabilities(
     cases = as_cases(probabilities, diagram.event_count)
     count = len(diagram.nodes)
     found = np.empty((len(cases), len(diagram.roots)))
-    width, work = _blocks(diagram, len(cases))
+    width, work = _blocks(diagram, len(cases), progress)
 
     def fill(starts: range) -> None:
         for start in starts:
@@ -56,7 +56,7 @@ def root_probabilities(
             found[start : start + width] = values[diagram.roots].T
 
     starts = range(0, len(cases), width)
-    if count * len(cases) < _WORTH_TWO_THREADS or not runs_compiled(work):
+    if count * len(cases) < _WORTH_TWO_THREADS or not passes.evaluate.runs_compiled(work, progress):
         fill(starts)
     else:
         with ThreadPoolExecutor(2) as pool:
@@ -69,13 +69,13 @@ def root_slopes(diagram: DecisionDiagram, probabilities: Floats, progress: Progr
     cases = as_cases(probabilities, diagram.event_count)
     count, root = len(diagram.nodes), int(diagram.roots[0])
     found = RootSlopes(np.empty(len(cases)), np.empty(len(cases)), np.empty_like(cases))
-    width, work = _blocks(diagram, len(cases))
+    width, work = _blocks(diagram, len(cases), progress)
     for start in range(0, len(cases), width):
         rows = slice(start, start + width)
         values = _block_values(diagram, cases[rows], progress, work).reshape(-1, len(cases[rows]))
         slopes = np.zeros((len(values) // 2, values.shape[1]))
         slopes[root >> 1] = -1.0 if root & 1 else 1.0
-        if runs_compiled(work) or width == 1:
+        if passes.spread_slopes.runs_compiled(work, progress) or width == 1:
             arrays = (diagram.nodes, diagram.tested, values, slopes)
             passes.spread_slopes.run(work, progress, count - 1, 0, *arrays, values.shape[1])
         else:  # As one case whose values are rows.
@@ -86,14 +86,15 @@ def root_slopes(diagram: DecisionDiagram, probabilities: Floats, progress: Progr
     return found
 
 
-def _blocks(diagram: DecisionDiagram, cases: int) -> tuple[int, int]:
+def _blocks(diagram: DecisionDiagram, cases: int, progress: Progress) -> tuple[int, int]:
     """Choose how many cases to take at once, and estimate the work of them all."""
     count = len(diagram.nodes)
     width = _BLOCK_BYTES // (16 * (count + diagram.event_count))
     if min(width, cases) < _NARROWEST_BLOCK:
         return 1, count * cases
     work = count * (cases // _CASES_PER_UNIT_OF_WORK + _WORK_PER_ROW * (cases // width + 1))
-    if runs_compiled(work):  # It needs no wide rows, and is faster within the CPU's cache.
+    if passes.evaluate_cases.runs_compiled(work, progress):
+        # Machine code needs no wide rows, and is faster within the processor's cache.
         width = min(width, max(4 * _NARROWEST_BLOCK, width // 32))
     return width, work
 
@@ -102,7 +103,7 @@ def _block_values(diagram: DecisionDiagram, block: Floats, progress: Progress, w
     if len(block) == 1:
         return edge_values(diagram, block[0], progress, work)
     count, values = len(diagram.nodes), _starting_values(diagram, block.T)
-    if runs_compiled(work):
+    if passes.evaluate_cases.runs_compiled(work, progress):
         arguments = (1, count, diagram.nodes, diagram.tested, values, len(block))
         passes.evaluate_cases.run(work, progress, *arguments)
     else:  # Each value is then a row, and numpy does the arithmetic.

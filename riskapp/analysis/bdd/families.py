@@ -7,9 +7,9 @@ import numpy as np
 from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.kernels import zdd
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints, Kernel
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.store import Store
+from riskapp.analysis.machine_code.kernel import Floats, Ints, Kernel
 from riskapp.model.progress import Progress
 
 _STEPS_BETWEEN_REPORTS = 2**20

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from riskapp.analysis.bdd.diagram import DecisionDiagram, build_diagram
 from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.graph import graph_of
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, room_for_diagrams
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.simplify import simplify
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 

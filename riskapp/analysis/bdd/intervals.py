@@ -6,8 +6,8 @@ These are at their best on a wide OR of rare causes, which is where truncated di
 import numpy as np
 
 from riskapp.analysis.bdd.graph import ALL, Graph
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.modules import independent_gates
+from riskapp.analysis.machine_code.kernel import Floats
 
 
 def narrow(graph: Graph, gates: list[int], coherent: bool, lower: Floats, upper: Floats) -> None:

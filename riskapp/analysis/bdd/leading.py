@@ -10,8 +10,8 @@ from itertools import combinations, islice
 from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import Graph
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.search import CutSet, CutSetSearch
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 # In a non-coherent tree only a look at every subset shows that a cut set is minimal.

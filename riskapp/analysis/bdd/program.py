@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from riskapp.analysis.bdd.graph import ALL, FALSE, ODD, TRUE, Graph
 from riskapp.analysis.bdd.kernels.bdd import VARIABLE
-from riskapp.analysis.bdd.kernels.runtime import Ints
 from riskapp.analysis.bdd.modules import Module
+from riskapp.analysis.machine_code.kernel import Ints
 from riskapp.model.errors import InputError
 
 # A vote of k in n takes 2 k (n - k) instructions, so a short model can ask for too many.

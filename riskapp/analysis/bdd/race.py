@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from riskapp.analysis.bdd.kernels.bdd import run_program
-from riskapp.analysis.bdd.kernels.runtime import Ints
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.program import Program, still_needed
 from riskapp.analysis.bdd.store import Store
+from riskapp.analysis.machine_code.kernel import Ints
 from riskapp.model.progress import Progress
 
 _AT_ONCE = 2

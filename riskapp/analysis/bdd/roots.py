@@ -12,10 +12,10 @@ from riskapp.analysis.bdd.evaluation import root_probabilities
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import FALSE, Graph
 from riskapp.analysis.bdd.kernels.nodes import LEVEL
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import TooLargeError, room_for_diagrams
 from riskapp.analysis.bdd.sensitivity import Sensitivity, sensitivity_of
 from riskapp.analysis.bdd.simplify import simplify
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 

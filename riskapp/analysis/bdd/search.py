@@ -11,7 +11,7 @@ import numpy as np
 from riskapp.analysis.bdd.families import Families
 from riskapp.analysis.bdd.kernels import passes
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW, NODE
-from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 CutSet: TypeAlias = tuple[int, ...]  # Rising positions in the solution's events.

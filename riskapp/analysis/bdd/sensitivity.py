@@ -9,7 +9,7 @@ from riskapp.analysis.bdd.evaluation import as_cases, edge_values
 from riskapp.analysis.bdd.kernels import differences, passes
 from riskapp.analysis.bdd.kernels.nodes import LEVEL
 from riskapp.analysis.bdd.kernels.passes import OFF, ON, SLOPE, SLOPE_TERMS, SUMS
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints
+from riskapp.analysis.machine_code.kernel import Floats, Ints
 from riskapp.model.progress import Progress
 
 _MOST_MEMO_ENTRIES = 2**21

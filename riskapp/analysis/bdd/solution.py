@@ -8,12 +8,12 @@ from riskapp.analysis.bdd.diagram import DecisionDiagram, build_diagram
 from riskapp.analysis.bdd.evaluation import RootSlopes, root_probabilities, root_slopes
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import graph_of
-from riskapp.analysis.bdd.kernels import native, passes
-from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.bdd.kernels import passes
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.sensitivity import Sensitivity, sensitivity_of
 from riskapp.analysis.bdd.simplify import simplify
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 
@@ -35,7 +35,7 @@ class Solution:
 
     def expect_many_cases(self, progress: Progress) -> None:
         """Load the machine code for a run of calls, none of which would be worth it alone."""
-        native.LIBRARY.address_of(passes.evaluate_cases.symbol, progress)
+        passes.evaluate_cases.load(progress)
 
     def sensitivity(self, probabilities: Floats, progress: Progress | None = None) -> Sensitivity:
         return sensitivity_of(self._diagram, probabilities, progress or Progress())

@@ -9,8 +9,8 @@ import numpy as np
 
 from riskapp.analysis.bdd.kernels import nodes as layout
 from riskapp.analysis.bdd.kernels.nodes import COUNT, DEPTH, NODE, POSITION, STEPS
-from riskapp.analysis.bdd.kernels.runtime import Ints, Kernel, runs_compiled
 from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.machine_code.kernel import Ints, Kernel
 from riskapp.model.progress import Progress
 
 # A node, its bucket and its share of the cache, with room for the copy made while growing.
@@ -67,7 +67,7 @@ class Store:
                 self._make_room(4 * len(self._nodes), most_nodes, progress)
             allowed = min(goal - self.work, self._free())
             job = 4 * (self.work + len(self.results))
-            if not runs_compiled(job):
+            if not self._kernel.runs_compiled(job, progress):
                 allowed = min(allowed, _PLAIN_STEPS)
             self._state[STEPS] = allowed
             tables = (self._nodes, self._buckets, self._cache, self._stack, self._state)
@@ -146,9 +146,10 @@ class Store:
 def _zeros(count: int) -> Ints:
     """Take a large array straight from the system, which gets it back at once when it is freed.
 
-    The C library would keep it for the thread that asked, and so pass the memory limit.
+    The C library would keep it for the thread that asked, and so pass the memory limit. Windows
+    gives large blocks back anyway, and would charge a copy-on-write map twice.
     """
-    if count < _MAPPED_FROM:
+    if count < _MAPPED_FROM or sys.platform == "win32":
         return np.zeros(count, np.int32)
     try:
         memory = mmap.mmap(-1, 4 * count, access=mmap.ACCESS_COPY)

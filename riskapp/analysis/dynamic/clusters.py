@@ -6,8 +6,8 @@ from typing import assert_never
 
 import networkx as nx
 
-from riskapp.analysis.bdd.kernels import dynamic
 from riskapp.analysis.markov.cluster import Cluster, ClusterNode
+from riskapp.analysis.markov.kernels import dynamic
 from riskapp.analysis.markov.lives import Life
 from riskapp.analysis.prepare.network import DynamicNetwork
 from riskapp.model.faulttree import Event, Gate

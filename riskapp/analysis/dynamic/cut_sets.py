@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.dynamic.solution import DynamicSolution
 from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.markov.lives import rates_of
 from riskapp.analysis.markov.sequences import leading_orders
 from riskapp.analysis.prepare.failures import enough_alone

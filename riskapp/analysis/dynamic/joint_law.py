@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 

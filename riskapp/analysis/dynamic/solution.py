@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.bdd.solution import Solution
@@ -15,6 +14,7 @@ from riskapp.analysis.dynamic.clusters import KeyedCluster, cluster_for
 from riskapp.analysis.dynamic.joint_law import Gates, JointLaw
 from riskapp.analysis.dynamic.lives import life_of, scaled, with_judgements_as_rates
 from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.markov.chain import Chain, build_chain
 from riskapp.analysis.markov.cluster import Cluster
 from riskapp.analysis.markov.lives import Life, rates_of

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from riskapp.analysis.bdd.kernels import dynamic
-from riskapp.analysis.bdd.kernels import states as kernels
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints
 from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.machine_code.kernel import Floats, Ints
 from riskapp.analysis.markov.cluster import Cluster
+from riskapp.analysis.markov.kernels import dynamic
+from riskapp.analysis.markov.kernels import states as kernels
 from riskapp.analysis.markov.net import net_of
 from riskapp.analysis.markov.symmetry import Blocks, interchangeable_blocks, spare_pools
 from riskapp.model.progress import Progress

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from riskapp.analysis.bdd.kernels.dynamic import EVENT, EXCLUSION, SEQUENCE, SPARE
+from riskapp.analysis.markov.kernels.dynamic import EVENT, EXCLUSION, SEQUENCE, SPARE
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

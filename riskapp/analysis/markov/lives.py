@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.machine_code.kernel import Floats
 
 FOREVER = 1e100  # Hours. By then, all that can fail has.
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels import dynamic
-from riskapp.analysis.bdd.kernels.runtime import Ints
+from riskapp.analysis.machine_code.kernel import Ints
 from riskapp.analysis.markov.cluster import Cluster
+from riskapp.analysis.markov.kernels import dynamic
 
 
 def net_of(

@@ -8,8 +8,14 @@ from itertools import combinations, permutations
 
 import networkx as nx
 
-from riskapp.analysis.bdd.kernels.dynamic import EVENT, EXCLUSION, PRIORITY_AND, PRIORITY_OR, SPARE
 from riskapp.analysis.markov.cluster import Cluster
+from riskapp.analysis.markov.kernels.dynamic import (
+    EVENT,
+    EXCLUSION,
+    PRIORITY_AND,
+    PRIORITY_OR,
+    SPARE,
+)
 
 _MOST_ORDERS = 24
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.markov.chain import Chain, first_states
 from riskapp.analysis.markov.cluster import Cluster
 from riskapp.analysis.markov.transient import pattern_law

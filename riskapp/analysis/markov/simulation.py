@@ -8,9 +8,9 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 from scipy.special import betaincinv
 
-from riskapp.analysis.bdd.kernels import dynamic
-from riskapp.analysis.bdd.kernels.runtime import Floats
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.markov.cluster import Cluster
+from riskapp.analysis.markov.kernels import dynamic
 from riskapp.analysis.markov.lives import Life
 from riskapp.analysis.markov.net import net_of
 from riskapp.model.progress import Progress

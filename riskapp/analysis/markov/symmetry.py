@@ -9,8 +9,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from riskapp.analysis.bdd.kernels.dynamic import EVENT, EXCLUSION, VOTE
 from riskapp.analysis.markov.cluster import Cluster
+from riskapp.analysis.markov.kernels.dynamic import EVENT, EXCLUSION, VOTE
 from riskapp.analysis.markov.races import possible_races
 
 Blocks = list[list[int]]  # Lists of nodes, any two of which can change places, node for node.

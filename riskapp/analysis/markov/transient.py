@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.special import gammaln, xlogy
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.limits import TooLargeError
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.markov.chain import Chain
 from riskapp.analysis.markov.lives import FOREVER
 from riskapp.model.progress import Progress

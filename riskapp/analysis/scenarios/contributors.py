@@ -10,10 +10,10 @@ from functools import cache
 import numpy as np
 
 from riskapp.analysis.bdd.cutsets import CutSet, CutSets
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.roots import SolvedRoots
 from riskapp.analysis.bdd.sensitivity import Sensitivity
 from riskapp.analysis.events.common_cause import members_behind
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import AnalysisOptions, EventResult, Importance
 from riskapp.analysis.scenarios.evaluation import Evaluation

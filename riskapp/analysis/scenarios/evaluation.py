@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.roots import SolvedRoots
 from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.scenarios.frequencies import yearly_rate
 from riskapp.analysis.scenarios.model import Response, ScenarioModel, Terms
 from riskapp.analysis.scenarios.unfolding import Share

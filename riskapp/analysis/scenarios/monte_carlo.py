@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from riskapp.analysis.bdd.kernels.runtime import Floats
 from riskapp.analysis.bdd.roots import SolvedRoots
+from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.analysis.quantify.results import AnalysisOptions, MonteCarlo
 from riskapp.analysis.quantify.spread import spread_of
 from riskapp.analysis.scenarios.end_states import Scenario

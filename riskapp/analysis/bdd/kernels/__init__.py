@@ -1,1 +1,1 @@
-"""The inner loops, over flat arrays. Each runs as plain Python or as machine code."""
+"""The inner loops of the decision diagrams. `machine_code.kernel` says how they are written."""

@@ -1,4 +1,8 @@
-"""Builds binary decision diagrams. A low edge is never negated, so each function has one form."""
+"""Builds binary decision diagrams (Bryant, 1986).
+
+Edges can be negated and results are cached, as in Brace, Rudell and Bryant (1990).
+A low edge is never negated, so each function has one form.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +28,7 @@ from riskapp.analysis.bdd.kernels.nodes import (
     mix,
     unique_node,
 )
-from riskapp.analysis.bdd.kernels.runtime import Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Ints, Kernel, helper
 
 # An instruction is a pair: the two operands of an AND, or VARIABLE and a level. An operand is
 # twice the number of an earlier instruction, plus 1 where it is negated. Instruction 0 is false.
@@ -33,6 +37,7 @@ VARIABLE = -1
 
 @helper
 def bdd_node(nodes: Ints, buckets: Ints, state: Ints, level: int, low: int, high: int) -> int:
+    """Give the edge to the function with these two halves, in its one normal form."""
     if low == high:
         return low
     negated = low & 1
@@ -50,7 +55,11 @@ def halves(nodes: Ints, edge: int, level: int) -> tuple[int, int]:
 
 @helper
 def conjoin(nodes: Ints, buckets: Ints, cache: Ints, stack: Ints, state: Ints) -> int:
-    """AND the operands of the top frame, and finish the frames under it."""
+    """AND the operands of the top frame, and finish the frames under it.
+
+    This is the usual recursion on low and high halves, with its stack in an array so that it can
+    pause. It gives the result's edge, or PAUSED.
+    """
     frame, steps, mask = state[DEPTH] * FRAME, state[STEPS], state[CACHE_MASK]
     first, second = stack[frame + FIRST], stack[frame + SECOND]
     while True:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from riskapp.analysis.bdd.kernels.bdd import halves
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW, NODE, mix
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Floats, Ints, Kernel, helper
 
 # A difference that is at least this share of its terms keeps about ten digits.
 SAFE_SHARE = 1e-5
@@ -23,6 +23,7 @@ MEMO_MASK, STEPS_LEFT = range(2)
 
 @helper
 def top_level(nodes: Ints, first: int, second: int) -> int:
+    """Give the level of the first variable that either edge tests."""
     return int(min(nodes[(first >> 1) * NODE + LEVEL], nodes[(second >> 1) * NODE + LEVEL]))
 
 

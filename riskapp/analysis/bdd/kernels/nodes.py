@@ -6,7 +6,7 @@ Node 0 is the terminal, so edge 0 is false (or no cut set) and edge 1 is true (o
 
 from __future__ import annotations
 
-from riskapp.analysis.bdd.kernels.runtime import Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Ints, Kernel, helper
 
 # A node's fields. Lower levels are nearer the root. NEXT chains the nodes of one hash bucket.
 LEVEL, LOW, HIGH, NEXT = range(4)
@@ -36,6 +36,7 @@ def mix(first: int, second: int) -> int:
 
 @helper
 def bucket_of(level: int, low: int, high: int, state: Ints) -> int:
+    """Give the hash bucket of the node with these fields."""
     return int((mix(low, high) + level) & state[BUCKET_MASK])
 
 
@@ -74,6 +75,7 @@ def mark_children(start: int, stop: int, nodes: Ints, moved: Ints) -> int:
 
 @helper
 def moved_edge(moved: Ints, edge: int) -> int:
+    """Give an edge's new number, once its node has been moved."""
     return int(2 * moved[edge >> 1] + (edge & 1))
 
 
@@ -94,6 +96,7 @@ def move_marked(start: int, stop: int, nodes: Ints, moved: Ints, state: Ints) ->
 
 @Kernel
 def fill_buckets(start: int, stop: int, nodes: Ints, buckets: Ints, state: Ints) -> int:
+    """Enter nodes in a new, empty hash table."""
     for node in range(start, stop):
         at = node * NODE
         bucket = bucket_of(nodes[at + LEVEL], nodes[at + LOW], nodes[at + HIGH], state)

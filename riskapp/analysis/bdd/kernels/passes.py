@@ -8,7 +8,7 @@ its complement are both carried, and nothing is subtracted, so neither loses its
 from __future__ import annotations
 
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW, NODE
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Floats, Ints, Kernel, helper
 
 # What `weigh_levels` adds up for a level: the probability that its module is true and that it is
 # false with the variable true (ON) and false (OFF); their difference, and the size of its terms.

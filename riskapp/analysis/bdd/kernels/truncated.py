@@ -28,7 +28,7 @@ from riskapp.analysis.bdd.kernels.nodes import (
     mix,
     unique_node,
 )
-from riskapp.analysis.bdd.kernels.runtime import Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Ints, Kernel, helper
 
 # The budget noted for a result in which no path was cut short.
 _EXACT = 2**31 - 1
@@ -40,7 +40,10 @@ _PENDING, _CUT_SHORT, _WHOLE = range(3)
 def bound_conjunction(
     nodes: Ints, buckets: Ints, cache: Ints, stack: Ints, state: Ints, costs: Ints, above: int
 ) -> int:
-    """As `conjoin`. Cache entries alternate between the two sides, and note their budget."""
+    """As `conjoin`, but give a bound on the AND: from above if `above` is 1, else from below.
+
+    Cache entries alternate between the two sides, and note the budget that they were found with.
+    """
     frame, steps, mask = state[DEPTH] * FRAME, state[STEPS], state[CACHE_MASK]
     first, second, budget = stack[frame + FIRST], stack[frame + SECOND], stack[frame + BUDGET]
     while True:
@@ -55,7 +58,8 @@ def bound_conjunction(
             result, exact = cache[entry + 2], cache[entry + 3] == _EXACT
         elif budget < 0:
             # An edge that is not negated is false at rest, and so likely the tighter bound.
-            result, exact = above * (first if second & 1 else second), False
+            operand = first if second & 1 else second
+            result, exact = operand if above else 0, False
         else:
             stack[frame + FIRST], stack[frame + SECOND] = first, second
             stack[frame + BUDGET] = budget

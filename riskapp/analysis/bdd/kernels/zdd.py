@@ -1,7 +1,7 @@
 """Turns a binary decision diagram into the zero-suppressed diagram of its minimal cut sets.
 
-The method is Rauzy's: the cut sets with an event are those of the high branch, less those that
-hold a cut set of the low branch.
+The diagram is Minato's (1993) and the method Rauzy's (1993): the cut sets with an event are those
+of the high branch, less those that hold a cut set of the low branch. A family is a set of cut sets.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ from riskapp.analysis.bdd.kernels.nodes import (
     mix,
     unique_node,
 )
-from riskapp.analysis.bdd.kernels.runtime import Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Ints, Kernel, helper
 
 # What a frame waits for.
 _LOW_HALF, _HIGH_HALF_LESS_HIGH, _HIGH_HALF = range(3)
@@ -36,6 +36,7 @@ _LOW_HALF, _HIGH_HALF_LESS_HIGH, _HIGH_HALF = range(3)
 
 @helper
 def zdd_node(nodes: Ints, buckets: Ints, state: Ints, level: int, low: int, high: int) -> int:
+    """Give the family of the low sets, and of the high sets with this level's variable added."""
     return unique_node(nodes, buckets, state, level, low, high) if high else low
 
 

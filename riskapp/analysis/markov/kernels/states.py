@@ -6,7 +6,8 @@ forgotten, and the states of interchangeable parts are sorted.
 
 from __future__ import annotations
 
-from riskapp.analysis.bdd.kernels.dynamic import (
+from riskapp.analysis.machine_code.kernel import Ints, Kernel, helper
+from riskapp.analysis.markov.kernels.dynamic import (
     AWAKE,
     CAUSES,
     CLAIMED,
@@ -38,7 +39,6 @@ from riskapp.analysis.bdd.kernels.dynamic import (
     settle,
     unit_in_use,
 )
-from riskapp.analysis.bdd.kernels.runtime import Ints, Kernel, helper
 
 # `counts`: the states that have their moves, all the states, the moves, and the table's size - 1.
 EXPANDED, STATES, MOVES, MASK, COUNTS = range(5)
@@ -60,6 +60,7 @@ def keep(rows: Ints, size: int, height: int, node: int) -> int:
 
 @helper
 def keep_live(net: Ints, rows: Ints, height: int, start: int) -> int:
+    """Keep the nodes of a list that can still fail."""
     for place in places(net, start):
         if rows[net[place]] & STATUS == LIVE:
             height = keep(rows, net[SIZE], height, net[place])
@@ -87,6 +88,7 @@ def keep_influences(net: Ints, rows: Ints, height: int, node: int) -> int:
 
 @helper
 def forget(net: Ints, rows: Ints) -> None:
+    """Erase the slots that can no longer affect an output, so that more states are equal."""
     size, height = net[SIZE], 0
     for node in range(size):
         rows[_MARKS * size + node] = 1 - net[FORGETS]
@@ -145,7 +147,7 @@ def sort_blocks(net: Ints, rows: Ints, group: int) -> None:
 @helper
 def bucket_of(size: int, rows: Ints, at: int, states: Ints, table: Ints, mask: int) -> int:
     """Find where the hash table has a state, as its number + 1, or where it would go."""
-    code = 0
+    code = 0  # A 32-bit hash, with the multiplier of the FNV hash.
     for node in range(size):
         code = ((code + rows[at + node] + 1) * 16_777_619) & 0xFFFF_FFFF
         code ^= code >> 15
@@ -158,6 +160,7 @@ def bucket_of(size: int, rows: Ints, at: int, states: Ints, table: Ints, mask: i
 
 @helper
 def are_equal(size: int, rows: Ints, at: int, others: Ints, start: int) -> bool:
+    """Compare the state at `at` in `rows` with the one at `start` in `others`."""
     node = 0
     while node < size and rows[at + node] == others[start + node]:
         node += 1

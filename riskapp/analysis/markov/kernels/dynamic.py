@@ -6,7 +6,7 @@ length. Nodes come after their inputs. A state is a slot for each node, from `at
 
 from __future__ import annotations
 
-from riskapp.analysis.bdd.kernels.runtime import Floats, Ints, Kernel, helper
+from riskapp.analysis.machine_code.kernel import Floats, Ints, Kernel, helper
 
 # The header. PAIRS lists each dependency with each of its dependents, in the order written.
 SIZE, START, OUTPUTS, PAIRS, POOLS, SYMMETRIES, FORGETS, HEADER = range(8)
@@ -26,6 +26,7 @@ NEVER = 1e300
 
 @helper
 def field(net: Ints, node: int, name: int) -> int:
+    """Read a field of a node's record. For a list, that is the place where it starts."""
     return int(net[HEADER + node * RECORD + name])
 
 
@@ -37,22 +38,26 @@ def places(net: Ints, start: int) -> range:
 
 @helper
 def copy_state(size: int, source: Ints, start: int, target: Ints, at: int) -> None:
+    """Copy the state at `start` in `source` to `at` in `target`."""
     for node in range(size):
         target[at + node] = source[start + node]
 
 
 @helper
 def can_be_claimed(slot: int) -> bool:
+    """Say whether a unit is free for a spare gate to take."""
     return not slot & CLAIMED and slot & STATUS != FAILED and slot & STATUS != FORGOTTEN
 
 
 @helper
 def unit_in_use(net: Ints, gate: int, slot: int) -> int:
+    """Give the input that a spare gate is running on."""
     return int(net[field(net, gate, INPUTS) + 1 + slot // STEP])
 
 
 @helper
 def follow_spare(net: Ints, rows: Ints, at: int, gate: int) -> None:
+    """If a spare gate's unit has failed, let it claim its first free input, or else fail."""
     slot = rows[at + gate]
     if rows[at + unit_in_use(net, gate, slot)] & STATUS == FAILED:
         inputs, slot = field(net, gate, INPUTS), slot % STEP + FAILED
@@ -91,9 +96,13 @@ def gate_status(net: Ints, rows: Ints, at: int, gate: int) -> int:
         fails, is_safe = first == FAILED, first == SAFE or failed > 0
     elif kind == DRAW:
         fails, is_safe = False, safe > 0
-    else:
-        fails, is_safe = (not in_order if kind == SEQUENCE else failed > 1), False
-    return FAILED if fails else SAFE if is_safe else LIVE
+    elif kind == SEQUENCE:
+        fails, is_safe = not in_order, False
+    else:  # EXCLUSION.
+        fails, is_safe = failed > 1, False
+    if fails:
+        return FAILED
+    return SAFE if is_safe else LIVE
 
 
 @helper
@@ -149,6 +158,7 @@ def settle(net: Ints, rows: Ints) -> int:
 
 @helper
 def begin(net: Ints, rows: Ints) -> None:
+    """Put the state at time 0 at the start of `rows`."""
     copy_state(net[SIZE], net, net[START] + 1, rows, 0)
     follow(net, rows, 0)
 
@@ -197,8 +207,9 @@ def run_histories(
                 break
             is_last = lives[at + 2 * event] <= 0
             wait = lives[at + 2 * event + is_last] / paces[size + event]
-            for node in range(size):
-                lives[at + 2 * node + (lives[at + 2 * node] <= 0)] -= wait * paces[size + node]
+            for node in range(size):  # Each ages in its early stages or, after them, in its last.
+                is_past_early = lives[at + 2 * node] <= 0
+                lives[at + 2 * node + is_past_early] -= wait * paces[size + node]
             lives[at + 2 * event] = 0.0
             now += wait
             if is_last and try_failure(net, rows, event):

@@ -1,0 +1,1 @@
+"""Compiles the engine's inner loops (its kernels), keeps their machine code, and runs it."""
