@@ -9,7 +9,7 @@ from riskapp.logistics.errors import StudyError
 from riskapp.logistics.reading import read_values
 from riskapp.logistics.runs import Runner
 from riskapp.logistics.servicing.constraints import constraints_of
-from riskapp.logistics.servicing.plan import own_outcome, system_of
+from riskapp.logistics.servicing.plan import own_outcome
 from riskapp.logistics.servicing.study import SERVICING
 from riskapp.logistics.spares.study import DIRECT_RESUPPLY, INDIRECT_RESUPPLY
 from riskapp.model.progress import Progress
@@ -19,8 +19,8 @@ INSTANCES, RUNS = 100, 100  # For each required fill rate, as in the paper.
 
 
 def solve(kind, **changes):
-    values = read_values(kind, kind.published | changes)
-    return values, kind.load().solve(values, Progress())
+    inputs = read_values(kind, kind.published | changes)
+    return inputs, kind.load().solve(inputs, Progress())
 
 
 def time_solvers():
@@ -37,8 +37,8 @@ def time_solvers():
 def check_spares(kind, allowed, runs):
     gaps = []
     for rate in RATES:
-        values, answer = solve(kind, failure_rate=rate, simulation={"runs": runs})
-        comparisons = kind.load().simulate(values, answer, Runner(1)).comparisons
+        inputs, answer = solve(kind, failure_rate=rate, simulation={"runs": runs})
+        comparisons = kind.load().simulate(inputs, answer, Runner(1)).comparisons
         gaps += [abs(each.model - each.simulated) for each in comparisons if "worst" in each.key]
     report(f"{kind.name}: largest gap to simulation at any level", max(gaps), allowed, "")
 
@@ -77,9 +77,8 @@ def random_instance(random, fill_rate):
             "design": design,
         }
         try:
-            values = read_values(SERVICING, SERVICING.published | changes)
-            system = system_of(values)
-            outcome = own_outcome(system, values["design"])
+            system = read_values(SERVICING, SERVICING.published | changes)
+            outcome = own_outcome(system, system.design)
         except StudyError:
             continue
         unchecked = ("launcher_capacity", "price")

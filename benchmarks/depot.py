@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 from measure import report, seconds, whole_process
 
+from riskapp.logistics.depot.inputs import ORDERING_RULES
 from riskapp.logistics.depot.model import Depot
 from riskapp.logistics.depot.solver import fleet_of
-from riskapp.logistics.depot.study import DEPOT, ORDERING_RULES
+from riskapp.logistics.depot.study import DEPOT
 from riskapp.logistics.reading import read_values
 from riskapp.logistics.runs import Runner, mean_and_error
 

@@ -61,11 +61,11 @@ def _saving(saving: Saving) -> dict[str, Any]:
 
 
 def _simulation(simulation: SimulationCheck, solved: Solved) -> dict[str, Any]:
-    settings = solved.values["simulation"]
+    settings = solved.inputs.simulation
     return {
         **simulation.values,
-        "runs": settings["runs"],
-        "seed": settings["seed"],
+        "runs": settings.runs,
+        "seed": settings.seed,
         "agrees": all(comparison.agrees for comparison in simulation.comparisons),
         "comparisons": {
             comparison.key: {

@@ -6,6 +6,7 @@ from typing import Any
 
 from riskapp.display.chart import Chart
 from riskapp.display.table import KeyFigure, Table
+from riskapp.logistics.errors import InputPath
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +37,7 @@ class StudyAnswer:
     charts: Sequence[Chart] = ()
     warnings: Sequence[str] = ()
     # Inputs to fix when asking what a lower rate saves, where a smaller design would hide it.
-    held: Mapping[str, float] = field(default_factory=dict)
+    held: Mapping[InputPath, float] = field(default_factory=dict)
     design: object = None  # The solver's own result, for `figures.logistics` to draw.
 
     def output(self, key: str) -> Output | None:

@@ -1,12 +1,11 @@
 """Pareto fronts: points of which none is both heavier and lossier than another."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Indices = NDArray[np.intp]
+from riskapp.logistics.arrays import Floats, Indices
 
 
-def front(mass: NDArray[np.float64], loss: NDArray[np.float64]) -> Indices:
+def front(mass: Floats, loss: Floats) -> Indices:
     """Pick the points on the front, in order of rising mass and falling loss."""
     order = np.argsort(mass, kind="stable")
     losses = loss[order]

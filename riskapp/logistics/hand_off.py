@@ -20,6 +20,7 @@ from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display.numbers import listed, number, probability
+from riskapp.logistics.durations import time_in_words
 from riskapp.logistics.end_state_rates import ASSUMPTION, EndStateRates
 from riskapp.logistics.errors import BrokenLinkError, InputPath
 from riskapp.logistics.inputs import NumberInput, Written
@@ -263,13 +264,6 @@ class HandOff:
                 f"Under {source}, the fixed probability of {listed(fixed, 3)} is spread over "
                 f"{time_in_words(hours)}, although the mission time is {time_in_words(mission)}."
             )
-
-
-def time_in_words(hours: float) -> str:
-    years = hours / 8760
-    if years < 1:
-        return f"{number(hours)} h"
-    return f"{number(years)} {'year' if years == 1 else 'years'}"
 
 
 def _dynamic_warnings(top: TopEvent, hours: float, source: str) -> Iterator[str]:

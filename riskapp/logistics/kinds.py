@@ -8,13 +8,13 @@ from riskapp.logistics.part_spares.study import PART_SPARES
 from riskapp.logistics.paths import has_prices
 from riskapp.logistics.servicing.study import SERVICING
 from riskapp.logistics.spares.study import DIRECT_RESUPPLY, INDIRECT_RESUPPLY
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind
 from riskapp.model.edits.studies import add_study, set_money_unit
 from riskapp.model.errors import did_you_mean
 from riskapp.model.project import Project
 from riskapp.model.studies import Study
 
-_LISTED: tuple[StudyKind, ...] = (
+_LISTED: tuple[AnyStudyKind, ...] = (
     DEPOT,
     HABITAT,
     DIRECT_RESUPPLY,
@@ -34,7 +34,7 @@ def start_study(project: Project, study: Study) -> Project:
     return add_study(project, study)
 
 
-def kind_named(name: str) -> StudyKind:
+def kind_named(name: str) -> AnyStudyKind:
     if kind := KINDS.get(name):
         return kind
     remedy = f"{did_you_mean(name, KINDS)}The kinds are {', '.join(KINDS)}."

@@ -7,14 +7,13 @@ from typing import Any
 
 from riskapp.analysis.prepare.basis import basis_of
 from riskapp.analysis.scenarios.basis import scenario_basis
-from riskapp.logistics import money
 from riskapp.logistics.errors import BrokenLinkError, InputPath, StudyError
-from riskapp.logistics.inputs import NumberInput, Written
+from riskapp.logistics.inputs import NumberInput, Written, taken_from
 from riskapp.logistics.kinds import KINDS, kind_named
 from riskapp.logistics.paths import InputEntry, entries, label_of, place_of, with_value
 from riskapp.logistics.published_inputs import misfit_warnings, misfits
 from riskapp.logistics.reading import InputReading, read_inputs, read_number
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind
 from riskapp.model.errors import did_you_mean
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.problems import Problem
@@ -24,7 +23,6 @@ from riskapp.model.studies import Study
 from riskapp.model.tree_graph import keys_under
 
 OVER = NumberInput(
-    "over",
     "Over",
     "The time that the probability is spread over. Left out, it is the mission time, or 1 h "
     "for a possibility that is converted at the top.",
@@ -80,14 +78,16 @@ def _chosen_events(project: Project, at: InputPath, node: Key, events: object) -
     return tuple(events)
 
 
-def linkable_entries(kind: StudyKind, inputs: Written) -> Iterator[tuple[InputEntry, NumberInput]]:
+def linkable_entries(
+    kind: AnyStudyKind, inputs: Written
+) -> Iterator[tuple[InputEntry, NumberInput]]:
     for entry in entries(kind.inputs, inputs):
         if isinstance(entry.declared, NumberInput) and entry.declared.linkable:
             yield entry, entry.declared
 
 
 def with_links_changed(
-    kind: StudyKind, inputs: Written, change: Callable[[InputPath, Written], Any]
+    kind: AnyStudyKind, inputs: Written, change: Callable[[InputPath, Written], Any]
 ) -> Written:
     """Copy a study's inputs with every link rewritten, as from names to keys."""
     changed = inputs
@@ -117,7 +117,7 @@ def node_in_words(project: Project, key: Key) -> str:
     return f"{'gate' if key in project.gates else 'event'} {project.node(key).name}"
 
 
-def check_study(project: Project, study: Study) -> InputReading:
+def check_study(project: Project, study: Study) -> InputReading[Any]:
     """Find what is wrong with a study's inputs, fast enough to follow the typing."""
 
     def unknown_value(at: InputPath, declared: NumberInput, written: Written) -> float:
@@ -128,9 +128,9 @@ def check_study(project: Project, study: Study) -> InputReading:
         kind = kind_named(study.kind)
     except StudyError as error:
         return InputReading(errors=[error])
-    reading = read_inputs(kind, study.inputs, unknown_value)
-    if not reading.errors:
-        unsuited = misfits(kind, study, {**reading.values, money.UNIT_KEY: project.money_unit})
+    reading = read_inputs(kind, study.inputs, project, unknown_value)
+    if reading.inputs is not None:
+        unsuited = misfits(kind, study, reading.inputs, project.money_unit)
         reading.warnings += misfit_warnings(kind, study.inputs, unsuited)
     return reading
 
@@ -152,5 +152,5 @@ def study_basis(project: Project, study: Study) -> tuple[object, ...]:
         key: scenario_basis(project) if key in states else basis_of(project, key)
         for key in study.linked_keys()
     }
-    taken = KINDS[study.kind].from_project(project) if study.kind in KINDS else None
+    taken = taken_from(project, KINDS[study.kind].inputs_class) if study.kind in KINDS else None
     return (study.kind, study.inputs, study.kept, project.money_unit, trees, taken)

@@ -1,11 +1,10 @@
 """Writing sums of money in the project's unit."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 from riskapp.display.numbers import number
-from riskapp.logistics.inputs import Values
-
-UNIT_KEY = "money_unit"  # A solver finds the unit among its values, under this key.
+from riskapp.logistics.inputs import FromProject
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,12 +13,12 @@ class Money:
 
     unit: str = ""
 
-    @classmethod
-    def of(cls, values: Values) -> "Money":
-        return cls(values.get(UNIT_KEY, ""))
-
     def amount(self, value: float) -> str:
         return f"{number(value)} {self.unit}".strip()
 
     def heading(self, label: str) -> str:
         return f"{label} ({self.unit})" if self.unit else label
+
+
+# The type of a field of inputs that holds the project's unit.
+ProjectMoney = Annotated[Money, FromProject(lambda project: Money(project.money_unit))]

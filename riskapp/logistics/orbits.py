@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:  # Inputs are checked against these formulas before numpy is loaded.
-    from riskapp.logistics.poisson import Floats
+    from riskapp.logistics.arrays import Floats
 
 EARTH_RADIUS = 6378.137
 GRAVITATIONAL_PARAMETER = 398600.4418  # km^3/s^2

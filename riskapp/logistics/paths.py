@@ -1,12 +1,12 @@
 """Finding, naming and changing one input among a study's nested inputs."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.inputs import Input, NumberInput, RowsInput, SectionInput, Written
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,12 +34,12 @@ def entries(inputs: Sequence[Input], written: object, at: InputPath = ()) -> Ite
             yield InputEntry(path, declared, value)
 
 
-def has_prices(kind: StudyKind, written: Written) -> bool:
+def has_prices(kind: AnyStudyKind, written: Written) -> bool:
     declared = (entry.declared for entry in entries(kind.inputs, written))
     return any(isinstance(each, NumberInput) and each.money for each in declared)
 
 
-def abbreviations_in(kind: StudyKind, written: Written) -> dict[str, str]:
+def abbreviations_in(kind: AnyStudyKind, written: Written) -> dict[str, str]:
     """Spell out the abbreviations that a study's inputs use."""
     texts = (f"{entry.declared.label} {entry.written}" for entry in entries(kind.inputs, written))
     words = {word for text in texts for word in text.split()}
@@ -47,7 +47,7 @@ def abbreviations_in(kind: StudyKind, written: Written) -> dict[str, str]:
 
 
 def value_at(inputs: Any, path: InputPath) -> Any:
-    """Look up a written input or a value; None if it is not there."""
+    """Look up a written input; None if it is not there."""
     for step in path:
         try:
             inputs = inputs[step]
@@ -57,7 +57,7 @@ def value_at(inputs: Any, path: InputPath) -> Any:
 
 
 def with_value(inputs: Any, path: InputPath, value: Any) -> Any:
-    """Copy written inputs or values with one of them changed. None removes a key."""
+    """Copy written inputs with one of them changed. None removes a key."""
     if not path:
         return value
     step, rest = path[0], path[1:]
@@ -70,12 +70,30 @@ def with_value(inputs: Any, path: InputPath, value: Any) -> Any:
     return table
 
 
+def field_at(inputs: Any, path: InputPath) -> Any:
+    """Look up one value in a solver's dataclass of inputs."""
+    for step in path:
+        inputs = inputs[step] if isinstance(step, int) else getattr(inputs, step)
+    return inputs
+
+
+def with_field(inputs: Any, path: InputPath, value: object) -> Any:
+    """Copy a solver's dataclass of inputs with one value changed."""
+    if not path:
+        return value
+    step, rest = path[0], path[1:]
+    changed = with_field(field_at(inputs, (step,)), rest, value)
+    if isinstance(step, int):
+        return (*inputs[:step], changed, *inputs[step + 1 :])
+    return replace(inputs, **{step: changed})
+
+
 def dotted(path: InputPath) -> str:
     """Write a path as the JSON and the command line do, with rows counted from 1."""
     return ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
 
 
-def label_of(kind: StudyKind, written: Written, path: InputPath) -> str:
+def label_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:
     """Name an input in plain words, such as 'Water recovery > Pump > Mass'."""
     labels: list[str] = []
     inputs: Sequence[Input] = kind.inputs
@@ -89,7 +107,7 @@ def label_of(kind: StudyKind, written: Written, path: InputPath) -> str:
     return " > ".join(labels)
 
 
-def place_of(kind: StudyKind, written: Written, path: InputPath) -> str:
+def place_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:
     """Name an input for a message: as the form does, and as the study file does."""
     return f"{label_of(kind, written, path)} ({dotted(path)})" if path else ""
 

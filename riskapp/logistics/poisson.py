@@ -1,10 +1,10 @@
 """Random demand: Poisson counts, safe far into their tails. Arguments broadcast."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
-Floats = NDArray[np.float64]
+from riskapp.logistics.arrays import Floats
 
 
 def exactly(count: ArrayLike, mean: ArrayLike) -> Floats:

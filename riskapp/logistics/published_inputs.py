@@ -11,14 +11,13 @@ from riskapp.logistics.inputs import (
     NumberInput,
     NumberListInput,
     SectionInput,
+    StudyInputs,
     TextInput,
-    Values,
     Written,
 )
-from riskapp.logistics.money import Money
-from riskapp.logistics.paths import dotted, entries, label_of, value_at
+from riskapp.logistics.paths import dotted, entries, field_at, label_of, value_at
 from riskapp.logistics.reading import read_number, read_numbers
-from riskapp.logistics.study_kind import Misfit, StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind, Misfit
 from riskapp.model.studies import Study
 
 MARK = "◆"
@@ -26,18 +25,18 @@ _ROW_NAMES = ("name", "from", "to")
 _OTHER_UNIT = 100  # A price this many times off the published one is probably in another unit.
 
 
-def marked_inputs(kind: StudyKind, study: Study) -> list[InputPath]:
+def marked_inputs(kind: AnyStudyKind, study: Study) -> list[InputPath]:
     """List the inputs that have the published case's value, unless the analyst has kept them."""
     origins = _origins(kind, study.inputs)
     return [path for path, origin in origins.items() if dotted(origin) not in study.kept]
 
 
-def with_marked_kept(kind: StudyKind, study: Study) -> Study:
+def with_marked_kept(kind: AnyStudyKind, study: Study) -> Study:
     """Take the published values that are left as the analyst's own."""
     return replace(study, kept=tuple(map(dotted, _origins(kind, study.inputs).values())))
 
 
-def marked_in_words(kind: StudyKind, study: Study) -> str:
+def marked_in_words(kind: AnyStudyKind, study: Study) -> str:
     """Say how many inputs are marked, or give ''."""
     if not (marked := marked_inputs(kind, study)):
         return ""
@@ -50,13 +49,15 @@ def marked_in_words(kind: StudyKind, study: Study) -> str:
     return sentence
 
 
-def misfits(kind: StudyKind, study: Study, values: Values) -> dict[InputPath, str]:
+def misfits(
+    kind: AnyStudyKind, study: Study, inputs: StudyInputs, money_unit: str
+) -> dict[InputPath, str]:
     """Say of each published value that no longer suits the other inputs why it does not."""
     origins = _origins(kind, study.inputs)
     found = [
-        *kind.misfits(values),
-        *_price_misfits(kind, study.inputs, values, origins),
-        *_unit_misfits(kind, study, Money.of(values).unit),
+        *kind.misfits(inputs),
+        *_price_misfits(kind, study.inputs, inputs, origins),
+        *_unit_misfits(kind, study, money_unit),
     ]
     return {
         path: f"It is still the published case's, and no longer suits. {why}"
@@ -65,11 +66,13 @@ def misfits(kind: StudyKind, study: Study, values: Values) -> dict[InputPath, st
     }
 
 
-def misfit_warnings(kind: StudyKind, inputs: Written, found: Mapping[InputPath, str]) -> list[str]:
+def misfit_warnings(
+    kind: AnyStudyKind, inputs: Written, found: Mapping[InputPath, str]
+) -> list[str]:
     return [f"{label_of(kind, inputs, path)}: {why}" for path, why in found.items()]
 
 
-def _origins(kind: StudyKind, inputs: Written) -> dict[InputPath, InputPath]:
+def _origins(kind: AnyStudyKind, inputs: Written) -> dict[InputPath, InputPath]:
     """Map each input that has its published value to its path in the published case."""
     if not kind.is_published:
         return {}
@@ -82,7 +85,7 @@ def _origins(kind: StudyKind, inputs: Written) -> dict[InputPath, InputPath]:
     return origins
 
 
-def _whole_case(kind: StudyKind) -> Written:
+def _whole_case(kind: AnyStudyKind) -> Written:
     """Include the sections that come from the paper only once they are switched on."""
     starts = {each.key: each.start for each in kind.inputs if isinstance(each, SectionInput)}
     return {**starts, **kind.published, **dict.fromkeys(kind.assumed)}
@@ -127,13 +130,13 @@ def _is_price(declared: Input) -> bool:
     return isinstance(declared, NumberInput) and declared.money
 
 
-def _marked_prices(kind: StudyKind, study: Study) -> list[InputPath]:
+def _marked_prices(kind: AnyStudyKind, study: Study) -> list[InputPath]:
     marked = set(marked_inputs(kind, study))
     given = entries(kind.inputs, study.inputs)
     return [entry.path for entry in given if _is_price(entry.declared) and entry.path in marked]
 
 
-def _unit_misfits(kind: StudyKind, study: Study, unit: str) -> Iterator[Misfit]:
+def _unit_misfits(kind: AnyStudyKind, study: Study, unit: str) -> Iterator[Misfit]:
     """One warning does for all the prices. Keeping them says that the units are the same."""
     if kind.published_money and unit not in ("", kind.published_money):
         why = f"The paper's prices are in {kind.published_money}, but are read here as {unit}."
@@ -141,11 +144,15 @@ def _unit_misfits(kind: StudyKind, study: Study, unit: str) -> Iterator[Misfit]:
 
 
 def _price_misfits(
-    kind: StudyKind, inputs: Written, values: Values, origins: Mapping[InputPath, InputPath]
+    kind: AnyStudyKind,
+    written: Written,
+    inputs: StudyInputs,
+    origins: Mapping[InputPath, InputPath],
 ) -> Iterator[Misfit]:
-    prices = [entry for entry in entries(kind.inputs, inputs) if _is_price(entry.declared)]
+    """Once one price is in another unit of money, the published ones that are left are wrong."""
+    prices = [entry for entry in entries(kind.inputs, written) if _is_price(entry.declared)]
     for changed in prices:
-        own, published = value_at(values, changed.path), value_at(kind.published, changed.path)
+        own, published = field_at(inputs, changed.path), value_at(kind.published, changed.path)
         if own and published and not 1 / _OTHER_UNIT < own / published < _OTHER_UNIT:
             why = f"'{changed.declared.label}' seems to be in another unit of money."
             yield from ((price.path, why) for price in prices if price.path in origins)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, assert_never
 
 from riskapp.display.numbers import counted, listed, number
 from riskapp.logistics.errors import (
@@ -22,52 +22,62 @@ from riskapp.logistics.inputs import (
     RowsInput,
     SectionInput,
     TextInput,
-    Values,
     Written,
+    declared_inputs,
+    taken_from,
 )
 from riskapp.logistics.paths import label_of, place_of, value_at
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind, Inputs, StudyKind
 from riskapp.model.errors import InputError, did_you_mean
+from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity, parse_number
 
 # Gives a linked input's value in its declared unit, or NaN to check the others without it.
 LinkReader = Callable[[InputPath, NumberInput, Written], float]
 
 _LONGEST_NAME = 200
+_MOST_UNKNOWN_KEYS = 10  # To report of one table.
 # Products and powers of inputs within these stay inside the range of a double.
 _SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 @dataclass(slots=True)
-class InputReading:
-    """The values are fit for a solver only if there are no errors."""
+class InputReading(Generic[Inputs]):
+    """A study's inputs as its solver takes them, and what is wrong or doubtful in them."""
 
-    values: Values = field(default_factory=dict)
+    inputs: Inputs | None = None  # None if there are errors.
     errors: list[StudyError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-
-def read_values(kind: StudyKind, written: Written, links: LinkReader | None = None) -> Values:
-    """Check and convert a study's inputs, or raise the first error."""
-    reading = read_inputs(kind, written, links)
-    if reading.errors:
-        raise reading.errors[0]
-    return reading.values
+    def checked_inputs(self) -> Inputs:
+        """Give the inputs, or raise the first error."""
+        if self.inputs is None:
+            raise self.errors[0]
+        return self.inputs
 
 
-def read_inputs(kind: StudyKind, written: Written, links: LinkReader | None = None) -> InputReading:
+def read_values(kind: StudyKind[Inputs], written: Written) -> Inputs:
+    """Check and convert the inputs of a study that stands alone, or raise the first error."""
+    return read_inputs(kind, written).checked_inputs()
+
+
+def read_inputs(
+    kind: StudyKind[Inputs],
+    written: Written,
+    project: Project | None = None,
+    links: LinkReader | None = None,
+) -> InputReading[Inputs]:
     """Check and convert a study's inputs, and collect all that is wrong with them."""
-    reader = _InputReader(kind, written, links or _refuse_link)
-    reading = reader.reading
-    reading.values = reader.table(kind.inputs, written, ())
-    if not reading.errors:
+    reader = _InputReader(kind, written, project or Project(), links or _refuse_link)
+    inputs, errors = reader.table(kind.inputs_class, written, ()), reader.errors
+    if not errors:
         try:
-            kind.check(reading.values)
+            kind.check(inputs)
         except StudyError as error:
-            reading.errors.append(error)
-    for found in reading.errors:
+            errors.append(error)
+    for found in errors:
         found.place = place_of(kind, written, found.at)
-    return reading
+    return InputReading(None if errors else inputs, errors, reader.warnings)
 
 
 def read_number(declared: NumberInput, written: object, at: InputPath = ()) -> float:
@@ -104,7 +114,8 @@ def range_in_words(declared: NumberInput) -> str:
 
 
 def with_unit(value: float, declared: NumberInput) -> str:
-    return f"{f'{int(value):,}' if declared.whole else number(value)} {declared.unit}".strip()
+    digits = f"{int(value):,}" if declared.whole else number(value)
+    return f"{digits} {declared.unit}".strip()
 
 
 def in_range(declared: NumberInput, value: float) -> bool:
@@ -151,30 +162,36 @@ def _quoted(written: object) -> str:
 
 
 class _InputReader:
-    def __init__(self, kind: StudyKind, written: Written, links: LinkReader) -> None:
-        self._kind, self._written, self._links = kind, written, links
-        self.reading = InputReading()
+    """Goes on past a mistake, so that the form can show all of them at once."""
 
-    def table(self, inputs: Sequence[Input], written: object, at: InputPath) -> Values:
+    def __init__(
+        self, kind: AnyStudyKind, written: Written, project: Project, links: LinkReader
+    ) -> None:
+        self._kind, self._written, self._project, self._links = kind, written, project, links
+        self.errors: list[StudyError] = []
+        self.warnings: list[str] = []
+
+    def table(self, inputs_class: type, written: object, at: InputPath) -> Any:
+        """Fill one dataclass of inputs. Once there is any error, give None."""
+        by_field = declared_inputs(inputs_class)
+        known = [declared.key for declared in by_field.values()]
         if not isinstance(written, Mapping):
-            remedy = f"Write a table with the keys {listed([each.key for each in inputs])}."
+            remedy = f"Write a table with the keys {listed(known)}."
             raise StudyError(f"{_quoted(written)} is not a table.", remedy, at=at)
-        self.reading.errors += self._unknown_keys(inputs, written, at)
-        values = {}
-        for declared in inputs:
+        self.errors += self._unknown_keys(known, written, at)
+        values = taken_from(self._project, inputs_class)
+        for name, declared in by_field.items():
+            given = written.get(declared.key, declared.default)
             try:
-                values[declared.key] = self._one(
-                    declared, written.get(declared.key, declared.default), (*at, declared.key)
-                )
+                values[name] = self._one(declared, given, (*at, declared.key))
             except StudyError as error:
-                self.reading.errors.append(error)
-        return values
+                self.errors.append(error)
+        return None if self.errors else inputs_class(**values)
 
     def _unknown_keys(
-        self, inputs: Sequence[Input], written: Written, at: InputPath
+        self, known: Sequence[str], written: Written, at: InputPath
     ) -> Iterator[StudyError]:
-        known = [declared.key for declared in inputs]
-        for key in [key for key in written if key not in known][:10]:
+        for key in [key for key in written if key not in known][:_MOST_UNKNOWN_KEYS]:
             remedy = self._where_it_belongs(key, at) or did_you_mean(key, known)
             remedy = remedy.strip() or f"The keys here are {listed(known, most=30)}."
             yield StudyError(f"{_quoted(key)} is not a known key.", remedy, at=at)
@@ -205,9 +222,11 @@ class _InputReader:
             case ChoiceInput():
                 return _choice(declared, written, at)
             case SectionInput():
-                return self.table(declared.inputs, written, at)
+                return self.table(declared.inputs_class, written, at)
             case RowsInput():
                 return self._rows(declared, written, at)
+            case _:
+                assert_never(declared)
 
     def _how_to_give(self, declared: Input, at: InputPath) -> str:
         if isinstance(declared, RowsInput):
@@ -228,13 +247,13 @@ class _InputReader:
             value = read_number(declared, written, at)
         if declared.usual and not declared.usual[0] <= value <= declared.usual[1]:
             low, high = (with_unit(end, declared) for end in declared.usual)
-            self.reading.warnings.append(
+            self.warnings.append(
                 f"{label_of(self._kind, self._written, at)}: {with_unit(value, declared)} is "
                 f"outside what this model is meant for ({low} to {high})."
             )
         return value
 
-    def _rows(self, declared: RowsInput, written: object, at: InputPath) -> list[Values]:
+    def _rows(self, declared: RowsInput, written: object, at: InputPath) -> tuple[object, ...]:
         if not isinstance(written, list | tuple):
             remedy = f"Write one table for each {declared.noun}, in square brackets."
             raise StudyError(f"{_quoted(written)} is not a list.", remedy, at=at)
@@ -244,15 +263,18 @@ class _InputReader:
         if len(written) > declared.limit:
             problem = f"{counted(len(written), declared.noun)} are too many to solve."
             raise StudyTooLargeError(problem, f"The limit is {declared.limit:,}.", at=at)
-        return [self.table(declared.inputs, row, (*at, index)) for index, row in enumerate(written)]
+        return tuple(
+            self.table(declared.inputs_class, row, (*at, index))
+            for index, row in enumerate(written)
+        )
 
 
-def read_numbers(declared: NumberListInput, written: object, at: InputPath) -> list[float]:
+def read_numbers(declared: NumberListInput, written: object, at: InputPath) -> tuple[float, ...]:
     items = written if isinstance(written, list | tuple) else [written]
     if not declared.fewest <= len(items) <= declared.most:
         wanted = " to ".join(map(str, sorted({declared.fewest, declared.most})))
         raise StudyError(f"It has {counted(len(items), 'value')}.", f"Give {wanted}.", at=at)
-    return [read_number(declared.item, item, at) for item in items]
+    return tuple(read_number(declared.item, item, at) for item in items)
 
 
 def _name(written: object, at: InputPath) -> str:

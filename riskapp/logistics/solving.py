@@ -8,17 +8,16 @@ from pathlib import Path
 
 from riskapp.analysis.quantify.results import EventResult
 from riskapp.display.numbers import counted, number
-from riskapp.logistics import money
 from riskapp.logistics.answer import ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.errors import InputPath, StudyError
 from riskapp.logistics.hand_off import HandOff, LinkedInput
-from riskapp.logistics.inputs import NumberInput, Values
+from riskapp.logistics.inputs import NumberInput, StudyInputs
 from riskapp.logistics.kinds import kind_named
-from riskapp.logistics.paths import place_of, with_value
+from riskapp.logistics.paths import place_of, with_field
 from riskapp.logistics.published_inputs import marked_in_words, misfit_warnings, misfits
 from riskapp.logistics.reading import check_range, read_inputs
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -54,8 +53,8 @@ class Saving:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Solved:
     study: Study
-    kind: StudyKind
-    values: Values
+    kind: AnyStudyKind
+    inputs: StudyInputs  # As the solver got them. The study has them as they were written.
     answer: StudyAnswer
     links: tuple[LinkedInput, ...]
     input_warnings: tuple[str, ...]
@@ -101,15 +100,13 @@ def first_answer(project: Project, study: Study, progress: Progress) -> Solved:
     """Follow the links and solve once."""
     progress.report(None, f"Solving {study.name}")
     kind, hand_off = kind_named(study.kind), HandOff(project, progress)
-    reading = read_inputs(kind, study.inputs, hand_off.read)
-    values = {**reading.values, **kind.from_project(project), money.UNIT_KEY: project.money_unit}
+    reading = read_inputs(kind, study.inputs, project, hand_off.read)
     unsuited: Mapping[InputPath, str] = {}
     try:
         with _placed(kind, study):
-            if reading.errors:
-                raise reading.errors[0]
-            unsuited = misfits(kind, study, values)
-            answer = kind.load().solve(values, progress)
+            inputs = reading.checked_inputs()
+            unsuited = misfits(kind, study, inputs, project.money_unit)
+            answer = kind.load().solve(inputs, progress)
     except StudyError as error:
         # The cause may well be a rate that the user has never seen.
         causes = [
@@ -123,7 +120,7 @@ def first_answer(project: Project, study: Study, progress: Progress) -> Solved:
     return Solved(
         study=study,
         kind=kind,
-        values=values,
+        inputs=inputs,
         misfits=unsuited,
         answer=answer,
         links=tuple(hand_off.inputs),
@@ -146,33 +143,33 @@ def with_link_cases(project: Project, solved: Solved, progress: Progress) -> Sol
 
 
 def with_simulation(solved: Solved, progress: Progress, seed: int | None = None) -> Solved:
-    values = solved.values
+    inputs = solved.inputs
     if seed is not None:
-        values = with_value(values, ("simulation", "seed"), seed)
+        inputs = with_field(inputs, ("simulation", "seed"), seed)
     progress.report(None, "Preparing the simulation")
-    runner = Runner(values["simulation"]["seed"], progress)
+    runner = Runner(inputs.simulation.seed, progress)
     with _placed(solved.kind, solved.study):
-        simulation = solved.kind.load().simulate(values, solved.answer, runner)
-    return replace(solved, values=values, simulation=simulation)
+        simulation = solved.kind.load().simulate(inputs, solved.answer, runner)
+    return replace(solved, inputs=inputs, simulation=simulation)
 
 
 def with_parameter_studies(solved: Solved, progress: Progress) -> Solved:
     with _placed(solved.kind, solved.study):
-        exhibits = solved.kind.load().parameter_studies(solved.values, progress)
+        exhibits = solved.kind.load().parameter_studies(solved.inputs, progress)
     return replace(solved, parameter_studies=exhibits)
 
 
 def solve_case(solved: Solved, changes: Iterable[Change], progress: Progress) -> Case:
-    values = solved.values
+    inputs = solved.inputs
     try:
         for at, declared, value in changes:
             check_range(
                 declared, value, f"{declared.label}: {number(value)} {declared.unit}".strip()
             )
-            values = with_value(values, at, value)
+            inputs = with_field(inputs, at, value)
         with _within_doubles():
-            solved.kind.check(values)
-            return Case(solved.kind.load().solve(values, _Silenced(progress)))
+            solved.kind.check(inputs)
+            return Case(solved.kind.load().solve(inputs, _Silenced(progress)))
     except StudyError as error:
         return Case(None, error.problem)
 
@@ -223,7 +220,9 @@ def _savings(hand_off: HandOff, solved: Solved, progress: Progress) -> tuple[Sav
     }
     leading = sorted(events, key=lambda key: -drops[key])[:LEADING_EVENTS]
     headline, savings = solved.answer.headline_output, []
-    held = replace(solved, values={**solved.values, **solved.answer.held})
+    held = solved
+    for at, value in solved.answer.held.items():
+        held = replace(held, inputs=with_field(held.inputs, at, value))
     for done, key in enumerate(leading):
         progress.report(done / len(leading), f"Halving the rate of {events[key].name}")
         after = solve_case(held, changes[key], progress).output(headline.key)
@@ -241,7 +240,7 @@ def _doubts(hand_off: HandOff) -> Iterator[str]:
 
 
 @contextmanager
-def _placed(kind: StudyKind, study: Study) -> Iterator[None]:
+def _placed(kind: AnyStudyKind, study: Study) -> Iterator[None]:
     try:
         with _within_doubles():
             yield

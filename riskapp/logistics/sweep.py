@@ -11,7 +11,7 @@ from riskapp.display.table import Column, Table
 from riskapp.logistics.answer import Output
 from riskapp.logistics.errors import InputPath, StudyError, StudyTooLargeError
 from riskapp.logistics.inputs import NumberInput, NumberListInput
-from riskapp.logistics.paths import entries, label_of, value_at
+from riskapp.logistics.paths import entries, field_at, label_of
 from riskapp.logistics.reading import in_range, read_number
 from riskapp.logistics.solving import Case, Solved, solve_case
 from riskapp.model.progress import Progress
@@ -89,16 +89,19 @@ class Sweep:
 
 
 def sweepable_inputs(solved: Solved) -> Iterator[Sweepable]:
-    inputs = solved.study.inputs
-    for entry in entries(solved.kind.inputs, inputs):
-        declared, value = entry.declared, value_at(solved.values, entry.path)
-        if value is None or entry.path[0] == "simulation":
+    """List the numbers of a study in the form's order, but for the simulation's settings."""
+    for entry in entries(solved.kind.inputs, solved.study.inputs):
+        declared = entry.declared
+        if not isinstance(declared, NumberInput | NumberListInput) or entry.path[0] == "simulation":
             continue
-        label = label_of(solved.kind, inputs, entry.path)
-        written = declared.default if entry.written is None else entry.written
+        value = field_at(solved.inputs, entry.path)
+        if value is None:
+            continue
+        label = label_of(solved.kind, solved.study.inputs, entry.path)
         if isinstance(declared, NumberInput):
+            written = declared.default if entry.written is None else entry.written
             yield Sweepable(entry.path, label, declared, value, _typed_unit(declared, written))
-        elif isinstance(declared, NumberListInput):
+        else:
             for index, item in enumerate(value):
                 path, unit = (*entry.path, index), declared.item.unit
                 yield Sweepable(path, f"{label} {index + 1}", declared.item, item, unit)

@@ -35,8 +35,8 @@ def solved(kind, **changes):
 
 
 def simulated(kind, **changes):
-    values, solver = values_of(kind, **changes), kind.load()
-    return solver.simulate(values, solver.solve(values, Progress()), Runner(1))
+    inputs, solver = values_of(kind, **changes), kind.load()
+    return solver.simulate(inputs, solver.solve(inputs, Progress()), Runner(1))
 
 
 def varied(kind, **changes):

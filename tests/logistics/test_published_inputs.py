@@ -99,7 +99,7 @@ def test_the_papers_prices_under_another_unit_are_warned_of_until_kept():
 
 def test_a_new_habitat_is_by_the_textbook_and_the_published_one_claims_nothing():
     new = solve_study(Project(), KINDS["habitat"].new_study())
-    assert new.values["launch"]["gravity"] == 9.80665
+    assert new.inputs.launch.gravity == 9.80665
     assert new.answer.values["textbook_availability"] >= 0.9999
     assert ("meets both targets" in new.headline, new.warnings) == (True, [])
     assert "low Earth orbit" in new.headline

@@ -138,14 +138,14 @@ def is_answered(name, seed, *, in_full):
     solver = KINDS[name].load()
     try:
         with warnings.catch_warnings(action="error"):
-            values = read_values(KINDS[name], random_inputs(name, seed))
-            answer = solver.solve(values, Progress())
+            inputs = read_values(KINDS[name], random_inputs(name, seed))
+            answer = solver.solve(inputs, Progress())
             json.dumps(answer.values, allow_nan=False)
             assert math.isfinite(answer.headline_output.value), seed
             assert answer.headline_output.value >= 0 or answer.warnings, seed
             if in_full:
-                solver.parameter_studies(values, Progress())
-                for each in solver.simulate(values, answer, Runner(seed, cores=1)).comparisons:
+                solver.parameter_studies(inputs, Progress())
+                for each in solver.simulate(inputs, answer, Runner(seed, cores=1)).comparisons:
                     assert math.isfinite(each.simulated + each.standard_error), (seed, each)
     except StudyError:
         return False

@@ -12,13 +12,13 @@ DEPOT, HABITAT = KINDS["depot"], KINDS["habitat"]
 def test_each_published_case_reads_with_no_complaint(kind):
     reading = read_inputs(kind, kind.published)
     assert (reading.errors, reading.warnings) == ([], [])
-    assert reading.values["simulation"]["seed"] == 1
+    assert reading.inputs.simulation.seed == 1
 
 
 def test_a_solver_gets_its_own_units_whatever_was_typed():
-    values = read_values(DEPOT, {**DEPOT.published, "lead_time": "90 days", "fill_rate": "95 %"})
-    assert (values["lead_time"], values["fill_rate"]) == (2160, 0.95)
-    assert values["failure_rate"] == pytest.approx(1 / 20000)
+    inputs = read_values(DEPOT, {**DEPOT.published, "lead_time": "90 days", "fill_rate": "95 %"})
+    assert (inputs.lead_time, inputs.fill_rate) == (2160, 0.95)
+    assert inputs.failure_rate == pytest.approx(1 / 20000)
 
 
 @pytest.mark.parametrize(

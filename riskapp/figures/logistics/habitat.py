@@ -18,8 +18,11 @@ from riskapp.figures.diagram.shapes import (
 )
 from riskapp.figures.diagram.text import wrap
 from riskapp.figures.logistics.network import network_diagram
+from riskapp.logistics.habitat.inputs import (
+    Subsystem,
+)
 from riskapp.logistics.habitat.plan import HabitatPlan
-from riskapp.logistics.habitat.system import Fit, Subsystem, evaluate_subsystem
+from riskapp.logistics.habitat.system import Fit, evaluate_subsystem
 
 _WIDTH = 720  # Wider systems go on in a row below.
 _MARGIN, _GAP, _RAIL = 14, 18, 10

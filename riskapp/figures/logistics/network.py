@@ -19,7 +19,11 @@ from riskapp.figures.diagram.shapes import (
     Text,
 )
 from riskapp.figures.diagram.text import text_width, wrap
-from riskapp.logistics.habitat.launch import Arc, LaunchNetwork, Route
+from riskapp.logistics.habitat.inputs import (
+    Arc,
+    LaunchNetwork,
+)
+from riskapp.logistics.habitat.launch import Route, graph_of
 from riskapp.logistics.habitat.published import PLACE_NAMES
 from riskapp.logistics.habitat.tables_and_charts import tonnes
 
@@ -56,7 +60,7 @@ def network_diagram(network: LaunchNetwork, routes: Sequence[Route]) -> Diagram:
 
 def _in_order(network: LaunchNetwork, ranked: Sequence[Route]) -> list[str]:
     """Order the places by the delta-v that it takes to reach them."""
-    graph = network.graph()
+    graph = graph_of(network)
     reach = nx.single_source_dijkstra_path_length(
         graph, network.origin, weight=lambda _start, _end, edge: edge["arc"].delta_v
     )

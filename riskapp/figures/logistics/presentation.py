@@ -52,7 +52,7 @@ def present(solved: Solved) -> list[StudyTopic]:
     if solved.links:
         topics.append(_links(solved))
     if solved.simulation:
-        topics.append(_simulation(solved.simulation, solved.values["simulation"]["seed"]))
+        topics.append(_simulation(solved.simulation, solved.inputs.simulation.seed))
     if studies := solved.parameter_studies:
         topics.append(
             StudyTopic(title=PARAMETER_STUDIES, charts=studies.charts, tables=studies.tables)
@@ -195,7 +195,7 @@ def _best_saving(solved: Solved, savings: Sequence[Saving]) -> str:
 
 def _savings_table(solved: Solved, savings: Sequence[Saving]) -> Table:
     headline = solved.answer.headline_output
-    held = [label_of(solved.kind, {}, (key,)) for key in solved.answer.held]
+    held = [label_of(solved.kind, {}, path) for path in solved.answer.held]
     return Table(
         "If one event failed half as often",
         [

@@ -9,7 +9,7 @@ from riskapp.logistics.errors import InputPath
 from riskapp.logistics.inputs import Input, NumberInput, NumberListInput, Written
 from riskapp.logistics.paths import value_at, with_value
 from riskapp.logistics.reading import range_in_words
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind
 from riskapp.model.edits.studies import set_study_inputs
 from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key
@@ -20,7 +20,7 @@ from riskapp.model.studies import Study
 class EditedStudy:
     session: Session
     key: Key
-    kind: StudyKind
+    kind: AnyStudyKind
 
     @property
     def inputs(self) -> Written:

@@ -17,7 +17,7 @@ from riskapp.model.keys import unused_name
 from riskapp.model.progress import Progress
 
 _STEPS, _RATIOS = "Equal steps", "Equal ratios"
-_POINTS = NumberInput("points", "Points", "", whole=True, least=2, most=MOST_POINTS)
+_POINTS = NumberInput("Points", "", whole=True, least=2, most=MOST_POINTS)
 
 
 class SweepPanel(QWidget):

@@ -19,7 +19,7 @@ from riskapp.gui.widgets.labels import EmptyState
 from riskapp.gui.workspace import Workspace
 from riskapp.logistics.kinds import KINDS, start_study
 from riskapp.logistics.links import linkable_inputs
-from riskapp.logistics.study_kind import StudyKind
+from riskapp.logistics.study_kind import AnyStudyKind
 from riskapp.model.edits.studies import remove_study, rename_study
 from riskapp.model.keys import Key, new_key
 from riskapp.model.studies import Study
@@ -73,7 +73,7 @@ class LogisticsWorkspace(Workspace):
     def panes(self) -> Sequence[QWidget]:
         return [self.page.inputs, self.page.tabs] if self._has_study() else [self]
 
-    def add(self, kind: StudyKind) -> None:
+    def add(self, kind: AnyStudyKind) -> None:
         self._add("Add study", kind.new_study())
 
     def _add_commands(self) -> None:

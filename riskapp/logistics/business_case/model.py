@@ -5,50 +5,48 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import lambertw, logsumexp
 
-Floats = NDArray[np.float64]
+from riskapp.logistics.arrays import Floats
+from riskapp.logistics.business_case.inputs import Relocation
 
 _DRIFT_SPEED = 5.66  # m/s, to start and stop a drift of one degree a day along the ring.
 _GRAVITY = 9.81  # m/s^2
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Relocation:
-    """A client that moves itself earns nothing while it drifts, and burns days of its life."""
+def lost_days(move: Relocation, drift_days: float) -> float:
+    """Give the operating days that a client loses by moving itself.
 
-    longitude_change: float  # Degrees.
-    client_mass: float  # kg.
-    specific_impulse: float  # s.
-    station_keeping: float  # kg a day.
-    share_saved: float
+    It earns nothing while it drifts, and burns propellant that would have kept it on station.
+    """
+    return drift_days - _days_of_whole_mass(move) * math.expm1(
+        -_days_at_exhaust_speed(move) / drift_days
+    )
 
-    def lost_days(self, drift_days: float) -> float:
-        return drift_days - self._days_in_its_mass * math.expm1(-self._haste / drift_days)
 
-    @property
-    def best_drift_days(self) -> float | None:
-        """The drift at which the loss is least, or None if a quicker one always loses less.
+def best_drift_days(move: Relocation) -> float | None:
+    """Give the drift at which the loss is least, or None if a quicker one always loses less.
 
-        With a for the haste and b for the days in its mass, the slope is 0 at
-        n² = a b exp(-a / n), which Lambert's W solves.
-        """
-        argument = -math.sqrt(self._haste / self._days_in_its_mass) / 2
-        if argument < -1 / math.e:
-            return None
-        days = -self._haste / (2 * float(lambertw(argument).real))
-        return days if self.lost_days(days) < self._days_in_its_mass else None
+    With a for the drift at the exhaust speed and b for the days of the whole mass, the loss has
+    a slope of 0 at a drift of n days where n² = a b exp(-a / n), which Lambert's W solves.
+    """
+    quick_drift, whole_mass = _days_at_exhaust_speed(move), _days_of_whole_mass(move)
+    argument = -math.sqrt(quick_drift / whole_mass) / 2
+    if argument < -1 / math.e:
+        return None
+    days = -quick_drift / (2 * float(lambertw(argument).real))
+    return days if lost_days(move, days) < whole_mass else None
 
-    @property
-    def _haste(self) -> float:
-        """The drift, in days, that would take one exhaust speed."""
-        return _DRIFT_SPEED * self.longitude_change / (self.specific_impulse * _GRAVITY)
 
-    @property
-    def _days_in_its_mass(self) -> float:
-        return self.client_mass / self.station_keeping
+def _days_at_exhaust_speed(move: Relocation) -> float:
+    """Give the length of the drift whose delta-v equals the client's exhaust speed."""
+    return _DRIFT_SPEED * move.longitude_change / (move.specific_impulse * _GRAVITY)
+
+
+def _days_of_whole_mass(move: Relocation) -> float:
+    """Give the days of station keeping that would burn the client's whole mass."""
+    return move.client_mass / move.station_keeping
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,27 +15,27 @@ from riskapp.logistics.answer import (
     SimulationCheck,
     StudyAnswer,
 )
-from riskapp.logistics.business_case.model import Relocation, Venture
+from riskapp.logistics.business_case.inputs import BusinessInputs
+from riskapp.logistics.business_case.model import Venture, best_drift_days, lost_days
+from riskapp.logistics.durations import DAYS_PER_YEAR
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
 from riskapp.logistics.runs import Runner
 from riskapp.model.progress import Progress
 
-_DAYS_IN_A_YEAR = 365
 _OTHER_DISCOUNT_RATES = (0.05, 0.13, 0.2265)  # The last two are returns that the thesis quotes.
 _MOST_ROWS = 100
 
 
-def solve(values: Values, _progress: Progress, /) -> StudyAnswer:
-    (years_gained, drift), money = _time_gained(values), Money.of(values)
+def solve(inputs: BusinessInputs, _progress: Progress, /) -> StudyAnswer:
+    (years_gained, drift), money = _time_gained(inputs), inputs.money
     venture = Venture(
-        cost=values["servicer_cost"],
-        value_per_service=values["client_revenue"] * years_gained,
-        services=values["services"],
-        interval=values["interval"],
-        discount_rate=values["discount_rate"],
-        failure_rate=values["failure_rate"],
+        cost=inputs.servicer_cost,
+        value_per_service=inputs.client_revenue * years_gained,
+        services=inputs.services,
+        interval=inputs.interval,
+        discount_rate=inputs.discount_rate,
+        failure_rate=inputs.failure_rate,
     )
     if not 0 < venture.value_per_service * venture.services < math.inf:
         raise OverflowError
@@ -69,9 +69,9 @@ def solve(values: Values, _progress: Progress, /) -> StudyAnswer:
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> SimulationCheck:
+def simulate(inputs: BusinessInputs, answer: StudyAnswer, runner: Runner, /) -> SimulationCheck:
     """Draw the servicer's life, and add up the services that it gives in it."""
-    venture, runs = answer.design, values["simulation"]["runs"]
+    venture, runs = answer.design, inputs.simulation.runs
     assert isinstance(venture, Venture)
     hazards = np.array(runner.repeat(lambda random: random.standard_exponential(), runs))
     given = np.searchsorted(venture.failure_rate * venture.years, hazards, side="right")
@@ -81,7 +81,7 @@ def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> Simulati
         SimulatedFigure(
             key="net_present_value",
             label="Net present value",
-            unit=Money.of(values).unit,
+            unit=inputs.money.unit,
             model=venture.net_present_value,
             simulated=float(results.mean()),
             standard_error=float(results.std(ddof=1)) / math.sqrt(runs),
@@ -99,8 +99,8 @@ def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> Simulati
     return SimulationCheck(comparisons=comparisons, description=f"{runs:,} lives of the servicer")
 
 
-def parameter_studies(values: Values, progress: Progress, /) -> ParameterStudies:
-    venture, money = solve(values, progress).design, Money.of(values)
+def parameter_studies(inputs: BusinessInputs, progress: Progress, /) -> ParameterStudies:
+    venture, money = solve(inputs, progress).design, inputs.money
     assert isinstance(venture, Venture)
     most = 1.5 * max(venture.failure_rate, venture.highest_failure_rate or 0.0) or 0.1
     rates, series = np.linspace(0, most, 41).tolist(), []
@@ -119,20 +119,21 @@ def parameter_studies(values: Values, progress: Progress, /) -> ParameterStudies
     return ParameterStudies(charts=[chart])
 
 
-def _time_gained(values: Values) -> tuple[float, dict[str, float]]:
+def _time_gained(inputs: BusinessInputs) -> tuple[float, dict[str, float]]:
     """Give the years that a service gains and, for a relocation, the figures behind them."""
-    if values["relocation"] is None:
-        return values["time_gained"], {}
-    relocation = Relocation(**values["relocation"])
-    drift = relocation.best_drift_days
+    relocation = inputs.relocation
+    if relocation is None:
+        assert inputs.time_gained is not None  # The study's check asks for one of the two.
+        return inputs.time_gained, {}
+    drift = best_drift_days(relocation)
     if drift is None:
         raise StudyError(
             "No drift time is best: the client would lose least by burning its whole mass.",
             "Check the units of its mass, its specific impulse and its station keeping.",
             at="relocation.station_keeping",
         )
-    lost = relocation.lost_days(drift)
-    return relocation.share_saved * lost / _DAYS_IN_A_YEAR, {"drift_days": drift, "lost_days": lost}
+    lost = lost_days(relocation, drift)
+    return relocation.share_saved * lost / DAYS_PER_YEAR, {"drift_days": drift, "lost_days": lost}
 
 
 def _sentence(venture: Venture, money: Money) -> str:

@@ -9,9 +9,9 @@ from scipy import optimize, special
 
 from riskapp.display.numbers import counted, number
 from riskapp.logistics import orbits
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.depot.stock import DepotShelf
 from riskapp.logistics.errors import NoConvergenceError, NoFeasibleDesignError, StudyTooLargeError
-from riskapp.logistics.poisson import Floats
 from riskapp.model.progress import Progress
 
 MOST_DEMAND = 10_000  # Spares used in one lead time plus one launch interval.

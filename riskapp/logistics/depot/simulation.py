@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskapp.logistics.arrays import Floats
+from riskapp.logistics.depot.inputs import OrderingRule
 from riskapp.logistics.depot.model import Fleet
 from riskapp.logistics.kernels import kernel
-from riskapp.logistics.poisson import Floats
 
 
 class DepotRun(NamedTuple):
@@ -21,7 +22,7 @@ class DepotHistory:
     """Call it with a random generator for one run, which starts with everything working."""
 
     def __init__(
-        self, fleet: Fleet, capacity: int, rule: str, duration: float, warm_up: float = 0.0
+        self, fleet: Fleet, capacity: int, rule: OrderingRule, duration: float, warm_up: float = 0.0
     ) -> None:
         modules = [trip.modules for trip in fleet.trips]
         legs = [(trip.time_out + fleet.repair_time, trip.time_back) for trip in fleet.trips]

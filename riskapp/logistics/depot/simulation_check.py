@@ -10,13 +10,13 @@ from riskapp.display.chart import Series, XYChart
 from riskapp.display.numbers import counted, number
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.depot import tables_and_charts
+from riskapp.logistics.depot.inputs import ORDERING_RULES, DepotSimulation
 from riskapp.logistics.depot.model import Depot, DepotDesign
 from riskapp.logistics.depot.simulation import DepotHistory
-from riskapp.logistics.depot.study import ORDERING_RULES
 from riskapp.logistics.depot.tables_and_charts import DepotPlan
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner, mean_and_error
 from riskapp.logistics.workload import check_workload
 
@@ -30,17 +30,15 @@ _MOST_DOTS = 500
 _Runs = Mapping[tuple[str, int], Floats]
 
 
-def check_plan(
-    plan: DepotPlan, rule: str, runs: int, duration: float | None, runner: Runner
-) -> SimulationCheck:
-    depot = plan.depot
+def check_plan(plan: DepotPlan, settings: DepotSimulation, runner: Runner) -> SimulationCheck:
+    depot, rule, runs = plan.depot, settings.ordering_rule, settings.runs
     by_capacity = {each.capacity: each for each in (*plan.curve.values(), plan.design)}
     designs = [by_capacity[capacity] for capacity in sorted(by_capacity)]
-    duration, warm_up = duration or _long_enough(depot), _warm_up(depot)
+    duration, warm_up = settings.duration or _long_enough(depot), _warm_up(depot)
     cases = list(product(ORDERING_RULES, by_capacity))
     failures = depot.unlimited.demand_rate * (warm_up + duration)
     check_workload(failures + depot.fleet.modules / 10, runs * len(cases))
-    outcomes = {}
+    outcomes: dict[tuple[str, int], Floats] = {}
     for done, (each_rule, capacity) in enumerate(cases):
         history = DepotHistory(depot.fleet, capacity, each_rule, duration, warm_up)
         rows = runner.repeat(history, runs, stage=(done, len(cases)))

@@ -7,10 +7,10 @@ from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.logistics.answer import Output, ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.depot import tables_and_charts
+from riskapp.logistics.depot.inputs import DepotInputs
 from riskapp.logistics.depot.model import Depot, Fleet, Trip, ring_trips
 from riskapp.logistics.depot.tables_and_charts import DepotPlan, wait_curve
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
 from riskapp.model.progress import Progress
 
@@ -18,10 +18,11 @@ _RATE_FACTORS = (1, 2, 5)  # As in the source.
 _LONG_WAY_HOME = 0.05  # Of a module's mean life.
 
 
-def solve(values: Values, progress: Progress) -> StudyAnswer:
-    depot = Depot(fleet_of(values), progress)
-    sized = depot.size_for(values["fill_rate"]) if values["fill_rate"] else None
-    design = sized if sized and not values["capacity"] else depot.evaluate(values["capacity"])
+def solve(inputs: DepotInputs, progress: Progress) -> StudyAnswer:
+    depot = Depot(fleet_of(inputs), progress)
+    sized = depot.size_for(inputs.fill_rate) if inputs.fill_rate else None
+    design = depot.evaluate(inputs.capacity) if inputs.capacity else sized
+    assert design  # The study's check asks for a fill rate or a capacity.
     plan = DepotPlan(depot, design, sized, wait_curve(depot))
     performance = design.performance
     outputs = [
@@ -34,7 +35,7 @@ def solve(values: Values, progress: Progress) -> StudyAnswer:
         Output("utilisation", "Servicer utilisation", performance.utilisation),
     ]
     return StudyAnswer(
-        sentence=_sentence(plan, values),
+        sentence=_sentence(plan, inputs),
         figures=list(_figures(plan)),
         outputs=outputs,
         headline="mean_wait_h",
@@ -45,24 +46,21 @@ def solve(values: Values, progress: Progress) -> StudyAnswer:
             tables_and_charts.wait_chart("Mean wait against capacity", depot, plan.curve, design)
         ],
         warnings=list(_warnings(depot)),
-        held={"capacity": design.capacity},
+        held={("capacity",): design.capacity},
         design=plan,
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+def simulate(inputs: DepotInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.depot.simulation_check import check_plan  # Loads numba.
 
     assert isinstance(answer.design, DepotPlan)
-    settings = values["simulation"]
-    return check_plan(
-        answer.design, settings["ordering_rule"], settings["runs"], settings["duration"], runner
-    )
+    return check_plan(answer.design, inputs.simulation, runner)
 
 
-def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
+def parameter_studies(inputs: DepotInputs, progress: Progress) -> ParameterStudies:
     """Size the depot for each fill rate, at the study's failure rate and two higher ones."""
-    fleet = fleet_of(values)
+    fleet = fleet_of(inputs)
     rows: list[list[Cell]] = []
     charts, notes = [], []
     for done, factor in enumerate(_RATE_FACTORS):
@@ -87,32 +85,39 @@ def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     return ParameterStudies(tables=[table], charts=charts)
 
 
-def fleet_of(values: Values) -> Fleet:
-    each = values["modules_per_satellite"]
-    trips = [
-        Trip(row["satellites"] * each, row["time_out"], row["time_back"])
-        for row in values["trips"] or ()
-    ] or ring_trips(values["satellites"], each, values["orbit_radius"], values["lowest_altitude"])
+def fleet_of(inputs: DepotInputs) -> Fleet:
     return Fleet(
-        trips=[replace(trip, time_out=trip.time_out + values["loading_time"]) for trip in trips],
-        failure_rate=values["failure_rate"],
-        repair_time=values["repair_time"],
-        lead_time=values["lead_time"],
-        launch_interval=values["launch_interval"],
+        trips=[
+            replace(trip, time_out=trip.time_out + inputs.loading_time) for trip in _trips(inputs)
+        ],
+        failure_rate=inputs.failure_rate,
+        repair_time=inputs.repair_time,
+        lead_time=inputs.lead_time,
+        launch_interval=inputs.launch_interval,
     )
 
 
-def _sentence(plan: DepotPlan, values: Values) -> str:
+def _trips(inputs: DepotInputs) -> list[Trip]:
+    each = inputs.modules_per_satellite
+    if inputs.trips:
+        return [Trip(own.satellites * each, own.time_out, own.time_back) for own in inputs.trips]
+    # Without trips, the study's check asks for the orbit.
+    assert inputs.orbit_radius is not None
+    assert inputs.lowest_altitude is not None
+    return ring_trips(inputs.satellites, each, inputs.orbit_radius, inputs.lowest_altitude)
+
+
+def _sentence(plan: DepotPlan, inputs: DepotInputs) -> str:
     performance = plan.design.performance
     sentence = (
-        f"{'Your' if values['capacity'] else 'A'} depot of "
+        f"{'Your' if inputs.capacity else 'A'} depot of "
         f"{counted(plan.design.capacity, 'spare')} meets {percent(performance.fill_rate)} of "
         f"demands from stock, and a failed module waits {number(performance.mean_wait)} h on "
         "average for its repair."
     )
-    if values["capacity"] and plan.sized:
+    if inputs.capacity and inputs.fill_rate and plan.sized:
         sentence += (
-            f" A fill rate of {percent(values['fill_rate'])} calls for {plan.sized.capacity:,}."
+            f" A fill rate of {percent(inputs.fill_rate)} calls for {plan.sized.capacity:,}."
         )
     return sentence
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from riskapp.logistics import poisson
-from riskapp.logistics.poisson import Floats
+from riskapp.logistics.arrays import Floats
 
 _SERIES_TERMS = 10
 _SERIES_RATIO = 50  # Each term of the series is at least this much smaller than the last.

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.fronts import front
 from riskapp.logistics.habitat.fronts import Effort, pairs_within
-from riskapp.logistics.habitat.system import Floats
 
 ROUNDING = 1e-11  # Sums in another order may differ by this share.
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from riskapp.logistics.arrays import Floats, Indices
 from riskapp.logistics.errors import StudyTooLargeError
-from riskapp.logistics.fronts import Indices, front
-from riskapp.logistics.habitat.system import Floats
+from riskapp.logistics.fronts import front
 from riskapp.model.progress import Progress
 
 _MOST_AT_ONCE = 5_000_000

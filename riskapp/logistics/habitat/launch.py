@@ -14,42 +14,17 @@ import networkx as nx
 
 from riskapp.display.numbers import counted, number
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyTooLargeError
+from riskapp.logistics.habitat.inputs import (
+    Arc,
+    LaunchNetwork,
+    Propellant,
+)
 
 MOST_ROUTES = 25
 _MOST_STEPS = 300_000
 _ARRIVED = ("", -1)
 
 State = tuple[str, int]
-
-
-@dataclass(frozen=True, slots=True)
-class Propellant:
-    name: str
-    specific_impulse: float  # In seconds.
-    structure_ratios: tuple[float, ...]  # Structure over propellant, from the ground up.
-
-    def structure_ratio(self, burns_before: int) -> float:
-        return self.structure_ratios[min(burns_before, len(self.structure_ratios) - 1)]
-
-
-@dataclass(frozen=True, slots=True)
-class Arc:
-    start: str
-    end: str
-    delta_v: float  # In m/s.
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class LaunchNetwork:
-    arcs: tuple[Arc, ...]
-    propellants: tuple[Propellant, ...]
-    origin: str
-    destination: str
-    max_burns: int
-    gravity: float
-
-    def graph(self) -> "nx.DiGraph[str]":
-        return nx.DiGraph([(arc.start, arc.end, {"arc": arc}) for arc in self.arcs])
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +80,11 @@ class Route:
         return " → ".join(self.places)
 
 
+def graph_of(network: LaunchNetwork) -> "nx.DiGraph[str]":
+    """Give the places as nodes. Each edge holds its `arc`."""
+    return nx.DiGraph([(arc.start, arc.end, {"arc": arc}) for arc in network.arcs])
+
+
 def ranked_routes(network: LaunchNetwork, payload: float, most: int = MOST_ROUTES) -> list[Route]:
     """Give the lightest loop-free routes, the best first."""
     states = _buildable_states(network)
@@ -144,7 +124,7 @@ def best_burn(network: LaunchNetwork, arc: Arc, burns_before: int) -> Burn:
 
 
 def _buildable_states(network: LaunchNetwork) -> "nx.DiGraph[State]":
-    graph = network.graph()
+    graph = graph_of(network)
     states: nx.DiGraph[State] = nx.DiGraph()
     states.add_nodes_from([(network.origin, 0), _ARRIVED])
     places = [network.origin]
@@ -171,7 +151,7 @@ def _sized(burns: Sequence[Burn], payload: float) -> Route:
 
 
 def _why_no_route(network: LaunchNetwork, states: "nx.DiGraph[State]") -> NoFeasibleDesignError:
-    graph, journey = network.graph(), f"from {network.origin} to {network.destination}"
+    graph, journey = graph_of(network), f"from {network.origin} to {network.destination}"
     if not nx.has_path(graph, network.origin, network.destination):
         remedy = "Add an arc; each is one-way."
         return NoFeasibleDesignError(f"No arcs lead {journey}.", remedy, at="launch.arcs")

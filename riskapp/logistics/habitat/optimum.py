@@ -13,12 +13,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskapp.display.numbers import probability
+from riskapp.logistics.arrays import Floats, Indices
 from riskapp.logistics.errors import NoFeasibleDesignError
-from riskapp.logistics.fronts import Indices
 from riskapp.logistics.habitat.bounds import ROUNDING, ModuleChoice, Rest
 from riskapp.logistics.habitat.fronts import Effort, front_of_three, pairs_within
 from riskapp.logistics.habitat.stocks import PricedStocks, Stocks
-from riskapp.logistics.habitat.system import Fit, Floats, Habitat, HabitatDesign, reliability_loss
+from riskapp.logistics.habitat.system import Fit, Habitat, HabitatDesign, reliability_loss
 from riskapp.model.progress import Progress
 
 MOST_MODULES = 200

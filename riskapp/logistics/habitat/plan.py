@@ -3,18 +3,19 @@
 from dataclasses import dataclass, replace
 
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.habitat.launch import Arc, LaunchNetwork, Propellant, Route, ranked_routes
+from riskapp.logistics.habitat.inputs import (
+    HabitatInputs,
+    LaunchNetwork,
+)
+from riskapp.logistics.habitat.launch import Route, ranked_routes
 from riskapp.logistics.habitat.optimum import lightest_design
 from riskapp.logistics.habitat.system import (
     Fit,
     Habitat,
     HabitatDesign,
     HabitatPerformance,
-    ModulePart,
-    Subsystem,
     evaluate,
 )
-from riskapp.logistics.inputs import Values
 from riskapp.model.progress import Progress
 
 
@@ -32,8 +33,8 @@ class HabitatPlan:
     routes: tuple[Route, ...]
 
 
-def make_plan(values: Values, progress: Progress) -> HabitatPlan:
-    habitat, design = habitat_of(values), _own_design(values)
+def make_plan(inputs: HabitatInputs, progress: Progress) -> HabitatPlan:
+    habitat, design = habitat_of(inputs), _own_design(inputs)
     is_own, lightest, search_failure = bool(design), None, ""
     try:
         lightest = lightest_design(habitat, progress)
@@ -43,9 +44,8 @@ def make_plan(values: Values, progress: Progress) -> HabitatPlan:
             raise
         search_failure = error.problem
     performance = evaluate(habitat, design)
-    launch = values["launch"]
-    network = _network_of(launch) if launch else None
-    routes = ranked_routes(network, launch["payload"] or performance.mass) if network else ()
+    network = inputs.launch
+    routes = ranked_routes(network, network.payload or performance.mass) if network else ()
     return HabitatPlan(
         habitat=habitat,
         design=design,
@@ -60,43 +60,23 @@ def make_plan(values: Values, progress: Progress) -> HabitatPlan:
     )
 
 
-def habitat_of(values: Values) -> Habitat:
-    window = values["demand_window"]
+def habitat_of(inputs: HabitatInputs) -> Habitat:
+    window = inputs.demand_window
     return Habitat(
-        subsystems=tuple(
-            Subsystem(
-                row["name"],
-                tuple(ModulePart(p["name"], p["failure_rate"], p["mass"]) for p in row["parts"]),
-            )
-            for row in values["subsystems"]
-        ),
-        mission=values["mission"],
-        replacement_time=values["replacement_time"],
-        lead_time=values["lead_time"],
-        demand_window=values["lead_time"] if window is None else window,
-        reliability_target=values["reliability_target"],
-        availability_target=values["availability_target"],
-        textbook=values["downtime"] == "textbook",
+        subsystems=inputs.subsystems,
+        mission=inputs.mission,
+        replacement_time=inputs.replacement_time,
+        lead_time=inputs.lead_time,
+        demand_window=inputs.lead_time if window is None else window,
+        reliability_target=inputs.reliability_target,
+        availability_target=inputs.availability_target,
+        textbook=inputs.downtime == "textbook",
     )
 
 
-def _own_design(values: Values) -> HabitatDesign:
+def _own_design(inputs: HabitatInputs) -> HabitatDesign:
     return tuple(
-        Fit(row["modules"], tuple(part["spares"] or 0 for part in row["parts"]))
-        for row in values["subsystems"]
-        if row["modules"]
-    )
-
-
-def _network_of(launch: Values) -> LaunchNetwork:
-    return LaunchNetwork(
-        arcs=tuple(Arc(arc["from"], arc["to"], arc["delta_v"]) for arc in launch["arcs"]),
-        propellants=tuple(
-            Propellant(row["name"], row["specific_impulse"], tuple(row["structure_ratios"]))
-            for row in launch["propellants"]
-        ),
-        origin=launch["origin"],
-        destination=launch["destination"],
-        max_burns=launch["max_burns"],
-        gravity=launch["gravity"],
+        Fit(subsystem.modules, tuple(part.spares or 0 for part in subsystem.parts))
+        for subsystem in inputs.subsystems
+        if subsystem.modules
     )

@@ -11,9 +11,12 @@ import numpy as np
 
 from riskapp.display.numbers import counted, number, probability
 from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
-from riskapp.logistics.fronts import Indices
+from riskapp.logistics.arrays import Floats, Indices
+from riskapp.logistics.habitat.inputs import (
+    HabitatSimulation,
+)
 from riskapp.logistics.habitat.plan import HabitatPlan
-from riskapp.logistics.habitat.system import Floats, module_loss
+from riskapp.logistics.habitat.system import module_loss
 from riskapp.logistics.kernels import kernel
 from riskapp.logistics.runs import Runner, mean_and_error
 from riskapp.logistics.workload import check_workload
@@ -23,11 +26,16 @@ _MISSIONS_A_RUN = 500
 _TOLERANCE = 0.25
 
 
-def simulate_plan(plan: HabitatPlan, runs: int, years: float, runner: Runner) -> SimulationCheck:
+def simulate_plan(
+    plan: HabitatPlan, settings: HabitatSimulation, runner: Runner
+) -> SimulationCheck:
     habitat, design = plan.habitat, plan.design
+    runs, years = settings.runs, settings.duration
     modules = np.array([fit.modules for fit in design])
     owners = np.repeat(np.arange(len(design)), [len(fit.spares) for fit in design])
-    rates = np.array([part.rate for subsystem in habitat.subsystems for part in subsystem.parts])
+    rates = np.array(
+        [part.failure_rate for subsystem in habitat.subsystems for part in subsystem.parts]
+    )
     spares = np.concatenate([fit.spares for fit in design])
     module_rates = np.bincount(owners, rates)
     warm_up = 10 * (habitat.lead_time + habitat.replacement_time)

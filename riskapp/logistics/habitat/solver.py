@@ -7,21 +7,24 @@ from typing import Any
 from riskapp.display.numbers import counted, listed, number, probability
 from riskapp.display.table import KeyFigure
 from riskapp.logistics.answer import Output, SimulationCheck, StudyAnswer
+from riskapp.logistics.durations import DAYS_PER_YEAR
 from riskapp.logistics.habitat import tables_and_charts
+from riskapp.logistics.habitat.inputs import (
+    HabitatInputs,
+)
 from riskapp.logistics.habitat.launch import Route
 from riskapp.logistics.habitat.plan import HabitatPlan, make_plan
 from riskapp.logistics.habitat.published import PLACE_NAMES
 from riskapp.logistics.habitat.system import HabitatDesign, evaluate
 from riskapp.logistics.habitat.variations import parameter_studies
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
 from riskapp.model.progress import Progress
 
 __all__ = ["parameter_studies", "simulate", "solve"]
 
 
-def solve(values: Values, progress: Progress) -> StudyAnswer:
-    plan = make_plan(values, progress)
+def solve(inputs: HabitatInputs, progress: Progress) -> StudyAnswer:
+    plan = make_plan(inputs, progress)
     return StudyAnswer(
         sentence=_sentence(plan),
         cautious_sentence=_sentence(plan, cautious=True),
@@ -36,12 +39,11 @@ def solve(values: Values, progress: Progress) -> StudyAnswer:
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+def simulate(inputs: HabitatInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.habitat.simulation import simulate_plan  # Loads numba.
 
     assert isinstance(answer.design, HabitatPlan)
-    settings = values["simulation"]
-    return simulate_plan(answer.design, settings["runs"], settings["duration"], runner)
+    return simulate_plan(answer.design, inputs.simulation, runner)
 
 
 def _missed_targets(plan: HabitatPlan) -> list[str]:
@@ -179,7 +181,7 @@ def _values(plan: HabitatPlan) -> dict[str, Any]:
         "unavailability": performance.unavailability,
         "textbook_availability": plan.textbook.availability,
         "downtime": "textbook" if plan.habitat.textbook else "published",
-        "demand_window_days": plan.habitat.demand_window * 365,
+        "demand_window_days": plan.habitat.demand_window * DAYS_PER_YEAR,
         "meets_targets": not _missed_targets(plan),
     }
     if plan.is_own and plan.lightest:

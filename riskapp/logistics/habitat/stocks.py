@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from riskapp.logistics.arrays import Floats, Indices
 from riskapp.logistics.errors import StudyTooLargeError
-from riskapp.logistics.fronts import Indices, front
+from riskapp.logistics.fronts import front
 from riskapp.logistics.habitat.bounds import ROUNDING
 from riskapp.logistics.habitat.fronts import Effort, pairs_within
-from riskapp.logistics.habitat.system import (
-    Floats,
-    Habitat,
+from riskapp.logistics.habitat.inputs import (
     Subsystem,
+)
+from riskapp.logistics.habitat.system import (
+    Habitat,
     mean_demand,
     parallel_loss,
     part_loss,
@@ -51,7 +53,7 @@ class Stocks:
         self.reliability_loss = reliability_loss(habitat, subsystem, modules)
         self._budget = -math.log(habitat.availability_target)
         self.part_masses = np.array([part.mass for part in subsystem.parts])
-        rates = np.array([[part.rate] for part in subsystem.parts])
+        rates = np.array([[part.failure_rate] for part in subsystem.parts])
         demand = float(mean_demand(habitat, rates, modules).max())
         if demand > MOST_DEMAND:
             raise StudyTooLargeError(

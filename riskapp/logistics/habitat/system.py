@@ -8,33 +8,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import pdtrc
 
-Floats = NDArray[np.float64]
-
-
-@dataclass(frozen=True, slots=True)
-class ModulePart:
-    name: str
-    rate: float
-    mass: float
-
-
-@dataclass(frozen=True, slots=True)
-class Subsystem:
-    """Identical modules in parallel, of which one must work. A module is its parts in series."""
-
-    name: str
-    parts: tuple[ModulePart, ...]
-
-    @property
-    def rate(self) -> float:
-        return math.fsum(part.rate for part in self.parts)
-
-    @property
-    def module_mass(self) -> float:
-        return math.fsum(part.mass for part in self.parts)
+from riskapp.logistics.arrays import Floats
+from riskapp.logistics.habitat.inputs import Subsystem
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -113,12 +91,12 @@ def evaluate_subsystem(habitat: Habitat, subsystem: Subsystem, fit: Fit) -> Habi
 
 def reliability_loss(habitat: Habitat, subsystem: Subsystem, modules: int) -> float:
     """Nothing is repaired for the purpose of reliability, so spares do not count."""
-    return float(parallel_loss(habitat.mission * subsystem.rate, modules))
+    return float(parallel_loss(habitat.mission * subsystem.module_failure_rate, modules))
 
 
 def module_loss(habitat: Habitat, subsystem: Subsystem, fit: Fit) -> float:
     """Give -ln of one module's availability."""
-    rates = np.array([part.rate for part in subsystem.parts])
+    rates = np.array([part.failure_rate for part in subsystem.parts])
     return float(part_loss(habitat, rates, fit.modules, fit.spares).sum())
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from riskapp.display.chart import BarChart, Chart
 from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
+from riskapp.logistics.durations import DAYS_PER_YEAR, HOURS_PER_YEAR
 from riskapp.logistics.habitat.launch import MOST_ROUTES, Route
 from riskapp.logistics.habitat.plan import HabitatPlan
 from riskapp.logistics.habitat.system import Habitat, downtime, evaluate_subsystem
 
-_HOURS_A_YEAR = 8760
 _CHARTED_ROUTES = 10
 
 
@@ -19,7 +19,7 @@ def tonnes(kilograms: float) -> str:
 
 
 def window_in_words(habitat: Habitat) -> str:
-    days = f"{number(habitat.demand_window * 365)} days"
+    days = f"{number(habitat.demand_window * DAYS_PER_YEAR)} days"
     is_lead_time = habitat.demand_window == habitat.lead_time
     return f"the lead time of {days}" if is_lead_time else f"a demand window of {days}"
 
@@ -95,10 +95,10 @@ def _spares(plan: HabitatPlan) -> Table:
     for subsystem, fit in zip(plan.habitat.subsystems, plan.design, strict=True):
         for part, spares in zip(subsystem.parts, fit.spares, strict=True):
             hours = (
-                float(downtime(habitat, part.rate, fit.modules, spares)) * _HOURS_A_YEAR
+                float(downtime(habitat, part.failure_rate, fit.modules, spares)) * HOURS_PER_YEAR
                 for habitat in formulas
             )
-            rows.append((subsystem.name, part.name, part.rate, part.mass, spares, *hours))
+            rows.append((subsystem.name, part.name, part.failure_rate, part.mass, spares, *hours))
     return Table(
         "Spares",
         [

@@ -8,38 +8,47 @@ from functools import partial
 from riskapp.display.chart import Series, XYChart
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import ParameterStudies
+from riskapp.logistics.durations import DAYS_PER_YEAR, HOURS_PER_YEAR
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError
-from riskapp.logistics.habitat.launch import LaunchNetwork, Propellant, Route, ranked_routes
+from riskapp.logistics.habitat.inputs import (
+    HabitatInputs,
+    LaunchNetwork,
+    Propellant,
+)
+from riskapp.logistics.habitat.launch import Route, ranked_routes
 from riskapp.logistics.habitat.optimum import lightest_design
 from riskapp.logistics.habitat.plan import HabitatPlan, habitat_of, make_plan
 from riskapp.logistics.habitat.system import Habitat, evaluate
 from riskapp.logistics.habitat.tables_and_charts import tonnes
-from riskapp.logistics.inputs import Values
 from riskapp.model.progress import Progress
 
 _WHOLE = "Launch mass"
-_CASES: dict[str, Values] = {
-    "As given": {},
-    "Reliability target 0.9": {"reliability_target": 0.9},
-    "Mission 0.5 year": {"mission": 0.5},
-    "48 h to fit a spare": {"replacement_time": 48 / 8760},
-    "Lead time 91 days": {"lead_time": 91 / 365},
-    "Lead time 365 days": {"lead_time": 1.0},
-}
 
 
-def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
-    plan = make_plan(values, progress)
+def parameter_studies(inputs: HabitatInputs, progress: Progress) -> ParameterStudies:
+    plan = make_plan(inputs, progress)
     charts = list(_sensitivity(plan.network, plan.routes[0])) if plan.network else []
-    return ParameterStudies(tables=[_cases(values, plan, progress)], charts=charts)
+    return ParameterStudies(tables=[_cases(inputs, plan, progress)], charts=charts)
 
 
-def _cases(values: Values, plan: HabitatPlan, progress: Progress) -> Table:
+def _paper_cases(inputs: HabitatInputs) -> dict[str, HabitatInputs]:
+    return {
+        "As given": inputs,
+        "Reliability target 0.9": replace(inputs, reliability_target=0.9),
+        "Mission 0.5 year": replace(inputs, mission=0.5),
+        "48 h to fit a spare": replace(inputs, replacement_time=48 / HOURS_PER_YEAR),
+        "Lead time 91 days": replace(inputs, lead_time=91 / DAYS_PER_YEAR),
+        "Lead time 365 days": replace(inputs, lead_time=1.0),
+    }
+
+
+def _cases(inputs: HabitatInputs, plan: HabitatPlan, progress: Progress) -> Table:
     growth = plan.routes[0].launch_mass / plan.routes[0].payload if plan.routes else math.nan
     rows: list[Sequence[Cell]] = []
-    for done, (name, change) in enumerate(_CASES.items()):
-        progress.report(done / len(_CASES), name)
-        habitat = habitat_of({**values, **change})
+    cases = _paper_cases(inputs)
+    for done, (name, case) in enumerate(cases.items()):
+        progress.report(done / len(cases), name)
+        habitat = habitat_of(case)
         modules, spares, mass = _lightest(habitat, progress)
         by_lead_time = replace(habitat, textbook=False, demand_window=habitat.lead_time)
         others = (by_lead_time, replace(habitat, textbook=True))

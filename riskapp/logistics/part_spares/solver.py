@@ -16,10 +16,10 @@ from riskapp.logistics.answer import (
     SimulationCheck,
     StudyAnswer,
 )
+from riskapp.logistics.durations import HOURS_PER_YEAR, time_in_words
 from riskapp.logistics.errors import StudyError, StudyTooLargeError
-from riskapp.logistics.hand_off import time_in_words
-from riskapp.logistics.inputs import Values
-from riskapp.logistics.part_spares.demand import Demand, StockedPart
+from riskapp.logistics.part_spares.demand import StockedPart
+from riskapp.logistics.part_spares.inputs import PartSparesInputs
 from riskapp.logistics.part_spares.stock import (
     SparesStock,
     Steps,
@@ -46,18 +46,18 @@ class _SparesProblem:
     confidence: float
 
 
-def solve(values: Values, progress: Progress, /) -> StudyAnswer:
-    problem = _problem(values)
+def solve(inputs: PartSparesInputs, progress: Progress, /) -> StudyAnswer:
+    problem = _problem(inputs)
     stock = lightest_stock(problem.means, problem.masses, problem.confidence, progress)
     alone = each_on_its_own(problem.means, problem.masses, problem.confidence)
-    names, left_out = [part.name for part in problem.parts], values["demand"].without_rate
+    names, left_out = [part.name for part in problem.parts], inputs.demand.without_rate
     spares, mass = counted(sum(stock.spares), "spare"), f"{number(stock.mass)} kg"
     scope = f" That leaves out {counted(len(left_out), 'part')} with no rate." if left_out else ""
     found = (
         f"The lightest stock{'' if stock.is_proved else ' found'} has {spares} and weighs {mass}."
     )
     return StudyAnswer(
-        sentence=f"{found} It lasts {_in_words(values['period'])} with a probability of "
+        sentence=f"{found} It lasts {_in_words(inputs.period)} with a probability of "
         f"{percent(stock.sufficiency)}.{scope}",
         cautious_sentence=found + scope,
         figures=[
@@ -87,9 +87,9 @@ def solve(values: Values, progress: Progress, /) -> StudyAnswer:
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> SimulationCheck:
+def simulate(inputs: PartSparesInputs, answer: StudyAnswer, runner: Runner, /) -> SimulationCheck:
     """Draw when each part has the failure that finds no spare: a sum of exponential waits."""
-    problem, stock, runs = _problem(values), answer.design, values["simulation"]["runs"]
+    problem, stock, runs = _problem(inputs), answer.design, inputs.simulation.runs
     assert isinstance(stock, SparesStock)
     check_workload(len(problem.parts), runs)
     failures_to_run_out, means = np.array(stock.spares) + 1, np.array(problem.means)
@@ -107,12 +107,12 @@ def simulate(values: Values, answer: StudyAnswer, runner: Runner, /) -> Simulati
         tolerance=1 / runs,
     )
     return SimulationCheck(
-        comparisons=[comparison], description=f"{runs:,} runs of {_in_words(values['period'])}"
+        comparisons=[comparison], description=f"{runs:,} runs of {_in_words(inputs.period)}"
     )
 
 
-def parameter_studies(values: Values, progress: Progress, /) -> ParameterStudies:
-    problem, rows = _problem(values), []
+def parameter_studies(inputs: PartSparesInputs, progress: Progress, /) -> ParameterStudies:
+    problem, rows = _problem(inputs), []
     confidences = sorted({*_OTHER_CONFIDENCES, problem.confidence})
     for confidence in confidences:
         stock = lightest_stock(problem.means, problem.masses, confidence, progress)
@@ -131,8 +131,8 @@ def parameter_studies(values: Values, progress: Progress, /) -> ParameterStudies
     )
 
 
-def _problem(values: Values) -> _SparesProblem:
-    demand: Demand = values["demand"]
+def _problem(inputs: PartSparesInputs) -> _SparesProblem:
+    demand = inputs.demand
     if demand.faults:
         raise StudyError(demand.faults[0], f"Correct it {_IN_THE_LIST}.")
     if not demand.parts:
@@ -145,7 +145,7 @@ def _problem(values: Values) -> _SparesProblem:
         raise StudyError(
             f"There is no mass for {listed(light, 5)}.", f"Give the mass of one {_IN_THE_LIST}."
         )
-    means = [part.failures_per_hour * values["period"] for part in demand.parts]
+    means = [part.failures_per_hour * inputs.period for part in demand.parts]
     if not sum(means) <= MOST_FAILURES:
         raise StudyTooLargeError(
             f"{number(sum(means), 2)} failures are expected, and the limit is {MOST_FAILURES:,}.",
@@ -153,12 +153,12 @@ def _problem(values: Values) -> _SparesProblem:
             at="period",
         )
     return _SparesProblem(
-        demand.parts, means, [part.mass for part in demand.parts], values["confidence"]
+        demand.parts, means, [part.mass for part in demand.parts], inputs.confidence
     )
 
 
 def _in_words(hours: float) -> str:
-    is_in_days = hours % 24 == 0 and hours % 8760 != 0
+    is_in_days = hours % 24 == 0 and hours % HOURS_PER_YEAR != 0
     return counted(int(hours // 24), "day") if is_in_days else time_in_words(hours)
 
 

@@ -13,10 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from riskapp.logistics.fronts import Indices, front
+from riskapp.logistics.arrays import Floats, Indices
+from riskapp.logistics.fronts import front
 from riskapp.model.progress import Progress
-
-Floats = NDArray[np.float64]
 
 _NEGLIGIBLE = 1e-15  # Of the loss allowed: further spares could not be told from rounding.
 _ROUNDING = 1e-12  # Of a total mass.

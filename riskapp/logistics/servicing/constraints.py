@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from riskapp.logistics.servicing.model import ServicingOutcome, System
+from riskapp.logistics.servicing.model import ServicingOutcome
+from riskapp.logistics.servicing.system import System
 
 
 @dataclass(frozen=True, slots=True)

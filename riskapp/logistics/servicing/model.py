@@ -4,88 +4,19 @@ A design's fields may be arrays that broadcast, so the search runs the same form
 own design does.
 """
 
-import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from riskapp.logistics import orbits, poisson
+from riskapp.logistics.arrays import Floats
+from riskapp.logistics.servicing import repair_cost
+from riskapp.logistics.servicing.repair_cost import LARGEST_EXPONENT, Figure
 from riskapp.logistics.servicing.shortage import mean_shortage
+from riskapp.logistics.servicing.system import WEEKS_PER_YEAR, System
 
-WEEKS_PER_YEAR = 52  # As in the source.
 _SECONDS_PER_WEEK = 604_800
 _NEGLIGIBLE_WEIGHT = 1e-14
-_LARGEST_EXPONENT = 100  # Keeps absurd inputs finite, so that they fail a constraint.
-
-Figure = Any  # A number, or an array of them with one for each design.
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Service:
-    """The provider's offer. A repair costs more the closer its time is to the ideal one."""
-
-    serviceable_share: float
-    least_cost: float
-    ideal_repair_time: float
-    cost_scale: float
-    cost_exponent: float
-
-    def cost(self, repair_time: Figure) -> Figure:
-        log_margin = np.log(np.maximum(repair_time - self.ideal_repair_time, 1e-300))
-        steepness = np.minimum(-self.cost_exponent * log_margin, _LARGEST_EXPONENT)
-        return self.least_cost + self.cost_scale * np.exp(steepness)
-
-    def quickest_for(self, price: float) -> float:
-        """Give the shortest repair time whose cost the price covers."""
-        if price <= self.least_cost:
-            return math.inf
-        exponent = math.log(self.cost_scale / (price - self.least_cost)) / self.cost_exponent
-        return self.ideal_repair_time + math.exp(min(exponent, _LARGEST_EXPONENT))
-
-    def best_repair_time(self, holding_price: float) -> float:
-        """Give the time at which waiting longer costs as much in holding as it saves."""
-        if holding_price == 0:
-            return math.inf
-        ratio = self.cost_scale * self.cost_exponent * WEEKS_PER_YEAR / holding_price
-        return self.ideal_repair_time + math.pow(ratio, 1 / (self.cost_exponent + 1))
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class System:
-    """All that is given. The fields are the study file's keys."""
-
-    planes: int
-    satellites_per_plane: int
-    altitude: float
-    inclination: float
-    failure_rate: float  # Per year.
-    life_limit: float  # Years.
-    dry_mass: float
-    specific_impulse: float
-    propellant_flow: float  # kg/s
-    build_price: float
-    holding_price: float
-    propellant_price_per_kg: float
-    launch_price: float
-    launcher_capacity: int
-    launch_fixed_delay: float
-    launch_mean_wait: float
-    plane_fill_rate: float
-    parking_fill_rate: float
-    service: Service | None = None
-    count_first_stay: bool = True  # The paper's tables leave a new satellite's stay as a spare out.
-
-    @property
-    def plane_failures(self) -> float:
-        """Failures in one plane, per week."""
-        return self.failure_rate * self.satellites_per_plane / WEEKS_PER_YEAR
-
-    def new_share(self, repairs: int) -> float:
-        """Give the share of failures that are replaced by new satellites."""
-        share = self.service.serviceable_share if self.service else 0.0
-        return 1 / sum(share**count for count in range(repairs + 1))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -160,7 +91,7 @@ def evaluate(
     repairs = supply.plane_repairs * system.planes
     waiting = supply.plane_repairs / WEEKS_PER_YEAR * design.repair_time
     serviced = system.service if design.repairs else None
-    repair_cost = serviced.cost(design.repair_time) if serviced else 0.0
+    cost_of_one = repair_cost.at_time(serviced, design.repair_time) if serviced else 0.0
     age = supply.age_without_repair_time + design.repairs * design.repair_time
     costs = costs_of(
         system,
@@ -175,8 +106,8 @@ def evaluate(
         supply=supply,
         costs=costs,
         awaiting_repair=waiting,
-        repair_cost=repair_cost,
-        provider_profit=(design.price - repair_cost) * repairs,
+        repair_cost=cost_of_one,
+        provider_profit=(design.price - cost_of_one) * repairs,
         disposal_age=age / WEEKS_PER_YEAR,
     )
 
@@ -200,7 +131,7 @@ def transfer_of(system: System, design: ServicingDesign) -> OrbitTransfer:
     lap = orbits.nodal_lap(system.altitude, design.parking_altitude, system.inclination)
     speed_change = orbits.spiral_speed_change(design.parking_altitude, system.altitude)
     log_mass_ratio = speed_change / (system.specific_impulse * orbits.STANDARD_GRAVITY)
-    propellant = system.dry_mass * np.expm1(np.minimum(log_mass_ratio, _LARGEST_EXPONENT))
+    propellant = system.dry_mass * np.expm1(np.minimum(log_mass_ratio, LARGEST_EXPONENT))
     return OrbitTransfer(
         alignment_period=lap / design.parking_orbits / _SECONDS_PER_WEEK,
         speed_change=speed_change,
@@ -248,7 +179,7 @@ def supply_of(system: System, design: ServicingDesign, parking_fill: Figure = No
     shortages = mean_shortage(design.reorder_level, new_share, start, period)
     spares = design.reorder_level - failures * new_share * lead_time + (design.order_size + 1) / 2
     parked = parking_stock(system, design)
-    stays = design.repairs + 1 if system.count_first_stay else design.repairs
+    stays = system.stays_as_spare(design.repairs)
     working = (design.repairs + 1) * WEEKS_PER_YEAR / system.failure_rate
     return Supply(
         transfer=transfer,
@@ -265,7 +196,7 @@ def supply_of(system: System, design: ServicingDesign, parking_fill: Figure = No
     )
 
 
-def _first_stocked(parking_fill: Figure, parking_orbits: int) -> NDArray[np.float64]:
+def _first_stocked(parking_fill: Figure, parking_orbits: int) -> Floats:
     """Give the chance that an order passes over 0, 1, ... empty parking orbits, on a new axis."""
     empty = 1 - np.asarray(parking_fill)[..., None]
     passed = np.arange(parking_orbits)

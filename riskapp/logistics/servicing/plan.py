@@ -2,18 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 from riskapp.display.numbers import listed, number, percent
 from riskapp.logistics import orbits
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, StudyTooLargeError
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
-from riskapp.logistics.servicing import model
+from riskapp.logistics.servicing import model, repair_cost
 from riskapp.logistics.servicing.input_checks import check_below_planes
-from riskapp.logistics.servicing.model import Service, ServicingDesign, ServicingOutcome, System
+from riskapp.logistics.servicing.inputs import (
+    OwnDesign,
+    ServicingInputs,
+)
+from riskapp.logistics.servicing.model import ServicingDesign, ServicingOutcome
 from riskapp.logistics.servicing.search import Ranges, ServicingSearch
 from riskapp.logistics.servicing.shortage import MOST_FAILURES
+from riskapp.logistics.servicing.system import System
 from riskapp.model.progress import Progress
 
 MOST_DESIGNS = 30_000_000
@@ -54,30 +58,31 @@ class ServicingPlan:
         return outcome
 
 
-def system_of(values: Values) -> System:
-    given = {each.name: values[each.name] for each in fields(System) if each.name in values}
-    given["service"] = Service(**values["service"]) if values["service"] else None
-    return System(**given, count_first_stay=values["age_rule"] == "every-stay")
+def ranges_of(inputs: ServicingInputs) -> Ranges:
+    """Fill in the highest price, and keep the parking orbits below the planes."""
+    given = inputs.optimise
+    low, high = given.parking_altitude
+    least_cost = inputs.service.least_cost if inputs.service else 0
+    return Ranges(
+        max_reorder_level=given.max_reorder_level,
+        max_parking_reorder_level=given.max_parking_reorder_level,
+        max_parking_orbits=given.max_parking_orbits,
+        parking_altitude=(low, min(high, inputs.altitude - orbits.LEAST_GAP)),
+        max_repairs=given.max_repairs,
+        max_repair_time=given.max_repair_time,
+        max_price=given.max_price or least_cost + _PRICE_RANGE,
+    )
 
 
-def ranges_of(values: Values) -> Ranges:
-    given = {each.name: values["optimise"][each.name] for each in fields(Ranges)}
-    low, high = given["parking_altitude"]
-    given["parking_altitude"] = low, min(high, values["altitude"] - orbits.LEAST_GAP)
-    if given["max_price"] is None:
-        given["max_price"] = _PRICE_RANGE + (values["service"] or {}).get("least_cost", 0)
-    return Ranges(**given)
-
-
-def make_plan(values: Values, progress: Progress) -> ServicingPlan:
-    system, ranges = system_of(values), ranges_of(values)
-    own = own_outcome(system, values["design"]) if values["design"] else None
+def make_plan(inputs: ServicingInputs, progress: Progress) -> ServicingPlan:
+    ranges = ranges_of(inputs)
+    own = own_outcome(inputs, inputs.design) if inputs.design else None
     plan = ServicingPlan(
-        system=system,
+        system=inputs,
         ranges=ranges,
         own=own,
-        most_cost=values["optimise"]["max_annual_cost"],
-        money=Money.of(values),
+        most_cost=inputs.optimise.max_annual_cost,
+        money=inputs.money,
     )
     try:
         plan = _with_optima(plan, progress)
@@ -86,7 +91,7 @@ def make_plan(values: Values, progress: Progress) -> ServicingPlan:
             raise
         return replace(plan, warnings=[f"There is no optimum to compare your design with. {error}"])
     warnings = list(plan.warnings)
-    if ranges.parking_altitude[1] < values["optimise"]["parking_altitude"][1]:
+    if ranges.parking_altitude[1] < inputs.optimise.parking_altitude[1]:
         warnings.append(
             "Parking orbits must be below the planes, so they were tried only up to "
             f"{number(ranges.parking_altitude[1])} km."
@@ -94,12 +99,21 @@ def make_plan(values: Values, progress: Progress) -> ServicingPlan:
     return replace(plan, warnings=warnings)
 
 
-def own_outcome(system: System, given: Values) -> ServicingOutcome:
-    design = ServicingDesign(**{**given, "repair_time": 0.0, "price": 0.0})
-    if design.repairs and system.service:
-        time, price = given["repair_time"], given["price"]
-        price = system.service.cost(time) if price is None else price
-        design = replace(design, repair_time=time, price=price)
+def own_outcome(system: System, given: OwnDesign) -> ServicingOutcome:
+    """Evaluate the user's design. With no price, a repair is priced at the provider's cost."""
+    design = ServicingDesign(
+        reorder_level=given.reorder_level,
+        order_size=given.order_size,
+        parking_reorder_level=given.parking_reorder_level,
+        parking_order_size=given.parking_order_size,
+        parking_orbits=given.parking_orbits,
+        parking_altitude=given.parking_altitude,
+        repairs=given.repairs,
+    )
+    if given.repairs and system.service:
+        at_cost = repair_cost.at_time(system.service, given.repair_time)
+        price = at_cost if given.price is None else given.price
+        design = replace(design, repair_time=given.repair_time, price=price)
     if model.parking_fill_rate(system, design) <= 0:
         raise NoFeasibleDesignError(
             "The parking orbits of this design are nearly always empty: their fill rate is not "
@@ -198,7 +212,11 @@ def _why_none(
     """Name the binding constraint, by lifting the life limit and seeing what else is in the way."""
     fewest = min(repair_counts)
     none = f"No design {'with' if fewest else 'without'} servicing"
-    quickest = system.service.quickest_for(ranges.max_price) if fewest and system.service else 0
+    quickest = (
+        repair_cost.quickest_time(system.service, ranges.max_price)
+        if fewest and system.service
+        else 0
+    )
     if quickest > ranges.max_repair_time:
         return NoFeasibleDesignError(
             f"{none} has a repair that takes at most {number(ranges.max_repair_time)} weeks "

@@ -15,15 +15,11 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from riskapp.logistics.poisson import Floats
-from riskapp.logistics.servicing import model
-from riskapp.logistics.servicing.model import (
-    WEEKS_PER_YEAR,
-    Figure,
-    ServicingDesign,
-    ServicingOutcome,
-    System,
-)
+from riskapp.logistics.arrays import Floats, Indices
+from riskapp.logistics.servicing import model, repair_cost
+from riskapp.logistics.servicing.model import ServicingDesign, ServicingOutcome
+from riskapp.logistics.servicing.repair_cost import Figure
+from riskapp.logistics.servicing.system import WEEKS_PER_YEAR, System
 from riskapp.model.progress import Progress
 
 _SCANNED_ALTITUDES = 51
@@ -51,7 +47,7 @@ class _DesignGroup:
     designs: ServicingDesign
     parking_fill: Floats
 
-    def only(self, rows: NDArray[np.intp]) -> "_DesignGroup":
+    def only(self, rows: Indices) -> "_DesignGroup":
         designs = replace(
             self.designs,
             order_size=self.designs.order_size[rows],
@@ -69,8 +65,8 @@ class ServicingSearch:
         self._to_beat = math.inf
         self._quickest = self._ideal_time = 0.0
         if system.service:
-            self._quickest = system.service.quickest_for(ranges.max_price)
-            ideal = system.service.best_repair_time(system.holding_price)
+            self._quickest = repair_cost.quickest_time(system.service, ranges.max_price)
+            ideal = repair_cost.cheapest_time(system.service, system.holding_price)
             self._ideal_time = min(max(ideal, self._quickest), ranges.max_repair_time)
         self.parking_can_cope = False  # Whether any design met the parking fill rate.
 
@@ -197,7 +193,9 @@ class ServicingSearch:
         service = self._system.service
         if not (service and designs.repairs):
             return designs
-        return replace(designs, repair_time=repair_time, price=service.cost(repair_time))
+        return replace(
+            designs, repair_time=repair_time, price=repair_cost.at_time(service, repair_time)
+        )
 
 
 def _least_nearby(values: Floats) -> Floats:

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import interpolate, special
 
-from riskapp.logistics.poisson import Floats
+from riskapp.logistics.arrays import Floats
 
 MOST_FAILURES = 1e6  # In one lead time. Past this the curve is taken as flat.
 _KNOTS = np.expm1(np.linspace(0, np.log1p(MOST_FAILURES), 1000))

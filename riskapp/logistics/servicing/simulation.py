@@ -7,10 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.kernels import kernel
-from riskapp.logistics.poisson import Floats
 from riskapp.logistics.servicing import model
-from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, ServicingDesign, System
+from riskapp.logistics.servicing.inputs import (
+    RepairTimeShape,
+)
+from riskapp.logistics.servicing.model import ServicingDesign
+from riskapp.logistics.servicing.system import WEEKS_PER_YEAR, System
 
 _FIXED, _GAMMA, _LOGNORMAL = range(3)
 _REPAIRED, _BATCH, _LAUNCH, _END = range(4)
@@ -23,7 +27,7 @@ _REPAIRED, _BATCH, _LAUNCH, _END = range(4)
 
 @dataclass(frozen=True, slots=True)
 class RepairTimes:
-    shape: str  # One of `study.REPAIR_TIME_SHAPES`.
+    shape: RepairTimeShape
     variation: float  # Standard deviation over mean.
 
     @property
@@ -106,7 +110,7 @@ class ServicingHistory:
             return float(totals[total] / totals[count]) if totals[count] else math.nan
 
         # Lives that end within a run are the short ones, so the age is built from its phases.
-        stays = design.repairs + 1 if system.count_first_stay else design.repairs
+        stays = system.stays_as_spare(design.repairs)
         age = per(_PARKED, _ORDERS) + per(_ON_ORDER, _ORDERS) + stays * per(_SPARES, _FAILURES)
         age += (design.repairs + 1) * per(_WORKING, _FAILURES)
         age += design.repairs * (

@@ -9,17 +9,21 @@ from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.errors import StudyError
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
 from riskapp.logistics.runs import Runner, mean_and_error
 from riskapp.logistics.servicing import tables_and_charts
-from riskapp.logistics.servicing.model import WEEKS_PER_YEAR, ServicingOutcome, System
+from riskapp.logistics.servicing.inputs import (
+    ServicingSimulation,
+)
+from riskapp.logistics.servicing.model import ServicingOutcome
 from riskapp.logistics.servicing.simulation import RepairTimes, ServicingHistory
+from riskapp.logistics.servicing.system import WEEKS_PER_YEAR, System
 from riskapp.logistics.workload import check_workload
 
 PUBLISHED_SHAPES = (
     RepairTimes("fixed", 0),
-    *(RepairTimes("gamma", variation) for variation in (0.5, math.sqrt(0.5))),
+    RepairTimes("gamma", 0.5),
+    RepairTimes("gamma", math.sqrt(0.5)),
     RepairTimes("exponential", 1),
     *(RepairTimes("gamma", variation) for variation in (math.sqrt(2), 2)),
     *(RepairTimes("lognormal", variation) for variation in (math.sqrt(2), 2, 4)),
@@ -54,13 +58,17 @@ _BY_SHAPE = {
 
 
 def check_outcome(
-    system: System, outcome: ServicingOutcome, settings: Values, runner: Runner, money: Money
+    system: System,
+    outcome: ServicingOutcome,
+    settings: ServicingSimulation,
+    runner: Runner,
+    money: Money,
 ) -> SimulationCheck:
-    design, runs = outcome.design, settings["runs"]
+    design, runs = outcome.design, settings.runs
     cycle = 1 / float(min(outcome.supply.plane_orders, outcome.supply.parking_orders))
     settling = max(SETTLING_YEARS, _SETTLING_CYCLES * cycle)
-    years = settings["duration"] or max(COUNTED_YEARS, _COUNTED_CYCLES * cycle)
-    chosen = RepairTimes(settings["repair_times"], settings["repair_time_variation"])
+    years = settings.duration or max(COUNTED_YEARS, _COUNTED_CYCLES * cycle)
+    chosen = RepairTimes(settings.repair_times, settings.repair_time_variation)
     counts = {chosen: runs}
     if design.repairs:
         others = (shape for shape in PUBLISHED_SHAPES if shape.name != chosen.name)

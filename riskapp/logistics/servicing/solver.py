@@ -7,10 +7,12 @@ from typing import Any
 from riskapp.display.numbers import counted, listed, number, percent
 from riskapp.display.table import KeyFigure
 from riskapp.logistics.answer import Output, SimulationCheck, StudyAnswer
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
 from riskapp.logistics.servicing import tables_and_charts
 from riskapp.logistics.servicing.constraints import constraints_of
+from riskapp.logistics.servicing.inputs import (
+    ServicingInputs,
+)
 from riskapp.logistics.servicing.model import ServicingOutcome
 from riskapp.logistics.servicing.plan import ServicingPlan, make_plan
 from riskapp.logistics.servicing.variations import parameter_studies
@@ -21,8 +23,8 @@ __all__ = ["parameter_studies", "simulate", "solve"]
 _LOWEST_CHECKED_FILL_RATE = 0.9
 
 
-def solve(values: Values, progress: Progress) -> StudyAnswer:
-    plan = make_plan(values, progress)
+def solve(inputs: ServicingInputs, progress: Progress) -> StudyAnswer:
+    plan = make_plan(inputs, progress)
     return StudyAnswer(
         sentence=" ".join(_sentences(plan)),
         cautious_sentence=" ".join(_sentences(plan, cautious=True)),
@@ -37,12 +39,12 @@ def solve(values: Values, progress: Progress) -> StudyAnswer:
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+def simulate(inputs: ServicingInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.servicing.simulation_check import check_outcome  # Loads numba.
 
     assert isinstance(answer.design, ServicingPlan)
     plan = answer.design
-    return check_outcome(plan.system, plan.shown, values["simulation"], runner, plan.money)
+    return check_outcome(plan.system, plan.shown, inputs.simulation, runner, plan.money)
 
 
 def _cost(outcome: ServicingOutcome | None) -> float:

@@ -10,9 +10,11 @@ import numpy as np
 from riskapp.display.chart import BarChart, Chart, Guide, Series, XYChart
 from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
+from riskapp.logistics.servicing import repair_cost
 from riskapp.logistics.servicing.constraints import constraints_of
-from riskapp.logistics.servicing.model import Service, ServicingOutcome
+from riskapp.logistics.servicing.model import ServicingOutcome
 from riskapp.logistics.servicing.plan import PriceFront, ServicingPlan
+from riskapp.logistics.servicing.system import Service
 
 COST_LABEL, PROFIT_LABEL = "Operator's annual cost", "Provider's annual profit"
 
@@ -129,10 +131,10 @@ def cost_curves(title: str, services: Mapping[str, Service], plan: ServicingPlan
     series = []
     for name, service in services.items():
         span = longest - service.ideal_repair_time
-        first = service.quickest_for(ranges.max_price) - service.ideal_repair_time
+        first = repair_cost.quickest_time(service, ranges.max_price) - service.ideal_repair_time
         margins = np.geomspace(np.clip(first, span / 1000, span / 2), span, 60)
         times = service.ideal_repair_time + margins
-        series.append(Series(name, times.tolist(), service.cost(times).tolist()))
+        series.append(Series(name, times.tolist(), repair_cost.at_time(service, times).tolist()))
     guides = [Guide("Highest price", "y", ranges.max_price)]
     return XYChart(
         title, "Mean repair time (weeks)", plan.money.heading("Cost of one repair"), series, guides

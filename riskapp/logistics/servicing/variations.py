@@ -7,10 +7,12 @@ from riskapp.display.chart import Chart, Series, XYChart
 from riskapp.display.numbers import number
 from riskapp.display.table import Cell, Column, Table
 from riskapp.logistics.answer import ParameterStudies
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
 from riskapp.logistics.servicing import tables_and_charts
-from riskapp.logistics.servicing.model import Service, ServicingOutcome
+from riskapp.logistics.servicing.inputs import (
+    ServicingInputs,
+)
+from riskapp.logistics.servicing.model import ServicingOutcome
 from riskapp.logistics.servicing.plan import (
     PriceFront,
     ServicingPlan,
@@ -19,6 +21,7 @@ from riskapp.logistics.servicing.plan import (
     make_plan,
 )
 from riskapp.logistics.servicing.search import ServicingSearch
+from riskapp.logistics.servicing.system import Service
 from riskapp.logistics.servicing.tables_and_charts import COST_LABEL, PROFIT_LABEL
 from riskapp.model.progress import Progress
 
@@ -41,8 +44,8 @@ _DESIGN_COLUMNS = (
 )
 
 
-def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
-    plan = make_plan(values, progress)
+def parameter_studies(inputs: ServicingInputs, progress: Progress) -> ParameterStudies:
+    plan = make_plan(inputs, progress)
     if not plan.optimum:
         return ParameterStudies()
     if plan.system.service and plan.system.service.serviceable_share and plan.ranges.max_repairs:

@@ -7,7 +7,7 @@ LAPACK called, whose threads cost far more than they save on matrices this small
 import numpy as np
 
 from riskapp.logistics import poisson
-from riskapp.logistics.poisson import Floats
+from riskapp.logistics.arrays import Floats
 
 _NEGLIGIBLE = 1e-200
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-DAYS_PER_YEAR = 365
+from riskapp.logistics.durations import DAYS_PER_YEAR
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -6,20 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskapp.display.numbers import percent
+from riskapp.logistics.durations import DAYS_PER_YEAR
 from riskapp.logistics.errors import NoFeasibleDesignError
-from riskapp.logistics.spares.constellation import DAYS_PER_YEAR, Constellation, Policy
+from riskapp.logistics.spares.constellation import Constellation, Policy
 from riskapp.logistics.spares.direct import DirectChain, DirectStock
+from riskapp.logistics.spares.inputs import (
+    PolicySearch,
+)
 from riskapp.model.progress import Progress
 
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Prices:
-    build: float
-    launch: float  # Per satellite.
-    holding: float  # Per spare and year.
-    launcher_capacity: int
-    full_launch_discount: float
-    hold_working: bool = False  # Bill working satellites too while there is a spare, as printed.
+_HARDLY_IDLE = 0.05  # Time with no order open, over the time spent waiting for one.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,32 +32,34 @@ class CostedPolicy:
         return self.build + self.launch + self.holding
 
 
-def costed(constellation: Constellation, stock: DirectStock, prices: Prices) -> CostedPolicy:
+def costed(constellation: Constellation, stock: DirectStock, search: PolicySearch) -> CostedPolicy:
     order_size, nominal = stock.policy.order_size, constellation.nominal
     satellites = DAYS_PER_YEAR * constellation.planes * order_size / stock.cycle_days
-    discount = prices.full_launch_discount if order_size == prices.launcher_capacity else 0
+    discount = search.full_launch_discount if order_size == search.launcher_capacity else 0
     with_spares = np.arange(nominal + 1, stock.policy.top + 1)
-    billed = with_spares if prices.hold_working else with_spares - nominal
+    # The paper bills the working satellites too, whenever there is a spare.
+    billed = with_spares if search.holding_basis == "published" else with_spares - nominal
     held = float(billed @ stock.over_time[nominal + 1 :])
     return CostedPolicy(
         stock=stock,
-        build=prices.build * satellites,
-        launch=prices.launch * satellites * (1 - discount),
-        holding=prices.holding * constellation.planes * held,
+        build=search.build_price * satellites,
+        launch=search.launch_price * satellites * (1 - discount),
+        holding=search.holding_price * constellation.planes * held,
     )
 
 
 def cost_grid(
-    constellation: Constellation, prices: Prices, max_reorder_level: int, progress: Progress
+    constellation: Constellation, search: PolicySearch, progress: Progress
 ) -> list[CostedPolicy]:
     """Cost every policy that reorders at or above full strength, by level and then by size."""
-    chain = DirectChain(constellation, max_reorder_level + prices.launcher_capacity)
+    max_reorder_level = search.highest_reorder_level(constellation.nominal)
+    chain = DirectChain(constellation, max_reorder_level + search.launcher_capacity)
     grid = []
     for reorder_level in range(constellation.nominal, max_reorder_level + 1):
-        for order_size in range(1, prices.launcher_capacity + 1):
+        for order_size in range(1, search.launcher_capacity + 1):
             progress.check()
             stock = chain.stock(Policy(reorder_level, order_size))
-            grid.append(costed(constellation, stock, prices))
+            grid.append(costed(constellation, stock, search))
     return grid
 
 
@@ -75,7 +73,7 @@ def cheapest(grid: Sequence[CostedPolicy], shortage_limit: float) -> CostedPolic
     remedy = (
         "Launches cannot keep up with failures: raise the launcher capacity, shorten the lead "
         "time or lower the failure rate."
-        if nearest.idle_days < 0.05 * nearest.wait_days
+        if nearest.idle_days < _HARDLY_IDLE * nearest.wait_days
         else "Raise the highest reorder level, the launcher capacity or the shortage limit."
     )
     raise NoFeasibleDesignError(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskapp.logistics.poisson import Floats
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.spares import chains
 from riskapp.logistics.spares.constellation import Constellation, Policy
 

@@ -7,15 +7,18 @@ from riskapp.display.chart import Chart, GridChart
 from riskapp.display.numbers import counted, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.logistics.answer import Output, ParameterStudies, SimulationCheck, StudyAnswer
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.errors import NoFeasibleDesignError
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.money import Money
-from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.spares import setup, tables_and_charts
-from riskapp.logistics.spares.constellation import Constellation
-from riskapp.logistics.spares.costs import CostedPolicy, Prices, cheapest, cost_grid, costed
+from riskapp.logistics.spares import tables_and_charts, time_steps
+from riskapp.logistics.spares.constellation import Constellation, Policy
+from riskapp.logistics.spares.costs import CostedPolicy, cheapest, cost_grid, costed
 from riskapp.logistics.spares.direct import DirectStock, direct_stock
+from riskapp.logistics.spares.inputs import (
+    DirectInputs,
+    PolicySearch,
+)
 from riskapp.logistics.spares.tables_and_charts import share_of_time
 from riskapp.model.progress import Progress
 
@@ -23,16 +26,17 @@ _POLICY_COLUMNS = (Column("Reorder level", "integer"), Column("Order size", "int
 _LARGEST_LABELLED_GRID = 12, 8
 
 
-def solve(values: Values, progress: Progress) -> StudyAnswer:
-    constellation = setup.constellation_of(values)
-    if not values["optimise"]:
-        return _policy_answer(constellation, direct_stock(constellation, setup.policy_of(values)))
-    limit, prices = values["optimise"]["shortage_limit"], _prices_of(values)
-    grid = cost_grid(constellation, prices, setup.max_reorder_level(values), progress)
-    best, own = cheapest(grid, limit), None
-    if values["reorder_level"] is not None:
-        own = costed(constellation, direct_stock(constellation, setup.policy_of(values)), prices)
-    shown, money = own or best, Money.of(values)
+def solve(inputs: DirectInputs, progress: Progress) -> StudyAnswer:
+    constellation = time_steps.constellation_of(inputs)
+    own_stock = _own_stock(inputs, constellation)
+    search = inputs.optimise
+    if search is None:
+        assert own_stock  # The study's check asks for a policy or for prices.
+        return _policy_answer(constellation, own_stock)
+    grid, limit = cost_grid(constellation, search, progress), search.shortage_limit
+    best = cheapest(grid, limit)
+    own = costed(constellation, own_stock, search) if own_stock else None
+    shown, money = own or best, inputs.money
     answer = _policy_answer(constellation, shown.stock)
     policy, yours = best.stock.policy, f"; yours costs {money.amount(own.total)}" if own else ""
     verdict = (
@@ -57,24 +61,24 @@ def solve(values: Values, progress: Progress) -> StudyAnswer:
             _grid_table(grid, best, limit, money),
         ],
         charts=[_grid_chart(grid, best, limit, money), *answer.charts],
-        warnings=[*answer.warnings, *_cost_warnings(values, best, own)],
+        warnings=[*answer.warnings, *_cost_warnings(search, constellation, best, own)],
         design=shown.stock,
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+def simulate(inputs: DirectInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.spares.simulation_check import check_direct_stock  # Loads numba.
 
     assert isinstance(answer.design, DirectStock)
-    constellation = setup.constellation_of(values)
-    return check_direct_stock(constellation, answer.design, values["simulation"], runner)
+    constellation = time_steps.constellation_of(inputs)
+    return check_direct_stock(constellation, answer.design, inputs.simulation, runner)
 
 
-def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
+def parameter_studies(inputs: DirectInputs, progress: Progress) -> ParameterStudies:
     """Keep the policy and vary the failure rate; with prices, also find each rate's best."""
-    shown = solve(values, progress).design
+    shown = solve(inputs, progress).design
     assert isinstance(shown, DirectStock)
-    constellation = setup.constellation_of(values)
+    constellation = time_steps.constellation_of(inputs)
     cases = tables_and_charts.varied_rates(constellation)
     stocks = {rate: direct_stock(case, shown.policy) for rate, case in cases.items()}
     columns = [
@@ -85,9 +89,11 @@ def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
     columns.append(Column("Order cycle (days)", "number", "From one order to the next."))
     rows = [[rate, s.mean, s.shortage_probability, s.cycle_days] for rate, s in stocks.items()]
     tables = [Table("This policy by failure rate", columns, rows)]
-    if values["optimise"]:
-        optima = [[rate, *_best_row(values, case, progress)] for rate, case in cases.items()]
-        columns = [tables_and_charts.RATE_COLUMN, *_cost_columns(Money.of(values))]
+    if inputs.optimise:
+        optima = [
+            [rate, *_best_row(inputs.optimise, case, progress)] for rate, case in cases.items()
+        ]
+        columns = [tables_and_charts.RATE_COLUMN, *_cost_columns(inputs.money)]
         tables.append(Table("The cheapest policy by failure rate", columns, optima))
     charts = [
         tables_and_charts.levels_chart(
@@ -101,6 +107,12 @@ def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
         for moment in _moments(shown)
     ]
     return ParameterStudies(tables=tables, charts=charts)
+
+
+def _own_stock(inputs: DirectInputs, constellation: Constellation) -> DirectStock | None:
+    if inputs.reorder_level is None or inputs.order_size is None:
+        return None
+    return direct_stock(constellation, Policy(inputs.reorder_level, inputs.order_size))
 
 
 def _policy_answer(constellation: Constellation, stock: DirectStock) -> StudyAnswer:
@@ -153,18 +165,6 @@ def _moments(stock: DirectStock) -> dict[str, Floats]:
     }
 
 
-def _prices_of(values: Values) -> Prices:
-    optimise = values["optimise"]
-    return Prices(
-        build=optimise["build_price"],
-        launch=optimise["launch_price"],
-        holding=optimise["holding_price"],
-        launcher_capacity=optimise["launcher_capacity"],
-        full_launch_discount=optimise["full_launch_discount"],
-        hold_working=optimise["holding_basis"] == "published",
-    )
-
-
 def _stock_values(stock: DirectStock) -> dict[str, Any]:
     return {
         "reorder_level": stock.policy.reorder_level,
@@ -201,19 +201,21 @@ def _cost_outputs(best: CostedPolicy, shown: CostedPolicy, money: Money) -> Iter
     yield Output("annual_cost", "Annual cost of this policy", shown.total, money.unit)
 
 
-def _cost_warnings(values: Values, best: CostedPolicy, own: CostedPolicy | None) -> Iterator[str]:
-    highest, optimise = setup.max_reorder_level(values), values["optimise"]
+def _cost_warnings(
+    search: PolicySearch, constellation: Constellation, best: CostedPolicy, own: CostedPolicy | None
+) -> Iterator[str]:
+    highest = search.highest_reorder_level(constellation.nominal)
     if best.stock.policy.reorder_level == highest:
         yield (
             f"The cheapest policy lies on the edge of the search range, at the highest reorder "
             f"level of {highest}. Raise that limit to see whether a cheaper one lies beyond."
         )
-    if own and own.stock.policy.order_size > optimise["launcher_capacity"]:
-        yield f"Your order size is more than the launcher's {optimise['launcher_capacity']} places."
-    if own and own.stock.shortage_probability > optimise["shortage_limit"]:
+    if own and own.stock.policy.order_size > search.launcher_capacity:
+        yield f"Your order size is more than the launcher's {search.launcher_capacity} places."
+    if own and own.stock.shortage_probability > search.shortage_limit:
         yield (
             f"Your policy is below strength {percent(own.stock.shortage_probability)} of the "
-            f"time, which breaks the limit of {percent(optimise['shortage_limit'])}."
+            f"time, which breaks the limit of {percent(search.shortage_limit)}."
         )
 
 
@@ -233,10 +235,10 @@ def _cost_row(costs: CostedPolicy) -> list[Cell]:
     return [*policy, costs.build, costs.launch, costs.holding, costs.total]
 
 
-def _best_row(values: Values, constellation: Constellation, progress: Progress) -> list[Cell]:
-    grid = cost_grid(constellation, _prices_of(values), setup.max_reorder_level(values), progress)
+def _best_row(search: PolicySearch, constellation: Constellation, progress: Progress) -> list[Cell]:
+    grid = cost_grid(constellation, search, progress)
     try:
-        return _cost_row(cheapest(grid, values["optimise"]["shortage_limit"]))
+        return _cost_row(cheapest(grid, search.shortage_limit))
     except NoFeasibleDesignError:
         return ["None feasible", *[None] * (len(_cost_columns(Money())) - 1)]
 

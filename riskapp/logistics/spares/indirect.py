@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskapp.display.numbers import number
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.errors import NoConvergenceError
-from riskapp.logistics.poisson import Floats
 from riskapp.logistics.spares import chains
 from riskapp.logistics.spares.constellation import Constellation, Parking, Policy
 from riskapp.model.progress import Progress

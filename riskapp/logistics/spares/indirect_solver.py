@@ -8,10 +8,13 @@ from riskapp.display.numbers import number, percent
 from riskapp.display.table import Column, KeyFigure, Table
 from riskapp.logistics.answer import Output, ParameterStudies, SimulationCheck, StudyAnswer
 from riskapp.logistics.errors import NoConvergenceError
-from riskapp.logistics.inputs import Values
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.spares import setup, tables_and_charts
+from riskapp.logistics.spares import tables_and_charts, time_steps
+from riskapp.logistics.spares.constellation import Policy
 from riskapp.logistics.spares.indirect import IndirectStock, indirect_stock
+from riskapp.logistics.spares.inputs import (
+    IndirectInputs,
+)
 from riskapp.logistics.spares.tables_and_charts import (
     PARKING_LEVEL,
     PLANE_LEVEL,
@@ -25,9 +28,12 @@ _OFTEN_EMPTY = 0.1  # The published cases, which agree with simulation, go up to
 _NOTABLE_ROUNDING = 0.02
 
 
-def solve(values: Values, progress: Progress) -> StudyAnswer:
-    constellation, policy = setup.constellation_of(values), setup.policy_of(values)
-    parking = setup.parking_of(values)
+def solve(inputs: IndirectInputs, progress: Progress) -> StudyAnswer:
+    constellation, policy = (
+        time_steps.constellation_of(inputs),
+        Policy(inputs.reorder_level, inputs.order_size),
+    )
+    parking = time_steps.parking_of(inputs)
     stock = indirect_stock(constellation, policy, parking, progress)
     lap, shortage = parking.lap * constellation.step_days, stock.shortage_probability
     guides = tables_and_charts.full_strength(constellation)
@@ -61,26 +67,29 @@ def solve(values: Values, progress: Progress) -> StudyAnswer:
         ],
         warnings=[
             *tables_and_charts.plane_warnings(constellation, policy, shortage),
-            *_warnings(values, stock, lap),
+            *_warnings(inputs, stock, lap),
         ],
         design=stock,
     )
 
 
-def simulate(values: Values, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+def simulate(inputs: IndirectInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
     from riskapp.logistics.spares.simulation_check import check_indirect_stock  # Loads numba.
 
     assert isinstance(answer.design, IndirectStock)
-    return check_indirect_stock(values, answer.design, runner)
+    return check_indirect_stock(inputs, answer.design, runner)
 
 
-def parameter_studies(values: Values, progress: Progress) -> ParameterStudies:
+def parameter_studies(inputs: IndirectInputs, progress: Progress) -> ParameterStudies:
     """Keep both policies and vary the failure rate."""
-    constellation, policy = setup.constellation_of(values), setup.policy_of(values)
+    constellation, policy = (
+        time_steps.constellation_of(inputs),
+        Policy(inputs.reorder_level, inputs.order_size),
+    )
     stocks, notes = {}, []
     for rate, case in tables_and_charts.varied_rates(constellation).items():
         try:
-            stocks[rate] = indirect_stock(case, policy, setup.parking_of(values), progress)
+            stocks[rate] = indirect_stock(case, policy, time_steps.parking_of(inputs), progress)
         except NoConvergenceError as error:
             if case == constellation:
                 raise
@@ -183,13 +192,13 @@ def _convergence_chart(stocks: Mapping[str, IndirectStock]) -> XYChart:
     )
 
 
-def _warnings(values: Values, stock: IndirectStock, lap: float) -> Iterator[str]:
+def _warnings(inputs: IndirectInputs, stock: IndirectStock, lap: float) -> Iterator[str]:
     if stock.parking_empty > _OFTEN_EMPTY:
         yield (
             f"A parking orbit is empty {percent(stock.parking_empty)} of the time. The model "
             "treats their stocks as independent, which then holds less well: check by simulation."
         )
-    exact, planes = setup.lap_days(values), values["planes"]
+    exact, planes = time_steps.lap_days(inputs), inputs.planes
     if abs(lap / exact - 1) > _NOTABLE_ROUNDING:
         yield (
             f"The orbits give a contact period of {number(exact / planes)} days, which was rounded "

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 
 from riskapp.display.numbers import counted, number
-from riskapp.logistics.inputs import Values
-from riskapp.logistics.spares.constellation import DAYS_PER_YEAR
+from riskapp.logistics.durations import DAYS_PER_YEAR
+from riskapp.logistics.spares.inputs import (
+    DirectInputs,
+    IndirectInputs,
+)
 from riskapp.logistics.study_kind import Misfit
 
 PUBLISHED_PLANES = 40
@@ -13,14 +16,13 @@ _LONG_STOCK = 20  # Years. No satellite is stored for so long.
 _AMPLE = 6
 
 
-def plane_misfits(values: Values) -> Iterator[Misfit]:
-    working, level, size = (
-        values[key] for key in ("satellites_per_plane", "reorder_level", "order_size")
-    )
-    if level is None:
+def plane_misfits(inputs: DirectInputs | IndirectInputs) -> Iterator[Misfit]:
+    """Find a reorder level or an order size that is out of proportion to a plane."""
+    working, level, size = inputs.satellites_per_plane, inputs.reorder_level, inputs.order_size
+    if level is None or size is None:
         return
-    failures = working * values["failure_rate"]  # A year, in one plane.
-    lead_time = (values["launch_fixed_delay"] + values["launch_mean_wait"]) / DAYS_PER_YEAR
+    failures = working * inputs.failure_rate  # A year, in one plane.
+    lead_time = (inputs.launch_fixed_delay + inputs.launch_mean_wait) / DAYS_PER_YEAR
     spares = level - working
     if spares > working or spares > _AMPLE * (1 + failures * lead_time):
         why = (
@@ -35,14 +37,15 @@ def plane_misfits(values: Values) -> Iterator[Misfit]:
         yield ("order_size",), f"One order would last a plane {number(size / failures, 3)} years."
 
 
-def parking_misfits(values: Values) -> Iterator[Misfit]:
-    yield from plane_misfits(values)
-    parking, planes = values["parking"], values["planes"]
-    failures = planes * values["satellites_per_plane"] * values["failure_rate"]
-    batches = failures / values["order_size"] / parking["orbits"]  # A year, from one orbit.
-    for key in ("reorder_level", "order_size"):
-        if parking[key] > _LONG_STOCK * batches:
-            years = number(parking[key] / batches, 3)
+def parking_misfits(inputs: IndirectInputs) -> Iterator[Misfit]:
+    yield from plane_misfits(inputs)
+    parking, planes = inputs.parking, inputs.planes
+    failures = planes * inputs.satellites_per_plane * inputs.failure_rate
+    batches = failures / inputs.order_size / parking.orbits  # A year, from one orbit.
+    policy = {"reorder_level": parking.reorder_level, "order_size": parking.order_size}
+    for key, count in policy.items():
+        if count > _LONG_STOCK * batches:
+            years = number(count / batches, 3)
             yield ("parking", key), f"So many batches would last a parking orbit {years} years."
     if planes != PUBLISHED_PLANES:
         why = (

@@ -9,8 +9,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.kernels import kernel
-from riskapp.logistics.poisson import Floats
 from riskapp.logistics.spares.constellation import Constellation, Parking, Policy
 
 PLANES_IN_A_RUN = 40  # Under direct resupply they are independent, so any number will do.

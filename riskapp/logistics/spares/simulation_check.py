@@ -10,14 +10,18 @@ from riskapp.display.chart import Series, XYChart
 from riskapp.display.numbers import counted, number
 from riskapp.display.table import Column, Table
 from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
+from riskapp.logistics.arrays import Floats
+from riskapp.logistics.durations import DAYS_PER_YEAR
 from riskapp.logistics.errors import StudyError, StudyTooLargeError
-from riskapp.logistics.inputs import Values
-from riskapp.logistics.poisson import Floats
 from riskapp.logistics.runs import Runner
-from riskapp.logistics.spares import setup, tables_and_charts
-from riskapp.logistics.spares.constellation import DAYS_PER_YEAR, Constellation
+from riskapp.logistics.spares import tables_and_charts, time_steps
+from riskapp.logistics.spares.constellation import Constellation, Policy
 from riskapp.logistics.spares.direct import DirectStock
 from riskapp.logistics.spares.indirect import IndirectStock
+from riskapp.logistics.spares.inputs import (
+    DirectSimulation,
+    IndirectInputs,
+)
 from riskapp.logistics.spares.simulation import PLANES_IN_A_RUN, direct_run, indirect_run
 from riskapp.logistics.spares.tables_and_charts import PARKING_LEVEL, PLANE_LEVEL
 from riskapp.logistics.workload import check_workload
@@ -82,13 +86,13 @@ class _Levels:
 
 
 def check_direct_stock(
-    constellation: Constellation, stock: DirectStock, settings: Values, runner: Runner
+    constellation: Constellation, stock: DirectStock, settings: DirectSimulation, runner: Runner
 ) -> SimulationCheck:
-    span = _span(constellation, stock.cycle_days, settings["duration"], usual_years=40)
+    span = _span(constellation, stock.cycle_days, settings.duration, usual_years=40)
     cycles = span[1] * constellation.step_days / stock.cycle_days
-    check_workload(PLANES_IN_A_RUN * cycles * (stock.policy.order_size + 1), settings["runs"])
+    check_workload(PLANES_IN_A_RUN * cycles * (stock.policy.order_size + 1), settings.runs)
     runs = runner.repeat(
-        lambda random: direct_run(random, constellation, stock.policy, span), settings["runs"]
+        lambda random: direct_run(random, constellation, stock.policy, span), settings.runs
     )
     counts = np.array(runs)
     moments = (
@@ -104,19 +108,24 @@ def check_direct_stock(
     return _simulation(constellation, levels, [], what, span)
 
 
-def check_indirect_stock(values: Values, stock: IndirectStock, runner: Runner) -> SimulationCheck:
-    constellation, policy = setup.constellation_of(values), setup.policy_of(values)
-    parking, settings = setup.parking_of(values), values["simulation"]
+def check_indirect_stock(
+    inputs: IndirectInputs, stock: IndirectStock, runner: Runner
+) -> SimulationCheck:
+    constellation, policy = (
+        time_steps.constellation_of(inputs),
+        Policy(inputs.reorder_level, inputs.order_size),
+    )
+    parking, settings = time_steps.parking_of(inputs), inputs.simulation
     launched = parking.orbits * parking.policy.order_size  # Batches in one cycle of them all.
     plane_cycle = stock.parking_cycle_days * constellation.planes / launched
     lap_days = parking.lap * constellation.step_days
     cycle = max(stock.parking_cycle_days, plane_cycle, lap_days / parking.orbits)
-    span = _span(constellation, cycle, settings["duration"], usual_years=60)
+    span = _span(constellation, cycle, settings.duration, usual_years=60)
     contacts = (span[1] / parking.lap + 2) * constellation.planes * parking.orbits
     cycles = (span[1] + 2 * parking.lap) * constellation.step_days / stock.parking_cycle_days
-    check_workload(contacts + cycles * launched * policy.order_size, settings["runs"])
+    check_workload(contacts + cycles * launched * policy.order_size, settings.runs)
     runs = runner.repeat(
-        lambda random: indirect_run(random, constellation, policy, parking, span), settings["runs"]
+        lambda random: indirect_run(random, constellation, policy, parking, span), settings.runs
     )
     in_planes, parked = (np.array(counts) for counts in zip(*runs, strict=True))
     plane = _Levels(

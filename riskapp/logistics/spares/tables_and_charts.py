@@ -9,7 +9,7 @@ import numpy as np
 from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.numbers import number, percent
 from riskapp.display.table import Column, KeyFigure, Table
-from riskapp.logistics.poisson import Floats
+from riskapp.logistics.arrays import Floats
 from riskapp.logistics.spares.constellation import Constellation, Policy
 
 PLANE_LEVEL = "Satellites in the plane, working and spare"

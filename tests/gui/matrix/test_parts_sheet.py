@@ -44,7 +44,7 @@ def test_one_rate_reaches_the_worksheet_the_top_event_and_a_study(window, keys, 
         in_tree = -math.log1p(-results_of(window.session).get(top).probability) / 8760e-6
         logistics = window.show_workspace("Logistics")
         settle()
-        return in_worksheet, in_tree, logistics.page.solved.values["failure_rate"] * 1e6
+        return in_worksheet, in_tree, logistics.page.solved.inputs.failure_rate * 1e6
 
     assert figures() == pytest.approx((20, 10, 10))
     window.show_workspace("Matrix")

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from riskapp.formats.shipped import example_path
-from riskapp.logistics.business_case.model import Relocation
+from riskapp.logistics.business_case.inputs import Relocation
+from riskapp.logistics.business_case.model import best_drift_days, lost_days
 from riskapp.logistics.business_case.study import BUSINESS_CASE
 from riskapp.logistics.errors import StudyError
 from tests.logistics.cases import solved, varied
@@ -56,8 +57,8 @@ def test_no_drift_loses_less_than_the_best():
     move = Relocation(
         longitude_change=170, client_mass=900, specific_impulse=70, station_keeping=2, share_saved=1
     )
-    least = min(map(move.lost_days, np.geomspace(0.01, 1000, 5000)))
-    assert move.lost_days(move.best_drift_days) == pytest.approx(least, rel=1e-5)
+    least = min(lost_days(move, days) for days in np.geomspace(0.01, 1000, 5000))
+    assert lost_days(move, best_drift_days(move)) == pytest.approx(least, rel=1e-5)
 
 
 @pytest.mark.parametrize(

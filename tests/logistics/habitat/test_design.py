@@ -9,9 +9,10 @@ from scipy.stats import poisson
 
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError, StudyTooLargeError
 from riskapp.logistics.habitat import solver
+from riskapp.logistics.habitat.inputs import ModulePart, Subsystem
 from riskapp.logistics.habitat.optimum import lightest_design
 from riskapp.logistics.habitat.study import HABITAT
-from riskapp.logistics.habitat.system import Habitat, ModulePart, Subsystem, evaluate
+from riskapp.logistics.habitat.system import Habitat, evaluate
 from riskapp.logistics.paths import with_value
 from riskapp.logistics.reading import read_values
 from riskapp.logistics.runs import Runner
@@ -59,36 +60,33 @@ def _every_fit(habitat, subsystem):
     for modules in range(1, 8):
         waits = []
         for part in subsystem.parts:
-            demand = poisson(modules * part.rate * habitat.lead_time)
+            demand = poisson(modules * part.failure_rate * habitat.lead_time)
             short = demand.sf(np.arange(60))
-            tail_sums = np.cumsum(short[::-1])[::-1] / (modules * part.rate)
+            tail_sums = np.cumsum(short[::-1])[::-1] / (modules * part.failure_rate)
             waits.append(tail_sums if habitat.textbook else habitat.lead_time * short)
         for stocks in itertools.product(range(5), repeat=len(subsystem.parts)):
             stocked = list(zip(subsystem.parts, stocks, waits, strict=True))
             up = math.prod(
-                1 / (1 + p.rate * (habitat.replacement_time + w[s])) for p, s, w in stocked
+                1 / (1 + p.failure_rate * (habitat.replacement_time + w[s])) for p, s, w in stocked
             )
             yield (
                 sum((modules + stock) * part.mass for part, stock, _ in stocked),
-                1 - (1 - math.exp(-habitat.mission * subsystem.rate)) ** modules,
+                1 - (1 - math.exp(-habitat.mission * subsystem.module_failure_rate)) ** modules,
                 1 - (1 - up) ** modules,
             )
+
+
+def _random_subsystem(random, size):
+    draws = [(random.uniform(0.03, 0.3), random.uniform(2, 99)) for _ in range(size)]
+    parts = (ModulePart(name="", failure_rate=rate, mass=mass, spares=None) for rate, mass in draws)
+    return Subsystem(name="", modules=None, parts=tuple(parts))
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_search_finds_what_trying_every_design_does(seed):
     random = np.random.default_rng(seed)
     habitat = Habitat(
-        subsystems=tuple(
-            Subsystem(
-                "",
-                tuple(
-                    ModulePart("", random.uniform(0.03, 0.3), random.uniform(2, 99))
-                    for _ in range(parts)
-                ),
-            )
-            for parts in (2, 1, 2)
-        ),
+        subsystems=tuple(_random_subsystem(random, parts) for parts in (2, 1, 2)),
         mission=random.uniform(0.1, 0.8),
         replacement_time=0.005,
         lead_time=(lead_time := random.uniform(0.3, 1.2)),
@@ -139,8 +137,8 @@ def test_a_demand_for_thousands_of_spares_is_refused():
 
 
 def _simulation(written, cores=0):
-    values = read_values(HABITAT, written)
-    return solver.simulate(values, solved(written), Runner(1, cores=cores))
+    inputs = read_values(HABITAT, written)
+    return solver.simulate(inputs, solved(written), Runner(1, cores=cores))
 
 
 def test_with_no_spares_the_textbook_formula_is_exact():
@@ -160,7 +158,9 @@ def _exact_availability(subsystem, fit, lead_time):
     clear = np.ones(modules + 1)  # The chance that so many given modules all work.
     for part, stock in zip(subsystem.parts, fit.spares, strict=True):
         waiting = np.maximum(np.arange(stock + modules + 1) - stock, 0)
-        steps = (modules - waiting[:-1]) * part.rate * lead_time / np.arange(1, len(waiting))
+        steps = (
+            (modules - waiting[:-1]) * part.failure_rate * lead_time / np.arange(1, len(waiting))
+        )
         law = np.cumprod([1, *steps])
         spared = comb(modules - np.arange(modules + 1)[:, None], waiting) / comb(modules, waiting)
         clear *= spared @ law / law.sum()

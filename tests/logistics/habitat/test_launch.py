@@ -4,7 +4,7 @@ import pytest
 
 from riskapp.logistics.errors import NoFeasibleDesignError, StudyError
 from riskapp.logistics.habitat import solver
-from riskapp.logistics.habitat.launch import Arc, LaunchNetwork, Propellant, ranked_routes
+from riskapp.logistics.habitat.launch import ranked_routes
 from riskapp.logistics.habitat.published import PLACE_NAMES
 from riskapp.logistics.habitat.study import HABITAT
 from riskapp.logistics.paths import with_value
@@ -58,14 +58,16 @@ def test_a_point_where_no_stage_can_be_built_is_a_gap():
 
 
 def test_a_route_never_loops_to_reach_a_lighter_stage():
-    network = LaunchNetwork(
-        arcs=(Arc("A", "B", 1), Arc("B", "A", 1), Arc("A", "C", 4000)),
-        propellants=(Propellant("P", 450, (0.5, 0.5, 0.01)),),
+    arcs = [("A", "B", 1), ("B", "A", 1), ("A", "C", 4000)]
+    written = with_launch(
+        arcs=[{"from": start, "to": end, "delta_v": f"{dv} m/s"} for start, end, dv in arcs],
+        propellants=[
+            {"name": "P", "specific_impulse": "450 s", "structure_ratios": [0.5, 0.5, 0.01]}
+        ],
         origin="A",
         destination="C",
-        max_burns=3,
-        gravity=9.81,
     )
+    network = read_values(HABITAT, written).launch
     assert [route.places for route in ranked_routes(network, 1)] == [["A", "C"]]
 
 

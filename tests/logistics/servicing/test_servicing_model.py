@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from riskapp.logistics.servicing import model
+from riskapp.logistics.servicing import model, repair_cost
 from riskapp.logistics.servicing.model import ServicingDesign
-from riskapp.logistics.servicing.plan import cheapest_serviced, front_of, ranges_of, system_of
+from riskapp.logistics.servicing.plan import cheapest_serviced, front_of, ranges_of
 from riskapp.logistics.servicing.search import ServicingSearch
 from riskapp.logistics.servicing.shortage import mean_shortage
 from riskapp.logistics.servicing.study import SERVICING
@@ -28,8 +28,8 @@ def instance(name, **changes):
         "cost_scale": row["published_alpha1"],
         "cost_exponent": row["published_alpha2"],
     }
-    values = values_of(SERVICING, service=service or None, optimise__max_price=None, **changes)
-    return system_of(values), ranges_of(values)
+    inputs = values_of(SERVICING, service=service or None, optimise__max_price=None, **changes)
+    return inputs, ranges_of(inputs)
 
 
 def design_of(system, integers, altitude, repairs=0, repair_time=0.0):
@@ -43,7 +43,7 @@ def design_of(system, integers, altitude, repairs=0, repair_time=0.0):
         parking_altitude=altitude,
         repairs=int(repairs),
         repair_time=repair_time,
-        price=system.service.cost(repair_time) if repairs else 0.0,
+        price=repair_cost.at_time(system.service, repair_time) if repairs else 0.0,
     )
 
 

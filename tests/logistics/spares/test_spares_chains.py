@@ -9,11 +9,12 @@ from scipy import stats
 from riskapp.logistics.errors import NoConvergenceError
 from riskapp.logistics.spares import chains
 from riskapp.logistics.spares.constellation import Constellation, Parking, Policy
-from riskapp.logistics.spares.costs import Prices, cheapest, cost_grid
+from riskapp.logistics.spares.costs import cheapest, cost_grid
 from riskapp.logistics.spares.direct import direct_stock
 from riskapp.logistics.spares.indirect import indirect_stock
+from riskapp.logistics.spares.study import DIRECT_RESUPPLY
 from riskapp.model.progress import Progress
-from tests.logistics.cases import table
+from tests.logistics.cases import table, values_of
 
 RATES = [0.05, 0.1, 0.15]
 PARKING = Parking(orbits=3, policy=Policy(8, 8), lap=600)
@@ -25,15 +26,9 @@ def constellation(rate, **changes):
 
 
 def grid_at(rate, weight):
-    prices = Prices(
-        build=0.5,
-        launch=10,
-        holding=0.5,
-        launcher_capacity=6,
-        full_launch_discount=0.02,
-        hold_working=weight == "k",
-    )
-    return cost_grid(constellation(rate), prices, 50, Progress())
+    basis = "published" if weight == "k" else "spares"
+    search = values_of(DIRECT_RESUPPLY, optimise__holding_basis=basis).optimise
+    return cost_grid(constellation(rate), search, Progress())
 
 
 def long_run(start, moves):
