@@ -19,6 +19,7 @@ from riskapp.gui.deleting import may_delete
 from riskapp.gui.experts.score_question import ScoreQuestion
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.experts import (
@@ -34,8 +35,6 @@ from riskapp.model.keys import unused_name
 from riskapp.model.project import Project
 from riskapp.model.quantities import parse_number
 
-_PROBLEMS_SHOWN = 3
-
 
 class PanelPage(QWidget):
     def __init__(self, session: Session) -> None:
@@ -46,7 +45,7 @@ class PanelPage(QWidget):
         )
         self.sheet.setAccessibleName("The panel")
         self.question = ScoreQuestion(session)
-        self.problems = Label(tone="error")
+        self.problems = NoteLines(most=3)
         hint = Label(
             "Type in the last line, or paste from Excel, to add experts. With no profiles, "
             "everyone weighs the same.",
@@ -84,8 +83,9 @@ class PanelPage(QWidget):
         )
         self.question.refresh()
         problems = sorted(weighing.problems, key=lambda problem: problem.severity)
-        self.problems.set_tone("warning" if weighing.weights else "error")
-        self.problems.show_text("\n".join(map(str, problems[:_PROBLEMS_SHOWN])))
+        self.problems.show_notes(
+            [str(problem) for problem in problems], "warning" if weighing.weights else "error"
+        )
 
     def add(self) -> None:
         expert = _new_expert(self._session.project)

@@ -12,6 +12,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.labels import Label, button
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.experts import put_term, remove_terms, restore_scale
@@ -30,7 +31,7 @@ class ScalePage(QWidget):
         )
         self.sheet.setAccessibleName("The scale of terms")
         self.chart = ChartView()
-        self.problems = Label(tone="error")
+        self.problems = NoteLines(most=3)
         self.remove_button = button("Delete terms", self._remove)
         make_action(self.sheet, "Delete terms", self._remove, shortcut=DELETE_ROWS_KEYS)
         self.restore_button = button("Restore the published scale", self._restore)
@@ -53,7 +54,7 @@ class ScalePage(QWidget):
     def refresh(self) -> None:
         project = self._session.project
         self.sheet.show_rows(_COLUMNS, list(project.terms.values()))
-        self.problems.show_text("\n".join(map(str, scale_problems(project))))
+        self.problems.show_notes([str(problem) for problem in scale_problems(project)], "error")
         self.chart.show_chart(scale_chart(project))
 
     def _remove(self) -> None:

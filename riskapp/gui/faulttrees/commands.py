@@ -1,9 +1,8 @@
 """The editor's commands, with their keys, menus and palette."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
@@ -15,8 +14,8 @@ from riskapp.gui.faulttrees.clipboard import TreeClipboard
 from riskapp.gui.faulttrees.editing import TreeEditor, in_sentence
 from riskapp.gui.faulttrees.palette import symbol_icon
 from riskapp.gui.faulttrees.tooltips import MEANINGS
-from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action, separator, show_menu
-from riskapp.gui.widgets.canvas_actions import FramedSheetActions
+from riskapp.gui.widgets.actions import separator
+from riskapp.gui.widgets.canvas_commands import CanvasCommands
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import Picker, matching
 from riskapp.model.dormancy import COLD, HOT
@@ -53,16 +52,13 @@ _CAPTIONS = {
 }
 
 
-class TreeCommands(QObject):
-    """Keys work only while the diagram itself has the focus, so plain letters can be used."""
+class TreeCommands(CanvasCommands):
+    """All that can be done to a fault tree's diagram, in the groups that its menus show."""
 
     def __init__(self, editor: TreeEditor, outline_switch: QAction) -> None:
-        super().__init__(editor)
+        super().__init__(editor.view, editor.view.sheet_drawer)
         self.editor, self.view = editor, editor.view
         self.clipboard = TreeClipboard(editor)
-        self.canvas_actions = FramedSheetActions(self.view, self.view.sheet_drawer, EXPORT_KEYS)
-        self._active = True
-        self._conditions: dict[QAction, Callable[[], object]] = {}
         self.palette: dict[GateKind | EventKind, QAction] = {
             **{kind: self._palette_action(kind, _GATE_KEYS[kind]) for kind in _STATIC},
             **{kind: self._palette_action(kind, key) for kind, key in _EVENT_KEYS.items()},
@@ -74,33 +70,31 @@ class TreeCommands(QObject):
         self.arranging = self._submenu("Arrange", self._arranging())
         self.supposing = self._supposing()
         self.sending = [
-            self._command("Send to a study…", self._send_to_study, [], self._is_defined),
-            self._command("Calibrate C on this gate", self._calibrate, [], editor.selected_gate),
+            self.command("Send to a study…", self._send_to_study, "", self._is_defined),
+            self.command("Calibrate C on this gate", self._calibrate, "", editor.selected_gate),
         ]
         self.viewing = self._submenu(
             "View", [*self.canvas_actions.view, outline_switch, *self._viewing()]
         )
-        self._conditions |= dict.fromkeys(
-            [*self.canvas_actions.view, *self.canvas_actions.output], self._has_tree
-        )
         going = [self._fold, self._follow, self._repeat, *self.supposing]
-        self._on_node = self._separated(
+        self._on_node = self.separated(
             self.adding, [*self.changing, self.arranging], self.copying, going, self.sending
         )
-        self._on_paper = self._separated(
+        self._on_paper = self.separated(
             self.adding, self.copying, [self.viewing], self.canvas_actions.output
         )
-        self.view.selection_changed.connect(self._enable)
-        self.view.redrawn.connect(self._enable)
-        self.view.menu_requested.connect(self._show_menu)
+        self.view.redrawn.connect(self.enable)
 
-    def set_active(self, active: bool) -> None:
-        """Switch every command off while the diagram is out of sight."""
-        self._active = active
-        self._enable()
+    def context_menu(self) -> list[QAction]:
+        return self._on_node if self.view.current else self._on_paper
+
+    def enable(self) -> None:
+        super().enable()
+        gate = self.editor.selected_gate()
+        self._own_page.setChecked(bool(gate and gate.own_page))
 
     def menu_entries(self) -> list[QAction]:
-        return self._separated(
+        return self.separated(
             self.adding,
             [*self.changing, self.arranging],
             self.copying,
@@ -112,7 +106,7 @@ class TreeCommands(QObject):
     def _palette_action(self, kind: GateKind | EventKind, key: str) -> QAction:
         help_text = f"Add: {in_sentence(kind)}. {MEANINGS[kind]} Click, or drag it into place."
         run = partial(self.editor.add, kind)
-        action = self._command(SYMBOL_NAMES[kind], run, [key], lambda: True, help_text)
+        action = self.command(SYMBOL_NAMES[kind], run, key, lambda: True, help=help_text)
         action.setIcon(symbol_icon(kind))
         if kind in _CAPTIONS:
             action.setIconText(_CAPTIONS[kind])
@@ -125,7 +119,7 @@ class TreeCommands(QObject):
         gates = [self._palette_action(kind, _GATE_KEYS[kind]) for kind in _DYNAMIC]
         help_text = "Put the selection under a spare gate, with a copy of itself as the spare."
         spares = [
-            self._command(text, partial(self.editor.add_spare, dormancy), [], None, help_text)
+            self.command(text, partial(self.editor.add_spare, dormancy), help=help_text)
             for text, dormancy in _SPARES.items()
         ]
         menu = self._submenu(
@@ -138,10 +132,10 @@ class TreeCommands(QObject):
 
     def _adding(self) -> list[QAction]:
         editor, sibling = self.editor, partial(self.editor.add, EventKind.BASIC, beside=True)
-        existing = self._command("Existing gate or event…", self._pick, ["Shift+E"], self._has_tree)
+        existing = self.command("Existing gate or event…", self._pick, "Shift+E", self.has_diagram)
         return [
-            self._command("Add an input", editor.add_input, ["Tab", "Ins"], self._has_tree),
-            self._command("Add a sibling", sibling, ["Return", "Enter"], self._has_tree),
+            self.command("Add an input", editor.add_input, "Tab Ins", self.has_diagram),
+            self.command("Add a sibling", sibling, "Return Enter", self.has_diagram),
             self._submenu("Add", [*self.palette.values(), existing]),
             self.dynamic,
         ]
@@ -150,58 +144,56 @@ class TreeCommands(QObject):
         editor = self.editor
         kinds, above = [], []
         for kind, key in _GATE_KEYS.items():
-            name, shortcut = SYMBOL_NAMES[kind], ["Ctrl+G"] if kind is GateKind.OR else []
+            name, shortcut = SYMBOL_NAMES[kind], "Ctrl+G" if kind is GateKind.OR else ""
             capital = f"Shift+{key}"
-            offer = self._command(name, partial(editor.offer_kind, kind, capital), [capital])
+            offer = self.command(name, partial(editor.offer_kind, kind, capital), capital)
             offer.setAutoRepeat(False)
             change = partial(editor.change_kind, kind)
             if kind is _DYNAMIC[0]:
                 kinds.append(separator(self.view))
                 above.append(separator(self.view))
-            kinds.append(self._command(f"{name}\t{capital} twice", change, []))
+            kinds.append(self.command(f"{name}\t{capital} twice", change))
             kinds[-1].setIcon(symbol_icon(kind))
             if kind.rule.has_output:
-                above.append(self._command(name, partial(editor.insert_above, kind), shortcut))
+                above.append(self.command(name, partial(editor.insert_above, kind), shortcut))
                 above[-1].setIcon(symbol_icon(kind))
         return [
-            self._command("Rename", editor.rename, ["F2"]),
-            self._command("Change the short name", partial(editor.rename, name=True), ["Shift+F2"]),
+            self.command("Rename", editor.rename, "F2"),
+            self.command("Change the short name", partial(editor.rename, name=True), "Shift+F2"),
             self._submenu("Change to", kinds),
             self._submenu("Insert a gate above", above),
         ]
 
     def _copying(self) -> list[QAction]:
         board, view = self.clipboard, self.view
-        self._command(
-            "Select all", lambda: view.select(view.nodes, False), ["Ctrl+A"], self._has_tree
+        self.command(
+            "Select all", lambda: view.select(view.nodes, False), "Ctrl+A", self.has_diagram
         )
         return [
-            self._command("Cut", partial(board.copy, cut=True), ["Ctrl+X"]),
-            self._command("Copy", board.copy, ["Ctrl+C"]),
-            self._command(
-                "Paste an independent copy", board.paste_copy, ["Ctrl+V"], self._has_gate
-            ),
-            self._command(
+            self.command("Cut", partial(board.copy, cut=True), "Ctrl+X"),
+            self.command("Copy", board.copy, "Ctrl+C"),
+            self.command("Paste an independent copy", board.paste_copy, "Ctrl+V", self._has_gate),
+            self.command(
                 "Paste the same again, as a repeat",
                 board.paste_same,
-                ["Ctrl+Shift+V"],
+                "Ctrl+Shift+V",
                 self._has_gate,
             ),
-            self._command("Delete", self.editor.delete, ["Del", "Backspace"]),
+            self.command("Delete", self.editor.delete, "Del Backspace"),
         ]
 
     def _arranging(self) -> list[QAction]:
         editor, gate = self.editor, self.editor.selected_gate
-        self._own_page = self._command(
-            "On a page of its own", editor.toggle_own_page, ["P"], self._may_have_page
+        self._own_page = self.command(
+            "On a page of its own", editor.toggle_own_page, "P", self._may_have_page
         )
         self._own_page.setCheckable(True)
         return [
-            self._command("Move earlier", partial(editor.shift, -1), ["Ctrl+Left", "Ctrl+Up"]),
-            self._command("Move later", partial(editor.shift, 1), ["Ctrl+Right", "Ctrl+Down"]),
-            self._command("Delete the gate, keep its inputs", editor.dissolve, ["Shift+Del"], gate),
+            self.command("Move earlier", partial(editor.shift, -1), "Ctrl+Left Ctrl+Up"),
+            self.command("Move later", partial(editor.shift, 1), "Ctrl+Right Ctrl+Down"),
+            self.command("Delete the gate, keep its inputs", editor.dissolve, "Shift+Del", gate),
             self._own_page,
-            self._command("Make it a fault tree too", editor.make_tree, [], self._may_have_page),
+            self.command("Make it a fault tree too", editor.make_tree, "", self._may_have_page),
         ]
 
     def _supposing(self) -> list[QAction]:
@@ -211,28 +203,28 @@ class TreeCommands(QObject):
             view.suppose((node.key for node in view.selected), failed)
 
         return [
-            self._command("Mark as failed", partial(suppose, True), ["F"], self._event_selected),
-            self._command("Mark as working", partial(suppose, False), ["W"], self._event_selected),
-            self._command("Clear the marks", view.clear_what_if, ["Shift+W"], lambda: view.states),
+            self.command("Mark as failed", partial(suppose, True), "F", self._event_selected),
+            self.command("Mark as working", partial(suppose, False), "W", self._event_selected),
+            self.command("Clear the marks", view.clear_what_if, "Shift+W", lambda: view.states),
         ]
 
     def _viewing(self) -> list[QAction]:
         editor, view = self.editor, self.view
-        self._fold = self._command(
-            "Collapse or expand", editor.toggle_collapsed, ["Space"], editor.selected_gate
+        self._fold = self.command(
+            "Collapse or expand", editor.toggle_collapsed, "Space", editor.selected_gate
         )
-        self._follow = self._command("Follow the transfer", editor.follow, ["T"], self._at_transfer)
-        self._repeat = self._command(
-            "Go to the next repeat", editor.next_repeat, ["R"], self._at_repeat
+        self._follow = self.command("Follow the transfer", editor.follow, "T", self._at_transfer)
+        self._repeat = self.command(
+            "Go to the next repeat", editor.next_repeat, "R", self._at_repeat
         )
-        self.compact = self._command(
+        self.compact = self.command(
             "Compact layout",
             lambda: view.set_tree_layout(
                 DrawingLayout.COMPACT if self.compact.isChecked() else DrawingLayout.STANDARD
             ),
-            [],
-            self._has_tree,
-            "Compact layout: indented columns, which show more of a tree than the standard drawing",
+            "",
+            self.has_diagram,
+            help="Compact layout: indented columns, which show more of a tree at once",
         )
         self.compact.setIcon(theme.icon("view-column-outline"))
         self.compact.setCheckable(True)
@@ -244,11 +236,11 @@ class TreeCommands(QObject):
             names,
             self._switch("Colour by importance", "coloured"),
             self._fold,
-            self._command("Collapse all", self._collapse_all, ["-"], self._has_tree),
-            self._command("Expand all", lambda: view.set_collapsed(()), ["+", "="], self._has_tree),
+            self.command("Collapse all", self._collapse_all, "-", self.has_diagram),
+            self.command("Expand all", lambda: view.set_collapsed(()), "+ =", self.has_diagram),
             self._follow,
             self._repeat,
-            self._command("Previous page", view.go_back, ["Alt+Left"], lambda: view.history),
+            self.command("Previous page", view.go_back, "Alt+Left", lambda: view.history),
         ]
 
     def _switch(self, text: str, setting: str) -> QAction:
@@ -256,24 +248,9 @@ class TreeCommands(QObject):
             setattr(self.view, setting, action.isChecked())
             self.view.redraw()
 
-        action = self._command(text, toggle, [], self._has_tree)
+        action = self.command(text, toggle, "", self.has_diagram)
         action.setCheckable(True)
         action.setChecked(getattr(self.view, setting))
-        return action
-
-    def _command(
-        self,
-        text: str,
-        run: Callable[[], object],
-        keys: Sequence[str],
-        when: Callable[[], object] | None = None,
-        help_text: str = "",
-    ) -> QAction:
-        """Make a command that is enabled on a condition: by default, that a node is selected."""
-        action = make_action(self.view, text, run, shortcut=" ".join(keys), help=help_text)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.setShortcutVisibleInContextMenu(True)
-        self._conditions[action] = when or (lambda: self.view.current)
         return action
 
     def _submenu(
@@ -283,18 +260,6 @@ class TreeCommands(QObject):
         menu.setToolTipsVisible(explained)
         menu.addActions(actions)
         return menu.menuAction()
-
-    def _separated(self, *groups: Sequence[QAction]) -> list[QAction]:
-        return [entry for group in groups for entry in (separator(self.view), *group)]
-
-    def _enable(self) -> None:
-        for action, condition in self._conditions.items():
-            action.setEnabled(self._active and bool(condition()))
-        gate = self.editor.selected_gate()
-        self._own_page.setChecked(bool(gate and gate.own_page))
-
-    def _show_menu(self, position: QPoint) -> None:
-        show_menu(self.view, self._on_node if self.view.current else self._on_paper, position)
 
     def _pick(self) -> None:
         project = self.editor.project
@@ -324,11 +289,8 @@ class TreeCommands(QObject):
     def _collapse_all(self) -> None:
         self.view.set_collapsed(node.key for node in self.view.diagram.nodes[1:] if node.container)
 
-    def _has_tree(self) -> bool:
-        return bool(self.view.nodes)
-
     def _has_gate(self) -> bool:
-        return self._has_tree() and self.view.diagram.nodes[0].container
+        return self.has_diagram() and self.view.diagram.nodes[0].container
 
     def _is_defined(self) -> bool:
         node = self.view.current

@@ -62,12 +62,7 @@ class TreeEditor(QObject):
 
     def apply(self, name: str, change: Edit) -> bool:
         """Make an edit, or say beside the selected node why it cannot be made."""
-        try:
-            self.session.apply(name, change)
-        except RiskappError as refusal:
-            self.view.say(str(refusal), refusal=True)
-            return False
-        return True
+        return self.view.attempt(partial(self.session.apply, name, change))
 
     def uses(self, nodes: Sequence[Node] | None = None) -> list[Use]:
         """List the selection in the order of the drawing, less what lies under the rest of it."""
@@ -119,13 +114,9 @@ class TreeEditor(QObject):
             self.rename()
 
     def add_spare(self, dormancy: float) -> None:
-        self.view.finish_rename()
+        """Put the selection under a spare gate, with a copy of itself. A refusal is raised."""
         use = self.view.use_of(self.view.selected[-1])
-        try:
-            project, gate = dynamic.add_spare(self.project, use, dormancy)
-        except RiskappError as refusal:
-            self.view.say(str(refusal), refusal=True)
-            return
+        project, gate = dynamic.add_spare(self.project, use, dormancy)
         if self.apply(f"Give {self._called([use])} a spare", lambda _: project):
             self.view.show_node(gate, opened=True)
 

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
 from riskapp.display import numbers
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import summary
-from riskapp.gui.answers import STOPPED
 from riskapp.gui.faulttrees.mission_time import MissionTimeField
 from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import button, tooltip
+from riskapp.gui.widgets.waiting import RetryButton
 
 _GAP = " &nbsp; &nbsp; "
 
@@ -34,7 +34,7 @@ class TopStrip(QWidget):
         self.line.installEventFilter(self)
         self.clear_button = button("Clear what-if", view.clear_what_if)
         self.clear_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.retry_button = button("Calculate again", view.results.retry)
+        self.retry_button = RetryButton(view.results.retry)
         self.job_bar = JobBar(view.results.job, "Solving the tree")
         self.mission_time = MissionTimeField(view.session)
         row = QHBoxLayout(self)
@@ -55,7 +55,7 @@ class TopStrip(QWidget):
             tooltip("\n\n".join(f"{f.label} {f.value}\n{f.help}" for f in figures))
         )
         self.clear_button.setVisible(bool(self.view.states))
-        self.retry_button.setVisible(self.view.results.error(self.view.top or "") == STOPPED)
+        self.retry_button.follow(self.view.results.error(self.view.top or ""))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

@@ -17,17 +17,18 @@ from riskapp.figures.results import phases as phase_figures
 from riskapp.figures.results import summary
 from riskapp.figures.timeline import timeline_diagram
 from riskapp.formats.phases import HELP, PhaseField, edited_phase, phase_cells
-from riskapp.gui.answers import STOPPED
 from riskapp.gui.exporting import export_part
 from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.gui.widgets.job_bar import JobBar
-from riskapp.gui.widgets.labels import Label, button
+from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.live_panel import LivePanel
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.waiting import RetryButton
 from riskapp.model.edits import phases as edits
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION, Phase, phase_form
@@ -50,7 +51,6 @@ _FIGURES: dict[Column, Callable[[MissionPhaseResult], float | None]] = {
     phase_figures.CUMULATIVE: lambda own: own.cumulative,
 }
 _TALLEST_PICTURE, _SCROLL_BAR = 300, 20
-_WARNINGS_SHOWN = 2
 
 
 class PhaseEditor(LivePanel):
@@ -67,8 +67,8 @@ class PhaseEditor(LivePanel):
         self.picture.setAccessibleName("The mission's timeline")
         self.picture.show_map(False)
         self.picture.selection_changed.connect(self._follow_picture)
-        self.answer, self.warnings = Label(), Label(tone="warning")
-        self.retry = button("Start again", self._results.retry)
+        self.answer, self.warnings = Label(), NoteLines(last_first=True)
+        self.retry = RetryButton(self._results.retry)
         self._add_commands()
         words = QWidget()
         lines = QVBoxLayout(words)
@@ -95,9 +95,11 @@ class PhaseEditor(LivePanel):
             self.answer.setText("The mission has no result." if error else "Calculating…")
         else:
             self.answer.setText(_NO_GATES if project.phases else _PURPOSE)
-        warnings = result.warnings[-_WARNINGS_SHOWN:] if result else ()
-        self.warnings.show_text(error or "\n".join(f"Warning: {text}" for text in warnings))
-        self.retry.setVisible(error == STOPPED)
+        if error:
+            self.warnings.show_notes([error], "error")
+        else:
+            self.warnings.show_notes(result.warnings if result else ())
+        self.retry.follow(error)
         for action, names in self._starts.items():
             action.setEnabled(bool(edits.new_names(project, names(project))))
 

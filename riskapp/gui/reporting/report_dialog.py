@@ -17,6 +17,7 @@ from riskapp.gui.widgets.banner import Banner, notify
 from riskapp.gui.widgets.check_list import CheckList
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label, button
+from riskapp.gui.widgets.trials import USUAL_TRIALS
 from riskapp.model.errors import RiskappError
 from riskapp.model.progress import Progress
 from riskapp.reports.assembly import assemble, write_document
@@ -26,7 +27,6 @@ from riskapp.reports.findings import ReportFindings
 from riskapp.reports.writers.pages import ReportPage, lay_out
 from riskapp.reports.writers.word_template import open_template
 
-_TRIALS = 10_000
 _TEMPLATE = "report/word_template"  # Kept on this computer, where its path means something.
 
 
@@ -51,7 +51,7 @@ class ReportDialog(QDialog):
         self.preset.textActivated.connect(lambda name: self.sections.tick(PRESETS[name]))
         self.sections.show_items(self._available, TOPICS)
         self.sections.list.itemChanged.connect(self._build)
-        self.monte_carlo = QCheckBox(f"Monte Carlo, {_TRIALS:,} trials")
+        self.monte_carlo = QCheckBox(f"Monte Carlo, {USUAL_TRIALS:,} trials")
         self.monte_carlo.setEnabled(bool(project.trees))
         self.monte_carlo.toggled.connect(self._build)
         self.item_pages = QCheckBox("A page to sign per critical item")
@@ -102,7 +102,7 @@ class ReportDialog(QDialog):
         ticked = self.sections.ticked()
         wanted = PRESETS[self.preset.currentText()]
         is_preset = set(ticked) == set(wanted) & set(self._available)
-        options = AnalysisOptions(samples=_TRIALS * self.monte_carlo.isChecked())
+        options = AnalysisOptions(samples=USUAL_TRIALS if self.monte_carlo.isChecked() else 0)
         self.item_pages.setEnabled("cil" in ticked)
         topics, item_pages = wanted if is_preset else ticked, self.item_pages.isChecked()
 

@@ -3,51 +3,40 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 
 from riskapp.figures.scenarios.spots import SpotRole
 from riskapp.gui.scenarios import linking
 from riskapp.gui.scenarios.logic_view import MasterLogicView
 from riskapp.gui.scenarios.tree_editor import EventTreeEditor
-from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action, separator, show_menu
+from riskapp.gui.widgets.actions import separator
 from riskapp.gui.widgets.canvas import Canvas
-from riskapp.gui.widgets.canvas_actions import DrawSheets, FramedSheetActions
-from riskapp.model.errors import RiskappError
+from riskapp.gui.widgets.canvas_actions import DrawSheets
+from riskapp.gui.widgets.canvas_commands import CanvasCommands, Condition
 
 _ON_A_PATH = (SpotRole.BRANCH, SpotRole.UNASKED, SpotRole.END)
 
 
-class CanvasCommands(QObject):
-    """Keys work only while the canvas itself has the focus, so plain letters can be used."""
+class ScenarioCommands(CanvasCommands):
+    """Keeps the editing commands in one list, for the menus and the toolbar."""
 
     def __init__(self, canvas: Canvas, drawer: Callable[[], DrawSheets]) -> None:
-        super().__init__(canvas)
-        self.canvas_actions = FramedSheetActions(canvas, drawer, EXPORT_KEYS)
+        super().__init__(canvas, drawer)
         self.editing: list[QAction] = []
-        self._canvas = canvas
-        self._conditions: dict[QAction, Callable[[], object]] = dict.fromkeys(
-            [*self.canvas_actions.view, *self.canvas_actions.output], lambda: True
-        )
-        canvas.selection_changed.connect(self.enable)
-        canvas.menu_requested.connect(lambda at: show_menu(canvas, self._context_menu(), at))
 
     def add(
         self,
         text: str,
         run: Callable[[], object],
         keys: str,
-        when: Callable[[], object] = lambda: True,
+        when: Condition = lambda: True,
         *,
         icon: str = "",
         short: str = "",
     ) -> QAction:
         """Offer a command. One with an icon goes on the toolbar, with its `short` text."""
-        action = make_action(self._canvas, text, partial(self._run, run), icon=icon, shortcut=keys)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.setShortcutVisibleInContextMenu(True)
+        action = self.command(text, run, keys, lambda: self.has_diagram() and when(), icon=icon)
         action.setIconText(short or text)
-        self._conditions[action] = when
         self.editing.append(action)
         return action
 
@@ -55,28 +44,16 @@ class CanvasCommands(QObject):
         self.editing.append(separator(self._canvas))
 
     def menu_entries(self) -> list[QAction]:
-        actions, line = self.canvas_actions, partial(separator, self._canvas)
-        return [*self.editing, line(), *actions.view, line(), *actions.output]
+        actions = self.canvas_actions
+        return [*self.editing, *self.separated(actions.view, actions.output)]
 
-    def enable(self) -> None:
-        for action, condition in self._conditions.items():
-            action.setEnabled(bool(self._canvas.nodes and condition()))
-
-    def _context_menu(self) -> list[QAction]:
+    def context_menu(self) -> list[QAction]:
         return self.editing if self._canvas.current else self.menu_entries()
 
-    def _run(self, run: Callable[[], object]) -> None:
-        self._canvas.finish_rename()
-        self._canvas.setFocus()
-        try:
-            run()
-        except RiskappError as refusal:
-            self._canvas.say(str(refusal), refusal=True)
 
-
-def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
+def event_tree_commands(editor: EventTreeEditor) -> ScenarioCommands:
     view = editor.view
-    commands = CanvasCommands(view, view.sheet_drawer)
+    commands = ScenarioCommands(view, view.sheet_drawer)
     add = commands.add
 
     def at(*roles: SpotRole) -> Callable[[], object]:
@@ -134,8 +111,8 @@ def event_tree_commands(editor: EventTreeEditor) -> CanvasCommands:
     return commands
 
 
-def master_logic_commands(view: MasterLogicView) -> CanvasCommands:
-    commands = CanvasCommands(view, view.sheet_drawer)
+def master_logic_commands(view: MasterLogicView) -> ScenarioCommands:
+    commands = ScenarioCommands(view, view.sheet_drawer)
     add = commands.add
 
     def selected() -> object:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from riskapp.analysis.scenarios.results import EndStateResult, ScenarioResult
@@ -13,7 +14,6 @@ from riskapp.display.numbers import NO_VALUE, number
 from riskapp.figures.scenarios import summary, tables
 from riskapp.gui.deleting import may_delete
 from riskapp.gui.results import OPTIONS
-from riskapp.gui.scenarios.notes import NoteLines
 from riskapp.gui.scenarios.pages import ScenarioPage
 from riskapp.gui.scenarios.result_pages import NO_SCENARIOS
 from riskapp.gui.scenarios.results import LiveResult
@@ -23,9 +23,11 @@ from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, EXPORT_KEYS, make_acti
 from riskapp.gui.widgets.check_list import CheckList
 from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.result_table import ResultTable, export_table
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.waiting import RetryButton
 from riskapp.model.edits import scenarios as edits
 from riskapp.model.edits.events import checked_name
 from riskapp.model.keys import Key
@@ -48,18 +50,16 @@ class EndStatesPage(ScenarioPage):
         self._new_measures: dict[str, str] = {}  # Columns that have no value yet.
         self.sheet: SheetView[EndState] = SheetView(self._apply, identify=lambda state: state.key)
         self.sheet.setAccessibleName("End states")
-        self.sentences, self.scenarios, self._warnings = (
-            Label(),
-            ResultTable(),
-            NoteLines("warning", most=2),
-        )
+        self.sentences, self.scenarios, self.warnings = Label(), ResultTable(), NoteLines()
+        self.retry_button = RetryButton(live.retry)
         self.scenarios.key_activated.connect(session.reveal)
         below = QVBoxLayout()
         below.setContentsMargins(9, 6, 9, 6)
         below.setSpacing(6)
         below.addWidget(self.sentences)
+        below.addWidget(self.retry_button, 0, Qt.AlignmentFlag.AlignLeft)
         below.addWidget(self.scenarios, 1)
-        below.addWidget(self._warnings)
+        below.addWidget(self.warnings)
         self.column.addWidget(self.sheet, 1)
         self.column.addWidget(JobBar(live.job, "Quantifying the end states"))
         self.column.addLayout(below, 1)
@@ -89,7 +89,8 @@ class EndStatesPage(ScenarioPage):
         self.sheet.show_rows(self._columns(), states)
         if states and self.sheet.current_row() is None:
             self.sheet.select_row(0, 0)
-        self._warnings.show_notes(self.result.warnings if self.result else ())
+        self.warnings.show_notes(self.result.warnings if self.result else ())
+        self.retry_button.follow(self.live.error if project.initiators else "")
         self._show_selected()
 
     def reveal(self, key: Key) -> None:

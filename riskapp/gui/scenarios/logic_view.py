@@ -15,7 +15,7 @@ from riskapp.gui.widgets.canvas_geometry import Drop, relative
 from riskapp.model import links
 from riskapp.model.edits import responses
 from riskapp.model.edits import scenarios as edits
-from riskapp.model.errors import EditRefusedError, RiskappError
+from riskapp.model.errors import EditRefusedError
 from riskapp.model.event_data import RateOrigin
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -32,7 +32,7 @@ class MasterLogicView(Canvas):
         self.dropped.connect(lambda drop: session.edit("Move a cause", partial(self._moved, drop)))
         self.renamed.connect(self._relabel)
         self.activated.connect(lambda: self.start_rename())
-        self.tabbed.connect(self._go_deeper)
+        self.tabbed.connect(lambda: self.attempt(self.add_cause))
 
     @property
     def cause(self) -> LossCause | None:
@@ -117,12 +117,6 @@ class MasterLogicView(Canvas):
         if cause := self.cause:
             self.session.apply("Delete a cause", partial(edits.delete_cause, key=cause.key))
             self.select([cause.parent or ""])
-
-    def _go_deeper(self) -> None:
-        try:
-            self.add_cause()
-        except RiskappError as refusal:
-            self.say(str(refusal), refusal=True)
 
     def _relabel(self, node: Node, label: str) -> None:
         if node.key in self.session.project.loss_causes:

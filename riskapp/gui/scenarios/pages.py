@@ -14,15 +14,13 @@ from riskapp.analysis.traceability.checks import mission_ending_modes_without_ev
 from riskapp.display.numbers import counted
 from riskapp.figures.scenarios import sheets
 from riskapp.figures.scenarios.spots import Scene, SpotRole, Subject, subjects_of
-from riskapp.gui.answers import STOPPED
 from riskapp.gui.scenarios import forms
 from riskapp.gui.scenarios.commands import (
-    CanvasCommands,
+    ScenarioCommands,
     event_tree_commands,
     master_logic_commands,
 )
 from riskapp.gui.scenarios.logic_view import MasterLogicView
-from riskapp.gui.scenarios.notes import NoteLines
 from riskapp.gui.scenarios.tree_editor import EventTreeEditor
 from riskapp.gui.scenarios.tree_view import EventTreeView
 from riskapp.gui.session import Session
@@ -30,8 +28,10 @@ from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import add_to_far_end, make_toolbar
 from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.job_bar import JobBar
-from riskapp.gui.widgets.labels import EmptyState, Label, StatusLine, button
+from riskapp.gui.widgets.labels import EmptyState, Label, StatusLine
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.picker import ItemList
+from riskapp.gui.widgets.waiting import RetryButton
 from riskapp.model.edits import responses
 from riskapp.model.keys import Key
 from riskapp.model.scenarios.event_trees import EventTree
@@ -82,7 +82,7 @@ class ScenarioPage(QWidget):
 
 
 class _CanvasPage(ScenarioPage):
-    def __init__(self, session: Session, commands: CanvasCommands, empty: EmptyState) -> None:
+    def __init__(self, session: Session, commands: ScenarioCommands, empty: EmptyState) -> None:
         super().__init__(session)
         self.empty, self.entries, self._commands = empty, forms.EntryForm(), commands
         self.commands = commands.menu_entries()
@@ -122,8 +122,8 @@ class EventTreePage(_CanvasPage):
             ],
         )
         super().__init__(session, event_tree_commands(self.editor), empty)
-        self.warnings, self.remarks = NoteLines("warning", most=2), NoteLines("muted", most=3)
-        self._retry, self._foot = button("Start again", view.live.retry), QWidget()
+        self.warnings, self.remarks = NoteLines(), NoteLines(most=3)
+        self._retry, self._foot = RetryButton(view.live.retry), QWidget()
         foot = QVBoxLayout(self._foot)
         foot.setContentsMargins(6, 3, 6, 0)
         foot.setSpacing(2)
@@ -178,10 +178,12 @@ class EventTreePage(_CanvasPage):
         self._foot.setMinimumHeight(
             self._foot.height() if view.live.job.running and self.isVisible() else 0
         )
-        self.warnings.show_notes([error] if error else warnings)
-        self.warnings.set_tone("error" if error else "warning")
-        self.remarks.show_notes(self._remarks())
-        self._retry.setVisible(error == STOPPED)
+        if error:
+            self.warnings.show_notes([error], "error")
+        else:
+            self.warnings.show_notes(warnings)
+        self.remarks.show_notes(self._remarks(), "muted")
+        self._retry.follow(error)
         self._follow_selection()
 
     def _remarks(self) -> list[str]:

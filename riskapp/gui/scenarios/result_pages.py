@@ -4,24 +4,23 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout
 
-from riskapp.analysis.quantify.results import MAX_SAMPLES
 from riskapp.analysis.scenarios.results import ScenarioResult
 from riskapp.display.chart import Chart
 from riskapp.display.table import Table
 from riskapp.figures.scenarios import charts, summary, tables
 from riskapp.gui.results import OPTIONS
-from riskapp.gui.scenarios.notes import NoteLines
 from riskapp.gui.scenarios.pages import ScenarioPage
 from riskapp.gui.scenarios.results import LiveResult
-from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import EXPORT_KEYS, make_action
 from riskapp.gui.widgets.chart_view import ChartView
-from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.result_table import ResultTable
+from riskapp.gui.widgets.trials import TrialBoxes
+from riskapp.gui.widgets.waiting import AnswerPane
 from riskapp.model.keys import Key
 
 NO_SCENARIOS = "Results appear here once an initiating event has an event tree."
@@ -38,19 +37,19 @@ class ResultPage(ScenarioPage):
         self.result: ScenarioResult | None = None
         self.chosen: Any = None
         self.sentences, self.table, self.chart = Label(), ResultTable(), ChartView()
-        self._warnings = NoteLines("warning", most=2)
+        self.warnings = NoteLines()
         self.table.key_activated.connect(session.reveal)
-        self.waiting, self._holder = Waiting(live.job, live.retry), QWidget()
-        self._holder.setFocusProxy(self.table)
+        self.pane = AnswerPane(live.job, live.retry)
+        self.pane.answer.setFocusProxy(self.table)
         self._beside = QHBoxLayout()
         self._beside.addWidget(self.table, 1)
-        self.content = QVBoxLayout(self._holder)
-        self.content.addWidget(self.sentences)
-        self.content.addLayout(self._beside, 1)
-        self.content.addWidget(self._warnings)
-        self._stack = Stack(self.waiting, self._holder)
-        self.column.addWidget(self._stack, 1)
-        self.setFocusProxy(self._stack)
+        self.pane.content.addWidget(self.sentences)
+        self.pane.content.addLayout(self._beside, 1)
+        self.pane.content.addWidget(self.warnings)
+        self.column.setContentsMargins(6, 6, 6, 4)
+        self.column.setSpacing(6)
+        self.column.addWidget(self.pane, 1)
+        self.setFocusProxy(self.pane)
         export = self.table.export
         self.commands = [make_action(self, "Export…", export, icon="export", shortcut=EXPORT_KEYS)]
         self.toolbar.addActions(self.commands)
@@ -58,10 +57,10 @@ class ResultPage(ScenarioPage):
         live.changed.connect(self.refresh_if_shown)
 
     def titles(self, result: ScenarioResult) -> Mapping[Any, str]:
-        """Give what there is to choose from. With nothing, `lack` is shown."""
+        """Give what there is to choose from. With nothing, `why_empty` is shown."""
         raise NotImplementedError
 
-    def lack(self) -> str:
+    def why_empty(self) -> str:
         return "No path has an end state yet. Name one in the event tree."
 
     def fill(self, result: ScenarioResult) -> None:
@@ -84,10 +83,9 @@ class ResultPage(ScenarioPage):
         if result and self._choices:
             self.chosen = self.chosen if self.chosen in self._choices else next(iter(self._choices))
             self.fill(result)
-            self._warnings.show_notes(result.warnings)
-        self.waiting.explain(self.lack() if result else reason)
+            self.warnings.show_notes(result.warnings)
         is_shown = bool(result and self._choices)
-        self._stack.show_page(self._holder if is_shown else self.waiting)
+        self.pane.follow(is_shown, self.why_empty() if result else reason)
         self.commands[0].setEnabled(is_shown)
         self.changed.emit()
 
@@ -132,6 +130,8 @@ class _OutcomePage(ResultPage):
 
 
 class CutSetsPage(_OutcomePage):
+    """The leading cut sets of an end state or a sequence."""
+
     def fill(self, result: ScenarioResult) -> None:
         outcome = self.outcome(result)
         if_empty = "It has no cut set to list."
@@ -139,48 +139,37 @@ class CutSetsPage(_OutcomePage):
 
 
 class ImportancePage(_OutcomePage):
+    """How much each event matters to an end state or a sequence."""
+
     def __init__(self, session: Session, live: LiveResult) -> None:
         super().__init__(session, live)
-        self.content.insertWidget(2, self.chart, 1)
+        self.pane.content.insertWidget(2, self.chart, 1)
 
     def fill(self, result: ScenarioResult) -> None:
         outcome = self.outcome(result)
         if_empty = "No event has an importance for it."
         self.show_outcome_table(outcome, tables.event_table(outcome), if_empty)
-        show_chart(self.chart, charts.importance_chart(outcome))
+        _show_chart(self.chart, charts.importance_chart(outcome))
 
 
 class _SampledPage(ResultPage):
-    def add_trial_boxes(self, least: int, samples: int) -> None:
-        self.samples = QSpinBox(
-            minimum=least, maximum=MAX_SAMPLES, singleStep=10_000, value=samples
-        )
-        self.samples.setGroupSeparatorShown(True)
-        self.samples.setSpecialValueText("" if least else "None")
-        self.seed = QSpinBox(maximum=2**31 - 1)
-        row = QHBoxLayout()
-        row.setContentsMargins(9, 6, 9, 0)
-        for box, name in ((self.samples, "Monte Carlo trials"), (self.seed, "Seed")):
-            box.setAccessibleName(name)
-            box.setKeyboardTracking(False)
-            box.valueChanged.connect(lambda: self.refresh())
-            row.addWidget(Label(name, wrap=False))
-            row.addWidget(box)
-            row.addSpacing(12)
-        row.addStretch()
-        row.setSpacing(6)
-        self.column.insertLayout(0, row)
+    def __init__(self, session: Session, live: LiveResult, trials: TrialBoxes) -> None:
+        super().__init__(session, live)
+        self.trials = trials
+        trials.changed.connect(self.refresh)
+        self.column.insertWidget(0, trials)
 
     def refresh(self) -> None:
-        samples, seed = self.samples.value(), self.seed.value()
+        samples, seed = self.trials.samples.value(), self.trials.seed.value()
         self.options = replace(OPTIONS, only_probability=True, samples=samples, seed=seed)
         super().refresh()
 
 
 class SampledScenariosPage(_SampledPage):
+    """The spread of each frequency, by Monte Carlo."""
+
     def __init__(self, session: Session, live: LiveResult) -> None:
-        super().__init__(session, live)
-        self.add_trial_boxes(least=100, samples=10_000)
+        super().__init__(session, live, TrialBoxes())
 
     def titles(self, result: ScenarioResult) -> Mapping[Key, str]:
         started = {own.key: f"After {own.name}" for own in result.initiators if own.sequences}
@@ -209,15 +198,16 @@ class SampledScenariosPage(_SampledPage):
 
 
 class RiskCurvePage(_SampledPage):
+    """How often a consequence of at least some size occurs."""
+
     def __init__(self, session: Session, live: LiveResult) -> None:
-        super().__init__(session, live)
-        self.add_trial_boxes(least=0, samples=0)
+        super().__init__(session, live, TrialBoxes(optional=True))
         self._beside.insertWidget(0, self.chart, 1)
 
     def titles(self, result: ScenarioResult) -> Mapping[int, str]:
         return dict(enumerate(curve.measure for curve in result.risk_curves))
 
-    def lack(self) -> str:
+    def why_empty(self) -> str:
         return (
             "The risk curve says how often a consequence of at least some size occurs. Under End "
             "states, add a measure such as cost, and give the end states their values."
@@ -229,10 +219,10 @@ class RiskCurvePage(_SampledPage):
         lacking = "A curve needs a frequency for every initiating event, and a consequence above 0."
         self.sentences.show_text(chart.note if chart else lacking)
         self.table.show_table(tables.risk_table(curve))
-        show_chart(self.chart, chart)
+        _show_chart(self.chart, chart)
 
 
-def show_chart(view: ChartView, chart: Chart | None) -> None:
+def _show_chart(view: ChartView, chart: Chart | None) -> None:
     """Keep the picture of an equal chart, and take no room with none."""
     view.setVisible(chart is not None)
     if chart != view.chart:

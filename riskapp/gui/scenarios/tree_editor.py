@@ -17,7 +17,7 @@ from riskapp.gui.widgets.picker import Entries, Picker, matching
 from riskapp.model.edits import event_trees as edits
 from riskapp.model.edits import responses
 from riskapp.model.edits.scenarios import add_initiator, delete_initiator
-from riskapp.model.errors import EditRefusedError, RiskappError
+from riskapp.model.errors import EditRefusedError
 from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
 from riskapp.model.scenarios.event_trees import EventTree, Fork, FunctionalEvent, Path
@@ -68,13 +68,6 @@ class EventTreeEditor(QObject):
         """Make one undo step of an edit to the tree on show. A refusal is raised."""
         tree = self.tree.key
         self.session.apply(step, lambda project: edit(project, tree, *arguments, **fields))
-
-    def attempt(self, run: Callable[[], object]) -> None:
-        """Show a refusal at the selected node."""
-        try:
-            run()
-        except RiskappError as refusal:
-            self.view.say(str(refusal), refusal=True)
 
     def new_tree(self) -> None:
         project = self.session.project
@@ -154,7 +147,7 @@ class EventTreeEditor(QObject):
         self.rename()
 
     def activate(self) -> None:
-        self.attempt(self.split if self.spot.role is SpotRole.UNASKED else self.rename)
+        self.view.attempt(self.split if self.spot.role is SpotRole.UNASKED else self.rename)
 
     def join(self) -> None:
         tree, spot = self.tree, self.spot
@@ -256,13 +249,13 @@ class EventTreeEditor(QObject):
 
     def _take_text(self, node: Node, text: str) -> None:
         if spot := self.view.spots.get(node.id):
-            self.attempt(partial(self.set_text, spot, text))
+            self.view.attempt(partial(self.set_text, spot, text))
 
     def _go_on_typing(self) -> None:
         """After an end state Tab goes to the next one, and after anything else it splits."""
         ends = [spot for spot in self.view.spots.values() if spot.role is SpotRole.END]
         if self.spot not in ends:
-            self.attempt(self.split)
+            self.view.attempt(self.split)
         elif following := ends[ends.index(self.spot) + 1 :]:
             self.view.select([following[0].id])
             self.rename()

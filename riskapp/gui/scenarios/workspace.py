@@ -108,7 +108,7 @@ class ScenariosWorkspace(Workspace):
         self.trees.toolbar.insertAction(self.trees.toolbar.actions()[0], new)
         self.add_command(
             "Delete event tree…",
-            lambda: self.trees.editor.attempt(self.trees.editor.delete_tree),
+            lambda: self.trees.view.attempt(self.trees.editor.delete_tree),
             needs=lambda: self.page is self.trees and self.trees.view.scene,
         )
         self.add_tab_commands()

@@ -11,8 +11,6 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QSplitter,
-    QVBoxLayout,
-    QWidget,
 )
 
 from riskapp.analysis.fixes.applying import apply_plan, events_to_unlink
@@ -24,18 +22,17 @@ from riskapp.display.table import Table
 from riskapp.figures.results import plans as shown
 from riskapp.gui.answers import Answers, Question
 from riskapp.gui.exporting import export_part
-from riskapp.gui.results import results_of
 from riskapp.gui.sensitivity.fixes_sheet import FixesSheet
-from riskapp.gui.sensitivity.pages import SensitivityPage
-from riskapp.gui.sensitivity.waiting import Waiting
+from riskapp.gui.sensitivity.pages import ReworkingPage
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import make_action
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.chart_view import ChartView
-from riskapp.gui.widgets.containers import Stack
 from riskapp.gui.widgets.labels import Label, button, tooltip
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.result_table import ResultTable
+from riskapp.gui.widgets.waiting import AnswerPane
 from riskapp.model.edits.fixes import goal_of, set_cost_unit, set_goal
 from riskapp.model.fixes import Goal
 from riskapp.model.phases import MISSION
@@ -49,10 +46,11 @@ _PURPOSE = (
 _TARGET, _BUDGET = "Target", "Budget"
 
 
-class FixesPage(SensitivityPage):
+class FixesPage(ReworkingPage):
+    """The best plans over the sheet of candidates. The chosen plan's outcome is found after."""
+
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session, self._results = session, results_of(session)
+        super().__init__(session)
         self._searches: Answers[FixPlans] = Answers(session, latest_only=True)
         self._outcomes: Answers[FixOutcome] = Answers(session, latest_only=True)
         self._searches.changed.connect(self._refill)
@@ -61,17 +59,16 @@ class FixesPage(SensitivityPage):
         self.plan: FixPlan | None = None  # The goal's, or one that was picked on the chart.
         self._charted: object = None
         self.sheet = FixesSheet(session)
-        self.sentence, self.warnings = Label(), Label(tone="warning")
+        self.sentence, self.warnings = Label(), NoteLines(most=3, last_first=True)
         self.chart, self.table = ChartView(), ResultTable()
         self.chart.point_picked.connect(self._pick)
         self.chart.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         make_action(self.chart, "Cheaper plan", partial(self._step, -1), shortcut="Left")
         make_action(self.chart, "Safer plan", partial(self._step, 1), shortcut="Right")
-        self.waiting = Waiting(self._searches.job, self._searches.retry)
-        self._answer = self._lay_out_answer()
-        self._stack = Stack(self.waiting, self._answer)
+        self.pane = AnswerPane(self._searches.job, self._searches.retry)
+        self._lay_out_answer()
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        split.addWidget(self._stack)
+        split.addWidget(self.pane)
         split.addWidget(self.sheet)
         split.setSizes([650, 350])
         self.column.addLayout(self._lay_out_choices())
@@ -81,13 +78,7 @@ class FixesPage(SensitivityPage):
     def obstacle(self, result: TopResult) -> str:
         return f"{NO_PHASES} Choose one top event in the toolbar." if result.top == MISSION else ""
 
-    def show_result(self, result: TopResult) -> None:
-        self.result = result
-        self.fill(result)
-
     def fill(self, result: TopResult) -> None:
-        if not self.isVisible() or self._results.get(result.top) is not result:
-            return
         project, solutions = self._session.project, self._results.solutions
         fixes, goal = tuple(project.fixes.values()), goal_of(project, result.top)
         question, plans, outcome = Question(result.top, (fixes, goal)), None, None
@@ -102,8 +93,7 @@ class FixesPage(SensitivityPage):
                 Question(result.top, plan),
                 lambda basis, job: Planner(basis, plan.fixes, job, solutions).outcome(plan),
             )
-        self.waiting.explain(self._searches.error(question) if fixes else _PURPOSE)
-        self._stack.show_page(self._answer if plans else self.waiting)
+        self.pane.follow(plans is not None, self._searches.error(question) if fixes else _PURPOSE)
         self.sheet.refresh({fix.key for fix in plan.fixes} if plan else ())
         self._show_choices(goal or Goal(), project.fix_cost_unit)
         if plans:
@@ -139,16 +129,13 @@ class FixesPage(SensitivityPage):
             row.addWidget(command)
         return row
 
-    def _lay_out_answer(self) -> QWidget:
-        answer, row = QWidget(), QHBoxLayout()
+    def _lay_out_answer(self) -> None:
+        row = QHBoxLayout()
         row.addWidget(self.chart, 1)
         row.addWidget(self.table, 1)
-        column = QVBoxLayout(answer)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.sentence)
-        column.addWidget(self.warnings)
-        column.addLayout(row, 1)
-        return answer
+        self.pane.content.addWidget(self.sentence)
+        self.pane.content.addWidget(self.warnings)
+        self.pane.content.addLayout(row, 1)
 
     def _show_choices(self, goal: Goal, unit: str) -> None:
         value = goal.budget if goal.target is None else goal.target
@@ -167,17 +154,16 @@ class FixesPage(SensitivityPage):
         hint = "" if self.plan else "Give a target or a budget, or click a plan on the chart."
         leads = shown.what_leads(outcome) if outcome else hint
         self.sentence.setText(f"{shown.sentence(plans, self.plan, unit)} {leads}")
-        self.warnings.show_text(" ".join(plans.warnings[-3:]))
-        self.warnings.setToolTip(tooltip("\n".join(plans.warnings)))
+        self.warnings.show_notes(plans.warnings)
         if self._charted != (plans, self.plan, unit):
             self._charted = plans, self.plan, unit
             self.chart.show_chart(shown.front_chart(plans, self.plan, unit))
         if outcome:
             self.table.show_table(shown.contribution_table(plans, outcome, unit))
+        elif self.plan:
+            self.table.show_table(Table("", (), ()))  # Its outcome is on its way.
         else:
-            self.table.show_table(
-                Table("", (), ()) if self.plan else shown.front_table(plans, unit)
-            )
+            self.table.show_table(shown.front_table(plans, unit))
 
     def _pick(self, at: int) -> None:
         if self.plans and 0 <= at < len(self.plans.front):

@@ -8,13 +8,12 @@ from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.chart import Chart
 from riskapp.display.table import Table
 from riskapp.figures.results import charts, dynamic, phases, repair, summary
+from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.labels import Label
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.result_table import ResultTable
-
-_WARNINGS_SHOWN = 2
-_LONGEST_WARNING = 400
 
 
 class SensitivityPage(QWidget):
@@ -43,6 +42,24 @@ class SensitivityPage(QWidget):
             self.fill(self.result)
 
 
+class ReworkingPage(SensitivityPage):
+    """A tab that works the top out again in the background, starting when it is shown."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._results = session, results_of(session)
+
+    def show_result(self, result: TopResult) -> None:
+        """Fill the page even for the same result, since its own inputs may have changed."""
+        self.result = result
+        self._refill()
+
+    def _refill(self) -> None:
+        result = self.result
+        if result and self.isVisible() and self._results.get(result.top) is result:
+            self.fill(result)
+
+
 class ChartPair(QWidget):
     """Two plots side by side. A missing one leaves its room to the other."""
 
@@ -61,9 +78,11 @@ class ChartPair(QWidget):
 
 
 class SummaryPage(SensitivityPage):
+    """The result in sentences, with its warnings and the two plots that suit it best."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.sentences, self.warnings = Label(), Label(tone="warning")
+        self.sentences, self.warnings = Label(), NoteLines(last_first=True)
         self.charts = ChartPair()
         self.column.addWidget(self.sentences)
         self.column.addWidget(self.warnings)
@@ -71,11 +90,7 @@ class SummaryPage(SensitivityPage):
 
     def fill(self, result: TopResult) -> None:
         self.sentences.setText("\n".join(summary.sentences(result)))
-        warnings = [
-            text if len(text) <= _LONGEST_WARNING else f"{text[:_LONGEST_WARNING]}…"
-            for text in result.warnings[-_WARNINGS_SHOWN:]
-        ]
-        self.warnings.show_text("\n".join(f"Warning: {text}" for text in warnings))
+        self.warnings.show_notes(result.warnings)
         first = charts.membership_chart(result) or charts.ranked_bars(result)
         over_time = repair.unavailability_chart(result) or dynamic.probability_chart(result)
         if by_phase := phases.loss_chart(result):
@@ -84,6 +99,8 @@ class SummaryPage(SensitivityPage):
 
 
 class TablePage(SensitivityPage):
+    """One table of the result, whose rows lead to their events."""
+
     def __init__(self, session: Session, tabulate: Callable[[TopResult], Table]) -> None:
         super().__init__()
         self._tabulate = tabulate
@@ -98,6 +115,8 @@ class TablePage(SensitivityPage):
 
 
 class EventsPage(TablePage):
+    """The events' importance, which needs an exact result."""
+
     def obstacle(self, result: TopResult) -> str:
         return needs_exact_top(result)
 
@@ -116,6 +135,8 @@ class DynamicPage(TablePage):
 
 
 class RankingPage(SensitivityPage):
+    """Bars of the leading events or cut sets."""
+
     def __init__(self) -> None:
         super().__init__()
         self.items, self.measure = QComboBox(), QComboBox()
@@ -149,6 +170,7 @@ class RankingPage(SensitivityPage):
 
 
 def needs_exact_top(result: TopResult) -> str:
+    """Say why a result has no exact probability to work from, or give ''."""
     if result.headline is not None:
         return ""
     return f"This needs the exact probability. {summary.likelihood(result)}"

@@ -23,12 +23,12 @@ from riskapp.gui.sensitivity.pages import (
     TablePage,
 )
 from riskapp.gui.sensitivity.settings import SettingsForm
-from riskapp.gui.sensitivity.waiting import Waiting
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.containers import Stack, TabBar
 from riskapp.gui.widgets.labels import EmptyState, KeyFigures, Label
+from riskapp.gui.widgets.waiting import Waiting
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION

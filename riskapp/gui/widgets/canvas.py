@@ -1,17 +1,18 @@
 """The one interactive canvas. It selects, searches and drags; its owner makes the edits."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter
-from PySide6.QtWidgets import QApplication, QLabel, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from riskapp.figures.diagram.painting import Artist, nodes_in
 from riskapp.figures.diagram.shapes import Box, Diagram, Ink, Node, Point, Shape
-from riskapp.gui.widgets.canvas_geometry import Drop, neighbour, node_at
+from riskapp.gui.widgets.canvas_geometry import neighbour
 from riskapp.gui.widgets.canvas_inputs import FloatingField, SearchBar
 from riskapp.gui.widgets.canvas_mouse import Drag, Gesture, Pan, RubberBand
-from riskapp.gui.widgets.canvas_view import READABLE_ZOOM, DiagramView
+from riskapp.gui.widgets.canvas_selection import SelectingView
+from riskapp.gui.widgets.canvas_view import READABLE_ZOOM
 from riskapp.gui.widgets.labels import tooltip
 from riskapp.model.keys import Key
 
@@ -22,10 +23,9 @@ _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Down: (0, 1),
 }
 _EXTENDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-_NOTE_MILLISECONDS = 6000
 
 
-class Canvas(DiagramView):
+class Canvas(SelectingView):
     """Selection and scroll position outlast `set_diagram`, by node id.
 
     The owner may set:
@@ -35,22 +35,17 @@ class Canvas(DiagramView):
     - `search` and `reveal`, to find and show items that the diagram leaves out at present.
     """
 
-    selection_changed = Signal()
     activated = Signal(object)  # The Node that was double-clicked.
     renamed = Signal(object, str)  # A Node and its new text.
     tabbed = Signal()  # Renaming ended with the Tab key.
-    dropped = Signal(object)  # A Drop that `judge_drop` allowed.
     menu_requested = Signal(QPoint)  # On the screen. The node there is already selected.
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.judge_drop: Callable[[Drop], str] | None = None
         self.describe: Callable[[Node], str] = lambda node: node.tooltip
         self.search: Callable[[str], Sequence[Key]] = self._search_drawn
         self.reveal: Callable[[Key], object] = lambda key: self.select_keys([key])
-        self.nodes: dict[str, Node] = {}
         self.overlay: Sequence[Shape] = ()
-        self._selected: list[str] = []
         self._pressed: tuple[QPointF, Node | None] | None = None
         self._gesture: Gesture | None = None
         self._renaming: Node | None = None
@@ -63,84 +58,17 @@ class Canvas(DiagramView):
         self.editor.ended.connect(self._on_editor_key)
         self.editor.left.connect(self.finish_rename)
         self.view_changed.connect(self._place_editor)
-        self.note = QLabel(self.viewport(), textFormat=Qt.TextFormat.PlainText, margin=5)
-        self.note.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.note.hide()
-        self._note_timer = QTimer(self, singleShot=True, interval=_NOTE_MILLISECONDS)
-        self._note_timer.timeout.connect(self.note.hide)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def set_diagram(self, diagram: Diagram) -> None:
-        """Keep the selected node, or else the first, where it is on the screen."""
-        before = self.current or next(iter(self.diagram.nodes), None)
-        position = self.to_view(before.rect).center() if before else QPointF()
-        self.nodes = {node.id: node for node in diagram.nodes}
-        super().set_diagram(diagram)
-        if before and (after := self.nodes.get(before.id)) and after.rect != before.rect:
-            self.move_to(after.rect.centre, position)
-        if self._renaming and self._renaming.id not in self.nodes:
+        if self._renaming and all(node.id != self._renaming.id for node in diagram.nodes):
             self.finish_rename(keep=False)
-        if any(selected not in self.nodes for selected in self._selected):
-            self.select(self._selected, scroll=False)
+        super().set_diagram(diagram)
 
     def set_overlay(self, shapes: Sequence[Shape]) -> None:
         """Paint some shapes over the diagram, on the screen only."""
         self.overlay = shapes
         self.viewport().update()
-
-    @property
-    def selected(self) -> list[Node]:
-        """The selected nodes, in the order in which they were chosen."""
-        return [self.nodes[selected] for selected in self._selected if selected in self.nodes]
-
-    @property
-    def current(self) -> Node | None:
-        """The node that was selected last."""
-        return self.nodes.get(self._selected[-1]) if self._selected else None
-
-    def select(self, ids: Iterable[str], scroll: bool = True) -> None:
-        chosen = [wanted for wanted in dict.fromkeys(ids) if wanted in self.nodes]
-        changed, self._selected = chosen != self._selected, chosen
-        if scroll and self.current:
-            self.scroll_to(self.current.rect)
-        if changed:
-            self.note.hide()
-            self.setAccessibleDescription(self.current.text if self.current else "")
-            self.viewport().update()
-            self.selection_changed.emit()
-
-    def select_keys(self, keys: Iterable[Key]) -> None:
-        """Select the first node of each of the model's items."""
-        first = {node.key: node.id for node in reversed(self.diagram.nodes)}
-        self.select(first[key] for key in keys if key in first)
-
-    def position_of(self, node_id: str) -> QPoint:
-        """Give the middle of a node, in the viewport."""
-        return self.to_view(self.nodes[node_id].rect).center().toPoint()
-
-    def node_under(self, position: QPointF | QPoint) -> Node | None:
-        return node_at(self.diagram.nodes, self.to_diagram(position))
-
-    def say(self, message: str, position: QPointF | None = None, *, refusal: bool = False) -> None:
-        """Show a passing note at a position, or else under the current node."""
-        note, view, theme = self.note, self.viewport().rect(), self.theme
-        note.setText(message)
-        note.setVisible(bool(message))
-        if not message:
-            return
-        edge, fill = (Ink.ERROR, Ink.ERROR_TINT) if refusal else (Ink.BORDER, Ink.BOX)
-        note.setStyleSheet(
-            f"color: {theme[Ink.TEXT]}; background: {theme[fill]};"
-            f"border: 1px solid {theme[edge]}; border-radius: 4px"
-        )
-        note.setWordWrap(len(message) > 50)
-        note.adjustSize()
-        if position is None:
-            position = self.to_view(self.current.rect).bottomLeft() if self.current else QPointF()
-        x, y = int(position.x()) + 14, int(position.y()) + 18
-        y = y if y + note.height() < view.height() else y - note.height() - 50
-        note.move(max(0, min(x, view.width() - note.width())), max(0, y))
-        self._note_timer.start()
 
     def start_rename(self, text: str | None = None) -> None:
         """Edit the current node's text in place, or another text that belongs to it."""

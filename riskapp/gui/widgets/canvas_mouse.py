@@ -1,9 +1,6 @@
 """What a canvas does between the press of a mouse button and its release."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter
@@ -11,17 +8,17 @@ from PySide6.QtGui import QPainter
 from riskapp.figures.diagram.painting import Artist, nodes_in
 from riskapp.figures.diagram.shapes import Box, Ink, Node, Rect
 from riskapp.gui.widgets.canvas_geometry import Drop, drop_at, drop_marker
+from riskapp.gui.widgets.canvas_selection import SelectingView
 from riskapp.model.errors import RiskappError
-
-if TYPE_CHECKING:
-    from riskapp.gui.widgets.canvas import Canvas
 
 _SCROLL_EDGE = 20
 _MOST_GHOSTS = 20
 
 
 class Gesture:
-    def __init__(self, canvas: Canvas, position: QPointF) -> None:
+    """One press, move and release. It starts at `origin`, in the diagram's units."""
+
+    def __init__(self, canvas: SelectingView, position: QPointF) -> None:
         self.canvas, self.position = canvas, position
         self.origin = canvas.to_diagram(position)
 
@@ -40,6 +37,8 @@ class Gesture:
 
 
 class Pan(Gesture):
+    """Moves the diagram with the pointer."""
+
     def move(self, position: QPointF) -> None:
         self.canvas.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         self.canvas.move_to(self.origin, position)
@@ -48,7 +47,7 @@ class Pan(Gesture):
 class _Scrolling(Gesture):
     """Scrolls the canvas while the pointer rests near an edge."""
 
-    def __init__(self, canvas: Canvas, position: QPointF) -> None:
+    def __init__(self, canvas: SelectingView, position: QPointF) -> None:
         super().__init__(canvas, position)
         self._timer = QTimer(interval=30)
         self._timer.timeout.connect(self._scroll)
@@ -69,6 +68,8 @@ class _Scrolling(Gesture):
 
 
 class RubberBand(_Scrolling):
+    """Adds the nodes that a rectangle touches to the selection."""
+
     def _band(self) -> Rect:
         (x1, y1), (x2, y2) = self.origin, self.canvas.to_diagram(self.position)
         return Rect(min(x1, x2), min(y1, y2), abs(x2 - x1), abs(y2 - y1))
@@ -87,7 +88,9 @@ class RubberBand(_Scrolling):
 
 
 class Drag(_Scrolling):
-    def __init__(self, canvas: Canvas, position: QPointF, nodes: Sequence[Node]) -> None:
+    """Carries nodes, and says at the pointer what dropping them there would do."""
+
+    def __init__(self, canvas: SelectingView, position: QPointF, nodes: Sequence[Node]) -> None:
         super().__init__(canvas, position)
         self._nodes = nodes
         self._drop: Drop | None = None

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLineEdit,
     QMessageBox,
+    QPlainTextEdit,
     QVBoxLayout,
     QWidget,
 )
@@ -73,6 +74,8 @@ class EditDialog(QDialog):
 
 
 class TextDialog(EditDialog):
+    """Asks for one line of text. `take` gets it, and may refuse it."""
+
     def __init__(
         self, parent: QWidget, title: str, label: str, text: str, take: Callable[[str], object]
     ) -> None:
@@ -114,7 +117,25 @@ def tell(
     box.deleteLater()
 
 
+def show_lines(parent: QWidget, title: str, lines: Sequence[str]) -> None:
+    """Show any number of messages in full, to be scrolled and copied."""
+    dialog = QDialog(parent.window())
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+    text.setPlainText("\n\n".join(lines))
+    text.setAccessibleName(title)
+    close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    close.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(text)
+    layout.addWidget(close)
+    dialog.resize(760, 460)
+    dialog.open()
+
+
 def choose_files(parent: QWidget, title: str, name_filter: str) -> list[Path]:
+    """Ask for files to read. Cancel gives none."""
     names, _ = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), name_filter)
     return [_remembered(Path(name)) for name in names]
 

@@ -91,7 +91,7 @@ def test_a_third_state_has_its_own_fraction_and_an_incomplete_fork_is_pointed_ou
     keys("a", "late", "Return", "0")
     dialog_keys(".3", "Return")
     assert fire.rows()[3][2] == "0.3"
-    assert "1.3" in fire.workspace.trees.warnings.toolTip()
+    assert "1.3" in fire.workspace.trees.warnings.text()
     keys("Delete")
     assert len(fire.rows()) == 3
 

@@ -80,12 +80,12 @@ def test_an_unfinished_tree_says_what_is_missing(open_on, page_of):
 
 def test_a_long_monte_carlo_run_can_be_cancelled(open_on, page_of, qtbot, settle):
     page = page_of(open_on(sample("panel")[0]), "Monte Carlo")
-    page.samples.setValue(90_000_000)
+    page.trials.samples.setValue(90_000_000)
     assert not page.chart.isVisible()
-    qtbot.waitUntil(page.waiting.bar.isVisible)
-    qtbot.mouseClick(page.waiting.bar.cancel_button, Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(page.pane.waiting.bar.isVisible)
+    qtbot.mouseClick(page.pane.waiting.bar.cancel_button, Qt.MouseButton.LeftButton)
     settle()
-    assert page.waiting.retry_button.isVisible()
+    assert page.pane.waiting.retry_button.isVisible()
 
 
 def test_tables_and_cut_sets_export(open_on, user, settle, tmp_path):
