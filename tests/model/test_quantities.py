@@ -63,3 +63,12 @@ def test_a_quantity_reads_back_from_its_text(value, unit):
 def test_any_text_gives_a_quantity_or_a_plain_error(text, dimension):
     with contextlib.suppress(InputError):
         assert Quantity.parse(text, dimension).dimension == dimension
+
+
+@pytest.mark.parametrize(
+    ("count", "unit"),
+    [(60 * 24 * 365, "min"), (365, "day"), (365 / 7, "week"), (12, "month"), (3600 * 8760, "s")],
+)
+def test_a_year_in_each_unit_of_time(count, unit):
+    assert Quantity(1, "year").to(unit) == pytest.approx(count)
+    assert Quantity(1, f"/{unit}").to("/year") == pytest.approx(count)

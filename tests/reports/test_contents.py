@@ -55,7 +55,7 @@ def test_the_cil_report_warns_only_of_what_bears_on_the_list():
     assert "has no action" in problems
     assert "is not on the critical items list" in problems
     assert "has no event" not in problems
-    assert "Left out, as not about the FMECA: 14 warnings." in document.summary[-1]
+    assert "Left out, as not about the FMECA: 14 warnings." in document.summary[0]
 
 
 def test_the_methods_name_the_measure_that_ranks_a_dynamic_tree(data):

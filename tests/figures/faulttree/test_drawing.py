@@ -8,10 +8,13 @@ from riskapp.figures.diagram.shapes import Rect, Text, Wiring
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.drawing_options import DrawingLayout
 from riskapp.figures.faulttree.drawing import screen_page
+from riskapp.figures.faulttree.legend import legend_of
 from riskapp.figures.faulttree.marks import Marks
+from riskapp.figures.faulttree.nodes import Look, Wording
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES, ExtraSymbol, draw_symbol
 from riskapp.model.edits.faulttree import change
-from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
+from riskapp.model.event_data import HouseState
+from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, EventKind
 from riskapp.model.keys import by_key
 from tests.figures.faulttree.looking import (
     all_text,
@@ -190,3 +193,31 @@ def test_connectors_lie_within_the_rectangle_that_decides_whether_they_are_paint
     assert len(wirings) > 3
     for rect, lines in wirings:
         assert all(rect.contains(point) for line in lines() for point in line.points)
+
+
+def test_a_vote_does_not_count_a_dependency_that_is_drawn_under_it():
+    project = tree_of(Top="at_least A B C Tie", Tie="dependency Power A")
+    assert "2/3" in words(screen_page(project, "Top").draw().nodes[0])
+
+
+@pytest.mark.parametrize(
+    ("dormancy", "letters", "role"),
+    [(0, "CSP", "cold"), (0.2, "WSP", "warm 0.2"), (1, "HSP", "hot")],
+)
+def test_a_spare_gate_says_how_its_spare_sleeps(dormancy, letters, role):
+    project = change(tree_of(Top="spare A B"), "B", dormancy=dormancy)
+    shown = words_by_key(screen_page(project, "Top").draw())
+    assert letters in shown["Top"]
+    assert f"spare 1, {role}" in shown["B"]
+
+
+@pytest.mark.parametrize(("occurs", "word"), [(True, "on"), (False, "off")])
+def test_a_house_event_says_how_it_is_set(occurs, word):
+    project = change(tree_of(Top="and A H"), "H", kind=EventKind.HOUSE, data=HouseState(occurs))
+    assert word in words_by_key(screen_page(project, "Top").draw())["H"]
+
+
+def test_the_legend_explains_a_common_cause_and_the_right_half_of_a_what_if():
+    wording, look = Wording("Pump", "", False, remark="CC"), Look(EventKind.BASIC, failed=True)
+    meanings = [entry.meaning for entry in legend_of([wording], [look])]
+    assert meanings == ["Basic event", "Member of a common-cause group", "Taken as failed"]

@@ -14,18 +14,22 @@ from riskapp.figures.scenarios import sheets
 from riskapp.figures.scenarios.event_tree import MOST_ROWS, EventTreeDrawer
 from riskapp.figures.scenarios.sequence_diagram import SequenceDrawer
 from riskapp.figures.scenarios.spots import Scene, SpotRole, subjects_of
+from riskapp.figures.scenarios.tables import end_state_table
 from riskapp.formats.importing import read_model
 from riskapp.formats.project_file import load_project
 from riskapp.formats.shipped import example_path
 from riskapp.model.edits import event_trees as edits
 from riskapp.model.edits.responses import add_response, open_columns
+from riskapp.model.edits.scenarios import change_initiator
 from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
+from riskapp.model.quantities import Quantity
 from riskapp.model.scenarios.event_trees import EventTree, FunctionalEvent
-from riskapp.model.scenarios.initiators import InitiatingEvent
+from riskapp.model.scenarios.initiators import InitiatingEvent, TypedFrequency
 from riskapp.model.scenarios.instructions import Fraction
 from riskapp.reports.report import write_report
+from tests.analysis.quantified import with_settings
 from tests.figures.faulttree.looking import all_text, clashes, text_rects, words
 
 ROOM = SheetFrame(Paper.A4, Project().title).room
@@ -135,3 +139,27 @@ def test_the_report_has_the_diagrams_the_end_states_and_the_risk_curve(tmp_path)
     for heading in ("Master logic diagram", "Event tree: ", "Cut sets of", "Risk curve of cost"):
         assert heading in page
     assert all(cause.screened_out in page for cause in project.loss_causes.values())
+
+
+def quarter_lost(failure_ends_in):
+    """A start twice a year, of which a quarter fails, in a mission of three years."""
+    project, key = started(1)
+    (initiator,), tree = project.initiators, project.event_trees[key]
+    project = change_initiator(project, initiator, frequency=TypedFrequency(Quantity(2, "/year")))
+    project = edits.split(project, key, tree.start.key, tree.functional_events[0].key)
+    _, success, failure = project.event_trees[key].paths()
+    project = edits.end_in(project, key, success.key, "Safe")
+    project = edits.end_in(project, key, failure.key, failure_ends_in)
+    project = with_settings(project, mission_time=Quantity(3, "year"))
+    return sheets.quantified(project, subjects_of(project)[0])[0]
+
+
+def test_an_end_state_is_given_per_year_and_per_mission():
+    table = end_state_table(quarter_lost("Lost").found)
+    assert [column.heading for column in table.columns] == ["End state", "Per year", "Per mission"]
+    assert table.rows[1] == ["Lost", pytest.approx(0.5), pytest.approx(1.5)]
+
+
+def test_a_sheet_warns_where_its_sequences_do_not_add_up():
+    ((_, legend),) = sheets.event_tree_sheets(quarter_lost(""), ROOM)
+    assert "The named sequences add up to 0.75, not to 1." in [entry.meaning for entry in legend]
