@@ -4,7 +4,7 @@ import datetime
 import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import MISSING, fields, is_dataclass, replace
+from dataclasses import MISSING, Field, fields, is_dataclass, replace
 from functools import cached_property
 
 from riskapp.model.errors import EditRefusedError
@@ -46,14 +46,14 @@ def withdraw_acceptances(project: Project, warnings: Iterable[Problem]) -> Proje
 def with_acceptances(project: Project, problems: Sequence[Problem]) -> Iterator[Problem]:
     """Mark each warning that is accepted, or whose acceptance has lapsed."""
     digests = _Digests(project)
-    once_accepted = {(each.item, each.heading) for each in project.acceptances}
+    once_accepted = {(acceptance.item, acceptance.heading) for acceptance in project.acceptances}
     current = {
         problem: digests.of(problem)
         for problem in problems
         if problem.severity == "warning" and (problem.key, problem.heading) in once_accepted
     }
     holding = set(current.values())
-    accepted = {each.digest: each for each in project.acceptances}
+    accepted = {acceptance.digest: acceptance for acceptance in project.acceptances}
     lapsed = {(a.item, a.heading): a for a in project.acceptances if a.digest not in holding}
     for problem in problems:
         if problem not in current:
@@ -106,10 +106,11 @@ def _plain(value: object) -> object:
     if isinstance(value, tuple | list):
         return [_plain(item) for item in value]
     if is_dataclass(value):
-        return {
-            field.name: _plain(item)
-            for field in fields(value)
-            if (item := getattr(value, field.name)) != field.default
-            and (item or field.default_factory is MISSING)
-        }
+        given = ((field, getattr(value, field.name)) for field in fields(value))
+        return {field.name: _plain(item) for field, item in given if not _is_default(field, item)}
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _is_default(field: Field[object], item: object) -> bool:
+    """A default that a factory makes is taken to be an empty collection."""
+    return item == field.default or (not item and field.default_factory is not MISSING)

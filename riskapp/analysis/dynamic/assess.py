@@ -11,9 +11,9 @@ from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.dynamic.cut_sets import DynamicCutSets
 from riskapp.analysis.dynamic.importance import importance_of, races_of
 from riskapp.analysis.dynamic.solution import DynamicSolution, SolvedCluster
-from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.prepare.dependencies import read_as
 from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.quantify.describing import event_result
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import (
@@ -31,7 +31,7 @@ from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 from riskapp.model.tree_graph import reached
 
-_TIMES = 201
+_TIMES = 201  # Points of the curve against time.
 
 
 def with_dynamics(
@@ -64,6 +64,7 @@ def with_dynamics(
 
 
 def dynamic_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[str]:
+    """Say where a dynamic result depends on an assumption, or lacks a part."""
     name = result.name
     for race in result.dynamic.races if result.dynamic else ():
         other = race.other_probability
@@ -79,6 +80,8 @@ def dynamic_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[st
             f"{name} was simulated, because a cluster of its dynamic gates is too large for a "
             "Markov chain or has a law that is not exponential. It has no importance measures."
         )
+    if result.cut_sets is None and not options.only_probability:
+        yield f"The cut sets of {name} do not fit in the memory limit."
     unranked = [e.name for e in result.events if e.classic and math.isnan(e.classic.birnbaum)]
     if result.dynamic and unranked:
         yield f"The importance of {numbers.listed(unranked, 5)} could not be found."
@@ -122,16 +125,10 @@ def _cluster_figures(solution: DynamicSolution, part: SolvedCluster) -> ClusterF
 def _ranked_events(solution: DynamicSolution, shares: dict[Key, float]) -> tuple[EventResult, ...]:
     """Rank by criticality, which is the one share that the events of a cluster have."""
     measures = importance_of(solution, shares)
-    ranks = places(np.array([own.criticality for own in measures.values()]))
+    ranks = places(np.array([measure.criticality for measure in measures.values()]))
     events = [
-        EventResult(
-            key=key,
-            name=solution.model.node(key).name,
-            label=solution.model.node(key).label,
-            sources=members_behind(key),
-            classic=replace(own, rank=rank),
-        )
-        for (key, own), rank in zip(measures.items(), ranks, strict=True)
+        event_result(solution.model.node(key), replace(measure, rank=rank))
+        for (key, measure), rank in zip(measures.items(), ranks, strict=True)
     ]
     return tuple(sorted(events, key=lambda event: event.rank))
 
@@ -145,6 +142,7 @@ def _curve(solution: DynamicSolution) -> Curve | None:
 
 
 def _as_static(solution: DynamicSolution) -> float | None:
+    """Give the top's probability with the order of failures ignored, for comparison."""
     model, progress = solution.model, solution.progress
     try:
         diagram = solution.solutions.of_top(model.logic, progress)

@@ -20,6 +20,8 @@ Units = Callable[[Key], tuple[Event, Life]]
 
 @dataclass(frozen=True, slots=True)
 class KeyedCluster:
+    """A cluster, which is only numbers, with the gates and events that they stand for."""
+
     cluster: Cluster
     classes: tuple[Life, ...]  # The law of each rate class.
     keys: tuple[Key, ...]  # What each node stands for. An event of several units has several.
@@ -30,6 +32,7 @@ class KeyedCluster:
         return all(life.curve is None for life in self.classes)
 
     def class_of(self, key: Key) -> int:
+        """Give the rate class of an event's units."""
         return self.cluster.nodes[self.events[key][0]].rate_class
 
 
@@ -50,7 +53,7 @@ def cluster_for(
     pairs = builder.failures_at_start()
     for gate in dependencies:
         number = builder.numbers[gate.key]
-        dependents = [own for key in gate.inputs[1:] for own in builder.events.get(key, ())]
+        dependents = [unit for key in gate.inputs[1:] for unit in builder.events.get(key, ())]
         builder.nodes[number] = replace(builder.nodes[number], dependents=tuple(dependents))
         pairs += [(number, dependent) for dependent in dependents]
     numbers = tuple(builder.numbers[key] for key in outputs)
@@ -73,6 +76,7 @@ class _ClusterBuilder:
         self._at_start: dict[int, float] = {}
 
     def add_all_under(self, start: Key) -> None:
+        """Number a node and all that it reads, inputs first."""
         if start in self.numbers:
             return
         gates = self._network.gates
@@ -154,5 +158,6 @@ class _ClusterBuilder:
 def _dependency(trigger: tuple[int, ...], probability: float) -> ClusterNode:
     if 0 < probability < 1:
         return ClusterNode(kind=dynamic.DRAW, inputs=trigger, probability=probability)
-    # A sure one follows its trigger, and one that never acts asks for an input too many.
-    return ClusterNode(kind=dynamic.VOTE, inputs=trigger, count=len(trigger) + (probability == 0))
+    # A sure one follows its trigger. One that never acts is a vote that cannot be reached.
+    count = len(trigger) if probability else len(trigger) + 1
+    return ClusterNode(kind=dynamic.VOTE, inputs=trigger, count=count)

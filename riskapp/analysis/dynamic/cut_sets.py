@@ -35,7 +35,10 @@ _JOINED = "\x1ball"
 
 
 class DynamicCutSets:
-    """Without a solution, or where a cluster is too large, they have no probabilities."""
+    """Finds and lists the cut sets of the static gates above the dynamic ones.
+
+    Without a solution, or where a cluster is too large, they have no probabilities.
+    """
 
     def __init__(
         self,
@@ -59,6 +62,7 @@ class DynamicCutSets:
         self.shares: dict[Key, float] = {}  # Fussell-Vesely, once `listed` has found it.
 
     def listed(self, options: AnalysisOptions) -> ListedCutSets:
+        """Choose by the product of the members' probabilities, and order by the exact ones."""
         family, alone = self._family, self._marginals()
         chosen = listing.list_by_probability(
             family, alone, len(self._keys), replace(options, cutoff=0.0), self._progress
@@ -68,12 +72,16 @@ class DynamicCutSets:
         if alone is not None:
             with suppress(TooLargeError):
                 chances, total = self._exact(alone, listed)
-                likely = [own for own in listed if chances[own] >= options.cutoff]
-                listed = sorted(likely, key=lambda own: -chances[own])
+                likely = [
+                    columns
+                    for columns in listed
+                    if chances[columns] >= listing.least_listed(options)
+                ]
+                listed = sorted(likely, key=lambda columns: -chances[columns])
         return ListedCutSets(
             count=family.count,
             by_order=dict(sorted(family.by_order.items())),
-            listed=tuple(self._described(own, chances.get(own)) for own in listed),
+            listed=tuple(self._described(columns, chances.get(columns)) for columns in listed),
             coverage=listing.coverage(len(listed), family.count, bool(chances), options),
             single_points=self._single_points(),
             total=total,
@@ -82,10 +90,11 @@ class DynamicCutSets:
     def orders(self) -> Iterator[FailureOrder]:
         """Give the likeliest orders of failure of the likeliest dynamic gates."""
         solution = self._solution
+        if solution is None:
+            return
         gates = [key for key in self._keys if key in self._network.gates]
         gates.sort(key=lambda key: -self._joined.get((key,), 0.0))
-        for gate in gates[:_GATES_WITH_ORDERS] if solution else ():
-            assert solution
+        for gate in gates[:_GATES_WITH_ORDERS]:
             keyed = solution.cluster_for([gate], apart=self._model.resolved.events)
             if not keyed.is_exponential:
                 continue
@@ -95,7 +104,9 @@ class DynamicCutSets:
                 keyed.cluster, rates, solution.hours, _ORDERS_PER_GATE, self._progress
             )
             for order, chance in found:
-                yield FailureOrder(gate, name, tuple(names[own] for own in order), chance)
+                yield FailureOrder(
+                    gate, name, tuple(names[rate_class] for rate_class in order), chance
+                )
 
     def _single_points(self) -> tuple[CutSet, ...]:
         """A dynamic gate is no single point, but a trigger that fails all its inputs is."""
@@ -107,6 +118,7 @@ class DynamicCutSets:
         return tuple(self._named([key], chance) for key, chance in found)
 
     def _marginals(self) -> Floats | None:
+        """Give the probability of each event and dynamic gate alone, if all can be had."""
         solution = self._solution
         if solution is None or solution.simulated:
             return None
@@ -129,7 +141,7 @@ class DynamicCutSets:
         are_independent = len(set(clusters)) == len(clusters)
         takes_all = not are_independent and self._family.count <= _MOST_JOINED
         wanted = self._family.stream(progress=self._progress) if takes_all else listed
-        chances = {own: self._probability(own, alone) for own in wanted}
+        chances = {columns: self._probability(columns, alone) for columns in wanted}
         if are_independent:
             self.shares = dict(zip(self._keys, self._family.fussell_vesely(alone), strict=True))
             return chances, self._family.total(alone)
@@ -155,6 +167,7 @@ class DynamicCutSets:
         )
 
     def _all_of(self, keys: tuple[Key, ...]) -> float:
+        """Give the probability that all of these nodes of one cluster have failed."""
         if keys not in self._joined:
             solution, network = self._solution, self._network
             assert solution
@@ -167,7 +180,7 @@ class DynamicCutSets:
         return self._joined[keys]
 
     def _described(self, columns: Columns, chance: float | None) -> CutSet:
-        return self._named([self._keys[own] for own in columns], chance)
+        return self._named([self._keys[column] for column in columns], chance)
 
     def _named(self, keys: Sequence[Key], chance: float | None) -> CutSet:
         nodes = sorted(map(self._model.node, keys), key=lambda node: node.name)
@@ -175,7 +188,7 @@ class DynamicCutSets:
             self._under[key] = reached(self._network.graph, [key])
         under = (key for node in nodes for key in self._under[node.key])
         drawn = self._model.basis.project.events
-        sources = (key for own in under for key in members_behind(own) if key in drawn)
+        sources = (key for leaf in under for key in members_behind(leaf) if key in drawn)
         return CutSet(
             names=tuple(node.name for node in nodes),
             labels=tuple(node.label for node in nodes),

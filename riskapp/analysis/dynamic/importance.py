@@ -19,7 +19,7 @@ from riskapp.analysis.quantify.results import Importance, RaceFigures
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import Key
 
-_STEP = 1e-30
+_STEP = 1e-30  # An imaginary step gives a derivative with no subtraction (Squire and Trapp, 1998).
 _MOST_STATES_VARIED = 1_000_000  # A cluster's states, times the chains that its events would take.
 _MOST_STATES_REORDERED = 20_000
 _SAME = 1e-9
@@ -35,13 +35,19 @@ def importance_of(solution: DynamicSolution, shares: Mapping[Key, float]) -> dic
     found = solution.diagram.sensitivity(cases, solution.progress)
     top = float(found.top[0])
 
-    def measures(chance: float, birnbaum: float, without: float, **static: float) -> Importance:
+    def measures(
+        chance: float,
+        birnbaum: float,
+        without: float,
+        certain: float = math.nan,
+        share: float = math.nan,
+    ) -> Importance:
         return Importance(
             probability=chance,
             birnbaum=birnbaum,
             criticality=ratio(chance * birnbaum, top),
-            fussell_vesely=static.get("share", math.nan),
-            raw=ratio(static.get("certain", math.nan), top),
+            fussell_vesely=share,
+            raw=ratio(certain, top),
             rrw=ratio(top, without),
             rank=0,
             by_criticality=True,
@@ -49,16 +55,18 @@ def importance_of(solution: DynamicSolution, shares: Mapping[Key, float]) -> dic
 
     events = {
         key: measures(
-            float(cases[0, at]),
-            float(found.birnbaum[0, at]),
-            float(found.impossible[0, at]),
-            certain=float(found.certain[0, at]),
+            float(cases[0, column]),
+            float(found.birnbaum[0, column]),
+            float(found.impossible[0, column]),
+            certain=float(found.certain[0, column]),
             share=shares.get(key, math.nan),
         )
-        for at, key in enumerate(solution.leaves)
+        for column, key in enumerate(solution.leaves)
     }
     for part in solution.parts:
-        events |= {key: measures(*own) for key, own in _Varied(solution, part).events()}
+        events |= {
+            key: measures(*figures) for key, figures in _VariedCluster(solution, part).events()
+        }
     return events
 
 
@@ -73,7 +81,7 @@ def races_of(solution: DynamicSolution) -> Iterator[RaceFigures]:
             if solution.simulated or not part.chain or part.chain.size > _MOST_STATES_REORDERED:
                 yield RaceFigures(names, math.nan)
                 continue
-            varied, written = _Varied(solution, part), float(solution.probability()[0])
+            varied, written = _VariedCluster(solution, part), float(solution.probability()[0])
             try:
                 others = [
                     varied.top(solution.law(replace(part.keyed, cluster=cluster)))
@@ -86,7 +94,7 @@ def races_of(solution: DynamicSolution) -> Iterator[RaceFigures]:
                 yield RaceFigures(names, farthest)
 
 
-class _Varied:
+class _VariedCluster:
     """The top under other laws of one part. It is linear in that law, so one diagram serves."""
 
     def __init__(self, solution: DynamicSolution, part: SolvedCluster) -> None:
@@ -98,8 +106,10 @@ class _Varied:
         self._given = dict(zip(patterns, tops.tolist(), strict=True))
 
     def top(self, law: Law) -> float:
-        """It is NaN if the law has a pattern that the part's own has not."""
-        terms = (self._given.get(own, math.nan) * mass[0] for own, mass in law.items() if mass[0])
+        """Give the top under another law, or NaN if that has a pattern that is new to the part."""
+        terms = (
+            self._given.get(pattern, math.nan) * mass[0] for pattern, mass in law.items() if mass[0]
+        )
         return math.fsum(terms)
 
     def events(self) -> Iterator[tuple[Key, tuple[float, float, float]]]:
@@ -112,7 +122,9 @@ class _Varied:
             np.array([solution.hours])
         )
         # Interchangeable events have the same figures.
-        alike = {key: (chain.first_alike(own[0]), len(own)) for key, own in keyed.events.items()}
+        alike = {
+            key: (chain.first_alike(units[0]), len(units)) for key, units in keyed.events.items()
+        }
         can_vary = chain.size * len(set(alike.values())) <= _MOST_STATES_VARIED
         known: dict[tuple[int, int], tuple[float, float]] = {}
         for key, chance, intensity in zip(keys, chances[0], intensities[0], strict=True):

@@ -18,6 +18,8 @@ _MARK = "\x1c"  # No key of a project has it.
 
 
 class JointLaw:
+    """The variables and gates for one cluster. A pattern has a bit set for each failed output."""
+
     def __init__(self, outputs: Sequence[Key], patterns: Sequence[int]) -> None:
         self._outputs = outputs
         # The pattern with no failure is what is left when no variable is true.

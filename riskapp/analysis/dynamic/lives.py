@@ -20,6 +20,8 @@ from riskapp.model.quantities import Quantity
 
 # Shares of the time at which any other law is read. Early failures need the fine start.
 _GRID = np.unique(np.concatenate([np.linspace(0, 1, 2001), np.geomspace(1e-9, 1, 500)]))
+_STAGED = (Rate.operator, Erlang.operator)  # Exponential stages, which a Markov chain can follow.
+_ROUNDING = 1e-12
 
 
 def with_judgements_as_rates(model: PreparedModel) -> PreparedModel:
@@ -48,8 +50,7 @@ def life_of(model: PreparedModel, key: Key, evaluator: Evaluator, hours: float) 
     if not model.timings[key].varies:
         return Life(at_start=float(unit_probability(event.data, evaluator)))
     law = event.data.as_expression()
-    is_staged = isinstance(law, Operation) and law.operator in (Rate.operator, Erlang.operator)
-    if isinstance(law, Operation) and is_staged and law.arguments[-1] == MISSION_TIME:
+    if isinstance(law, Operation) and law.operator in _STAGED and law.arguments[-1] == MISSION_TIME:
         # At two times, whatever depends on the time comes out as an array.
         *arguments, _ = evaluator.at(np.full(2, hours)).arguments_of(law)
         if not any(np.ndim(value) for value in arguments):
@@ -57,7 +58,7 @@ def life_of(model: PreparedModel, key: Key, evaluator: Evaluator, hours: float) 
             return Life(rate=rate, stages=int(stages[0]) if stages else 1, dormancy=event.dormancy)
     ages = hours * _GRID
     chances = np.asarray(unit_probability(event.data, evaluator.at(ages)))
-    if np.any(np.diff(chances) < -1e-12):
+    if np.any(np.diff(chances) < -_ROUNDING):
         raise InputError(
             "Its probability falls at times, so it has no time of failure for a dynamic gate.",
             "Give it a law that only rises.",
@@ -73,5 +74,8 @@ def scaled(life: Life, factor: float) -> Life:
     def raised(chance: float) -> float:
         return -math.expm1(factor * math.log1p(-chance)) if chance < 1 else float(factor > 0)
 
-    curve = life.curve and (life.curve[0], tuple(map(raised, life.curve[1])))
+    curve = None
+    if life.curve:
+        ages, chances = life.curve
+        curve = (ages, tuple(map(raised, chances)))
     return replace(life, rate=life.rate * factor, at_start=raised(life.at_start), curve=curve)

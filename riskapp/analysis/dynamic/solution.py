@@ -35,8 +35,8 @@ _Case = tuple[Cluster, tuple[Life, ...]]  # Equal clusters with equal rates have
 
 USUAL_RUNS = 100_000
 _MOST_OUTPUTS = 8  # With more, the gates that read them join the cluster.
-_STATES_FOR_DETAILS = 1_000_000
-_WHOLE = "\x1bexact"
+_STATES_FOR_DETAILS = 1_000_000  # Of all the further chains, for cut sets and a drawing's figures.
+_WHOLE = "\x1bexact"  # No key of a project has it.
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +50,10 @@ class SolvedCluster:
 
 
 class DynamicSolution:
-    """Solves at once. With `runs`, the whole tree is simulated, even where a chain would do."""
+    """The clusters of a top, solved when it is made.
+
+    With `runs`, the whole tree is simulated, even where a chain would do.
+    """
 
     def __init__(
         self,
@@ -151,6 +154,7 @@ class DynamicSolution:
         return cluster_for(network or self.network, outputs, self.units, apart)
 
     def units(self, key: Key) -> tuple[Event, Life]:
+        """Give an event, and the life of each of its units under any rate factor."""
         if key not in self._lives:
             life = life_of(self.model, key, self._evaluator, self.hours)
             self._lives[key] = scaled(life, self._factors[key]) if key in self._factors else life
@@ -192,9 +196,11 @@ class DynamicSolution:
         while True:
             self._split = split(network, tied)
             outputs = self._split.outputs
-            awkward: Sequence[Key] = next((own for own in outputs if len(own) > _MOST_OUTPUTS), ())
+            awkward: Sequence[Key] = next(
+                (nodes for nodes in outputs if len(nodes) > _MOST_OUTPUTS), ()
+            )
             if not awkward:
-                parts = [self._part(own, simulates=simulates) for own in outputs]
+                parts = [self._part(nodes, simulates=simulates) for nodes in outputs]
                 awkward = [key for part in parts if part.chain is None for key in part.outputs]
                 if len(awkward) <= 1:
                     return parts

@@ -142,7 +142,8 @@ class DataChecker:
         are_shares = group.model in (CommonCauseModel.ALPHA_FACTOR, CommonCauseModel.PHI_FACTOR)
         if not group.factors:
             raise InputError("It has no factors.", f"Give {', '.join(names[:12])}.")
-        if not 1 + are_shares <= len(group.factors) <= len(names):
+        fewest = 2 if are_shares else 1
+        if not fewest <= len(group.factors) <= len(names):
             raise InputError(
                 f"The {group.model} model cannot have {len(group.factors)} factors for "
                 f"{len(group.members)} members.",
@@ -164,7 +165,7 @@ class DataChecker:
             yield Problem("warning", place, message, "Only their ratios count.", group.key)
         if group.model is CommonCauseModel.PHI_FACTOR:
             others = len(group.members) - 1
-            shares = math.fsum(math.comb(others, at) * phi for at, phi in enumerate(values))
+            shares = math.fsum(math.comb(others, level) * phi for level, phi in enumerate(values))
             if abs(shares - 1) > _SUM_TOLERANCE:
                 message = (
                     "Each phi factor applies to every combination of its size, as in SCRAM, so a "
@@ -186,11 +187,13 @@ def check_data(data: MeasuredData, evaluator: Evaluator) -> None:
 
 
 def check_factor(name: str, value: float) -> None:
+    """Refuse a common-cause factor that is out of range."""
     if not 0 <= value <= 1:
         raise InputError(f"{name} is {value:g}, outside 0 to 1.", "Correct it.")
 
 
 def check_units(event: Event) -> None:
+    """Refuse a k of n that cannot be."""
     if not 1 <= event.must_fail <= event.units <= MAX_UNITS:
         raise InputError(
             f"{event.must_fail} of {event.units} units cannot be the number that must fail.",
@@ -204,7 +207,7 @@ def _guarded_parameters(project: Project) -> set[Key]:
         *project.events.values(),
         *project.common_causes.values(),
     ]
-    expressions = [own.data.expression for own in owners if isinstance(own.data, Formula)]
+    expressions = [owner.data.expression for owner in owners if isinstance(owner.data, Formula)]
     expressions += [parameter.expression for parameter in project.parameters.values()]
     parts = (part for expression in expressions for part in parts_of(expression))
     choices = [part for part in parts if isinstance(part, Operation) and part.operator in CHOICES]

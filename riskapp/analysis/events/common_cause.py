@@ -1,9 +1,14 @@
-"""Common-cause groups as ordinary gates and events, by Open-PSA's parametric models."""
+"""Common-cause groups as ordinary gates and events, by Open-PSA's parametric models.
+
+The beta factor is Fleming's (1975), multiple Greek letters are Fleming and Kalinowski's (1983),
+and alpha factors are Mosleh and Siu's (1987). NUREG/CR-5485 (1998) describes all three.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
+from typing import assert_never
 
 from riskapp.analysis.events.evaluator import Evaluator, SharedParameter
 from riskapp.analysis.parts.live_data import SharedUncertainty
@@ -17,7 +22,7 @@ from riskapp.model.project import Project
 
 MAX_COMBINATIONS = 5000  # Events that one group may add; a full model of 12 members has 4,095.
 
-_SEPARATOR = "\x1f"
+_SEPARATOR = "\x1f"  # Between the members in a common cause's key. No key of a project has it.
 _GREEK_LETTERS = ("Beta", "Gamma", "Delta", "Epsilon", "Zeta", "Eta", "Theta", "Iota", "Kappa")
 
 
@@ -81,11 +86,14 @@ def failure_levels(group: CommonCauseGroup, members: int) -> list[int]:
     """How many members one cause can fail."""
     if group.model is CommonCauseModel.BETA_FACTOR:
         return [1, members] if members > 1 else [1]
-    highest = len(group.factors) + (group.model is CommonCauseModel.MULTIPLE_GREEK_LETTER)
+    highest = len(group.factors)
+    if group.model is CommonCauseModel.MULTIPLE_GREEK_LETTER:
+        highest += 1  # Its first factor, beta, is about two members.
     return list(range(1, min(highest, members) + 1))
 
 
 def too_many_combinations(group: CommonCauseGroup) -> bool:
+    """Whether a group would add more than `MAX_COMBINATIONS` events."""
     members, count = len(group.members), 0
     for level in failure_levels(group, members):
         count += math.comb(members, level)
@@ -167,3 +175,5 @@ def _share(
             yield operation("div", factors[level - 1], operation("add", *weighted))
         case CommonCauseModel.PHI_FACTOR:
             yield factors[level - 1]
+        case _:
+            assert_never(model)

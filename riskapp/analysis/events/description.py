@@ -41,12 +41,14 @@ def describe_event(project: Project, event: Event) -> str:
 
 
 def describe_data(project: Project, data: EventData | None) -> str:
+    """Such as 'Probability 0.01 (lognormal, error factor 3)'."""
     text = _describe_law(project, data)
     uncertainty = uncertainty_of(data)
     return f"{text} ({describe_uncertainty(uncertainty, _rounded_spread)})" if uncertainty else text
 
 
 def describe_uncertainty(uncertainty: Uncertainty, write: Callable[[Spread, float], str]) -> str:
+    """Name a distribution and its parameters, but for the usual level. `write` words a value."""
     spreads = zip(SPREADS[uncertainty.distribution], uncertainty.parameters, strict=False)
     parts = [
         f"{spread.name} {write(spread, value)}"
@@ -66,18 +68,11 @@ def _describe_law(project: Project, data: EventData | None) -> str:
             stages = numbers.counted(data.stages, "stage")
             return f"{stages} of wear, each {rounded_quantity(data.rate)}"
         case Weibull():
-            onset = f", from {rounded_quantity(data.onset)}" if data.onset.value else ""
-            law = (
-                f"Weibull, scale {rounded_quantity(data.scale)}, shape {numbers.number(data.shape)}"
-            )
-            return law + onset + _exposure(data.exposure)
+            return _weibull(data)
         case Repairable():
             return f"{_failure_rate(data.rate)}, {_repair(data.repair_rate)}"
         case PeriodicTest():
-            first = f" from {rounded_quantity(data.first_test)}" if data.first_test else ""
-            repair = f", {_repair(data.repair_rate)}" if data.repair_rate else ""
-            tests = f"tested every {rounded_quantity(data.interval)}{first}"
-            return f"{_failure_rate(data.rate)}, {tests}{repair}"
+            return _periodic_test(data)
         case Formula():
             return f"Probability = {formula_text(data.expression, project.parameters)}"
         case LinkedRate():
@@ -94,6 +89,19 @@ def _describe_law(project: Project, data: EventData | None) -> str:
             return "No data"
         case _:
             assert_never(data)
+
+
+def _weibull(law: Weibull) -> str:
+    onset = f", from {rounded_quantity(law.onset)}" if law.onset.value else ""
+    text = f"Weibull, scale {rounded_quantity(law.scale)}, shape {numbers.number(law.shape)}"
+    return text + onset + _exposure(law.exposure)
+
+
+def _periodic_test(law: PeriodicTest) -> str:
+    first = f" from {rounded_quantity(law.first_test)}" if law.first_test else ""
+    repair = f", {_repair(law.repair_rate)}" if law.repair_rate else ""
+    tests = f"tested every {rounded_quantity(law.interval)}{first}"
+    return f"{_failure_rate(law.rate)}, {tests}{repair}"
 
 
 def _exposure(time: Quantity | None) -> str:

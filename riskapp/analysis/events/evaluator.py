@@ -75,6 +75,7 @@ class Evaluator:
         return cls(project.parameters, project.settings.mission_time.to("h"))
 
     def value(self, expression: Expression) -> Values:
+        """Work out a formula, or raise `InputError` if it has no finite value."""
         if not isinstance(expression, Reference | Operation):
             return expression
         for key in parameters_in(expression):
@@ -186,21 +187,23 @@ class Evaluator:
 
     def _chosen(self, cases: Sequence[Expression]) -> Values:
         """Choose by conditions. A branch is evaluated only at the times when it is taken."""
-        for at in range(0, len(cases) - 1, 2):
-            taken = np.not_equal(self._value(cases[at]), 0)
+        for index in range(0, len(cases) - 1, 2):
+            taken = np.not_equal(self._value(cases[index]), 0)
             if holds(taken):
-                return self._value(cases[at + 1])
+                return self._value(cases[index + 1])
             if not taken.any():
                 continue
             if self._random:  # Trials share their draws, so each branch is drawn for them all.
-                return POINT_VALUES["switch"](taken, *map(self._value, cases[at + 1 :]))
-            return self._chosen_by_time(cases[at:])
+                return POINT_VALUES["switch"](taken, *map(self._value, cases[index + 1 :]))
+            return self._chosen_by_time(cases[index:])
         return self._value(cases[-1])
 
     def _chosen_by_time(self, cases: Sequence[Expression]) -> Values:
+        """Give each time to the first branch whose condition holds then, or to the default."""
         hours = np.asarray(self._hours)
         chosen, left = np.empty(len(hours)), np.arange(len(hours))
-        for condition, branch in zip((*cases[:-1:2], 1.0), (*cases[1::2], cases[-1]), strict=True):
+        conditions, branches = (*cases[:-1:2], 1.0), (*cases[1::2], cases[-1])
+        for condition, branch in zip(conditions, branches, strict=True):
             is_taken = np.broadcast_to(self.at(hours[left]).value(condition) != 0, left.shape)
             if is_taken.any():
                 chosen[left[is_taken]] = self.at(hours[left[is_taken]]).value(branch)

@@ -39,6 +39,7 @@ class Intensities:
             self._known[key] = self._guarded_rise(parameters[key].expression)
 
     def of(self, probability: Expression) -> Values:
+        """Give the failures per hour of an event with this formula, at the evaluator's times."""
         rise = self._guarded_rise(probability)
         # A formula that falls is repaired in a way that it does not state.
         return 0.0 if rise is None else np.where(rise < 0, np.nan, rise)

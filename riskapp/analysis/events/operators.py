@@ -52,6 +52,7 @@ def _histogram_mean(*values: Values) -> Values:
 
 
 def _bounds(histogram: Sequence[Values]) -> list[Values]:
+    """A histogram's arguments are its start, and then each bin's end and weight."""
     return [histogram[0], *histogram[1::2]]
 
 
@@ -95,6 +96,7 @@ POINT_VALUES: dict[str, Function] = {
 def _draw_lognormal(
     random: Generator, trials: int, mean: Values, factor: Values, level: Values = DEFAULT_LEVEL
 ) -> Values:
+    """The error factor is the quantile at `level` over the median, as in Open-PSA."""
     sigma = np.log(factor) / np.vectorize(NormalDist().inv_cdf)(level)
     return np.asarray(mean * np.exp(sigma * random.standard_normal(trials) - sigma**2 / 2))
 
@@ -164,6 +166,7 @@ _RULES = {(operator, len(rules)): rules for operator, rules in _SIGNATURES}
 
 
 def argument_problems(operator: str, values: Sequence[Values]) -> Iterator[str]:
+    """Say which of an operator's arguments are out of range."""
     rules = _RULES.get((operator, len(values)), {})
     for (name, (wanted, test)), value in zip(rules.items(), values, strict=False):
         if not holds(test(value)):
@@ -176,8 +179,10 @@ def argument_problems(operator: str, values: Sequence[Values]) -> Iterator[str]:
             yield "The distribution's values must rise from the lowest to the highest."
     if operator == "histogram" and not all(holds(weight >= 0) for weight in values[2::2]):
         yield "A weight of the histogram is negative."
-    if operator == "periodic-test" and len(values) == 11 and not holds(values[6] <= values[3]):
-        yield "The test lasts longer than the test interval."
+    if "test duration" in rules:
+        named = dict(zip(rules, values, strict=True))
+        if not holds(named["test duration"] <= named["test interval"]):
+            yield "The test lasts longer than the test interval."
 
 
 def holds(condition: object) -> bool:

@@ -40,6 +40,7 @@ def check_part(part: Component, evaluator: Evaluator) -> None:
 
 
 def part_problems(project: Project) -> Iterator[Problem]:
+    """Check every shared entry and every part."""
     rates, evaluator = rates_of(project), Evaluator.of(project)
     for entry in project.data_entries.values():
         try:
@@ -56,7 +57,10 @@ def part_problems(project: Project) -> Iterator[Problem]:
         except InputError as error:
             yield Problem("error", f"Part {part.name}", error.problem, error.remedy, part.key)
     for key in rates.tree.adrift:
-        place, message = f"Part {project.components[key].name}", "Its assembly is gone, or in it."
+        place, message = (
+            f"Part {project.components[key].name}",
+            "Its assembly no longer exists, or is one of its own parts.",
+        )
         yield Problem("error", place, message, "Choose its assembly again.", key)
     warnings = (problem for part in sound for problem in _doubts(rates, part))
     yield from islice(warnings, _MOST_LISTED)
@@ -78,7 +82,7 @@ def _doubts(rates: Rates, part: Component) -> Iterator[Problem]:
             )
         return
     typed = (mode.failure_rate for mode in rates.modes_of(part.key))
-    if others := [own for own in typed if own is not None and _differ(own, stated.fpmh)]:
+    if others := [rate for rate in typed if rate is not None and _differ(rate, stated.fpmh)]:
         yield warning(
             f"Its rate is {number(stated.fpmh)} FPMH, but a worksheet row has "
             f"{number(others[0])} FPMH of its own, which that row uses.",

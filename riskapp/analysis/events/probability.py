@@ -61,8 +61,8 @@ def sample_probabilities(
     evaluator = evaluator or Evaluator(project.parameters, hours, random, trials)
 
     def draw(data: MeasuredData) -> Values:
-        own = evaluator.for_spread(uncertainty_of(data))
-        return np.clip(own.value(data.as_expression(with_uncertainty=True)), 0.0, 1.0)
+        drawing = evaluator.for_spread(uncertainty_of(data))
+        return np.clip(drawing.value(data.as_expression(with_uncertainty=True)), 0.0, 1.0)
 
     return _table(project, keys, draw, trials, one_unit=one_unit)
 
@@ -80,6 +80,7 @@ def unit_probability(data: MeasuredData, evaluator: Evaluator) -> Values:
 
 
 def groups_by_member(project: Project) -> dict[Key, CommonCauseGroup]:
+    """Give the common-cause group of each event that is in one."""
     return {key: group for group in project.common_causes.values() for key in group.members}
 
 
@@ -98,6 +99,7 @@ def any_uncertain(project: Project, keys: Iterable[Key]) -> bool:
 
 
 def any_time_dependent(project: Project, keys: Iterable[Key]) -> bool:
+    """Whether the probability of any of these events depends on the mission time."""
     return MISSION_TIME.operator in _operators_used(project, keys)
 
 
@@ -123,7 +125,7 @@ def _table(
     for row, key in enumerate(keys):
         event = resolved_event(project, project.events[key])
         group = groups.get(key)
-        data = data_in_force(event, group and resolved_group(project, group))
+        data = data_in_force(event, resolved_group(project, group) if group else None)
         if isinstance(data, HouseState):
             table[row] = data.occurs
         elif isinstance(data, MeasuredData):
@@ -140,7 +142,7 @@ def _operators_used(project: Project, keys: Iterable[Key]) -> set[str]:
     groups = groups_by_member(project)
     expressions: list[Expression] = []
     for key in keys:
-        group = groups.get(key)
+        group = resolved_group(project, groups[key]) if key in groups else None
         data = data_in_force(resolved_event(project, project.events[key]), group)
         if isinstance(data, MeasuredData):
             expressions.append(data.as_expression(with_uncertainty=True))

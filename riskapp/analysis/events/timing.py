@@ -19,6 +19,8 @@ from riskapp.model.tree_graph import parameter_graph
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Timing:
+    """How a probability behaves over the mission. The defaults are those of a constant."""
+
     varies: bool = False  # With the mission time.
     is_repaired: bool = False  # A failure can end, by a repair or by a test.
     is_tested: bool = False
@@ -41,8 +43,8 @@ def timings_of(project: Project, keys: Iterable[Key]) -> dict[Key, Timing]:
     reader = _TimingReader(project)
     data = {key: project.events[key].data for key in keys}
     return {
-        key: reader.timing(own.as_expression()) if isinstance(own, MeasuredData) else _CONSTANT
-        for key, own in data.items()
+        key: reader.timing(law.as_expression()) if isinstance(law, MeasuredData) else _CONSTANT
+        for key, law in data.items()
     }
 
 
@@ -104,6 +106,8 @@ class _TimingReader:
         if pace <= 0:
             return frozenset()
         return frozenset(
-            Schedule((own.first - start) / pace, own.interval and own.interval / pace)
-            for own in schedules
+            Schedule(
+                (schedule.first - start) / pace, schedule.interval and schedule.interval / pace
+            )
+            for schedule in schedules
         )

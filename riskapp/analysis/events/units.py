@@ -26,7 +26,7 @@ from riskapp.model.keys import Key
 from riskapp.model.laws import TIME_LAWS
 from riskapp.model.tree_graph import parameter_graph
 
-_YEAR, _FIT = 8760.0, 1e9
+_YEAR, _FIT = 8760.0, 1e9  # In hours. A FIT is one failure in 1e9 hours.
 # Each unit's power of time, and the hours in its unit of time.
 _TIME_UNITS = {
     "hours": (1, 1.0),
@@ -63,7 +63,7 @@ class Units:
     def __init__(self, parameters: Mapping[Key, Parameter]) -> None:
         self._known: dict[Key, _Measure] = {}
         self._scales: dict[Operation, list[float]] = {}
-        self.are_stated = any(own.unit in _TIME_UNITS for own in parameters.values())
+        self.are_stated = any(parameter.unit in _TIME_UNITS for parameter in parameters.values())
         if self.are_stated:
             for key in nx.dfs_postorder_nodes(parameter_graph(parameters)):
                 if key in parameters:
@@ -109,7 +109,7 @@ class Units:
         operator = expression.operator
         arguments = [self._measure(argument) for argument in expression.arguments]
         found = _combined(operator, arguments)
-        notes = dict.fromkeys(note for own in (found, *arguments) for note in own.notes)
+        notes = dict.fromkeys(note for measure in (found, *arguments) for note in measure.notes)
         constant = _constant(operator, arguments)
         return replace(found, constant=constant, notes=tuple(notes)[:_MOST_NOTES])
 
@@ -118,7 +118,7 @@ def _combined(operator: str, arguments: Sequence[_Measure]) -> _Measure:
     if operator in TIME_LAWS:
         return _Measure(notes=tuple(_conversions(operator, arguments)[1]))
     if operator in ("mul", "div"):
-        signs = [1 if operator == "mul" or at == 0 else -1 for at in range(len(arguments))]
+        signs = [1 if operator == "mul" or index == 0 else -1 for index in range(len(arguments))]
         return _product(arguments, signs)
     if operator in _KEEP_THE_UNIT or operator in DEVIATES:
         return _common_unit(arguments)
@@ -138,21 +138,28 @@ def _constant(operator: str, arguments: Sequence[_Measure]) -> float | None:
 
 def _as_plain(arguments: Sequence[_Measure]) -> _Measure:
     """Use some values where a number with no unit belongs."""
-    sources = [own.source for own in arguments if own.source and own.base != 1]
+    sources = [measure.source for measure in arguments if measure.source and measure.base != 1]
     notes = [f"Parameter {source}, but meets no time with a unit. " for source in sources]
     return _Measure(notes=tuple(note + _AS_IT_STANDS for note in notes))
 
 
 def _common_unit(arguments: Sequence[_Measure]) -> _Measure:
+    """Give the unit of values that should all have the same, as in a sum."""
     timed = [argument for argument in arguments if argument.power]
     if len({(argument.power, argument.base) for argument in timed}) > 1:
         return replace(timed[0], in_doubt=True, notes=_mixed(timed))
-    named = [argument for argument in timed if argument.source] or timed or [_Measure()]
-    return replace(named[0], in_doubt=any(argument.in_doubt for argument in timed))
+    if not timed:
+        return _Measure()
+    named = next((argument for argument in timed if argument.source), timed[0])
+    return replace(named, in_doubt=any(argument.in_doubt for argument in timed))
 
 
 def _mixed(timed: Sequence[_Measure]) -> tuple[str, ...]:
-    sources = [own.source for own in sorted(timed, key=lambda own: own.base == 1) if own.source]
+    sources = [
+        measure.source
+        for measure in sorted(timed, key=lambda measure: measure.base == 1)
+        if measure.source
+    ]
     if not sources:
         return ()
     return (f"Parameter {sources[0]}, but is combined with another unit. {_AS_IT_STANDS}",)
@@ -166,24 +173,34 @@ def _product(factors: Sequence[_Measure], signs: Sequence[int]) -> _Measure:
         for factor, sign in zip(factors, signs, strict=True)
         if not factor.power
     ]
-    known = [abs(number) for number in numbers if number is not None]
-    candidates = [*known, math.prod(known)]
     bases = {factor.base for factor in timed}
     if len(bases) > 1:
-        converts = any(_is_near(number, max(bases) / min(bases)) for number in candidates)
+        converts = any(_is_near(scale, max(bases) / min(bases)) for scale in _scales_in(numbers))
         return _Measure(notes=() if converts else _mixed(timed))
     power = sum(factor.power * sign for factor, sign in zip(factors, signs, strict=True))
     if abs(power) != 1:
         return _Measure()
-    unit = replace(_common_unit([replace(own, power=power) for own in timed]), notes=())
-    for base in {1.0, _YEAR, _FIT} - bases:
-        if any(abs(number**power * base / unit.base - 1) < _NEAR for number in candidates):
+    unit = _common_unit([replace(factor, power=power) for factor in timed])
+    return _scaled_unit(replace(unit, notes=()), numbers)
+
+
+def _scaled_unit(unit: _Measure, numbers: Sequence[float | None]) -> _Measure:
+    """Give the unit of a time or a rate times plain numbers, of which None is one that varies."""
+    scales = _scales_in(numbers)
+    for base in {1.0, _YEAR, _FIT} - {unit.base}:
+        if any(abs(scale**unit.power * base / unit.base - 1) < _NEAR for scale in scales):
             return replace(unit, base=base)  # It was converted by hand.
-    is_calendar = any(_is_near(own, usual) for own in candidates for usual in _CALENDAR_NUMBERS)
+    is_calendar = any(_is_near(scale, usual) for scale in scales for usual in _CALENDAR_NUMBERS)
     is_odd = None in numbers or not all(
-        1 / _PLAUSIBLE_FACTOR < number < _PLAUSIBLE_FACTOR for number in candidates
+        1 / _PLAUSIBLE_FACTOR < scale < _PLAUSIBLE_FACTOR for scale in scales
     )
     return replace(unit, in_doubt=unit.in_doubt or is_calendar or (is_odd and unit.base != 1))
+
+
+def _scales_in(numbers: Sequence[float | None]) -> list[float]:
+    """List what could be a change of unit: each known number, and their product."""
+    known = [abs(number) for number in numbers if number is not None]
+    return [*known, math.prod(known)]
 
 
 def _is_near(number: float, factor: float) -> bool:
@@ -199,21 +216,39 @@ def _conversions(operator: str, arguments: Sequence[_Measure]) -> tuple[list[flo
         return scales, notes
     time = arguments[-1]
     powers = TIME_LAWS[operator].time_powers(len(arguments))
-    for at, (argument, power) in enumerate(zip(arguments[:-1], powers, strict=False)):
-        unusual_first = sorted((argument, time), key=lambda own: own.base == 1)
-        source = next((own.source for own in unusual_first if own.source), "")
-        if not power or not source or argument.constant == 0:
-            continue
-        if not (argument.power and time.power):
-            if argument.base != 1 or time.base != 1:
-                other = "a time" if argument.power else "a rate" if power < 0 else "another time"
-                notes.append(f"Parameter {source}, but meets {other} with none. {_AS_IT_STANDS}")
-        elif argument.in_doubt or time.in_doubt or (argument.power, time.power) != (power, 1):
-            notes.append(f"Parameter {source}, which may not suit its law. {_AS_IT_STANDS}")
-        elif argument.base != time.base:
-            scales[at] = (argument.base / time.base) ** power
-            notes.append(
-                f"Parameter {source}, and its law's arguments differ in unit. They have been "
-                "converted, which other tools may not do."
-            )
+    for index, (argument, power) in enumerate(zip(arguments[:-1], powers, strict=False)):
+        scales[index], note = _conversion(argument, power, time)
+        if note:
+            notes.append(note)
     return scales, notes
+
+
+def _conversion(argument: _Measure, power: int, time: _Measure) -> tuple[float, str]:
+    """Give the factor and any note for an argument that should be a time (1) or a rate (-1)."""
+    unusual_first = sorted((argument, time), key=lambda measure: measure.base == 1)
+    source = next((measure.source for measure in unusual_first if measure.source), "")
+    if not power or not source or argument.constant == 0:
+        return 1.0, ""
+    if not (argument.power and time.power):
+        return 1.0, _note_of_missing_unit(source, argument, power, time)
+    if argument.in_doubt or time.in_doubt or (argument.power, time.power) != (power, 1):
+        return 1.0, f"Parameter {source}, which may not suit its law. {_AS_IT_STANDS}"
+    if argument.base == time.base:
+        return 1.0, ""
+    note = (
+        f"Parameter {source}, and its law's arguments differ in unit. They have been converted, "
+        "which other tools may not do."
+    )
+    return (argument.base / time.base) ** power, note
+
+
+def _note_of_missing_unit(source: str, argument: _Measure, power: int, time: _Measure) -> str:
+    if argument.base == time.base == 1:  # Hours are what a plain number is taken to be in.
+        return ""
+    if argument.power:
+        other = "a time"
+    elif power < 0:
+        other = "a rate"
+    else:
+        other = "another time"
+    return f"Parameter {source}, but meets {other} with none. {_AS_IT_STANDS}"

@@ -11,7 +11,7 @@ from riskapp.display.numbers import listed
 from riskapp.model.edits.catalogue import name_form
 from riskapp.model.errors import InputError
 from riskapp.model.faulttree import MAX_UNITS, EventKind
-from riskapp.model.fixes import Fix
+from riskapp.model.fixes import Effect, Fix
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
@@ -38,6 +38,7 @@ def check_fix(fix: Fix) -> None:
 
 
 def fix_problems(project: Project) -> Iterator[Problem]:
+    """Check the fixes that are not yet applied."""
     for fix in (fix for fix in project.fixes.values() if not fix.applied):
         place = f"Fix {fix.name}"
         try:
@@ -53,6 +54,7 @@ def fix_problems(project: Project) -> Iterator[Problem]:
 
 
 def refuse_what_cannot_be_planned(basis: Basis) -> None:
+    """Raise `InputError` for a tree with a dynamic gate."""
     for gate in basis.project.gates.values():
         if gate.kind.rule.is_dynamic:
             raise InputError(
@@ -65,39 +67,55 @@ def refuse_what_cannot_be_planned(basis: Basis) -> None:
 
 def candidates(model: PreparedModel, fixes: Collection[Fix]) -> tuple[list[Fix], list[str]]:
     """Give the fixes that a plan for this top may take, and warnings about them."""
-    events, project = fixable_events(model), model.basis.project
-    settled = {name_form(fix.group) for fix in fixes if fix.applied and fix.group}
-    still_open = [fix for fix in fixes if not fix.applied and name_form(fix.group) not in settled]
+    events = fixable_events(model)
+    still_open = _still_open(fixes)
     acting = [fix for fix in still_open if not events.keys().isdisjoint(joint_effects([fix]))]
     priced = [fix for fix in acting if fix.cost is not None]
-    if len(priced) > MOST_CANDIDATES:
-        raise InputError(
-            f"{len(priced):,} fixes act on this top, and the limit is {MOST_CANDIDATES}.",
-            "Leave out those on events of little importance.",
-        )
-    for fix in priced:
-        try:
-            check_fix(fix)
-        except InputError as error:
-            error.place = f"Fix {fix.name}"
-            raise
+    _check_candidates(priced)
     changed = {key: effect for key, effect in joint_effects(priced).items() if key in events}
+    drawn = model.basis.project.events
     for key, effect in changed.items():
-        if events[key].units + effect.added_units > MAX_UNITS or math.isinf(effect.rate_factor):
-            raise InputError(
-                f"Together the fixes take {project.events[key].name} past {MAX_UNITS:,} units, or "
-                "past any rate.",
-                "Check their added units and rate factors.",
-            )
-    warnings = []
-    if unpriced := [fix.name for fix in acting if fix.cost is None]:
-        warnings.append(f"Left out, having no cost: {listed(unpriced)}.")
-    keys = {fix.key for fix in acting}
-    if idle := [fix.name for fix in still_open if fix.key not in keys]:
-        warnings.append(f"Left out, changing no basic event under this top: {listed(idle)}.")
-    if members := [project.events[key].name for key in changed if events[key].key != key]:
+        _check_joint_effect(drawn[key].name, events[key].units, effect)
+    warnings = list(_left_out(still_open, acting))
+    if members := [drawn[key].name for key in changed if events[key].key != key]:
         warnings.append(
             f"Fixes on {listed(members)} change only independent failures. The common causes "
             "stay as they are."
         )
     return priced, warnings
+
+
+def _still_open(fixes: Collection[Fix]) -> list[Fix]:
+    """Leave out the fixes that are applied, and the other fixes of their groups."""
+    settled = {name_form(fix.group) for fix in fixes if fix.applied and fix.group}
+    return [fix for fix in fixes if not fix.applied and name_form(fix.group) not in settled]
+
+
+def _check_candidates(fixes: Collection[Fix]) -> None:
+    if len(fixes) > MOST_CANDIDATES:
+        raise InputError(
+            f"{len(fixes):,} fixes act on this top, and the limit is {MOST_CANDIDATES}.",
+            "Leave out those on events of little importance.",
+        )
+    for fix in fixes:
+        try:
+            check_fix(fix)
+        except InputError as error:
+            error.place = f"Fix {fix.name}"
+            raise
+
+
+def _check_joint_effect(event_name: str, units: int, effect: Effect) -> None:
+    if units + effect.added_units > MAX_UNITS or math.isinf(effect.rate_factor):
+        raise InputError(
+            f"Together the fixes take {event_name} past {MAX_UNITS:,} units, or past any rate.",
+            "Check their added units and rate factors.",
+        )
+
+
+def _left_out(still_open: Collection[Fix], acting: Collection[Fix]) -> Iterator[str]:
+    if unpriced := [fix.name for fix in acting if fix.cost is None]:
+        yield f"Left out, having no cost: {listed(unpriced)}."
+    keys = {fix.key for fix in acting}
+    if idle := [fix.name for fix in still_open if fix.key not in keys]:
+        yield f"Left out, changing no basic event under this top: {listed(idle)}."

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,6 +30,8 @@ LEADING = 5  # How many events and cut sets are named after a plan.
 
 @dataclass(frozen=True, slots=True)
 class FixPlan:
+    """A set of fixes, with its cost and the risk that is left."""
+
     fixes: tuple[Fix, ...]  # By name.
     cost: float
     risk: float
@@ -36,6 +39,8 @@ class FixPlan:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FixPlans:
+    """The safest plan at each cost, and the one that a goal chooses."""
+
     quantity: str  # What the risk is, such as "mean unavailability".
     front: tuple[FixPlan, ...]  # By rising cost, from the empty plan on.
     goal: Goal | None
@@ -83,26 +88,21 @@ class Planner:
         self._fixes, self._warnings = candidates(self._top.model, fixes)
 
     def search(self, goal: Goal | None = None, effort: int = DEFAULT_EFFORT) -> FixPlans:
+        """Find the front and the goal's plan, proving them the best if the effort allows."""
         if goal:
             goal.check()
         groups = self._groups_in_order()
         fixes = [fix for group in groups for fix in group]
         ends = np.cumsum([0, *map(len, groups)]).tolist()
+        runs = [range(start, stop) for start, stop in pairwise(ends)]
         risk, costs = PlanRisk(self._top, fixes), np.array([fix.cost for fix in fixes], float)
-        search = FixSearch(risk, costs, list(map(range, ends, ends[1:])), self._top.progress)
+        search = FixSearch(risk, costs, runs, self._top.progress)
         empty = FixPlan((), 0.0, float(search.front.risks[0]))
         unreached = search.run(None, effort // 2 if goal else effort)
         front_gap = _gap_of_front(search.front, unreached)
         if goal and front_gap:
             unreached = search.run(goal, effort)
-        found = [
-            FixPlan(
-                tuple(sorted((fixes[at] for at in np.flatnonzero(search.plans[row])), key=_name)),
-                float(search.front.costs[row]),
-                float(search.front.risks[row]),
-            )
-            for row in on_front(search.front.costs, search.front.risks, GAIN)
-        ]
+        found = _plans_found(search, fixes)
         front = (empty, *(plan for plan in found if plan.fixes))
         plans = FixPlans(
             quantity=self._quantity(risk),
@@ -117,13 +117,14 @@ class Planner:
         return replace(plans, warnings=(*of_the_tree, *self._warnings, *_doubts(plans, front_gap)))
 
     def outcome(self, plan: FixPlan) -> FixOutcome:
-        risk, each = PlanRisk(self._top, plan.fixes), np.eye(len(plan.fixes), dtype=bool)
+        """Give the top's result after a plan, and what each of its fixes contributes."""
+        risk, singly = PlanRisk(self._top, plan.fixes), np.eye(len(plan.fixes), dtype=bool)
         model = with_fixes(self._top.model, plan.fixes)
         after = quantify(
             model, AnalysisOptions(listed=LEADING), self._top.progress, self._solutions
         )
         return FixOutcome(
-            plan, tuple(risk.of(each).tolist()), tuple(risk.of(~each).tolist()), after
+            plan, tuple(risk.of(singly).tolist()), tuple(risk.of(~singly).tolist()), after
         )
 
     def _quantity(self, risk: PlanRisk) -> str:
@@ -133,26 +134,31 @@ class Planner:
 
     def _groups_in_order(self) -> list[list[Fix]]:
         """The bound is close once the fixes that matter most are decided, so those go first."""
-        risk, each = PlanRisk(self._top, self._fixes), np.eye(len(self._fixes), dtype=bool)
+        risk, singly = PlanRisk(self._top, self._fixes), np.eye(len(self._fixes), dtype=bool)
         places: dict[str, list[int]] = defaultdict(list)
-        for at, fix in enumerate(self._fixes):
-            places[name_form(fix.group) if fix.group else fix.key].append(at)
-        alone = risk.of(each)
+        for column, fix in enumerate(self._fixes):
+            places[name_form(fix.group) if fix.group else fix.key].append(column)
+        alone = risk.of(singly)
         ordered = sorted(
             places.values(), key=lambda group: (risk.only_helps[group].all(), alone[group].min())
         )
-        return [[self._fixes[at] for at in group] for group in ordered]
+        return [[self._fixes[column] for column in group] for group in ordered]
 
 
 def with_fixes(model: PreparedModel, fixes: Sequence[Fix]) -> PreparedModel:
+    """Give the same model with the events' data as the fixes leave it."""
     events, effects = fixable_events(model), joint_effects(fixes)
     changed = [with_effect(events[key], effect) for key, effect in effects.items() if key in events]
     resolved = replace(model.resolved, events=put(model.resolved.events, *changed))
     return replace(model, resolved=resolved)
 
 
-def _name(fix: Fix) -> str:
-    return fix.name
+def _plans_found(search: FixSearch, fixes: Sequence[Fix]) -> Iterator[FixPlan]:
+    costs, risks = search.front.costs, search.front.risks
+    for row in on_front(costs, risks, GAIN):
+        taken = (fixes[column] for column in np.flatnonzero(search.plans[row]).tolist())
+        by_name = tuple(sorted(taken, key=lambda fix: fix.name))
+        yield FixPlan(by_name, float(costs[row]), float(risks[row]))
 
 
 def _chosen(front: Sequence[FixPlan], goal: Goal) -> FixPlan:

@@ -31,6 +31,7 @@ _VALUES_PER_BATCH = 1_000_000
 _WORTH_COMPILING = 10_000_000  # Visits of a node of the diagram.
 _LARGEST_TABLE = 50_000  # Values, for one event.
 _WORK_PER_EFFECT, _WORK_PER_FIX = 15, 50  # As dear as so many visits.
+_TINY = 1e-300  # In place of 0, as a divisor.
 
 
 def fixable_events(model: PreparedModel) -> dict[Key, Event]:
@@ -43,7 +44,7 @@ def fixable_events(model: PreparedModel) -> dict[Key, Event]:
 
 
 @dataclass(frozen=True, slots=True)
-class _Changed:
+class _ChangedEvent:
     """An event that fixes act on."""
 
     column: int
@@ -55,6 +56,8 @@ class _Changed:
 
 
 class PlanRisk:
+    """Gives the risk of any plans among some fixes, and bounds on those not yet complete."""
+
     def __init__(self, top: TopEvent, fixes: Sequence[Fix]) -> None:
         self._top, model = top, top.model
         self._constant = model.settings.onisawa_constant
@@ -79,6 +82,7 @@ class PlanRisk:
         )
 
     def of(self, plans: Taken) -> Floats:
+        """Give each plan's risk."""
         means = np.empty(len(plans))
         for start in range(0, len(plans), self.batch_size):
             batch = slice(start, start + self.batch_size)
@@ -93,6 +97,7 @@ class PlanRisk:
             self._top.solution.expect_many_cases(self._top.progress)
 
     def as_risk(self, means: Floats) -> Floats:
+        """With conversion at the top the means are scores, which are converted here."""
         return onisawa.to_probability(means, self._constant) if self._top.is_fuzzy else means
 
     def floor(self, plans: Taken, first_open: int) -> tuple[Floats, Floats]:
@@ -108,7 +113,7 @@ class PlanRisk:
         top = self._top.solution.slopes(cases.reshape(-1, cases.shape[-1]), self._top.progress)
         birnbaum = np.maximum(top.birnbaum, 0).reshape(cases.shape)
         rises = np.zeros((plans.shape[1] - first_open, *cases.shape[:2]))
-        new_failures = np.full(cases.shape[:2], 1e-300)
+        new_failures = np.full(cases.shape[:2], _TINY)
         for changed in self._changed:
             lowest, taken = cases[:, :, changed.column], hoped[:, changed.fixes]
             open_fixes = changed.fixes[changed.fixes >= first_open]
@@ -117,7 +122,7 @@ class PlanRisk:
                 # Where several fixes share the event, only the mean of their rises is sure.
                 rise = np.maximum(without - lowest, 0) / len(open_fixes)
                 rises[fix - first_open] += birnbaum[:, :, changed.column] * rise
-                new_failures += rise / np.maximum(1 - lowest, 1e-300)
+                new_failures += rise / np.maximum(1 - lowest, _TINY)
         rises *= -np.expm1(-new_failures) / new_failures
         return top.true.reshape(len(plans), -1) @ self._weights, (rises @ self._weights).T
 
@@ -128,7 +133,7 @@ class PlanRisk:
             cases[:, :, changed.column] = self._values(changed, plans[:, changed.fixes])
         return cases
 
-    def _values(self, changed: _Changed, taken: Taken) -> Floats:
+    def _values(self, changed: _ChangedEvent, taken: Taken) -> Floats:
         """Give an event's value in each row, for each choice among its own fixes."""
         choices, bits = 2 ** len(changed.fixes), np.arange(len(changed.fixes))
         if choices * len(self._rows) > _LARGEST_TABLE:
@@ -138,7 +143,7 @@ class PlanRisk:
             self._tables[changed.column] = self._worked_out(changed, every_choice)
         return np.asarray(self._tables[changed.column][taken @ (1 << bits)])
 
-    def _worked_out(self, changed: _Changed, taken: Taken) -> Floats:
+    def _worked_out(self, changed: _ChangedEvent, taken: Taken) -> Floats:
         factors = np.where(taken, changed.factors, 1.0).prod(axis=1)
         values, event = self._one_unit(changed, factors), changed.event
         added = taken @ changed.added_units
@@ -147,7 +152,7 @@ class PlanRisk:
             values[alike] = at_least(event.must_fail + more, event.units + more, values[alike])
         return values
 
-    def _one_unit(self, changed: _Changed, factors: Floats) -> Floats:
+    def _one_unit(self, changed: _ChangedEvent, factors: Floats) -> Floats:
         data, is_fuzzy = changed.event.data, self._top.is_fuzzy
         if isinstance(data, Repairable | PeriodicTest):  # The factor is not on its repair.
             evaluator = Evaluator({}, self._hours)
@@ -162,7 +167,7 @@ class PlanRisk:
     def _rows_of(self, values: EventValues) -> Floats:
         return values.possibilities() if self._top.is_fuzzy else values.probabilities(self._hours)
 
-    def _changed_events(self, fixes: Sequence[Fix]) -> Iterator[_Changed]:
+    def _changed_events(self, fixes: Sequence[Fix]) -> Iterator[_ChangedEvent]:
         model = self._top.model
         singles = (replace(event, units=1, must_fail=1) for event in model.events)
         of_units = replace(model.resolved, events=put(model.resolved.events, *singles))
@@ -172,8 +177,10 @@ class PlanRisk:
         columns = {key: column for column, key in enumerate(model.logic.events)}
         effects = [joint_effects([fix]) for fix in fixes]
         for key, event in fixable_events(model).items():
-            if acting := {at: own[key] for at, own in enumerate(effects) if key in own}:
-                yield _Changed(
+            if acting := {
+                index: by_event[key] for index, by_event in enumerate(effects) if key in by_event
+            }:
+                yield _ChangedEvent(
                     column=columns[event.key],
                     event=event,
                     one_unit=units[:, columns[event.key]],

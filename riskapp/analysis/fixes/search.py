@@ -1,4 +1,4 @@
-"""The front of cost against risk, by branch and bound.
+"""The front of cost against risk, by branch and bound (Land and Doig, 1960).
 
 Groups of fixes are decided one after another, for many partial plans at once. A partial plan is
 dropped when, at every cost, its bound is no better than a plan that is known. Narrow passes come
@@ -18,10 +18,12 @@ from riskapp.model.progress import Progress
 
 DEFAULT_EFFORT = 3 * 10**9  # Visits of a node of the diagram.
 GAIN = 1e-9  # A dearer plan is on the front only if it lowers the risk by more than this share.
+_SEARCH_GAIN = GAIN / 10  # The search is finer, so that it drops no plan that the front needs.
 
 _WIDTHS = (32, 512, 200_000)  # The most partial plans that each pass keeps.
 _COST_DIGITS = 9  # Decimals, so that 0.1 + 0.2 costs no more than 0.3.
-_STEPS_PER_FIX = 3
+_STEPS_PER_FIX = 3  # The bound buys each fix in so many parts, which makes it closer.
+_TINY = 1e-300  # In place of 0, as a divisor.
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +69,7 @@ class FixSearch:
         return unreached
 
     def _one_pass(self, goal: Goal | None, width: int) -> RiskFront:
+        """Decide each group in turn, keeping at most `width` partial plans. Bound the others."""
         partial: Taken = np.zeros((1, len(self._costs)), bool)
         unreached = RiskFront(np.empty(0), np.empty(0))
         for done, group in enumerate(self._groups):
@@ -99,22 +102,25 @@ class FixSearch:
         return [plans[start : start + size] for start in range(0, len(plans), size)]
 
     def _try(self, plans: Taken) -> None:
+        """Put on the front those of some plans that improve it."""
         costs = np.concatenate([self.front.costs, (plans @ self._costs).round(_COST_DIGITS)])
         risks = np.concatenate([self.front.risks, self._risk.of(plans)])
-        kept = on_front(costs, risks, GAIN / 10)
+        kept = on_front(costs, risks, _SEARCH_GAIN)
         self.plans = np.concatenate([self.plans, plans])[kept]
         self.front = RiskFront(costs[kept], risks[kept])
 
     def _bounds(self, partial: Taken, first_open: int) -> tuple[Floats, Floats]:
-        """Give a row of points for each partial plan. Whatever more it takes, it is then no
-        cheaper and no safer than one of them."""
+        """Give a row of costs and of risks for each partial plan.
+
+        Whatever more the plan takes, it is then no cheaper and no safer than one of these points.
+        """
         self._progress.check()
         spent, prices = (partial @ self._costs)[:, np.newaxis], self._costs[first_open:]
         least_cost = spent + prices.min()
         if not self._risk.only_helps[first_open:].all():
             return least_cost.round(_COST_DIGITS), np.zeros_like(spent)
         lowest, rises = self._risk.floor(partial, first_open)
-        # As in the fractional knapsack, money goes first where it removes the most.
+        # As in the fractional knapsack (Dantzig, 1957), money goes first where it removes the most.
         order = np.argsort(prices / np.maximum(rises, 1e-200), axis=1)
         steps = np.repeat(order, _STEPS_PER_FIX, axis=1)
         paid = prices[steps] / _STEPS_PER_FIX
@@ -125,6 +131,7 @@ class FixSearch:
         return costs.round(_COST_DIGITS), self._risk.as_risk(lowest[:, np.newaxis] + left)
 
     def _promise(self, partial: Taken, first_open: int, goal: Goal | None) -> Floats:
+        """Say how far each partial plan could improve on what is known. At 1 or less, it cannot."""
         costs, risks = self._bounds(partial, first_open)
         return np.asarray(self._gains(costs, risks, goal).max(axis=1))
 
@@ -134,15 +141,17 @@ class FixSearch:
 
     def _gains(self, costs: Floats, risks: Floats, goal: Goal | None) -> Floats:
         """Say how many times safer each point is than it must be to improve on what is known."""
-        to_beat = self.front.risk_at(costs) * (1 - GAIN / 10)
+        to_beat = self.front.risk_at(costs) * (1 - _SEARCH_GAIN)
         if goal and goal.budget is not None:
-            to_beat = (costs <= goal.budget) * self.front.risk_at(goal.budget) * (1 - GAIN / 10)
+            best = self.front.risk_at(goal.budget) * (1 - _SEARCH_GAIN)
+            to_beat = np.where(costs <= goal.budget, best, 0.0)
         elif goal and goal.target is not None:
             known = self.front.cost_of(goal.target)
             # While no plan meets the target, the safest one is wanted.
-            wanted = max(goal.target * (1 + GAIN), self.front.risks[-1] * (1 - GAIN / 10), 2e-300)
-            to_beat = np.minimum(to_beat, wanted) * (costs <= known)
-        return to_beat / np.maximum(risks, 1e-300)
+            safest = self.front.risks[-1] * (1 - _SEARCH_GAIN)
+            wanted = max(goal.target * (1 + GAIN), safest, 2 * _TINY)
+            to_beat = np.where(costs <= known, np.minimum(to_beat, wanted), 0.0)
+        return to_beat / np.maximum(risks, _TINY)
 
 
 def on_front(costs: Floats, risks: Floats, gain: float = 0.0) -> NDArray[np.intp]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from riskapp.analysis.functions.coverage import (
+    Performers,
     gaps,
     performers,
     unplaced_functions,
@@ -12,6 +13,7 @@ from riskapp.analysis.functions.coverage import (
 from riskapp.display.numbers import counted, listed
 from riskapp.model.flow import Block, Flow, FlowGate, FlowGateKind
 from riskapp.model.functions import Function, Outline, enclosing_numbers, stem
+from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
@@ -22,6 +24,7 @@ _MARKS = "Marks in the matrix that do not fit"
 
 
 def function_problems(project: Project) -> Iterator[Problem]:
+    """Check the functional tree, its numbers, the matrix and the flows."""
     outline = Outline(project.functions)
     yield from _tree_problems(project, outline)
     yield from _number_problems(project, outline)
@@ -69,51 +72,38 @@ def _matrix_problems(project: Project, outline: Outline) -> Iterator[Problem]:
             remedy = "Change any of its marks in the matrix, which clears the broken one."
             yield Problem("error", f"Component {component.name}", message, remedy, key)
     for key, column in performers(project).items():
-        place, component_key = (
-            _place(project.functions[key]),
-            [*column.redundant, *column.all][0],
-        )
-        if not outline.is_basic(key):
-            message = "It has components of its own as well as sub-functions."
-            remedy = "Move its marks in the matrix to its basic functions."
-            yield Problem(
-                "warning",
-                place,
-                message,
-                remedy,
-                component_key,
-                kind=_MARKS,
-                about=(key, component_key),
-            )
-        if column.unconfirmed:
-            names = listed([project.components[k].name for k in column.unconfirmed], _NAMES_SHOWN)
-            message = f"The FMECA gives it {names}, but does not say if needed or redundant."
-            remedy = "Mark x or R in the matrix. Until then it shows no single point there."
-            yield Problem(
-                "warning",
-                place,
-                message,
-                remedy,
-                column.unconfirmed[0],
-                kind="Marks in the matrix to confirm",
-                about=(key, *column.unconfirmed),
-            )
-        if len(column.redundant) == 1:
-            name = project.components[component_key].name
-            message = f"'{name}' is its only redundant component, so it has no alternative."
-            remedy = "Mark the alternative as redundant too, or this one as needed."
-            yield Problem(
-                "warning",
-                place,
-                message,
-                remedy,
-                component_key,
-                kind=_MARKS,
-                about=(key, component_key),
-            )
+        yield from _column_problems(project, outline, key, column)
     # An FMECA names components without marking them, which does not start a matrix.
-    if not any(component.functions for component in project.components.values()):
-        return
+    if any(component.functions for component in project.components.values()):
+        yield from _coverage_problems(project)
+
+
+def _column_problems(
+    project: Project, outline: Outline, function: Key, column: Performers
+) -> Iterator[Problem]:
+    """Check the marks under one function."""
+
+    def warning(message: str, remedy: str, kind: str, components: Sequence[Key]) -> Problem:
+        place, about = _place(project.functions[function]), (function, *components)
+        return Problem("warning", place, message, remedy, components[0], kind=kind, about=about)
+
+    if not outline.is_basic(function):
+        message = "It has components of its own as well as sub-functions."
+        remedy = "Move its marks in the matrix to its basic functions."
+        yield warning(message, remedy, _MARKS, (column.redundant or column.all)[:1])
+    if column.unconfirmed:
+        names = listed([project.components[key].name for key in column.unconfirmed], _NAMES_SHOWN)
+        message = f"The FMECA gives it {names}, but does not say if needed or redundant."
+        remedy = "Mark x or R in the matrix. Until then it shows no single point there."
+        yield warning(message, remedy, "Marks in the matrix to confirm", column.unconfirmed)
+    if len(column.redundant) == 1:
+        name = project.components[column.redundant[0]].name
+        message = f"'{name}' is its only redundant component, so it has no alternative."
+        remedy = "Mark the alternative as redundant too, or this one as needed."
+        yield warning(message, remedy, _MARKS, column.redundant)
+
+
+def _coverage_problems(project: Project) -> Iterator[Problem]:
     if missing := gaps(project):
         message = _some("No component performs", "basic function", [f.title for f in missing])
         remedy = "Mark the components that do."

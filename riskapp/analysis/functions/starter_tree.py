@@ -98,6 +98,7 @@ class _StarterTreeBuilder:
                 self._failures[key] = events[0] if events else self._event(part, name, label, ())
 
     def loss(self, function: Function, below: list[Key]) -> Key:
+        """Give the gate or the event for a function's loss. `below` has its sub-functions'."""
         name, label = _name(function), _label(function)
         column = self._performers.get(function.key, Performers())
         needed = column.single_points + column.unconfirmed
@@ -121,8 +122,9 @@ class _StarterTreeBuilder:
         return gate.key
 
     def _mode_event(self, part: Component, rows: Sequence[FailureMode]) -> Key:
-        if known := next(filter(None, (self._mode_events.get(row.key) for row in rows)), None):
-            return known
+        for row in rows:
+            if row.key in self._mode_events:
+                return self._mode_events[row.key]
         mode = " ".join(rows[0].name.split()) or "unnamed failure mode"
         label = mode if mode.casefold().startswith(part.name.casefold()) else f"{part.name}: {mode}"
         name = _identifier(label) or "Component"
@@ -131,6 +133,7 @@ class _StarterTreeBuilder:
     def _event(self, part: Component, name: str, label: str, modes: tuple[Key, ...]) -> Key:
         """The parts list does not say how units are combined, so the worst is assumed."""
         units = min(max(rates_of(self._project).fitted[part.key], 1), MAX_UNITS)
+        attribute, covers = _ONE_MODE if modes else _WHOLE_COMPONENT
         self.events.append(
             Event(
                 name=self._unused(name),
@@ -140,7 +143,7 @@ class _StarterTreeBuilder:
                 components=(part.key,),
                 failure_modes=modes,
                 assumption="The failure of any one of its units is enough." if units > 1 else "",
-                attributes=dict([_ONE_MODE if modes else _WHOLE_COMPONENT]),
+                attributes={attribute: covers},
             )
         )
         return self.events[-1].key

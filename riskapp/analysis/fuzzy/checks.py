@@ -22,6 +22,7 @@ def quantification_problems(project: Project) -> Iterator[Problem]:
 
 
 def settings_problems(settings: Settings) -> Iterator[Problem]:
+    """Check the mission time and Onisawa's constant."""
     try:
         check_settings(settings)
     except RiskappError as error:
@@ -43,6 +44,7 @@ def panel_problems(project: Project) -> Iterator[Problem]:
 
 
 def judgement_problems(project: Project, events: Iterable[Event]) -> Iterator[Problem]:
+    """Find answers whose expert or term is gone, and events that nobody with a weight judged."""
     for event in events:
         if not isinstance(event.data, Judgement):
             continue
@@ -68,6 +70,7 @@ def judgement_problems(project: Project, events: Iterable[Event]) -> Iterator[Pr
 
 
 def scale_problems(project: Project) -> Iterator[Problem]:
+    """Check that each term is a triangle between 0 and 1, and that the terms rise."""
     for term in project.terms.values():
         low, middle, high = term.triangle
         if not 0 <= low <= middle <= high <= 1:

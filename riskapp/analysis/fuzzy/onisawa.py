@@ -1,4 +1,7 @@
-"""Between possibility and probability, by Onisawa's formula as Pansini (2021) uses it."""
+"""Between possibility and probability, by Onisawa's formula (1988) as Pansini (2021) uses it.
+
+FPS is the fuzzy possibility score, FP the failure probability, and C Onisawa's constant.
+"""
 
 import math
 

@@ -11,6 +11,8 @@ from riskapp.model.keys import Key
 
 @dataclass(frozen=True, slots=True)
 class Pooled:
+    """The panel's joint answer on one event."""
+
     possibility: Triangle
     disagreement: float  # The highest answer's middle vertex less the lowest answer's.
 
@@ -20,7 +22,8 @@ def pool(
 ) -> Pooled | None:
     """Take the weighted mean, vertex by vertex, over the experts who answered.
 
-    Gives None if nobody with any weight did.
+    That is the linear opinion pool, as in Pansini (2021). Gives None if nobody with any weight
+    answered.
     """
     answers = [
         (weights[expert], terms[term].triangle)

@@ -69,6 +69,7 @@ def match_education(text: str) -> Match | None:
 
 
 def experience_score(years: float) -> int:
+    """Score 1 for under 2 years of experience, up to 5 for 20 years or more."""
     return 1 + bisect_right(_YEARS_FOR_NEXT_SCORE, years)
 
 
@@ -85,7 +86,9 @@ def _match(text: str, table: Mapping[str, int]) -> Match | None:
 
 def _best_entry(words: frozenset[str], table: Mapping[str, int]) -> Match | None:
     found = {entry: _words(entry) for entry in table if _words(entry) <= words}
-    fullest = [entry for entry in found if not any(found[entry] < own for own in found.values())]
+    fullest = [
+        entry for entry in found if not any(found[entry] < other for other in found.values())
+    ]
     if len({table[entry] for entry in fullest}) != 1:
         return None
     return Match(fullest[0], table[fullest[0]], exact=found[fullest[0]] == words)

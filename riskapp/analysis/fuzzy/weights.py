@@ -15,6 +15,7 @@ ASSUMED_SCORE = 3  # The middle of the scale, for a title or a degree that has n
 
 _PARTS = ("title", "years of experience", "education")
 _ROUNDING = 1e-9
+_GREATEST_WEIGHT = 1e12  # Weights may be in any scale, as long as their sum does not overflow.
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,12 +50,14 @@ class Qualification:
 
 
 def title_of(expert: Expert) -> Qualification:
+    """Look an expert's title up in the table of scores."""
     text = expert.title.strip()
     match = profiles.match_title(text)
     return Qualification("title", text, profiles.TITLES, match, expert.title_score)
 
 
 def education_of(expert: Expert) -> Qualification:
+    """Look an expert's education up in the table of scores."""
     text = expert.education.strip()
     match = profiles.match_education(text)
     return Qualification("education", text, profiles.EDUCATION, match, expert.education_score)
@@ -68,7 +71,7 @@ def profile_scores(expert: Expert) -> tuple[int | None, int | None, int | None]:
 
 
 def weigh(experts: Mapping[Key, Expert]) -> Weighing:
-    """Weigh a panel.
+    """Weigh a panel by its profiles (Pansini, 2021).
 
     A weight set directly is that expert's share, and the others divide the rest by their
     profiles' scores, or equally if none has a profile. Where everyone's weight is set, they
@@ -81,7 +84,7 @@ def weigh(experts: Mapping[Key, Expert]) -> Weighing:
         return Weighing({}, problems)
     points = {expert.key: sum(filter(None, profile_scores(expert))) or 1 for expert in scored}
     rest, all_points = max(0.0, 1 - math.fsum(direct.values())), sum(points.values())
-    shares = direct | {key: rest * own / all_points for key, own in points.items()}
+    shares = direct | {key: rest * score / all_points for key, score in points.items()}
     total = math.fsum(shares.values())
     return Weighing({key: shares[key] / total for key in experts}, problems)
 
@@ -90,7 +93,7 @@ def _direct_problems(
     experts: Mapping[Key, Expert], direct: Mapping[Key, float]
 ) -> Iterator[Problem]:
     for key, weight in direct.items():
-        if not 0 <= weight <= 1e12:
+        if not 0 <= weight <= _GREATEST_WEIGHT:
             remedy = "Give a share from 0 to 1, or clear it."
             yield _about(experts[key], f"The weight {weight:g} is out of range.", remedy)
     total, first = sum(direct.values()), next(iter(direct), None)

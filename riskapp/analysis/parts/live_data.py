@@ -156,6 +156,7 @@ def is_unlinked(project: Project, before: Event, after: Event) -> bool:
 
 
 def is_measured(project: Project, event: Event) -> bool:
+    """Whether an event has a law now, of its own or through its links."""
     return isinstance(resolve(project, event).data, MeasuredData)
 
 

@@ -1,6 +1,7 @@
 """The failure rates in force for parts and for failure modes, each with where it comes from.
 
-A failure mode's rate is its part's rate x the part's duty cycle x the mode's ratio.
+A failure mode's rate is its part's rate x the part's duty cycle x the mode's ratio, as in the
+criticality analysis of MIL-STD-1629A.
 """
 
 import math
@@ -26,6 +27,8 @@ _MOST_TERMS_SHOWN = 4
 
 @dataclass(frozen=True, slots=True)
 class FoundRate:
+    """A failure rate, with the working that leads to it."""
+
     fpmh: float  # Failures per million hours.
     working: str  # Such as "12 FPMH × duty cycle 0.5".
     uncertainty: Uncertainty | None = None
@@ -41,6 +44,8 @@ class FoundRate:
 
 @dataclass(frozen=True, slots=True)
 class NoRate:
+    """Why a part or a failure mode has no rate, and how to give it one."""
+
     reason: str
     remedy: str
 
@@ -52,11 +57,12 @@ class Rates:
         self._project = project
 
     def is_for(self, project: Project) -> bool:
-        own = self._project
+        """Whether a snapshot has the very same parts, shared data and worksheets."""
+        mine = self._project
         return (
-            own.components is project.components
-            and own.data_entries is project.data_entries
-            and own.worksheets is project.worksheets
+            mine.components is project.components
+            and mine.data_entries is project.data_entries
+            and mine.worksheets is project.worksheets
         )
 
     def stated(self, part: Component) -> FoundRate | None:
@@ -99,6 +105,7 @@ class Rates:
         return found.fpmh if found else None
 
     def with_item_rate(self, mode: FailureMode) -> FailureMode:
+        """Give a row to read, not to save, with its part's rate filled in."""
         rate = self.item_rate(mode)
         return mode if rate == mode.failure_rate else replace(mode, failure_rate=rate)
 
@@ -165,8 +172,10 @@ class Rates:
         sums: dict[Key, FoundRate | NoRate] = {}
 
         def share_of(part: Component) -> FoundRate | NoRate:
-            own = self.own(part)
-            rate = own.times(part.duty_cycle, "duty cycle") if own else sums.get(part.key)
+            unit_rate = self.own(part)
+            rate = (
+                unit_rate.times(part.duty_cycle, "duty cycle") if unit_rate else sums.get(part.key)
+            )
             if isinstance(rate, FoundRate):
                 return rate.times(part.quantity, "quantity")
             return rate or _no_rate_of(part)
@@ -182,7 +191,7 @@ class Rates:
         return sums
 
 
-_latest = [Rates(Project())]
+_latest = [Rates(Project())]  # A cache of one. A project has no hash, so `lru_cache` cannot serve.
 
 
 def rates_of(project: Project) -> Rates:

@@ -8,7 +8,6 @@ from itertools import accumulate
 
 import numpy as np
 
-from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.events.probability import operations_in
 from riskapp.analysis.phases.cut_sets import cut_sets_by_phase, mission_cut_sets
 from riskapp.analysis.phases.pieces import EventPieces, Pieces, failed_by
@@ -16,6 +15,7 @@ from riskapp.analysis.phases.preparing import mission_basis, prepare_mission
 from riskapp.analysis.phases.results import MissionPhaseResult, MissionResult
 from riskapp.analysis.phases.solution import MissionSolution
 from riskapp.analysis.prepare.basis import Basis
+from riskapp.analysis.quantify.describing import event_result
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import AnalysisOptions, EventResult, Importance, MonteCarlo
@@ -53,6 +53,7 @@ class Mission:
         self._batch = max(2, _VALUES_PER_BATCH // max(1, self._pieces.size))
 
     def result(self) -> MissionResult:
+        """Give all that the options ask for."""
         model, options = self._model, self._options
         result = MissionResult(
             top=MISSION,
@@ -94,27 +95,27 @@ class Mission:
     def _phase_results(self) -> Iterator[MissionPhaseResult]:
         losses = None if self._values.without_data else self._solution.losses(self._pieces)
         ends = list(accumulate(phase.hours for phase in self._phases))
-        for at, (phase, gate) in enumerate(zip(self._phases, self._gates, strict=True)):
-            own = MissionPhaseResult(
-                phase=phase, gate=self._model.node(gate).name, end_hours=ends[at]
+        for index, (phase, gate) in enumerate(zip(self._phases, self._gates, strict=True)):
+            result = MissionPhaseResult(
+                phase=phase, gate=self._model.node(gate).name, end_hours=ends[index]
             )
             if losses:
-                lost, reached = float(losses.in_phase[0, at]), float(losses.reached[0, at])
-                own = replace(
-                    own,
+                lost, reached = float(losses.in_phase[0, index]), float(losses.reached[0, index])
+                result = replace(
+                    result,
                     probability=lost,
-                    at_start=float(losses.at_start[0, at]),
+                    at_start=float(losses.at_start[0, index]),
                     conditional=min(lost / reached, 1.0) if reached else math.nan,
-                    cumulative=min(math.fsum(losses.in_phase[0, : at + 1]), 1.0),
+                    cumulative=min(math.fsum(losses.in_phase[0, : index + 1]), 1.0),
                 )
-            yield own
+            yield result
 
     def _with_cut_sets(self, result: MissionResult) -> MissionResult:
         failed = None if result.without_data else failed_by(self._pieces)[0, 1:]
         options = self._options
         found = list(cut_sets_by_phase(self._model, self._gates, failed, options, self._progress))
         phases = (
-            replace(own, cut_sets=sets) for own, sets in zip(result.phases, found, strict=True)
+            replace(phase, cut_sets=sets) for phase, sets in zip(result.phases, found, strict=True)
         )
         return replace(
             result, phases=tuple(phases), cut_sets=mission_cut_sets(found, options.listed)
@@ -129,11 +130,8 @@ class Mission:
         birnbaum, ranks = _excess(certain, impossible), places(criticality)
         by_the_end = failed_by(self._pieces)[0, -1]
         events = [
-            EventResult(
-                key=event.key,
-                name=event.name,
-                label=event.label,
-                sources=members_behind(event.key),
+            event_result(
+                event,
                 classic=Importance(
                     probability=float(by_the_end[column]),
                     birnbaum=float(birnbaum[column]),
@@ -161,7 +159,11 @@ class Mission:
         return found
 
     def _warnings(self, result: MissionResult) -> Iterator[str]:
-        model, options = self._model, self._options
+        yield from self._data_warnings(result)
+        yield from self._option_warnings(result)
+
+    def _data_warnings(self, result: MissionResult) -> Iterator[str]:
+        model = self._model
         without_data = {event.key for event in self._values.without_data}
         yield from (str(problem) for problem in model.problems if problem.key not in without_data)
         if without_data:
@@ -179,8 +181,13 @@ class Mission:
                 f"constant rate over the {numbers.number(result.phases[-1].end_hours, 6)} h of the "
                 "timeline. A tree that is converted at the top can differ by orders of magnitude."
             )
-        if result.cut_sets and (lost := [o.phase.name for o in result.phases if not o.cut_sets]):
-            yield f"The cut sets of {numbers.listed(lost)} do not fit in the memory limit."
+
+    def _option_warnings(self, result: MissionResult) -> Iterator[str]:
+        """Say what was asked for and is not in the result."""
+        options = self._options
+        unlisted = [found.phase.name for found in result.phases if not found.cut_sets]
+        if result.cut_sets and unlisted:
+            yield f"The cut sets of {numbers.listed(unlisted)} do not fit in the memory limit."
         if options.quick or options.runs:
             yield "Phases are neither bounded nor simulated: the mission's probability is exact."
         if options.mttf:
@@ -200,5 +207,6 @@ class Mission:
 
 
 def _excess(larger: Pieces | float, smaller: Pieces) -> Pieces:
+    """Subtract, giving 0 where the two differ only by rounding."""
     difference = larger - smaller
     return np.where(difference > _NOISE * smaller, difference, 0.0)

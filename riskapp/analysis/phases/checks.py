@@ -24,6 +24,7 @@ _SEPARATORS = re.compile(r"[,;/&+\n]|\band\b", re.IGNORECASE)
 
 
 def phase_problems(project: Project) -> Iterator[Problem]:
+    """Check the timeline, and the phases that the FMECA names."""
     if not project.phases:
         return
     if is_phased(project):
@@ -38,8 +39,13 @@ def modes_by_phase(project: Project) -> dict[str, list[FailureMode]]:
     found = defaultdict(list)
     for mode in failure_modes(project):
         whole = phase_form(mode.phase)
-        parts = [whole] if whole in known else map(phase_form, _SEPARATORS.split(mode.phase))
-        for name in known if whole in _EVERY_PHASE else dict.fromkeys(filter(None, parts)):
+        if whole in _EVERY_PHASE:
+            names = list(known)
+        elif whole in known:
+            names = [whole]
+        else:
+            names = [phase_form(part) for part in _SEPARATORS.split(mode.phase)]
+        for name in dict.fromkeys(filter(None, names)):
             found[name].append(mode)
     return dict(found)
 

@@ -9,11 +9,11 @@ from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.bdd.graph import graph_of
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.solution import solve
-from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.phases.pieces import Pieces
 from riskapp.analysis.phases.results import PhaseCutSet
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.quantify import listing
+from riskapp.analysis.quantify.describing import cut_set_members
 from riskapp.analysis.quantify.listing import Columns
 from riskapp.analysis.quantify.results import AnalysisOptions, CutSet, ListedCutSets
 from riskapp.model.keys import Key
@@ -32,7 +32,10 @@ def cut_sets_by_phase(
     options: AnalysisOptions,
     progress: Progress,
 ) -> Iterator[ListedCutSets | None]:
-    """`failed` has each event's probability by each phase's end. None is for too many to find."""
+    """Give each phase's cut sets, or None where they do not fit in the memory limit.
+
+    `failed` has each event's probability by each phase's end, unless an event has no data.
+    """
     families: dict[Key, CutSets | None] = {}
     describer = _PhaseCutSetDescriber(model, gates, failed)
     for phase, gate in enumerate(gates):
@@ -55,19 +58,23 @@ def cut_sets_by_phase(
 
 
 def mission_cut_sets(by_phase: Sequence[ListedCutSets | None], most: int) -> ListedCutSets:
-    """Leave out those that are fatal later too: the cut cancellation of Esary and Ziehms."""
-    found = [own for own in by_phase if own]
+    """Join the phases' lists, less those that are fatal later too (Esary and Ziehms, 1975)."""
+    found = [listed for listed in by_phase if listed]
 
     def leading(cut_sets: list[CutSet]) -> tuple[CutSet, ...]:
-        final = [own for own in cut_sets if isinstance(own, PhaseCutSet) and own.is_final]
-        return tuple(sorted(final, key=lambda own: (-(own.probability or 0), len(own.names))))
+        final = [
+            cut_set for cut_set in cut_sets if isinstance(cut_set, PhaseCutSet) and cut_set.is_final
+        ]
+        return tuple(
+            sorted(final, key=lambda cut_set: (-(cut_set.probability or 0), len(cut_set.names)))
+        )
 
     return ListedCutSets(
         count=None,
         by_order={},
-        listed=leading([cut_set for own in found for cut_set in own.listed])[:most],
+        listed=leading([cut_set for of_phase in found for cut_set in of_phase.listed])[:most],
         coverage=_OF_THE_MISSION,
-        single_points=leading([point for own in found for point in own.single_points]),
+        single_points=leading([point for of_phase in found for point in of_phase.single_points]),
     )
 
 
@@ -90,16 +97,16 @@ class _PhaseCutSetDescriber:
     def described(self, cut_sets: Sequence[Columns], phase: int) -> tuple[PhaseCutSet, ...]:
         fatal = self._fatal_phases(cut_sets)
         return tuple(
-            self._one(columns, phase, own) for columns, own in zip(cut_sets, fatal, strict=True)
+            self._one(columns, phase, phases)
+            for columns, phases in zip(cut_sets, fatal, strict=True)
         )
 
     def _one(self, columns: Columns, phase: int, fatal: Sequence[int]) -> PhaseCutSet:
-        events = sorted((self._events[column] for column in columns), key=lambda event: event.name)
-        sources = dict.fromkeys(key for event in events for key in members_behind(event.key))
+        names, labels, sources = cut_set_members(self._events[column] for column in columns)
         cut_set = PhaseCutSet(
-            names=tuple(event.name for event in events),
-            labels=tuple(event.label for event in events),
-            sources=tuple(sources),
+            names=names,
+            labels=labels,
+            sources=sources,
             phase=self._names[phase],
             is_final=fatal[-1] == phase,
         )

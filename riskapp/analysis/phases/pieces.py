@@ -120,7 +120,7 @@ class EventPieces:
                 return _from_hazards(factor * _hazard(self._measured(law)))
         if isinstance(formula, Operation):
             if formula.operator in (Rate.operator, Weibull.operator):
-                return self._scaled(self._at_ends(lambda at: _hazard_of_law(formula, at), ends))
+                return self._scaled(self._at_ends(lambda end: _hazard_of_law(formula, end), ends))
             if formula.operator == Erlang.operator and formula.arguments[-1] == MISSION_TIME:
                 return self._of_stages(formula)
             if parts := self._share_and_law(formula):
@@ -150,14 +150,14 @@ class EventPieces:
 
     def _share_of(self, share: Expression, law: Expression) -> Pieces:
         """The factor acts on the law's rate, and the share on its probability."""
-        shares = np.clip(self._at_ends(lambda at: at.value(share)), 0, 1)
+        shares = np.clip(self._at_ends(lambda end: end.value(share)), 0, 1)
         whole = self._measured(law)
         earlier = before(failed_by(whole))
         return given_survival(shares * (1 - earlier) * whole, 1 - shares * earlier)
 
     def _of_any_formula(self, formula: Expression, ends: Sequence[Evaluator]) -> Pieces:
         """Read the formula as the probability of having failed by a time, and scale its hazard."""
-        failed = self._at_ends(lambda at: at.value(formula), ends)
+        failed = self._at_ends(lambda end: end.value(formula), ends)
         if self._random is None and ((failed < 0) | (failed > 1)).any():
             raise InputError("Its probability leaves 0 to 1 in the mission.", "Correct it.")
         hazards = _hazard(np.clip(failed, 0, 1))

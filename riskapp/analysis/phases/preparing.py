@@ -84,6 +84,10 @@ def mixing_problems(model: PreparedModel) -> Iterator[Problem]:
         yield Problem("error", PLACE, message, remedy, negating[0].key)
     if dynamic or any(problem.severity == "error" for problem in model.data_problems):
         return
+    yield from _repair_problems(model)
+
+
+def _repair_problems(model: PreparedModel) -> Iterator[Problem]:
     if repaired := [key for key, timing in model.timings.items() if timing.is_repaired]:
         message = (
             f"Phases cannot be combined with repair or periodic tests, which "

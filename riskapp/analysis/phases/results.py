@@ -8,7 +8,7 @@ from riskapp.model.phases import Phase
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PhaseCutSet(CutSet):
-    """`probability` is that all its events have failed by the end of its phase."""
+    """A phase's cut set. `probability` is that all its events have failed by the phase's end."""
 
     phase: str
     # That, less the part in which the same failures ended the mission in an earlier phase.
@@ -18,7 +18,7 @@ class PhaseCutSet(CutSet):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class MissionPhaseResult:
-    """It has no figures where an event has no data."""
+    """The loss of the mission in one phase. It has no figures where an event has no data."""
 
     phase: Phase
     gate: str

@@ -3,6 +3,9 @@
 In a phase's gate, an event is the OR of its pieces so far. A subtree that shares no event with
 the rest acts as one event, with pieces of its own from its static diagram. So only what the phases
 use in different ways is copied for each phase.
+
+Nodes are those of `bdd.graph`: a literal is twice a node's number, plus 1 if it is negated. A
+moment is the start of the mission or the end of a phase, and a head is the gate over a subtree.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -32,7 +35,7 @@ _SAFE_RISE = 1e-7
 
 @dataclass(frozen=True, slots=True)
 class Losses:
-    """Each has the shape (cases, phases)."""
+    """The probabilities of losing the mission. Each has the shape (cases, phases)."""
 
     in_phase: Pieces
     at_start: Pieces  # The part of that which failures before the phase are enough for.
@@ -44,7 +47,7 @@ class Losses:
 
 
 class MissionSolution:
-    """Solved for some pieces, it serves any others in which the same events depend on time."""
+    """A mission's solved logic. It serves any pieces in which the same events depend on time."""
 
     def __init__(
         self, logic: Logic, gates: Sequence[Key], pieces: Pieces, memory: int, progress: Progress
@@ -67,7 +70,7 @@ class MissionSolution:
         """Evaluate pieces of the shape (cases, phases + 1, events)."""
         failed = self._subtrees_failed(pieces)
         of_heads = given_survival(failed - before(failed), 1 - before(failed))
-        columns = {head: self._graph.event_count + at for at, head in enumerate(self._heads)}
+        columns = {head: self._graph.event_count + index for index, head in enumerate(self._heads)}
         chosen = [columns.get(node, node - 1) for node in self._outer.variables]
         table = np.concatenate([pieces, of_heads], axis=2)[..., chosen]
         cases = table.transpose(0, 2, 1).reshape(len(pieces), len(chosen) * self._moments)
@@ -81,6 +84,7 @@ class MissionSolution:
         return found.reshape(cases, moments, len(self._heads))
 
     def _safe_heads(self, pieces: Pieces) -> set[int]:
+        """Give the subtrees that can act as one event with no loss of digits."""
         failed = self._subtrees_failed(pieces)
         is_clear = (failed - before(failed) >= _SAFE_RISE * failed)[0]
         return {
@@ -103,7 +107,9 @@ class MissionSolution:
         at_moments = list(self._copies(staged))
         reached = TRUE
         for phase, root in enumerate(self._graph.roots):
-            at_start, at_end = (at[root >> 1] ^ (root & 1) for at in at_moments[phase : phase + 2])
+            at_start, at_end = (
+                literals[root >> 1] ^ (root & 1) for literals in at_moments[phase : phase + 2]
+            )
             staged.roots += [staged.all_of([reached, lost]) for lost in (at_end, at_start)]
             staged.roots.append(reached)
             reached = staged.all_of([reached, at_end ^ 1])
@@ -119,7 +125,7 @@ class MissionSolution:
                     piece = 2 * (1 + place * self._moments + moment)
                     failed[node] = staged.any_of([failed[node], piece])
             literals = {0: FALSE} | {
-                node: own ^ self._at_rest[node] for node, own in failed.items()
+                node: literal ^ self._at_rest[node] for node, literal in failed.items()
             }
             for gate in self._outer.gates:
                 inputs = [literals[part >> 1] ^ (part & 1) for part in graph.inputs[gate]]

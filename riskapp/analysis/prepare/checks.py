@@ -17,7 +17,7 @@ from riskapp.model.gate_kinds import GateKind, too_many_inputs
 from riskapp.model.keys import Key, by_key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import cycles, keys_at_work, tree_graph
+from riskapp.model.tree_graph import KeyGraph, cycles, keys_at_work, tree_graph
 
 _MOST_NAMED = 5
 
@@ -59,14 +59,12 @@ def unused_member_problems(project: Project) -> Iterator[Problem]:
     if not (project.common_causes and project.gates):
         return
     graph = tree_graph(project.gates)
-    grouped = {key for group in project.common_causes.values() for key in group.members}
     for group in project.common_causes.values():
         members = [project.events[key] for key in group.members if key in project.events]
-        if not (unused := [event.name for event in members if event.key not in graph]):
+        unused = [event.name for event in members if event.key not in graph]
+        if not unused:
             continue
-        free = [e.name for key, e in project.events.items() if key in graph and key not in grouped]
-        like = [name for own in unused[:_MOST_NAMED] for name in get_close_matches(own, free, 1)]
-        hint = f"Did you mean {listed(list(dict.fromkeys(like)))}? " if like else ""
+        hint = _spelling_hint(project, graph, unused[:_MOST_NAMED])
         yield Problem(
             "warning",
             f"Common-cause group {group.name}",
@@ -75,6 +73,14 @@ def unused_member_problems(project: Project) -> Iterator[Problem]:
             f"{hint}Make the members the very events that the gates use.",
             group.key,
         )
+
+
+def _spelling_hint(project: Project, graph: KeyGraph, names: Sequence[str]) -> str:
+    """Suggest events with like names, among those that a gate uses and that are in no group."""
+    grouped = {key for group in project.common_causes.values() for key in group.members}
+    free = [e.name for key, e in project.events.items() if key in graph and key not in grouped]
+    matches = dict.fromkeys(match for name in names for match in get_close_matches(name, free, 1))
+    return f"Did you mean {listed(list(matches))}? " if matches else ""
 
 
 def _missing_tops(project: Project) -> Iterator[Problem]:

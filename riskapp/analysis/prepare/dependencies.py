@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 import networkx as nx
 
@@ -47,12 +48,15 @@ def as_or_gates(gates: Mapping[Key, Gate], dependencies: Iterable[Gate]) -> dict
     causes: dict[Key, list[Key]] = defaultdict(list)
     drawn = []
     for dependency in dependencies:
-        for cause in dependency.inputs[:1]:
-            if dependency.probability != 1:
-                inputs = (cause, dependency.key)
-                drawn.append(_gate(f"{dependency.key}{_MARK}acts", GateKind.AND, inputs))
-            for dependent in dependency.inputs[1:]:
-                causes[dependent].append(cause if dependency.probability == 1 else drawn[-1].key)
+        if not dependency.inputs:
+            continue
+        cause, *dependents = dependency.inputs
+        if dependency.probability != 1:  # It takes the trigger and a draw, which is an event.
+            acts = _gate(f"{dependency.key}{_MARK}acts", GateKind.AND, (cause, dependency.key))
+            drawn.append(acts)
+            cause = acts.key
+        for dependent in dependents:
+            causes[dependent].append(cause)
 
     def rewired(inputs: Iterable[Key]) -> tuple[Key, ...]:
         return tuple(key + _MARK if key in causes else key for key in inputs)
@@ -60,7 +64,10 @@ def as_or_gates(gates: Mapping[Key, Gate], dependencies: Iterable[Gate]) -> dict
     found = {
         gate.key: replace(gate, inputs=rewired(gate.inputs)) for gate in (*gates.values(), *drawn)
     }
-    either = [_gate(key + _MARK, GateKind.OR, (key, *rewired(own))) for key, own in causes.items()]
+    either = [
+        _gate(key + _MARK, GateKind.OR, (key, *rewired(triggers)))
+        for key, triggers in causes.items()
+    ]
     return _unrolled(found | by_key(*either), {gate.key for gate in either})
 
 
@@ -73,23 +80,33 @@ def _unrolled(gates: dict[Key, Gate], either: set[Key]) -> dict[Key, Gate]:
     """Open the loops of dependents that trigger one another, by a copy for each time round.
 
     In each copy a dependent sees the triggers of the copy before, and in the first none. A
-    failure has spread as far as it can once every trigger has had its turn.
+    failure has spread as far as it can once every trigger has had its turn. `either` has the OR
+    gates over the dependents.
     """
-    for loop in nx.strongly_connected_components(tree_graph(gates)) if either else ():
+    if not either:
+        return gates
+    for loop in nx.strongly_connected_components(tree_graph(gates)):
         members = [gates[key] for key in sorted(loop) if key in gates]
-        triggers = {key for gate in members if gate.key in either for key in gate.inputs[1:]} & loop
-        rounds = min(len(triggers), len(loop & either))
-        suffixes = [*(f"{_MARK}{turn}" for turn in range(rounds)), ""] if triggers else []
-        for before, now in zip([None, *suffixes], suffixes, strict=False):
+        dependents = [gate for gate in members if gate.key in either]
+        triggers = loop & {key for gate in dependents for key in gate.inputs[1:]}
+        if not triggers:
+            continue
+        rounds = min(len(triggers), len(dependents))
+        # The last copy has no suffix, so it is the one that the rest of the tree reads.
+        suffixes = [*(f"{_MARK}{turn}" for turn in range(rounds)), ""]
+        for before, now in pairwise([None, *suffixes]):
             for gate in members:
-                inputs = [key for key in gate.inputs if key not in loop]
-                within = [key for key in gate.inputs if key in loop]
-                if gate.key not in either:
-                    inputs = [key + now if key in loop else key for key in gate.inputs]
-                elif before is not None:
-                    inputs += [key + before for key in within]
-                gates[gate.key + now] = replace(gate, key=gate.key + now, inputs=tuple(inputs))
+                inputs = _inputs_of_copy(gate, loop, before if gate.key in either else now)
+                key = f"{gate.key}{now}"
+                gates[key] = replace(gate, key=key, inputs=inputs)
     return gates
+
+
+def _inputs_of_copy(gate: Gate, loop: set[Key], suffix: str | None) -> tuple[Key, ...]:
+    """Take the inputs within a loop from the copy with this suffix or, with None, drop them."""
+    if suffix is None:
+        return tuple(key for key in gate.inputs if key not in loop)
+    return tuple(key + suffix if key in loop else key for key in gate.inputs)
 
 
 def _gate(key: Key, kind: GateKind, inputs: Iterable[Key]) -> Gate:

@@ -18,6 +18,7 @@ _MOST_NAMED = 5
 
 
 def dynamic_gate_problems(project: Project, gates: Iterable[Gate]) -> Iterator[Problem]:
+    """Check the inputs of spare gates, dependencies and restrictions."""
     spares = []
     for gate in gates:
         if not gate.kind.rule.has_output:
@@ -28,6 +29,7 @@ def dynamic_gate_problems(project: Project, gates: Iterable[Gate]) -> Iterator[P
 
 
 def dormancy_problems(events: Iterable[Event]) -> Iterator[Problem]:
+    """Find the events whose dormancy is out of range."""
     for event in events:
         if not 0 <= event.dormancy <= 1:
             message = f"Its dormancy is {event.dormancy:g}, outside 0 to 1."
@@ -36,6 +38,7 @@ def dormancy_problems(events: Iterable[Event]) -> Iterator[Problem]:
 
 
 def top_without_output(project: Project, top: Key) -> Iterator[Problem]:
+    """Refuse a dependency or a restriction as the top event."""
     gate = project.gates.get(top)
     if gate and not gate.kind.rule.has_output:
         message = f"A {gate.kind.rule.name.lower()} acts on its inputs, and cannot itself occur."
@@ -45,9 +48,10 @@ def top_without_output(project: Project, top: Key) -> Iterator[Problem]:
 def waking_problems(project: Project, own_logic: Collection[Key]) -> Iterator[Problem]:
     """Warn of spares that never sleep, because the tree reads a part of them elsewhere."""
     for gate in project.gates.values():
-        spares = inputs_that_count(gate, project.gates)[1:] if gate.kind is GateKind.SPARE else ()
-        for spare in spares:
-            members = [key for key in members_of(project.gates, [spare]) if _wears(project, key)]
+        if gate.kind is not GateKind.SPARE:
+            continue
+        for spare in inputs_that_count(gate, project.gates)[1:]:
+            members = [key for key in members_of(project.gates, [spare]) if _can_fail(project, key)]
             shared = [project.node(key).name for key in members if key in own_logic]
             can_sleep = any(k in project.gates or project.events[k].dormancy < 1 for k in members)
             if shared and can_sleep:
@@ -110,23 +114,27 @@ def _acting_gate_problems(project: Project, gate: Gate) -> Iterator[Problem]:
     if inputs[:1] != gate.inputs[:1]:
         yield _error(gate, "Its trigger cannot occur.", "Put an event or another gate first.")
     for key in inputs[1:]:
-        if key in project.gates or (key in project.events and not _wears(project, key)):
+        if key in project.gates or (key in project.events and not _can_fail(project, key)):
             message = f"Its dependent '{project.node(key).name}' is a gate or a house event."
             yield _error(gate, message, "After the trigger, give basic events only.")
 
 
 def _module_problems(project: Project, spares: list[Gate]) -> Iterator[Problem]:
+    """Refuse a primary unit that is shared, and inputs of spare gates that overlap."""
     inputs = {gate.key: inputs_that_count(gate, project.gates) for gate in spares}
     users: dict[Key, Gate] = {}
     heads: dict[Key, Key] = {}  # Of the module that each event or spare gate is in.
     for gate in spares:
         for head in inputs[gate.key]:
             other = users.setdefault(head, gate)
-            if other is not gate and head in (inputs[gate.key][0], inputs[other.key][0]):
-                message = f"It shares '{_name(project, head)}', a primary unit, with {other.name}."
-                yield _error(gate, message, "Only spares can be shared.")
-            for member in members_of(project.gates, [head]) if other is gate else ():
-                if heads.setdefault(member, head) != head and _wears(project, member):
+            if other is not gate:
+                if head in (inputs[gate.key][0], inputs[other.key][0]):
+                    name = _name(project, head)
+                    message = f"It shares '{name}', a primary unit, with {other.name}."
+                    yield _error(gate, message, "Only spares can be shared.")
+                continue
+            for member in members_of(project.gates, [head]):
+                if heads.setdefault(member, head) != head and _can_fail(project, member):
                     message = (
                         f"Its input '{_name(project, head)}' shares '{_name(project, member)}' "
                         f"with '{_name(project, heads[member])}', another input of a spare gate."
@@ -135,7 +143,7 @@ def _module_problems(project: Project, spares: list[Gate]) -> Iterator[Problem]:
                     break
 
 
-def _wears(project: Project, key: Key) -> bool:
+def _can_fail(project: Project, key: Key) -> bool:
     """Whether a node is anything but a house event, which is only a switch."""
     event = project.events.get(key)
     return key in project.gates or (event is not None and event.kind is not EventKind.HOUSE)

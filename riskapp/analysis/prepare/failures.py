@@ -16,6 +16,8 @@ from riskapp.model.tree_graph import above, keys_under, tree_graph
 
 @dataclass(frozen=True, slots=True)
 class SinglePoint:
+    """How one event alone causes a top event."""
+
     top: Key  # The first top that the event causes.
     by_common_cause: bool  # It does so only by failing together with others of its group.
 
@@ -65,7 +67,7 @@ def enough_alone(logic: Logic) -> list[Key]:
     if logic.top not in logic.gates:
         return []
     # Trial 0 has nothing failed, and trial i only the i-th event.
-    trials = [2 << at for at in range(len(logic.events))]
+    trials = [2 << column for column in range(len(logic.events))]
     (occurs,) = _states(logic, [logic.top], trials, len(trials) + 1)
     if occurs & 1:
         return []
@@ -73,7 +75,10 @@ def enough_alone(logic: Logic) -> list[Key]:
 
 
 def _states(logic: Logic, nodes: Sequence[Key], events: Sequence[int], trials: int) -> list[int]:
-    """Work out some nodes in many trials at once. A state has a bit for each trial."""
+    """Work out some nodes in many trials at once. A state has a bit for each trial.
+
+    A root of the graph is twice its node's number, plus 1 if it is negated.
+    """
     graph = graph_of(logic, nodes)
     states, always = graph.states(events, trials), (1 << trials) - 1
     return [states[root >> 1] ^ (always if root & 1 else 0) for root in graph.roots]

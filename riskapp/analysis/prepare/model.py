@@ -1,6 +1,6 @@
 """A top event with common causes, house events and judgements resolved."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -26,6 +26,14 @@ MIXED_AT_TOP = (
     "It mixes measured and judged events, and conversion at the top was chosen. That turns "
     "measured probabilities into possibilities, so the result may be wrong by orders of magnitude."
 )
+
+
+def raise_first_error(problems: Iterable[Problem]) -> None:
+    """Raise the first error among some problems as an `InputError`, which counts the others."""
+    if errors := [problem for problem in problems if problem.severity == "error"]:
+        first, others = errors[0], len(errors) - 1
+        more = f" The check lists {numbers.counted(others, 'more error')}." if others else ""
+        raise InputError(first.message, first.remedy + more, place=first.place)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -83,7 +91,9 @@ class PreparedModel:
     @cached_property
     def moving(self) -> dict[Key, None]:
         """The events that fail as time passes, in their order, as opposed to fixed ones."""
-        return {key: None for key, own in self.timings.items() if own.varies or own.is_repaired}
+        return {
+            key: None for key, timing in self.timings.items() if timing.varies or timing.is_repaired
+        }
 
     @property
     def problems(self) -> tuple[Problem, ...]:
@@ -91,6 +101,7 @@ class PreparedModel:
 
     @cached_property
     def mixing_problems(self) -> list[Problem]:
+        """The errors for what cannot stand beside dynamic gates."""
         if self.network is None:
             return []
         basis = self.basis
@@ -98,6 +109,7 @@ class PreparedModel:
 
     @cached_property
     def conversion_problems(self) -> list[Problem]:
+        """What speaks against converting this tree at the top, if that is in force."""
         problems = self._negation_problems()
         if self.is_fuzzy and self.is_mixed:
             remedy = "Convert automatically or per event, which keeps them as they are."
@@ -111,6 +123,7 @@ class PreparedModel:
         return self.network or network_of(self.resolved.gates, self.top, self.logic.houses, ())
 
     def node(self, key: Key) -> Gate | Event:
+        """Look up a gate or an event, as it is analysed or else as it is drawn."""
         is_resolved = key in self.resolved.gates or key in self.resolved.events
         return (self.resolved if is_resolved else self.basis.project).node(key)
 
@@ -130,6 +143,7 @@ class PreparedModel:
         return "a NOT or XOR gate"
 
     def converting(self, conversion: Conversion) -> Self:
+        """Give the same model under another conversion. A dynamic tree has only the one."""
         return self if self.network else replace(self, conversion=conversion)
 
     def with_constant(self, constant: float) -> Self:
@@ -138,10 +152,8 @@ class PreparedModel:
         return replace(self, resolved=replace(self.resolved, settings=settings))
 
     def refuse_errors(self) -> None:
-        if errors := [problem for problem in self.problems if problem.severity == "error"]:
-            first, others = errors[0], len(errors) - 1
-            more = f" The check lists {numbers.counted(others, 'more error')}." if others else ""
-            raise InputError(first.message, first.remedy + more, place=first.place)
+        """Raise `InputError` if the model has an error."""
+        raise_first_error(self.problems)
 
     def _negations_above(self, keys: Collection[Key]) -> list[Key]:
         if self.logic.coherent:
@@ -152,8 +164,10 @@ class PreparedModel:
 
     def _negation_problems(self) -> list[Problem]:
         """Possibilities go up vertex by vertex only while the top rises with every judged event."""
+        if not self.is_fuzzy:
+            return []
         problems = []
-        for key in self._negations_above(self.possibilities) if self.is_fuzzy else ():
+        for key in self._negations_above(self.possibilities):
             gate, under = self.resolved.gates[key], nx.dfs_preorder_nodes(self.graph, key)
             event = self.node(next(below for below in under if below in self.possibilities))
             remedy = "Convert per event (--convert events), or give the event measured data."

@@ -1,4 +1,7 @@
-"""A dynamic tree, split into the clusters that need a Markov chain and the static logic above."""
+"""A dynamic tree, split into the clusters that need a Markov chain and the static logic above.
+
+Solving only the dynamic parts by Markov chains follows Gulati and Dugan (1997).
+"""
 
 from __future__ import annotations
 
@@ -21,6 +24,8 @@ _MARK = "\x1d"  # No key of a project has it.
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DynamicNetwork:
+    """The gates of a sound dynamic tree, and what acts on each."""
+
     top: Key
     # Dependencies on events that only static gates read are OR gates by now. The others, and the
     # restrictions, are here under no gate.
@@ -61,6 +66,8 @@ class DynamicNetwork:
 
 @dataclass(frozen=True, slots=True)
 class Split:
+    """A network as static gates over clusters and over the events outside them."""
+
     network: (
         DynamicNetwork  # With a gate more wherever several inputs from one cluster were joined.
     )
@@ -75,7 +82,8 @@ def network_of(
     """Prepare gates that have passed the checks."""
     gates = with_counted_inputs(gates)
     asleep: set[Key] = set()
-    for head in {key for g in gates.values() if g.kind is GateKind.SPARE for key in g.inputs}:
+    spare_gates = [gate for gate in gates.values() if gate.kind is GateKind.SPARE]
+    for head in {key for gate in spare_gates for key in gate.inputs}:
         members = set(members_of(gates, [head])).difference(houses)
         if members.isdisjoint(own_logic):
             asleep |= members

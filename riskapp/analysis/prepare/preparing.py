@@ -1,6 +1,6 @@
 """From a project and one of its gates or events to the model that is analysed."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import networkx as nx
@@ -37,27 +37,27 @@ def prepare(project: Project, top: Key, states: Mapping[Key, bool] | None = None
 
 
 def prepare_from(basis: Basis, states: Mapping[Key, bool] | None = None) -> PreparedModel:
+    """Check a basis, expand its common causes, pool its judgements and settle its conversion."""
     states = states or {}
     problems = _problems(basis)
-    faulty = {problem.key for problem in problems if problem.severity == "error" and problem.key}
+    errors = [problem for problem in problems if problem.severity == "error"]
+    faulty = {error.key for error in errors if error.key}
     expanded = expand_common_causes(_without_bad_data(basis.project, faulty))
     possibilities = _pooled(expanded)
     # A what-if must not change the conversion, so this is settled before the states apply.
-    is_mixed = bool(possibilities) and any(
-        isinstance(event.data, MeasuredData) for event in expanded.events.values()
-    )
+    is_mixed = bool(possibilities) and _has_measured_data(expanded)
     suited = Conversion.TOP if possibilities and not is_mixed else Conversion.EVENTS
-    resolved = _switched(expanded, states)
-    conversion, top, network = basis.project.settings.conversion or suited, basis.top, None
+    conversion = basis.project.settings.conversion or suited
+    resolved, top = _switched(expanded, states), basis.top
+    network, acting = None, []
     if has_dynamic_gates(resolved.gates):
         conversion = Conversion.EVENTS  # A possibility has no time at which it fails.
-        if not any(problem.severity == "error" for problem in problems):
+        if not errors:
             network = network_of(resolved.gates, top, _houses(resolved), basis.own_logic)
+            acting = reached(network.influences, [network.top])
         resolved, top = static_reading(resolved, top)
     graph = tree_graph(resolved.gates)
-    logic = _logic(
-        resolved, graph, top, acting=reached(network.influences, [network.top]) if network else ()
-    )
+    logic = _logic(resolved, graph, top, acting)
     return PreparedModel(
         basis=basis,
         resolved=resolved,
@@ -86,7 +86,7 @@ def _problems(basis: Basis) -> list[Problem]:
     if wrong_settings := list(settings_problems(project.settings)):
         return wrong_settings
     problems = top_problems(project, basis.top)
-    if judged := [event for event in project.events.values() if isinstance(event.data, Judgement)]:
+    if judged := _judged_events(project):
         problems += [*panel_problems(project), *judgement_problems(project, judged)]
     return [
         *problems,
@@ -96,39 +96,43 @@ def _problems(basis: Basis) -> list[Problem]:
     ]
 
 
-def _without_bad_data(project: Project, faulty: Collection[Key]) -> Project:
+def _without_bad_data(project: Project, faulty: set[Key]) -> Project:
     """Clear the data that an error touches, so that the rest can be evaluated."""
     if not faulty:
         return project
-    bad_panel = any(key in project.experts or key in project.terms for key in faulty)
-    bad_parameter = any(key in project.parameters for key in faulty)
-    groups = [
-        group for group in project.common_causes.values() if group.key in faulty or bad_parameter
-    ]
-    members = {key for group in groups for key in group.members}
-    evaluator = Evaluator.of(project)
-    cleared = [
-        replace(event, data=None, units=1, must_fail=1)
-        for key, event in project.events.items()
-        if key in faulty
-        or key in members
-        or (bad_panel and isinstance(event.data, Judgement))
-        or (bad_parameter and not _can_evaluate(event, evaluator))
-    ]
+    has_bad_parameter = not faulty.isdisjoint(project.parameters)
+    groups = [g for g in project.common_causes.values() if g.key in faulty or has_bad_parameter]
+    spoilt = {*faulty, *(key for group in groups for key in group.members)}
+    if not faulty.isdisjoint([*project.experts, *project.terms]):
+        spoilt.update(event.key for event in _judged_events(project))
+    if has_bad_parameter:
+        spoilt.update(_events_with_no_value(project))
     return replace(
         project,
-        events=put(project.events, *cleared),
+        events={
+            key: replace(event, data=None, units=1, must_fail=1) if key in spoilt else event
+            for key, event in project.events.items()
+        },
         common_causes=drop(project.common_causes, [group.key for group in groups]),
     )
 
 
-def _can_evaluate(event: Event, evaluator: Evaluator) -> bool:
-    try:
-        if isinstance(event.data, MeasuredData):
-            unit_probability(event.data, evaluator)
-    except InputError:
-        return False
-    return True
+def _events_with_no_value(project: Project) -> Iterator[Key]:
+    evaluator = Evaluator.of(project)
+    for key, event in project.events.items():
+        try:
+            if isinstance(event.data, MeasuredData):
+                unit_probability(event.data, evaluator)
+        except InputError:
+            yield key
+
+
+def _judged_events(project: Project) -> list[Event]:
+    return [event for event in project.events.values() if isinstance(event.data, Judgement)]
+
+
+def _has_measured_data(project: Project) -> bool:
+    return any(isinstance(event.data, MeasuredData) for event in project.events.values())
 
 
 def _pooled(project: Project) -> dict[Key, Triangle]:
@@ -146,12 +150,13 @@ def _switched(project: Project, states: Mapping[Key, bool]) -> Project:
 
     The members of a common-cause group are gates by now.
     """
-    houses = [
-        Event(key=key, name=node.name, kind=EventKind.HOUSE, data=HouseState(failed))
-        for key, failed in states.items()
-        if (node := project.gates.get(key) or project.events.get(key))
-        and (isinstance(node, Gate) or node.kind is EventKind.HOUSE)
-    ]
+    houses = []
+    for key, failed in states.items():
+        node = project.gates.get(key) or project.events.get(key)
+        if node and (isinstance(node, Gate) or node.kind is EventKind.HOUSE):
+            houses.append(
+                Event(key=key, name=node.name, kind=EventKind.HOUSE, data=HouseState(failed))
+            )
     if not houses:
         return project
     return replace(project, gates=drop(project.gates, states), events=put(project.events, *houses))

@@ -1,4 +1,8 @@
-"""The modules of spare gates, and the logic outside them, which never sleeps."""
+"""The modules of spare gates, and the logic outside them, which never sleeps.
+
+Each input of a spare gate is a module: all that lies below it, down to events and other spare
+gates. A module sleeps, and fails at its dormant rate, until a spare gate uses it.
+"""
 
 from collections.abc import Iterator, Mapping
 
@@ -12,6 +16,7 @@ from riskapp.model.tree_graph import above, reached, tree_graph
 
 
 def has_dynamic_gates(gates: Mapping[Key, Gate]) -> bool:
+    """Whether the order of failures matters to any of these gates."""
     return any(gate.kind.rule.is_dynamic for gate in gates.values())
 
 

@@ -23,7 +23,7 @@ from riskapp.model.keys import Key
 Cases = NDArray[np.float64]  # Of shape (cases, events).
 RateFactors = Mapping[Key, float]
 
-_TINY = 1e-300
+_TINY = 1e-300  # Keeps 0 from being raised to a negative power.
 
 
 class EventValues:
@@ -58,7 +58,9 @@ class EventValues:
         ]
         self._measured_keys = [keys[column] for column in self._measured]
         known = {*self._judged, *self._measured, *self._states}
-        self.without_data = [e for column, e in enumerate(self.events) if column not in known]
+        self.without_data = [
+            event for column, event in enumerate(self.events) if column not in known
+        ]
 
     @property
     def uncertain(self) -> bool:
@@ -191,7 +193,8 @@ class EventValues:
 def draw_triangles(triangles: Cases, trials: int, random: Generator) -> Cases:
     """Draw from triangular densities, including those of no width, which numpy refuses.
 
-    A weighted mean of the lesser and the greater of two uniform draws is triangular.
+    A weighted mean of the lesser and the greater of two uniform draws is triangular (Stein and
+    Keblis, 2009).
     """
     low, middle, high = triangles
     first, second = random.random((2, trials, len(low)))

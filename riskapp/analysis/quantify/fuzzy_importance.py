@@ -1,4 +1,7 @@
-"""FIM, how far an item moves the top, and FUIM, how far its spread does (Pansini 2021).
+"""The fuzzy importance measure (FIM) and the fuzzy uncertainty importance measure (FUIM).
+
+FIM is how far an event or a cut set moves the top, and FUIM is how far its spread does. They are
+those of Suresh, Babar and Raj (1996), in the form that Pansini (2021) uses.
 
 The top is linear in any one item, so both follow from its slope at each vertex:
 FIM = |slope| and FUIM = |slope × (vertex - b)|, with |.| the length over the three vertices.
@@ -41,6 +44,7 @@ def fuzzy_importance(
 def fim_and_fuim(
     possibilities: Vertices, slopes: Vertices
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Give each item's FIM and FUIM, without ranks."""
     return length(slopes), length(slopes * (possibilities - possibilities[1]))
 
 
@@ -58,15 +62,18 @@ class IndependentCutSets:
 
     def __init__(self, survivals: Sequence[Survival]) -> None:
         self._survivals = survivals
-        self._log_scale = max((own.log_others for own in survivals if own.certain < 2), default=0.0)
+        # Where two cut sets are certain, the top stays at 1 whatever one cut set does.
+        sloping = [survival for survival in survivals if survival.certain < 2]
+        self._log_scale = max((survival.log_others for survival in sloping), default=0.0)
         self.scale = float(np.exp(self._log_scale))
         self.top = (survivals[0].union, survivals[1].union, survivals[2].union)
 
     def slopes(self, possibilities: Vertices) -> Vertices:
+        """Give the top's slope for each of some cut sets, in units of `scale`."""
         slopes = np.zeros_like(possibilities)
-        for slope, own, survival in zip(slopes, possibilities, self._survivals, strict=True):
+        for slope, values, survival in zip(slopes, possibilities, self._survivals, strict=True):
             if survival.certain == 0:
-                slope[:] = np.exp(survival.log_others - self._log_scale) / (1 - own)
+                slope[:] = np.exp(survival.log_others - self._log_scale) / (1 - values)
             elif survival.certain == 1:
-                slope[own >= 1] = np.exp(survival.log_others - self._log_scale)
+                slope[values >= 1] = np.exp(survival.log_others - self._log_scale)
         return slopes

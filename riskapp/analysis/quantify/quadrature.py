@@ -1,8 +1,9 @@
 """Integrals over the mission of many curves at once, which jump at known moments.
 
 scipy's `quad_vec` asks for one time per call, and each call costs a pass over the whole tree.
-Here a call takes thousands of times. Each piece gets Lobatto's rule of five points, and is split
-while that differs from Simpson's. Both rules use the ends, where a quick repair shows.
+Here a call takes thousands of times. Each piece gets Lobatto's rule of five points (Abramowitz
+and Stegun, 25.4.32), and is split while that differs from Simpson's. Both rules use the ends,
+where a quick repair shows.
 """
 
 import math
@@ -40,6 +41,8 @@ class NoIntegralError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Integrals:
+    """The area under each curve, and the points at which the curves were evaluated."""
+
     totals: Floats  # NaN for a curve that is NaN anywhere.
     hours: Floats  # Every time that was tried, rising...
     first_curve: Floats  # ...and the first curve's value there.
@@ -99,6 +102,7 @@ def integrate(
 
 
 def _cuts(hours: float, schedules: Collection[Schedule], allowed: int) -> Floats:
+    """Give the times that bound the first pieces: even steps, and every jump of a curve."""
     moments, count = [np.linspace(0, hours, _EVEN_PIECES + 1)], 0.0
     for schedule in schedules:
         repeats = (hours - schedule.first) / schedule.interval if schedule.interval else 0.0
@@ -112,6 +116,7 @@ def _cuts(hours: float, schedules: Collection[Schedule], allowed: int) -> Floats
 
 
 def _between(pieces: Floats, places: Floats) -> Floats:
+    """Give the times at some shares of the way through each piece."""
     return np.asarray(pieces[:, :1] * (1 - places) + pieces[:, 1:] * places)
 
 

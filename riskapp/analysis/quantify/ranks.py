@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-_BANDS = 5
+from riskapp.analysis.quantify.results import FIM_BANDS
+
 _SAME = 1e-12  # Relative differences below this are rounding.
 _TIED = 1e-9  # Likewise, for sums over many cut sets.
 
@@ -19,7 +20,7 @@ def places(values: NDArray[np.float64]) -> list[int]:
 
 
 def ranks(values: NDArray[np.float64], least: float | None = None) -> list[int]:
-    """Rank by five equal bands from the least value to the greatest.
+    """Rank by five equal bands from the least value to the greatest (Pansini, 2021).
 
     Equal values all rank 1, unless they are all zero. `least` is for values that are
     only the upper end of a longer list.
@@ -27,10 +28,10 @@ def ranks(values: NDArray[np.float64], least: float | None = None) -> list[int]:
     known = np.nan_to_num(values)
     greatest = known.max(initial=0.0)
     if greatest <= 0:
-        return [_BANDS] * len(known)
+        return [FIM_BANDS] * len(known)
     span = greatest - (known.min() if least is None else least)
     if span <= _SAME * greatest:
         return [1] * len(known)
     # A value on the line between two bands belongs to the worse one, whatever the rounding.
-    bands = np.ceil((greatest - known) / span * _BANDS - 1e-9)
-    return [int(band) for band in np.clip(bands, 1, _BANDS)]
+    bands = np.ceil((greatest - known) / span * FIM_BANDS - _TIED)
+    return [int(band) for band in np.clip(bands, 1, FIM_BANDS)]

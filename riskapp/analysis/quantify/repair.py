@@ -22,7 +22,7 @@ from riskapp.model.laws.base import Schedule
 from riskapp.model.progress import Progress
 
 _DOWN, _UP, _FREQUENCY, _FIRST_EVENT = range(4)  # The curves that are integrated.
-_NEGLIGIBLE_SHARE = 1e-6
+_NEGLIGIBLE_SHARE = 1e-6  # An event that causes less of the failures needs no precision of its own.
 _CURVE_STRIPS = 1000
 
 
@@ -35,7 +35,7 @@ def repair_figures(
     rate_factors: RateFactors | None = None,
 ) -> RepairFigures:
     """Give the figures over some hours. What cannot be known is NaN, and `obstacle` says why."""
-    keys, rises_with_them = model.logic.events, model.rises_with(model.moving)
+    keys, is_coherent = model.logic.events, model.rises_with(model.moving)
 
     def curves(times: Floats) -> Floats:
         probabilities, intensities = values.over_time(times, rate_factors)
@@ -43,7 +43,7 @@ def repair_figures(
         found = np.zeros((_FIRST_EVENT + len(keys), len(times)))
         found[_DOWN], found[_UP] = np.minimum(top.true, 1.0), top.false
         slopes, caused = top.birnbaum.T, found[_FIRST_EVENT:]
-        if rises_with_them:
+        if is_coherent:
             np.multiply(slopes, intensities.T, out=caused, where=slopes > 0)
         else:
             caused[[key in model.moving for key in keys]] = np.nan
@@ -77,7 +77,7 @@ def repair_figures(
         unreliability_bound=float(np.minimum(1.0, found.first_curve[0] + failures)),
         failures_caused=caused,
         curve=_thinned(found),
-        obstacle=_why_no_frequency(model, caused, rises_with_them),
+        obstacle=_why_no_frequency(model, caused, is_coherent),
     )
 
 
@@ -104,8 +104,8 @@ def _in_words(error: NoIntegralError | InputError) -> str:
     return f"{error.place} has no value at some time in the mission"
 
 
-def _why_no_frequency(model: PreparedModel, caused: dict[Key, float], rises: bool) -> str:
-    if not rises:
+def _why_no_frequency(model: PreparedModel, caused: dict[Key, float], is_coherent: bool) -> str:
+    if not is_coherent:
         negation = model.negation_above(model.moving)
         return f"{negation} depends on an event that changes, so a repair can cause the top"
     if names := [model.node(key).name for key, failures in caused.items() if math.isnan(failures)]:

@@ -11,10 +11,12 @@ from riskapp.model.experts import Triangle
 from riskapp.model.keys import Key
 from riskapp.model.project import Conversion, Settings
 
-MAJOR_RANK = 2  # Of FIM's five bands. This rank or a worse one makes a major contributor.
-MAJOR_SHARE, MAJOR_RAW = 0.005, 2  # So does a Fussell-Vesely or a RAW above these.
+FIM_BANDS = 5  # FIM and FUIM rank from 1, the worst, to this.
+MAJOR_RANK = 2  # This band of FIM, or a worse one, makes a major contributor.
+MAJOR_SHARE, MAJOR_RAW = 0.005, 2  # So does a Fussell-Vesely or a RAW above these (NEI 00-04).
 MAX_LISTED = 1_000_000  # An export streams any number.
 MAX_SAMPLES = 100_000_000
+# Ends a sentence about a tree with periodic tests that has no mean.
 ONE_MOMENT = (
     "the unavailability at the mission time. That depends on how long ago the last test was, and "
     "may be far below the mean."
@@ -66,7 +68,11 @@ class AnalysisOptions:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Importance:
-    """The classic measures of one event. A ratio of zero to zero is NaN."""
+    """The classic measures of one event. A ratio of zero to zero is NaN.
+
+    They are those of Birnbaum (1969) and Fussell (1975), and the risk achievement worth and risk
+    reduction worth of Vesely and others (1983, NUREG/CR-3385).
+    """
 
     probability: float
     birnbaum: float
@@ -102,7 +108,10 @@ class FuzzyImportance:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EventResult:
-    """Has `fuzzy` in a tree with a judged event, and `classic` unless possibilities went up it."""
+    """How much one event matters.
+
+    It has `fuzzy` if the tree has a judged event, and `classic` unless it is converted at the top.
+    """
 
     key: Key
     name: str
@@ -117,7 +126,7 @@ class EventResult:
         """Its place by Fussell-Vesely, or else its band by FIM."""
         if self.classic:
             return self.classic.rank
-        return self.fuzzy.fim_rank if self.fuzzy else 5
+        return self.fuzzy.fim_rank if self.fuzzy else FIM_BANDS
 
     @property
     def is_major(self) -> bool:
@@ -137,6 +146,8 @@ class CutSet:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ListedCutSets:
+    """The counts of a top's minimal cut sets, and the most important of them."""
+
     count: int | None  # Exact, of all of them. None beside bounds, which do not count.
     by_order: Mapping[int, int]  # Empty orders are left out.
     listed: tuple[CutSet, ...]  # By falling probability or FIM; with no data, smallest first.
@@ -206,6 +217,8 @@ class MonteCarlo:
 
 @dataclass(frozen=True, slots=True)
 class Curve:
+    """A probability against time, or against another assumption."""
+
     x: tuple[float, ...]
     probabilities: tuple[float, ...]
 
@@ -250,6 +263,8 @@ class SimulatedEstimate:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ClusterFigures:
+    """The size of one group of dynamic gates that had to be solved together."""
+
     gates: tuple[str, ...]  # The names of its dynamic gates.
     events: int
     states: int | None  # Of its Markov chain. None if it was simulated.
@@ -275,6 +290,8 @@ class FailureOrder:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DynamicFigures:
+    """What is reported only about a tree with dynamic gates."""
+
     clusters: tuple[ClusterFigures, ...] = ()
     races: tuple[RaceFigures, ...] = ()
     static_reading: float | None = None  # With spare and priority gates as AND, dependencies as OR.
@@ -339,8 +356,10 @@ class TopResult:
     @property
     def ranked_by(self) -> str:
         """Name the measure by which the events are ordered and ranked."""
-        counted = not self.dynamic and self.cut_sets is not None and self.cut_sets.count is not None
-        return "FIM" if self.fuzzy else "Fussell-Vesely" if counted else "criticality"
+        if self.fuzzy:
+            return "FIM"
+        is_counted = self.cut_sets is not None and self.cut_sets.count is not None
+        return "Fussell-Vesely" if is_counted and not self.dynamic else "criticality"
 
     @property
     def converts_measured_data(self) -> bool:

@@ -21,7 +21,8 @@ if TYPE_CHECKING:  # They load scipy, which a static tree does without.
 Solved = TypeVar("Solved", Solution, GateSolution)
 
 _MOST_KEPT = 8  # Of each kind. A hard tree's diagrams take hundreds of megabytes.
-_MOST_MOVES_KEPT, _LEAST_MOVES = 10_000_000, 1000  # Of all chains; what a small one counts as.
+_MOST_MOVES_KEPT = 10_000_000  # Transitions, over all Markov chains.
+_LEAST_MOVES = 1000  # Added for each chain, so that very many small ones reach the limit too.
 _MEMORY_FOR_DRAWING = 600 * 10**6  # Nobody waits for a drawing's figures, so it gives up early.
 
 
@@ -37,12 +38,16 @@ class SolutionCache:
         self._lock = Lock()
 
     def of_top(self, logic: Logic, progress: Progress) -> Solution:
+        """Give the decision diagram of the top."""
+
         def solved() -> Solution:
             return solve(logic, memory=self.memory, progress=progress)
 
         return self._kept(self._tops, logic, solved)
 
     def of_gates(self, logic: Logic, progress: Progress) -> GateSolution:
+        """Give diagrams for every gate, for the figures on a drawing."""
+
         def solved() -> GateSolution:
             memory = min(self.memory, _MEMORY_FOR_DRAWING)
             return solve_gates(logic, memory=memory, progress=progress)

@@ -32,6 +32,7 @@ def find_alignment(project: Project, name: str | None = None) -> Key | None:
 
 
 def alignment_problems(project: Project) -> Iterator[Problem]:
+    """Check each alignment's time fractions and house events."""
     for key, alignment in project.alignments.items():
         if fault := _fault(project, alignment):
             yield Problem("error", f"Alignment {alignment.name}", fault, "Correct it.", key)

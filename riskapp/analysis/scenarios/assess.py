@@ -74,7 +74,10 @@ def quantify_scenarios(
     progress: Progress | None = None,
     cache: ScenarioCache | None = None,
 ) -> ScenarioResult:
-    """Raises `InputError` if the basis has an error, and `TooLargeError` past the memory limit."""
+    """Give all that is reported about some scenarios.
+
+    Raises `InputError` if the basis has an error, and `TooLargeError` past the memory limit.
+    """
     progress = progress or Progress()
     progress.report(None, "Unfolding the event trees")
     return _Assessment(
@@ -96,14 +99,16 @@ class _Assessment:
         for response in model.all_responses():
             for sequence, step in response.unfolded.arrivals:
                 self._ends[response.initiator.key, sequence].append((response, step))
-        order = {scenario: at for at, scenario in enumerate(self._ends)}
+        order = {scenario: index for index, scenario in enumerate(self._ends)}
         self._members = {
             key: sorted(order.keys() & scenarios, key=order.__getitem__)
             for key, scenarios in scenarios_of(model.project).items()
         }
         has_data = not (model.values and model.values.without_data)
         is_detailed = has_data and not (options.only_probability or options.quick)
-        self._unions = {key: self._union(own) for key, own in self._members.items() if is_detailed}
+        self._unions: dict[Key, Outcome] = {}
+        if is_detailed:
+            self._unions = {key: self._union(members) for key, members in self._members.items()}
         model.formulas.graph.roots = list(dict.fromkeys(self._formulas_needed()))
         self._solved = solved = cache.solve(model.formulas.graph, options.memory, progress)
         self._point = Evaluation(model, solved, progress)
@@ -166,7 +171,7 @@ class _Assessment:
         parts: dict[Response, list[tuple[tuple[Share, ...], int]]] = defaultdict(list)
         for response, terms in self._outcome(scenarios):
             parts[response] += terms.items()
-        return [(response, self._model.either(own)) for response, own in parts.items()]
+        return [(response, self._model.either(terms)) for response, terms in parts.items()]
 
     def _frequency(self, initiator: Key, probability: float = 1.0) -> float | None:
         frequencies = self._point.frequencies
@@ -227,7 +232,9 @@ class _Assessment:
     def _initiator(self, key: Key) -> InitiatorResult:
         project, point = self._model.project, self._point
         initiator = project.initiators[key]
-        sequences = tuple(own for (after, _), own in self._sequences.items() if after == key)
+        sequences = tuple(
+            sequence for (after, _), sequence in self._sequences.items() if after == key
+        )
         rows: dict[Route, list[tuple[Response, PathStep]]] = defaultdict(list)
         removed = 0.0
         for response in self._model.responses[key]:
@@ -264,7 +271,7 @@ class _Assessment:
             label=state.label,
             frequency=frequency,
             expected_per_mission=None if frequency is None else frequency * self._point.years,
-            by_initiator={name: _total(own) for name, own in parts.items()},
+            by_initiator={name: _total(frequencies) for name, frequencies in parts.items()},
             scenarios=tuple(scenarios),
             consequences=state.consequences,
         )
@@ -285,8 +292,8 @@ class _Assessment:
     def _risk_curves(self, end_states: Sequence[EndStateResult]) -> Iterator[RiskCurve]:
         measures = defaultdict(list)
         for state in end_states:
-            for own in state.consequences:
-                measures[own.measure, own.unit].append((own.value, state))
+            for consequence in state.consequences:
+                measures[consequence.measure, consequence.unit].append((consequence.value, state))
         for (measure, unit), valued in measures.items():
             points = []
             for least in sorted({value for value, _ in valued}):
@@ -304,27 +311,31 @@ class _Assessment:
             )
 
     def _result_problems(self, initiators: Sequence[InitiatorResult]) -> Iterator[Problem]:
-        counted = {scenario for own in self._members.values() for scenario in own}
-        for own in initiators:
-            place = f"Initiating event {own.name}"
-            if own.removed > 0:
+        counted = {scenario for members in self._members.values() for scenario in members}
+        for initiator in initiators:
+            place = f"Initiating event {initiator.name}"
+            if initiator.removed > 0:
+                removed = numbers.probability(initiator.removed)
                 message = (
-                    f"Substitutions remove a probability of {numbers.probability(own.removed)} "
-                    "from its sequences. It is not moved to any other."
+                    f"Substitutions remove a probability of {removed} from its sequences. It is "
+                    "not moved to any other."
                 )
-                yield Problem("warning", place, message, key=own.key, kind="Substitutions")
+                yield Problem("warning", place, message, key=initiator.key, kind="Substitutions")
             left_out = [
                 sequence.name
-                for sequence in own.sequences
-                if sequence.probability and (own.key, sequence.key) not in counted
+                for sequence in initiator.sequences
+                if sequence.probability and (initiator.key, sequence.key) not in counted
             ]
             if left_out:
                 message = f"No end state counts its sequence {numbers.listed(left_out)}."
                 remedy, kind = "Add each that does harm to one.", "Sequences in no end state"
-                yield Problem("warning", place, message, remedy, own.key, kind=kind)
-            if any(each.cut_sets and each.cut_sets.count is None for each in own.sequences):
+                yield Problem("warning", place, message, remedy, initiator.key, kind=kind)
+            if any(
+                sequence.cut_sets and sequence.cut_sets.count is None
+                for sequence in initiator.sequences
+            ):
                 message = "The cut sets of some of its sequences do not fit in the memory limit."
-                yield Problem("warning", place, message, "Allow more memory.", own.key)
+                yield Problem("warning", place, message, "Allow more memory.", initiator.key)
         if self._basis.is_partial:
             message = "End states and risk curves count only the chosen initiating events."
             yield Problem("warning", "Scenarios", message)

@@ -39,13 +39,19 @@ def scenario_basis(
     With no alignment given, the project's only one applies.
     """
     chosen = _only(project.initiators, set(initiators or project.initiators))
-    used = set(reached(call_graph(project), [own.tree for own in chosen.values() if own.tree]))
+    used = set(
+        reached(
+            call_graph(project), [initiator.tree for initiator in chosen.values() if initiator.tree]
+        )
+    )
     alignments = _only(project.alignments, [alignment] if alignment else project.alignments)
     narrowed = replace(project, initiators=chosen, alignments=alignments)
     part = Project(
         # Success branches are negations, which possibilities cannot pass.
         settings=replace(project.settings, conversion=Conversion.EVENTS),
-        initiators={key: resolved_initiator(project, own) for key, own in chosen.items()},
+        initiators={
+            key: resolved_initiator(project, initiator) for key, initiator in chosen.items()
+        },
         event_trees=_only(project.event_trees, used),
         sequences=_only(project.sequences, used),
         rules=_only(project.rules, used),
@@ -75,6 +81,7 @@ def scenario_basis(
 
 
 def find_initiators(project: Project, names: Sequence[str]) -> list[Key]:
+    """Find initiating events by their names, or raise `InputError`."""
     keys = {initiator.name: key for key, initiator in project.initiators.items()}
     for name in names:
         if name not in keys:

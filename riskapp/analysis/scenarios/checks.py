@@ -59,8 +59,8 @@ def _solved_problems(project: Project, alignment: Key | None) -> list[Problem]:
             place = error.place.rpartition(", ")[0] or error.place
             problem = Problem("error", error.place, error.problem, error.remedy)
             return [replace(problem, key=places[place])] if place in places else []
-        own = {*project.initiators, *project.event_trees}
-        return [problem for problem in found if problem.key in own]
+        scenario_keys = {*project.initiators, *project.event_trees}
+        return [problem for problem in found if problem.key in scenario_keys]
     return []
 
 
@@ -79,7 +79,7 @@ def _repeated_names(project: Project) -> Iterator[Problem]:
 
 
 def _unused_trees(project: Project) -> Iterator[Problem]:
-    starts = [own.tree for own in project.initiators.values() if own.tree]
+    starts = [initiator.tree for initiator in project.initiators.values() if initiator.tree]
     used = set(reached(call_graph(project), starts))
     for key, tree in project.event_trees.items():
         if key not in used:

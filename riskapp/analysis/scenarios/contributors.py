@@ -12,9 +12,11 @@ import numpy as np
 from riskapp.analysis.bdd.cutsets import CutSet, CutSets
 from riskapp.analysis.bdd.roots import SolvedRoots
 from riskapp.analysis.bdd.sensitivity import Sensitivity
-from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.machine_code.kernel import Floats
+from riskapp.analysis.quantify.describing import cut_set_members, event_result
+from riskapp.analysis.quantify.listing import least_listed
 from riskapp.analysis.quantify.ranks import places
+from riskapp.analysis.quantify.ratios import ratio_or_zero
 from riskapp.analysis.quantify.results import AnalysisOptions, EventResult, Importance
 from riskapp.analysis.scenarios.evaluation import Evaluation
 from riskapp.analysis.scenarios.model import Response, ScenarioModel, Terms
@@ -29,6 +31,8 @@ _CANCELLED = 1e-12  # A sum below this share of its terms' sizes is rounding.
 
 @dataclass(frozen=True, slots=True)
 class _WeightedFormula:
+    """One term of the sum that gives an outcome's frequency."""
+
     response: Response
     shares: tuple[Share, ...]
     formula: int
@@ -51,6 +55,8 @@ class _Ranked:
 
 
 class Contributors:
+    """Says which failures lie behind an outcome, from the solved formulas."""
+
     def __init__(
         self,
         model: ScenarioModel,
@@ -76,15 +82,20 @@ class Contributors:
             by_order.update(ranked.family.by_order)
             weight = term.weight if weighted else term.weight / term.period
             candidates += [(weight * chance, term, events) for chance, events in ranked.leading]
-        least = self._options.cutoff * (1 - 1e-12)
-        leading = heapq.nlargest(self._options.listed, candidates, key=lambda each: each[0])
+        least = least_listed(self._options)
+        leading = heapq.nlargest(
+            self._options.listed, candidates, key=lambda candidate: candidate[0]
+        )
         return ScenarioCutSets(
             count=by_order.total(),
             by_order=dict(sorted(by_order.items())),
-            listed=tuple(self._described(*each) for each in leading if each[0] >= least),
+            listed=tuple(
+                self._described(*candidate) for candidate in leading if candidate[0] >= least
+            ),
         )
 
     def total(self, outcome: Outcome) -> float:
+        """Give an outcome's frequency or, where its initiator has none, its probability."""
         return math.fsum(
             term.weight * self._point.probability(term.formula, term.response)[0]
             for term in self._terms(outcome)
@@ -111,22 +122,19 @@ class Contributors:
         weights = np.nan_to_num(np.where(np.isnan(share), criticality, share))
         ranks = dict(zip(changing.tolist(), places(weights[changing]), strict=True))
         return tuple(
-            EventResult(
-                key=model.events[at].key,
-                name=model.events[at].name,
-                label=model.events[at].label,
-                sources=members_behind(model.events[at].key),
+            event_result(
+                model.events[column],
                 classic=Importance(
-                    probability=float(probability[at]),
-                    birnbaum=float(birnbaum[at]),
-                    criticality=float(criticality[at]),
-                    fussell_vesely=float(share[at]),
-                    raw=float(raw[at]),
-                    rrw=float(rrw[at]),
-                    rank=ranks[at],
+                    probability=float(probability[column]),
+                    birnbaum=float(birnbaum[column]),
+                    criticality=float(criticality[column]),
+                    fussell_vesely=float(share[column]),
+                    raw=float(raw[column]),
+                    rrw=float(rrw[column]),
+                    rank=ranks[column],
                 ),
             )
-            for at in sorted(ranks, key=lambda at: (ranks[at], -abs(caused[at])))
+            for column in sorted(ranks, key=lambda column: (ranks[column], -abs(caused[column])))
         )
 
     def _terms(self, outcome: Outcome) -> Iterator[_WeightedFormula]:
@@ -136,6 +144,7 @@ class Contributors:
             scale = float(point.frequencies[key][0]) if key in point.frequencies else 1.0
             if key in self._model.starters:
                 given = float(point.probability(response.given, response)[0])
+                # The initiator's own gate is in the formula, so its probability counts only once.
                 if not self._model.alignment:
                     scale = 1 / point.years
                 else:
@@ -147,18 +156,20 @@ class Contributors:
 
     def _effects(self, term: _WeightedFormula) -> tuple[Floats, Floats, Floats]:
         """Give a term's value with each event certain, with it impossible, and the difference."""
-        own = self._sensitivity(term.formula, term.period)
-        found = [term.weight * each[0] for each in (own.certain, own.impossible, own.birnbaum)]
+        of_term = self._sensitivity(term.formula, term.period)
+        found = [
+            term.weight * row[0] for row in (of_term.certain, of_term.impossible, of_term.birnbaum)
+        ]
         starter = self._model.starters.get(term.response.initiator.key)
         if starter is not None and self._model.alignment:
             # The frequency is of the whole mission and the condition of the phase: both move.
             whole = self._sensitivity(starter, 1.0)
             given = self._sensitivity(term.response.given, term.period)
             ends = [
-                term.share / self._point.years * chance[0] * _ratio(joint[0], condition[0])
+                term.share / self._point.years * chance[0] * ratio_or_zero(joint[0], condition[0])
                 for chance, joint, condition in (
-                    (whole.certain, own.certain, given.certain),
-                    (whole.impossible, own.impossible, given.impossible),
+                    (whole.certain, of_term.certain, given.certain),
+                    (whole.impossible, of_term.impossible, given.impossible),
                 )
             ]
             is_inside = (whole.birnbaum[0] != 0) | (given.birnbaum[0] != 0)
@@ -186,13 +197,13 @@ class Contributors:
         chances = self._model.cases[period][0]
         listed = family.most_probable(chances, options.listed, self._progress, options.max_order)
         values, total = chances.tolist(), family.total(chances)
-        leading = [(math.prod(values[at] for at in events), events) for events in listed]
+        leading = [(math.prod(values[column] for column in events), events) for events in listed]
         by_event = total * np.nan_to_num(family.fussell_vesely(chances))
         return _Ranked(family, leading, total, by_event)
 
     def _described(self, value: float, term: _WeightedFormula, columns: CutSet) -> ScenarioCutSet:
         model, response = self._model, term.response
-        events = sorted((model.events[at] for at in columns), key=lambda event: event.name)
+        names, labels, sources = cut_set_members(model.events[column] for column in columns)
         fractions = (
             FractionTaken(
                 model.column_names.get(share.functional_event, ""),
@@ -203,16 +214,11 @@ class Contributors:
         )
         return ScenarioCutSet(
             initiator=response.initiator.name,
-            names=tuple(event.name for event in events),
-            labels=tuple(event.label for event in events),
-            sources=tuple(dict.fromkeys(k for event in events for k in members_behind(event.key))),
+            names=names,
+            labels=labels,
+            sources=sources,
             value=value,
             is_frequency=response.initiator.key in self._point.frequencies,
             fractions=tuple(fractions),
             phase=response.phase.name,
         )
-
-
-def _ratio(part: Floats, whole: Floats) -> Floats:
-    found: Floats = np.divide(part, whole, out=np.zeros_like(part), where=whole != 0)
-    return found

@@ -22,38 +22,45 @@ def scenarios_of(project: Project) -> dict[Key, set[Scenario]]:
     graph = nesting_graph(states)
     found: dict[Key, set[Scenario]] = {}
     for key in nx.dfs_postorder_nodes(graph):
-        found[key] = {
-            (initiator, member.sequence)
-            for member in (states[key].members if key in states else ())
-            for initiator in ([member.initiator] if member.initiator else project.initiators)
-        }.union(*(found.get(part, ()) for part in graph[key]))
+        scenarios = set[Scenario]().union(*(found.get(part, ()) for part in graph[key]))
+        for member in states[key].members if key in states else ():
+            initiators = [member.initiator] if member.initiator else project.initiators
+            scenarios.update((initiator, member.sequence) for initiator in initiators)
+        found[key] = scenarios
     return {key: found[key] for key in states}
 
 
 def end_state_problems(project: Project) -> Iterator[Problem]:
+    """Find cycles of end states, and consequences that no risk curve can be drawn from."""
     states = end_states_of(project)
     for cycle in cycles(nesting_graph(states)):
         route = ", ".join(states[key].name for key in cycle)
         message = f"It is a part of itself, through the cycle {route}."
         yield _error(states[cycle[0]], message, "Break the cycle.")
-    units: dict[str, tuple[str, EndState]] = {}
-    owners: dict[tuple[str, Scenario], EndState] = {}
+    yield from _consequence_problems(project)
+
+
+def _consequence_problems(project: Project) -> Iterator[Problem]:
+    states = end_states_of(project)
+    units: dict[str, tuple[str, EndState]] = {}  # Each measure's first unit, and who gave it.
+    owners: dict[tuple[str, Scenario], EndState] = {}  # The first to put a measure on a scenario.
     for key, scenarios in scenarios_of(project).items():
         state = states[key]
-        for own in state.consequences:
-            if not math.isfinite(own.value) or own.value < 0:
-                yield _error(state, f"Its {own.measure} is {own.value:g}.", "Give 0 or more.")
-            unit, first = units.setdefault(own.measure, (own.unit, state))
-            if unit != own.unit:
+        for consequence in state.consequences:
+            measure, value = consequence.measure, consequence.value
+            if not math.isfinite(value) or value < 0:
+                yield _error(state, f"Its {measure} is {value:g}.", "Give 0 or more.")
+            unit, first = units.setdefault(measure, (consequence.unit, state))
+            if unit != consequence.unit:
                 message = (
-                    f"Its {own.measure} is in '{own.unit}', but that of {first.name} is in "
+                    f"Its {measure} is in '{consequence.unit}', but that of {first.name} is in "
                     f"'{unit}'."
                 )
                 yield _error(state, message, "Give both in one unit.")
-            others = [owners.setdefault((own.measure, each), state) for each in sorted(scenarios)]
-            if other := next((other for other in others if other is not state), None):
+            holders = [owners.setdefault((measure, shared), state) for shared in sorted(scenarios)]
+            if others := [holder for holder in holders if holder is not state]:
                 message = (
-                    f"It overlaps {other.name}, and both have a {own.measure}, so the risk curve "
+                    f"It overlaps {others[0].name}, and both have a {measure}, so the risk curve "
                     "would count a scenario twice."
                 )
                 yield _error(state, message, "Leave each scenario in one of them.")

@@ -8,6 +8,7 @@ import numpy as np
 from riskapp.analysis.bdd.roots import SolvedRoots
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.machine_code.kernel import Floats
+from riskapp.analysis.quantify.ratios import ratio_or_zero
 from riskapp.analysis.scenarios.frequencies import yearly_rate
 from riskapp.analysis.scenarios.model import Response, ScenarioModel, Terms
 from riskapp.analysis.scenarios.unfolding import Share
@@ -66,6 +67,7 @@ class Evaluation:
         return self._periods[response.phase.time_fraction if response else 1].probabilities[formula]
 
     def fraction(self, shares: Iterable[Share], response: Response) -> Values:
+        """Multiply some split fractions, as they are in a response's phase."""
         values = self._periods[response.phase.time_fraction].fractions
         product: Values = 1.0
         for share in shares:
@@ -77,9 +79,7 @@ class Evaluation:
         joint = np.zeros(self._trials)
         for shares, formula in terms.items():
             joint += self.fraction(shares, response) * self.probability(formula, response)
-        given = self.probability(response.given, response)
-        found: Floats = np.divide(joint, given, out=np.zeros(self._trials), where=given != 0)
-        return found
+        return ratio_or_zero(joint, self.probability(response.given, response))
 
     def of_sequence(self, initiator: Key, sequence: Key) -> Floats:
         """Give a sequence's probability, given the initiator and weighted over the phases."""

@@ -28,6 +28,7 @@ class Formulas:
         self._variants: dict[Switched, dict[Key, int]] = {frozenset(): {}}
 
     def switched(self, before: Switched, houses: Iterable[SetHouse]) -> Switched:
+        """Give the house events that are switched once these have been set."""
         for house in houses:
             is_usual = self._logic.houses[house.event] == house.occurs
             before = before - {house.event} if is_usual else before | {house.event}
@@ -42,9 +43,9 @@ class Formulas:
     def allowed_by(self, substitutions: Iterable[Substitution], switched: Switched) -> int:
         """Give the formula that every hypothesis implies its target."""
         implications = []
-        for own in substitutions:
-            target = self.of(own.target, switched) if own.target else FALSE
-            implications.append(self.graph.any_of([self.of(own.hypothesis, switched) ^ 1, target]))
+        for rule in substitutions:
+            target = self.of(rule.target, switched) if rule.target else FALSE
+            implications.append(self.graph.any_of([self.of(rule.hypothesis, switched) ^ 1, target]))
         return self.graph.all_of(implications)
 
     def _variant(self, switched: Switched) -> dict[Key, int]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import assert_never
 
+from riskapp.analysis.events.checks import UNITS_IN_DOUBT
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.parts.live_data import Resolved, resolve
 from riskapp.model.errors import InputError
@@ -74,6 +75,7 @@ def yearly_rate(
 
 
 def initiator_problems(project: Project) -> Iterator[Problem]:
+    """Check each initiating event's tree and frequency."""
     evaluator = Evaluator.of(project)
     for initiator in project.initiators.values():
         place = f"Initiating event {initiator.name}"
@@ -100,6 +102,7 @@ def _check(project: Project, initiator: InitiatingEvent, evaluator: Evaluator) -
 
 
 def _doubts(project: Project, initiator: InitiatingEvent) -> Iterator[tuple[str, str, str]]:
+    """Give the kind, the message and the remedy of each warning."""
     if initiator.tree is None:
         message = "It has no event tree, so no end state counts it."
         yield "Initiating events with no event tree", message, "Draw its response."
@@ -114,4 +117,4 @@ def _doubts(project: Project, initiator: InitiatingEvent) -> Iterator[tuple[str,
         parameter = project.parameters[frequency.parameter]
         if parameter.unit in _NO_UNIT:
             message = f"Its frequency, {parameter.name}, has no unit, and is taken as per year."
-            yield "Units that are in doubt", message, "Give that parameter a unit."
+            yield UNITS_IN_DOUBT, message, "Give that parameter a unit."

@@ -12,7 +12,7 @@ from riskapp.analysis.bdd.graph import TRUE
 from riskapp.analysis.bdd.logic import Logic
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.probability import any_uncertain
-from riskapp.analysis.prepare.model import PreparedModel
+from riskapp.analysis.prepare.model import PreparedModel, raise_first_error
 from riskapp.analysis.prepare.preparing import prepare_from
 from riskapp.analysis.quantify.event_values import Cases, EventValues
 from riskapp.analysis.scenarios.basis import ScenarioBasis
@@ -20,8 +20,6 @@ from riskapp.analysis.scenarios.end_states import end_state_problems
 from riskapp.analysis.scenarios.formulas import Formulas
 from riskapp.analysis.scenarios.structure import structure_problems
 from riskapp.analysis.scenarios.unfolding import PathStep, Share, UnfoldedEventTree, Walker
-from riskapp.display import numbers
-from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.progress import Progress
@@ -49,13 +47,13 @@ class Response:
 
 
 class ScenarioModel:
-    """Raises `InputError` for a basis with an error."""
+    """What follows each initiating event in each phase. A basis with an error is refused."""
 
     def __init__(self, basis: ScenarioBasis, progress: Progress) -> None:
         self.project = project = basis.project
         self.hours = project.settings.mission_time.to("h")
         self.problems = basis_problems(basis)
-        _refuse_errors(self.problems)
+        raise_first_error(self.problems)
         self.faults: PreparedModel | None = None
         self.values: EventValues | None = None
         if basis.faults:
@@ -72,12 +70,12 @@ class ScenarioModel:
         self.inputs: KeyGraph = self.faults.graph if self.faults else nx.DiGraph()
         # The events' probabilities, for the whole mission and each phase's share of it.
         shares = {1.0, *(phase.time_fraction for phase in self.phases)}
-        self.cases: dict[float, Cases] = {
-            share: self.values.probabilities(share * self.hours, basis.rate_factors)
-            if self.values
-            else np.empty((1, 0))
-            for share in shares
-        }
+        self.cases: dict[float, Cases] = {share: np.empty((1, 0)) for share in shares}
+        if self.values:
+            for share in shares:
+                self.cases[share] = self.values.probabilities(
+                    share * self.hours, basis.rate_factors
+                )
         logic = self.faults.logic if self.faults else Logic("", (), {}, {})
         self.formulas = Formulas(logic, self.inputs, self.constants)
         self.responses = {
@@ -98,7 +96,9 @@ class ScenarioModel:
             return {}
         table = np.vstack(list(self.cases.values()))
         is_fixed = (table == 0).all(axis=0) | (table == 1).all(axis=0)
-        found = {self.events[at].key: bool(table[0, at]) for at in np.flatnonzero(is_fixed)}
+        found = {
+            self.events[column].key: bool(table[0, column]) for column in np.flatnonzero(is_fixed)
+        }
         resolved = self.faults.resolved
         has_spread = any_uncertain(resolved, found)
         return {
@@ -124,21 +124,21 @@ class ScenarioModel:
         return {event.key: event.name for tree in trees for event in tree.functional_events}
 
     def all_responses(self) -> Iterator[Response]:
-        return (response for own in self.responses.values() for response in own)
+        return (response for responses in self.responses.values() for response in responses)
 
     def either(self, parts: Iterable[tuple[tuple[Share, ...], int]]) -> Terms:
         """OR the formulas that come with the very same fractions."""
         groups = defaultdict(list)
         for shares, formula in parts:
             groups[shares].append(formula)
-        return {shares: self.formulas.graph.any_of(own) for shares, own in groups.items()}
+        return {shares: self.formulas.graph.any_of(formulas) for shares, formulas in groups.items()}
 
     def _response(
         self, initiator: InitiatingEvent, phase: AlignmentPhase, progress: Progress
     ) -> Response:
         formulas, substitutions = self.formulas, self.project.substitutions.values()
         switched = formulas.switched(frozenset(), phase.houses)
-        given, nodes = TRUE, [own.hypothesis for own in substitutions]
+        given, nodes = TRUE, [rule.hypothesis for rule in substitutions]
         if isinstance(initiator.frequency, NodeFrequency):
             given = formulas.of(initiator.frequency.node, switched)
             nodes.append(initiator.frequency.node)
@@ -178,11 +178,11 @@ def basis_problems(basis: ScenarioBasis) -> list[Problem]:
 
 def _substitution_problems(basis: ScenarioBasis) -> Iterator[Problem]:
     project = basis.project
-    for key, own in project.substitutions.items():
-        nodes = filter(None, (own.hypothesis, own.target))
+    for key, rule in project.substitutions.items():
+        nodes = filter(None, (rule.hypothesis, rule.target))
         if any(node not in project.gates and node not in project.events for node in nodes):
             message = "It uses a gate or an event that no longer exists."
-            yield Problem("error", f"Substitution {own.name}", message, "Delete it.", key)
+            yield Problem("error", f"Substitution {rule.name}", message, "Delete it.", key)
 
 
 def _dynamic_problems(basis: ScenarioBasis) -> Iterator[Problem]:
@@ -199,10 +199,3 @@ def _dynamic_problems(basis: ScenarioBasis) -> Iterator[Problem]:
                 "Analyse that fault tree alone, and type its probability as a fraction.",
                 gate.key,
             )
-
-
-def _refuse_errors(problems: Iterable[Problem]) -> None:
-    if errors := [problem for problem in problems if problem.severity == "error"]:
-        first, others = errors[0], len(errors) - 1
-        more = f" The check lists {numbers.counted(others, 'more error')}." if others else ""
-        raise InputError(first.message, first.remedy + more, place=first.place)

@@ -36,7 +36,9 @@ class Trials:
                 f"{samples:,} trials of {len(scenarios):,} sequences pass the memory limit.",
                 f"Ask for at most {most:,}, or allow more memory.",
             )
-        self._values: dict[Scenario, Floats] = {each: np.empty(samples) for each in scenarios}
+        self._values: dict[Scenario, Floats] = {
+            scenario: np.empty(samples) for scenario in scenarios
+        }
         # Counted without the roots, which depend on the options, so that a seed has one result.
         width = 1 + len(model.events) + sum(len(r.unfolded.visits) for r in model.all_responses())
         batch = max(_FEWEST_PER_BATCH, _VALUES_PER_BATCH // width)

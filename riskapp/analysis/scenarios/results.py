@@ -19,6 +19,8 @@ _SAME_BY_HAND = 0.01  # A product that is nearer than this share is not worth po
 
 @dataclass(frozen=True, slots=True)
 class FractionTaken:
+    """A split fraction on a cut set's path."""
+
     functional_event: str  # Empty before the first fork.
     state: str
     value: float
@@ -40,6 +42,8 @@ class ScenarioCutSet:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ScenarioCutSets:
+    """The counts of an outcome's cut sets, and the leading ones."""
+
     count: int | None  # None if they did not fit in the memory limit.
     by_order: Mapping[int, int]
     listed: tuple[ScenarioCutSet, ...]  # By falling value.
@@ -72,6 +76,8 @@ class Chance:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SequenceResult(Chance):
+    """One sequence after one initiating event, over all the paths that end in it."""
+
     key: Key
     name: str
     label: str
@@ -83,6 +89,8 @@ class SequenceResult(Chance):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class InitiatorResult:
+    """An initiating event, and all that follows it."""
+
     key: Key
     name: str
     label: str
@@ -97,6 +105,8 @@ class InitiatorResult:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EndStateResult:
+    """An end state, summed over the initiating events and sequences that lead to it."""
+
     key: Key
     name: str
     label: str
@@ -112,6 +122,8 @@ class EndStateResult:
 
 @dataclass(frozen=True, slots=True)
 class RiskPoint:
+    """The frequency of all end states whose consequence is at least this."""
+
     at_least: float
     frequency: float | None
     uncertainty: MonteCarlo | None = None
@@ -119,7 +131,7 @@ class RiskPoint:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RiskCurve:
-    """How often a consequence of at least some size occurs."""
+    """How often a consequence of at least some size occurs (Kaplan and Garrick, 1981)."""
 
     measure: str
     unit: str
@@ -129,6 +141,8 @@ class RiskCurve:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ScenarioResult:
+    """All that is reported about a project's event trees."""
+
     settings: Settings
     alignment: str | None
     initiators: tuple[InitiatorResult, ...]
@@ -141,7 +155,7 @@ class ScenarioResult:
         return tuple(map(str, self.problems))
 
     def initiator(self, key: Key) -> InitiatorResult:
-        return {own.key: own for own in self.initiators}[key]
+        return {result.key: result for result in self.initiators}[key]
 
     def sequence(self, initiator: Key, sequence: Key) -> SequenceResult:
-        return {own.key: own for own in self.initiator(initiator).sequences}[sequence]
+        return {result.key: result for result in self.initiator(initiator).sequences}[sequence]

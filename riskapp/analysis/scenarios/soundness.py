@@ -2,10 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from riskapp.analysis.bdd.roots import SolvedRoots
+from riskapp.analysis.events.timing import Timing
 from riskapp.analysis.scenarios.evaluation import Evaluation
 from riskapp.analysis.scenarios.model import Response, ScenarioModel
 from riskapp.analysis.scenarios.structure import fork_place
@@ -53,6 +53,7 @@ def fork_problems(model: ScenarioModel, solved: SolvedRoots, point: Evaluation) 
 def _faults(
     model: ScenarioModel, solved: SolvedRoots, point: Evaluation, response: Response, visit: Visit
 ) -> Iterator[tuple[str, str]]:
+    """Give what a fork is not, "exclusive" or "complete", each with the reason."""
     if len(visit.steps) > 1 and not any(step.nodes or step.own_shares for step in visit.steps):
         yield "exclusive", "it has no gate or fraction, so each of its paths counts as certain"
         return
@@ -108,18 +109,25 @@ def data_problems(model: ScenarioModel, point: Evaluation) -> Iterator[Problem]:
             "A tested event counts with its unavailability at the mission time, which depends on "
             "how long ago its last test was, and may be far below its mean.",
         )
+    yield from _initiator_gate_problems(model, point, model.faults.timings)
+
+
+def _initiator_gate_problems(
+    model: ScenarioModel, point: Evaluation, timings: Mapping[Key, Timing]
+) -> Iterator[Problem]:
+    """Warn where a gate or an event gives an initiator a misleading frequency, or none."""
     for key, initiator in model.project.initiators.items():
         if not isinstance(initiator.frequency, NodeFrequency):
             continue
         place, node = f"Initiating event {initiator.name}", initiator.frequency.node
-        name, timings = model.project.node(node).name, model.faults.timings
+        name = model.project.node(node).name
         if any(timings[e].is_repaired for e in reached(model.inputs, [node]) if e in timings):
             message = (
                 f"{name} is repaired, so its probability over the mission time is far below the "
                 "frequency with which it fails. Type that frequency instead."
             )
             yield _warning(place, message, key)
-        chances = [point.probability(own.given, own) for own in model.responses[key]]
+        chances = [point.probability(response.given, response) for response in model.responses[key]]
         if not all([point.frequencies[key], *chances]):
             when = " in some phase, or outside the alignment" if model.alignment else ""
             yield _warning(place, f"{name} cannot occur{when}, so nothing follows from it.", key)
@@ -134,42 +142,53 @@ class Explainer:
 
     def __init__(self, model: ScenarioModel, solved: SolvedRoots) -> None:
         self._model, self._solved = model, solved
-        self._under = lru_cache(maxsize=None)(
-            lambda node: dict.fromkeys(reached(model.inputs, [node]))
-        )
+        self._under_node: dict[Key, list[Key]] = {}
 
     def why_impossible(self, ends: Sequence[PathStep]) -> str:
         """Give a sentence if the logic rules out all of these paths, and else ''."""
         if not all(self._solved.is_impossible(end.formula) for end in ends):
             return ""
         steps = ends[0].history()
-        at = next(at for at, step in enumerate(steps) if self._solved.is_impossible(step.formula))
-        step = steps[at]
-        if not at:
+        first = next(
+            index for index, step in enumerate(steps) if self._solved.is_impossible(step.formula)
+        )
+        if first == 0:
             return "Its initiating event cannot occur."
+        if self._solved.is_impossible(steps[first].own):
+            return self._why_fixed(steps[first])
+        return self._why_settled(steps[first], steps[:first])
+
+    def _why_fixed(self, step: PathStep) -> str:
+        """Explain a step that could not be taken, whatever went before."""
+        under = self._under(step.nodes)
+        switched = [key for key in under if key in step.switched]
+        houses = self._model.faults.logic.houses if self._model.faults else {}
+        fixed = [key for key in under if key in houses or key in self._model.constants]
+        cause = self._names(switched or fixed) or "its own logic"
+        return f"It cannot happen: the outcome of {self._names(step.nodes)} is fixed by {cause}."
+
+    def _why_settled(self, step: PathStep, before: Sequence[PathStep]) -> str:
+        """Explain a step that contradicts earlier ones, by the highest nodes that they share."""
+        earlier = self._under(node for taken in before for node in taken.nodes)
+        shared = dict.fromkeys(key for key in self._under(step.nodes) if key in earlier)
+        parents = self._model.inputs.pred
+        highest = [key for key in shared if shared.keys().isdisjoint(parents.get(key, ()))]
         asked = self._names(step.nodes)
-        under = {key: None for node in step.nodes for key in self._under(node)}
-        if self._solved.is_impossible(step.own):
-            switched = [key for key in under if key in step.switched]
-            houses = self._model.faults.logic.houses if self._model.faults else {}
-            fixed = [key for key in under if key in houses or key in self._model.constants]
-            cause = self._names(switched or fixed) or "its own logic"
-            return f"It cannot happen: the outcome of {asked} is fixed by {cause}."
-        earlier = {key for own in steps[:at] for node in own.nodes for key in self._under(node)}
-        shared = [key for key in under if key in earlier]
-        inputs = self._model.inputs
-        highest = [
-            key
-            for key in shared
-            if key not in inputs
-            or not any(up in earlier and up in under for up in inputs.pred[key])
-        ]
-        if not (cause := self._names(highest)):
+        if not highest:
             return f"It cannot happen: a substitution rules out this outcome of {asked}."
         return (
-            f"It cannot happen: the outcome of {asked} is already settled by {cause}, which it "
-            "shares with what went before."
+            f"It cannot happen: the outcome of {asked} is already settled by "
+            f"{self._names(highest)}, which it shares with what went before."
         )
+
+    def _under(self, nodes: Iterable[Key]) -> dict[Key, None]:
+        """Give some nodes and all under them, as an ordered set."""
+        found: dict[Key, None] = {}
+        for node in nodes:
+            if node not in self._under_node:
+                self._under_node[node] = reached(self._model.inputs, [node])
+            found |= dict.fromkeys(self._under_node[node])
+        return found
 
     def _names(self, keys: Sequence[Key]) -> str:
         faults = self._model.faults

@@ -32,9 +32,11 @@ def call_graph(project: Project) -> KeyGraph:
     graph: KeyGraph = nx.DiGraph()
     for key, instructions in _instructions(project).items():
         graph.add_node(key)
-        for each in flattened(instructions):
-            if isinstance(each, UseRule | Transfer):
-                graph.add_edge(key, each.rule if isinstance(each, UseRule) else each.tree)
+        for instruction in flattened(instructions):
+            if isinstance(instruction, UseRule | Transfer):
+                graph.add_edge(
+                    key, instruction.rule if isinstance(instruction, UseRule) else instruction.tree
+                )
     for key, tree in project.event_trees.items():
         ends = (path.target for path in tree.paths())
         graph.add_edges_from((key, end) for end in ends if end and end in project.sequences)
@@ -70,11 +72,11 @@ def _asked(tree: EventTree, fork: Key) -> str:
 
 def _instructions(project: Project) -> dict[Key, list[Instruction]]:
     found = {
-        key: [each for path in tree.paths() for each in path.instructions]
+        key: [instruction for path in tree.paths() for instruction in path.instructions]
         for key, tree in project.event_trees.items()
     }
-    found |= {key: list(own.instructions) for key, own in project.sequences.items()}
-    return found | {key: list(own.instructions) for key, own in project.rules.items()}
+    found |= {key: list(sequence.instructions) for key, sequence in project.sequences.items()}
+    return found | {key: list(rule.instructions) for key, rule in project.rules.items()}
 
 
 def _place(project: Project, key: Key) -> str:
@@ -99,8 +101,8 @@ def _cycle_problems(project: Project, graph: KeyGraph) -> Iterator[Problem]:
 
 def _reference_problems(project: Project) -> Iterator[Problem]:
     for key, instructions in _instructions(project).items():
-        for each in flattened(instructions):
-            if fault := reference_fault(project, each):
+        for instruction in flattened(instructions):
+            if fault := reference_fault(project, instruction):
                 yield _error(project, key, fault, "Choose another.")
 
 
@@ -151,7 +153,7 @@ def _tree_problems(project: Project, tree: EventTree) -> Iterator[Problem]:
 
 def _asked_twice(tree: EventTree, graph: KeyGraph) -> list[Key]:
     """Give the forks from one that asks a functional event to a later one that asks it again."""
-    bits = {key: 1 << at for key, at in tree.columns().items()}
+    bits = {key: 1 << column for key, column in tree.columns().items()}
     asked_from: dict[Key, int] = {}  # A bit for each functional event, from a fork onwards.
     for key in nx.dfs_postorder_nodes(graph):
         if fork := tree.forks.get(key):
@@ -174,16 +176,24 @@ def _link_problems(project: Project, graph: KeyGraph) -> Iterator[Problem]:
 
     def may_link(instructions: Iterable[Instruction]) -> bool:
         return any(
-            isinstance(each, Transfer) or (isinstance(each, UseRule) and each.rule in linking)
-            for each in flattened(instructions)
+            isinstance(instruction, Transfer)
+            or (isinstance(instruction, UseRule) and instruction.rule in linking)
+            for instruction in flattened(instructions)
         )
 
     for key, instructions in _instructions(project).items():
         if key in project.event_trees:
             is_misplaced = may_link(instructions)
         else:
-            choices = [each for each in flattened(instructions) if isinstance(each, Conditional)]
-            blocks = [instructions, *(b for each in choices for b in (each.then, each.otherwise))]
+            choices = [
+                instruction
+                for instruction in flattened(instructions)
+                if isinstance(instruction, Conditional)
+            ]
+            blocks = [
+                instructions,
+                *(b for choice in choices for b in (choice.then, choice.otherwise)),
+            ]
             is_misplaced = any(may_link(block[:-1]) for block in blocks)
         if is_misplaced:
             message = "It has a link to another event tree that is not the last step of a sequence."
@@ -197,8 +207,10 @@ def _size_problems(project: Project, graph: KeyGraph) -> Iterator[Problem]:
     for key in nx.dfs_postorder_nodes(graph):
         paths[key] = max((paths[after] for after in graph[key]), default=1)
         if rule := project.rules.get(key):
-            own = flattened(rule.instructions)
-            steps[key] = sum(1 + (steps[e.rule] if isinstance(e, UseRule) else 0) for e in own)
+            instructions = flattened(rule.instructions)
+            steps[key] = sum(
+                1 + (steps[e.rule] if isinstance(e, UseRule) else 0) for e in instructions
+            )
             if steps[key] > MAX_INSTRUCTIONS:
                 message = f"It runs more than the limit of {MAX_INSTRUCTIONS:,} instructions."
                 yield _error(project, key, message, "Let it use fewer rules.")

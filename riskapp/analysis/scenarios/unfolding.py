@@ -71,6 +71,8 @@ class Visit(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class UnfoldedEventTree:
+    """Every path after one initiating event, through any trees that it goes on in."""
+
     # At the sequences that do not go on in another tree, from top to bottom.
     arrivals: list[tuple[Key, PathStep]] = field(default_factory=list)
     rows: dict[Route, PathStep] = field(default_factory=dict)  # The ends of the first tree.
@@ -98,10 +100,11 @@ class Walker:
             tree, path, step, route = waiting.pop()
             found.steps.append(step)
             if fork := tree.forks.get(path.target or ""):
-                steps = [self._taken(tree, own, step, fork) for own in fork.paths]
+                steps = [self._taken(tree, branch, step, fork) for branch in fork.paths]
                 found.visits.append(Visit(tree, fork, step, steps))
-                for own, taken in reversed(list(zip(fork.paths, steps, strict=True))):
-                    waiting.append((tree, own, taken, route and (*route, own.key)))
+                for branch, taken in reversed(list(zip(fork.paths, steps, strict=True))):
+                    longer = (*route, branch.key) if route else None
+                    waiting.append((tree, branch, taken, longer))
                 continue
             if sequence := self._project.sequences.get(path.target or ""):
                 step, link = self._run(tree, sequence.instructions, step, step.states)
@@ -131,20 +134,24 @@ class Walker:
         """Give the step that some instructions make, and the tree that they link to."""
         switched, link = before.switched, None
         literals, nodes, shares = [], [], []
-        for each in self._in_place(tree, instructions, states):
-            match each:
+        for instruction in self._in_place(tree, instructions, states):
+            match instruction:
                 case Collect():
-                    literals.append(self._formulas.of(each.node, switched) ^ each.negated)
-                    nodes.append(each.node)
+                    literals.append(
+                        self._formulas.of(instruction.node, switched) ^ instruction.negated
+                    )
+                    nodes.append(instruction.node)
                 case Fraction():
                     asked, state = states[-1] if states else ("", "")
-                    shares.append(Share(tree.key, asked, state, self._settled(each.value, states)))
+                    shares.append(
+                        Share(tree.key, asked, state, self._settled(instruction.value, states))
+                    )
                 case SetHouse():
-                    switched = self._formulas.switched(switched, [each])
+                    switched = self._formulas.switched(switched, [instruction])
                 case Transfer():
-                    link = self._project.event_trees[each.tree]
+                    link = self._project.event_trees[instruction.tree]
                 case _:
-                    assert_never(each)
+                    assert_never(instruction)
         graph = self._formulas.graph
         own = graph.all_of(literals)
         step = PathStep(
@@ -168,18 +175,18 @@ class Walker:
         """Put each rule's and each choice's instructions in its place."""
         waiting = list(instructions)[::-1]
         while waiting:
-            each = waiting.pop()
-            if isinstance(each, UseRule):
-                waiting += reversed(self._project.rules[each.rule].instructions)
-            elif isinstance(each, Conditional):
+            instruction = waiting.pop()
+            if isinstance(instruction, UseRule):
+                waiting += reversed(self._project.rules[instruction.rule].instructions)
+            elif isinstance(instruction, Conditional):
                 try:
-                    holds = self._evaluator.value(self._settled(each.test, states)) != 0
+                    holds = self._evaluator.value(self._settled(instruction.test, states)) != 0
                 except InputError as error:
                     error.place = error.place or f"Event tree {tree.name}"
                     raise
-                waiting += reversed(each.then if holds else each.otherwise)
+                waiting += reversed(instruction.then if holds else instruction.otherwise)
             else:
-                yield each
+                yield instruction
 
     def _settled(self, value: PathValue, states: tuple[tuple[Key, str], ...]) -> Expression:
         """Answer the tests in a value, and keep only the side of a choice that they take."""
@@ -189,7 +196,7 @@ class Walker:
             case StateTest():
                 return float(any((key, value.state) in states for key in value.functional_events))
             case PathOperation():
-                arguments = tuple(self._settled(each, states) for each in value.arguments)
+                arguments = tuple(self._settled(argument, states) for argument in value.arguments)
                 if value.operator == "ite" and isinstance(arguments[0], float):
                     return arguments[1 if arguments[0] else 2]
                 return Operation(value.operator, arguments)

@@ -1,7 +1,7 @@
 """From a project and one of its top events to everything that is reported about it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,19 +9,17 @@ import numpy as np
 from riskapp.analysis.bdd.bounds import bound
 from riskapp.analysis.bdd.cutsets import CutSets
 from riskapp.analysis.bdd.limits import TooLargeError
-from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
 from riskapp.analysis.prepare.model import PreparedModel
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify import listing
+from riskapp.analysis.quantify.describing import cut_set_members
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.fuzzy_importance import IndependentCutSets
 from riskapp.analysis.quantify.listing import Columns, Listing
 from riskapp.analysis.quantify.results import (
-    ONE_MOMENT,
     AlphaCut,
     AnalysisOptions,
-    Averaging,
     CutSet,
     FuzzyTop,
     ListedCutSets,
@@ -32,16 +30,14 @@ from riskapp.analysis.quantify.solution_cache import SolutionCache
 from riskapp.analysis.tops.importance import as_possibilities, classic_events, fuzzy_events
 from riskapp.analysis.tops.monte_carlo import simulate
 from riskapp.analysis.tops.mttf import mean_time_to_failure
+from riskapp.analysis.tops.result_warnings import top_warnings
 from riskapp.analysis.tops.top_event import TopEvent
-from riskapp.display import numbers
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
-_ALPHAS = np.arange(21) / 20
-_SATURATED_SCORE = 0.99
-_MOST_NAMED = 200  # In a warning. The result itself names every event with no data.
+_ALPHAS = np.arange(21) / 20  # The levels at which the top's membership curve is given.
 
 
 def assess(
@@ -88,10 +84,11 @@ def quantify(
         exact = None if options.quick else _exact_if_it_fits(result, top, options)
         result = exact or _bounded(result, top, options)
     result = _with_mttf(result, top, options)
-    return replace(result, warnings=(*_warnings(result, top, options), *result.warnings))
+    return replace(result, warnings=(*top_warnings(result, top, options), *result.warnings))
 
 
 def _dynamic(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:
+    # It loads scipy, which a static tree does without.
     from riskapp.analysis.dynamic.assess import dynamic_warnings, with_dynamics
 
     model = top.model
@@ -115,8 +112,10 @@ def _obstacle_to_simulation(model: PreparedModel) -> str:
 
 
 def _with_mttf(result: TopResult, top: TopEvent, options: AnalysisOptions) -> TopResult:
-    is_usual = bool(result.dynamic and result.headline is not None and result.cut_sets)
-    if result.without_data or not (is_usual if options.mttf is None else options.mttf):
+    is_wanted = options.mttf
+    if is_wanted is None:  # Unasked, it comes with the full and exact result of a dynamic tree.
+        is_wanted = bool(result.dynamic and result.headline is not None and result.cut_sets)
+    if result.without_data or not is_wanted:
         return result
     top.progress.report(None, "Finding the mean time to failure")
     hours, obstacle = (
@@ -236,6 +235,7 @@ def _with_cut_sets(
 def _with_fim_per_event(
     result: TopResult, top: TopEvent, values: EventValues, family: CutSets, chosen: Listing
 ) -> tuple[TopResult, Listing]:
+    """Add FIM and FUIM to the cut sets of a tree whose judgements are converted per event."""
     triangles = values.probability_triangles()
     independent = IndependentCutSets([family.survival(row) for row in triangles])
     found = listing.fuzzy_measures(chosen, family.count, triangles, independent)
@@ -295,61 +295,14 @@ def _described(
         probabilities = listing.products(cut_sets, values.probabilities())[0].tolist()
     described = []
     for columns, probability in zip(cut_sets, probabilities, strict=True):
-        events = sorted((top.values.events[column] for column in columns), key=lambda e: e.name)
-        sources = dict.fromkeys(key for event in events for key in members_behind(event.key))
+        names, labels, sources = cut_set_members(top.values.events[column] for column in columns)
         described.append(
             CutSet(
-                names=tuple(event.name for event in events),
-                labels=tuple(event.label for event in events),
-                sources=tuple(sources),
+                names=names,
+                labels=labels,
+                sources=sources,
                 probability=probability,
                 fuzzy=chosen.measures.get(columns) if chosen else None,
             )
         )
     return tuple(described)
-
-
-def _warnings(result: TopResult, top: TopEvent, options: AnalysisOptions) -> Iterator[str]:
-    name, without_data = result.name, {event.key for event in top.values.without_data}
-    # One warning names all events with no data, in place of one for each.
-    yield from (str(problem) for problem in top.model.problems if problem.key not in without_data)
-    if without_data:
-        yield (
-            f"{name} has no probability, because there is no data for "
-            f"{numbers.listed(result.without_data, _MOST_NAMED)}."
-        )
-    if result.fuzzy and result.fuzzy.score > _SATURATED_SCORE:
-        yield (
-            f"The score of {name}, {numbers.probability(result.fuzzy.score)}, is above 0.99. "
-            "Converting at the top drives a large tree towards 1 whatever its events, so the "
-            "probability says more about C than about the system. Calibrate C, and compare "
-            "with conversion per event."
-        )
-    yield from _repair_warnings(result, options)
-    if result.bounds:
-        yield f"{name} has bounds, not an exact probability. {result.bounds.reason}"
-    elif result.cut_sets and result.cut_sets.count is None:
-        yield (
-            f"The cut sets of {name} were not counted, so only leading ones are listed and "
-            "there is no Fussell-Vesely; events rank by criticality in its place."
-            if result.probability is not None
-            else f"The cut sets of {name} were not counted, so only leading ones are listed."
-        )
-    if options.samples and not result.uncertainty:
-        needed = "a static tree" if result.dynamic else "the exact probability"
-        yield f"Monte Carlo was not run for {name}: it needs {needed}."
-    elif options.samples and not result.has_uncertain_data:
-        yield f"No event under {name} has uncertain data, so every Monte Carlo trial is the same."
-
-
-def _repair_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[str]:
-    name, repair = result.name, result.repair
-    if repair and repair.obstacle:
-        missing = "mean unavailability" if repair.mean is None else "failure frequency"
-        yield f"{name} has no {missing}, because {repair.obstacle}."
-    if result.is_tested and (result.bounds or (repair and repair.mean is None)):
-        yield f"The result for {name} is {ONE_MOMENT}"
-    elif result.is_tested and result.uncertainty:
-        yield f"Monte Carlo for {name} gives {ONE_MOMENT}"
-    if options.averaging is Averaging.ALWAYS and result.cut_sets and result.fuzzy:
-        yield f"The events of {name} were not averaged: possibilities have no time."

@@ -10,7 +10,7 @@ from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.display import numbers
 from riskapp.model.errors import InputError
 
-_SEARCHED = np.geomspace(1e-3, 1e3, 25).tolist()
+_SEARCHED = np.geomspace(1e-3, 1e3, 25).tolist()  # The values of C between which a root is sought.
 
 
 def calibrate(reference: TopEvent, known_probability: float) -> float:
@@ -38,14 +38,16 @@ def _search(reference: TopEvent, known: float) -> float:
     def probability(constant: float) -> float:
         return reference.varied(reference.model.with_constant(constant)).headline()
 
+    def log_ratio(constant: float) -> float:
+        above_zero = max(probability(constant), math.ulp(0.0))
+        return math.log(above_zero) - math.log(known)
+
     reached = {constant: probability(constant) for constant in _SEARCHED}
     for low, high in pairwise(reached):
         if min(reached[low], reached[high]) <= known <= max(reached[low], reached[high]):
-            root = brentq(
-                lambda c: math.log(max(probability(c), 5e-324)) - math.log(known), low, high
-            )
-            return float(root)
-    least, greatest = (numbers.probability(pick(reached.values())) for pick in (min, max))
+            return float(brentq(log_ratio, low, high))
+    least = numbers.probability(min(reached.values()))
+    greatest = numbers.probability(max(reached.values()))
     raise InputError(
         f"No C gives {reference.node.name} a probability of {known:g}: it stays between "
         f"{least} and {greatest}.",

@@ -1,6 +1,6 @@
 """Choosing top events by name, and assessing several."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from riskapp.analysis.phases.assess import assess_mission
@@ -9,6 +9,7 @@ from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
 from riskapp.analysis.tops.assess import assess
 from riskapp.display import numbers
 from riskapp.model.errors import InputError, did_you_mean
+from riskapp.model.faulttree import FaultTree, Gate
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION, MISSION_NAME
 from riskapp.model.progress import Progress
@@ -27,8 +28,13 @@ def assess_tops(
     if not names:
         tops = chosen_tops(project)
         if is_phased(project):
-            unfinished = [str(own) for own in timeline_problems(project) if own.severity != "error"]
-            tops += [] if unfinished else [MISSION]
+            unfinished = [
+                str(problem)
+                for problem in timeline_problems(project)
+                if problem.severity != "error"
+            ]
+            if not unfinished:
+                tops.append(MISSION)
     try:
         results = [
             assess_mission(project, options, progress)
@@ -47,9 +53,11 @@ def assess_tops(
 
 
 def chosen_tops(project: Project, names: Sequence[str] = ()) -> list[Key]:
-    keys = [find_top(project, name) for name in names] or [
-        tree.top for tree in project.trees.values()
-    ]
+    """Find the named tops or, with no names, that of every fault tree."""
+    if names:
+        keys = [find_top(project, name) for name in names]
+    else:
+        keys = [tree.top for tree in project.trees.values()]
     if not keys:
         raise InputError(
             "There is no fault tree to analyse.",
@@ -60,30 +68,51 @@ def chosen_tops(project: Project, names: Sequence[str] = ()) -> list[Key]:
 
 def find_top(project: Project, name: str) -> Key:
     """Find a gate by its name or a qualified name such as 'FT1.TOP'; else a tree or an event."""
-    paths = {key: _path(gate.scope, gate.name) for key, gate in project.gates.items()}
-    trees = [tree for tree in project.trees.values() if tree.top in paths]
-    in_tree = {f"{tree.name}.{project.gates[tree.top].name}": tree.top for tree in trees}
-    for found in (
-        [key for key, gate in project.gates.items() if gate.name == name],
-        [key for key, path in paths.items() if path == name],
-        [key for path, key in in_tree.items() if path == name],
-        [tree.top for tree in trees if tree.name == name],
-        [key for key, event in project.events.items() if event.name == name],
-        [key for key, path in paths.items() if path.endswith(f".{name}")],
-        [tree.top for tree in trees if project.gates[tree.top].scope == name],
-    ):
-        if len(set(found)) == 1:
-            return found[0]
-        if found:
-            meanings = numbers.listed([paths.get(key, name) for key in found])
+    for names in _ways_to_name(project, name):
+        fitting = [key for known, key in names if known == name]
+        if len(set(fitting)) == 1:
+            return fitting[0]
+        if fitting:
+            paths = [_path(project.gates[key]) if key in project.gates else name for key in fitting]
+            meanings = numbers.listed(paths)
             raise InputError(f"'{name}' fits {meanings}.", "Give one of these names in full.")
-    known = [*(gate.name for gate in project.gates.values()), *paths.values(), *in_tree]
+    raise _unknown_top(project, name)
+
+
+def _ways_to_name(project: Project, name: str) -> Iterator[Iterable[tuple[str, Key]]]:
+    """Give pairs of a name and a key for each way of naming a top, the most direct way first."""
+    gates, trees = project.gates, _trees_with_gates(project)
+    yield ((gate.name, key) for key, gate in gates.items())
+    yield ((_path(gate), key) for key, gate in gates.items())
+    yield _tops_within_trees(project).items()
+    yield ((tree.name, tree.top) for tree in trees)
+    yield ((event.name, key) for key, event in project.events.items())
+    yield ((name, key) for key, gate in gates.items() if _path(gate).endswith(f".{name}"))
+    yield ((gates[tree.top].scope, tree.top) for tree in trees)
+
+
+def _unknown_top(project: Project, name: str) -> InputError:
+    gates, trees = project.gates.values(), _trees_with_gates(project)
+    known = [
+        *(gate.name for gate in gates),
+        *map(_path, gates),
+        *_tops_within_trees(project),
+        *(tree.name for tree in trees),
+    ]
     tops = numbers.listed([project.gates[tree.top].name for tree in trees])
-    raise InputError(
-        f"There is no gate or fault tree named '{name}'.",
-        did_you_mean(name, [*known, *(tree.name for tree in trees)])
-        + (f"The top events are: {tops}." if tops else "Draw or import a fault tree first."),
-    )
+    remedy = f"The top events are: {tops}." if tops else "Draw or import a fault tree first."
+    problem = f"There is no gate or fault tree named '{name}'."
+    return InputError(problem, did_you_mean(name, known) + remedy)
+
+
+def _trees_with_gates(project: Project) -> list[FaultTree]:
+    return [tree for tree in project.trees.values() if tree.top in project.gates]
+
+
+def _tops_within_trees(project: Project) -> dict[str, Key]:
+    """Name each top as 'tree.gate'."""
+    trees = _trees_with_gates(project)
+    return {f"{tree.name}.{project.gates[tree.top].name}": tree.top for tree in trees}
 
 
 def _top_or_mission(project: Project, name: str) -> Key:
@@ -96,6 +125,8 @@ def _top_or_mission(project: Project, name: str) -> Key:
         raise
 
 
-def _path(scope: str, name: str) -> str:
-    """A private gate's name already starts with its scope."""
-    return name if not scope or name.startswith(f"{scope}.") else f"{scope}.{name}"
+def _path(gate: Gate) -> str:
+    """Put a gate's scope before its name. A private gate's name starts with it already."""
+    if not gate.scope or gate.name.startswith(f"{gate.scope}."):
+        return gate.name
+    return f"{gate.scope}.{gate.name}"

@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from riskapp.analysis.bdd.cutsets import CutSets
-from riskapp.analysis.events.common_cause import members_behind
 from riskapp.analysis.fuzzy import onisawa
+from riskapp.analysis.quantify.describing import event_result
 from riskapp.analysis.quantify.event_values import EventValues
 from riskapp.analysis.quantify.fuzzy_importance import fuzzy_importance
 from riskapp.analysis.quantify.ranks import places
 from riskapp.analysis.quantify.results import EventResult, FuzzyImportance, Importance
 from riskapp.analysis.tops.top_event import TopEvent
-from riskapp.model.faulttree import Event
 
 
 def fuzzy_events(top: TopEvent) -> tuple[EventResult, ...]:
@@ -22,9 +21,10 @@ def fuzzy_events(top: TopEvent) -> tuple[EventResult, ...]:
     slopes = top.solution.sensitivity(possibilities, top.progress).birnbaum
     measures = fuzzy_importance(possibilities, slopes)
     events = [
-        _result(event, fuzzy=own) for event, own in zip(top.values.events, measures, strict=True)
+        event_result(event, fuzzy=measure)
+        for event, measure in zip(top.values.events, measures, strict=True)
     ]
-    return _falling(events, [own.fim for own in measures])
+    return _falling(events, [measure.fim for measure in measures])
 
 
 def classic_events(
@@ -43,7 +43,7 @@ def classic_events(
     share = cut_sets.fussell_vesely(probability) if cut_sets else np.full_like(raw, np.nan)
     weight = np.nan_to_num(share if cut_sets else criticality)
     events = [
-        _result(
+        event_result(
             event,
             classic=Importance(
                 probability=float(probability[column]),
@@ -61,28 +61,20 @@ def classic_events(
         triangles = values.probability_triangles()
         slopes = top.solution.sensitivity(triangles, top.progress).birnbaum
         measures = as_possibilities(fuzzy_importance(triangles, slopes), top)
-        events = [replace(event, fuzzy=own) for event, own in zip(events, measures, strict=True)]
+        events = [
+            replace(event, fuzzy=measure) for event, measure in zip(events, measures, strict=True)
+        ]
     return _falling(events, weight.tolist())
 
 
 def as_possibilities(measures: Sequence[FuzzyImportance], top: TopEvent) -> list[FuzzyImportance]:
     """Where measures were taken on probabilities, put back the possibility that gives each."""
-    triangles = [own.possibility for own in measures]
+    triangles = [measure.possibility for measure in measures]
     found = onisawa.to_possibility(triangles, top.model.settings.onisawa_constant).tolist()
-    return [replace(own, possibility=tuple(row)) for own, row in zip(measures, found, strict=True)]
-
-
-def _result(
-    event: Event, classic: Importance | None = None, fuzzy: FuzzyImportance | None = None
-) -> EventResult:
-    return EventResult(
-        key=event.key,
-        name=event.name,
-        label=event.label,
-        sources=members_behind(event.key),
-        classic=classic,
-        fuzzy=fuzzy,
-    )
+    return [
+        replace(measure, possibility=tuple(row))
+        for measure, row in zip(measures, found, strict=True)
+    ]
 
 
 def _falling(events: Sequence[EventResult], weights: Sequence[float]) -> tuple[EventResult, ...]:

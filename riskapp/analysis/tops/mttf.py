@@ -6,11 +6,12 @@ import numpy as np
 
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.markov.lives import FOREVER
-from riskapp.analysis.quantify.quadrature import Floats, NoIntegralError, integrate
+from riskapp.analysis.quantify.quadrature import Curves, Floats, NoIntegralError, integrate
 from riskapp.analysis.tops.top_event import TopEvent
 from riskapp.model.errors import InputError
 
-_NEGLIGIBLE = 1e-10
+_NEGLIGIBLE = 1e-10  # The share of the integral that may lie beyond the last time.
+_TOLERANCE = 1e-6
 
 
 def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
@@ -35,14 +36,23 @@ def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
     try:
         if survival(np.array([FOREVER]))[0, 0] > 0:
             return math.inf, ""
-        horizon, at_least = model.settings.mission_time.to("h") or 1.0, 0.0
-        while (tail := horizon * survival(np.array([horizon]))[0, 0]) > _NEGLIGIBLE * at_least:
-            horizon, at_least = 4 * horizon, max(at_least, tail)
+        horizon = _horizon(survival, model.settings.mission_time.to("h") or 1.0)
         found = integrate(
-            survival, 1, horizon, model.timing.schedules, top.progress, tolerance=1e-6
+            survival, 1, horizon, model.timing.schedules, top.progress, tolerance=_TOLERANCE
         )
     except TooLargeError:
         return math.nan, "the rates in a large cluster of dynamic gates are too unequal"
     except (InputError, NoIntegralError):
         return math.nan, "a formula does not hold at all times"
     return float(found.totals[0]), ""
+
+
+def _horizon(survival: Curves, hours: float) -> float:
+    """Go on from some hours to a time past which the integral gains nothing.
+
+    Survival only falls, so each time multiplied by the survival then is below the whole integral.
+    """
+    lower_bound = 0.0
+    while (area := hours * survival(np.array([hours]))[0, 0]) > _NEGLIGIBLE * lower_bound:
+        hours, lower_bound = 4 * hours, max(lower_bound, area)
+    return hours

@@ -1,6 +1,8 @@
 """The figure on each gate and event of a drawing, for as much of it as is finished."""
 
 import math
+from collections.abc import Collection
+from contextlib import suppress
 
 import numpy as np
 
@@ -35,40 +37,45 @@ def node_values(
     if any(problem.key is None for problem in errors):
         return {}
     values = EventValues(model)
-    drawn = model.basis.project  # Common causes have nodes that no drawing shows.
     if model.network and not errors and not values.without_data:
         return _dynamic_values(model, progress, solutions)
+    found = _static_values(model, values, progress, solutions or SolutionCache())
+    unsound = [problem.key for problem in errors if problem.key]
+    shown = _nodes_to_show(model, [*unsound, *(event.key for event in values.without_data)])
+    return {key: value for key, value in found.items() if key in shown}
 
-    # One row of probabilities, then three of possibilities.
+
+def _static_values(
+    model: PreparedModel, values: EventValues, progress: Progress, solutions: SolutionCache
+) -> dict[Key, NodeValue]:
+    """Give each node's probability, its score, or in a tree with repair its mean."""
+    # A node's row is its probability and then, with conversion at the top, its three vertices.
     cases = values.probabilities()
     if model.is_fuzzy:
         cases = np.vstack([cases, values.possibilities()])
-    found = dict(zip(model.logic.events, cases.T.tolist(), strict=True))
-    found |= {key: [float(occurs)] for key, occurs in model.logic.houses.items()}
+    rows = dict(zip(model.logic.events, cases.T.tolist(), strict=True))
+    rows |= {key: [float(occurs)] for key, occurs in model.logic.houses.items()}
     means = None
-    try:
-        gates = (solutions or SolutionCache()).of_gates(model.logic, progress)
-        found |= zip(gates.gates, gates.probabilities(cases, progress).T.tolist(), strict=True)
+    # Past the memory limit the events still have values, and the top's result says what happened.
+    with suppress(TooLargeError):
+        gates = solutions.of_gates(model.logic, progress)
+        rows |= zip(gates.gates, gates.probabilities(cases, progress).T.tolist(), strict=True)
         if _has_repair(model) and not model.is_fuzzy:
             means = _means(model, values, gates, progress)
-    except TooLargeError:
-        pass  # The events still have values, and the top's result says what happened.
-
-    unsound = [problem.key for problem in errors if problem.key]
-    left_out = model.above([*unsound, *(event.key for event in values.without_data)])
+    rows = {key: row for key, row in rows.items() if not math.isnan(row[0])}
+    if means:
+        return {key: NodeValue(means.get(key, row[0]), is_mean=True) for key, row in rows.items()}
     are_fuzzy = model.above(model.possibilities) if model.is_fuzzy else set()
+    return {key: _node_value(row, key in are_fuzzy) for key, row in rows.items()}
+
+
+def _nodes_to_show(model: PreparedModel, unfinished: Collection[Key]) -> set[Key]:
+    """Give the drawn nodes that have nothing unfinished or dynamic under them."""
+    drawn = model.basis.project  # Common causes have nodes that no drawing shows.
     # The static reading of an unfinished dynamic tree must not pass for its result.
     dynamic = [key for key, gate in drawn.gates.items() if gate.kind.rule.is_dynamic]
-    left_out |= model.above(keys_under(drawn.gates, dynamic))
-    return {
-        key: NodeValue(means.get(key, row[0]), is_mean=True)
-        if means
-        else _node_value(row, key in are_fuzzy)
-        for key, row in found.items()
-        if (key in drawn.gates or key in drawn.events)
-        and key not in left_out
-        and not math.isnan(row[0])
-    }
+    left_out = model.above([*unfinished, *keys_under(drawn.gates, dynamic)])
+    return {*drawn.gates, *drawn.events} - left_out
 
 
 def _dynamic_values(
@@ -87,7 +94,7 @@ def _dynamic_values(
 
 
 def _has_repair(model: PreparedModel) -> bool:
-    """A what-if stands beside the unmarked figure, so it is a mean wherever that is."""
+    """Marking an event as failed or working must not change the figures from means to values."""
     if not (model.states and model.logic.events):
         return model.timing.is_repaired
     return joined(timings_of(model.resolved, model.resolved.events).values()).is_repaired

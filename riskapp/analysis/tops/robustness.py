@@ -18,8 +18,8 @@ from riskapp.model.errors import InputError
 from riskapp.model.event_data import Judgement
 from riskapp.model.project import Conversion
 
-_CONSTANTS = 30
-_TIMES = 401
+_CONSTANTS = 30  # Points of the curve against C.
+_TIMES = 401  # Points of the curve against time.
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,7 @@ class Variant:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Robustness:
-    """What does not apply to a tree is empty."""
+    """The answer under other assumptions. What does not apply to a tree is empty."""
 
     against_constant: dict[Conversion, Curve]
     conversions: dict[Conversion, Variant]
@@ -46,8 +46,7 @@ def robustness(top: TopEvent) -> Robustness:
     """Vary each assumption in turn. Every event must have data."""
     top.progress.report(None, "Varying the assumptions")
     top.headline()  # Solved here once, the logic serves every variant.
-    ways = [Conversion.EVENTS] if top.model.network else list(Conversion)
-    ways = ways if top.judged else []
+    ways = _conversions_that_apply(top)
     conversions = {way: _variant(top, top.model.converting(way)) for way in ways}
     return Robustness(
         against_constant={
@@ -57,6 +56,12 @@ def robustness(top: TopEvent) -> Robustness:
         without_experts=tuple(_without_each_expert(top)),
         over_time=_over_time(top),
     )
+
+
+def _conversions_that_apply(top: TopEvent) -> list[Conversion]:
+    if not top.judged:
+        return []
+    return [Conversion.EVENTS] if top.model.network else list(Conversion)
 
 
 def _variant(top: TopEvent, model: PreparedModel) -> Variant:
@@ -76,9 +81,10 @@ def _variant(top: TopEvent, model: PreparedModel) -> Variant:
 
 
 def _against_constant(top: TopEvent, conversion: Conversion) -> Curve:
-    own, model = top.model.settings.onisawa_constant, top.model.converting(conversion)
-    span = np.linspace(min(1.0, own / 2), max(5.0, 1.5 * own), _CONSTANTS)
-    constants = tuple(sorted({*span.tolist(), own}))
+    """Vary Onisawa's C from 1 to 5, or further so as to pass the project's own on both sides."""
+    chosen, model = top.model.settings.onisawa_constant, top.model.converting(conversion)
+    span = np.linspace(min(1.0, chosen / 2), max(5.0, 1.5 * chosen), _CONSTANTS)
+    constants = tuple(sorted({*span.tolist(), chosen}))
     return Curve(constants, tuple(top.varied(model.with_constant(c)).headline() for c in constants))
 
 
@@ -86,8 +92,10 @@ def _without_each_expert(top: TopEvent) -> Iterator[tuple[str, Variant]]:
     basis = top.model.basis
     experts, weights = basis.project.experts, weigh(basis.project.experts).weights
     answers = [event.data.terms for event in top.values.events if isinstance(event.data, Judgement)]
-    judges = [key for key in experts if weights.get(key) and any(key in own for own in answers)]
-    for left_out in judges if len(judges) > 1 else ():
+    judges = [key for key in experts if weights.get(key) and any(key in terms for terms in answers)]
+    if len(judges) < 2:
+        return
+    for left_out in judges:
         # The others keep their weights relative to one another.
         panel = {
             key: replace(expert, weight=0.0 if key == left_out else weights[key])

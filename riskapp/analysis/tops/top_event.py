@@ -25,7 +25,10 @@ if TYPE_CHECKING:  # It loads scipy, which a static tree does without.
 
 
 class TopEvent:
-    """Refuses a model with an error. The logic is solved when it is first needed."""
+    """Evaluates one top at other times and under other rates, with its logic solved only once.
+
+    A model with an error is refused. The logic is solved when it is first needed.
+    """
 
     def __init__(
         self,
@@ -111,6 +114,7 @@ class TopEvent:
         return low, high
 
     def possibility(self, rate_factors: RateFactors | None = None) -> Triangle:
+        """Give the top's triangle, with possibilities taken up the tree vertex by vertex."""
         low, middle, high = self.evaluate(self.values.possibilities(rate_factors)).tolist()
         return low, middle, high
 

@@ -27,15 +27,20 @@ class CriticalModes:
         for mode in self.by_key.values():
             self._by_component[mode.component].append(mode.key)
 
-    def of(self, event: Event) -> list[FailureMode]:
-        """Give those that an event is linked to, directly or through its components."""
-        indirect = (key for component in event.components for key in self._by_component[component])
-        keys = dict.fromkeys((*event.failure_modes, *indirect))
-        return [self.by_key[key] for key in keys if key in self.by_key]
+    def of(self, *events: Event) -> list[FailureMode]:
+        """Give those that some events are linked to, directly or through their components."""
+        keys: list[Key] = []
+        for event in events:
+            keys += event.failure_modes
+            for component in event.components:
+                keys += self._by_component[component]
+        return [self.by_key[key] for key in dict.fromkeys(keys) if key in self.by_key]
 
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
+    """The major contributors and the critical failure modes, by which analysis finds them."""
+
     both: list[tuple[EventResult, list[FailureMode]]]
     tree_only: list[EventResult]
     fmeca_only: list[FailureMode]
@@ -45,18 +50,24 @@ class Agreement:
 
 
 def compare_with_critical_items(project: Project, result: TopResult) -> Agreement:
+    """Set a top's major contributors beside the critical items list."""
     critical = CriticalModes(project)
     both, undecided, tree_only, unlinked = [], [], [], 0
     for contributor in (event for event in result.events if event.is_major):
         events = [project.events[key] for key in contributor.sources if key in project.events]
-        modes = list({m.key: m for event in events for m in critical.of(event)}.values())
+        modes = critical.of(*events)
         if certain := [mode for mode in modes if mode.key not in critical.undecided]:
             both.append((contributor, certain))
         elif modes:
             undecided.append((contributor, modes))
         else:
             tree_only.append(contributor)
-            unlinked += not any(event.components or event.failure_modes for event in events)
+            if not _has_links(events):
+                unlinked += 1
     found = {mode.key for _, modes in both for mode in modes} | critical.undecided
     fmeca_only = [mode for key, mode in critical.by_key.items() if key not in found]
     return Agreement(both, tree_only, fmeca_only, unlinked, undecided)
+
+
+def _has_links(events: list[Event]) -> bool:
+    return any(event.components or event.failure_modes for event in events)

@@ -21,6 +21,7 @@ NO_EVENT = "Mission-ending failure modes with no event"
 
 
 def traceability_problems(project: Project) -> Iterator[Problem]:
+    """Find broken links, and what the FMECA or the fault trees have and the other lacks."""
     yield from _broken_links(project)
     if project.trees or project.initiators:  # An FMECA may be all that is wanted.
         yield from _modes_without_event(project)

@@ -1,13 +1,13 @@
 """All that one item is linked to."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from riskapp.analysis.fmeca.columns import mode_title
 from riskapp.model.faulttree import Event, Gate
 from riskapp.model.fmeca import FailureMode
 from riskapp.model.functions import Component, Function
-from riskapp.model.keys import Key
+from riskapp.model.keys import Key, KeyedItem
 from riskapp.model.links import failure_modes, find, mentions
 from riskapp.model.project import Project
 from riskapp.model.scenario_uses import tree_instructions
@@ -18,39 +18,62 @@ from riskapp.model.tree_graph import keys_under
 
 @dataclass(frozen=True, slots=True)
 class LinkedItem:
+    """One line in the list of an item's links."""
+
     group: str  # Such as "Components".
     title: str
     key: Key
 
 
 def event_title(event: Event | Gate | InitiatingEvent) -> str:
+    """Give the name and, if it says more, the label, on one line."""
     label = " ".join(event.label.split())
     return f"{event.name} {label}" if label and label != event.name else event.name
 
 
 def linked_items(project: Project, key: Key) -> list[LinkedItem]:
     """List an item's links, both ways, with those that pass through a failure mode."""
-    item = find(project, key)
-    if isinstance(item, Function):
-        modes = [mode for mode in failure_modes(project) if mode.function == key]
-        components = [c.key for c in project.components.values() if key in c.functions]
-        components += [mode.component or "" for mode in modes]
-        return _links(project, (), components, modes, _events(project, components, modes))
-    if isinstance(item, Component):
-        modes = [mode for mode in failure_modes(project) if mode.component == key]
-        functions = [*item.functions, *(mode.function or "" for mode in modes)]
-        return _links(project, functions, (), modes, _events(project, [key], modes))
-    if isinstance(item, FailureMode):
-        events = _events(project, (), [item])
-        return _links(project, [item.function or ""], [item.component or ""], (), events)
-    if isinstance(item, Event | InitiatingEvent):
-        modes = [mode for mode in failure_modes(project) if mode.key in item.failure_modes]
-        components = [*item.components, *(mode.component or "" for mode in modes)]
-        functions = [mode.function or "" for mode in modes]
-        for component in filter(None, map(project.components.get, item.components)):
-            functions += component.functions
-        return _links(project, functions, components, modes, ()) + _users(project, key)
-    return _users(project, key) if isinstance(item, Gate) else []
+    match item := find(project, key):
+        case Function():
+            return _of_function(project, key)
+        case Component():
+            return _of_component(project, item)
+        case FailureMode():
+            events = _events(project, (), [item])
+            return _links(project, [item.function], [item.component], (), events)
+        case Event() | InitiatingEvent():
+            return _of_event(project, item) + _users(project, key)
+        case Gate():
+            return _users(project, key)
+        case _:  # Nothing else has links.
+            return []
+
+
+def _of_function(project: Project, key: Key) -> list[LinkedItem]:
+    modes = [mode for mode in failure_modes(project) if mode.function == key]
+    components = [part.key for part in project.components.values() if key in part.functions]
+    components += [mode.component for mode in modes if mode.component]
+    return _links(project, (), components, modes, _events(project, components, modes))
+
+
+def _of_component(project: Project, component: Component) -> list[LinkedItem]:
+    modes = [mode for mode in failure_modes(project) if mode.component == component.key]
+    functions = [*component.functions, *(mode.function for mode in modes)]
+    return _links(project, functions, (), modes, _events(project, [component.key], modes))
+
+
+def _of_event(project: Project, event: Event | InitiatingEvent) -> list[LinkedItem]:
+    modes = [mode for mode in failure_modes(project) if mode.key in event.failure_modes]
+    components = [*event.components, *(mode.component for mode in modes)]
+    functions = [mode.function for mode in modes]
+    for component in _known(project.components, event.components):
+        functions += component.functions
+    return _links(project, functions, components, modes, ())
+
+
+def _known(items: Mapping[Key, KeyedItem], keys: Iterable[Key | None]) -> list[KeyedItem]:
+    """Look each key up once, passing over empty and broken links."""
+    return [items[key] for key in dict.fromkeys(keys) if key and key in items]
 
 
 def _events(
@@ -65,13 +88,13 @@ def _events(
 
 def _links(
     project: Project,
-    functions: Iterable[Key],
-    components: Iterable[Key],
+    functions: Iterable[Key | None],
+    components: Iterable[Key | None],
     modes: Iterable[FailureMode],
     events: Iterable[Event | InitiatingEvent],
 ) -> list[LinkedItem]:
-    known_functions = filter(None, map(project.functions.get, dict.fromkeys(functions)))
-    known_components = filter(None, map(project.components.get, dict.fromkeys(components)))
+    known_functions = _known(project.functions, functions)
+    known_components = _known(project.components, components)
     return [
         *(LinkedItem("Functions", function.title, function.key) for function in known_functions),
         *(

@@ -21,7 +21,7 @@ _FILLER = frozenset(
     )
 )
 _WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[^\W\d_][^\WA-Z\d_]*|\d+")
-_LEAST_LIKENESS = 0.6
+_LEAST_LIKENESS = 0.6  # Names of two words and of three may share two; of two each, not just one.
 _SAME_PART = 0.5  # Ranks below any likeness of names.
 _MOST_PER_EVENT = 5
 _COMMON_WORD = 500  # A word in more names than this finds no candidates by itself.
@@ -31,6 +31,8 @@ _Wording = tuple[Key, tuple[str, ...]]  # An item, and the telling words of one 
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:
+    """A link that an event may be missing."""
+
     event: Key
     kind: Literal["component", "failure mode"]
     target: Key
@@ -91,21 +93,28 @@ def _matches(
         telling = (having[word] for word in words if len(having[word]) <= _COMMON_WORD)
         likeness: dict[Key, float] = {}
         for key, theirs in chain.from_iterable(telling):
-            shared = 2 * len(set(words) & set(theirs)) / (len(words) + len(theirs))
-            likeness[key] = max(shared, likeness.get(key, 0))
+            likeness[key] = max(_likeness(words, theirs), likeness.get(key, 0))
         for key, value in Counter(likeness).most_common(_MOST_PER_EVENT):
             if value >= _LEAST_LIKENESS and value == max(likeness.values()):
                 yield Suggestion(event.key, kind, key, value)
+
+
+def _likeness(words: tuple[str, ...], others: tuple[str, ...]) -> float:
+    """Give the share of their words that two names have in common (Dice, 1945)."""
+    return 2 * len(set(words) & set(others)) / (len(words) + len(others))
+
+
+def _singular(word: str) -> str:
+    if word.endswith("ies"):
+        return word.removesuffix("ies") + "y"
+    return re.sub(r"(?<=..[^s])s$", "", word)  # But 'bus' and 'loss' stay as they are.
 
 
 def _words(name: str) -> tuple[str, ...]:
     """Give the telling words in the singular: 'StarTrackers fail' is 'star' and 'tracker'."""
     written = _WORD.findall(name)
     words = [word.casefold() for word in written]
-    singular = [
-        re.sub(r"ies$", "y", w) if w.endswith("ies") else re.sub(r"(?<=..[^s])s$", "", w)
-        for w in words
-    ]
+    singular = [_singular(word) for word in words]
     # A lone letter tells twins apart if it is last or a capital, as in 'Pump A fails'.
     letters = {word.casefold() for word in written[1:] if len(word) == 1 and word.isupper()}
     if len(words) > 1 and len(words[-1]) == 1:

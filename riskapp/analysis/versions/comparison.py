@@ -31,7 +31,7 @@ class ListMove:
 
 @dataclass(frozen=True, slots=True)
 class TopMove:
-    """A side is None where that version lacks the tree, or cannot analyse it."""
+    """A top's result in both versions. A side is None where there is no such tree, or no result."""
 
     name: str
     old: TopResult | None
@@ -62,11 +62,14 @@ class PhaseMove:
 
 
 def ratio(old: float | None, new: float | None) -> float | None:
+    """Give new over old, or None if either is missing or the old is 0."""
     return new / old if old and new is not None else None
 
 
 @dataclass(frozen=True, slots=True)
 class VersionComparison:
+    """What changed, and what that did to the critical items list and to each result."""
+
     changes: Sequence[ItemChange]
     entered: Sequence[ListMove]
     left: Sequence[ListMove]
@@ -81,6 +84,7 @@ class VersionComparison:
 def compare_versions(
     old: Project, new: Project, progress: Progress | None = None
 ) -> VersionComparison:
+    """Match the items of two versions, and analyse both. A result that fails is a warning."""
     progress = progress or Progress()
     names = names_in(old) | names_in(new)
     pairs = {}
@@ -121,16 +125,18 @@ def compare_versions(
         tops.append(TopMove(MISSION_NAME, mission(old, "old"), mission(new, "new")))
         phases = _phase_moves(pairs[PHASE], tops[-1])
     scenarios, said = scenario_moves(old, new, names, progress)
+    modes = pairs[FAILURE_MODE]
+    new_first = [(after, before) for before, after in modes]
     return VersionComparison(
-        [change for part, found in pairs.items() for change in changes(part, found)],
-        _moves([(after, before) for before, after in pairs[FAILURE_MODE]], now, was, "New. ", ""),
-        _moves(pairs[FAILURE_MODE], was, now, "Removed. Was: ", "Was: "),
-        (len(was), len(now)),
-        (_count_undecided(old_sheets), _count_undecided(new_sheets)),
-        tops,
-        [*warnings, *said],
-        phases,
-        scenarios,
+        changes=[change for part, found in pairs.items() for change in changes(part, found)],
+        entered=_listed_only_in_first(new_first, now, was, if_alone="New. ", if_paired=""),
+        left=_listed_only_in_first(modes, was, now, if_alone="Removed. Was: ", if_paired="Was: "),
+        critical_counts=(len(was), len(now)),
+        undecided_counts=(_count_undecided(old_sheets), _count_undecided(new_sheets)),
+        tops=tops,
+        warnings=[*warnings, *said],
+        phases=phases,
+        scenarios=scenarios,
     )
 
 
@@ -144,7 +150,7 @@ def _phase_moves(pairs: Sequence[Pair], mission: TopMove) -> list[PhaseMove]:
     def loss(result: TopResult | None, record: ItemRecord | None) -> float | None:
         if not (record and isinstance(result, MissionResult)):
             return None
-        return next(own.probability for own in result.phases if own.phase.key == record.key)
+        return next(found.probability for found in result.phases if found.phase.key == record.key)
 
     return [
         PhaseMove(phase.title, loss(mission.old, before), loss(mission.new, after))
@@ -174,12 +180,20 @@ def _critical_reasons(worksheets: Sequence[Worksheet]) -> dict[Key, str]:
     }
 
 
-def _moves(
-    pairs: Sequence[Pair], here: dict[Key, str], there: dict[Key, str], alone: str, paired: str
+def _listed_only_in_first(
+    pairs: Sequence[Pair],
+    first_reasons: dict[Key, str],
+    second_reasons: dict[Key, str],
+    *,
+    if_alone: str,
+    if_paired: str,
 ) -> list[ListMove]:
-    """List the first of each pair where it is listed and the second is not."""
+    """Find the failure modes that are critical in the first version of each pair only.
+
+    The reason starts with `if_alone` where the second version lacks the mode altogether.
+    """
     return [
-        ListMove(first.title, (paired if second else alone) + here[first.key])
+        ListMove(first.title, (if_paired if second else if_alone) + first_reasons[first.key])
         for first, second in pairs
-        if first and first.key in here and not (second and second.key in there)
+        if first and first.key in first_reasons and not (second and second.key in second_reasons)
     ]

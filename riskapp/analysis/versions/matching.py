@@ -12,6 +12,8 @@ Verb = Literal["added", "removed", "renamed", "re-rated", "changed"]
 
 @dataclass(frozen=True, slots=True)
 class ItemChange:
+    """One line in the list of changes."""
+
     part: str  # Such as "Failure mode".
     item: str
     verb: Verb
@@ -49,21 +51,24 @@ def matched(old: Sequence[ItemRecord], new: Sequence[ItemRecord]) -> list[Pair]:
 
 
 def changes(part: str, pairs: Sequence[Pair]) -> Iterator[ItemChange]:
+    """Word what became of each item that is not the same in both versions."""
     for old, new in pairs:
         if old and new:
-            rated = _differences(old.ratings, new.ratings)
-            other = _differences(old.others, new.others)
-            if rated or other:
-                verb: Verb = (
-                    "re-rated" if rated else "renamed" if [*other] == ["Name"] else "changed"
-                )
-                yield ItemChange(
-                    part, new.title, verb, "; ".join([*rated.values(), *other.values()])
-                )
+            ratings = _differences(old.ratings, new.ratings)
+            others = _differences(old.others, new.others)
+            if ratings or others:
+                detail = "; ".join([*ratings.values(), *others.values()])
+                yield ItemChange(part, new.title, _verb(ratings, others), detail)
         elif record := new or old:
             rated_as = (f"{name} {text}" for name, text in record.ratings.items() if text)
             detail = "; ".join(filter(None, (record.others.get("Label"), *rated_as)))
             yield ItemChange(part, record.title, "added" if new else "removed", detail)
+
+
+def _verb(ratings: Mapping[str, str], others: Mapping[str, str]) -> Verb:
+    if ratings:
+        return "re-rated"
+    return "renamed" if others.keys() == {"Name"} else "changed"
 
 
 def _differences(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:

@@ -1,12 +1,12 @@
 """A project's inputs as texts, with every number in full so that no change is rounded away."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any
 
 from riskapp.analysis.fixes.effects import joint_effects
 from riskapp.analysis.fmeca import risk
-from riskapp.analysis.fmeca.columns import all_columns, mode_id, mode_title
+from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, mode_id, mode_title
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.versions.matching import ItemRecord
 from riskapp.analysis.versions.scenario_records import SCENARIO_RECORDS, scenario_names
@@ -14,6 +14,7 @@ from riskapp.model.dormancy import HOT, dormancy_text, sleepers
 from riskapp.model.event_data import EventData, Judgement
 from riskapp.model.expressions import Operation, Reference
 from riskapp.model.flow import Block, Branch
+from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_fields import worksheet_fields
 from riskapp.model.formula_text import formula_text
 from riskapp.model.gate_kinds import GateKind
@@ -27,7 +28,8 @@ Names = Mapping[Key, str]
 FAILURE_MODE = "Failure mode"
 TREE = "Fault tree"
 PHASE = "Phase"
-_RATED = {"rating", "number"}
+_RATED = {"rating", "number", "result"}  # Kinds of column.
+# Columns that follow from others, or that are compared by name.
 _DERIVED = {"critical", "reason", "function", "component", "mode_rate", "suggested_occurrence"}
 
 
@@ -113,30 +115,52 @@ def _worksheets(project: Project, names: Names) -> Iterator[ItemRecord]:
 
 def _failure_modes(project: Project, names: Names) -> Iterator[ItemRecord]:
     for worksheet in project.worksheets.values():
-        kinds = {name: field.kind for name, field in worksheet_fields(worksheet).items()}
-        columns = [c for c in all_columns(project, worksheet).values() if c.name not in _DERIVED]
-        rated = [c for c in columns if kinds[c.name] in (*_RATED, "result")]
-        rated = [c for c in rated if not c.name.startswith("residual")]
-        worded = [column for column in columns if column not in rated]
+        rated, worded = _compared_columns(project, worksheet)
         for mode in worksheet.modes:
-            function, component = (names.get(k or "", "") for k in (mode.function, mode.component))
-            number, what = mode_id(project, mode), (function, component, mode.name)
-            others = {"Name" if c.name == "name" else c.heading: c.text(mode) for c in worded}
+            function = names.get(mode.function or "", "")
+            component = names.get(mode.component or "", "")
+            title = mode_title(project, mode)
+            if function or component:
+                title += f" ({function or component})"
+            texts = {"Name" if c.name == "name" else c.heading: c.text(mode) for c in worded}
             yield ItemRecord(
                 mode.key,
-                mode_title(project, mode)
-                + (f" ({function or component})" if function or component else ""),
-                (
-                    (worksheet.name, number, *what, mode.causes),
-                    (number, *what, mode.causes),
-                    (*what, mode.causes),
-                    (number, *what),
-                    what,
-                    number and (number, mode.name),
-                ),
+                title,
+                _mode_identities(worksheet, mode, mode_id(project, mode), function, component),
                 {column.heading: column.text(mode) for column in rated},
-                others | {"Function": function, "Component": component},
+                texts | {"Function": function, "Component": component},
             )
+
+
+def _compared_columns(
+    project: Project, worksheet: Worksheet
+) -> tuple[list[WorksheetColumn], list[WorksheetColumn]]:
+    """Give the columns in which a change is a new rating, and the others."""
+    kinds = {name: field.kind for name, field in worksheet_fields(worksheet).items()}
+    rated, worded = [], []
+    for column in all_columns(project, worksheet).values():
+        if column.name in _DERIVED:
+            continue
+        if kinds[column.name] in _RATED and not column.name.startswith("residual"):
+            rated.append(column)
+        else:
+            worded.append(column)
+    return rated, worded
+
+
+def _mode_identities(
+    worksheet: Worksheet, mode: FailureMode, number: str, function: str, component: str
+) -> tuple[Hashable, ...]:
+    """Give the ways to recognise a row in another version, the strictest first."""
+    what = (function, component, mode.name)
+    return (
+        (worksheet.name, number, *what, mode.causes),
+        (number, *what, mode.causes),
+        (*what, mode.causes),
+        (number, *what),
+        what,
+        (number, mode.name) if number else None,
+    )
 
 
 def _trees(project: Project, names: Names) -> Iterator[ItemRecord]:
@@ -183,6 +207,8 @@ def _events(project: Project, names: Names) -> Iterator[ItemRecord]:
 def _parameters(project: Project, names: Names) -> Iterator[ItemRecord]:
     for item in project.parameters.values():
         value = {"Value": _text(project, names, item.expression)}
+        if item.unit:
+            value["Unit"] = item.unit
         yield ItemRecord(item.key, item.name, (item.name,), value, {"Name": item.name})
 
 
@@ -279,10 +305,14 @@ def _text(project: Project, names: Names, value: object) -> str:
 
 
 def _acceptances(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for each in project.acceptances:
-        title = ": ".join(filter(None, (names.get(each.item or ""), each.heading)))
+    for acceptance in project.acceptances:
+        title = ": ".join(filter(None, (names.get(acceptance.item or ""), acceptance.heading)))
         yield ItemRecord(
-            each.digest, title, (title,), {}, {"Reason": each.reason, "Date": each.date}
+            acceptance.digest,
+            title,
+            (title,),
+            {},
+            {"Reason": acceptance.reason, "Date": acceptance.date},
         )
 
 

@@ -16,7 +16,7 @@ _Figure = tuple[str, str, str]  # A part, an item and a measure.
 
 @dataclass(frozen=True, slots=True)
 class ScenarioMove:
-    """A side is None where that version lacks the item, or has no figure for it."""
+    """A figure of the scenarios in both versions. A side is None where that version has none."""
 
     part: str  # "End state", "Risk" or "Sequence".
     item: str
@@ -48,17 +48,19 @@ def _figures(
 ) -> tuple[dict[_Figure, float | None], tuple[str, ...]]:
     result = assess_scenarios(project, AnalysisOptions(only_probability=True), progress)
     figures = {
-        ("End state", names[own.key], "per year"): own.frequency for own in result.end_states
+        ("End state", names[state.key], "per year"): state.frequency for state in result.end_states
     }
     for curve in result.risk_curves:
         measure = f"{curve.unit} per year".strip()
         figures["Risk", f"Expected {curve.measure}", measure] = curve.expected_per_year
     for initiator in result.initiators:
-        for own in initiator.sequences:
-            item = f"{names[own.key]} after {names[initiator.key]}"
-            if own.frequency is None:
-                figures["Sequence", item, "probability"] = own.probability
+        for sequence in initiator.sequences:
+            item = f"{names[sequence.key]} after {names[initiator.key]}"
+            if sequence.frequency is None:
+                figures["Sequence", item, "probability"] = sequence.probability
             else:
-                figures["Sequence", item, "per year"] = own.frequency
-    known = {key: None if own is None or math.isnan(own) else own for key, own in figures.items()}
+                figures["Sequence", item, "per year"] = sequence.frequency
+    known = {
+        key: None if value is None or math.isnan(value) else value for key, value in figures.items()
+    }
     return known, result.warnings

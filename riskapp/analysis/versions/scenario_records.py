@@ -36,8 +36,9 @@ Names = Mapping[Key, str]
 
 
 def scenario_names(project: Project) -> dict[Key, str]:
+    """Give the names of all that the scenarios link to."""
     trees = project.event_trees.values()
-    names = {own.key: own.name for tree in trees for own in tree.functional_events}
+    names = {column.key: column.name for tree in trees for column in tree.functional_events}
     for items in (
         *(project.initiators, project.event_trees, project.sequences),
         *(project.end_states, project.rules),
@@ -47,23 +48,29 @@ def scenario_names(project: Project) -> dict[Key, str]:
 
 
 def _causes(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.loss_causes.values():
-        parent = project.loss_causes.get(own.parent or "")
+    for cause in project.loss_causes.values():
+        parent = project.loss_causes.get(cause.parent or "")
         texts = {
-            "Name": own.label,
+            "Name": cause.label,
             "Under": parent.label if parent else "",
-            "Initiating event": names.get(own.initiator or "", ""),
-            "Screened out": own.screened_out,
+            "Initiating event": names.get(cause.initiator or "", ""),
+            "Screened out": cause.screened_out,
         }
-        yield ItemRecord(own.key, own.label, (own.label,), {}, texts)
+        yield ItemRecord(cause.key, cause.label, (cause.label,), {}, texts)
 
 
 def _initiators(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.initiators.values():
-        texts = {"Name": own.name, "Label": own.label, "Source": own.source}
-        texts["Event tree"] = names.get(own.tree or "", "")
-        texts["Links"] = _listed(names, own.components + own.failure_modes)
-        yield ItemRecord(own.key, own.name, (own.name,), _frequency(project, names, own), texts)
+    for initiator in project.initiators.values():
+        texts = {"Name": initiator.name, "Label": initiator.label, "Source": initiator.source}
+        texts["Event tree"] = names.get(initiator.tree or "", "")
+        texts["Links"] = _listed(names, initiator.components + initiator.failure_modes)
+        yield ItemRecord(
+            initiator.key,
+            initiator.name,
+            (initiator.name,),
+            _frequency(project, names, initiator),
+            texts,
+        )
 
 
 def _frequency(project: Project, names: Names, initiator: InitiatingEvent) -> dict[str, str]:
@@ -81,7 +88,7 @@ def _frequency(project: Project, names: Names, initiator: InitiatingEvent) -> di
 
 def _event_trees(project: Project, names: Names) -> Iterator[ItemRecord]:
     for tree in project.event_trees.values():
-        columns = ", ".join(names[own.key] for own in tree.functional_events)
+        columns = ", ".join(names[column.key] for column in tree.functional_events)
         texts = {"Name": tree.name, "Label": tree.label, "Functional events": columns}
         yield ItemRecord(
             tree.key, tree.name, (tree.name,), {}, texts | _paths(project, names, tree)
@@ -102,7 +109,7 @@ def _paths(project: Project, names: Names, tree: EventTree) -> dict[str, str]:
     texts: dict[str, str] = {}
     for way, path in exits:
         target = ways.get(path.target or "") or names.get(path.target or "", "(open)")
-        if path.target in ways and target.startswith(f"{way} > " * (path is not tree.start)):
+        if path.target in ways and (path is tree.start or target.startswith(f"{way} > ")):
             target = target.rpartition(" > ")[2]  # Only a join needs its whole way.
         steps = _steps(project, names, path.instructions)
         texts[unused_name(way, texts)] = ", then ".join(filter(None, (steps, target.strip())))
@@ -110,45 +117,61 @@ def _paths(project: Project, names: Names, tree: EventTree) -> dict[str, str]:
 
 
 def _sequences(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.sequences.values():
-        texts = {"Name": own.name, "Label": own.label}
-        texts["On arrival"] = _steps(project, names, own.instructions)
-        yield ItemRecord(own.key, own.name, (own.name,), _consequences(own.consequences), texts)
+    for sequence in project.sequences.values():
+        texts = {"Name": sequence.name, "Label": sequence.label}
+        texts["On arrival"] = _steps(project, names, sequence.instructions)
+        yield ItemRecord(
+            sequence.key,
+            sequence.name,
+            (sequence.name,),
+            _consequences(sequence.consequences),
+            texts,
+        )
 
 
 def _end_states(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.end_states.values():
+    for state in project.end_states.values():
         members = sorted(
-            f"{names.get(each.sequence, '?')} after {names.get(each.initiator or '', 'any')}"
-            for each in own.members
+            f"{names.get(member.sequence, '?')} after {names.get(member.initiator or '', 'any')}"
+            for member in state.members
         )
-        texts = {"Name": own.name, "Label": own.label, "Sequences": ", ".join(members)}
-        texts["Includes"] = _listed(names, own.includes)
-        yield ItemRecord(own.key, own.name, (own.name,), _consequences(own.consequences), texts)
+        texts = {"Name": state.name, "Label": state.label, "Sequences": ", ".join(members)}
+        texts["Includes"] = _listed(names, state.includes)
+        yield ItemRecord(
+            state.key, state.name, (state.name,), _consequences(state.consequences), texts
+        )
 
 
 def _rules(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.rules.values():
-        texts = {"Name": own.name, "Instructions": _steps(project, names, own.instructions)}
-        yield ItemRecord(own.key, own.name, (own.name,), {}, texts)
+    for rule in project.rules.values():
+        texts = {"Name": rule.name, "Instructions": _steps(project, names, rule.instructions)}
+        yield ItemRecord(rule.key, rule.name, (rule.name,), {}, texts)
 
 
 def _alignments(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.alignments.values():
-        shares = {f"Share of {p.name}": full_value(p.time_fraction) for p in own.phases}
-        texts = {f"In {p.name}": _steps(project, names, p.houses) for p in own.phases}
-        yield ItemRecord(own.key, own.name, (own.name,), shares, {"Name": own.name} | texts)
+    for alignment in project.alignments.values():
+        shares = {f"Share of {p.name}": full_value(p.time_fraction) for p in alignment.phases}
+        texts = {f"In {p.name}": _steps(project, names, p.houses) for p in alignment.phases}
+        yield ItemRecord(
+            alignment.key,
+            alignment.name,
+            (alignment.name,),
+            shares,
+            {"Name": alignment.name} | texts,
+        )
 
 
 def _substitutions(project: Project, names: Names) -> Iterator[ItemRecord]:
-    for own in project.substitutions.values():
-        texts = {"Name": own.name, "Hypothesis": names.get(own.hypothesis, "?")}
-        texts["Target"] = names.get(own.target or "", "false")
-        yield ItemRecord(own.key, own.name, (own.name,), {}, texts)
+    for rule in project.substitutions.values():
+        texts = {"Name": rule.name, "Hypothesis": names.get(rule.hypothesis, "?")}
+        texts["Target"] = names.get(rule.target or "", "false")
+        yield ItemRecord(rule.key, rule.name, (rule.name,), {}, texts)
 
 
 def _consequences(consequences: Iterable[Consequence]) -> dict[str, str]:
-    return {own.measure: f"{full_value(own.value)} {own.unit}".strip() for own in consequences}
+    return {
+        entry.measure: f"{full_value(entry.value)} {entry.unit}".strip() for entry in consequences
+    }
 
 
 def _listed(names: Names, keys: Iterable[Key]) -> str:
@@ -156,27 +179,29 @@ def _listed(names: Names, keys: Iterable[Key]) -> str:
 
 
 def _steps(project: Project, names: Names, instructions: Iterable[Instruction]) -> str:
-    return ", ".join(_step(project, names, each) for each in instructions)
+    return ", ".join(_step(project, names, instruction) for instruction in instructions)
 
 
-def _step(project: Project, names: Names, each: Instruction) -> str:
-    match each:
+def _step(project: Project, names: Names, instruction: Instruction) -> str:
+    match instruction:
         case Collect():
-            return ("not " if each.negated else "") + names.get(each.node, "?")
+            return ("not " if instruction.negated else "") + names.get(instruction.node, "?")
         case Fraction():
-            return _value(project, names, each.value)
+            return _value(project, names, instruction.value)
         case SetHouse():
-            return f"set {names.get(each.event, '?')} {str(each.occurs).lower()}"
+            return f"set {names.get(instruction.event, '?')} {str(instruction.occurs).lower()}"
         case UseRule():
-            return f"rule {names.get(each.rule, '?')}"
+            return f"rule {names.get(instruction.rule, '?')}"
         case Transfer():
-            return f"go on in {names.get(each.tree, '?')}"
+            return f"go on in {names.get(instruction.tree, '?')}"
         case Conditional():
-            then, otherwise = (_steps(project, names, own) for own in (each.then, each.otherwise))
-            text = f"if {_value(project, names, each.test)} ({then})"
+            then, otherwise = (
+                _steps(project, names, block) for block in (instruction.then, instruction.otherwise)
+            )
+            text = f"if {_value(project, names, instruction.test)} ({then})"
             return f"{text} else ({otherwise})" if otherwise else text
         case _:
-            assert_never(each)
+            assert_never(instruction)
 
 
 def _value(project: Project, names: Names, value: PathValue) -> str:
@@ -186,7 +211,7 @@ def _value(project: Project, names: Names, value: PathValue) -> str:
         case StateTest():
             return f"{_listed(names, value.functional_events)} is {value.state}"
         case PathOperation():
-            arguments = (_value(project, names, own) for own in value.arguments)
+            arguments = (_value(project, names, argument) for argument in value.arguments)
             return f"{value.operator}({', '.join(arguments)})"
         case _:
             return formula_text(value, project.parameters)
