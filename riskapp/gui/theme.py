@@ -1,11 +1,15 @@
 """Light and dark palettes, the few colours that carry meaning, and icons."""
 
+from functools import cache, partial
 from typing import Literal
 
-import qtawesome
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
+
+from riskapp.formats.shipped import shipped
+from riskapp.gui.icon_engine import Drawing, IconEngine
 
 Tone = Literal["error", "warning", "good", "muted", "accent"]
 
@@ -33,14 +37,6 @@ _TONES: dict[Tone, tuple[str, str]] = {
     "muted": _PALETTE[_Role.PlaceholderText],
     "accent": _PALETTE[_Role.Link],
 }
-# Icons are drawn once, so their colours must read on light and on dark.
-_ICON_INKS: dict[Tone, str] = {
-    "error": "#e0483e",
-    "warning": "#c4840a",
-    "good": "#2f9e5f",
-    "muted": "#77859a",
-    "accent": "#3d8bd9",
-}
 # Fusion draws outlines, check boxes and grid lines a shade darker than the window's colour,
 # which loses them in the dark. These widgets never fill with that colour, so theirs is lighter.
 _DARK_OUTLINES = {
@@ -53,6 +49,7 @@ _DARK_OUTLINES = {
 
 
 def is_dark() -> bool:
+    """Say whether the palette in use is a dark one."""
     return QApplication.palette().window().color().lightness() < 128
 
 
@@ -85,8 +82,17 @@ def tint(tone: Tone) -> QColor:
     return faint
 
 
+@cache
 def icon(name: str, tone: Tone = "muted") -> QIcon:
-    """A Material Design icon, by a name such as 'plus' or 'file-tree'."""
-    ink = QColor(_ICON_INKS[tone])
-    drawn: QIcon = qtawesome.icon(f"mdi6.{name}", color=ink, color_selected=QColor("white"))
-    return drawn
+    """One of `resources/icons`, such as 'plus'. Their `currentColor` becomes the tone's."""
+    svg = (shipped("resources") / "icons" / f"{name}.svg").read_bytes()
+
+    def draw(painter: QPainter, square: QRectF, ink: str) -> None:
+        QSvgRenderer(svg.replace(b"currentColor", ink.encode())).render(painter, square)
+
+    return drawn_icon(draw, tone)
+
+
+def drawn_icon(draw: Drawing, tone: Tone = "muted") -> QIcon:
+    """Make an icon of a drawing. It follows the palette, and is sharp on any screen."""
+    return QIcon(IconEngine(draw, partial(colour, tone)))

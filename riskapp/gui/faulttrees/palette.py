@@ -3,12 +3,13 @@
 from functools import cache
 
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt
-from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPixmap
+from PySide6.QtGui import QIcon, QMouseEvent, QPainter
 from PySide6.QtWidgets import QAbstractButton
 
 from riskapp.figures.diagram.painting import Artist
 from riskapp.figures.diagram.shapes import Ink, Node, Rect, Text
 from riskapp.figures.faulttree.symbols import draw_symbol
+from riskapp.gui import theme
 from riskapp.gui.widgets.canvas import Canvas
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
@@ -18,27 +19,22 @@ NEW_KINDS: dict[str, GateKind | EventKind] = {
     f"new {kind}": kind for kind in (*GateKind, *EventKind)
 }
 
-_ICON_GREY = "#77859a"  # It reads on light and on dark.
+_ICON_GRID = 16  # The side of the square that an icon is drawn in.
 _DRAGGED_SYMBOL = Rect(0, 0, 26, 26)
 
 
 @cache
 def symbol_icon(kind: GateKind | EventKind) -> QIcon:
-    icon = QIcon(_symbol_picture(kind, _ICON_GREY))
-    icon.addPixmap(_symbol_picture(kind, "white"), QIcon.Mode.Selected)
-    return icon
+    """The symbol of a gate or an event, as an icon."""
 
-
-def _symbol_picture(kind: GateKind | EventKind, colour: str) -> QPixmap:
-    picture = QPixmap(72, 72)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.scale(4.5, 4.5)
-        artist, rect = Artist(painter, {Ink.LINE: colour, Ink.TEXT: colour}), Rect(1.5, 1, 13, 14)
+    def draw(painter: QPainter, square: QRectF, ink: str) -> None:
+        painter.scale(square.width() / _ICON_GRID, square.height() / _ICON_GRID)
+        artist, rect = Artist(painter, {Ink.LINE: ink, Ink.TEXT: ink}), Rect(1.5, 1, 13, 14)
         artist.draw(draw_symbol(kind, rect._replace(y=1.5, height=13), None))
         if kind is GateKind.AT_LEAST:
             artist.draw([Text(rect, ("k",), 8, bold=True)])
-    return picture
+
+    return theme.drawn_icon(draw)
 
 
 class PaletteDrag(QObject):

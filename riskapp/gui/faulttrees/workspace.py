@@ -54,7 +54,7 @@ class FaultTreesWorkspace(Workspace):
         self.editor = TreeEditor(self.view)
         self.outline, self.breadcrumb = GateOutline(self.view), Breadcrumb(self.view)
         self.outline_switch = make_action(
-            self, "Outline of the gates", self._toggle_outline, icon="file-tree-outline"
+            self, "Outline of the gates", self._toggle_outline, icon="file-tree"
         )
         self.outline_switch.setCheckable(True)
         self.outline_switch.setChecked(bool(QSettings().value(_OUTLINE_SHOWN, True, bool)))

@@ -29,7 +29,7 @@ class _ProblemRow(QTreeWidgetItem):
         self.problems, self.group = problems, group
         first = problems[0]
         if first.accepted:
-            self.setIcon(SEVERITY, theme.icon("check-circle-outline", "good"))
+            self.setIcon(SEVERITY, theme.icon("check-circle", "good"))
             self.setText(COMMAND, "Withdraw all" if group else "Withdraw")
         elif first.severity == "warning":
             self.setIcon(SEVERITY, theme.icon("alert-outline", "warning"))

@@ -211,7 +211,7 @@ class MainWindow(QMainWindow):
         elif self.problems.problems:
             self.problems_button.setIcon(theme.icon("alert-outline", "warning"))
         else:
-            self.problems_button.setIcon(theme.icon("check-circle-outline", "good"))
+            self.problems_button.setIcon(theme.icon("check-circle", "good"))
 
 
 def _splitter(way: Qt.Orientation, main: QWidget, side: QWidget, side_size: int) -> QSplitter:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolButton, QToolTip, QWidge
 from riskapp.gui import theme
 from riskapp.gui.widgets.labels import Label, tooltip
 
-_ICONS = {"error": "alert-circle", "warning": "alert", "good": "check-circle"}
+_ICONS = {"error": "alert-circle", "warning": "alert-outline", "good": "check-circle"}
 _LONGEST = 600
 
 
