@@ -1,14 +1,16 @@
 import gc
 import random
+import threading
+import time
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import QEvent, QSettings
+from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
 
-from riskapp.gui import theme
+from riskapp.gui import jobs, theme
 from riskapp.gui.fmeca_import import mapping_bar
 from riskapp.gui.jobs import any_job_running, stop_all_jobs
 from riskapp.gui.shell import recovery
@@ -17,9 +19,19 @@ from riskapp.gui.widgets import dialogs
 from riskapp.model import keys as model_keys
 from tests.gui.clock import Clock
 
+_LONGEST_LAG = 500  # Milliseconds. A longer timer hides a message or autosaves: no test waits.
+
+
+@pytest.fixture
+def hurry(monkeypatch):
+    """While this event is set, no job sits out its pause."""
+    event = threading.Event()
+    monkeypatch.setattr(jobs, "time", SimpleNamespace(sleep=event.wait, monotonic=time.monotonic))
+    return event
+
 
 @pytest.fixture(autouse=True)
-def _private_desktop(qapp, tmp_path_factory, monkeypatch):
+def _private_desktop(qapp, tmp_path_factory, monkeypatch, hurry):
     """Keep settings and autosaves out of the user's own folders, and jobs out of the next test."""
     folder = tmp_path_factory.mktemp("desktop")
     qapp.setOrganizationName("Riskapp tests")
@@ -31,6 +43,8 @@ def _private_desktop(qapp, tmp_path_factory, monkeypatch):
     monkeypatch.setattr(mapping_bar, "mappings_folder", lambda: folder / "mappings")
     gc.disable()  # As in the application: a job's thread must not free Qt objects.
     yield
+    stop_all_jobs(patience=0)
+    hurry.set()
     stop_all_jobs(patience=30)
     qapp.clipboard().clear()  # With no display, Qt crashes at exit on data that Python put there.
     qapp.processEvents()
@@ -101,14 +115,25 @@ def window(new_window):
 
 
 @pytest.fixture
-def settle(qtbot):
-    """Call it to wait until no background job is left."""
+def settle(qtbot, hurry):
+    """Call it to wait until no background job is left, and no timer that could start one."""
+
+    def is_idle():
+        for _ in range(3):  # What one round of events posts, the next delivers.
+            QApplication.processEvents()
+            if any_job_running():
+                return False
+        timers = (t for own in QApplication.topLevelWidgets() for t in own.findChildren(QTimer))
+        return not any(
+            timer.isSingleShot() and timer.isActive() and timer.interval() <= _LONGEST_LAG
+            for timer in timers
+        )
 
     def wait():
-        for _ in range(2):
-            qtbot.wait(70)
-            qtbot.waitUntil(lambda: not any_job_running(), timeout=120_000)
-        QApplication.processEvents()
+        hurry.set()
+        qtbot.wait(1)
+        qtbot.waitUntil(is_idle, timeout=120_000)
+        hurry.clear()
 
     return wait
 

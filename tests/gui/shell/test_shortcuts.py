@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from collections import defaultdict
+from itertools import product
 
 import pytest
 from PySide6.QtCore import Qt
@@ -16,16 +17,17 @@ from riskapp.gui.shell.workspaces import WORKSPACES
 _Context = Qt.ShortcutContext
 
 
-def reaches(owner, context, focused):
+def reach(owner, context, focusable):
+    """Give the widgets from which the keys of an owner's command work."""
     if isinstance(owner, QMenu):  # Its keys count only if it hangs from the menu bar.
-        return context == _Context.WindowShortcut
+        return focusable if context == _Context.WindowShortcut else set()
     if not (isinstance(owner, QWidget) and owner.isVisible()):
-        return False
+        return set()
     if context == _Context.WidgetShortcut:
-        return owner is focused
+        return focusable & {owner}
     if context == _Context.WidgetWithChildrenShortcut:
-        return owner is focused or owner.isAncestorOf(focused)
-    return True
+        return {widget for widget in focusable if owner is widget or owner.isAncestorOf(widget)}
+    return focusable
 
 
 def clashes(window):
@@ -36,16 +38,14 @@ def clashes(window):
         if action.shortcuts()
     ]
     commands += [("", s.keys(), [s.parent()], s.context()) for s in window.findChildren(QShortcut)]
-    found = set()
-    for widget in window.findChildren(QWidget):
-        if widget.isVisible() and widget.focusPolicy() != Qt.FocusPolicy.NoFocus:
-            live = defaultdict(list)
-            for text, keys, owners, context in commands:
-                if any(reaches(owner, context, widget) for owner in owners):
-                    for key in keys:
-                        live[key.toString()].append(text)
-            found |= {(key, *sorted(texts)) for key, texts in live.items() if len(texts) > 1}
-    return found
+    shown = filter(QWidget.isVisible, window.findChildren(QWidget))
+    focusable = {widget for widget in shown if widget.focusPolicy() != Qt.FocusPolicy.NoFocus}
+    live = defaultdict(list)
+    for text, keys, owners, context in commands:
+        widgets = set().union(*(reach(owner, context, focusable) for owner in owners))
+        for key, widget in product([key.toString() for key in keys], widgets):
+            live[key, widget].append(text)
+    return {(key, *sorted(texts)) for (key, _), texts in live.items() if len(texts) > 1}
 
 
 def test_no_two_live_shortcuts_clash(window):
