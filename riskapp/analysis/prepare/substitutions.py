@@ -67,4 +67,5 @@ def substitution_problems(project: Project, top: Key) -> Iterator[Problem]:
         message = f"It counts only the failures that are allowed by the substitutions: {names}."
         if top == MISSION:
             message = f"Substitutions are not applied to mission phases: {names}."
-        yield Problem("warning", f"Gate {project.gates[top].name}", message, key=top)
+        remedy = "The Scenarios workspace lists them, under Imported logic."
+        yield Problem("warning", f"Gate {project.gates[top].name}", message, remedy, key=top)

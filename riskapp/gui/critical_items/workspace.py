@@ -47,7 +47,7 @@ class CriticalItemsWorkspace(Workspace):
         self.pareto = ChartView()
         self.grouping = TabBar(_TABS)
         self.grouping.setUsesScrollButtons(False)
-        self.grouping.setTabVisible(_CRITICALITY, False)
+        self.grouping.show_tabs({_TABS[_CRITICALITY]: False})
         self.grouping.currentChanged.connect(self.refresh)
         self.sheet: SheetView[ListedMode] = SheetView(
             self._set_cells, identify=lambda e: e.mode.key
@@ -168,8 +168,7 @@ class CriticalItemsWorkspace(Workspace):
         self.items.show_table(findings.items)
         self.items.view.header.fit_columns()
         self.item_criticality.show_table(findings.item_criticality)
-        self.grouping.setTabVisible(_CRITICALITY, bool(findings.item_criticality.rows))
-        self.grouping.updateGeometry()
+        self.grouping.show_tabs({_TABS[_CRITICALITY]: bool(findings.item_criticality.rows)})
         self._show_list()
 
     def _show_charts(self, charts: Charts) -> None:

@@ -251,10 +251,7 @@ class TreeEditor(QObject):
         except RiskappError as refusal:
             self.view.say(str(refusal), refusal=True)
             return False
-        gone = (before.gates.keys() - after.gates.keys()) | (
-            before.events.keys() - after.events.keys()
-        )
-        agreed = may_delete(self.view, before, what, gone, also)
+        agreed = may_delete(self.view, before, what, edits.nodes_deleted(before, after), also)
         return agreed and self.apply(f"Delete {what}", lambda _: after)
 
     def move(self, uses: Sequence[Use], gate: Key, before: Key | None) -> bool:

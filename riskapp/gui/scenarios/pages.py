@@ -148,7 +148,7 @@ class EventTreePage(_CanvasPage):
         self.view.go_to(choice)
 
     def reveal(self, key: Key) -> None:
-        """Go to an initiating event, an event tree, or the first tree with a sequence or rule."""
+        """Go to an initiating event, an event tree, or the first tree with a sequence."""
         project = self.session.project
         initiator = project.initiators.get(key)
         if initiator and initiator.tree not in project.event_trees:

@@ -4,9 +4,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout
 
+from riskapp.figures.scenarios.imported_logic import has_imported_logic
 from riskapp.gui import theme
 from riskapp.gui.scenarios import result_pages
 from riskapp.gui.scenarios.end_states import EndStatesPage
+from riskapp.gui.scenarios.imported_logic import ImportedLogicPage
 from riskapp.gui.scenarios.pages import EventTreePage, MasterLogicPage, ScenarioPage
 from riskapp.gui.scenarios.results import ChosenAlignment, LiveResult
 from riskapp.gui.session import Session
@@ -15,14 +17,19 @@ from riskapp.gui.widgets.containers import Stack, TabBar
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
 
+_IMPORTED = "Imported logic"
+
 
 class ScenariosWorkspace(Workspace):
+    """Its tabs share the place of one toolbar, one chooser and one form."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         detailed, sampled = LiveResult(session, self), LiveResult(session, self)
         self.trees = EventTreePage(session, self._start_logic)
         self.logic = MasterLogicPage(session)
         self.end_states = EndStatesPage(session, detailed)
+        self.imported = ImportedLogicPage(session)
         self.pages: dict[str, ScenarioPage] = {
             "Event tree": self.trees,
             "Master logic": self.logic,
@@ -32,6 +39,7 @@ class ScenariosWorkspace(Workspace):
             "Importance": result_pages.ImportancePage(session, detailed),
             "Monte Carlo": result_pages.SampledScenariosPage(session, sampled),
             "Risk curve": result_pages.RiskCurvePage(session, sampled),
+            _IMPORTED: self.imported,
         }
         self.tabs = TabBar(self.pages)
         self.tabs.setShape(TabBar.Shape.RoundedSouth)
@@ -51,6 +59,7 @@ class ScenariosWorkspace(Workspace):
         return list(self.pages.values())[self.tabs.currentIndex()]
 
     def refresh(self) -> None:
+        self.tabs.show_tabs({_IMPORTED: has_imported_logic(self.session.project)})
         self._stack.show_page(self.page)
         self.page.refresh()
         self._surround_page()
@@ -68,8 +77,9 @@ class ScenariosWorkspace(Workspace):
         elif key in project.end_states:
             self._turn_to(self.end_states)
             self.end_states.reveal(key)
-        elif key in project.alignments:
-            self._align(key)
+        elif key in {*project.substitutions, *project.alignments, *project.rules}:
+            self._turn_to(self.imported)
+            self.imported.reveal(key)
         else:
             self._turn_to(self.trees)
             self.trees.reveal(key)

@@ -1,6 +1,6 @@
 """The Sensitivity workspace."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
@@ -63,7 +63,7 @@ class SensitivityWorkspace(Workspace):
         self.waiting = Waiting(self._results.job, self._results.retry)
         self.tabs = TabBar(self.pages)
         self.tabs.setDrawBase(True)
-        self.tabs.setTabVisible(list(self.pages).index(_DYNAMIC), False)
+        self.tabs.show_tabs({_DYNAMIC: False})
         self._stack = Stack(*self.pages.values(), self.waiting)
         self.tabs.currentChanged.connect(self._turn)
         self.empty = EmptyState(
@@ -144,12 +144,12 @@ class SensitivityWorkspace(Workspace):
     def _show_result(self) -> None:
         top = self.top_choice.current or ""
         is_mission = top == MISSION
-        self._show_tabs(
+        self.tabs.show_tabs(
             {_FIRMNESS: not is_mission, _PHASES: is_mission, _PHASE_CUT_SETS: is_mission}
         )
         result = self.result = self._results.get(top) if top and self.isVisible() else None
         if result:
-            self._show_tabs({_DYNAMIC: result.dynamic is not None})
+            self.tabs.show_tabs({_DYNAMIC: result.dynamic is not None})
         page = self.pages[self.tabs.tabText(self.tabs.currentIndex())]
         reason = page.obstacle(result) if result else self._results.error(top)
         none_yet = [KeyFigure("Probability", "None" if reason else "…")]
@@ -160,15 +160,6 @@ class SensitivityWorkspace(Workspace):
         if result and not reason:
             page.show_result(result)
         self.enable_commands()
-
-    def _show_tabs(self, shown: Mapping[str, bool]) -> None:
-        if not shown.get(self.tabs.tabText(self.tabs.currentIndex()), True):
-            self.tabs.setCurrentIndex(0)
-        for title, is_shown in shown.items():
-            position = list(self.pages).index(title)
-            # A call that changes nothing makes Qt forget to lay out an earlier change.
-            if self.tabs.isTabVisible(position) != is_shown:
-                self.tabs.setTabVisible(position, is_shown)
 
     def _export_tables(self) -> None:
         if (result := self.result) is None:

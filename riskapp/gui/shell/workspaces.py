@@ -14,7 +14,7 @@ from riskapp.model.flow import Block, Branch, Flow, FlowGate
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.functions import Component, Function
 from riskapp.model.phases import Phase
-from riskapp.model.scenarios.configurations import Alignment
+from riskapp.model.scenarios.configurations import Alignment, Substitution
 from riskapp.model.scenarios.event_trees import EndState, EventSequence, EventTree
 from riskapp.model.scenarios.initiators import InitiatingEvent, LossCause
 from riskapp.model.scenarios.instructions import Rule
@@ -106,7 +106,16 @@ WORKSPACES = (
         "source-fork",
         "scenarios",
         "ScenariosWorkspace",
-        (LossCause, InitiatingEvent, EventTree, EventSequence, EndState, Alignment, Rule),
+        (
+            LossCause,
+            InitiatingEvent,
+            EventTree,
+            EventSequence,
+            EndState,
+            Alignment,
+            Substitution,
+            Rule,
+        ),
     ),
     WorkspaceEntry(
         "Logistics",

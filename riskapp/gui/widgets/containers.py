@@ -35,6 +35,17 @@ class TabBar(QTabBar):
         for title in titles:
             self.addTab(title)
 
+    def show_tabs(self, shown: Mapping[str, bool]) -> None:
+        """Show or hide some tabs, by title. If the current one goes, the first takes its place."""
+        if not shown.get(self.tabText(self.currentIndex()), True):
+            self.setCurrentIndex(0)
+        for at in range(self.count()):
+            is_shown = shown.get(self.tabText(at), self.isTabVisible(at))
+            # A call that changes nothing makes Qt forget to lay out an earlier change.
+            if self.isTabVisible(at) != is_shown:
+                self.setTabVisible(at, is_shown)
+                self.updateGeometry()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         tab = self.tabRect(self.currentIndex())
@@ -62,6 +73,8 @@ class Tabs(QTabWidget):
 
 
 class ScrollingPage(QScrollArea):
+    """Content that scrolls where it is taller than its room."""
+
     def __init__(self, content: QWidget | None = None) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)

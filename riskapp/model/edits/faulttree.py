@@ -277,6 +277,12 @@ def delete_tree(project: Project, key: Key) -> Project:
     return _without_unused(project, [top, *acting_from_outside(gates, top)], kept)
 
 
+def nodes_deleted(before: Project, after: Project) -> list[Key]:
+    """List the gates and events that an edit took away."""
+    left = {*after.gates, *after.events}
+    return [key for key in (*before.gates, *before.events) if key not in left]
+
+
 def _without_unused(project: Project, loosened: Sequence[Key], kept: Sequence[Key] = ()) -> Project:
     """Delete those of some nodes, and of all under them, that nothing uses or `kept` holds."""
     suspects = set(keys_under(project.gates, loosened))
