@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from riskapp.gui import theme
@@ -22,11 +23,12 @@ class Navigator(QListWidget):
             for entry in entries:
                 self._entries[self.count()] = entry
                 item = QListWidgetItem(theme.icon(entry.icon), entry.title, self)
-                item.setToolTip(entry.shortcut)
+                keys = QKeySequence(entry.shortcut)
+                item.setToolTip(keys.toString(QKeySequence.SequenceFormat.NativeText))
                 item.setSizeHint(QSize(0, 32))
         self.setCurrentRow(0)  # Or the first focus would choose a row, and build its workspace.
         widest = max(self.fontMetrics().horizontalAdvance(entry.title) for entry in WORKSPACES)
-        self.setFixedWidth(widest + 46)
+        self.setFixedWidth(widest + 58)
 
     @property
     def entry(self) -> WorkspaceEntry:
@@ -34,6 +36,19 @@ class Navigator(QListWidget):
 
     def mark(self, entry: WorkspaceEntry) -> None:
         self.setCurrentRow(next(row for row, listed in self._entries.items() if listed is entry))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Put the digit of each step's shortcut at the end of its row."""
+        super().paintEvent(event)
+        painter = QPainter(self.viewport())
+        for row, entry in self._entries.items():
+            item = self.item(row)
+            on_highlight = self.palette().highlightedText().color()
+            painter.setPen(on_highlight if item.isSelected() else theme.colour("muted"))
+            place = self.visualItemRect(item).adjusted(0, 0, -5, 0)
+            right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(place, right, entry.number)
+        painter.end()
 
     def _add_heading(self, group: str) -> None:
         heading = QListWidgetItem(group.upper(), self)

@@ -32,6 +32,11 @@ class WorkspaceEntry:
     shows: tuple[type, ...] = ()  # The items that a jump opens here.
 
     @property
+    def number(self) -> str:
+        """The digit of its shortcut, or nothing if that is a letter."""
+        return self.shortcut[-1] if self.shortcut[-1].isdigit() else ""
+
+    @property
     def manual_page(self) -> str:
         return self.title.lower().replace(" ", "-") + ".md"
 
@@ -42,29 +47,30 @@ class WorkspaceEntry:
         return workspace
 
 
+# The ten steps take the keys 1 to 9 and 0, in order. The Overview is no step, and takes its letter.
 WORKSPACES = (
     WorkspaceEntry(
-        "", "Overview", "Ctrl+1", "view-dashboard-outline", "overview", "OverviewWorkspace"
+        "", "Overview", "Ctrl+Shift+O", "view-dashboard-outline", "overview", "OverviewWorkspace"
     ),
     WorkspaceEntry(
-        "Design", "Functions", "Ctrl+2", "file-tree", "functions", "FunctionsWorkspace", (Function,)
+        "Design", "Functions", "Ctrl+1", "file-tree", "functions", "FunctionsWorkspace", (Function,)
     ),
     WorkspaceEntry(
         "Design",
         "Flow",
-        "Ctrl+3",
+        "Ctrl+2",
         "transit-connection-horizontal",
         "flow",
         "FlowWorkspace",
         (Flow, Branch, Block, FlowGate),
     ),
     WorkspaceEntry(
-        "Design", "Matrix", "Ctrl+4", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)
+        "Design", "Matrix", "Ctrl+3", "grid", "matrix", "MatrixWorkspace", (Component, DataEntry)
     ),
     WorkspaceEntry(
         "FMECA",
         "FMECA",
-        "Ctrl+5",
+        "Ctrl+4",
         "table-large",
         "fmeca",
         "FmecaWorkspace",
@@ -73,7 +79,7 @@ WORKSPACES = (
     WorkspaceEntry(
         "FMECA",
         "Critical items",
-        "Ctrl+6",
+        "Ctrl+5",
         "alert-octagon-outline",
         "critical_items",
         "CriticalItemsWorkspace",
@@ -81,7 +87,7 @@ WORKSPACES = (
     WorkspaceEntry(
         "Trees",
         "Fault trees",
-        "Ctrl+7",
+        "Ctrl+6",
         "sitemap-outline",
         "faulttrees",
         "FaultTreesWorkspace",
@@ -90,19 +96,19 @@ WORKSPACES = (
     WorkspaceEntry(
         "Trees",
         "Experts",
-        "Ctrl+8",
+        "Ctrl+7",
         "account-group-outline",
         "experts",
         "ExpertsWorkspace",
         (Expert, Term),
     ),
     WorkspaceEntry(
-        "Trees", "Sensitivity", "Ctrl+9", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)
+        "Trees", "Sensitivity", "Ctrl+8", "chart-bar", "sensitivity", "SensitivityWorkspace", (Fix,)
     ),
     WorkspaceEntry(
         "Trees",
         "Scenarios",
-        "Ctrl+Shift+E",
+        "Ctrl+9",
         "source-fork",
         "scenarios",
         "ScenariosWorkspace",

@@ -52,7 +52,7 @@ def judge_it(window, keys, qtbot, folder):
         position = sheet.visualRect(sheet.model().index(row, column)).center()
         qtbot.mouseClick(sheet.viewport(), Qt.MouseButton.LeftButton, pos=position)
 
-    keys("Ctrl+8")
+    keys("Ctrl+7")
     experts = window.workspace
     open_tab(experts.tabs.indexOf(experts.panel))
     profiles = (folder / "experts.csv").read_text().partition("\n")[2]

@@ -31,7 +31,7 @@ def draw_the_event_tree(desk, keys):
 
 def draw_the_fault_trees(desk, keys, dialog_keys):
     def start_from(column, name):
-        keys("Ctrl+Shift+E")
+        keys("Ctrl+9")
         desk.click(desk.heading(column))
         keys("n", "Shift+F2", name, "Return")
 
@@ -77,7 +77,7 @@ def test_the_propellant_leak_is_drawn_saved_reopened_and_undone(
     desk, keys, dialog_keys, user, data, tmp_path
 ):
     def assert_expected_result():
-        keys("Ctrl+Shift+E")
+        keys("Ctrl+9")
         rows = desk.rows()
         assert [row[1] for row in rows] == ENDS
         assert [row[0] for row in rows if row[2] == "impossible"] == ["3", "6"]

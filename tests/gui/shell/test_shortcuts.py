@@ -49,14 +49,23 @@ def clashes(window):
 
 
 def test_no_two_live_shortcuts_clash(window):
+    window.files.open_example("cubesat")
     for entry in WORKSPACES:
-        window.files.open_example("tug-scenarios" if entry.title == "Scenarios" else "space-tug")
         workspace = window.show_workspace(entry.title)
         assert not clashes(window), entry.title
         for bar in workspace.findChildren(QTabBar):
             for tab in range(bar.count()):
                 bar.setCurrentIndex(tab)
                 assert not clashes(window), (entry.title, bar.tabText(tab))
+
+
+def test_the_steps_are_numbered_in_order_and_each_key_is_in_the_menu(window, keys):
+    assert [entry.number for entry in WORKSPACES] == ["", *"1234567890"]
+    in_menus = {action.text(): action.shortcut().toString() for action in window.actions()}
+    window.show_workspace("Overview")
+    for entry in reversed(WORKSPACES):
+        keys(in_menus[entry.title])
+        assert window.entry is entry
 
 
 def test_a_clash_would_be_found(window):
