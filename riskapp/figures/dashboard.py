@@ -8,7 +8,7 @@ from riskapp.analysis.fmeca.critical_list import unanalysed_single_points
 from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.display import numbers
 from riskapp.display.numbers import counted, listed
-from riskapp.figures.results import dynamic, summary
+from riskapp.figures.results import dynamic, phases, summary
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.keys import Key
 from riskapp.model.problems import Review, by_kind
@@ -64,7 +64,7 @@ def headline_tile(title: str, outcome: TopResult | str) -> Tile:
                 [*details, *outcome.warnings[:2]],
             )
         return Tile(title, "Bounds only" if outcome.bounds else "No data", "", details)
-    details = []
+    details = [f"{figure.label}: {figure.value}" for figure in phases.key_figures(outcome)]
     if (cut_sets := outcome.cut_sets) and cut_sets.count is not None:
         points = counted(summary.single_point_count(outcome, cut_sets), "single point")
         details.append(f"{counted(cut_sets.count, 'minimal cut set')}, {points} of failure")

@@ -25,6 +25,7 @@ from riskapp.gui.widgets.flow_layout import FlowLayout
 from riskapp.gui.widgets.labels import Label, tooltip
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.problems import Review
 from riskapp.model.project import Project
 
@@ -202,8 +203,11 @@ class Dashboard(ScrollingPage):
         self.top_chosen.emit(self._tops[at])
 
     def _open_tree(self) -> None:
-        trees = self._session.project.trees.values()
-        if tree := next((tree for tree in trees if tree.top in self._tops[:1]), None):
+        project = self._session.project
+        trees = project.trees.values()
+        if MISSION in self._tops[:1]:
+            self._session.reveal(next(iter(project.phases)))
+        elif tree := next((tree for tree in trees if tree.top in self._tops[:1]), None):
             self._session.reveal(tree.key)
         else:
             self._go_to("Fault trees")

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
+from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.table import Table
 from riskapp.figures.traceability import agreement_table
@@ -22,6 +23,7 @@ from riskapp.gui.widgets.labels import EmptyState, Label
 from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
+from riskapp.model.phases import MISSION
 from riskapp.model.project import Project
 
 
@@ -142,11 +144,13 @@ def _is_empty(project: Project) -> bool:
 
 def _top_names(project: Project) -> dict[Key, str]:
     """Call each top event by its label, or else by the name of its tree."""
-    gates = project.gates
-    return {
-        tree.top: " ".join(gates[tree.top].label.split() if tree.top in gates else ()) or tree.name
-        for tree in project.trees.values()
-    }
+    names = []
+    for tree in project.trees.values():
+        label = project.gates[tree.top].label if tree.top in project.gates else ""
+        names.append((tree.top, " ".join(label.split()) or tree.name))
+    if is_phased(project):  # Second, so that it has a card however many trees there are.
+        names.insert(1, (MISSION, "The mission, over all its phases"))
+    return dict(names)
 
 
 def _agreement(project: Project, outcomes: Iterable[TopResult | str]) -> Table | None:

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
+from riskapp.gui.phases.editor import PhaseEditor
 from riskapp.gui.shell.problems import COMMAND, MESSAGE, PLACE
 from riskapp.gui.shell.workspaces import WORKSPACES
 from riskapp.gui.widgets.dialogs import TextDialog
@@ -150,3 +151,15 @@ def test_a_kind_is_accepted_with_a_reason_and_withdrawn(tug, qtbot, settle):
     click_row(qtbot, tug.problems, group(tug.problems, "Functions with no failure"), COMMAND)
     settle()
     assert len(tug.problems.problems) == before
+
+
+def test_a_phased_mission_has_a_card_that_leads_to_its_timeline(window, qtbot, dashboard_of):
+    window.files.open_example("cubesat")
+    card = dashboard_of(window).other_tops[0]
+    assert card.value.text() == "0.1295"
+    qtbot.mouseClick(card, LEFT)
+    board = dashboard_of(window)
+    assert "Riskiest phase: Imaging" in board.headline.details.text()
+    assert board.bars.bars[0].contributor.name == "Wheels"
+    qtbot.mouseClick(board.headline, LEFT)
+    assert window.workspace.findChild(PhaseEditor).isVisible()
