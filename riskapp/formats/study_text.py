@@ -10,7 +10,7 @@ from riskapp.logistics.links import node_in_words, read_link
 from riskapp.logistics.reading import read_number, read_numbers
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
-from riskapp.model.quantities import Quantity
+from riskapp.model.quantities import Quantity, full_value
 from riskapp.model.scenario_uses import end_states_of
 
 _LINK = re.compile(
@@ -26,6 +26,8 @@ def input_text(project: Project, declared: Input, written: object) -> str:
         return _link_text(project, written)
     if isinstance(written, list | tuple):
         return "; ".join(map(str, written))
+    if isinstance(written, float):
+        return full_value(written)
     text = "" if written is None else str(written)
     return declared.options.get(text, text) if isinstance(declared, ChoiceInput) else text
 

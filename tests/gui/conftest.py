@@ -157,7 +157,9 @@ def keys(qtbot):
 
     def target():
         QApplication.processEvents()
-        return QApplication.activePopupWidget() or QApplication.focusWidget()
+        widget = QApplication.activePopupWidget() or QApplication.focusWidget()
+        assert widget, "Nothing has the focus, and Qt would abort."
+        return widget
 
     def press(*strokes):
         for stroke in strokes:

@@ -28,7 +28,7 @@ class LinkedItem:
 def event_title(event: Event | Gate | InitiatingEvent) -> str:
     """Give the name and, if it says more, the label, on one line."""
     label = " ".join(event.label.split())
-    return f"{event.name} {label}" if label and label != event.name else event.name
+    return f"{event.name}: {label}" if label and label != event.name else event.name
 
 
 def linked_items(project: Project, key: Key) -> list[LinkedItem]:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 from riskapp.analysis.events.checks import DataChecker, check_factor
 from riskapp.analysis.events.common_cause import factor_names, level_probabilities
 from riskapp.analysis.events.evaluator import Evaluator
+from riskapp.analysis.parts.live_data import resolved_group
 from riskapp.display import numbers
 from riskapp.gui.events.data_section import DataSection
 from riskapp.gui.session import Session
@@ -239,11 +240,14 @@ def _with_factor(
 
 
 def _outcome_lines(project: Project, group: CommonCauseGroup) -> list[str]:
+    resolved = resolved_group(project, group)
+    lines = [] if group.data else ["With no data of its own, the group takes its members'."]
     return [
+        *lines,
         f"At the mission time of {project.settings.mission_time}:",
         *(
             f"    {'One member alone' if level == 1 else f'A given {level} together'}: "
             f"{numbers.probability(probability)}"
-            for level, probability in level_probabilities(project, group).items()
+            for level, probability in level_probabilities(project, resolved).items()
         ),
     ]

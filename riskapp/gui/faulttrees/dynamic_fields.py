@@ -1,5 +1,6 @@
 """The part of a gate's form that only a dynamic gate has."""
 
+from riskapp.analysis.traceability.neighbours import event_title
 from riskapp.figures.faulttree.roles import input_roles
 from riskapp.formats.events.rows import EventField
 from riskapp.gui.events.form import dormancy_field
@@ -71,4 +72,4 @@ def _titles(project: Project, gate: Gate) -> dict[str, Key]:
     """Give the inputs in their order, each by its name and label."""
     keys = inputs_that_count(gate, project.gates)
     nodes = filter(None, (project.gates.get(key) or project.events.get(key) for key in keys))
-    return {" ".join(f"{node.name} {node.label}".split()): node.key for node in nodes}
+    return {event_title(node): node.key for node in nodes}

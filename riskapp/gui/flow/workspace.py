@@ -214,7 +214,8 @@ class FlowWorkspace(Workspace):
         self.enable_commands()
         self.panel.show_selection()
         block = self._block()
-        self.session.select(*([block.function] if block else []))
+        if not self.isHidden():  # Qt also resizes, and so redraws, a canvas that is out of sight.
+            self.session.select(*([block.function] if block else []))
 
     def _block(self) -> Block | None:
         part = self.editor.part

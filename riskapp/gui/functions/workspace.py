@@ -203,7 +203,8 @@ class FunctionsWorkspace(Workspace):
         )
         self.form.show_fields(_FIELDS, values, self._form_key)
         self.form.setEnabled(function is not None)
-        self.session.select(*(key for key in keys if key != self.editor.draft))
+        if not self.isHidden():  # An unnamed draft is dropped just after the user has left.
+            self.session.select(*(key for key in keys if key != self.editor.draft))
 
     def _commit_field(self, name: str, text: str) -> None:
         title, change = _FIELD_EDITS[name]

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+import riskapp
 from riskapp.gui.events.common_cause import CommonCauseEditor
 from riskapp.gui.events.form import EventDataForm
 from riskapp.gui.events.parameters import ParameterEditor
@@ -169,6 +170,13 @@ def test_a_common_cause_group_from_the_keyboard(show, session, keys, enter):
     assert "A given 2 together: 0.02" in editor.outcome.text()
     editor.delete_action.trigger()
     assert top_probability(session.project, "Top") == pytest.approx(0.01)
+
+
+def test_a_group_that_takes_its_members_rates_says_so_and_gives_its_figures(show, session):
+    session.open(riskapp.example("cubesat"))
+    editor = show(CommonCauseEditor)
+    assert "takes its members'" in editor.outcome.text()
+    assert "A given 2 together: 0.002143" in editor.outcome.text()
 
 
 def test_parameters_are_typed_and_guarded(show, session, keys):

@@ -5,6 +5,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QPushButton, QTabBar, QWidget
 
+import riskapp
 from riskapp.analysis.tops.assess import assess
 from riskapp.gui import theme
 from riskapp.gui.shell.manual import Manual
@@ -141,3 +142,21 @@ def test_an_empty_box_can_be_seen_after_switching_to_dark(qtbot, kind):
     shades = [picture.pixelColor(x, 10).lightness() for x in range(24)]
     assert max(shades) - shades[-1] > 25
     assert sum(shade > 65 for shade in shades) < 6
+
+
+def test_a_workspace_that_was_left_in_mid_edit_does_not_take_the_selection(window, keys, settle):
+    window.session.open(riskapp.example("cubesat"))
+    window.show_workspace("Matrix").grid.select_row(0, 1)
+    component = window.session.selection
+    window.show_workspace("Functions").tabs.setCurrentIndex(1)
+    window.reveal(next(iter(window.session.project.functions)))
+    keys("Return", "Ctrl+3")
+    settle()
+    assert window.entry.title == "Matrix"
+    assert window.session.selection == component
+
+
+def test_a_price_is_shown_as_it_was_typed(window):
+    window.files.open_example("cubesat")
+    texts = [line.text() for line in window.show_workspace("Logistics").findChildren(QLineEdit)]
+    assert "400" in texts
