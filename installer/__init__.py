@@ -1,0 +1,1 @@
+"""Sets Riskapp up from a checkout, and builds the standalone application."""
