@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from riskapp.cli.app import WINDOWED_PROGRAM
+from riskapp.gui.shell.about import NOTICES_FILE
 from riskapp.version import VERSION
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,6 +19,7 @@ PACKAGE = DIST / f"riskapp-{VERSION}-{sys.platform}-{platform.machine().lower()}
 
 
 def main() -> None:
+    """Build for the system that this runs on."""
     draw_icons(BUILD / "icons")
     run(
         sys.executable,
@@ -26,12 +29,14 @@ def main() -> None:
         "--log-level=WARN",
         INSTALLER / "riskapp.spec",
     )
+    shutil.copy(BUILD / NOTICES_FILE, FOLDER)
     self_test()
     packer = {"win32": pack_for_windows, "darwin": pack_for_macos}.get(sys.platform, pack_for_linux)
     print(f"Built {packer()}")
 
 
 def draw_icons(folder: Path) -> None:
+    """Turn the program's SVG icon into the forms that Windows and macOS need."""
     from PySide6.QtGui import QImage, QPainter
     from PySide6.QtSvg import QSvgRenderer
 
@@ -50,16 +55,21 @@ def self_test() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(FOLDER, Path(scratch, "riskapp"), symlinks=True)
         environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
-        subprocess.run([copy / "riskapp", "self-test"], cwd=scratch, env=environment, check=True)
+        environment["NUMBA_CACHE_DIR"] = str(Path(scratch, "cache"))  # Empty, as a new user's is.
+        program = copy / ("riskapp.exe" if sys.platform == "win32" else "riskapp")
+        subprocess.run([program, "self-test"], cwd=scratch, env=environment, check=True)
 
 
 def pack_for_linux() -> Path:
+    """Make an archive, with the script that adds Riskapp to the desktop."""
     for file in (*(INSTALLER / "linux").iterdir(), ROOT / "resources" / "riskapp.svg"):
         shutil.copy(file, FOLDER)
+    (FOLDER / WINDOWED_PROGRAM).symlink_to("riskapp")
     return Path(shutil.make_archive(str(PACKAGE), "gztar", DIST, FOLDER.name))
 
 
 def pack_for_windows() -> Path:
+    """Make an installer or, without Inno Setup, a zip."""
     if not shutil.which("iscc"):
         print("Inno Setup (iscc) is not on the path, so this is a zip and not an installer.")
         return Path(shutil.make_archive(str(PACKAGE), "zip", DIST, FOLDER.name))
@@ -69,6 +79,7 @@ def pack_for_windows() -> Path:
 
 
 def pack_for_macos() -> Path:
+    """Make a disk image of the application."""
     image = Path(f"{PACKAGE}.dmg")
     run(
         "hdiutil", "create", "-ov", "-volname", "Riskapp", "-srcfolder", DIST / "Riskapp.app", image
@@ -77,6 +88,7 @@ def pack_for_macos() -> Path:
 
 
 def run(*command: str | Path) -> None:
+    """Run a command in the checkout, and stop if it fails."""
     subprocess.run(command, cwd=ROOT, check=True)
 
 

@@ -6,7 +6,9 @@ from PyInstaller.utils.hooks import collect_submodules
 
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
+from installer.notices import gather_notices
 from riskapp.analysis.machine_code import cache, library, sources
+from riskapp.gui.shell.about import NOTICES_FILE
 from riskapp.version import VERSION
 
 # The engine is shipped compiled, so that the first large tree does not wait.
@@ -28,8 +30,15 @@ analysis = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     # python-docx finds its templates by a path through its own source folders.
     module_collection_mode={"docx": "pyz+py"},
-    excludes=["tkinter", "pytest", "hypothesis", "mypy", "IPython"],
+    # readline would bring a library that is under the GPL.
+    excludes=["tkinter", "pytest", "hypothesis", "mypy", "IPython", "readline"],
 )
+
+NOTICES = ROOT / "build" / NOTICES_FILE
+bundled = [*analysis.scripts, *analysis.pure, *analysis.binaries, *analysis.datas]
+NOTICES.write_text(gather_notices(Path(source) for _, source, _ in bundled if source), "utf-8")
+analysis.datas.append((f"riskapp/_shipped/resources/{NOTICES_FILE}", str(NOTICES), "DATA"))
+
 archive = PYZ(analysis.pure)
 
 
@@ -39,6 +48,7 @@ def program(name, console):
 
 
 # Windows and macOS need one program for the desktop, with no console, and one for the terminal.
+# On Linux the first is a link to the second.
 programs = [program("riskapp", console=True)]
 if sys.platform != "linux":
     programs.append(program("riskapp-window", console=False))

@@ -13,7 +13,7 @@ if [ "${1:-}" = --remove ]; then
     rm -f "$entry" "$mime" "$icon" "$link"
 else
     for file in "$entry" "$mime" "$icon" "$link"; do mkdir -p "$(dirname "$file")"; done
-    { grep -v '^Exec=' "$here/riskapp.desktop"; printf 'Exec="%s/riskapp" open %%f\n' "$here"; } >"$entry"
+    { grep -v '^Exec=' "$here/riskapp.desktop"; printf 'Exec="%s/riskapp-window" open %%f\n' "$here"; } >"$entry"
     cp "$here/riskapp-mime.xml" "$mime"
     cp "$here/riskapp.svg" "$icon"
     ln -sf "$here/riskapp" "$link"

@@ -8,11 +8,11 @@ from riskapp.figures.preflight import require_drawing, why_no_window
 
 
 def command() -> None:
-    """Check this installation: the window, the compiled kernel, a study, a workbook, reports."""
+    """Check this installation: the window, the engine, each analysis, and each kind of file."""
     require_drawing()
     if why_no_window():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    from riskapp.gui.self_test import self_test
+    from riskapp.gui.self_test.steps import self_test
 
     with tempfile.TemporaryDirectory() as folder:
         for line in self_test(Path(folder)):

@@ -3,13 +3,12 @@
 from pathlib import Path
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from riskapp.gui.session import Session
 from riskapp.gui.shell.manual import Manual
 from riskapp.gui.traceability.dialogs import LinksDialog, can_edit_links
 from riskapp.gui.widgets.banner import notify
-from riskapp.version import VERSION
 
 
 def write_report(window: QWidget, session: Session, file_name: str) -> None:
@@ -48,12 +47,3 @@ def edit_links(window: QWidget, session: Session) -> None:
 
 def show_manual(window: QWidget, page: str) -> None:
     (window.findChild(Manual) or Manual(window)).show_page(page)
-
-
-def show_about(window: QWidget) -> None:
-    QMessageBox.about(
-        window,
-        "About Riskapp",
-        f"Riskapp {VERSION}\n\nFunctional analysis, FMECA, exact and fuzzy fault trees, and "
-        "logistics in one model.",
-    )

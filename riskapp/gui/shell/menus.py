@@ -15,6 +15,7 @@ from riskapp.formats.shipped import EXAMPLES
 from riskapp.gui import theme
 from riskapp.gui.exporting import export_part
 from riskapp.gui.shell import commands
+from riskapp.gui.shell.about import show_about
 from riskapp.gui.shell.manual import CONTENTS
 from riskapp.gui.shell.project_files import recent_files
 from riskapp.gui.shell.workspaces import WORKSPACES
@@ -154,11 +155,14 @@ class Menus:
         self._add(menu, "This &workspace", lambda: show(window.entry.manual_page), "F1")
         self._add(menu, "&Tutorial", partial(show, "tutorial.md"))
         self._add(menu, "&Manual", partial(show, CONTENTS))
-        self._add(menu, "&About Riskapp", partial(commands.show_about, window))
+        self._add(menu, "&About Riskapp", partial(show_about, window))
 
     def _fill_workspace(self) -> None:
         empty_menu(self.workspace_menu)
         if workspace := self._window.workspace:
+            for command in workspace.commands:
+                # macOS would take a 'Settings…' for the program's own, and move it to its menu.
+                command.setMenuRole(QAction.MenuRole.NoRole)
             self.workspace_menu.addActions(workspace.commands)
 
     def _appear(self, name: str) -> None:
