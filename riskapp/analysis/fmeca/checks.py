@@ -1,8 +1,10 @@
 """What is wrong or unfinished in the FMECA."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
+from itertools import islice
+from typing import Literal, NamedTuple
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import mode_title
@@ -15,32 +17,35 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, check_input, scheme_fields
 from riskapp.model.fmeca_ids import mode_id, repeated_rows
 from riskapp.model.fmeca_schemes import Scheme, SchemeKind, rating_text
+from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 
 MOST_OF_A_KIND = 100  # In one worksheet; the rest are summed up in one entry.
 
-_ERRORS = {
-    "link": "have a broken link",
-    "range": "have a value out of range",
-}
-_WARNINGS = {
-    "unrated": "are not fully rated",
-    "no action": "are critical and have no action",
-}
-_KINDS = {
-    "link": "Failure modes with a broken link",
-    "range": "Failure modes with a value out of range",
-    "unrated": "Failure modes that are not fully rated",
-    "no action": "Critical failure modes with no action",
-}
+
+class _Flaw(NamedTuple):
+    """A kind of problem that a row may have."""
+
+    severity: Literal["error", "warning"]
+    kind: str
+    of_the_rest: str  # It follows '12 more failure modes'.
+
+
+_LINK = _Flaw("error", "Failure modes with a broken link", "have a broken link")
+_RANGE = _Flaw("error", "Failure modes with a value out of range", "have a value out of range")
+_UNRATED = _Flaw("warning", "Failure modes that are not fully rated", "are not fully rated")
+_NO_ACTION = _Flaw(
+    "warning", "Critical failure modes with no action", "are critical and have no action"
+)
 _ASSUMED = "Scales that were assumed"
 _UNCOVERED = "Functions with no failure mode"
 
-_Finding = tuple[str, int, str, str]  # Kind, row, message, remedy.
+_Finding = tuple[_Flaw, int, str, str]  # With the row, the message and the remedy.
 
 
 def fmeca_problems(project: Project) -> Iterator[Problem]:
+    """Check every worksheet, and that each basic function has a failure mode."""
     for worksheet in assessed_worksheets(project):
         if assumed := risk.assumption(worksheet.scheme):
             remedy = "Confirm or reverse it, above the worksheet."
@@ -63,32 +68,17 @@ def fmeca_problems(project: Project) -> Iterator[Problem]:
 
 
 def _worksheet_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
-    counts = Counter[str]()
-    for kind, row, message, remedy in _findings(project, worksheet):
-        counts[kind] += 1
-        if counts[kind] <= MOST_OF_A_KIND:
+    counts = Counter[_Flaw]()
+    for flaw, row, message, remedy in _findings(project, worksheet):
+        counts[flaw] += 1
+        if counts[flaw] <= MOST_OF_A_KIND:
             mode = worksheet.modes[row]
             place = f"{worksheet.name}, row {row + 1} ({mode_title(project, mode)[:60]})"
-            yield Problem(
-                "error" if kind in _ERRORS else "warning",
-                place,
-                message,
-                remedy,
-                mode.key,
-                kind=_KINDS[kind],
-            )
-    for kind, count in counts.items():
+            yield Problem(flaw.severity, place, message, remedy, mode.key, kind=flaw.kind)
+    for flaw, count in counts.items():
         if count > MOST_OF_A_KIND:
-            message = (
-                f"{count - MOST_OF_A_KIND:,} more failure modes {(_ERRORS | _WARNINGS)[kind]}."
-            )
-            yield Problem(
-                "error" if kind in _ERRORS else "warning",
-                worksheet.name,
-                message,
-                key=worksheet.key,
-                kind=_KINDS[kind],
-            )
+            message = f"{count - MOST_OF_A_KIND:,} more failure modes {flaw.of_the_rest}."
+            yield Problem(flaw.severity, worksheet.name, message, key=worksheet.key, kind=flaw.kind)
 
 
 def _findings(project: Project, worksheet: Worksheet) -> Iterator[_Finding]:
@@ -99,21 +89,21 @@ def _findings(project: Project, worksheet: Worksheet) -> Iterator[_Finding]:
     ]
     for row, mode in enumerate(worksheet.modes):
         for link in _broken_links(project, mode):
-            yield "link", row, f"Its {link} no longer exists.", f"Choose another {link}."
+            yield _LINK, row, f"Its {link} no longer exists.", f"Choose another {link}."
         for name, scale, allows in ratings:
             if (rating := getattr(mode, name)) is not None and not allows(rating):
                 message = f"{fields[name].heading} {rating_text(rating)} is not on the scale."
-                yield "range", row, message, f"Give {scale.span}, or edit the scale."
+                yield _RANGE, row, message, f"Give {scale.span}, or edit the scale."
         for name in (name for name in CRITICALITY_INPUTS if name in fields):
             try:
                 check_input(name, getattr(mode, name))
             except InputError as error:
-                yield "range", row, f"{fields[name].heading}: {error.problem}", error.remedy
+                yield _RANGE, row, f"{fields[name].heading}: {error.problem}", error.remedy
         if not risk.is_rated(mode, scheme):
-            yield "unrated", row, "It is not fully rated.", _rating_remedy(mode, scheme)
+            yield _UNRATED, row, "It is not fully rated.", _rating_remedy(mode, scheme)
         if not mode.is_answered and risk.is_critical(mode, scheme):
             remedy = "Recommend an action, or give a retention rationale."
-            yield "no action", row, "It is critical and has no action.", remedy
+            yield _NO_ACTION, row, "It is critical and has no action.", remedy
 
 
 def _rating_remedy(mode: FailureMode, scheme: Scheme) -> str:
@@ -173,27 +163,34 @@ def _broken_links(project: Project, mode: FailureMode) -> Iterator[str]:
 
 
 def _ratio_problems(project: Project, worksheet: Worksheet) -> Iterator[Problem]:
-    """A mode with several effects is on several rows, and its ratio counts once in a phase."""
-    rows: dict[tuple[str, str], list[FailureMode]] = {}
+    by_phase: dict[tuple[Key, str], list[FailureMode]] = {}
     for mode in worksheet.modes:
         if mode.component and mode.component in project.components and mode.mode_ratio is not None:
-            rows.setdefault((mode.component, mode.phase), []).append(mode)
-    totals = {group: ratio_total(modes) or 0.0 for group, modes in rows.items()}
-    # A phase may list only some of an item's modes, so a shortfall counts over all phases.
-    by_item: dict[str, list[FailureMode]] = {}
-    for (key, _), modes in rows.items():
+            by_phase.setdefault((mode.component, mode.phase), []).append(mode)
+    by_item: dict[Key, list[FailureMode]] = {}
+    for (key, _), modes in by_phase.items():
         by_item.setdefault(key, []).extend(modes)
-    wrong = {group: total for group, total in totals.items() if total > 1 + RATIO_SLACK}
-    for key, modes in by_item.items():
-        if (total := ratio_total(modes) or 0.0) < 1 - RATIO_SLACK:
-            wrong[key, ""] = total
-    for key, phase in list(wrong)[:MOST_OF_A_KIND]:
+    for (key, phase), total in islice(_wrong_totals(by_phase, by_item).items(), MOST_OF_A_KIND):
         yield Problem(
             "warning",
-            f"{worksheet.name}, {project.components[key].name}" + (f", {phase}" if phase else ""),
-            f"Its mode ratios add up to {wrong[key, phase]:.3g}.",
+            ", ".join(filter(None, (worksheet.name, project.components[key].name, phase))),
+            f"Its mode ratios add up to {total:.3g}.",
             "They are shares of one failure rate, and should add up to 1.",
             worksheet.key,
             kind="Mode ratios that do not add up to 1",
             about=tuple(mode.key for mode in by_item[key]),
         )
+
+
+def _wrong_totals(
+    by_phase: Mapping[tuple[Key, str], list[FailureMode]], by_item: Mapping[Key, list[FailureMode]]
+) -> dict[tuple[Key, str], float]:
+    """A phase may list only some of an item's modes, so a shortfall counts over all phases."""
+    wrong = {}
+    for group, modes in by_phase.items():
+        if (total := ratio_total(modes) or 0.0) > 1 + RATIO_SLACK:
+            wrong[group] = total
+    for key, modes in by_item.items():
+        if (total := ratio_total(modes) or 0.0) < 1 - RATIO_SLACK:
+            wrong[key, ""] = total
+    return wrong

@@ -62,6 +62,7 @@ def all_columns(project: Project, worksheet: Worksheet) -> dict[str, WorksheetCo
 
 
 def shown_columns(project: Project, worksheet: Worksheet) -> list[WorksheetColumn]:
+    """The columns that are on show, in their order."""
     columns = all_columns(project, worksheet)
     return [columns[name] for name in shown_fields(worksheet)]
 
@@ -85,11 +86,13 @@ def choices(project: Project, column: WorksheetColumn) -> list[str]:
 
 
 def function_name(project: Project, mode: FailureMode) -> str:
+    """Name a row's function, or give nothing if it has none."""
     function = project.functions.get(mode.function or "")
     return function.name if function else ""
 
 
 def component_name(project: Project, mode: FailureMode) -> str:
+    """Name a row's component, or give nothing if it has none."""
     component = project.components.get(mode.component or "")
     return component.name if component else ""
 

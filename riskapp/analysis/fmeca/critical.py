@@ -14,6 +14,8 @@ from riskapp.model.keys import Key
 
 @dataclass(frozen=True, slots=True)
 class ParetoEntry:
+    """A row in the ranking, with the share of the whole that it and those before it have."""
+
     row: int
     figure: float  # The RPN, or the mode criticality.
     cumulative_share: float
@@ -40,6 +42,7 @@ def pareto(worksheet: Worksheet) -> list[ParetoEntry]:
 
 
 def item_class(mode: FailureMode) -> ItemClass:
+    """Give the criticality number that a failure mode adds to."""
     return ItemClass(mode.item, mode.severity, " ".join(mode.phase.casefold().split()))
 
 

@@ -42,6 +42,8 @@ class ListedMode:
 
 @dataclass(frozen=True, slots=True)
 class CriticalItem:
+    """A component or a function that is on the list, with the failure modes that put it there."""
+
     key: Key | None  # Of a component or a function. None gathers the rows that name neither.
     entries: list[ListedMode]  # Empty for a single point that has no failure mode yet.
     single_point: list[str]  # What says that it is one.
@@ -63,12 +65,11 @@ def list_entries(
     group_of = attrgetter("item" if by == "component" else "function")
     places = {key: place for place, key in enumerate(known)}
     single_points = SinglePoints(project)
-    entries = [
-        ListedMode(worksheet, row, verdict == risk.UNDECIDED)
-        for worksheet in worksheets
-        for row, mode in enumerate(worksheet.modes)
-        if (verdict := risk.verdict(single_points.marked(mode), worksheet.scheme))
-    ]
+    entries = []
+    for worksheet in worksheets:
+        for row, mode in enumerate(worksheet.modes):
+            if verdict := risk.verdict(single_points.marked(mode), worksheet.scheme):
+                entries.append(ListedMode(worksheet, row, verdict == risk.UNDECIDED))
     entries.sort(key=lambda e: (not e.undecided, places.get(group_of(e.mode), len(places))))
     return entries
 

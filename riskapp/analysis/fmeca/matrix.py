@@ -1,9 +1,10 @@
 """The criticality matrix: failure modes by severity and likelihood, and the risk of each cell."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache
+from typing import NamedTuple
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.critical import item_class, item_criticalities
@@ -43,41 +44,62 @@ def risk_matrix(worksheet: Worksheet) -> RiskMatrix:
     """
     scheme, modes = worksheet.scheme, worksheet.modes
     severity_band, occurrence_band = cache(scheme.severity.band), cache(scheme.occurrence.band)
-    severities = {
-        row: band for row, m in enumerate(modes) if (band := severity_band(m.severity)) is not None
-    }
-    unrated = [row for row in severities if occurrence_band(modes[row].occurrence) is None]
-    decades, places = _by_criticality(worksheet, unrated)
-    has_levels = len(unrated) < len(severities) or not unrated
-    levels = scheme.occurrence.levels if has_levels else ()
-    # Each column, with the occurrence that its rows have.
-    columns: list[tuple[Level, Rating | None]] = [(level, level.value) for level in levels]
-    columns += [(decade, None) for decade in decades]
-    if len(places) < len(unrated):
-        columns.append((_NOT_RATED, None))
-    rows: list[list[list[int]]] = [[[] for _ in columns] for _ in scheme.severity.levels]
+    bands = ((row, severity_band(mode.severity)) for row, mode in enumerate(modes))
+    severities = {row: band for row, band in bands if band is not None}
+    axis = _axis(worksheet, {row: occurrence_band(modes[row].occurrence) for row in severities})
+    rows: list[list[list[int]]] = [[[] for _ in axis.columns] for _ in scheme.severity.levels]
     for row, severity in severities.items():
-        column = occurrence_band(modes[row].occurrence)
-        if column is None:
-            column = len(levels) + places.get(row, len(decades))
-        rows[severity][column].append(row)
-    verdicts = [[[risk.verdict(modes[r], scheme) for r in cell] for cell in line] for line in rows]
-    names = [scheme.occurrence.name] if levels or not decades else []
-    if decades:
-        names.append("item criticality" if names else "Item criticality")
+        rows[severity][axis.places[row]].append(row)
+    verdicts = {row: risk.verdict(modes[row], scheme) for row in severities}
     return RiskMatrix(
         scheme.severity.levels,
-        tuple(level for level, _ in columns),
-        ", then ".join(names),
+        tuple(level for level, _ in axis.columns),
+        axis.name,
         rows,
-        [[cell.count(risk.CRITICAL) for cell in line] for line in verdicts],
-        [[cell.count(risk.UNDECIDED) for cell in line] for line in verdicts],
+        _counts(rows, verdicts, risk.CRITICAL),
+        _counts(rows, verdicts, risk.UNDECIDED),
         [
-            [_zone(scheme, severity.value, occurrence) for _, occurrence in columns]
+            [_zone(scheme, severity.value, occurrence) for _, occurrence in axis.columns]
             for severity in scheme.severity.levels
         ],
         len(modes) - len(severities),
     )
+
+
+class _LikelihoodAxis(NamedTuple):
+    name: str
+    columns: list[tuple[Level, Rating | None]]  # Each with the occurrence that its rows have.
+    places: dict[int, int]  # The column of each row.
+
+
+def _axis(worksheet: Worksheet, bands: Mapping[int, int | None]) -> _LikelihoodAxis:
+    """Line up the occurrence levels, the decades of criticality and "Not rated", where needed."""
+    scale = worksheet.scheme.occurrence
+    places = {row: band for row, band in bands.items() if band is not None}
+    unrated = [row for row in bands if row not in places]
+    decades, decade_of = _by_criticality(worksheet, unrated)
+    levels = scale.levels if places or not unrated else ()
+    columns: list[tuple[Level, Rating | None]] = [(level, level.value) for level in levels]
+    columns += [(decade, None) for decade in decades]
+    if len(decade_of) < len(unrated):
+        columns.append((_NOT_RATED, None))
+    for row in unrated:
+        places[row] = len(levels) + decade_of.get(row, len(decades))
+    name = scale.name
+    if decades:
+        name = f"{name}, then item criticality" if levels else "Item criticality"
+    return _LikelihoodAxis(name, columns, places)
+
+
+def _counts(
+    rows: list[list[list[int]]], verdicts: Mapping[int, str], wanted: str
+) -> list[list[int]]:
+    """Count the rows of each cell that have a verdict."""
+
+    def count(cell: list[int]) -> int:
+        return sum(verdicts[row] == wanted for row in cell)
+
+    return [list(map(count, line)) for line in rows]
 
 
 def _zone(scheme: Scheme, severity: Rating, occurrence: Rating | None) -> Zone:
@@ -132,6 +154,7 @@ def _by_criticality(
     highest = max(powers.values(), default=0)
     lowest = max(min(powers.values(), default=0), highest - _MOST_DECADES + 1)
     decades = [Level(f"≥ 1e{power}") for power in range(lowest, highest + 1)]
+    # Zero, and whatever lies below the lowest decade, is at -1.
     places = {row: max(powers.get(row, lowest - 1) - lowest, -1) for row in figures}
     if -1 not in places.values():
         return decades, places

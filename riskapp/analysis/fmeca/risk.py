@@ -65,6 +65,7 @@ def is_single_point(mode: FailureMode, scheme: Scheme) -> bool:
 
 
 def is_critical(mode: FailureMode, scheme: Scheme) -> bool:
+    """Tell whether a mode meets any of the criteria that `critical_rule` puts in words."""
     return (
         _is_critical_by_severity(mode, scheme)
         or reaches_rpn_limit(rpn(mode, scheme), scheme)
@@ -207,6 +208,7 @@ def is_screened(severity: Rating | None, scheme: Scheme) -> bool:
 
 
 def reaches_rpn_limit(number: float | None, scheme: Scheme) -> bool:
+    """The four-point scheme asks for more than its limit. In the others, the limit will do."""
     if number is None or scheme.rpn_limit is None:
         return False
     if scheme.kind is SchemeKind.THESIS:
@@ -283,7 +285,9 @@ def _undecided_reason(mode: FailureMode, scheme: Scheme) -> str:
 
 def _worst_rating(scale: Scale) -> int | None:
     """Give the number that scores most. Words give no RPN, so they cannot make a mode critical."""
-    return (min if scale.lowest_is_worst else max)(scale.numbers, default=None)
+    if scale.lowest_is_worst:
+        return min(scale.numbers, default=None)
+    return max(scale.numbers, default=None)
 
 
 def _either(levels: Sequence[int | str]) -> str:

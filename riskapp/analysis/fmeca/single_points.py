@@ -25,6 +25,7 @@ class SinglePoints:
         self._project = project
 
     def of_component(self, component: Key | None) -> list[str]:
+        """Name the sources that say so."""
         found = {
             MATRIX: component in self._lost_functions,
             TREE: component in self._components_in_trees,
@@ -40,10 +41,13 @@ class SinglePoints:
         }
         return [source for source, says_so in found.items() if says_so]
 
+    def is_found(self, mode: FailureMode) -> bool:
+        """Tell whether the matrix or a fault tree says so, whatever the row itself says."""
+        return self._is_in_matrix(mode) or self._is_in_tree(mode)
+
     def marked(self, mode: FailureMode) -> FailureMode:
         """Give the row as the functions of `risk` must see it."""
-        is_found = self._is_in_matrix(mode) or self._is_in_tree(mode)
-        return replace(mode, single_point=True) if is_found else mode
+        return replace(mode, single_point=True) if self.is_found(mode) else mode
 
     @cached_property
     def _lost_functions(self) -> dict[Key, set[Key]]:
@@ -99,4 +103,5 @@ def assessed_worksheets(project: Project) -> list[Worksheet]:
 
 
 def single_point_text(sources: list[str]) -> str:
+    """Write a cell such as 'Yes (matrix, fault tree)'."""
     return f"Yes ({', '.join(sources)})" if sources else ""

@@ -37,6 +37,7 @@ _MODES_NAMED = 6  # For one item; the rest are counted.
 def modes_table(
     title: str, columns: Sequence[WorksheetColumn], modes: Sequence[FailureMode], note: str = ""
 ) -> Table:
+    """Tabulate some rows in some columns. Each row of the table has its mode's key."""
     getters = [column.get for column in columns]
     return Table(
         title,
@@ -58,7 +59,7 @@ def worksheet_table(project: Project, worksheet: Worksheet, names: Sequence[str]
     table = modes_table(worksheet.name, [c for c in columns if c.name in used], modes)
     marked = {row for row, mode in enumerate(modes) if known["critical"].get(mode)}
     note = f"{scheme.kind.label} scheme. {risk.criteria(scheme)}"
-    return Table(table.title, table.columns, table.rows, note, marked, table.keys)
+    return replace(table, note=note, marked=marked)
 
 
 def critical_table(
@@ -72,10 +73,9 @@ def critical_table(
     known = list_columns(project, worksheet)
     undecided = sum(entry.undecided for entry in entries)
     notes = [risk.criteria(worksheet.scheme), undecided_note(undecided)]
-    if unanalysed := [
-        item_name(project, k) for k in unanalysed_single_points(project, [worksheet])
-    ]:
-        notes.append(f"Undecided single points with no failure mode yet: {listed(unanalysed, 10)}.")
+    if unanalysed := unanalysed_single_points(project, [worksheet]):
+        names = [item_name(project, key) for key in unanalysed]
+        notes.append(f"Undecided single points with no failure mode yet: {listed(names, 10)}.")
     table = modes_table(
         "Critical items list" if by == "component" else "Critical functions list",
         [known[name] for name in listed_fields(project, [worksheet], entries, by)],
@@ -86,6 +86,7 @@ def critical_table(
 
 
 def undecided_note(count: int) -> str:
+    """Explain the undecided rows at the head of a list, if there are any."""
     if not count:
         return ""
     return (

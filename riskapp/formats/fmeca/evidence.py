@@ -1,13 +1,12 @@
-"""The signs of which end of a scale is the worst, and how they are weighed.
+"""The clues to which end of a scale is the worst, and how they are weighed.
 
-A firm sign or two hints settle it, if nothing speaks against them. Otherwise the weightier side is
+A firm clue or two hints settle it, if nothing speaks against them. Otherwise the weightier side is
 taken, and the scale is only assumed.
 """
 
 import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from math import prod
 from statistics import fmean
 from typing import NamedTuple
 
@@ -15,40 +14,46 @@ from riskapp.formats.fmeca.layout import WorksheetLayout
 from riskapp.formats.fmeca.legends import Legend
 from riskapp.formats.fmeca.options import LONGEST_SCALE, End
 from riskapp.formats.fmeca.rating_column import RatingColumn
-from riskapp.formats.fmeca.values import HIGH_DEGREE, Mark, Spelling, degree, number_in
+from riskapp.formats.fmeca.values import HIGH_DEGREE, Mark, Spelling, degree
 from riskapp.formats.fmeca.vocabulary import DEGREES, phrase_pattern
 from riskapp.formats.sheets.simple_table import folded
 from riskapp.formats.sheets.workbook import column_letters
 
+# The weights of clues: what only suggests, what nearly always holds, and what the workbook says.
 HINT, FIRM, STATED = 1, 2, 4
 
-_MOSTLY = 0.8
+_MOSTLY = 0.8  # Of the pairs of levels. Forms differ on neighbours such as Major and Critical.
+_PARTS_OF_A_SCALE = 5  # Grave effects must be rated apart by one such part: 2 of 10 points.
+_LOWEST_TOP = 4  # A lower level that is explained by itself may be the middle of the scale.
+_LONGEST_TEXT = 200
 _WORST = len(DEGREES) - 1
 
 
 class Clue(NamedTuple):
+    """Something that speaks for one end of a scale being the worst."""
+
     worst: End
     weight: int
     source: str  # Such as 'the legend'.
 
 
-def weigh(signs: Sequence[Clue], otherwise: End) -> tuple[End, str]:
-    """Give the worst end and, if it is only assumed, why. In a tie the first sign decides."""
-    otherwise = signs[0].worst if signs else otherwise
-    sides = {end: [sign for sign in signs if sign.worst is end] for end in End}
-    weights = {end: sum(sign.weight for sign in side) for end, side in sides.items()}
+def weigh(clues: Sequence[Clue], otherwise: End) -> tuple[End, str]:
+    """Give the worst end and, if it is only assumed, why. In a tie the first clue decides."""
+    otherwise = clues[0].worst if clues else otherwise
+    sides = {end: [clue for clue in clues if clue.worst is end] for end in End}
+    weights = {end: sum(clue.weight for clue in side) for end, side in sides.items()}
     worst = max(End, key=lambda end: (weights[end], end is otherwise))
     if all(sides.values()):
-        low, high = (max(sides[end], key=lambda sign: sign.weight).source for end in End)
+        low, high = (max(sides[end], key=lambda clue: clue.weight).source for end in End)
         return worst, f"the lowest is the worst by {low}, but the highest by {high}"
     if weights[worst] >= FIRM:
         return worst, ""
-    hint = f"only {signs[0].source}" if signs else "nothing"
+    hint = f"only {clues[0].source}" if clues else "nothing"
     return worst, f"{hint} shows which end is the worst"
 
 
-def legend_signs(column: RatingColumn, is_detection: bool) -> Iterator[Clue]:
-    """Give the signs in the meanings of the levels."""
+def legend_clues(column: RatingColumn, is_detection: bool) -> Iterator[Clue]:
+    """Give the clues in the meanings of the levels."""
     sources = [
         ("the heading", column.in_heading),
         ("the ratings' labels", [*column.marks.values()]),
@@ -58,59 +63,64 @@ def legend_signs(column: RatingColumn, is_detection: bool) -> Iterator[Clue]:
             yield Clue(worst, STATED, source)
 
 
-def second_column_signs(column: RatingColumn, other: RatingColumn) -> Iterator[Clue]:
+def second_column_clues(column: RatingColumn, other: RatingColumn) -> Iterator[Clue]:
     """Take the meanings from a column that says the same in words."""
     pairs = set(column.pairs_with(other)) if other.spelling is Spelling.WORD else set()
     words = {mark.position: text for text, mark in other.marks.items()}
     legend = [Mark(column.spelling, "", position, words[rank]) for position, rank in pairs]
-    if len(pairs) == len(dict(pairs)) > 1 and (worst := _worst_by_meaning(legend, False)):
+    one_word_each = len(pairs) == len(dict(pairs)) > 1
+    if one_word_each and (worst := _worst_by_meaning(legend, is_detection=False)):
         yield Clue(worst, STATED, f"column {column_letters(other.column)}")
 
 
-def effect_signs(layout: WorksheetLayout, severity: RatingColumn) -> Iterator[Clue]:
+def effect_clues(layout: WorksheetLayout, severity: RatingColumn) -> Iterator[Clue]:
     """See whether effects such as 'Loss of life' are rated above the others, or below."""
     columns = layout.columns_of("end_effect") or layout.columns_of("next_effect", "local_effect")
     by_gravity: dict[int, list[float]] = {}
     for entry in severity.sample:
-        text = folded(" ; ".join(entry.cells.get(column, "")[:200] for column in columns))
+        text = folded(" ; ".join(entry.cells.get(column, "")[:_LONGEST_TEXT] for column in columns))
         if text and (position := severity.position(entry)):
-            gravity = 2 if _mentions("grave", text) else 0 if _mentions("harmless", text) else 1
-            by_gravity.setdefault(gravity, []).append(position)
-    means = [fmean(positions) for _, positions in sorted(by_gravity.items())]
-    if len(means) > 1 and abs(rise := means[-1] - means[0]) >= max(1, severity.highest / 5):
-        yield Clue(End.HIGHEST if rise > 0 else End.LOWEST, HINT, "the wording of the effects")
+            by_gravity.setdefault(_effect_gravity(text), []).append(position)
+    if len(by_gravity) > 1:
+        rise = fmean(by_gravity[max(by_gravity)]) - fmean(by_gravity[min(by_gravity)])
+        if abs(rise) >= max(1, severity.highest / _PARTS_OF_A_SCALE):
+            yield Clue(End.HIGHEST if rise > 0 else End.LOWEST, HINT, "the wording of the effects")
 
 
-def is_multiplied(layout: WorksheetLayout, ratings: Sequence[RatingColumn]) -> bool:
-    """Tell whether a stated RPN is the ratings' product, in which more must be worse."""
-    column, checks = layout.column_of("rpn"), []
-    if column is None or len(ratings) < 2:
-        return False
-    for entry in ratings[0].sample:
-        factors = [rating.position(entry) or 0 for rating in ratings]
-        if (stated := number_in(entry.cells.get(column, ""))) and all(factors):
-            checks.append(abs(prod(factors) - stated) <= 0.51)
-    return checks.count(True) > checks.count(False)
+def _effect_gravity(text: str) -> int:
+    """Give 1 for a grave effect, -1 for a harmless one, and 0 for any other."""
+    if _mentions("grave", text):
+        return 1
+    return -1 if _mentions("harmless", text) else 0
 
 
 def _worst_by_meaning(legend: Legend, is_detection: bool) -> End | None:
     """Tell which end the grave words are at, if nearly all the words agree."""
     gravities = ((mark.position, _gravity(mark.label, is_detection)) for mark in legend)
     weighed = {position: gravity for position, gravity in gravities if gravity is not None}
-    if len(weighed) == 1:  # Such as '1 = worst'. Only an end of the scale tells anything.
-        ((position, gravity),) = weighed.items()
-        if gravity in (0, _WORST) and (position == 1 or (position > 3 and len(legend) == 1)):
-            return End.LOWEST if (position == 1) == (gravity == _WORST) else End.HIGHEST
+    if len(weighed) == 1:
+        return _worst_by_one_level(*weighed.popitem(), is_alone=len(legend) == 1)
     pairs = combinations(sorted(weighed.items())[:LONGEST_SCALE], 2)
-    rises = [first[1] < second[1] for first, second in pairs if first[1] != second[1]]
+    rises = [lower < higher for (_, lower), (_, higher) in pairs if lower != higher]
     if rises and max(rises.count(True), rises.count(False)) >= _MOSTLY * len(rises):
         return End.HIGHEST if rises.count(True) > rises.count(False) else End.LOWEST
     return None
 
 
+def _worst_by_one_level(position: float, gravity: int, is_alone: bool) -> End | None:
+    """Read '1 = worst' or '5 = best'. Only an end of the scale tells anything."""
+    if gravity not in (0, _WORST):
+        return None
+    if position == 1:
+        return End.LOWEST if gravity == _WORST else End.HIGHEST
+    if is_alone and position >= _LOWEST_TOP:
+        return End.HIGHEST if gravity == _WORST else End.LOWEST
+    return None
+
+
 def _gravity(label: str, is_detection: bool) -> int | None:
     """Place a level's meaning among the degrees. A high chance of detection is a good thing."""
-    text, rank = folded(label[:200]), degree(label)
+    text, rank = folded(label[:_LONGEST_TEXT]), degree(label)
     if rank is None:
         for kind, end in (("best", 0), ("worst", _WORST), ("harmless", 0), ("grave", _WORST)):
             if text and _mentions(kind, text):

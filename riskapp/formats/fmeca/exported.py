@@ -8,7 +8,7 @@ from itertools import islice
 
 from riskapp.display.table import Cell
 from riskapp.formats.fmeca.values import number_in
-from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, find_table
+from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, TableRecord, find_table
 from riskapp.formats.sheets.workbook import Sheet, Workbook
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, SchemeKind, rating_text
@@ -59,6 +59,7 @@ class ExportOrigin:
 
 
 def settings_of(scheme: Scheme) -> list[Setting]:
+    """Write a scheme out as the rows of the Scales sheet."""
     settings: list[Setting] = [("Scheme", scheme.kind.label, None, "")]
     settings += [(label, "", getattr(scheme, limit), "") for limit, label in LIMITS.items()]
     for rating, scale in scheme.scales.items():
@@ -90,6 +91,7 @@ def as_read(scheme: Scheme) -> Scheme:
 
 
 def scheme_from_text(text: str) -> Scheme:
+    """Read what `scheme_text` wrote."""
     if "\n" not in text:
         return _scheme_from([("Scheme", text)])
     try:
@@ -99,6 +101,7 @@ def scheme_from_text(text: str) -> Scheme:
 
 
 def exported_header_row(sheet: Sheet) -> int | None:
+    """Find the header of an exported worksheet, by the results that only Riskapp heads so."""
     for row, cells in islice(sheet.rows.items(), HEADER_SEARCH_ROWS):
         if _SIGNATURE.issubset(" ".join(text.casefold().split()) for text in cells.values()):
             return row
@@ -106,40 +109,59 @@ def exported_header_row(sheet: Sheet) -> int | None:
 
 
 def base_sheet(workbook: Workbook) -> Sheet | None:
+    """Find the hidden sheet with the values as exported."""
     return next((s for s in workbook.sheets if s.name.startswith(BASE_SHEET) and s.hidden), None)
 
 
 def is_appendix(sheet: Sheet) -> bool:
     """Tell the sheets that an export has beside its worksheets and lists."""
-    texts = {text for cells in islice(sheet.rows.values(), 3) for text in cells.values()}
-    return not texts.isdisjoint((SCALES_HEADINGS[-1], "Item criticality", "Unanswered"))
+    return _is_headed(sheet, SCALES_HEADINGS[-1], "Item criticality", "Unanswered")
+
+
+def is_list_or_scales(sheet: Sheet) -> bool:
+    """Tell the CIL and Scales sheets of an exported workbook."""
+    return _is_headed(sheet, "Why critical", SCALES_HEADINGS[-1])
 
 
 def origins(workbook: Workbook) -> dict[str, ExportOrigin]:
     """Read an exported workbook's Scales sheet, by the name of the sheet that each part is for."""
     table = find_table(workbook, dict.fromkeys(SCALES_HEADINGS, ()), SCALES_HEADINGS[:5])
-    groups: dict[str, list[list[str]]] = {}
-    for record in table.records if table else ():
-        groups.setdefault(record["Worksheet"], []).append([record[h] for h in SCALES_HEADINGS[1:]])
-    try:
-        found = {
-            rows[0][4] or name: ExportOrigin(name, _scheme_from(rows), rows[0][5] or None)
-            for name, rows in groups.items()
-        }
-    except InputError as error:
-        error.file, error.place = workbook.path, f"sheet '{table.sheet.name}'" if table else ""
-        raise
-    # One sheet may have been renamed; with more, there is no telling which is which.
-    lost = [tab for tab in found if tab not in {sheet.name for sheet in workbook.sheets}]
-    others = [sheet for sheet in workbook.sheets if lost and sheet.name not in found]
-    renamed = [sheet.name for sheet in others if exported_header_row(sheet) is not None]
-    if len(renamed) == len(lost) == 1:
-        found[renamed[0]] = found.pop(lost[0])
+    if table is None:
+        return {}
+    by_worksheet: dict[str, list[TableRecord]] = {}
+    for record in table.records:
+        by_worksheet.setdefault(record["Worksheet"], []).append(record)
+    found = {}
+    for name, records in by_worksheet.items():
+        try:
+            scheme = _scheme_from([row[h] for h in SCALES_HEADINGS[1:5]] for row in records)
+        except InputError as error:
+            error.file, error.place = workbook.path, f"sheet '{table.sheet.name}'"
+            raise
+        tab, key = records[0]["Sheet"], records[0]["Riskapp key"]
+        found[tab or name] = ExportOrigin(name, scheme, key or None)
+    _follow_renamed_sheet(workbook, found)
     return found
 
 
+def _follow_renamed_sheet(workbook: Workbook, found: dict[str, ExportOrigin]) -> None:
+    """One sheet may have been renamed; with more, there is no telling which is which."""
+    lost = found.keys() - {sheet.name for sheet in workbook.sheets}
+    if len(lost) == 1:
+        others = (sheet for sheet in workbook.sheets if sheet.name not in found)
+        renamed = [sheet.name for sheet in others if exported_header_row(sheet) is not None]
+        if len(renamed) == 1:
+            found[renamed[0]] = found.pop(lost.pop())
+
+
+def _is_headed(sheet: Sheet, *headings: str) -> bool:
+    """Look for any of these headings in the first rows: a note may stand above the header."""
+    rows = islice(sheet.rows.values(), 3)
+    return any(text in headings for cells in rows for text in cells.values())
+
+
 def _scheme_from(settings: Iterable[Sequence[str]]) -> Scheme:
-    named: dict[str, list[Sequence[str]]] = {}
+    named: dict[str, list[Sequence[str]]] = {}  # Name, value and meaning, by setting.
     for cells in settings:
         padded = [*cells, "", "", "", ""]
         named.setdefault(padded[0].casefold(), []).append(padded[1:4])

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, pairwise
+from dataclasses import replace
+from itertools import islice
 
-from riskapp.formats.fmeca.headings import STRONG, Heading
+from riskapp.formats.fmeca.headings import Heading
 from riskapp.formats.fmeca.options import RATINGS
+from riskapp.formats.fmeca.score_levels import FAIR, POSSIBLE, STRONG
 from riskapp.formats.fmeca.values import Mark, Spelling, number_in, read_mark
 from riskapp.formats.fmeca.vocabulary import phrase_pattern
 from riskapp.formats.sheets.simple_table import folded
@@ -15,13 +17,17 @@ Legend = list[Mark]  # The levels of one scale, with their meanings.
 Grid = Mapping[int, Row]
 
 _MOST_ROWS, _MOST_COLUMNS = 300, 60  # Looked at in each sheet.
-_MOST_LEVELS = 11
+_MOST_LEVELS = 11  # From 0 to 10.
+_LONGEST_NAME = 60  # Of the scale that a note is about.
 _TITLE_ROWS = 3  # How far above its levels a scale may be named.
+# The '1 = ' of '1 = none', also as '1: ', '1 (', '1 - ' and '1 is '.
 _LEVEL_IS = re.compile(
     r"(?<![\w.<>/–-])(\d\d?|IV|V|I{1,3}|[A-G])\s*"
     r"(?:[=:(]|[-–—] |[-–—](?=[^\W\d]{3})| is | being )\s*"
     r"(?=[^\W\d]|[<>≥≤])"
 )
+# Before the 'Occurrence:' of 'Severity: 1 = none; Occurrence: 1 = rare'.
+_NEXT_SCALE = re.compile(r"[;.] +(?=[^\W\d]{3}[^\d=;:]{0,30}[:;])")
 _BAND = re.compile(r"(\d\d?) ?(?:[-–,/]|to) ?(\d\d?)")
 
 
@@ -30,11 +36,7 @@ def legend_in_text(text: str) -> Legend:
     _, *parts = _LEVEL_IS.split(text[:1000])
     marks = (read_mark(code) for code in parts[::2])
     labels = (re.split(r"[,;)\n]| \d+ ", label)[0].strip(" .") for label in parts[1::2])
-    return [
-        Mark(m.spelling, m.value, m.position, label)
-        for m, label in zip(marks, labels, strict=True)
-        if m
-    ]
+    return [replace(mark, label=label) for mark, label in zip(marks, labels, strict=True) if mark]
 
 
 def find_legends(grids: Sequence[tuple[str, Grid]]) -> dict[str, list[Legend]]:
@@ -51,9 +53,9 @@ def find_legends(grids: Sequence[tuple[str, Grid]]) -> dict[str, list[Legend]]:
 
 def _rating_named(text: str) -> str | None:
     heading = Heading((text[:100],))
-    if heading.score("rpn") >= 0.5:  # It names several.
+    if heading.score("rpn") >= POSSIBLE:  # It names several.
         return None
-    least = STRONG if "effect" in heading.concepts else 0.6  # 'Effect' heads the meanings too.
+    least = STRONG if "effect" in heading.concepts else FAIR  # 'Effect' heads the meanings too.
     return next((rating for rating in RATINGS if heading.score(rating) >= least), None)
 
 
@@ -62,10 +64,12 @@ def _in_notes(grid: Grid) -> Iterator[tuple[str, Legend]]:
     for cells in grid.values():
         rating = None
         for line in "; ".join(cells.values())[:2000].splitlines():
-            for part in re.split(r"[;.] +(?=[^\W\d]{3}[^\d=;:]{0,30}[:;])", line):
+            for part in _NEXT_SCALE.split(line):
                 first = _LEVEL_IS.search(part)
                 name = part[: first.start()] if first else part
-                rating = _rating_named(name) if name.strip() and len(name) < 60 else rating
+                rating = (
+                    _rating_named(name) if name.strip() and len(name) < _LONGEST_NAME else rating
+                )
                 # 'All scales: 1 = worst' names no rating, and is meant for each.
                 is_general = phrase_pattern("worst").search(folded(part))
                 if (rating or is_general) and (legend := legend_in_text(part)):
@@ -75,31 +79,30 @@ def _in_notes(grid: Grid) -> Iterator[tuple[str, Legend]]:
 def _in_tables(grid: Grid, sheet_name: str) -> Iterator[tuple[str, Legend]]:
     """Find columns that count through a scale, with the meanings beside them."""
     for column, levels in _runs(grid):
-        top = min(levels)
-        beside = _text_columns(grid[top], column)
-        if any(Heading((_above(grid, top, c),)).score("name") >= STRONG for c in (column, *beside)):
-            continue  # Another worksheet, whose rows are numbered.
-        titles = (
-            _above(grid, top, column),
-            *(" ".join(cells.values()) for cells in _title_rows(grid, top)),
-            *(_above(grid, top, other) for other in beside),
-            sheet_name,
-        )
-        whole = next(filter(None, map(_rating_named, titles)), None)
-        if not whole and Heading(titles[:1]).concepts == {"effect"}:  # Such as 'Consequence'.
-            whole = "severity"
-        texts: dict[str, list[int]] = {whole: []} if whole else {}
-        for other in beside:
-            if rating := _rating_named(_above(grid, top, other)) or whole:
-                texts.setdefault(rating, []).append(other)
-        for rating, columns in texts.items():
-            legend = [
-                Mark(m.spelling, m.value, m.position, m.label or _meaning(grid[row], columns))
-                for row, marks in levels.items()
-                for m in marks
-            ]
+        for rating, columns in _meaning_columns(grid, min(levels), column, sheet_name).items():
+            legend: Legend = []
+            for row, marks in levels.items():
+                meaning = _meaning(grid[row], columns)
+                legend += [replace(mark, label=mark.label or meaning) for mark in marks]
             if all(mark.label for mark in legend):
                 yield rating, legend
+
+
+def _meaning_columns(grid: Grid, top: int, column: int, sheet_name: str) -> dict[str, list[int]]:
+    """Say which ratings a column of levels is for, each with the columns of its meanings."""
+    own = _above(grid, top, column)
+    beside = {other: _above(grid, top, other) for other in _text_columns(grid[top], column)}
+    if any(Heading((text,)).score("name") >= STRONG for text in (own, *beside.values())):
+        return {}  # Another worksheet, whose rows are numbered.
+    titles = (own, *_titles_above(grid, top), *beside.values(), sheet_name)
+    of_all = next(filter(None, map(_rating_named, titles)), None)
+    if not of_all and Heading((own,)).concepts == {"effect"}:  # Such as 'Consequence'.
+        of_all = "severity"
+    columns: dict[str, list[int]] = {of_all: []} if of_all else {}
+    for other, heading in beside.items():
+        if rating := _rating_named(heading) or of_all:
+            columns.setdefault(rating, []).append(other)
+    return columns
 
 
 def _runs(grid: Grid) -> Iterator[tuple[int, dict[int, list[Mark]]]]:
@@ -113,10 +116,14 @@ def _runs(grid: Grid) -> Iterator[tuple[int, dict[int, list[Mark]]]]:
             if marks:
                 runs[-1][row] = marks
         for run in runs:
-            positions = [marks[0].position for marks in run.values()]
-            directions = {(a < b) - (a > b) for a, b in pairwise(positions)}
-            if directions in ({1}, {-1}) and min(positions) in (0, 1) and len(run) <= _MOST_LEVELS:
+            if _is_scale([marks[0].position for marks in run.values()]):
                 yield column, run
+
+
+def _is_scale(positions: list[float]) -> bool:
+    rising = sorted(set(positions))
+    is_ordered = positions in (rising, rising[::-1])
+    return is_ordered and 2 <= len(positions) <= _MOST_LEVELS and rising[0] in (0, 1)
 
 
 def _levels(text: str) -> list[Mark]:
@@ -148,9 +155,9 @@ def _above(grid: Grid, row: int, column: int) -> str:
     return next(filter(None, texts), "")
 
 
-def _title_rows(grid: Grid, row: int) -> list[Row]:
+def _titles_above(grid: Grid, row: int) -> list[str]:
     above = (grid.get(row - up, {}) for up in range(1, _TITLE_ROWS + 1))
-    return [cells for cells in above if len(cells) == 1]
+    return [text for cells in above if len(cells) == 1 for text in cells.values()]
 
 
 def _transposed(grid: Grid) -> Grid:

@@ -11,7 +11,7 @@ from pathlib import Path
 import tomli_w
 
 from riskapp.formats.files import read_bytes, write_bytes
-from riskapp.formats.fmeca.header import SEARCH_ROWS, Header, header_at
+from riskapp.formats.fmeca.header import MAX_TABLE_COLUMNS, SEARCH_ROWS, Header, header_at
 from riskapp.formats.fmeca.options import (
     IGNORE,
     KEEP,
@@ -21,36 +21,41 @@ from riskapp.formats.fmeca.options import (
     ROLES,
     FormMapping,
 )
+from riskapp.formats.fmeca.vocabulary import LONGEST_HEADING
 from riskapp.formats.sheets.simple_table import folded
 from riskapp.formats.sheets.workbook import Sheet, column_letters
 from riskapp.model.errors import InputError, did_you_mean
 
 _LARGEST_FILE = 2**20
-_UNHEADED = {folded(f"Column {column_letters(column)}"): column for column in range(500)}
+_UNHEADED = {
+    folded(f"Column {column_letters(column)}"): column for column in range(MAX_TABLE_COLUMNS)
+}
 
 
 def mapped_header(sheet: Sheet, mapping: FormMapping) -> tuple[Header, dict[int, str]] | None:
     """Find the header that has all of a mapping's headings, in any order, and give their roles."""
     wanted = " ".join(folded(column.heading) for column in mapping.columns)
     for row, cells in islice(sheet.rows.items(), SEARCH_ROWS):
-        if not any(folded(text[:300]) in wanted for text in cells.values()):
+        if not any(folded(text[:LONGEST_HEADING]) in wanted for text in cells.values()):
             continue
         for top in range(row, max(-1, row - mapping.header_height), -1):
             header = header_at(sheet, top, top + mapping.header_height - 1)
             places = {title: [column] for title, column in _UNHEADED.items()}
             for column, heading in header.headings.items():
                 places.setdefault(folded(heading.text), []).append(column)
-            with suppress(KeyError, IndexError):
+            with suppress(KeyError, IndexError):  # One of the headings is missing.
                 return header, {places[folded(c.heading)].pop(0): c.role for c in mapping.columns}
     return None
 
 
 def save_mapping(mapping: FormMapping, path: Path) -> None:
+    """Write a mapping as TOML, without the settings that are empty."""
     settings = {name: value for name, value in asdict(mapping).items() if value}
     write_bytes(path, tomli_w.dumps(settings).encode())
 
 
 def load_mapping(path: Path) -> FormMapping:
+    """Read and check a mapping's file."""
     from pydantic import TypeAdapter, ValidationError
 
     remedy = "Correct it, or save the mapping again."

@@ -24,6 +24,8 @@ class _Note:
 
 
 class SheetNotes:
+    """Gathers the warnings about one sheet, in the order in which they arise."""
+
     def __init__(self, path: Path, sheet: Sheet) -> None:
         self._path, self._sheet = path, sheet
         self._notes: list[_Note] = []
@@ -46,6 +48,7 @@ class SheetNotes:
 
 
 def quoted(text: str) -> str:
+    """Quote a cell's text in a message."""
     return f"'{shortened(text, _LONGEST_QUOTE)}'"
 
 

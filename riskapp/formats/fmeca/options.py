@@ -48,6 +48,7 @@ _LABELS = {name: item.heading for name, item in _FIELDS.items()} | {
 ROLES = {role: _LABELS[role] for role in _ORDER.split()}
 RATINGS = ("severity", "occurrence", "detection")
 RESIDUAL_RATINGS = tuple(f"residual_{rating}" for rating in RATINGS)
+LINK_ROLES = ("function", "function_number", "component", "subsystem")
 
 
 class End(StrEnum):
@@ -59,6 +60,8 @@ class End(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class MappedColumn:
+    """A column of a form, and its role."""
+
     heading: str  # Or 'Column F', if it has none.
     role: str
 
@@ -97,6 +100,7 @@ AUTOMATIC = ImportOptions()
 
 
 def only(by_rating: Mapping[str, Value], ratings: Container[str]) -> dict[str, Value]:
+    """Keep what was said of some of the ratings."""
     return {rating: value for rating, value in by_rating.items() if rating in ratings}
 
 

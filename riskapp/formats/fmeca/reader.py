@@ -1,8 +1,15 @@
 """Adds the FMECA in a spreadsheet to a project.
 
-The steps, a module each: find the `header` and read its `headings`; find the `table_bounds`;
-give the `columns` their roles; sort the `rows`; work out the `scales` from their `legends` and
-other `evidence`; choose among the `schemes`; build the `modes`.
+The steps, with their modules:
+
+1. Find the `header`, and score its `headings` by their words (`heading_scores`).
+2. Find the `table_bounds`, and give the `columns` their roles. That is the sheet's `layout`.
+3. Take the sheet with the best layout (`sheet_choice`).
+4. Sort its `rows`, and gather the failure modes' `entries`.
+5. Work out the `scales` of the `ratings`, from `legends` and other `evidence`.
+6. Choose among the `schemes`, and build the `modes`.
+
+Each step warns in the `notes` of whatever it guessed or passed over.
 """
 
 import re
@@ -14,20 +21,24 @@ from riskapp.display.numbers import counted, listed
 from riskapp.formats.files import Imported
 from riskapp.formats.fmeca.exported import BOOKKEEPING
 from riskapp.formats.fmeca.header import find_header
-from riskapp.formats.fmeca.layout import WorksheetLayout, find_layouts
+from riskapp.formats.fmeca.layout import NO_COLUMN, WorksheetLayout
 from riskapp.formats.fmeca.modes import ModeBuilder
 from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.options import (
     AUTOMATIC,
     KEEP,
-    RATINGS,
     FormMapping,
     ImportOptions,
     MappedColumn,
+    only,
 )
+from riskapp.formats.fmeca.ratings import Ratings
 from riskapp.formats.fmeca.rows import read_entries
-from riskapp.formats.fmeca.scales import FoundScale, Ratings
+from riskapp.formats.fmeca.scales import FoundScale, find_scales
 from riskapp.formats.fmeca.schemes import choose_scheme, with_given_ends
+from riskapp.formats.fmeca.score_levels import SURE
+from riskapp.formats.fmeca.sheet_choice import find_layouts, is_beyond_doubt
+from riskapp.formats.fmeca.shown_columns import columns_to_show
 from riskapp.formats.functions.function_list import looks_like_functions
 from riskapp.formats.functions.matrix import looks_like_matrix
 from riskapp.formats.sheets.workbook import Workbook, column_letters
@@ -36,7 +47,7 @@ from riskapp.model.edits.components import mark_pairs
 from riskapp.model.edits.fmeca import free_name, put_worksheet
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
-from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, shown_fields, worksheet_fields
+from riskapp.model.fmeca_fields import shown_fields
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
@@ -66,7 +77,7 @@ class FmecaImport:
                 for column, role in layout.roles.items()
                 if role != KEEP or layout.heading(column).text
             ),
-            header_height=layout.header.bottom - layout.header.top + 1,
+            header_height=layout.header.height,
             scheme=options.scheme or before.scheme,
             worst={**before.worst, **options.worst},
             tops={**before.tops, **tops, **options.tops},
@@ -75,13 +86,14 @@ class FmecaImport:
 
 
 def looks_like_fmeca(workbook: Workbook) -> bool:
+    """Tell whether a workbook holds an FMECA, and not a list or a matrix of functions."""
     try:
         layouts = find_layouts(workbook, AUTOMATIC)[0]
     except InputError:
         # If it has a worksheet's header, reading it will say what is wrong.
         headers = filter(None, map(find_header, workbook.sheets))
-        return any(header.best("name") >= 0.9 for header in headers)
-    if not layouts or any(layout.is_beyond_doubt for layout in layouts):
+        return any(header.best("name") >= SURE for header in headers)
+    if not layouts or any(map(is_beyond_doubt, layouts)):
         return bool(layouts)
     doubtful = replace(workbook, sheets=[layout.sheet for layout in layouts])
     return not (looks_like_matrix(doubtful) or looks_like_functions(doubtful))
@@ -100,6 +112,7 @@ def add_fmeca(
 def read_fmeca(
     project: Project, workbook: Workbook, options: ImportOptions, progress: Progress | None = None
 ) -> FmecaImport:
+    """Do as `add_fmeca` does, and also tell how the sheets were read."""
     layouts, others = find_layouts(workbook, options)
     if options.mapping and not any(layout.mapping or layout.origin for layout in layouts):
         headings = listed([f"'{column.heading}'" for column in options.mapping.columns], 30)
@@ -130,9 +143,8 @@ def read_fmeca(
             workbook, layout, options, catalogue, notes, progress or Progress()
         )
         worksheet = replace(worksheet, name=_name(workbook, layout))
-        project, worksheet = _added(
-            mark_pairs(catalogue.project(), worksheet.modes), worksheet, notes
-        )
+        project = mark_pairs(catalogue.project(), worksheet.modes)
+        project, worksheet = _added(project, worksheet, notes)
         for warning in catalogue.warnings:
             notes.about_sheet(warning)
         warnings += notes.lines()
@@ -154,17 +166,19 @@ def _worksheet(
 ) -> tuple[Worksheet, Mapping[str, FoundScale]]:
     entries = read_entries(layout, notes, progress)
     found: Mapping[str, FoundScale] = {}
-    mirror = None
+    mirror = NO_COLUMN
     if layout.origin and options.scheme in (None, layout.origin.scheme.kind):
         scheme = with_given_ends(layout.origin.scheme, options.worst)
         if scheme.is_assumed:
             notes.about_sheet(assumption(scheme))
     else:
         ratings = Ratings(workbook, layout, entries, options)
-        scheme = choose_scheme(layout, ratings, notes)
-        found = {role: ratings.scales[role] for role in scheme.scales}
-        mirror = ratings.mirror.column if ratings.mirror else None
-    _note_layout(layout, notes, mirror)
+        found = find_scales(ratings)
+        scheme = choose_scheme(ratings, found, notes)
+        found = only(found, scheme.scales)
+        mirror = ratings.mirror.column if ratings.mirror else NO_COLUMN
+    _note_header(layout, notes, mirror)
+    _note_columns(layout, notes)
     rate_unit = options.rate_unit or (layout.mapping.rate_unit if layout.mapping else None)
     builder = ModeBuilder(layout, entries, scheme, catalogue, notes, rate_unit, mirror)
     modes = []
@@ -182,76 +196,46 @@ def _worksheet(
         rate_unit=builder.rate_unit,
         modes=tuple(modes),
     )
-    columns = _shown_columns(worksheet, layout, builder)
+    columns = columns_to_show(worksheet, layout, builder)
     if columns != shown_fields(worksheet):
         worksheet = replace(worksheet, columns=tuple(columns))
     return worksheet, found
 
 
-def _note_layout(layout: WorksheetLayout, notes: SheetNotes, mirror: int | None) -> None:
-    for column, doubt in layout.doubts:
-        if column == mirror:
-            continue
-        message = f"The column {quoted(layout.title(column))} {doubt}."
-        notes.about_cell(f"head a column that {doubt}", layout.header.bottom, column, message)
+def _note_header(layout: WorksheetLayout, notes: SheetNotes, mirror: int) -> None:
     top, bottom = layout.header.top, layout.header.bottom
+    for column, doubt in layout.doubts:
+        if column != mirror:
+            message = f"The column {quoted(layout.title(column))} {doubt}."
+            notes.about_cell(f"head a column that {doubt}", bottom, column, message)
     if bottom > top and not any(m.top < bottom <= m.bottom for m in layout.sheet.merges):
         notes.about_sheet(f"Rows {top + 1} to {bottom + 1} were taken as the header.")
     for row in layout.guidance:
         cells = layout.sheet.rows[row]
         message = f"The row {quoted(' | '.join(cells.values()))} was taken as part of the header."
         notes.about_cell("explain the header", row, min(cells), message)
+
+
+def _note_columns(layout: WorksheetLayout, notes: SheetNotes) -> None:
     for (row, column), formula in layout.worked_out.items():
         message = (
             f"The formula {quoted(formula)} was saved without its result, "
             f"and was worked out as {layout.sheet.cell(row, column)}."
         )
         notes.about_cell("hold formulas that were worked out", row, column, message)
-    if layout.column_of("name") is None:
+    if not layout.has("name"):
         notes.about_sheet("No column holds the failure mode, so the rows have no names.")
     if layout.beside:
-        letters = listed([column_letters(column) for column in layout.beside])
-        notes.about_sheet(f"What stands beside the worksheet, in {letters}, was left out.")
-    own = [column for column in layout.roles if layout.title(column) not in BOOKKEEPING]
-    if hidden := [c for c in own if c in layout.sheet.hidden_columns - {*layout.beside}]:
         notes.about_sheet(
-            f"Hidden columns were read too: {listed([*map(column_letters, hidden)])}."
+            f"What stands beside the worksheet, in {_letters(layout.beside)}, was left out."
         )
+    hidden = layout.sheet.hidden_columns.intersection(layout.roles).difference(layout.beside)
+    if read := [column for column in sorted(hidden) if layout.title(column) not in BOOKKEEPING]:
+        notes.about_sheet(f"Hidden columns were read too: {_letters(read)}.")
 
 
-def _shown_columns(
-    worksheet: Worksheet, layout: WorksheetLayout, builder: ModeBuilder
-) -> list[str]:
-    """Show the sheet's columns in its own order, with the results after the ratings."""
-    fields, scheme = worksheet_fields(worksheet), worksheet.scheme
-    by_heading = {field.heading: name for name, field in fields.items()}
-    names = [builder.section.key] if builder.section else []
-    for column, role in builder.roles.items():
-        if column in builder.extras:
-            names += [] if column in layout.sheet.hidden_columns else [builder.extras[column].key]
-        else:
-            names.append(by_heading.get(layout.title(column), role) if layout.origin else role)
-    if layout.origin:
-        return [name for name in names if name in fields and name != "reason"]
-    needed = (*RATINGS, *CRITICALITY_INPUTS) if scheme.has_criticality else RATINGS
-    inputs = [name for name in needed if name in fields]
-    if not scheme.has_rpn and "occurrence" not in names:
-        inputs.remove("occurrence")
-    names += [name for name in ("name", *inputs) if name not in names]
-    results = [name for name in ("rpn", "action_priority", "criticality") if name in fields]
-    for name in (*results, "critical"):
-        if name not in names:
-            names.insert(max(names.index(known) for known in inputs) + 1, name)
-        inputs.append(name)
-    for name in ("single_point", "redundant", "safety_hazard"):  # From suffixes, as in 2SP.
-        if name not in names and any(getattr(mode, name) for mode in worksheet.modes):
-            names.insert(names.index("critical"), name)
-    if residual := [index for index, name in enumerate(names) if name.startswith("residual_")]:
-        names.insert(residual[-1] + 1, "residual_rpn")
-    names.append("actions")
-    if any(mode.remarks for mode in worksheet.modes):
-        names.append("remarks")
-    return [name for name in dict.fromkeys(names) if name in fields]
+def _letters(columns: Sequence[int]) -> str:
+    return listed([column_letters(column) for column in columns])
 
 
 def _name(workbook: Workbook, layout: WorksheetLayout) -> str:

@@ -3,10 +3,11 @@
 import re
 from itertools import takewhile
 
-from riskapp.formats.fmeca.header import header_at
-from riskapp.formats.fmeca.headings import STRONG, Heading
-from riskapp.formats.fmeca.layout import WorksheetLayout, repeats_header
-from riskapp.formats.fmeca.options import RATINGS
+from riskapp.formats.fmeca.header import MOSTLY_JARGON, header_at, jargon_share
+from riskapp.formats.fmeca.headings import Heading
+from riskapp.formats.fmeca.layout import NO_COLUMN, WorksheetLayout
+from riskapp.formats.fmeca.options import LINK_ROLES, RATINGS
+from riskapp.formats.fmeca.score_levels import CLEAR, STRONG, SURE
 from riskapp.formats.fmeca.values import (
     HIGHEST_RATING,
     is_level,
@@ -27,26 +28,37 @@ _SUM = phrase_pattern("sum")
 _STATISTIC = re.compile(f"{phrase_pattern('statistic').pattern}( value)?")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _ONLY_IN_HEADINGS = {*RATINGS, "probability", "rpn", "rating", "legend", "date", "description"}
-_PROSE = 15  # Characters that no rating needs.
+
+# Lengths, in characters.
+_PROSE = 15  # More than any rating needs.
 _SENTENCE = 50
+_LABEL, _LONG_LABEL, _HEADING = 30, 40, 60  # As much of a cell as is compared with known words.
+_COLON_WITHIN = 25  # The colon of 'Approved by: ...'.
+
+_TABLE_JARGON = 0.7  # The share of a row's cells that makes it the header of some table.
+_LIKE_THE_FIRST = 0.6  # The share of the first header's score that a further one must have.
 
 
 class RowClassifier:
+    """Judges single rows of one worksheet. Its attributes are groups of the worksheet's columns."""
+
     def __init__(self, layout: WorksheetLayout) -> None:
         self._layout, self._sheet = layout, layout.sheet
-        # A column that is missing gets an index that no cell has.
-        self.name = min(layout.columns_of("name"), default=-(10**6))
-        self.cause = min(layout.columns_of("causes"), default=-(10**6))
+        self.name, self.cause = layout.column_of("name"), layout.column_of("causes")
         self.effects = layout.columns_of(*_EFFECTS)
         self.ratings = layout.columns_of(*RATINGS, *CRITICALITY_INPUTS)
-        self._scaled = layout.columns_of(*RATINGS)
+        self.products = layout.columns_of("rpn", "residual_rpn")
+        # What is told of a failure: its causes, its effects and what is done about it.
         self.story = layout.columns_of("causes", *_EFFECTS, *_RESPONSES)
         self.items = layout.columns_of("function", "component", "subsystem")
-        self._stated = layout.columns_of("rpn") if layout.count_filled("rpn") else set()
-        self._least_ratings = max(1, min(2, len(self.ratings)))
-        self._wide = {(m.top, m.left): m.right for m in self._sheet.merges if m.right > m.left}
+        self.identifying = layout.columns_of("number", *LINK_ROLES)
+        self._on_scales = layout.columns_of(*RATINGS)
+        self._filled_rpn = layout.columns_of("rpn") if layout.count_filled("rpn") else set()
+        self._least_ratings = 2 if len(self.ratings) > 1 else 1
+        self._merged_to = {(m.top, m.left): m.right for m in self._sheet.merges if m.right > m.left}
         header = (*range(layout.header.top, layout.header.bottom + 1), *layout.guidance)
-        self._headings = {folded(t[:60]) for h in layout.header.headings.values() for t in h.own}
+        headings = layout.header.headings.values()
+        self._headings = {folded(text[:_HEADING]) for heading in headings for text in heading.own}
         self._header_rows = [self._sheet.rows.get(row) for row in header]
         above = takewhile(lambda row: row < layout.header.top, self._sheet.rows)
         self._title_block = {tuple(self._sheet.rows[row].items()) for row in above}
@@ -59,25 +71,33 @@ class RowClassifier:
         """Tell whether a row says anything about a failure."""
         return self.name in cells or not self.story.isdisjoint(cells)
 
-    def is_rated(self, cells: Row, fully: bool = False) -> bool:
-        least = max(1, len(self.ratings)) if fully else self._least_ratings
-        if fully and not cells.keys() >= self._stated:
-            return False
-        if not self.is_told(cells) or self.count_ratings(cells) < least:
-            return False
-        if fully and (self._has_numbers_for_words(cells) or not self._is_named(cells)):
+    def is_rated(self, cells: Row) -> bool:
+        """Tell a failure with two ratings, or with the only one that the sheet has."""
+        if not self.is_told(cells) or self.count_ratings(cells) < self._least_ratings:
             return False
         name = cells.get(self.name)
         if name is None:
             return not _is_statistic(cells)
         return number_in(name) is None and not is_total_row(cells)
 
+    def is_fully_rated(self, cells: Row) -> bool:
+        """Tell a failure mode beyond doubt: no row of a scale or a summary has all this."""
+        is_named = self.name == NO_COLUMN or self.name in cells or self.cause in cells
+        has_all = cells.keys() >= self._filled_rpn and self.count_ratings(cells) == len(
+            self.ratings
+        )
+        return (
+            is_named and has_all and self.is_rated(cells) and not self._has_numbers_for_words(cells)
+        )
+
     def is_banner(self, row: int, cells: Row) -> bool:
         """Tell a cell that is merged sideways over the failure mode, its story or a rating."""
-        for column in cells if self._wide and len(cells) <= 2 else ():
+        if len(cells) > 2:
+            return False
+        for column in cells:
             if self.name in cells and column > self.name:  # A remark in place of the ratings.
                 return False
-            covered = range(column + 1, self._wide.get((row, column), column) + 1)
+            covered = range(column + 1, self._merged_to.get((row, column), column) + 1)
             if column not in self.ratings and any(
                 other in covered for other in (self.name, *self.ratings, *self.story)
             ):
@@ -98,7 +118,9 @@ class RowClassifier:
     def heads_a_table(self, cells: Row) -> bool:
         """Tell any header, such as that of a scale, a summary or a list of revisions."""
         headings = [text for text in cells.values() if is_jargon(text)]
-        if len(headings) < max(2, 0.7 * len(cells)) or any(map(number_in, cells.values())):
+        if len(headings) < max(2, _TABLE_JARGON * len(cells)) or any(
+            map(number_in, cells.values())
+        ):
             return False
         # 'Control failure' is made of such words too, but no failure mode is called 'Ranking'.
         concepts = [Heading((text,)).concepts for text in headings]
@@ -110,7 +132,7 @@ class RowClassifier:
             return False
         first = next(iter(cells.values()))
         if len(cells) == 1:
-            title = folded(first[:30])
+            title = folded(first[:_LABEL])
             is_named = _APPENDIX.fullmatch(title) or _ASIDE.fullmatch(title)
             return bool(is_named) or _names_a_scale(first) or first.startswith(("http", "www."))
         return self._has_numbers_for_words(cells) or any(
@@ -125,59 +147,61 @@ class RowClassifier:
     def is_worksheet_header(self, row: int) -> bool:
         """Tell a further header that has what the first has, unlike that of a summary."""
         header = header_at(self._sheet, row, row, [])
-        is_alike = header.count_ratings() > 1 or header.score >= 0.6 * self._layout.header.score
-        return header.best("name") >= 0.5 and is_alike
+        is_alike = header.score >= _LIKE_THE_FIRST * self._layout.header.score
+        return header.may_name_modes and (is_alike or header.count_ratings() > 1)
 
     def is_header(self, row: int) -> bool:
+        """Tell the header again, with its columns in the same order or in another."""
         cells = self._sheet.rows[row]
         if len(cells) < 3 or any(map(numeric_rating, cells.values())):
             return False
-        if repeats_header(self._sheet, self._layout.header, row):
+        if self._layout.header.is_repeated_in(cells):
             return True
-        if sum(folded(text[:60]) in self._headings for text in cells.values()) < 2:
+        if sum(folded(text[:_HEADING]) in self._headings for text in cells.values()) < 2:
             return False
-        named = (text for text in cells.values() if len(text) < 40 and "mod" in text.casefold())
-        names_modes = any(is_jargon(t) and Heading((t,)).score("name") > 0.9 for t in named)
-        return names_modes and sum(map(is_jargon, cells.values())) >= 0.6 * len(cells)
+        return (
+            any(map(_heads_modes, cells.values())) and jargon_share(cells.values()) >= MOSTLY_JARGON
+        )
 
     def is_total(self, cells: Row) -> bool:
+        """Tell a row of sums or averages, with a label or without."""
         if is_total_row(cells) or (self.name not in cells and _is_statistic(cells)):
             return True
-        words = [(column, text) for column, text in cells.items() if number_in(text) is None]
-        if not words:
-            ratings = [number_in(cells[column]) or 0 for column in self._scaled & cells.keys()]
-            return len(ratings) > 1 and max(ratings) > HIGHEST_RATING
-        column, label = words[0]
-        if len(words) > 1:
-            return False
+        words = [column for column, text in cells.items() if number_in(text) is None]
+        if words:
+            return len(words) == 1 and self._labels_a_total(cells, words[0])
+        ratings = [number_in(cells[column]) or 0 for column in self._on_scales & cells.keys()]
+        return len(ratings) > 1 and max(ratings) > HIGHEST_RATING
+
+    def _labels_a_total(self, cells: Row, column: int) -> bool:
+        label = cells[column]
         if len(cells) > 1 and Heading((label,)).score("rpn") >= STRONG:
             return True
-        is_free = column != self.name and column not in self.story | self.items
-        is_sum = is_free or label.endswith(":") or "rpn" in label.casefold()
-        return is_sum and bool(_SUM.match(folded(label[:30])))
+        # In a column of text, 'Total loss of power' is no total.
+        is_outside_texts = column != self.name and column not in self.story | self.items
+        may_be_total = is_outside_texts or label.endswith(":") or "rpn" in label.casefold()
+        return may_be_total and bool(_SUM.match(folded(label[:_LABEL])))
 
     def is_signing(self, cells: Row) -> bool:
         """Tell 'Approved by:' and 'Page 1 of 2'."""
-        first = next(iter(cells.values()))
-        label = _SIGNING.match(folded(first[:40]))
-        return label is not None and (":" in first[:25] or label[0] == folded(first[:40]))
+        return _is_labelled(next(iter(cells.values())), _SIGNING, _LONG_LABEL)
 
     def starts_footer(self, cells: Row, after_gap: bool) -> bool:
         """Tell the first row of the notes or legends under a table."""
         first = next(iter(cells.values()))
-        label = _ASIDE.match(folded(first[:30]))
-        if label and len(cells) <= 2 and (":" in first[:25] or label[0] == folded(first[:30])):
+        if len(cells) <= 2 and _is_labelled(first, _ASIDE, _LABEL):
             return True
         if self.is_whole(cells):
             return False
-        if after_gap and _DATE.match(cells.get(self.name, "")):
+        label, *key = re.split("[=:]", first, maxsplit=1)
+        if len(cells) == 1 and key and _names_a_scale(label.strip()):  # 'S: 1 = none'.
             return True
-        is_key = len(cells) == 1 and ("=" in first or ":" in first)
-        if is_key and _names_a_scale(re.split("[=:]", first)[0].strip()):
-            return True
-        is_note = first.endswith(":") or first[0] in "*©†" or " = " in first
-        is_note = is_note or (len(cells) == 1 and len(first) > _SENTENCE and first.endswith("."))
-        return after_gap and (is_note or self._has_prose_ratings(cells) or _names_a_scale(first))
+        if not after_gap:
+            return False
+        is_dated = bool(_DATE.match(cells.get(self.name, "")))  # A list of revisions.
+        return (
+            is_dated or _is_note(cells) or self._has_prose_ratings(cells) or _names_a_scale(first)
+        )
 
     def is_whole(self, cells: Row) -> bool:
         """Tell a failure mode with a story, though it may be unrated."""
@@ -192,9 +216,6 @@ class RowClassifier:
             return False
         return number_in(name) is None and not is_level(name) and not _names_a_scale(name)
 
-    def _is_named(self, cells: Row) -> bool:
-        return self.name < 0 or self.name in cells or self.cause in cells
-
     def _has_numbers_for_words(self, cells: Row) -> bool:
         return any(number_in(cells.get(column, "")) for column in (self.cause, *self.effects))
 
@@ -204,16 +225,34 @@ class RowClassifier:
         return len(prose) > 1 or (bool(prose) and self.story.isdisjoint(cells))
 
 
+def _is_labelled(text: str, labels: re.Pattern[str], longest: int) -> bool:
+    """Tell a cell that is one of these labels, or starts with one and a colon."""
+    start = folded(text[:longest])
+    label = labels.match(start)
+    return label is not None and (":" in text[:_COLON_WITHIN] or label[0] == start)
+
+
+def _is_note(cells: Row) -> bool:
+    first = next(iter(cells.values()))
+    is_sentence = len(cells) == 1 and len(first) > _SENTENCE and first.endswith(".")
+    return is_sentence or first.endswith(":") or first[0] in "*©†" or " = " in first
+
+
+def _heads_modes(text: str) -> bool:
+    return len(text) < _LONG_LABEL and is_jargon(text) and Heading((text,)).score("name") > SURE
+
+
 def _is_statistic(cells: Row) -> bool:
+    """Tell a label such as 'Median' with nothing but numbers after it."""
     label, *rest = cells.values()
     if any(text[0].isalpha() for text in rest):
         return False
-    return is_total_row(cells) or bool(rest and _STATISTIC.fullmatch(folded(label[:30])))
+    return is_total_row(cells) or bool(rest and _STATISTIC.fullmatch(folded(label[:_LABEL])))
 
 
 def _names_a_scale(text: str) -> bool:
-    if len(text) > 40 or not is_jargon(text):
+    if len(text) > _LONG_LABEL or not is_jargon(text):
         return False
     heading = Heading((text,))
-    named = any(heading.score(role) >= 0.85 for role in (*RATINGS, "rpn"))
+    named = heading.best_score(*RATINGS, "rpn") >= CLEAR
     return (named and not heading.score("name")) or "legend" in heading.concepts

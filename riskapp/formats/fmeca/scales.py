@@ -1,32 +1,31 @@
 """Works out the scale of each rating of an imported sheet, and says where that is a guess."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from riskapp.formats.fmeca import evidence
 from riskapp.formats.fmeca.evidence import FIRM, HINT, STATED, Clue
-from riskapp.formats.fmeca.layout import WorksheetLayout
-from riskapp.formats.fmeca.legends import Grid, find_legends
-from riskapp.formats.fmeca.options import KEEP, RATINGS, End, FormMapping, ImportOptions
-from riskapp.formats.fmeca.rating_column import STRAYS, RatingColumn
-from riskapp.formats.fmeca.rows import ModeText
+from riskapp.formats.fmeca.options import RATINGS, End
+from riskapp.formats.fmeca.ratings import CATEGORIES, Ratings
+from riskapp.formats.fmeca.scale_length import scale_length
 from riskapp.formats.fmeca.values import HIGHEST_RATING, Spelling
 from riskapp.formats.fmeca.vocabulary import phrase_pattern
 from riskapp.formats.sheets.simple_table import folded
-from riskapp.formats.sheets.workbook import Workbook, column_letters
-from riskapp.model.fmeca_schemes import SCHEMES, SchemeKind
+from riskapp.formats.sheets.workbook import column_letters
+from riskapp.model.fmeca_schemes import SchemeKind
 
-CATEGORIES = 4  # ECSS and MIL-STD-1629A have as many.
-
-_MOST_LEGEND_SHEETS = 30
-_USUAL_TOPS = (4, 5, HIGHEST_RATING)
-_FEW_ROWS = 5  # With no more, a scale of 4 may well show nothing above 3.
-_MANY_ROWS = 20  # With as many, the top is likely to be in use.
-_OPEN_LENGTH = (SchemeKind.TWO_RATINGS, SchemeKind.MIL_STD_1629A)  # These say nothing of it.
+# The texts by which a person would judge each rating, the best first.
+_JUDGED_BY = {
+    "severity": ("end_effect", "next_effect", "local_effect"),
+    "occurrence": ("causes",),
+    "detection": ("detection_method", "controls", "causes"),
+}
 
 
 class RatedRow(NamedTuple):
+    """A row that is shown to the analyst, to judge a scale by."""
+
     rating: str
     failure_mode: str
     effect: str
@@ -53,245 +52,147 @@ class FoundScale:
         return self.spelling is Spelling.WORD
 
 
-class Ratings:
-    """The rating columns of a worksheet, with all that bears on their scales."""
+def find_scales(ratings: Ratings) -> dict[str, FoundScale]:
+    """Give the scale of each rating. Severity comes first, as the others' customs depend on it."""
+    severity = _scale(ratings, "severity", None)
+    return {"severity": severity} | {role: _scale(ratings, role, severity) for role in RATINGS[1:]}
 
-    def __init__(
-        self,
-        workbook: Workbook,
-        layout: WorksheetLayout,
-        entries: Sequence[ModeText],
-        options: ImportOptions,
-    ) -> None:
-        self._layout, self._entries, self._options = layout, entries, options
-        self._mapping = layout.mapping or FormMapping(columns=())
-        self.asked = options.scheme or self._mapping.scheme
-        legends = find_legends(_outside_the_table(workbook, layout, entries))
-        self.columns = {
-            role: RatingColumn(layout, entries, layout.column_of(role), legends[role])
-            for role in RATINGS
-        }
-        self.severity, self.occurrence, self.detection = self.columns.values()
-        self._numeric = [column for column in self.columns.values() if column.is_numeric]
-        self._is_multiplied = evidence.is_multiplied(layout, self._numeric)
-        # ECSS gives a category and a severity number, which add up to 5.
-        self.mirror = next(filter(self._mirrors_severity, self._second_columns("severity")), None)
-        roles = set(layout.roles.values())
-        has_inputs = "mode_ratio" in roles or {"failure_rate", "operating_time"} <= roles
-        self.has_inputs = has_inputs and len(self._numeric) < 2
-        severity = self.severity
-        is_short = severity.is_numeric and severity.highest <= CATEGORIES
-        self._is_severity_number = is_short and bool(
-            phrase_pattern("severity_number").search(folded(severity.title))
-        )
-        prefixed = any(text[0].isalpha() and not m.label for text, m in severity.marks.items())
-        self._in_classes = severity.spelling is Spelling.CLASS or (
-            is_short and (prefixed or bool(severity.concepts & {"class", "criticality"}))
-        )
-        self._has_four_severities = is_short and any(
-            (self._in_classes, self._is_severity_number, self.mirror, self.has_inputs)
-        )
-        self._has_four_severities |= is_short and self.asked is SchemeKind.MIL_STD_1629A
-        self.scales: dict[str, FoundScale] = {}
-        for role in RATINGS:
-            self.scales[role] = self._scale(role)
 
-    def _second_columns(self, role: str) -> list[RatingColumn]:
-        """Give the kept columns that may say a rating again, as a word or as a category."""
-        kept = sorted(self._layout.columns_of(KEEP))
-        headings = {column: self._layout.heading(column) for column in kept}
-        alike = (c for c, each in headings.items() if each.score(role) and not each.names_a_measure)
-        return [RatingColumn(self._layout, self._entries, column) for column in alike]
+def _scale(ratings: Ratings, role: str, severity: FoundScale | None) -> FoundScale:
+    column, extremes = ratings.columns[role], _extremes(ratings, role)
+    given = ratings.options.worst.get(role)
+    doubts = [_doubt_of_severity_column(ratings)] if role == "severity" and not given else []
+    if column.spelling is Spelling.WORD:  # Known words have their order in themselves.
+        return FoundScale(1, 1, End.HIGHEST, tuple(filter(None, doubts)), extremes, column.spelling)
+    bottom, top, length_doubt = scale_length(ratings, role)
+    clues = _clues(ratings, role, list(_customs(ratings, role, top, severity)))
+    # With nothing to go by, A and I are taken as the worst, as in MIL-STD-1629A.
+    is_lettered = column.spelling in (Spelling.LETTER, Spelling.CLASS)
+    worst, end_doubt = evidence.weigh(clues, End.LOWEST if is_lettered else End.HIGHEST)
+    if given or not any(column.counts):  # There is nothing to ask about.
+        worst = given or worst
+        against = (c.source for c in clues if c.weight == STATED and c.worst is not worst)
+        return FoundScale(bottom, top, worst, (), extremes, column.spelling, next(against, ""))
+    doubts += [end_doubt, length_doubt]
+    return FoundScale(bottom, top, worst, tuple(filter(None, doubts)), extremes, column.spelling)
 
-    def _mirrors_severity(self, other: RatingColumn) -> bool:
-        pairs = self.severity.pairs_with(other) if other.spelling is not Spelling.WORD else []
-        sums = [first + second == CATEGORIES + 1 for first, second in pairs]
-        is_category = _is_category(other) != _is_category(self.severity)
-        return is_category and sums.count(True) > 2 * sums.count(False)
 
-    def _scale(self, role: str) -> FoundScale:
-        column = self.columns[role]
-        if column.spelling is Spelling.WORD:  # Known words have their order in themselves.
-            doubts = self._column_doubts(role)
-            return FoundScale(1, 1, End.HIGHEST, doubts, self._extremes(role), column.spelling)
-        bottom, top, length_doubt = self._length(role)
-        # With nothing to go by, A and I are taken as the worst, as in MIL-STD-1629A.
-        is_lettered = column.spelling in (Spelling.LETTER, Spelling.CLASS)
-        usual = End.LOWEST if is_lettered else End.HIGHEST
-        signs, overruled = list(self._signs(role, top)), ""
-        worst, end_doubt = evidence.weigh(signs, usual)
-        doubts = (*self._column_doubts(role), *filter(None, (end_doubt, length_doubt)))
-        if role in self._options.worst or not any(column.counts):
-            worst, doubts = self._options.worst.get(role, worst), ()
-            against = (s.source for s in signs if s.weight == STATED and s.worst is not worst)
-            overruled = next(against, "")
-        extremes = self._extremes(role)
-        return FoundScale(bottom, top, worst, doubts, extremes, column.spelling, overruled)
+def _doubt_of_severity_column(ratings: Ratings) -> str:
+    """Nothing decides the list more than which column is the severity."""
+    column = ratings.severity
+    if column.categories:
+        return ""
+    is_grave = any(phrase_pattern("grave").search(folded(text)) for text in column.marks)
+    if column.column in dict(ratings.layout.doubts) and not is_grave:
+        return "its heading does not say that it is the severity"
+    for other in ratings.second_columns["severity"]:
+        is_rival = "severity" in other.concepts and other.spelling is column.spelling
+        differs = any(own != second for own, second in column.pairs_with(other))
+        if is_rival and differs and not ratings.mirror:
+            return f"column {column_letters(other.column)} gives other severities"
+    return ""
 
-    def _column_doubts(self, role: str) -> tuple[str, ...]:
-        """Nothing decides the list more than which column is the severity."""
-        column = self.columns[role]
-        if role != "severity" or role in self._options.worst or column.categories:
-            return ()
-        is_grave = any(phrase_pattern("grave").search(folded(text)) for text in column.marks)
-        if column.column in dict(self._layout.doubts) and not is_grave:
-            return ("its heading does not say that it is the severity",)
-        for other in self._second_columns(role):
-            is_rival = "severity" in other.concepts and other.spelling is column.spelling
-            differs = any(own != second for own, second in column.pairs_with(other))
-            if is_rival and differs and not self.mirror:
-                return (f"column {column_letters(other.column)} gives other severities",)
+
+def _extremes(ratings: Ratings, role: str) -> tuple[RatedRow, ...]:
+    column, layout = ratings.columns[role], ratings.layout
+    rated = [entry for entry in ratings.entries if column.position(entry)]
+    if not rated:
         return ()
-
-    def _extremes(self, role: str) -> tuple[RatedRow, ...]:
-        column, layout = self.columns[role], self._layout
-        rated = [entry for entry in self._entries if column.position(entry)]
-        about = {"severity": ("end_effect", "next_effect", "local_effect")}
-        about_detection = ("detection_method", "controls") if role == "detection" else ()
-        told = about.get(role, (*about_detection, "causes"))
-        places = [at for name in told for at in layout.columns_of(name)]
-
-        def shown(entry: ModeText) -> RatedRow:
-            name = "".join(entry.cells.get(at, "") for at in layout.columns_of("name"))
-            effect = next((entry.cells[at] for at in places if at in entry.cells), "")
-            return RatedRow(entry.cells[column.column], name, effect)
-
-        # Of equals, one that says what happens.
-        rated.sort(key=lambda entry: entry.cells.keys().isdisjoint(places))
-        ends = (end(rated, key=lambda entry: column.position(entry) or 0) for end in (min, max))
-        return tuple(map(shown, ends)) if rated else ()
-
-    def _length(self, role: str) -> tuple[int, int, str]:
-        """Give a scale's first and last number and, if the last is a guess, why."""
-        column, mapped = self.columns[role], self._mapping.tops.get(role)
-        (bottom, stated), *others = column.stated_spans() or [(1, 0)]
-        if given := self._options.tops.get(role):
-            return bottom, given, ""
-        if column.spelling is not Spelling.NUMBER:
-            return bottom, max(stated, column.highest), ""
-        rivals = [mapped] if mapped else [top for _, top in others]
-        if stated and (rival := next((top for top in rivals if top != stated), None)):
-            return bottom, stated, f"it is said to end at {stated}, and also at {rival}"
-        if top := stated or mapped:
-            if column.share_above(top) <= STRAYS or column.highest <= top:
-                return bottom, top, ""
-            doubt = f"it is said to end at {top}, but the ratings go up to {column.highest}"
-            return bottom, _usual_top(column.highest), doubt
-        if role == "severity" and self._has_four_severities:
-            return 1, CATEGORIES, ""
-        usual = SCHEMES[self.asked].scales.get(role) if self.asked else None
-        if usual and usual.numbers and self.asked not in _OPEN_LENGTH:
-            return 1, max(usual.numbers), ""
-        top = self._likely_top(column)
-        is_known = self._is_top_evident(top) if role == "severity" else top <= HIGHEST_RATING
-        return 1, top, "" if is_known else f"nothing says that it ends at {top}"
-
-    def _likely_top(self, column: RatingColumn) -> int:
-        """Guess a length. For severity a short one is safe, as its top is critical."""
-        tops = [[*other.stated_spans(), (1, other.highest)][0][1] for other in self._numeric]
-        shared = max((top for top in tops if top <= HIGHEST_RATING), default=0)
-        is_three = shared == 3 and self.severity.counts.total() > _FEW_ROWS
-        if is_three and column.highest <= 3 and not self._has_four_severities:
-            return 3
-        is_short = column is self.severity and shared <= 5
-        return _usual_top(column.highest if is_short else max(shared, column.highest))
-
-    def _is_top_evident(self, top: int) -> bool:
-        severity, highest = self.severity, max((c.highest for c in self._numeric), default=0)
-        if top == HIGHEST_RATING:  # Scales of 6 or 7 are in use too.
-            has_priorities = bool(self._layout.columns_of("action_priority"))
-            return has_priorities or (severity.highest > 5 and highest > 7)
-        if severity.categories:
-            return top == CATEGORIES
-        is_shared = any((1, top) in other.stated_spans() for other in self._numeric)
-        is_in_use = severity.counts.total() >= _MANY_ROWS and severity.counts[top] > 1
-        is_named = any(mark.label and mark.position == top for mark in severity.marks.values())
-        return (is_shared or is_in_use or is_named) and top == highest <= HIGHEST_RATING
-
-    def _signs(self, role: str, top: int) -> Iterator[Clue]:
-        column, mapped = self.columns[role], self._mapping.worst.get(role)
-        stated = list(evidence.legend_signs(column, role == "detection"))
-        if role == "detection":
-            # 'High' may be the chance of detection or the risk of missing it, so it only hints.
-            is_open = not (mapped or self._is_multiplied)
-            yield from (sign._replace(weight=HINT) for sign in stated if is_open)
-            stated = []
-        for other in self._second_columns(role) if role != "detection" else ():
-            stated += evidence.second_column_signs(column, other)
-        if role == "severity":
-            if self.mirror or self._is_severity_number:
-                end = End.LOWEST if self.mirror and _is_category(column) else End.HIGHEST
-                stated.append(Clue(end, STATED, "the severity number"))
-            yield from evidence.effect_signs(self._layout, column)
-        if mapped:
-            stated.append(Clue(mapped, FIRM, "the mapping"))
-        elif self._is_multiplied and column.is_numeric:
-            if role == "severity" and not (stated or self.asked) and column.has_legend:
-                # Some forms multiply ratings of which 1 is the worst, and the legend may say so.
-                yield Clue(End.HIGHEST, HINT, "the stated RPN (the legend's words are unknown)")
-                return
-            yield Clue(End.HIGHEST, FIRM, "the stated RPN")
-        yield from stated or self._customs(role, top)
-
-    def _customs(self, role: str, top: int) -> Iterator[Clue]:
-        """Give what is usual for such a column. What the workbook states overrules it."""
-        column = self.columns[role]
-        usual = SCHEMES[self.asked].scales.get(role) if self.asked else None
-        if (
-            usual
-            and self.asked is SchemeKind.MIL_STD_1629A
-            and column.spelling is not Spelling.CODE
-        ):
-            is_rising = column.is_numeric and (role != "severity" or top > CATEGORIES)
-            yield Clue(End.HIGHEST if is_rising else End.LOWEST, FIRM, "the chosen scheme")
-        elif usual and usual.numbers and column.is_numeric:
-            is_falling = usual.lowest_is_worst and not self._is_multiplied
-            yield Clue(End.LOWEST if is_falling else End.HIGHEST, FIRM, "the chosen scheme")
-        elif column.categories:
-            yield Clue(End.LOWEST, FIRM, "categories such as 1R")
-        elif role == "severity":
-            yield from self._severity_customs(top)
-        elif column.is_numeric:
-            # Where 1 is the worst severity, it may well be the likeliest too. Not so in ECSS.
-            is_ecss = top == CATEGORIES and (self._in_classes or self.severity.categories)
-            is_open = self.scales["severity"].worst is End.LOWEST and not is_ecss
-            yield Clue(End.HIGHEST, HINT if is_open else FIRM, "custom")
-        elif column.spelling is Spelling.LETTER and (self._in_classes or self.has_inputs):
-            severity = self.scales["severity"]
-            if severity.worst is End.LOWEST and not severity.doubts:
-                yield Clue(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
-
-    def _severity_customs(self, top: int) -> Iterator[Clue]:
-        if self._in_classes and self.has_inputs:
-            yield Clue(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
-        elif self._in_classes or (self.has_inputs and top <= CATEGORIES):
-            # Only a hint: railway and Russian forms have IV as the worst.
-            yield Clue(End.LOWEST, HINT, "the custom for classes")
-        if self.severity.is_numeric and top == HIGHEST_RATING:
-            yield Clue(End.HIGHEST, FIRM, "the custom for ten points")
-        elif self.severity.is_numeric and self.detection.is_numeric:
-            yield Clue(End.HIGHEST, HINT, "the custom for three ratings")
+    texts = [layout.column_of(name) for name in _JUDGED_BY[role]]
+    # Of equals, one that says what happens.
+    rated.sort(key=lambda entry: entry.cells.keys().isdisjoint(texts))
+    rows = []
+    for extreme in (min, max):
+        cells = extreme(rated, key=lambda entry: column.position(entry) or 0).cells
+        effect = next((cells[at] for at in texts if at in cells), "")
+        rows.append(RatedRow(cells[column.column], cells.get(layout.column_of("name"), ""), effect))
+    return tuple(rows)
 
 
-def _is_category(column: RatingColumn) -> bool:
-    return bool(
-        "class" in column.concepts or column.categories or column.spelling is Spelling.CLASS
-    )
+def _clues(ratings: Ratings, role: str, customs: list[Clue]) -> list[Clue]:
+    """List the clues to the worst end. The customs count only where the workbook is silent."""
+    column, mapped = ratings.columns[role], ratings.mapping.worst.get(role)
+    clues, stated = _hints(ratings, role), _statements(ratings, role)
+    if mapped:
+        stated.append(Clue(mapped, FIRM, "the mapping"))
+    elif ratings.is_multiplied and column.is_numeric:
+        if role == "severity" and column.has_legend and not (stated or ratings.asked):
+            # Some forms multiply ratings of which 1 is the worst, and the legend may say so.
+            return [
+                *clues,
+                Clue(End.HIGHEST, HINT, "the stated RPN (the legend's words are unknown)"),
+            ]
+        clues.append(Clue(End.HIGHEST, FIRM, "the stated RPN"))
+    return clues + (stated or customs)
 
 
-def _usual_top(highest: int) -> int:
-    return next((top for top in _USUAL_TOPS if top >= highest), highest)
+def _hints(ratings: Ratings, role: str) -> list[Clue]:
+    if role == "severity":
+        return list(evidence.effect_clues(ratings.layout, ratings.severity))
+    if role == "detection" and not (role in ratings.mapping.worst or ratings.is_multiplied):
+        # 'High' may be the chance of detection or the risk of missing it, so it only hints.
+        clues = evidence.legend_clues(ratings.detection, is_detection=True)
+        return [clue._replace(weight=HINT) for clue in clues]
+    return []
 
 
-def _outside_the_table(
-    workbook: Workbook, layout: WorksheetLayout, entries: Sequence[ModeText]
-) -> list[tuple[str, Grid]]:
-    """Give the places where a legend may stand: around the table, and on other sheets."""
-    taken = {entry.row for entry in entries} | {row for e in entries for row, _ in e.further}
-    taken.update(range(layout.header.top, layout.header.bottom + 1))
-    around = {}
-    for row, cells in layout.sheet.rows.items():
-        if rest := {c: cells[c] for c in layout.beside if c in cells} if row in taken else cells:
-            around[row] = rest
-    others = [sheet for sheet in workbook.sheets if sheet.name != layout.sheet.name]
-    return [("", around), *((sheet.name, sheet.rows) for sheet in others[:_MOST_LEGEND_SHEETS])]
+def _statements(ratings: Ratings, role: str) -> list[Clue]:
+    """Give what the workbook states outright. Of detection, its words only hint."""
+    if role == "detection":
+        return []
+    column = ratings.columns[role]
+    stated = list(evidence.legend_clues(column, is_detection=False))
+    for other in ratings.second_columns[role]:
+        stated += evidence.second_column_clues(column, other)
+    if role == "severity" and (ratings.mirror or ratings.is_severity_number):
+        end = End.LOWEST if ratings.mirror and column.is_category else End.HIGHEST
+        stated.append(Clue(end, STATED, "the severity number"))
+    return stated
+
+
+def _customs(ratings: Ratings, role: str, top: int, severity: FoundScale | None) -> Iterator[Clue]:
+    """Give what is usual for such a column. `severity` is None while that is being worked out."""
+    column = ratings.columns[role]
+    if end := _end_in_asked_scheme(ratings, role, top):
+        yield Clue(end, FIRM, "the chosen scheme")
+    elif column.categories:
+        yield Clue(End.LOWEST, FIRM, "categories such as 1R")
+    elif severity is None:
+        yield from _severity_customs(ratings, top)
+    elif column.is_numeric:
+        # Where 1 is the worst severity, it may well be the likeliest too. Not so in ECSS.
+        is_ecss = top == CATEGORIES and (ratings.in_classes or ratings.severity.categories)
+        is_open = severity.worst is End.LOWEST and not is_ecss
+        yield Clue(End.HIGHEST, HINT if is_open else FIRM, "custom")
+    elif column.spelling is Spelling.LETTER and _is_military_form(ratings, severity):
+        yield Clue(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
+
+
+def _is_military_form(ratings: Ratings, severity: FoundScale) -> bool:
+    surely_falls = severity.worst is End.LOWEST and not severity.doubts
+    return surely_falls and (ratings.in_classes or ratings.has_inputs)
+
+
+def _end_in_asked_scheme(ratings: Ratings, role: str, top: int) -> End | None:
+    column, usual = ratings.columns[role], ratings.asked_scale(role)
+    if usual is None:
+        return None
+    if ratings.asked is SchemeKind.MIL_STD_1629A and column.spelling is not Spelling.CODE:
+        # Its classes and letters fall, and so do classes written as 1 to 4.
+        is_rising = column.is_numeric and (role != "severity" or top > CATEGORIES)
+        return End.HIGHEST if is_rising else End.LOWEST
+    if usual.numbers and column.is_numeric:
+        return End.LOWEST if usual.lowest_is_worst and not ratings.is_multiplied else End.HIGHEST
+    return None
+
+
+def _severity_customs(ratings: Ratings, top: int) -> Iterator[Clue]:
+    if ratings.in_classes and ratings.has_inputs:
+        yield Clue(End.LOWEST, FIRM, "the form of MIL-STD-1629A")
+    elif ratings.in_classes or (ratings.has_inputs and top <= CATEGORIES):
+        # Only a hint: railway and Russian forms have IV as the worst.
+        yield Clue(End.LOWEST, HINT, "the custom for classes")
+    if ratings.severity.is_numeric and top == HIGHEST_RATING:
+        yield Clue(End.HIGHEST, FIRM, "the custom for ten points")
+    elif ratings.severity.is_numeric and ratings.detection.is_numeric:
+        yield Clue(End.HIGHEST, HINT, "the custom for three ratings")

@@ -11,7 +11,8 @@ from riskapp.formats.fmeca.layout import WorksheetLayout
 from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.options import End
 from riskapp.formats.fmeca.rating_column import RatingColumn
-from riskapp.formats.fmeca.scales import CATEGORIES, FoundScale, Ratings
+from riskapp.formats.fmeca.ratings import CATEGORIES, Ratings
+from riskapp.formats.fmeca.scales import FoundScale
 from riskapp.formats.fmeca.values import (
     CLASSES,
     HIGH_DEGREE,
@@ -33,25 +34,31 @@ from riskapp.model.fmeca_scales import (
 )
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Rating, Scale, Scheme, SchemeKind
 
-_MOST_LEVELS = 20
+_FOUR_POINTS = 4
+_NASA_CATEGORIES = 3
+_LONGEST_FOR_A_MATRIX = 5  # A lone rating that goes higher is from an unfinished ten-point form.
+_MOST_LEVELS = 20  # A scale to 100 is listed in steps.
 _LONGEST_LABEL = 80
 _OF_ANY_LENGTH = (SchemeKind.THESIS, SchemeKind.TEN_POINT, SchemeKind.TWO_RATINGS)
 
 
-def choose_scheme(layout: WorksheetLayout, ratings: Ratings, notes: SheetNotes) -> Scheme:
-    kind, reason = (ratings.asked, "") if ratings.asked else _evident_kind(layout, ratings)
+def choose_scheme(ratings: Ratings, found: Mapping[str, FoundScale], notes: SheetNotes) -> Scheme:
+    """Take the scheme that was asked for or else the first that fits, with the sheet's scales."""
+    if ratings.asked:
+        kind, reason = ratings.asked, ""
+    else:
+        kind, reason = _standard_kind(ratings, found["severity"]) or _general_kind(ratings, found)
     scheme = SCHEMES[kind]
     for role, usual in scheme.scales.items():
-        column, span = ratings.columns[role], ratings.scales[role]
-        scale = _scale(usual, kind, role, column, span)
-        scheme = with_scale(scheme, role, replace(scale, assumed=bool(span.doubts)))
-    scheme = _with_limits(scheme, layout, ratings)
+        scale = _scale(usual, kind, role, ratings.columns[role], found[role])
+        scheme = with_scale(scheme, role, replace(scale, assumed=bool(found[role].doubts)))
+    scheme = _with_limits(scheme, ratings)
     if reason:
         notes.about_sheet(
             f"The {kind.label} scheme was taken, because {reason}. {critical_rule(scheme)}"
         )
     for role, scale in scheme.scales.items():
-        _note_scale(role, scale, ratings.columns[role], ratings.scales[role], notes)
+        _note_scale(role, scale, ratings.columns[role], found[role], notes)
     return scheme
 
 
@@ -66,39 +73,51 @@ def with_given_ends(scheme: Scheme, worst: Mapping[str, End]) -> Scheme:
 
 def worst_end(scale: Scale) -> End | None:
     """Tell at which end a scale has its worst. One of words has no lowest or highest."""
-    least, worst = (
-        read_mark(str(scale.levels[at].value)) if scale.levels else None for at in (0, -1)
-    )
+    if not scale.levels:
+        return None
+    least, worst = read_mark(str(scale.levels[0].value)), read_mark(str(scale.worst.value))
     if least is None or worst is None or worst.spelling is Spelling.WORD:
         return None
     return End.LOWEST if worst.position < least.position else End.HIGHEST
 
 
-def _evident_kind(layout: WorksheetLayout, ratings: Ratings) -> tuple[SchemeKind, str]:
-    severity, span = ratings.severity, ratings.scales["severity"]
-    in_categories = severity.is_numeric and span.worst is End.LOWEST and span.top <= CATEGORIES
+def _standard_kind(ratings: Ratings, scale: FoundScale) -> tuple[SchemeKind, str] | None:
+    """Recognise a standard by the way in which it writes severities. Also gives the reason."""
+    severity = ratings.severity
+    in_categories = severity.is_numeric and scale.worst is End.LOWEST and scale.top <= CATEGORIES
     has_levels = ratings.occurrence.spelling is Spelling.LETTER
     if ratings.has_inputs:
         return SchemeKind.MIL_STD_1629A, "the sheet has the inputs of mode criticality"
-    if in_categories and _has_nasa_categories(layout, severity):
+    if in_categories and _has_nasa_categories(ratings.layout, severity):
         return SchemeKind.NASA, "criticality is given in categories such as 1 and 1R"
     if severity.spelling is Spelling.CLASS or (in_categories and has_levels):
         return SchemeKind.MIL_STD_1629A, "severity is given in classes"
-    is_plain = ratings.occurrence.highest <= CATEGORIES
-    is_ecss = ratings.mirror or (in_categories and span.top == CATEGORIES and is_plain)
+    is_four_by_four = scale.top == CATEGORIES and ratings.occurrence.highest <= CATEGORIES
+    is_ecss = ratings.mirror or (in_categories and is_four_by_four)
     if is_ecss and not ratings.detection.is_numeric:
         return SchemeKind.ECSS, "severity is given in categories from 1, the worst, to 4"
     if _has_airworthiness_words(severity):
         return SchemeKind.AIRWORTHINESS, "severity is given in its words"
+    return None
+
+
+def _general_kind(ratings: Ratings, found: Mapping[str, FoundScale]) -> tuple[SchemeKind, str]:
+    """Choose by the number of ratings and the length of their scales. Also gives the reason."""
     rated = [role for role, column in ratings.columns.items() if column.exists]
-    top = max((ratings.scales[role].top for role in rated), default=0)
     if not rated:
         return SchemeKind.THESIS, "it is the default, and the sheet has no ratings"
-    if "detection" not in rated and (len(rated) == 2 or top <= 5):
+    top = max(found[role].top for role in rated)
+    if "detection" not in rated and (len(rated) == 2 or top <= _LONGEST_FOR_A_MATRIX):
         return SchemeKind.TWO_RATINGS, "the sheet has no detection or mitigation rating"
-    if _has_action_priorities(layout, ratings):
+    # AIAG-VDA's priorities go with ten-point scales. Beside others, they are a team's own.
+    is_ten_point = all(scale.top == HIGHEST_RATING for scale in found.values())
+    if (
+        is_ten_point
+        and len(ratings.numeric) == len(found)
+        and ratings.layout.has("action_priority")
+    ):
         return SchemeKind.ACTION_PRIORITY, "the sheet has a column for it"
-    if top > 4:
+    if top > _FOUR_POINTS:
         return SchemeKind.TEN_POINT, f"there are three ratings, with limits for scales up to {top}"
     return SchemeKind.THESIS, "there are three ratings and none is above 4"
 
@@ -108,30 +127,24 @@ def _has_nasa_categories(layout: WorksheetLayout, severity: RatingColumn) -> boo
     suffixed = [ecss_category(text) for text in severity.categories]
     if any(c and (c.single_point or c.safety_hazard) for c in suffixed):
         return False
-    if None in suffixed or layout.columns_of(*SCREENS):
+    if None in suffixed or layout.has(*SCREENS):
         return True
-    return "criticality" in severity.concepts and (bool(suffixed) or severity.highest <= 3)
+    return "criticality" in severity.concepts and (
+        bool(suffixed) or severity.highest <= _NASA_CATEGORIES
+    )
 
 
 def _has_airworthiness_words(severity: RatingColumn) -> bool:
     words = {text.casefold() for text in severity.marks if severity.spelling is Spelling.WORD}
-    usual = {
-        str(level.value).casefold() for level in SCHEMES[SchemeKind.AIRWORTHINESS].severity.levels
-    }
+    levels = SCHEMES[SchemeKind.AIRWORTHINESS].severity.levels
+    usual = {str(level.value).casefold() for level in levels}
     return bool(words & {"hazardous", "no safety effect"}) and words <= {*usual, "no effect"}
 
 
-def _has_action_priorities(layout: WorksheetLayout, ratings: Ratings) -> bool:
-    """Tell AIAG-VDA's column, which goes with ten-point scales, from a team's own priorities."""
-    column = layout.column_of("action_priority")
-    if column is None or not all(c.is_numeric for c in ratings.columns.values()):
-        return False
-    return all(span.top == HIGHEST_RATING for span in ratings.scales.values())
-
-
 def _scale(
-    usual: Scale, kind: SchemeKind, role: str, column: RatingColumn, span: FoundScale
+    usual: Scale, kind: SchemeKind, role: str, column: RatingColumn, found: FoundScale
 ) -> Scale:
+    """Put the sheet's own levels in the place of a scheme's usual ones."""
     if role == "detection" and column.exists:
         is_mitigation = "mitigation" in column.concepts or column.title == "M"
         usual = replace(usual, name="Mitigation" if is_mitigation else "Detection")
@@ -139,16 +152,33 @@ def _scale(
         return _worded(usual, kind, role, column)
     if not any(column.counts) and kind not in _OF_ANY_LENGTH:
         return usual
-    is_lowest, spelling = span.worst is End.LOWEST, column.spelling
-    if role == "severity" and is_lowest and column.is_numeric:
+    if role == "severity":
+        return _severity_scale(usual, kind, column, found)
+    return Scale(usual.name, _levels(column.spelling, usual, column, found))
+
+
+def _severity_scale(
+    usual: Scale, kind: SchemeKind, column: RatingColumn, found: FoundScale
+) -> Scale:
+    name, spelling = usual.name, column.spelling
+    if found.worst is End.LOWEST and column.is_numeric:
         if kind is SchemeKind.NASA:
             return _nasa_scale(column)
-        if kind is SchemeKind.MIL_STD_1629A and span.top <= CATEGORIES:
+        if kind is SchemeKind.MIL_STD_1629A and found.top <= CATEGORIES:
             spelling = Spelling.CLASS
-    values = _values(spelling, column, span)[:: -1 if is_lowest else 1]
-    is_number = kind is SchemeKind.ECSS and role == "severity" and not is_lowest
-    levels = map(Level, values, _labels(values, usual, column))
-    return Scale("Severity number" if is_number else usual.name, tuple(levels))
+    elif found.worst is End.HIGHEST and kind is SchemeKind.ECSS:
+        name = "Severity number"
+    return Scale(name, _levels(spelling, usual, column, found))
+
+
+def _levels(
+    spelling: Spelling, usual: Scale, column: RatingColumn, found: FoundScale
+) -> tuple[Level, ...]:
+    """List a scale's levels from the least to the worst."""
+    values = _values(spelling, column, found)
+    if found.worst is End.LOWEST:
+        values.reverse()
+    return tuple(map(Level, values, _labels(values, usual, column)))
 
 
 def _nasa_scale(column: RatingColumn) -> Scale:
@@ -159,7 +189,8 @@ def _nasa_scale(column: RatingColumn) -> Scale:
 
 def _labels(values: list[int | str], usual: Scale, column: RatingColumn) -> list[str]:
     """Take the sheet's own meanings, or the scheme's if it has the same levels."""
-    marks = (*column.marks.values(), *(column.legends[0] if column.legends else ()))
+    legend = column.legends[0] if column.legends else []
+    marks = (*column.marks.values(), *legend)
     meanings = {mark.value: " ".join(mark.label.split()) for mark in marks if mark.label}
     if not meanings and set(values) == {level.value for level in usual.levels}:
         return [level.label for level in usual.levels]
@@ -174,19 +205,19 @@ def _are_names_of(scale: Scale, meanings: Mapping[Rating, str]) -> bool:
     )
 
 
-def _values(spelling: Spelling, column: RatingColumn, span: FoundScale) -> list[int | str]:
+def _values(spelling: Spelling, column: RatingColumn, found: FoundScale) -> list[int | str]:
     """List a scale's levels from the lowest, which is 1, I or A, to the highest."""
     match spelling:
         case Spelling.CLASS:
-            return [*CLASSES[: max(4, span.top)]]
+            return [*CLASSES[: max(CATEGORIES, found.top)]]
         case Spelling.LETTER:
-            return [*LEVEL_LETTERS[: span.top]]
+            return [*LEVEL_LETTERS[: found.top]]
         case Spelling.CODE | Spelling.WORD:
             marks = sorted(column.marks.values(), key=lambda mark: mark.position)
             return [*dict.fromkeys(str(mark.value) for mark in marks)]
         case Spelling.NUMBER | Spelling.CATEGORY:
-            step = math.ceil(span.top / _MOST_LEVELS)
-            return [*sorted({span.bottom, *range(span.top, span.bottom, -step)})]
+            step = math.ceil(found.top / _MOST_LEVELS)
+            return [*sorted({found.bottom, *range(found.top, found.bottom, -step)})]
         case _:
             assert_never(spelling)
 
@@ -204,53 +235,62 @@ def _worded(usual: Scale, kind: SchemeKind, role: str, column: RatingColumn) -> 
     return Scale(usual.name, tuple(map(Level, ordered)))
 
 
-def _with_limits(scheme: Scheme, layout: WorksheetLayout, ratings: Ratings) -> Scheme:
+def _with_limits(scheme: Scheme, ratings: Ratings) -> Scheme:
+    """Fit the limits of the critical items list to the sheet's scales."""
     values = [level.value for level in scheme.severity.levels]
     fitted = fit_limits(scheme)
     limit = fitted.severity_limit
     if ratings.severity.spelling is Spelling.WORD:
-        # 'Critical' and worse or, on a scale that stops short of that, 'High'.
-        least = min(HIGH_DEGREE + 1, degree(str(values[-1])) or 0)
-        limit = next(word for word in values if (degree(str(word)) or 0) >= least)
+        limit = _least_critical_word(values)
     elif scheme.kind is SchemeKind.MIL_STD_1629A and len(values) > 1:
-        limit = values[-2]
+        limit = values[-2]  # Classes I and II.
     elif scheme.kind is SchemeKind.ECSS and not ratings.occurrence.is_numeric:
         # With no probability, single points decide. If none is marked, category 2 may be one.
-        is_marked = layout.count_filled("single_point") or any(
-            "SP" in text
-            for column in (ratings.severity, ratings.mirror)
-            if column
-            for text in column.categories
-        )
-        fitted, limit = replace(fitted, rpn_limit=None), limit if is_marked else values[-2]
-    single_point_limit = scheme.single_point_limit and usual_single_point_limit(scheme)
+        fitted = replace(fitted, rpn_limit=None)
+        if not _marks_single_points(ratings):
+            limit = values[-2]
+    single_point_limit = usual_single_point_limit(scheme) if scheme.single_point_limit else None
     return replace(fitted, severity_limit=limit, single_point_limit=single_point_limit)
 
 
+def _least_critical_word(words: list[int | str]) -> int | str:
+    """Take 'Critical' and worse or, on a scale that stops short of that, its worst."""
+    degrees = [degree(str(word)) or 0 for word in words]
+    least = min(HIGH_DEGREE + 1, degrees[-1])
+    return next(word for word, rank in zip(words, degrees, strict=True) if rank >= least)
+
+
+def _marks_single_points(ratings: Ratings) -> bool:
+    categories = ratings.severity.categories
+    if ratings.mirror:
+        categories |= ratings.mirror.categories
+    return ratings.layout.count_filled("single_point") > 0 or any("SP" in c for c in categories)
+
+
 def _note_scale(
-    role: str, scale: Scale, column: RatingColumn, span: FoundScale, notes: SheetNotes
+    role: str, scale: Scale, column: RatingColumn, found: FoundScale, notes: SheetNotes
 ) -> None:
     if not column.exists:
         return
     where = f"Column {column_letters(column.column)} ({quoted(column.title)})"
     worst = "most likely" if role == "occurrence" else "worst"
     values = [str(level.value) for level in scale.levels]
-    if span.doubts:
+    if found.doubts:
         prefix = "" if role == "severity" else f"{role}="
-        length = f"; --scale-top {prefix}N gives it another length" if span.is_numeric else ""
+        length = f"; --scale-top {prefix}N gives it another length" if found.is_numeric else ""
         rows = [
             f"{row.rating} is given to {quoted(row.effect or row.failure_mode)}"
-            for row in span.extremes
+            for row in found.extremes
         ]
         examples = f" {listed(list(dict.fromkeys(rows)))}." if rows else ""
         notes.about_sheet(
             f"{where}: the {role} scale was assumed to run from {values[0]} to {values[-1]}, the "
-            f"{worst}: {', and '.join(span.doubts)}.{examples} Confirm it in the window, or give "
+            f"{worst}: {', and '.join(found.doubts)}.{examples} Confirm it in the window, or give "
             f"--worst {prefix}lowest or --worst {prefix}highest{length}."
         )
-    elif span.overruled:
+    elif found.overruled:
         notes.about_sheet(
-            f"{where}: the {span.worst} is the {worst}, as you said, but not by {span.overruled}."
+            f"{where}: the {found.worst} is the {worst}, as you said, but not by {found.overruled}."
         )
     elif column.spelling is not Spelling.NUMBER and column.spelling is not Spelling.CLASS:
         notes.about_sheet(

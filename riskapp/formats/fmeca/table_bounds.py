@@ -5,14 +5,23 @@ from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from riskapp.formats.fmeca.header import MAX_TABLE_COLUMNS, Header
-from riskapp.formats.fmeca.headings import STRONG
 from riskapp.formats.fmeca.options import RATINGS
+from riskapp.formats.fmeca.score_levels import STRONG
 from riskapp.formats.fmeca.values import is_level, is_placeholder, number_in, numeric_rating
 from riskapp.formats.sheets.simple_table import is_unit_row
 from riskapp.formats.sheets.workbook import Row, Sheet, check_limit
 
 _SAMPLE_ROWS = 300
-_TOLD = ("name", "causes", "end_effect")
+_MOST_GUIDANCE_ROWS = 3
+_FEWEST_TAGS = 4  # Three rising numbers could be ratings.
+_SHORTEST_QUESTION, _LONGEST_RATING = 12, 30  # In characters.
+_SHORTEST_SCALE, _LONGEST_SCALE = 4, 11  # In levels, up to 0 to 10.
+# The share of a block's rows that may lie where the table has none, by how well it is headed.
+_STRAY_ROWS_IF_HEADED, _STRAY_ROWS = 0.5, 0.2
+
+_ALWAYS_TEXT = ("name", "causes", "end_effect")
+# '1 to 10', or 'S x O x D'.
+_INSTRUCTION = re.compile(r"\b[01] ?(-|–|to|à|bis|a|=)\D{0,20}(10|4|5)\b|\w ?[x×*] ?\w+ ?[x×*] ?\w")
 _SCALE_END = re.compile(r"\d+ ?= ?\w")
 _RULE = re.compile(r"[:+]?[-=][-=+]*:?")
 _COLUMN_TAG = re.compile(r"[(\[]?(\d{1,2}|[a-zA-Z])[)\].]?")
@@ -36,7 +45,7 @@ def rated_part(
     texts = [
         column
         for column, heading in header.headings.items()
-        if column not in ratings and max(map(heading.score, _TOLD)) >= STRONG
+        if column not in ratings and heading.best_score(*_ALWAYS_TEXT) >= STRONG
     ]
     for index in reversed(range(len(rows))):
         numbers = {column for column, text in sheet.rows[rows[index]].items() if number_in(text)}
@@ -52,10 +61,10 @@ def guidance_rows(sheet: Sheet, header: Header, rows: Sequence[int]) -> list[int
     rated = [
         column
         for column, heading in header.headings.items()
-        if any(heading.score(role) >= STRONG for role in (*RATINGS, "rpn"))
+        if heading.best_score(*RATINGS, "rpn") >= STRONG
     ]
     numeric = [c for c in rated if any(number_in(sheet.cell(row, c)) for row in rows[1:5])]
-    for row in rows[:3]:
+    for row in rows[:_MOST_GUIDANCE_ROWS]:
         cells = sheet.rows[row]
         is_legend = is_unit_row(cells) or _tags_columns(cells) or _explains(cells, rated)
         if not (is_legend or _has_words_for_numbers(cells, numeric)):
@@ -70,7 +79,7 @@ def split_columns(sheet: Sheet, header: Header, rows: Sequence[int]) -> tuple[li
     for row in rows:
         used.update(sheet.rows[row])
     check_limit(len(used), MAX_TABLE_COLUMNS, "columns in a worksheet")
-    blocks: list[list[int]] = []
+    blocks: list[list[int]] = []  # Parted by empty columns that are not hidden.
     for column in sorted(used):
         if blocks and set(range(blocks[-1][-1] + 1, column)) <= sheet.hidden_columns:
             blocks[-1].append(column)
@@ -92,7 +101,8 @@ def _tags_columns(cells: Row) -> bool:
     """Tell a row of 1, 2, 3 or (a), (b), (c)."""
     tags = [tag[1] for text in cells.values() if (tag := _COLUMN_TAG.fullmatch(text))]
     order = [int(tag) if tag.isdecimal() else ord(tag) for tag in tags]
-    return len(tags) == len(cells) >= 4 and all(0 < b - a <= 2 for a, b in pairwise(order))
+    counts_up = all(later - earlier in (1, 2) for earlier, later in pairwise(order))
+    return len(tags) == len(cells) >= _FEWEST_TAGS and counts_up
 
 
 def _has_words_for_numbers(cells: Row, numeric: Sequence[int]) -> bool:
@@ -106,27 +116,29 @@ def _has_words_for_numbers(cells: Row, numeric: Sequence[int]) -> bool:
 
 
 def _explains(cells: Row, rated: Sequence[int]) -> bool:
+    """Tell a row of questions, or of instructions on how to rate."""
     # The form's RPN formula may reach into this row, and show 0.
     under_ratings = [cells[column] for column in rated if cells.get(column, "0") != "0"]
     if any(number_in(text) is not None for text in under_ratings):
         return False
-    if sum("?" in text and len(text) > 12 for text in cells.values()) >= 2:
+    if sum("?" in text and len(text) > _SHORTEST_QUESTION for text in cells.values()) >= 2:
         return True
     instructions = [
         text
         for text in under_ratings
-        if re.search(
-            r"\b[01] ?(-|–|to|à|bis|a|=)\D{0,20}(10|4|5)\b|\w ?[x×*] ?\w+ ?[x×*] ?\w", text
-        )
-        or (len(text) > 30 and numeric_rating(text) is None)
+        if _INSTRUCTION.search(text)
+        or (len(text) > _LONGEST_RATING and numeric_rating(text) is None)
     ]
-    return len(instructions) >= 3 or len(instructions) == len(under_ratings) == 2 == len(cells)
+    # With only two ratings, the row must hold nothing else.
+    return len(instructions) >= 3 or len(instructions) == len(cells) == 2
 
 
 def _best(header: Header, block: Sequence[int], role: str | None = None) -> float:
+    """Give the best score among some columns' headings, for one role or for any."""
     headings = [header.headings[column] for column in block if column in header.headings]
-    scores = (s for h in headings for name, s in h.scores.items() if role in (None, name))
-    return max(scores, default=0)
+    if role:
+        return max((heading.score(role) for heading in headings), default=0)
+    return max((score for heading in headings for score in heading.scores.values()), default=0)
 
 
 def _filled_rows(sheet: Sheet, block: Sequence[int], rows: Sequence[int]) -> set[int]:
@@ -150,12 +162,12 @@ def _is_side_table(
     if _best(header, block, "number") < STRONG and any(_counts(sheet, c, rows) for c in block):
         return True
     if _best(header, block) >= STRONG:
-        return len(filled - main_rows) > 0.5 * len(filled)
-    return len(filled - main_rows) > 0.2 * len(filled)
+        return len(filled - main_rows) > _STRAY_ROWS_IF_HEADED * len(filled)
+    return len(filled - main_rows) > _STRAY_ROWS * len(filled)
 
 
 def _counts(sheet: Sheet, column: int, rows: Sequence[int]) -> bool:
     """Tell whether a column counts through a scale, up or down."""
     numbers = [n for row in rows if (n := number_in(sheet.cell(row, column))) is not None]
     steps = {later - earlier for earlier, later in pairwise(numbers)}
-    return 4 <= len(numbers) <= 11 and steps in ({1}, {-1})
+    return _SHORTEST_SCALE <= len(numbers) <= _LONGEST_SCALE and steps in ({1}, {-1})

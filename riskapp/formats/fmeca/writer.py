@@ -31,6 +31,8 @@ from riskapp.model.fmeca import ACTION_STATUSES, FailureMode, Worksheet
 from riskapp.model.fmeca_fields import shown_fields, worksheet_fields
 from riskapp.model.project import Project
 
+_MOST_FROZEN = 4  # Columns. More would leave no room to scroll on a small screen.
+
 
 def write_fmeca(project: Project, path: Path, worksheet_name: str | None = None) -> Sequence[str]:
     """Write one worksheet or all: as a workbook with CIL and scale sheets, or as one table."""
@@ -62,7 +64,8 @@ def write_cil(project: Project, path: Path, worksheet_name: str | None = None) -
         return write_tables(path, [_stacked([_with_assumption(*pair) for pair in pairs])])
     lists += [_list(project, worksheet, "CFL", several) for worksheet in worksheets]
     with new_workbook(path) as book:
-        sheets = [_add_list(book, *pair) for pair in zip(worksheets * 2, lists, strict=True)]
+        sources = [*worksheets, *worksheets]  # Of the CILs, and then of the CFLs.
+        sheets = [_add_list(book, *pair) for pair in zip(sources, lists, strict=True)]
         book.add_table(items_table(project, worksheets))
         for worksheet in worksheets:
             if worksheet.scheme.has_criticality:
@@ -131,11 +134,12 @@ def _delimited_table(project: Project, worksheet: Worksheet) -> Table:
     """Name the worksheet and its scheme on each row, as a CSV file has no other place for them."""
     table, _ = _table(project, worksheet)
     rows = table.rows or [[None] * len(table.columns)]
-    schemes = [exported.scheme_text(worksheet.scheme)] + [worksheet.scheme.kind.label] * len(rows)
+    schemes = [worksheet.scheme.kind.label] * len(rows)
+    schemes[0] = exported.scheme_text(worksheet.scheme)  # Edited scales are written once.
     more = {
         exported.STAMP: [stamp(project, worksheet)] * len(rows),
         exported.WORKSHEET: [worksheet.name] * len(rows),
-        exported.SCHEME: schemes[:-1],
+        exported.SCHEME: schemes,
     }
     return _extended(replace(table, rows=rows), more)
 
@@ -179,7 +183,9 @@ def _add_list(book: WorkbookWriter, worksheet: Worksheet, table: Table) -> Expor
 def _add_worksheet(book: WorkbookWriter, project: Project, worksheet: Worksheet) -> ExportedTable:
     table, columns = _table(project, worksheet)
     names, hidden = [column.name for column in columns], _found_single_points(project, worksheet)
-    names += [""] * (len(table.columns) - len(names)) + [FOUND_SINGLE_POINT] * len(hidden)
+    names += [""] * (len(table.columns) - len(names))  # No formula refers to the links' details.
+    if hidden:
+        names.append(FOUND_SINGLE_POINT)
     hidden[exported.ROW_KEY] = [mode.key for mode in worksheet.modes]
     table = replace(_extended(table, hidden), note=risk.assumption(worksheet.scheme))
     drop_downs: dict[int, Sequence[str | int]] = {}
@@ -189,7 +195,7 @@ def _add_worksheet(book: WorkbookWriter, project: Project, worksheet: Worksheet)
             drop_downs[index] = levels or ACTION_STATUSES
     written = book.add_table(table, drop_downs, hidden_columns=len(hidden))
     add_formulas(book, written, worksheet.scheme, names, table)
-    frozen = names.index("name") + 1 if "name" in names[:4] else 0
+    frozen = names.index("name") + 1 if "name" in names[:_MOST_FROZEN] else 0
     written.sheet.freeze_panes(written.first_row, frozen)
     headings = tuple((column.heading, column.name) for column in columns)
     return ExportedTable(written.sheet.name, worksheet.key, headings)
@@ -199,8 +205,8 @@ def _found_single_points(project: Project, worksheet: Worksheet) -> dict[str, Se
     """Give the formulas what only the rest of the project shows, if it can make a row critical."""
     if worksheet.scheme.single_point_limit is None:
         return {}
-    pairs = zip(worksheet.modes, map(SinglePoints(project).marked, worksheet.modes), strict=True)
-    marks = ["" if own is marked else "Yes" for own, marked in pairs]
+    single_points = SinglePoints(project)
+    marks = ["Yes" if single_points.is_found(mode) else "" for mode in worksheet.modes]
     return {exported.FOUND_SINGLE_POINT: marks} if any(marks) else {}
 
 

@@ -61,6 +61,7 @@ class Archive:
 
 
 def count_elements(content: bytes) -> int:
+    """Count the opening tags of some XML, without parsing it."""
     return content.count(b"<") - content.count(b"</")
 
 

@@ -21,7 +21,6 @@ _NEEDS_GUARD = re.compile(rf"^(?='*[\t\r])|(?:^|(?<=[;\t\r\n])){_FORMULA}")
 _GUARD = re.compile(rf"^'(?='*[\t\n])|(?:^ *|(?<=[;\t\n]))'{_FORMULA}")
 _SIGNED_NUMBER = re.compile(r"[+-][0-9.]*(?:[eE][+-]?[0-9]+)?")
 
-_SEPARATORS = "\t;,|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _STRAY_QUOTE = re.compile(r'[,;\t]"\w')  # What a wrong separator leaves in a cell.
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
@@ -29,7 +28,15 @@ _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)? ?%?")
 _POINT_DECIMAL = re.compile(r"[+-]?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)? ?%?")
 _POINT_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
 _SAMPLE = 200_000
+_SAMPLE_RECORDS, _FIRST_RECORDS = 200, 5
 _MAX_LINES = 2**21
+_MAX_FIELDS = 50_000_000  # Empty ones too.
+
+# Commas are common in prose and in numbers, and bars in lists; tabs and semicolons are not.
+_SEPARATOR_WEIGHTS = {"\t": 1.3, ";": 1.3, ",": 1.0, "|": 0.9}
+_SPLITS_THE_HEADER = 1.5  # The weight of a separator that leaves the fewest first rows whole.
+# More columns speak for a separator a little, and only up to a point: prose has many commas.
+_TELLING_WIDTH, _WIDTH_POWER = 6, 0.25
 
 
 def guarded(text: str) -> str:
@@ -38,14 +45,15 @@ def guarded(text: str) -> str:
 
 
 def read_delimited(text: str, progress: Progress) -> Sheet:
+    """Split text by the separator that it states, or else by the one that fits it best."""
     text = re.sub(r"\r\r\n|\r\n?", "\n", text)
     check_limit(text.count("\n"), _MAX_LINES, "lines")
     if stated := _SEPARATOR_LINE.match(text):
         separator, text = stated[1], text[stated.end() :]
     else:
         separator = _separator(text[:_SAMPLE])
-    check_limit(text.count(separator), 50_000_000, "cells")
-    sheet, tally, row = Sheet(), CellCounter(), -1
+    check_limit(text.count(separator), _MAX_FIELDS, "cells")
+    sheet, counter, row = Sheet(), CellCounter(), -1
     try:
         # A last line of our own shows whether a quotation mark was left open.
         for row, fields in enumerate(_records(text + "\n\x00", separator)):
@@ -58,7 +66,7 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
                 for column, field in enumerate(fields)
                 if field and (cell := sheet.trimmed(row, column, _unguarded(field)))
             }
-            tally.store(sheet, row, cells)
+            counter.store(sheet, row, cells)
         else:
             raise _open_quote(sheet, row)
     except csv.Error:
@@ -85,22 +93,26 @@ def _open_quote(sheet: Sheet, row: int) -> InputError:
 def _separator(sample: str) -> str:
     """Pick the separator that splits the most text into rows of one width."""
     splits: dict[str, list[list[str]]] = {}
-    for separator in _SEPARATORS:
+    for separator in _SEPARATOR_WEIGHTS:
         with suppress(csv.Error):
-            splits[separator] = list(islice(filter(any, _records(sample, separator)), 200))
+            splits[separator] = list(
+                islice(filter(any, _records(sample, separator)), _SAMPLE_RECORDS)
+            )
     # A title is left whole by any separator, but the header only by a wrong one.
-    whole = {key: sum(len(row) == 1 for row in rows[:5]) for key, rows in splits.items()}
+    whole = {
+        key: sum(len(row) == 1 for row in rows[:_FIRST_RECORDS]) for key, rows in splits.items()
+    }
 
     def score(separator: str) -> float:
-        bonus = 1.5 if whole[separator] == min(whole.values()) else 1
-        # Commas are common in prose and in numbers; the other separators are not.
-        return bonus * {",": 1.0, "|": 0.9}.get(separator, 1.3) * _regularity(splits[separator])
+        bonus = _SPLITS_THE_HEADER if whole[separator] == min(whole.values()) else 1
+        return bonus * _SEPARATOR_WEIGHTS[separator] * _regularity(splits[separator])
 
     return max(splits, key=score) if any(map(score, splits)) else ","
 
 
 def _regularity(records: list[list[str]]) -> float:
-    sizes = Counter[int]()
+    """Score the share of the text that is split at all, and that is split to one width."""
+    sizes = Counter[int]()  # Characters, by the width of their record.
     for record in records:
         sizes[len(record)] += sum(map(len, record)) + 1
     total = sizes.total()
@@ -109,7 +121,8 @@ def _regularity(records: list[list[str]]) -> float:
         return 0
     ((width, size),) = sizes.most_common(1)
     stray_quotes = any(_STRAY_QUOTE.search(cell) for record in records for cell in record)
-    return (size + sizes.total()) / total * math.pow(min(width, 6), 0.25) / (1 + stray_quotes)
+    score = (size + sizes.total()) / total * math.pow(min(width, _TELLING_WIDTH), _WIDTH_POWER)
+    return score / 2 if stray_quotes else score
 
 
 def _unguarded(field: str) -> str:
@@ -124,26 +137,19 @@ def _unquoted(cell: str) -> str:
 
 def _point_decimals(sheet: Sheet) -> None:
     """Turn decimal commas into points, unless they could be thousands or a list."""
-    commas = [
-        (cells, column)
-        for cells in sheet.rows.values()
-        for column, cell in cells.items()
-        if "," in cell and _COMMA_DECIMAL.fullmatch(cell)
-    ]
-    if all(MAYBE_THOUSANDS.fullmatch(cells[column]) for cells, column in commas):
+    commas = _cells_like(sheet, _COMMA_DECIMAL, ",")
+    if all(MAYBE_THOUSANDS.fullmatch(sheet.cell(*spot)) for spot in commas):
         return
-    sheet.point_thousands = {
-        (row, column)
-        for row, cells in sheet.rows.items()
-        for column, cell in cells.items()
-        if "." in cell and _POINT_THOUSANDS.fullmatch(cell)
-    }
-    with_points = {
-        column
-        for cells in sheet.rows.values()
-        for column, cell in cells.items()
-        if "." in cell and _POINT_DECIMAL.fullmatch(cell)
-    }
-    for cells, column in commas:
+    sheet.point_thousands = set(_cells_like(sheet, _POINT_THOUSANDS, "."))
+    with_points = {column for _, column in _cells_like(sheet, _POINT_DECIMAL, ".")}
+    for row, column in commas:
         if column not in with_points:
-            cells[column] = cells[column].replace(",", ".")
+            sheet.rows[row][column] = sheet.cell(row, column).replace(",", ".")
+
+
+def _cells_like(sheet: Sheet, number: re.Pattern[str], sign: str) -> list[tuple[int, int]]:
+    """Find the numbers of one form. Looking for their comma or point first saves time."""
+    found = []
+    for row, cells in sheet.rows.items():
+        found += [(row, c) for c, cell in cells.items() if sign in cell and number.fullmatch(cell)]
+    return found

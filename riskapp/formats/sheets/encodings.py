@@ -18,13 +18,16 @@ _USUAL = set("àáâãäçèéêëìíîïñòóôõöùúûüßœåæøÀÁÂÃ
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 _ODD_WORD = re.compile(r"[a-z][À-Þ]|[^\W\d][\u201a„…‡“”•–—·][a-z]|[À-ÿ]{3}")
 _SAMPLE = 200_000
+_MOST_ODDITY = 0.15  # Western text may have a few rare signs; a wrong code page gives many.
 
 
 def decode(content: bytes) -> tuple[str, str]:
     """Give the text and, where it had to be guessed, the name of its code page."""
     text, guessed = _decoded(content)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text or len(_CONTROLS.findall(text[:_SAMPLE])) > 2 + min(len(text), _SAMPLE) / 100:
+    sample = text[:_SAMPLE]
+    # Pasted text may bring a few control characters, but not one in a hundred.
+    if "\x00" in text or len(_CONTROLS.findall(sample)) > 2 + len(sample) / 100:
         raise _not_text()
     return unicodedata.normalize("NFC", text), guessed
 
@@ -48,7 +51,8 @@ def _decoded(content: bytes) -> tuple[str, str]:
         if b"\x00" in content.rstrip(b"\x00"):
             raise _not_text() from None
         text = content.decode("utf-8", "replace")
-        if len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd"):
+        special = len(text) - len(text.encode("ascii", "ignore"))
+        if special > 2 * text.count("\ufffd"):  # Most of them were valid.
             return text, "UTF-8 with some damaged characters"
         encoding = _code_page(content)
         return content.decode(encoding, "replace"), _WESTERN.get(encoding, encoding)
@@ -58,6 +62,7 @@ def _wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
+    # With no mark, UTF-16 shows in its Latin letters, of which every other byte is zero.
     start = content[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 > 4 * min(even, odd):
@@ -71,7 +76,7 @@ def _code_page(content: bytes) -> str:
     sample = b"\n".join(line for line in lines if not line.isascii())[:_SAMPLE]
     oddities = {encoding: _oddity(sample.decode(encoding, "replace")) for encoding in _WESTERN}
     western = min(oddities, key=oddities.__getitem__)
-    if oddities[western] < 0.15:
+    if oddities[western] < _MOST_ODDITY:
         return western
     from charset_normalizer import from_bytes
 

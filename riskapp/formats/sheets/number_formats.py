@@ -16,6 +16,8 @@ _LONGEST_CODE = 255
 
 @dataclass(frozen=True, slots=True)
 class NumberFormat:
+    """What matters of a cell's number format for reading it."""
+
     date: bool = False
     duration: bool = False  # Elapsed time, as in 1000:00:00. It is stored in days.
     percent: bool = False
@@ -68,6 +70,7 @@ def plain_number(value: float) -> str:
     if len(full) < 16 or not math.isfinite(value):
         return full
     short = full_value(float(f"{value:.15g}"))
+    # Only noise leaves a run of zeros or nines that the rounding takes away.
     return short if len(short) < len(full) - 4 else full
 
 
@@ -77,6 +80,7 @@ def duration_text(days: float) -> str:
 
 
 def date_text(serial: float, from_1904: bool) -> str:
+    """Write a count of days as an ISO date or time. Old Mac workbooks count from 1904."""
     if not 0 <= serial < _LAST_DAY:
         return plain_number(serial)
     # Excel counts a 29 February 1900 that never was.

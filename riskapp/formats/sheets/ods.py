@@ -30,6 +30,7 @@ _TIME = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:0?(-?\d+)M)?(?:([\d.]+)S)?")
 
 
 def read_ods(archive: Archive) -> list[Sheet]:
+    """Read the sheets as the XML streams by."""
     content = _OdsHandler()
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -47,7 +48,7 @@ class _OdsHandler:
 
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []
-        self._tally = CellCounter()
+        self._counter = CellCounter()
         self._hidden_styles: set[str] = set()
         self._style = ""
         self._row = self._column = self._repeats = self._ignoring = 0
@@ -109,7 +110,7 @@ class _OdsHandler:
                 check_limit(self._repeats, MAX_ROWS, "filled rows in a sheet")
                 check_limit(self._repeats * len(self._cells), MAX_CELLS, "filled cells")
                 for row in range(self._row, self._row + self._repeats):
-                    self._tally.store(self.sheets[-1], row, dict(self._cells))
+                    self._counter.store(self.sheets[-1], row, dict(self._cells))
             self._row += self._repeats
 
     def _end_cell(self, covered: bool) -> None:

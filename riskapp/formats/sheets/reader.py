@@ -75,7 +75,7 @@ def _uncovered(sheet: Sheet) -> Sheet:
         budget -= area
         for row in filter(sheet.rows.__contains__, range(top, bottom + 1)):
             cells = sheet.rows[row]
-            for column in range(left + (row == top), right + 1):
+            for column in range(left + 1 if row == top else left, right + 1):
                 cells.pop(column, None)
             if not cells:
                 del sheet.rows[row]

@@ -45,6 +45,8 @@ def is_unit_row(cells: Row) -> bool:
 
 @dataclass(slots=True, eq=False)
 class SimpleTable:
+    """A table that was found: where its columns are, and its rows of data."""
+
     path: Path
     sheet: Sheet
     header_row: int
@@ -141,9 +143,11 @@ def merged_down(sheet: Sheet, first_row: int) -> dict[int, Row]:
     for merge in sheet.merges:
         if merge.bottom > merge.top and merge.left in rows.get(merge.top, ()):
             starting.setdefault(merge.top, {})[merge.left] = merge.bottom
-    running: dict[int, tuple[int, str]] = {}
+    if not starting:
+        return rows
+    running: dict[int, tuple[int, str]] = {}  # The last row and the text, by column.
     filled = 0
-    for row, cells in rows.items() if starting else ():
+    for row, cells in rows.items():
         running = {column: run for column, run in running.items() if run[0] >= row}
         if running:
             above = {column: text for column, (_, text) in running.items()}

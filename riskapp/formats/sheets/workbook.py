@@ -12,7 +12,7 @@ MAX_CELLS = 6_000_000  # Filled cells of the whole workbook.
 MAX_SHEETS = 1_000
 MAX_UNPACKED_BYTES = 400 * 2**20
 
-_STEP = 4
+_STEP = 4  # The spaces that a tab, or a step of a style's indent, stands for.
 
 Row = dict[int, str]
 
@@ -69,6 +69,8 @@ class Sheet:
 
 @dataclass(slots=True, eq=False)
 class Workbook:
+    """The sheets of one file. Delimited text is a workbook of one sheet."""
+
     path: Path
     sheets: list[Sheet]
     warnings: tuple[str, ...] = ()  # About the file as a whole, such as a guessed code page.
@@ -93,6 +95,7 @@ class CellCounter:
 
 
 def check_limit(count: int, limit: int, what: str) -> None:
+    """Refuse a file that has more of something than Riskapp reads."""
     if count > limit:
         raise InputError(
             f"The file has more than the limit of {limit:,} {what}.",
@@ -101,12 +104,14 @@ def check_limit(count: int, limit: int, what: str) -> None:
 
 
 def password_error() -> InputError:
+    """Give the same refusal for every kind of encrypted workbook."""
     return InputError(
         "The workbook is protected by a password.", "Save a copy without the password."
     )
 
 
 def column_letters(column: int) -> str:
+    """Turn 0 into 'A' and 26 into 'AA'."""
     letters = ""
     while column >= 0:
         column, last = divmod(column, 26)
@@ -126,4 +131,5 @@ def column_index(letters: str) -> int:
 
 
 def address(row: int, column: int) -> str:
+    """Name a cell as a spreadsheet does: row 2 of column 1 is 'B3'."""
     return f"{column_letters(column)}{row + 1}"

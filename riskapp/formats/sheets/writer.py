@@ -25,6 +25,10 @@ MARKED_STYLE = {"bold": True, "bg_color": "#FCE4D6"}
 DropDowns = Mapping[int, Sequence[str | int]]
 
 _EXCEL_ROWS = 1_048_576
+_EXCEL_WHOLE_NUMBERS = 10**15  # It keeps 15 digits.
+_A3, _A4 = 8, 9  # Excel's numbers for them.
+_WIDEST_ON_A4 = 200  # Characters across the page, beyond which the print gets too small.
+_NOTE_COLUMNS = 8  # A note is merged across so many, which fit on a screen.
 EXCEL_CELL_LENGTH = 32_767
 _SLACK = 1.15  # Text needs more room than its count of characters, as lines break at words.
 _WIDTH_ROWS = 300  # Column widths suit this many of the first rows.
@@ -129,7 +133,7 @@ class WorkbookWriter:
         sheet.freeze_panes(header + 1, 0)
         sheet.autofilter(header, 0, last_row, last_column)
         sheet.set_landscape()
-        sheet.set_paper(8 if sum(widths) > 200 else 9)  # A3 or A4.
+        sheet.set_paper(_A3 if sum(widths) > _WIDEST_ON_A4 else _A4)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(header)
         sheet.set_header("&L&B&A")
@@ -156,9 +160,9 @@ class WorkbookWriter:
     def _add_note(self, sheet: Any, note: str, widths: Sequence[int]) -> None:
         style = self.style(italic=True, border=0)
         if len(widths) > 1:
-            sheet.merge_range(0, 0, 0, min(len(widths), 8) - 1, "", style)
+            sheet.merge_range(0, 0, 0, min(len(widths), _NOTE_COLUMNS) - 1, "", style)
         self._write(sheet, 0, 0, note, style)
-        sheet.set_row(0, _height(_lines([note], [sum(widths[:8])])))
+        sheet.set_row(0, _height(_lines([note], [sum(widths[:_NOTE_COLUMNS])])))
 
     def _check_size(self, table: Table, rows: int) -> None:
         if rows > _EXCEL_ROWS - SPARE_ROWS - 3 or len(table.columns) > MAX_COLUMNS:
@@ -188,9 +192,7 @@ class WorkbookWriter:
         return index + 1
 
     def _write(self, sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
-        if not isinstance(cell, str | None) and abs(cell) < (
-            10**15 if isinstance(cell, int) else math.inf
-        ):
+        if _fits_as_number(cell):
             sheet.write_number(row, column, cell, style)
         elif not (text := _text(cell)):
             sheet.write_blank(row, column, None, style)
@@ -263,6 +265,13 @@ def _cut(text: str, length: int) -> str:
     return text.encode("utf-16-le", "ignore")[: 2 * length].decode("utf-16-le", "ignore")
 
 
+def _fits_as_number(cell: Cell) -> bool:
+    """Excel has no infinity, and would round a longer count, so those are written as text."""
+    if isinstance(cell, int):
+        return abs(cell) < _EXCEL_WHOLE_NUMBERS
+    return isinstance(cell, float) and math.isfinite(cell)
+
+
 def _headings(table: Table) -> list[Cell]:
     return [column.heading for column in table.columns]
 
@@ -297,6 +306,7 @@ def _height(lines: int) -> int:
 
 
 def _width(table: Table, index: int) -> int:
+    """Fit the heading on two lines, and nine in ten of the cells on one, within limits."""
     column = table.columns[index]
     longest_word = max(map(len, column.heading.split()), default=0)
     shown = (column.show(row[index]) for row in table.rows[:_WIDTH_ROWS])

@@ -20,6 +20,7 @@ _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
 
 
 def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
+    """Read the sheets with xlrd. An .xlsx file with a password has this outer form too."""
     if _ENCRYPTED_XLSX in content:
         raise password_error()
     try:
@@ -39,7 +40,7 @@ def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
     known |= BUILT_IN
     formats = {style.xf_index: known.get(style.format_key, GENERAL) for style in book.xf_list}
     indents = {style.xf_index: style.alignment.indent_level for style in book.xf_list}
-    sheets, tally = [], CellCounter()
+    sheets, counter = [], CellCounter()
     for index in range(book.nsheets):
         source = book.sheet_by_index(index)
         sheet = _empty_like(source)
@@ -57,7 +58,7 @@ def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
                     text = shown.show(cell.value)
                 if text:
                     cells[column] = text
-            tally.store(sheet, row, cells)
+            counter.store(sheet, row, cells)
         sheets.append(sheet)
         book.unload_sheet(index)
     return sheets

@@ -87,6 +87,7 @@ class _Package:
 
 
 def read_xlsx(archive: Archive) -> list[Sheet]:
+    """Read the worksheets, hidden ones too, and pass over charts."""
     package = _Package(archive)
     book = WorkbookParser(cast(ZipFile, package), _workbook_part(archive, package), False)
     book.parse()
@@ -105,11 +106,11 @@ def read_xlsx(archive: Archive) -> list[Sheet]:
         strings = _shared_strings(package.streamed(parts["sharedStrings"]))
     if parts.get("styles", "") in archive:
         styles = _styles(fromstring(package.read(parts["styles"])))
-    sheets, tally = [], CellCounter()
+    sheets, counter = [], CellCounter()
     for entry, content in contents:
         sheet = Sheet(entry.name, hidden=entry.state in ("hidden", "veryHidden"))
         reader = _XlsxSheetReader(sheet, strings, styles, book.wb.epoch == CALENDAR_MAC_1904)
-        reader.read(archive.chunks(content), tally)
+        reader.read(archive.chunks(content), counter)
         sheets.append(sheet)
     return sheets
 
@@ -193,7 +194,7 @@ class _XlsxSheetReader:
         # With no date formats given, numbers come as stored: a rating may be shown as a date.
         self._parser = _CellParser(BytesIO(), cast(Any, strings), data_only=True)
 
-    def read(self, chunks: Iterator[bytes], tally: CellCounter) -> None:
+    def read(self, chunks: Iterator[bytes], counter: CellCounter) -> None:
         xml: XMLPullParser[Element] = XMLPullParser()
         held = 0
         for chunk in chunks:
@@ -201,7 +202,7 @@ class _XlsxSheetReader:
             for _, element in cast(Iterator[tuple[str, Element]], xml.read_events()):
                 held += 1
                 if element.tag == _ROW:
-                    self._add_row(element, tally)
+                    self._add_row(element, counter)
                     held = 0
                 elif element.tag == _MERGE:
                     self._add_merge(element.attrib["ref"])
@@ -211,7 +212,7 @@ class _XlsxSheetReader:
         xml.close()
         self._sheet.rows = dict(sorted(self._sheet.rows.items()))
 
-    def _add_row(self, element: Element, tally: CellCounter) -> None:
+    def _add_row(self, element: Element, counter: CellCounter) -> None:
         number, found = self._parser.parse_row(cast(Any, element))
         element.clear()
         self._parser.row_dimensions.clear()
@@ -221,7 +222,7 @@ class _XlsxSheetReader:
             if cell["value"] is not None and (text := self._text(row, cell)):
                 cells[cell["column"] - 1] = text
         check_limit(max(cells, default=0) + 1, MAX_COLUMNS, "columns")
-        tally.store(self._sheet, row, cells)
+        counter.store(self._sheet, row, cells)
 
     def _text(self, row: int, cell: dict[str, Any]) -> str:
         value, column = cell["value"], cell["column"] - 1

@@ -1,33 +1,24 @@
 """Edits of FMECA worksheets. Rows go by their index, so that a long sheet is never searched."""
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from riskapp.model.edits.catalogue import Catalogue, split_title
+from riskapp.model.edits.fmeca_typing import CellTyping
 from riskapp.model.errors import EditRefusedError, InputError
 from riskapp.model.fmeca import FAILURE_PROMPTS, ExtraColumn, FailureMode, RateUnit, Worksheet
 from riskapp.model.fmeca_fields import (
     CRITICALITY_INPUTS,
-    Field,
-    check_input,
     is_usual,
-    parse_flag,
     parse_input,
-    parse_screen,
     rate_in,
     scheme_fields,
     worksheet_fields,
 )
 from riskapp.model.fmeca_ids import following_function, mode_id, repeated_rows, with_free_ids
 from riskapp.model.fmeca_scales import (
-    ecss_category,
     usual_single_point_limit,
-    with_nasa_spelling,
-    with_scale,
 )
 from riskapp.model.fmeca_schemes import SCHEMES, Scheme, SchemeKind
 from riskapp.model.functions import Function, Outline, Role
@@ -44,6 +35,7 @@ def new_worksheet(
 
 
 def put_worksheet(project: Project, worksheet: Worksheet) -> Project:
+    """Add a worksheet, or replace the one that has its key."""
     return replace(project, worksheets=put(project.worksheets, worksheet))
 
 
@@ -55,45 +47,27 @@ def copied_worksheet(project: Project, key: Key) -> Worksheet:
 
 
 def rename_worksheet(project: Project, key: Key, name: str) -> Project:
+    """Rename a worksheet. A blank name, or one that another has, is refused."""
     others = [sheet.name for sheet in project.worksheets.values() if sheet.key != key]
     return _changed(project, key, name=_checked_name(name, others, "worksheet"))
 
 
 def delete_worksheet(project: Project, key: Key) -> Project:
+    """Delete a worksheet, and the links that events have to its rows."""
     gone = [mode.key for mode in project.worksheets[key].modes]
     return forget(replace(project, worksheets=drop(project.worksheets, [key])), gone)
 
 
 def set_scheme(project: Project, key: Key, scheme: Scheme) -> Project:
     """Change the scheme, or its scales and limits. Ratings stay, and are checked against it."""
-    for scale in scheme.scales.values():
-        values = [str(level.value).casefold() for level in scale.levels]
-        if not (scale.name.strip() and values and all(values)) or len(set(values)) < len(values):
-            raise EditRefusedError(
-                f"The scale '{scale.name}' is not complete.",
-                "Give it a name, and levels that each have a value of their own.",
-            )
-        if scale.numbers != sorted(scale.numbers, reverse=scale.lowest_is_worst):
-            raise EditRefusedError(
-                f"The numbers of the scale '{scale.name}' are out of order.",
-                "Let them all rise, or all fall, from the least to the worst.",
-            )
-    if scheme.kind is SchemeKind.ACTION_PRIORITY and not scheme.has_action_priority:
-        raise EditRefusedError(
-            "The Action Priority table needs three scales of 1 to 10.",
-            "Give each scale ten levels, or choose the ten-point scheme, whose scales can change.",
-        )
-    for limit in (scheme.severity_limit, scheme.single_point_limit):
-        if limit is not None and not scheme.severity.allows(limit):
-            raise EditRefusedError(
-                f"The severity limit {limit} is not on its scale.", f"Give {scheme.severity.span}."
-            )
+    _check_scheme(scheme)
     worksheet = project.worksheets[key]
     had = {
         name
         for name in scheme_fields(worksheet.scheme)
         if name not in CRITICALITY_INPUTS or worksheet.scheme.has_criticality
     }
+    # The columns that the new scheme brings are put on show.
     gained = (name for name in scheme_fields(scheme) if name not in had and is_usual(name, scheme))
     columns = tuple(dict.fromkeys((*worksheet.columns, *gained))) if worksheet.columns else ()
     return _changed(project, key, scheme=scheme, columns=columns)
@@ -123,6 +97,7 @@ def add_column(project: Project, key: Key, heading: str) -> Project:
 
 
 def rename_column(project: Project, key: Key, column: Key, heading: str) -> Project:
+    """Give an extra column another heading, which no other column may have."""
     worksheet = project.worksheets[key]
     renamed = ExtraColumn(key=column, heading=_checked_heading(worksheet, heading, column))
     columns = tuple(renamed if item.key == column else item for item in worksheet.extra_columns)
@@ -202,16 +177,16 @@ def add_rows_for_uncovered(
 
     A function that one component alone provides is linked to that component too.
     """
-    providers: dict[Key, list[Key]] = {}
+    providers: dict[Key, list[Key | None]] = {}  # None stands for a redundant one.
     for component in project.components.values():
         for function, role in component.functions.items():
             providers.setdefault(function, []).append(
-                "" if role is Role.REDUNDANT else component.key
+                None if role is Role.REDUNDANT else component.key
             )
     modes = []
     for item in uncovered_functions(project, [project.worksheets[key]]):
         keys = providers.get(item.key, [])
-        provider = (keys[0] or None) if len(keys) == 1 else None
+        provider = keys[0] if len(keys) == 1 else None
         modes += [replace(blank_mode(item.key, provider), name=name) for name in prompts or [""]]
     return insert_modes(project, key, modes)
 
@@ -225,7 +200,7 @@ def set_cells(project: Project, key: Key, cells: Iterable[tuple[int, str, str]])
     """
     worksheet = project.worksheets[key]
     fields, modes = worksheet_fields(worksheet), list(worksheet.modes)
-    typing = _Typing(project, worksheet.scheme)
+    typing = CellTyping(project, worksheet.scheme)
     changes: dict[int, dict[str, Any]] = {}
     for row, name, text in cells:
         modes.extend(blank_mode() for _ in range(len(modes), row + 1))
@@ -275,82 +250,29 @@ def set_rate_unit(project: Project, key: Key, unit: RateUnit, *, keep_numbers: b
     return _changed(project, key, rate_unit=unit, modes=tuple(map(reread, worksheet.modes)))
 
 
-class _Typing:
-    """Turns typed text into values, and gathers the functions, components and levels it adds."""
-
-    def __init__(self, project: Project, scheme: Scheme) -> None:
-        self._project, self.scheme = project, scheme
-
-    @cached_property
-    def _catalogue(self) -> Catalogue:
-        return Catalogue(self._project)
-
-    @cached_property
-    def _exact_functions(self) -> dict[str, Key]:
-        """Index exact titles, numbers and unique names; the catalogue is slower to build."""
-        functions = self._project.functions.values()
-        names = Counter(function.name for function in functions)
-        return (
-            {function.number: function.key for function in functions}
-            | {function.name: function.key for function in functions if names[function.name] == 1}
-            | {function.title: function.key for function in functions}
-        )
-
-    @cached_property
-    def _exact_components(self) -> dict[str, Key]:
-        return {item.name: key for key, item in reversed([*self._project.components.items()])}
-
-    def project(self) -> Project:
-        return self._catalogue.project() if "_catalogue" in vars(self) else self._project
-
-    def values(self, mode: FailureMode, field: Field, text: str) -> dict[str, object]:
-        """Give the fields that one cell sets. An ECSS category such as 2SP sets several."""
-        is_ecss = field.name == "severity" and self.scheme.kind is SchemeKind.ECSS
-        typed = ecss_category(text) if is_ecss and not text.isdecimal() else None
-        if typed is None:
-            return {field.name: self._value(mode, field, text)}
-        return {
-            "severity": self.scheme.severity.parse(str(typed.category)),
-            "single_point": typed.single_point or None,
-            "redundant": typed.redundant or None,
-            "safety_hazard": typed.safety_hazard or None,
-        }
-
-    def _value(self, mode: FailureMode, field: Field, text: str) -> object:
-        if field.kind == "link" and not text:
-            return None
-        if field.name == "function":
-            return self._function(mode, text)
-        if field.name == "component":
-            current = self._project.components.get(mode.component or "")
-            if current and current.name == text:
-                return current.key
-            return self._exact_components.get(text) or self._catalogue.component(text)
-        if self.scheme.kind is SchemeKind.NASA and field.name.endswith("severity"):
-            self.scheme = with_scale(
-                self.scheme, "severity", with_nasa_spelling(self.scheme.severity, text)
+def _check_scheme(scheme: Scheme) -> None:
+    for scale in scheme.scales.values():
+        values = [str(level.value).casefold() for level in scale.levels]
+        if not (scale.name.strip() and values and all(values)) or len(set(values)) < len(values):
+            raise EditRefusedError(
+                f"The scale '{scale.name}' is not complete.",
+                "Give it a name, and levels that each have a value of their own.",
             )
-        if scale := self.scheme.scale_of(field.name):
-            return scale.parse(text)
-        if field.kind == "flag":
-            return parse_flag(text)
-        if field.kind == "screen":
-            return parse_screen(text)
-        if field.kind == "number":
-            value = parse_input(field.name, text)
-            check_input(field.name, value)
-            return value
-        return None if field.kind == "id" and not text and mode.function is None else text
-
-    def _function(self, mode: FailureMode, text: str) -> Key | None:
-        current = self._project.functions.get(mode.function or "")
-        if current and current.name == text:
-            return current.key
-        return (
-            self._exact_functions.get(text)
-            or self._catalogue.find_function(name=text)
-            or self._catalogue.function(*split_title(text))
+        if scale.numbers != sorted(scale.numbers, reverse=scale.lowest_is_worst):
+            raise EditRefusedError(
+                f"The numbers of the scale '{scale.name}' are out of order.",
+                "Let them all rise, or all fall, from the least to the worst.",
+            )
+    if scheme.kind is SchemeKind.ACTION_PRIORITY and not scheme.has_action_priority:
+        raise EditRefusedError(
+            "The Action Priority table needs three scales of 1 to 10.",
+            "Give each scale ten levels, or choose the ten-point scheme, whose scales can change.",
         )
+    for limit in (scheme.severity_limit, scheme.single_point_limit):
+        if limit is not None and not scheme.severity.allows(limit):
+            raise EditRefusedError(
+                f"The severity limit {limit} is not on its scale.", f"Give {scheme.severity.span}."
+            )
 
 
 def _with_typed_id(project: Project, before: FailureMode, mode: FailureMode) -> FailureMode:

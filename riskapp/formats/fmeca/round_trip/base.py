@@ -42,6 +42,8 @@ class ExportedTable:
 
 @dataclass(frozen=True, slots=True)
 class Base:
+    """What an export held: an `excerpt` of the project, and how its sheets showed that."""
+
     project: Project
     tables: Sequence[ExportedTable]
 
@@ -58,12 +60,7 @@ def excerpt(
         for key, function in project.functions.items()
         if key in linked
     ]
-    # The rates that rows show but do not hold: they must not come back as if they were typed.
-    inherited = {
-        mode.component: Quantity(rate, "FPMH")
-        for mode in (modes if with_rates else ())
-        if mode.failure_rate is None and (rate := rates_of(project).item_rate(mode)) is not None
-    }
+    inherited = _inherited_rates(project, modes) if with_rates else {}
     components = [
         Component(
             key=key,
@@ -88,6 +85,15 @@ def excerpt(
     )
 
 
+def _inherited_rates(project: Project, modes: Sequence[FailureMode]) -> dict[Key | None, Quantity]:
+    """Give the rates that rows show but do not hold: they must not come back as if typed."""
+    rates, inherited = rates_of(project), {}
+    for mode in modes:
+        if mode.failure_rate is None and (rate := rates.item_rate(mode)) is not None:
+            inherited[mode.component] = Quantity(rate, "FPMH")
+    return inherited
+
+
 def listed_part(worksheet: Worksheet, rows: Collection[Key], names: Collection[str]) -> Worksheet:
     """Cut a worksheet down to the rows and columns that its lists show."""
     fields = [name for name in ("key", "serial", *names) if hasattr(FailureMode, name)]
@@ -106,10 +112,12 @@ def stamp(project: Project, worksheet: Worksheet) -> str:
 
 
 def stamped_key(text: str) -> Key:
+    """Give the key of the worksheet that a `stamp` names."""
     return text.rpartition("-")[0]
 
 
 def write_base(book: WorkbookWriter, base: Base) -> None:
+    """Pack the base into the cells of a hidden sheet."""
     tables = json.dumps([astuple(table) for table in base.tables]).encode()
     packed = base64.b64encode(zlib.compress(tables + b"\n" + project_bytes(base.project))).decode()
     pieces = [packed[at : at + _CELL_LENGTH] for at in range(0, len(packed), _CELL_LENGTH)]

@@ -18,6 +18,8 @@ class Versions(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Decisions:
+    """Settles each change by the analyst's `choices`, and lists it in `changes`."""
+
     path: Path
     worksheet: Worksheet
     choices: Choices

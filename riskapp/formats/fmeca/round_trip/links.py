@@ -14,7 +14,9 @@ LINKS = ("function", "component")
 NewKeys = dict[Key | None, Key | None]
 
 
-class Named(NamedTuple):
+class NamedItem(NamedTuple):
+    """A function or a component, as a sheet names it."""
+
     kind: str  # One of LINKS.
     name: str
     detail: str  # A function's number, or a component's subsystem. It tells namesakes apart.
@@ -44,20 +46,23 @@ class Links:
     def add_name(self, key: Key, name: str) -> None:
         self._by_name.setdefault((self._items[key].kind, name_form(name)), []).append(key)
 
-    def find(self, wanted: Named) -> Key | None:
+    def find(self, wanted: NamedItem) -> Key | None:
+        """Go by the name, and among namesakes by the detail. A function's number will do too."""
         keys = self._by_name.get((wanted.kind, name_form(wanted.name)), [])
         for key in keys:
-            if wanted.detail in (
-                self._items[key].detail,
-                self.exported.get(key, self._items[key]).detail,
-            ):
+            item = self._items[key]
+            if wanted.detail in (item.detail, self.exported.get(key, item).detail):
                 return key
-        if keys or wanted.kind != "function":
-            return keys[0] if keys else None
+        if keys:
+            return keys[0]
+        if wanted.kind != "function":
+            return None
         number, name = split_title(wanted.name)
-        return self.find(Named("function", name, number)) if number else self._by_number.get(name)
+        return (
+            self.find(NamedItem("function", name, number)) if number else self._by_number.get(name)
+        )
 
-    def key(self, wanted: Named) -> Key | None:
+    def key(self, wanted: NamedItem) -> Key | None:
         """Find an item, or give a key that stands for it until `with_items` adds it."""
         if not wanted.name:
             return None
@@ -66,7 +71,7 @@ class Links:
                 number, name = split_title(wanted.name)
                 # A row that is copied and given a new function still has the old one's number.
                 number = number or wanted.detail
-                wanted = Named("function", name, "" if number in self._by_number else number)
+                wanted = NamedItem("function", name, "" if number in self._by_number else number)
             key = new_key()
             self._items[key] = wanted
             self.add_name(key, wanted.name)
@@ -91,6 +96,7 @@ class Links:
 
 
 def relinked(mode: FailureMode, added: NewKeys) -> FailureMode:
+    """Link a row to the items that `Links.with_items` added."""
     return replace(
         mode,
         function=added.get(mode.function, mode.function),
@@ -99,6 +105,7 @@ def relinked(mode: FailureMode, added: NewKeys) -> FailureMode:
 
 
 def renamed(project: Project, key: Key, name: str) -> Project:
+    """Rename a function or a component, whichever has the key."""
     if key in project.functions:
         function = replace(project.functions[key], name=name)
         return replace(project, functions={**project.functions, key: function})
@@ -106,7 +113,7 @@ def renamed(project: Project, key: Key, name: str) -> Project:
     return replace(project, components={**project.components, key: component})
 
 
-def _items(project: Project) -> dict[Key, Named]:
-    functions = {k: Named("function", f.name, f.number) for k, f in project.functions.items()}
+def _items(project: Project) -> dict[Key, NamedItem]:
+    functions = {k: NamedItem("function", f.name, f.number) for k, f in project.functions.items()}
     components = project.components.items()
-    return functions | {k: Named("component", c.name, c.subsystem) for k, c in components}
+    return functions | {k: NamedItem("component", c.name, c.subsystem) for k, c in components}

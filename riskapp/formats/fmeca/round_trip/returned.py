@@ -28,6 +28,8 @@ _WORKSHEET_HEADINGS = {"critical", exported.ROW_KEY.casefold(), exported.SCHEME.
 
 @dataclass(frozen=True, slots=True)
 class ReturnedTable:
+    """The rows of a sheet that were exported from one worksheet."""
+
     sheet: Sheet
     header: int
     rows: Sequence[int]
@@ -62,6 +64,7 @@ class Returned:
 
 
 def heading_form(heading: str) -> str:
+    """Give the form in which headings are compared."""
     return " ".join(heading.casefold().split())
 
 

@@ -22,6 +22,8 @@ _CANDIDATES = 3
 
 
 class Matching(NamedTuple):
+    """Which exported row each returned row is."""
+
     keys: dict[int, Key]  # By the index of a returned row. The other rows are new.
     keys_slipped: bool  # Rows were moved without their hidden keys.
 
@@ -33,7 +35,7 @@ def match_rows(
     numeric: Collection[str],
 ) -> Matching:
     """Pair rows one to one. Where there are no keys, or they have slipped, IDs take their part."""
-    matcher = _Matcher(rows, row_keys, exported, numeric)
+    matcher = _RowMatcher(rows, row_keys, exported, numeric)
     if not any(key in exported for key in row_keys):
         return Matching(matcher.pairs(trust_keys=False), False)
     pairs = matcher.pairs(trust_keys=True)
@@ -43,7 +45,7 @@ def match_rows(
     return Matching(pairs, False)
 
 
-class _Matcher:
+class _RowMatcher:
     def __init__(
         self,
         rows: Sequence[Cells],

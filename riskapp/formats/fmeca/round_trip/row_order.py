@@ -29,7 +29,8 @@ def interleaved(order: Sequence[Key], other: Sequence[Key]) -> list[Key]:
     previous, run = None, list[Key]()
     for key in other:
         if key in known:
-            following[previous], previous, run = run, key, []
+            following[previous] = run
+            previous, run = key, []
         else:
             run.append(key)
     keys = list(following.get(None, ()))

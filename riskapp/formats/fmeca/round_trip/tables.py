@@ -10,7 +10,7 @@ from riskapp.formats.fmeca import exported
 from riskapp.formats.fmeca.notes import SheetNotes, quoted
 from riskapp.formats.fmeca.round_trip.returned import Returned, ReturnedTable, heading_form
 from riskapp.formats.fmeca.round_trip.row_matching import Cells, Matching, match_rows
-from riskapp.formats.fmeca.values import number_in, rating_behind_date
+from riskapp.formats.fmeca.values import number_in, rating_cell
 from riskapp.formats.sheets.simple_table import is_total_row, is_unit_row, merged_down
 from riskapp.formats.sheets.workbook import column_letters
 from riskapp.formats.sheets.writer import EXCEL_CELL_LENGTH
@@ -18,12 +18,15 @@ from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_fields import Field, scheme_fields, worksheet_fields
 from riskapp.model.keys import Key, unused_name
 
+_SAME_CONTENT = 0.5  # The share of equal cells that makes a column an exported one, renamed.
 _NOT_FIELDS = (*exported.BOOKKEEPING, exported.FUNCTION_NUMBER, exported.SUBSYSTEM)
 _NOT_LISTED_FIELDS = (*_NOT_FIELDS, exported.LISTED_WORKSHEET, exported.CAUTION)
 
 
 @dataclass(frozen=True, slots=True)
 class ReturnedRow:
+    """A row of a returned sheet, with what was typed in it."""
+
     row: int  # On the sheet.
     key: Key | None  # None for a row that was not exported.
     typed: dict[str, str]  # The cells that are not as exported, by the name of their column.
@@ -74,11 +77,9 @@ class TableReader:
 
     def text(self, row: int, name: str) -> str:
         column = self.places[name]
-        if self.fields[name].kind == "rating" and (
-            rating := rating_behind_date(self.table.sheet, row, column)
-        ):
-            return str(rating)
-        return self._cells[row].get(column, "")
+        text = self._cells[row].get(column, "")
+        is_rating = self.fields[name].kind == "rating"
+        return rating_cell(self.table.sheet, row, column, text) if is_rating else text
 
     def detail(self, row: int, column: int | None) -> str:
         return "" if column is None else self._cells[row].get(column, "")
@@ -172,7 +173,7 @@ class TableReader:
         renamed: list[int] = []
         for name, old_heading in self._missing().items():
             shares = {c: self._equal_share(c, name, matching) for c in unknown if c not in renamed}
-            if shares and max(shares.values()) >= 0.5:
+            if shares and max(shares.values()) >= _SAME_CONTENT:
                 column = max(shares, key=shares.__getitem__)
                 renamed.append(column)
                 self._place(self._known[name], column)

@@ -8,22 +8,18 @@ from typing import Any
 
 from riskapp.formats.fmeca import exported
 from riskapp.formats.fmeca.notes import SheetNotes, quoted
-from riskapp.formats.fmeca.round_trip.links import LINKS, Links, Named
+from riskapp.formats.fmeca.round_trip.links import LINKS, Links, NamedItem
 from riskapp.formats.fmeca.round_trip.returned import Returned, ReturnedTable
 from riskapp.formats.fmeca.round_trip.tables import ReturnedRow, TableReader, derived_key
 from riskapp.formats.fmeca.values import numeric_rating
 from riskapp.model.edits.catalogue import reworded
+from riskapp.model.edits.fmeca_typing import ecss_suffixes, plain_value, scale_for, split_suffixes
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import FailureMode
 from riskapp.model.fmeca_fields import (
     Field,
-    check_input,
-    parse_flag,
-    parse_input,
-    parse_screen,
     scheme_fields,
 )
-from riskapp.model.fmeca_scales import ecss_category, with_nasa_spelling
 from riskapp.model.fmeca_schemes import Rating, Scale, SchemeKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -31,11 +27,12 @@ from riskapp.model.project import Project
 Values = dict[str, Any]  # By the name of their column.
 
 _DETAILS = {"function": exported.FUNCTION_NUMBER, "component": exported.SUBSYSTEM}
-_ECSS_SUFFIXES = ("single_point", "redundant", "safety_hazard")
 
 
 @dataclass(slots=True)
 class TheirEdits:
+    """How one worksheet in the file differs from its export. Rows go by their keys."""
+
     fields: dict[str, Field] = field(default_factory=dict)  # Of the columns that were read.
     edited: dict[Key, Values] = field(default_factory=dict)
     added: dict[Key, Values] = field(default_factory=dict)
@@ -47,6 +44,7 @@ class TheirEdits:
 
 
 def value_of(mode: FailureMode, column: Field) -> Any:
+    """Give what a row holds in a column, be it a field or an added one."""
     return mode.extra.get(column.name, "") if column.kind == "extra" else getattr(mode, column.name)
 
 
@@ -58,6 +56,7 @@ def is_same(one: object, other: object) -> bool:
 
 
 def read_edits(project: Project, returned: Returned, links: Links, path: Path) -> TheirEdits:
+    """Read a worksheet's own sheet, and then the lists that were made from it."""
     reader = _EditReader(project, returned, links, path)
     if returned.table:
         reader.read_worksheet(returned.table)
@@ -88,10 +87,7 @@ class _EditReader:
                 if values:
                     edits.edited[row.key] = values
             elif "name" in row.typed or len(row.typed) > 1:
-                content = derived_key(self._ours.key, sorted(row.typed.items()))
-                while (key := derived_key(content, repeats[content])) in self._old:
-                    repeats[content] += 1
-                repeats[content] += 1
+                key = self._key_of_new(row, repeats)
                 edits.order.append(key)
                 edits.added[key] = values
             else:
@@ -114,6 +110,15 @@ class _EditReader:
                     self._add_from_list(reader, row.row, row.key, name, value)
         self.edits.warnings += reader.notes.lines()
 
+    def _key_of_new(self, row: ReturnedRow, repeats: Counter[Key]) -> Key:
+        """Rows with the same content are numbered, past any that an earlier merge has added."""
+        content = derived_key(self._ours.key, sorted(row.typed.items()))
+        while True:
+            key = derived_key(content, repeats[content])
+            repeats[content] += 1
+            if key not in self._old:
+                return key
+
     def _reader(self, table: ReturnedTable) -> TableReader:
         reader = TableReader(table, self._returned, self._ours, SheetNotes(self._path, table.sheet))
         self.edits.fields = reader.fields | self.edits.fields
@@ -126,11 +131,13 @@ class _EditReader:
         typed, problem = reader.text(row, source), ""
         if key in self.edits.deleted:
             problem = f"{quoted(typed)} was left out, as its row is deleted on the worksheet."
-        elif (first := self.edits.edited.setdefault(key, {}).setdefault(name, value)) != value:
-            if self.edits.fields[name].kind in ("text", "extra"):
-                self.edits.edited[key][name] = f"{first}\n{value}".strip()
+        else:
+            edited = self.edits.edited.setdefault(key, {})
+            first = edited.setdefault(name, value)
+            if first != value and self.edits.fields[name].kind in ("text", "extra"):
+                edited[name] = f"{first}\n{value}".strip()
                 problem = "Another sheet has another text for this cell. Both were kept."
-            else:
+            elif first != value:
                 problem = f"{quoted(typed)} was left out, as another sheet changes this cell too."
         if problem:
             reader.notes.about_cell(
@@ -142,22 +149,26 @@ class _EditReader:
 
         It must be like the old name, or else stand on several rows and on no other worksheet.
         """
-        rows: dict[Key, list[ReturnedRow]] = {}
-        for row in reader.rows:
-            if row.key and (item := getattr(self._old[row.key], kind)):
-                rows.setdefault(item, []).append(row)
         others = (w for w in self._project.worksheets.values() if w is not self._ours)
         used_elsewhere = {getattr(mode, kind) for worksheet in others for mode in worksheet.modes}
-        for item, its_rows in rows.items():
-            name, *more = {" ".join(row.typed.get(kind, "").split()) for row in its_rows}
+        for item, names in self._typed_names(reader, kind).items():
+            name = names[0]
             is_present = item in self._project.functions or item in self._project.components
-            if more or not name or not is_present:
+            if not (name and is_present and len(set(names)) == 1):
                 continue
-            is_free = self._links.find(Named(kind, name, "")) in (None, item)
+            is_free = self._links.find(NamedItem(kind, name, "")) in (None, item)
             is_like = reworded(self._links.exported[item].name, name)
-            if is_free and (is_like or (len(its_rows) > 1 and item not in used_elsewhere)):
+            if is_free and (is_like or (len(names) > 1 and item not in used_elsewhere)):
                 self.edits.new_names[item] = name
                 self._links.add_name(item, name)
+
+    def _typed_names(self, reader: TableReader, kind: str) -> dict[Key, list[str]]:
+        """Give what was typed over each item's name, for each of its rows. Unchanged is blank."""
+        names: dict[Key, list[str]] = {}
+        for row in reader.rows:
+            if row.key and (item := getattr(self._old[row.key], kind)):
+                names.setdefault(item, []).append(" ".join(row.typed.get(kind, "").split()))
+        return names
 
     def _values(
         self, reader: TableReader, row: ReturnedRow, details: dict[str, int | None]
@@ -182,16 +193,13 @@ class _EditReader:
 
     def _ecss_suffixes(self, text: str) -> Values:
         """Mark what a category such as 2SP names. A suffix that is left out clears no column."""
-        category = ecss_category(text) if self._scheme.kind is SchemeKind.ECSS else None
-        if category is None:
-            return {}
-        names = [name for name in _ECSS_SUFFIXES if getattr(category, name)]
+        names = ecss_suffixes(text) if self._scheme.kind is SchemeKind.ECSS else []
         for name in names:
             self.edits.fields.setdefault(name, scheme_fields(self._scheme)[name])
         return dict.fromkeys(names, True)
 
     def _link(self, reader: TableReader, row: ReturnedRow, kind: str, column: int | None) -> Values:
-        wanted = Named(kind, reader.text(row.row, kind), reader.detail(row.row, column))
+        wanted = NamedItem(kind, reader.text(row.row, kind), reader.detail(row.row, column))
         if kind in row.typed:
             return {kind: self._links.key(wanted)}
         old_key = getattr(self._old[row.key], kind) if row.key else None
@@ -206,26 +214,10 @@ class _EditReader:
         return {}
 
     def _value(self, reader: TableReader, row: int, column: Field, text: str) -> object:
-        if column.kind == "rating":
-            scale, kind = (
-                self._scheme.scale_of(column.name) or self._scheme.severity,
-                self._scheme.kind,
-            )
-            if kind is SchemeKind.NASA and column.name.endswith("severity"):
-                scale = with_nasa_spelling(scale, text)
-            elif kind is SchemeKind.ECSS and column.name == "severity":
-                category = ecss_category(text)
-                text = str(category.category) if category else text
-            return _rating(reader, row, column, scale, text)
-        if column.kind == "flag":
-            return parse_flag(text)
-        if column.kind == "screen":
-            return parse_screen(text)
-        if column.kind == "number":
-            number = parse_input(column.name, text)
-            check_input(column.name, number)
-            return number
-        return text
+        if column.kind != "rating":
+            return plain_value(column, text)
+        rating, _ = split_suffixes(self._scheme, column, text)
+        return _rating(reader, row, column, scale_for(self._scheme, column, rating), rating)
 
 
 def _rating(reader: TableReader, row: int, column: Field, scale: Scale, text: str) -> Rating | None:

@@ -89,18 +89,22 @@ class WorksheetMerge:
                 self._edit(key, edits.edited[key], old)
             elif key in edits.edited:
                 self._restore(old, edits.edited[key])
-        twins: dict[tuple[object, ...], list[FailureMode]] = {}
-        for key, mode in self._present.items():
-            if key not in self._old and key not in edits.added and mode.name:
-                twins.setdefault((mode.function, mode.component, mode.name), []).append(mode)
-        known = {key: key for key in edits.order}
-        for key, values in edits.added.items():
-            if key not in self._present:  # If it is, this very row was imported before.
-                known[key] = self._add(key, values, twins)
+        keys_here = self._add_rows()
         if order is None:  # Their order is not taken, so a new row's neighbours there say nothing.
             return by_function(list(self._present), self._modes)
-        their_order = [known[key] for key in edits.order] or list(self._old)
+        their_order = [keys_here.get(key, key) for key in edits.order] or list(self._old)
         return [key for key in interleaved(order, their_order) if key in self._modes]
+
+    def _add_rows(self) -> dict[Key, Key]:
+        """Add their new rows. Gives the key that each has here, which may be its twin's."""
+        added = self._edits.added
+        twins: dict[tuple[object, ...], list[FailureMode]] = {}
+        for key, mode in self._present.items():
+            if key not in self._old and key not in added and mode.name:
+                twins.setdefault((mode.function, mode.component, mode.name), []).append(mode)
+        # A row that is present already was imported before.
+        new = (key for key in added if key not in self._present)
+        return {key: self._add(key, added[key], twins) for key in new}
 
     def _merge_order(self) -> list[Key] | None:
         """Order our rows, or give None if they were sorted there and that is declined.
@@ -110,7 +114,8 @@ class WorksheetMerge:
         ours = list(self._present)
         theirs = [key for key in self._edits.order if key in self._old and key in self._present]
         shared = set(theirs)
-        if theirs in ([key for key in rows if key in shared] for rows in (self._old, ours)):
+        as_exported = [key for key in self._old if key in shared]
+        if theirs in (as_exported, [key for key in ours if key in shared]):
             return ours
         usual = Side.THEIRS if self._decisions.choices.take_order else Side.OURS
         versions = Versions("", "As it is", "Sorted or moved")
@@ -151,14 +156,9 @@ class WorksheetMerge:
             for name, column in self._fields.items()
             if column.kind != "result" and _is_edited(old, ours, column)
         }
-        events = self._events.get(old.key, [])
-        old_events = self._returned.base_project.events
-        newly_linked = any(
-            key not in old_events or old.key not in old_events[key].failure_modes for key in events
-        )
         all_gone = len(self._edits.deleted) == len(self._old) > _FEW_ROWS
         notes = ["It is on the critical items list."] if self._verdict(ours) else []
-        if events:
+        if events := self._events.get(old.key):
             names = listed([self._project.events[key].name for key in events])
             notes.append(f"Deleting it clears the links from {names}.")
         if all_gone:
@@ -169,10 +169,19 @@ class WorksheetMerge:
             WHOLE_ROW,
             Versions("", here, DELETED if is_base_known else MISSING),
             row=mode_title(self._project, ours),
-            is_clash=bool(edited) or newly_linked or all_gone or not is_base_known,
+            is_clash=bool(edited)
+            or self._is_newly_linked(old.key)
+            or all_gone
+            or not is_base_known,
             note=" ".join(notes),
         ):
             del self._modes[old.key]
+
+    def _is_newly_linked(self, row: Key) -> bool:
+        """Tell whether an event has been linked to a row since the export."""
+        then = self._returned.base_project.events
+        linked = self._events.get(row, [])
+        return any(key not in then or row not in then[key].failure_modes for key in linked)
 
     def _restore(self, old: FailureMode, values: Values) -> None:
         title = mode_title(self._returned.base_project, old)
@@ -234,33 +243,27 @@ class WorksheetMerge:
         """Add the functions and components that the changed rows need, and settle their IDs."""
         changed = [at for at, mode in enumerate(modes) if mode is not self._present.get(mode.key)]
         project, added = self._links.with_items(project, [modes[at] for at in changed])
-        has_ids = not self._ours.modes or any(mode.number != "" for mode in self._ours.modes)
-        automatic, copied_ids = [], self._automatic_ids()
+        replaceable = self._replaceable_ids()
+        arrivals = []  # Rows whose ID follows a function that they did not have here.
         for at in changed:
             mode, ours = relinked(modes[at], added), self._present.get(modes[at].key)
             if ours is None or ours.number != mode.number:
                 mode = following_function(project, mode)
-            if ours is None and (mode.number in copied_ids or (has_ids and mode.number == "")):
+            if ours is None and mode.number in replaceable:
                 mode = replace(mode, number=None)
             if mode.number is None and (ours is None or ours.function != mode.function):
-                automatic.append(at)
+                arrivals.append(at)
             modes[at] = mode
-        # The rows that were here keep their IDs, so they are counted first.
-        arrivals = set(automatic)
-        ranking = [at for at in range(len(modes)) if at not in arrivals] + automatic
-        repeats = {ranking[at] for at in repeated_rows(project, [modes[at] for at in ranking])}
-        lacking = [at for at in automatic if at in repeats or not mode_id(project, modes[at])]
-        return project, with_free_ids(project, modes, lacking)
+        return project, with_free_ids(project, modes, _lacking_ids(project, modes, arrivals))
 
-    def _automatic_ids(self) -> set[str]:
-        """A new row that has one of these was copied, or numbered on, and gets an ID of its own."""
+    def _replaceable_ids(self) -> set[str]:
+        """A new row with one of these was copied or left blank, and gets an ID of its own."""
+        ids: set[str] = set()
         sides = ((self._project, self._ours), (self._returned.base_project, self._returned.base))
-        return {
-            mode_id(project, mode)
-            for project, worksheet in sides
-            for mode in worksheet.modes
-            if mode.number is None
-        } - {""}
+        for project, worksheet in sides:
+            ids.update(mode_id(project, mode) for mode in worksheet.modes if mode.number is None)
+        has_ids = not self._ours.modes or any(mode.number != "" for mode in self._ours.modes)
+        return ids | {""} if has_ids else ids - {""}
 
     def _with_values(self, mode: FailureMode, values: Values) -> FailureMode:
         extra = {name: text for name, text in values.items() if self._fields[name].kind == "extra"}
@@ -278,6 +281,14 @@ class WorksheetMerge:
     def _summary(self, values: Values) -> str:
         cells = ((self._fields[name], value) for name, value in values.items())
         return "; ".join(f"{c.heading}: {self._text(c, value) or '(blank)'}" for c, value in cells)
+
+
+def _lacking_ids(project: Project, modes: list[FailureMode], arrivals: list[int]) -> list[int]:
+    """Pick the arrivals whose ID is blank or taken. The other rows keep theirs, so count first."""
+    arrived = set(arrivals)
+    ranking = [at for at in range(len(modes)) if at not in arrived] + arrivals
+    repeats = {ranking[at] for at in repeated_rows(project, [modes[at] for at in ranking])}
+    return [at for at in arrivals if at in repeats or not mode_id(project, modes[at])]
 
 
 def _shown_value(project: Project, mode: FailureMode, column: Field) -> Any:
