@@ -13,7 +13,7 @@ OPEN_INTERVAL = st.floats(0, 1, exclude_min=True, exclude_max=True)
 def test_a_probability_is_never_rounded_to_0_or_1(value, digits):
     shown = float(numbers.probability(value, digits))
     assert 0 < shown < 1
-    assert shown == pytest.approx(value, rel=0.06)
+    assert shown == pytest.approx(value, rel=0.06, abs=0)
 
 
 @given(OPEN_INTERVAL)

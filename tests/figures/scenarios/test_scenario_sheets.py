@@ -79,7 +79,7 @@ def test_a_long_wide_tree_has_every_row_once_with_its_figure(seed):
     for row, way in zip(rows, ways, strict=True):
         failures = sum(path.state == "failure" for path in way)
         by_hand = 0.25**failures * 0.75 ** (len(way) - 1 - failures)
-        assert float(row[2]) == pytest.approx(by_hand, rel=1e-3)
+        assert float(row[2]) == pytest.approx(by_hand, rel=1e-3, abs=0)
 
 
 @pytest.mark.parametrize("seed", range(2))
