@@ -16,22 +16,24 @@ def agreement_sentences(project: Project, result: TopResult) -> list[str]:
     """Give nothing unless there is both a worksheet and a ranking."""
     if (found := _agreement(project, result)) is None:
         return []
-    major = counted(
-        len(found.both) + len(found.undecided) + len(found.tree_only), "major contributor"
-    )
-    sentences = [
-        f"Of the tree's {major}, the FMECA finds {len(found.both) or 'none'} critical too. "
-        f"Critical in the FMECA only: {counted(len(found.fmeca_only), 'failure mode')}."
+    major = len(found.both) + len(found.undecided) + len(found.tree_only)
+    only = counted(len(found.fmeca_only), "failure mode") if found.fmeca_only else "none"
+    said = [
+        f"Major contributors that are critical in the FMECA too: {len(found.both):,} of {major:,}.",
+        f"Critical in the FMECA only: {only}.",
     ]
+    if found.elsewhere:
+        elsewhere = counted(found.elsewhere, "critical failure mode")
+        said.append(f"Left to another tree or to an event tree: {elsewhere}.")
     if found.undecided:
         undecided = counted(len(found.undecided), "contributor")
-        sentences[0] += f" Undecided in the FMECA, for want of a rating: {undecided}."
+        said.append(f"Undecided in the FMECA, for want of a rating: {undecided}.")
     if any(worksheet.scheme.is_assumed for worksheet in project.worksheets.values()):
-        sentences[0] += " A scale of the FMECA was assumed, and is not confirmed."
+        said.append("A scale of the FMECA was assumed, and is not confirmed.")
     if found.unlinked:
         unlinked = counted(found.unlinked, "contributor")
-        sentences[0] += f" Not linked to the FMECA, and so not compared: {unlinked}."
-    return sentences
+        said.append(f"Not linked to the FMECA, and so not compared: {unlinked}.")
+    return [" ".join(said)]
 
 
 def agreement_table(project: Project, result: TopResult) -> Table:
@@ -64,8 +66,8 @@ def agreement_table(project: Project, result: TopResult) -> Table:
             Column("Critical failure modes"),
         ],
         rows,
-        f"Major contributors have {major_rule(result)}. An event meets the list through its "
-        "links to failure modes and components.",
+        f"Major contributors have {major_rule(result)}. An event is compared with the "
+        "failure modes that it is linked to, and with all those of its components.",
         range(len(found.both)),
         keys,
     )

@@ -1,6 +1,7 @@
 """Puts a report together, and writes it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -28,6 +29,7 @@ from riskapp.reports.sections import (
     sensitivity,
 )
 from riskapp.reports.sections.summary import summary
+from riskapp.reports.sections.terms import terms_section
 from riskapp.reports.sections.warnings import accepted_sections, warnings_section
 
 _SECTIONS: dict[str, Callable[[ReportFindings], ReportSection | list[ReportSection]]] = {
@@ -63,12 +65,16 @@ def assemble(
     about = []
     if title.description:
         about.append(ReportSection("About the project", title.description.split("\n\n")))
+    described = methods.methods_section(findings, chosen)
+    terms = terms_section(opening, [*sections, described])
     closing = [
-        methods.methods_section(findings, chosen),
+        replace(described, subsections=[terms]),
         warnings_section(problems, list(dict.fromkeys(findings.warnings()))),
         *accepted_sections(findings.review.accepted),
     ]
     name, inputs = title.name or default_name, fingerprint(project)
+    if terms.blocks:
+        opening.append("Terms and abbreviations are explained at the end, under Methods.")
     return Document(
         name,
         report_title(topics),

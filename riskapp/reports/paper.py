@@ -1,10 +1,13 @@
 """What fits on A4. PDF and Word share these decisions. Lengths are in pixels of 1/96 inch."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
 from riskapp.display.chart import Chart
-from riskapp.display.table import Table
+from riskapp.display.table import Column, Table
+from riskapp.figures.diagram.packing import Size
 from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.diagram.text import text_width
 from riskapp.figures.plots import natural_size
@@ -25,8 +28,20 @@ ACCENT, RULE, HEADER_FILL, MARKED_FILL, MUTED = "1F3864", "C4C9D0", "E6EBF2", "F
 
 _WIDEST_WORD = 120
 _WIDEST_COLUMN = 330
-_COMFORTABLE_COLUMN, _CRAMPED_COLUMN = 105, 70  # The least widths for prose.
+_COMFORTABLE_COLUMN, _CRAMPED_COLUMN = 105, 70  # A page turns if prose cannot have the first.
 _SAMPLED_ROWS = 2000
+_MOST_DRAWN_TWICE = 20  # Sheets. Laying a longer drawing out again is not worth the wait.
+_WIDEST_STRETCH = 1.6  # A narrow table grows by no more than this to fill the page.
+
+_Drawn = TypeVar("_Drawn")
+
+
+class _Needs(NamedTuple):
+    """What one column of a table asks of the page's width."""
+
+    least: float  # To be readable.
+    wanted: float  # To need no second line.
+    letters: float  # The root sum of squares of its cells' lengths, so that long ones count most.
 
 
 @dataclass(frozen=True)
@@ -58,6 +73,15 @@ def diagram_scale(diagram: Diagram, landscape: bool) -> float:
     return DIAGRAM_SCALE * min(1, width / max(diagram.width, 1), height / max(diagram.height, 1))
 
 
+def on_fewest_pages(draw: Callable[[Size], list[_Drawn]]) -> list[_Drawn]:
+    """Draw for upright pages unless that takes more of them, since text can then share them."""
+    turned = draw(diagram_room())
+    if len(turned) > _MOST_DRAWN_TWICE:
+        return turned
+    upright = draw(diagram_room(landscape=False))
+    return upright if len(upright) <= len(turned) else turned
+
+
 def landscape_parts(parts: Sequence[NumberedSection]) -> list[bool]:
     """Turn the page for a part with a wide table or diagram; a bare heading goes with the next."""
     turned: list[bool] = []
@@ -70,18 +94,16 @@ def landscape_parts(parts: Sequence[NumberedSection]) -> list[bool]:
 
 def bands(table: Table, room: float) -> list[ColumnBand]:
     """Fit a table to a width. Too many columns are cut into bands that repeat the first."""
-    least, wanted = _column_widths(table, _COMFORTABLE_COLUMN)
-    if sum(least) > room:
-        least, wanted = _column_widths(table, _CRAMPED_COLUMN)
+    needs = _needs(table, _CRAMPED_COLUMN)
     groups = [[0]]
     for column in range(1, len(table.columns)):
-        if sum(least[at] for at in groups[-1]) + least[column] > room:
+        if _least_width([needs[at] for at in (*groups[-1], column)]) > room:
             groups.append([0])
         groups[-1].append(column)
     return [
         ColumnBand(
             [table.columns[at].heading for at in group],
-            _shared_out(room, [least[at] for at in group], [wanted[at] for at in group]),
+            _shared_out(room, [needs[at] for at in group]),
             [table.columns[at].style != "text" for at in group],
             [[table.columns[at].show(row[at]) for at in group] for row in table.rows],
         )
@@ -114,34 +136,51 @@ def _is_wide(content: object) -> bool:
         return diagram_scale(content, True) > 1.08 * diagram_scale(content, False)
     if not isinstance(content, Table):
         return False
-    return sum(_column_widths(content, _COMFORTABLE_COLUMN)[0]) > text_area(False)[0]
+    return _least_width(_needs(content, _COMFORTABLE_COLUMN)) > text_area(False)[0]
 
 
-def _column_widths(table: Table, prose: float) -> tuple[list[float], list[float]]:
-    """Give each column's least readable width, and the width that it would like."""
-    bold = bool(table.marked)
-    sample = replace(table, rows=table.rows[:: len(table.rows) // _SAMPLED_ROWS + 1])
-    least, wanted = [], []
-    for at, column in enumerate(table.columns):
-        texts = {column.show(row[at]) for row in sample.rows}
-        lines = {line[:200] for text in texts for line in text.splitlines()}
-        words = (
-            {word for line in lines for word in line.split()} if column.style == "text" else lines
-        )
-        longest = max((text_width(line, TABLE_SIZE, bold) for line in lines), default=0)
-        word = max((text_width(word, TABLE_SIZE, bold) for word in words), default=0)
-        heading = max((text_width(w, TABLE_SIZE, True) for w in column.heading.split()), default=0)
-        narrow = max(min(max(word, heading), _WIDEST_WORD), min(longest, prose))
-        whole_heading = text_width(column.heading, TABLE_SIZE, True)
-        wide = max(narrow, min(longest, _WIDEST_COLUMN), min(whole_heading, _COMFORTABLE_COLUMN))
-        least.append(narrow + 2 * CELL_PADDING + 3)
-        wanted.append(wide + 2 * CELL_PADDING + 3)
-    return least, wanted
+def _needs(table: Table, prose: float) -> list[_Needs]:
+    """Measure each column. `prose` is the least width for one whose text has to wrap."""
+    rows = table.rows[:: len(table.rows) // _SAMPLED_ROWS + 1]
+    return [
+        _column_needs(column, [column.show(row[at]) for row in rows], prose, bool(table.marked))
+        for at, column in enumerate(table.columns)
+    ]
 
 
-def _shared_out(room: float, least: list[float], wanted: list[float]) -> list[float]:
-    if sum(wanted) <= room:
-        stretch = min(room / sum(wanted), 1.6)
-        return [width * stretch for width in wanted]
-    share = (room - sum(least)) / max(sum(wanted) - sum(least), 1)
-    return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+def _column_needs(column: Column, texts: Sequence[str], prose: float, bold: bool) -> _Needs:
+    def widest(pieces: Iterable[str], bold: bool) -> float:
+        return max((text_width(piece, TABLE_SIZE, bold) for piece in pieces), default=0)
+
+    lines = {line[:200] for text in set(texts) for line in text.splitlines()}
+    words = {word for line in lines for word in line.split()} if column.style == "text" else lines
+    line = widest(lines, bold)
+    word = max(widest(words, bold), widest(column.heading.split(), True))
+    heading = widest([column.heading], True)
+    least = max(min(word, _WIDEST_WORD), min(line, prose))
+    wanted = max(least, min(line, _WIDEST_COLUMN), min(heading, _COMFORTABLE_COLUMN))
+    padding = 2 * CELL_PADDING + 3
+    return _Needs(least + padding, wanted + padding, math.hypot(*map(len, texts)))
+
+
+def _least_width(needs: Sequence[_Needs]) -> float:
+    return sum(column.least for column in needs)
+
+
+def _shared_out(room: float, needs: Sequence[_Needs]) -> list[float]:
+    """Where text has to wrap, make widths follow the amount of it, which keeps the rows low."""
+    wanted = sum(column.wanted for column in needs)
+    if wanted <= room:
+        return [column.wanted * min(room / wanted, _WIDEST_STRETCH) for column in needs]
+
+    def widths(per_letter: float) -> list[float]:
+        return [min(max(per_letter * (c.letters + 1), c.least), c.wanted) for c in needs]
+
+    fits, too_wide = 0.0, room
+    for _ in range(40):  # Bisection, to far below a pixel.
+        middle = (fits + too_wide) / 2
+        if sum(widths(middle)) <= room:
+            fits = middle
+        else:
+            too_wide = middle
+    return widths(fits)

@@ -76,7 +76,7 @@ def test_a_sheet_as_people_write_it(run, satellite, tmp_path):
         "Options;;;\n\nEVENT;Fix name;Cost;Rate factor\n;;k$;-\n"
         "wheela;Bearings;1,5;40 %\nWheelB;;;0,4\n;Total;1,5;\n"
     )
-    assert "takes Bearings. It costs 1.5 k$" in run("plan", satellite[0], path, "--budget", 2).out
+    assert "takes 'Bearings'. It costs 1.5 k$" in run("plan", satellite[0], path, "--budget", 2).out
     assert len(run("plan", satellite[0], path, "--json").json["front"]) == 2
 
 

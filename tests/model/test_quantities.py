@@ -22,7 +22,9 @@ from riskapp.model.quantities import UNITS, Dimension, Quantity, parse_number
     ],
 )
 def test_rates_as_analysts_write_them(text, per_hour):
-    assert Quantity.parse(text, Dimension.RATE).to("/h") == pytest.approx(per_hour, rel=1e-14, abs=0)
+    assert Quantity.parse(text, Dimension.RATE).to("/h") == pytest.approx(
+        per_hour, rel=1e-14, abs=0
+    )
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,15 @@ import pytest
 
 import riskapp
 from riskapp.analysis.quantify.results import AnalysisOptions
+from riskapp.analysis.tops.assess import assess
 from riskapp.checking import check_project
 from riskapp.display.table import Table
-from riskapp.figures.results.summary import MIXED_WARNING
+from riskapp.figures.results.summary import MIXED_WARNING, assumptions
+from riskapp.figures.traceability import agreement_sentences, agreement_table
+from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, FaultTree
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.keys import by_key
+from riskapp.model.laws import Probability
 from riskapp.model.progress import Progress
 from riskapp.reports.assembly import assemble
 from riskapp.reports.document import Bullets, Exhibit, PlainTable, numbered_parts
@@ -140,3 +144,43 @@ def test_the_summary_warns_once_of_a_mixed_tree_converted_at_the_top():
     text = summary_of(document_of(project, ["sensitivity"]))
     assert MIXED_WARNING in text
     assert text.count("orders of magnitude") == 1
+
+
+def test_the_terms_are_those_that_the_report_uses():
+    def terms(project):
+        table = tables_of(document_of(project, ["sensitivity"]))["What the terms mean"]
+        return {term for term, _ in table.rows}
+
+    measured = terms(with_event(drawn({"Top": "or A B"}, A=0.1, B=0.2), "A", label="Does not fit"))
+    assert {"RAW", "Fussell-Vesely", "Minimal cut set"} <= measured
+    assert not {"FIM", "FIT", "FMECA"} & measured
+    assert {"FIM", "FUIM", "Onisawa"} <= terms(drawn({"Top": "or A B"}, A="low", B="high"))
+
+
+def test_a_critical_mode_of_another_tree_is_not_held_against_this_one():
+    modes = [FailureMode(key=key, name=key, severity=4) for key in ("Mine", "Theirs", "Nobody's")]
+    project = drawn({"Top": "or A", "Other": "or B"}, A=0.1, B=0.1)
+    project = with_event(project, "A", failure_modes=("Mine",))
+    project = replace(
+        with_event(project, "B", failure_modes=("Theirs",)),
+        trees=by_key(FaultTree(name="One", top="Top"), FaultTree(name="Two", top="Other")),
+        worksheets=by_key(Worksheet(name="Sheet", modes=tuple(modes))),
+    )
+    result = assess(project, "Top")
+    rows = agreement_table(project, result).rows
+    assert [(row[0], row[-1]) for row in rows] == [("Both", "Mine"), ("FMECA only", "Nobody's")]
+    assert "another tree or to an event tree: 1 critical" in agreement_sentences(project, result)[0]
+
+
+def test_a_tree_with_a_common_cause_is_not_said_to_be_independent():
+    project = drawn({"Top": "and A B"}, A=0.1, B=0.1)
+    assert "Assumes independent events, and" in assumptions(assess(project, "Top"))
+    group = CommonCauseGroup(
+        name="Pumps",
+        model=CommonCauseModel.BETA_FACTOR,
+        members=("A", "B"),
+        data=Probability(0.1),
+        factors=(0.1,),
+    )
+    grouped = replace(project, common_causes=by_key(group))
+    assert "apart from common causes" in assumptions(assess(grouped, "Top"))

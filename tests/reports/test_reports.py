@@ -149,3 +149,10 @@ def test_a_full_disk_leaves_the_previous_report_whole(run, data, tmp_path, monke
     assert outcome.status == 1
     assert "cannot be written (No space left" in outcome.err
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"previous"]
+
+
+def test_a_column_with_more_text_gets_more_of_the_width():
+    rows = [["Seal leaks " * 4, "Replace the seal " * 12, "1"]] * 3
+    (band,) = paper.bands(Table("T", [Column(name) for name in "ABC"], rows), 400)
+    assert sum(band.widths) == pytest.approx(400)
+    assert band.widths[1] > 2 * band.widths[0] > 2 * band.widths[2]

@@ -1,6 +1,7 @@
 """Where the critical items list and a fault tree's major contributors agree."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from riskapp.analysis.fmeca.risk import UNDECIDED, verdict
@@ -10,6 +11,8 @@ from riskapp.model.faulttree import Event
 from riskapp.model.fmeca import FailureMode
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
+from riskapp.model.scenarios.initiators import InitiatingEvent
+from riskapp.model.tree_graph import keys_under
 
 
 class CriticalModes:
@@ -27,7 +30,7 @@ class CriticalModes:
         for mode in self.by_key.values():
             self._by_component[mode.component].append(mode.key)
 
-    def of(self, *events: Event) -> list[FailureMode]:
+    def of(self, *events: Event | InitiatingEvent) -> list[FailureMode]:
         """Give those that some events are linked to, directly or through their components."""
         keys: list[Key] = []
         for event in events:
@@ -47,6 +50,8 @@ class Agreement:
     unlinked: int  # Of the tree's own: those with no link at all, which may yet be on the list.
     # Major contributors whose only listed failure modes are undecided.
     undecided: list[tuple[EventResult, list[FailureMode]]]
+    # Critical modes that this tree does not have, but another tree or an initiating event does.
+    elsewhere: int = 0
 
 
 def compare_with_critical_items(project: Project, result: TopResult) -> Agreement:
@@ -65,8 +70,21 @@ def compare_with_critical_items(project: Project, result: TopResult) -> Agreemen
             if not _has_links(events):
                 unlinked += 1
     found = {mode.key for _, modes in both for mode in modes} | critical.undecided
-    fmeca_only = [mode for key, mode in critical.by_key.items() if key not in found]
-    return Agreement(both, tree_only, fmeca_only, unlinked, undecided)
+    elsewhere = _modelled_elsewhere(project, result, critical) - found
+    left_out = found | elsewhere
+    fmeca_only = [mode for key, mode in critical.by_key.items() if key not in left_out]
+    return Agreement(both, tree_only, fmeca_only, unlinked, undecided, len(elsewhere))
+
+
+def _modelled_elsewhere(project: Project, result: TopResult, critical: CriticalModes) -> set[Key]:
+    def modes_of(keys: Iterable[Key]) -> set[Key]:
+        events = (project.events[key] for key in keys if key in project.events)
+        return {mode.key for mode in critical.of(*events)}
+
+    in_trees = modes_of(keys_under(project.gates, (tree.top for tree in project.trees.values())))
+    in_scenarios = {mode.key for mode in critical.of(*project.initiators.values())}
+    here = modes_of(key for event in result.events for key in event.sources)
+    return (in_trees | in_scenarios) - here - modes_of(keys_under(project.gates, [result.top]))
 
 
 def _has_links(events: list[Event]) -> bool:

@@ -15,6 +15,7 @@ _FAMILIES = ["Arial", "Liberation Sans", "Helvetica", "Arimo"]
 _MEASURING_SIZE = 100
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _BREAK_AFTER = re.compile(r"(?<=[-_./\\])")
+_BETWEEN_WORDS = re.compile(r" (?!%)")  # A per cent sign stays with its number.
 _NARROWEST_LETTER = 0.15  # Of the font's size.
 
 
@@ -70,7 +71,7 @@ def wrap(
 
 def _pieces(text: str, width: float, size: int, bold: bool) -> Iterator[str]:
     """Give words with their spaces; those too long for a line in parts, or letter by letter."""
-    for word in text.split():
+    for word in _BETWEEN_WORDS.split(text.strip()):
         parts = [word] if text_width(word, size, bold) <= width else _BREAK_AFTER.split(word)
         pieces: list[str] = []
         for part in parts:

@@ -57,7 +57,8 @@ class Marks:
         probability = float(onisawa.to_probability(self.values[top].value, constant))
         return (
             f"The score of {project.node(top).name} converts to a probability of "
-            f"{numbers.probability(probability)} at C = {numbers.number(constant, 6)}."
+            f"{numbers.probability(probability)}, by Onisawa's formula with "
+            f"C = {numbers.number(constant, 6)}."
         )
 
     def what_if(self, project: Project) -> str:

@@ -50,7 +50,7 @@ def cell_text(matrix: RiskMatrix, severity: int, occurrence: int) -> str:
 
 def matrix_note(matrix: RiskMatrix) -> str:
     """Say how to read the matrix's cells, and what it leaves out."""
-    note = "A cell counts its critical failure modes, of all that it holds."
+    note = "Each cell says how many of its failure modes are critical."
     if any(map(any, matrix.undecided)):
         note += " A ? marks undecided ones."
     if matrix.unplaced:

@@ -54,14 +54,18 @@ def method_text(schemes: Iterable[Scheme]) -> str:
     sentences = []
     for scheme in schemes:
         if scheme.has_rpn:
-            name = "risk priority number" if scheme.rpn_name == "RPN" else "criticality number"
-            sentences.append(f"The {name} is {_formula(scheme)}")
+            sentences.append(f"The {rpn_in_words(scheme)} is {_formula(scheme)}")
         sentences.append(_METHODS.get(scheme.kind, ""))
     sentences.append(
         "A mode that a missing or unreadable rating could make critical is listed as undecided. "
         "No compliance with a standard is claimed."
     )
     return " ".join(["FMECA.", *filter(None, dict.fromkeys(sentences))])
+
+
+def rpn_in_words(scheme: Scheme) -> str:
+    """Spell out RPN, or the CN that ECSS has in its place."""
+    return "risk priority number" if scheme.rpn_name == "RPN" else "criticality number"
 
 
 def _formula(scheme: Scheme) -> str:

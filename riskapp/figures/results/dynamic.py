@@ -12,8 +12,8 @@ from riskapp.figures.results import repair
 IN_CLUSTERS = (
     "Under a dynamic gate, Birnbaum is (dQ / dλ) / (dp / dλ), which a priority gate can make "
     "negative, and RRW takes the rate λ to 0. RAW and Fussell-Vesely have no meaning there, so "
-    "events rank by criticality. An event's probability is its own, at its full rate; the drawing "
-    "also counts its dormancy and its triggers."
+    "events rank by criticality, which can then exceed 1. An event's probability is its own, at "
+    "its full rate; the drawing also counts its dormancy and its triggers."
 )
 IN_CUT_SETS = (
     "A dynamic gate stands in a cut set as if it were an event. Gates that share a spare or an "

@@ -24,6 +24,7 @@ DISAGREEMENT = Column(
     "The middle value of the highest answer less that of the lowest: 0 when all agree.",
 )
 
+_TRIANGLE_NOTE = "The lowest, most plausible and highest possibility are a, b and c."
 _PEAK = (0.0, 1.0, 0.0)
 
 
@@ -54,12 +55,13 @@ def panel_table(project: Project) -> Table:
         for key, expert in project.experts.items()
     ]
     keys = [(key,) for key in project.experts]
-    return Table("The panel and its weights", [*columns, SCORES, WEIGHT], rows, keys=keys)
+    note = f"Scores: {SCORES.help} Weight: {WEIGHT.help}"
+    return Table("The panel and its weights", [*columns, SCORES, WEIGHT], rows, note, keys=keys)
 
 
 def scale_table(project: Project) -> Table:
     rows: list[list[Cell]] = [[term.name, *term.triangle] for term in project.terms.values()]
-    return Table("The scale of terms", [Column("Term"), *TRIANGLE_COLUMNS], rows)
+    return Table("The scale of terms", [Column("Term"), *TRIANGLE_COLUMNS], rows, _TRIANGLE_NOTE)
 
 
 def pooled_table(project: Project) -> Table:
@@ -73,7 +75,9 @@ def pooled_table(project: Project) -> Table:
             rows.append([event.name, event.label, answers, *own.possibility, own.disagreement])
             keys.append((event.key,))
     columns = [Column("Event"), Column("Description"), Column("Answers", "integer")]
-    return Table("Pooled judgements", [*columns, *TRIANGLE_COLUMNS, DISAGREEMENT], rows, keys=keys)
+    columns += [*TRIANGLE_COLUMNS, DISAGREEMENT]
+    note = f"{_TRIANGLE_NOTE} Disagreement: {DISAGREEMENT.help}"
+    return Table("Pooled judgements", columns, rows, note, keys=keys)
 
 
 def scale_chart(project: Project) -> XYChart:

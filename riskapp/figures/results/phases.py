@@ -7,6 +7,7 @@ from riskapp.analysis.quantify.results import TopResult
 from riskapp.display import numbers
 from riskapp.display.chart import BarChart, Series, XYChart
 from riskapp.display.table import Cell, Column, KeyFigure, Table
+from riskapp.figures.results.wording import cut_set_description
 
 LOSS = Column("Loss in phase", "probability", "The mission is lost in this phase and no earlier.")
 AT_START = Column(
@@ -77,8 +78,14 @@ def phase_table(result: TopResult) -> Table:
     ]
     rows: list[list[Cell]] = [
         [
-            *(own.phase.name, str(own.phase.duration), own.gate, own.phase.rate_factor),
-            *(own.probability, own.at_start, own.conditional, own.cumulative),
+            own.phase.name,
+            str(own.phase.duration),
+            own.gate,
+            own.phase.rate_factor,
+            own.probability,
+            own.at_start,
+            own.conditional,
+            own.cumulative,
         ]
         for own in phases
     ]
@@ -99,17 +106,23 @@ def cut_set_table(result: TopResult, most: int | None = None) -> Table:
     cut_sets = [
         own for _, found in counted for own in found.listed[:most] if isinstance(own, PhaseCutSet)
     ]
+    has_labels = any(map(cut_set_description, cut_sets))
     columns = [
         Column("Phase"),
         Column("Events"),
+        *([Column("Description")] if has_labels else []),
         Column("Order", "integer", "The number of events in the cut set."),
         Column("By its end", "probability", "All its events have failed by the end of the phase."),
         Column("New in phase", "probability", "Less the part that had ended the mission before."),
     ]
     rows: list[list[Cell]] = [
         [
-            *(own.phase, " and ".join(own.names) or "(no event)", len(own.names)),
-            *(own.probability, own.in_phase),
+            own.phase,
+            " and ".join(own.names) or "(no event)",
+            *([cut_set_description(own)] if has_labels else []),
+            len(own.names),
+            own.probability,
+            own.in_phase,
         ]
         for own in cut_sets
     ]

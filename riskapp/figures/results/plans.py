@@ -5,6 +5,7 @@ from riskapp.display.chart import Guide, Series, XYChart
 from riskapp.display.numbers import listed, number, probability
 from riskapp.display.table import Column, Table
 from riskapp.figures.results import summary
+from riskapp.figures.results.wording import cut_set_words
 from riskapp.logistics.money import Money
 from riskapp.model.fixes import Goal
 
@@ -24,8 +25,9 @@ def sentence(plans: FixPlans, plan: FixPlan | None, unit: str) -> str:
     opening = _opening(plans, money) if plan == plans.chosen else "This plan"
     if not plan.fixes:
         return f"{opening} takes no fix. The {plans.quantity} stays at {before}."
+    names = [f"'{fix.name}'" for fix in plan.fixes]
     return (
-        f"{opening} takes {listed([fix.name for fix in plan.fixes])}. It costs "
+        f"{opening} takes {listed(names)}. It costs "
         f"{money.amount(plan.cost)}, and lowers the {plans.quantity} from {before} to "
         f"{probability(plan.risk)}."
     )
@@ -36,7 +38,7 @@ def what_leads(outcome: FixOutcome) -> str:
     after = outcome.after
     if not after.headline or not after.events or not after.cut_sets:
         return ""
-    cut_sets = [" + ".join(cut_set.names) for cut_set in after.cut_sets.listed[:3]]
+    cut_sets = [f"'{cut_set_words(cut_set)}'" for cut_set in after.cut_sets.listed[:3]]
     leads = f"{summary.title(after.events[0])} then leads the risk."
     if len(cut_sets) < 2:
         return leads

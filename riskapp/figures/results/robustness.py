@@ -20,8 +20,10 @@ def sentences(result: TopResult, found: Robustness) -> Iterator[str]:
             yield "There is no curve over the mission time, because no event depends on time."
     known = {way: own.probability for way, own in found.conversions.items() if own.probability}
     if len(known) > 1:
-        both = [f"{numbers.probability(value)} {CONVERSIONS[way]}" for way, value in known.items()]
-        yield f"Converting the judgements gives {numbers.listed(both)}."
+        yield (
+            f"Converting the top event's score gives {numbers.probability(known[Conversion.TOP])}; "
+            f"converting each event's gives {numbers.probability(known[Conversion.EVENTS])}."
+        )
     if result.is_mixed and Conversion.TOP in known:
         yield MIXED_WARNING
     left_out = [own.probability for _, own in found.without_experts if own.probability is not None]
@@ -61,7 +63,7 @@ def constant_chart(result: TopResult, found: Robustness) -> XYChart | None:
         return None
     constant = result.settings.onisawa_constant
     return XYChart(
-        f"{result.headline_name.capitalize()} against C",
+        f"{result.headline_name.capitalize()} against Onisawa's constant C",
         "Onisawa's constant C",
         result.headline_name.capitalize(),
         [

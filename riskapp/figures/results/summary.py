@@ -48,13 +48,24 @@ def assumptions(result: TopResult) -> str:
     time = f"mission time {settings.mission_time}"
     if phases.phases_of(result):
         time = f"the timeline's {settings.mission_time}, with no repair"
-    events = "no dependence but that of the gates" if result.dynamic else "independent events"
     if not result.judged:
-        return f"Assumes {events}{',' if result.dynamic else ''} and {time}."
+        return f"Assumes {_independence(result)}, and {time}."
     return (
-        f"Assumes {events}, Onisawa's conversion {CONVERSIONS[result.conversion]} "
+        f"Assumes {_independence(result)}, Onisawa's conversion {CONVERSIONS[result.conversion]} "
         f"with C = {numbers.number(settings.onisawa_constant, 6)}, and {time}."
     )
+
+
+def _independence(result: TopResult) -> str:
+    exceptions = []
+    # A result that lists no events cannot tell whether the tree has a common cause.
+    if not result.events or any(len(event.sources) > 1 for event in result.events):
+        exceptions.append("common causes")
+    if result.dynamic:
+        exceptions.append("dynamic gates")
+    if not exceptions:
+        return "independent events"
+    return f"independent events apart from {numbers.listed(exceptions)}"
 
 
 def caveat(result: TopResult) -> str:
@@ -141,7 +152,8 @@ def frequency(result: TopResult) -> Iterator[str]:
     yield from phases.sentences(result)
     if result.fuzzy:
         yield (
-            "If that is the probability for one hour, the mean time between failures is "
+            "The judgements name no period. For a system that runs continuously, with that as its "
+            "probability for one hour, the mean time between failures is "
             f"{numbers.number(result.fuzzy.mtbf_hours)} h."
         )
 
@@ -157,12 +169,14 @@ def likelihood(result: TopResult) -> str:
 
 
 def _likelihood(result: TopResult) -> str:
-    name, time = title(result, _QUOTE), result.settings.mission_time
+    name = result.label if phases.phases_of(result) else title(result, _QUOTE)
+    time = result.settings.mission_time
     if fuzzy := result.fuzzy:
         return (
-            f"{name} has a possibility score of {numbers.probability(fuzzy.score)}, which at "
-            f"C = {numbers.number(result.settings.onisawa_constant, 6)} converts to a "
-            f"probability of {numbers.probability(fuzzy.probability)}{_odds(fuzzy.probability)}."
+            f"{name} has a possibility score of {numbers.probability(fuzzy.score)}, which "
+            f"Onisawa's formula (C = {numbers.number(result.settings.onisawa_constant, 6)}) "
+            f"converts to a probability of {numbers.probability(fuzzy.probability)}"
+            f"{_odds(fuzzy.probability)}."
         )
     quantity = "an unavailability" if result.is_repaired else "a probability"
     if bounds := result.bounds:
@@ -275,6 +289,8 @@ def _cut_set_counts(result: TopResult) -> Iterator[str]:
 def _major_count(result: TopResult) -> Iterator[str]:
     if major := sum(event.is_major for event in result.events):
         share = f"{major:,} of its {numbers.counted(len(result.events), 'event')}"
+        if major == len(result.events) > 1:
+            share = "Both of its events" if major == 2 else f"All {major:,} of its events"
         verb = "is a major contributor" if major == 1 else "are major contributors"
         yield f"{share} {verb}, with {major_rule(result)}."
 
@@ -304,7 +320,7 @@ def _to_fix(result: TopResult) -> tuple[list[str], str]:
     names, criticality = _leaders(values, above=0)
     share = ("about " if result.is_averaged else "") + numbers.percent(min(1.0, criticality))
     which = "one" if len(names) > 1 else "it"
-    return names, f"Removing {which} would lower the {result.quantity} by {share}."
+    return names, f"If {which} never failed, the {result.quantity} would fall by {share}."
 
 
 def _to_test(result: TopResult) -> tuple[list[str], str]:

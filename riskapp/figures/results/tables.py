@@ -4,8 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from riskapp.analysis.quantify.results import MAJOR_RANK, CutSet, FuzzyImportance, TopResult
+from riskapp.display.numbers import NO_VALUE
 from riskapp.display.table import Cell, Column, Table
 from riskapp.figures.results import dynamic, phases, repair, summary
+from riskapp.figures.results.wording import cut_set_description
 
 TRIANGLE_COLUMNS = (
     Column("a", "probability", "The lowest value of the possibility."),
@@ -186,7 +188,7 @@ def without_empty_columns(table: Table) -> Table:
     empty = [
         column.heading
         for at, column in enumerate(table.columns)
-        if all(row[at] in (None, "") for row in table.rows)
+        if all(column.show(row[at]) in ("", NO_VALUE) for row in table.rows)
     ]
     return without_columns(table, empty)
 
@@ -217,10 +219,9 @@ def _cut_set_rows(result: TopResult, title: str, cut_sets: Sequence[CutSet], not
 
 
 def _cut_set_row(result: TopResult, cut_set: CutSet, total: float | None) -> list[Cell]:
-    described = (label or name for name, label in zip(cut_set.names, cut_set.labels, strict=True))
     row: list[Cell] = [
         " and ".join(cut_set.names) or "(no event)",
-        " and ".join(described) if any(cut_set.labels) else "",
+        cut_set_description(cut_set),
         len(cut_set.names),
     ]
     if cut_set.probability is not None:

@@ -11,7 +11,7 @@ from riskapp.analysis.scenarios.results import (
     SequenceResult,
 )
 from riskapp.display.chart import BarChart, Series, XYChart
-from riskapp.figures.scenarios.summary import amount, measure_heading
+from riskapp.figures.scenarios.summary import amount, measure_heading, measure_name
 
 _MOST_BARS = 15
 _LEAD_IN = 2  # The first step begins at its consequence divided by this.
@@ -27,7 +27,7 @@ def risk_chart(curve: RiskCurve) -> XYChart | None:
     x = list(chain.from_iterable(pairwise([sizes[0] / _LEAD_IN, *sizes])))
     expected = amount(curve, curve.expected_per_year or 0.0)
     return XYChart(
-        f"Risk curve of {curve.measure}",
+        f"Risk curve of {measure_name(curve)}",
         measure_heading(curve),
         "This or worse, per year",
         [
@@ -37,7 +37,7 @@ def risk_chart(curve: RiskCurve) -> XYChart | None:
         ],
         log_x=True,
         log_y=True,
-        note=f"The expected {curve.measure} is {expected} per year.",
+        note=f"The expected {measure_name(curve)} is {expected} per year.",
     )
 
 

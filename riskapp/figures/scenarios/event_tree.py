@@ -35,7 +35,7 @@ MOST_ROWS = 1000
 ROW_HEIGHT, MARGIN = 32.0, 6.0
 SCREEN_WIDTH = 970.0  # What a laptop's window leaves for it.
 
-_NARROWEST, _WIDEST = 66.0, 132.0  # Of a functional event's column.
+_NARROWEST, _ROOMY, _WIDEST = 66.0, 100.0, 132.0  # Of a functional event's column.
 _START_WIDTH, _NUMBER_WIDTH, _END_WIDTH, _FIGURE_WIDTH = 124.0, 34.0, 144.0, 76.0
 _PADDING, _STEP = 4.0, 6.0  # A fork stands this far inside its column.
 _LABEL_HEIGHT = 13.0  # A state and its detail keep close to their own line.
@@ -78,6 +78,11 @@ class EventTreeDrawer:
             _stacked_height(texts)
             for texts in (self._start_texts(), *map(self._texts, self._tree.functional_events))
         )
+
+    @property
+    def is_roomy(self) -> bool:
+        """Whether all the columns fit the width, with room for their labels."""
+        return self._width >= _ROOMY
 
     @property
     def shows_products(self) -> bool:

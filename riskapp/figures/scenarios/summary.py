@@ -51,7 +51,7 @@ def key_figures(result: ScenarioResult) -> list[KeyFigure]:
     """Give the expected loss by each measure."""
     return [
         KeyFigure(
-            f"Expected {curve.measure}",
+            f"Expected {measure_name(curve)}",
             amount(curve, curve.expected_per_year) + " per year",
             "The sum of each end state's consequence times its frequency.",
         )
@@ -63,6 +63,14 @@ def key_figures(result: ScenarioResult) -> list[KeyFigure]:
 def amount(curve: RiskCurve, value: float) -> str:
     """Write a consequence with its measure's unit."""
     return f"{numbers.number(value)} {curve.unit}".strip()
+
+
+def measure_name(curve: RiskCurve) -> str:
+    """Write a measure for the middle of a sentence: 'downtime', but 'EVA hours'."""
+    first_word = curve.measure.partition(" ")[0]
+    if len(first_word) > 1 and first_word.istitle():
+        return curve.measure[0].lower() + curve.measure[1:]
+    return curve.measure
 
 
 def measure_heading(curve: RiskCurve) -> str:
@@ -78,7 +86,7 @@ def initiator_sentences(initiator: InitiatorResult) -> list[str]:
             "It has no frequency, so its sequences have only probabilities, given that it occurs."
         ]
     else:
-        said = [f"Its frequency is {per_year(initiator.frequency)}."]
+        said = [f"The initiating event has a frequency of {per_year(initiator.frequency)}."]
     if initiator.event_tree and abs(initiator.total_probability - 1) > _COMPLETE:
         total = numbers.number(initiator.total_probability, 6)
         said.append(f"Its sequences add up to {total}, not to 1.")
@@ -104,16 +112,20 @@ def end_state_sentences(state: EndStateResult) -> list[str]:
     if not state.frequency or state.expected_per_mission is None:
         return [f"No scenario that can happen ends in {state.name}."]
     leader, most = max(state.by_initiator.items(), key=lambda pair: pair[1] or 0.0)
-    said = [
-        f"{state.name} has a frequency of {per_year(state.frequency)}, so "
-        f"{numbers.number(state.expected_per_mission)} are expected in a mission."
-    ]
+    frequency = per_year(state.frequency)
+    if not math.isclose(state.expected_per_mission, state.frequency):
+        frequency += f", which is {numbers.number(state.expected_per_mission)} per mission"
+    said = [f"The end state '{state.name}' has a frequency of {frequency}."]
     if len(state.by_initiator) > 1 and most:
         said.append(f"{leader} starts {numbers.percent(most / state.frequency)} of them.")
-    diverting = [e.name for e in state.events or () if e.classic and e.classic.birnbaum < 0]
+    diverting = [
+        f"'{event.label or event.name}'"
+        for event in state.events or ()
+        if event.classic and event.classic.birnbaum < 0
+    ]
     if diverting:
         said.append(
-            f"A failure of {numbers.listed(diverting, _MOST_SAID)} makes it rarer, by leading "
-            "the scenario to another end."
+            "Some failures make it rarer, by leading the scenario to another end: "
+            f"{numbers.listed(diverting, _MOST_SAID)}."
         )
     return said

@@ -13,7 +13,8 @@ from riskapp.analysis.scenarios.results import (
 )
 from riskapp.display import numbers
 from riskapp.display.table import Cell, Column, Table
-from riskapp.figures.scenarios.summary import measure_heading, titled
+from riskapp.figures.results.wording import cut_set_description
+from riskapp.figures.scenarios.summary import measure_heading, measure_name, titled
 from riskapp.model.scenarios.configurations import AlignmentPhase
 
 Outcome = SequenceResult | EndStateResult
@@ -136,6 +137,7 @@ def cut_set_table(outcome: Outcome, most: int | None = None) -> Table:
     columns = [
         Column("Initiating event"),
         Column("Failures"),
+        Column("Description"),
         Column("Fractions"),
         Column("Phase"),
         Column("Per year", "number", "The frequency times its probabilities and fractions."),
@@ -145,6 +147,7 @@ def cut_set_table(outcome: Outcome, most: int | None = None) -> Table:
         [
             own.initiator,
             ", ".join(own.names) or "(none)",
+            cut_set_description(own) or None,
             _fractions(own) or None,
             own.phase or None,
             own.value if own.is_frequency else None,
@@ -154,7 +157,10 @@ def cut_set_table(outcome: Outcome, most: int | None = None) -> Table:
     ]
     count = (outcome.cut_sets.count if outcome.cut_sets else None) or 0
     some = f"These lead the {numbers.counted(count, 'cut set')}. " if len(listed) < count else ""
-    note = f"{some}The values leave out what must work, so they only rank, and do not add up."
+    note = (
+        f"{some}A value counts the failures and not what must work beside them, so the values rank "
+        "the cut sets and do not add up."
+    )
     keys = [own.sources for own in listed]
     return Table(f"Cut sets of {outcome.name}", *_filled(columns, rows), note=note, keys=keys)
 
@@ -205,7 +211,7 @@ def risk_table(curve: RiskCurve) -> Table:
     rows: list[list[Cell]] = [
         [point.at_least, point.frequency, *_spread(point.uncertainty)] for point in curve.points
     ]
-    return Table(f"Risk curve of {curve.measure}", *_filled(columns, rows))
+    return Table(f"Risk curve of {measure_name(curve)}", *_filled(columns, rows))
 
 
 def alignment_table(phases: Sequence[tuple[AlignmentPhase, TopResult]]) -> Table:

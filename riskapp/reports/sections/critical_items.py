@@ -75,9 +75,7 @@ def critical_items_section(findings: ReportFindings) -> ReportSection:
         for worksheet in worksheets
         if worksheet.scheme.is_assumed
     ]
-    by_item = ReportSection(
-        "Items with several failure modes, or none", _totals(project, worksheets)
-    )
+    by_item = ReportSection("Totals by item", _totals(project, worksheets))
     return ReportSection("Critical items", warnings, [*lists, *criteria, by_item])
 
 
@@ -147,7 +145,8 @@ def _totals(project: Project, worksheets: Sequence[Worksheet]) -> list[Block]:
         (item, row) for item, row in zip(items, table.rows, strict=True) if len(item.entries) != 1
     ]
     undecided = {at for at, (item, _) in enumerate(kept) if item.undecided}
-    table = Table("Totals by item", table.columns, [row for _, row in kept], table.note, undecided)
+    title = "Items with several critical failure modes, or with no failure mode yet"
+    table = Table(title, table.columns, [row for _, row in kept], table.note, undecided)
     idle = ["Failure modes"] if undecided else ["Failure modes", "Undecided"]
     return [without_empty_columns(without_columns(table, idle))]
 

@@ -12,25 +12,27 @@ from riskapp.figures.functions.tables import (
     function_table,
     matrix_tables,
 )
-from riskapp.figures.functions.tree import function_pages
+from riskapp.figures.functions.tree import LEGEND, function_pages
 from riskapp.figures.results.tables import without_empty_columns
 from riskapp.formats.parts.entries import entries_table
 from riskapp.formats.parts.table import parts_table
 from riskapp.reports.document import Block, Bullets, ReportSection
 from riskapp.reports.findings import ReportFindings
-from riskapp.reports.paper import diagram_room
+from riskapp.reports.paper import diagram_room, on_fewest_pages
 
 
 def functions_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
     opening = (
         f"The mission is broken into {counted(len(project.functions), 'function')}, with "
-        f"{counted(len(basic_functions(project)), 'basic function')} at the lowest level."
+        f"{counted(len(basic_functions(project)), 'basic function')} at the lowest level. "
+        f"{LEGEND}"
     )
+    pages = on_fewest_pages(lambda room: function_pages(project, *room))
     return ReportSection(
         "Functional tree",
         subsections=[
-            ReportSection("Diagram", [opening, *function_pages(project, *diagram_room())]),
+            ReportSection("Diagram", [opening, *pages]),
             ReportSection("List", [without_empty_columns(function_table(project))]),
         ],
     )
@@ -39,8 +41,9 @@ def functions_section(findings: ReportFindings) -> ReportSection:
 def flow_section(findings: ReportFindings) -> ReportSection:
     project = findings.project
     key = (
-        "Arrows mean succession, not time. AND: all branches. OR: any one. GO and NO GO: the "
-        "outcomes of a check. IT, RP and LP: iteration, repetition and loop."
+        "Arrows give the order of the steps, and not their times. AND: all branches are performed. "
+        "OR: any one is. GO and NO GO: the outcomes of a check. IT, RP and LP: iteration, "
+        "repetition and loop. A block marked 'flow +' has a flow of its own below."
     )
     return ReportSection(
         "Functional flow", [key, *flow_pages(project, *diagram_room(landscape=False))]

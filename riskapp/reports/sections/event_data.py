@@ -57,7 +57,8 @@ def _common_causes(project: Project) -> Table:
         factors = zip(factor_names(group.model, len(members)), group.factors, strict=False)
         values = (f"{name} = {formula_text(value, project.parameters)}" for name, value in factors)
         data = describe_data(project, resolved_group(project, group).data)
-        rows.append((group.name, group.model.value, ", ".join(members), data, ", ".join(values)))
+        title = f"{group.name}: {group.label}" if group.label else group.name
+        rows.append((title, group.model.value, ", ".join(members), data, ", ".join(values)))
     headings = ("Group", "Model", "Members", "One member, all causes", "Factors")
     note = (
         "In the results, [A B] is the failure of A and B from one cause, and [A] that of A alone."

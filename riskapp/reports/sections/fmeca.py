@@ -17,13 +17,38 @@ from riskapp.reports.findings import ReportFindings
 
 # Columns that share one cell on paper, under a common heading.
 JOINED = {
+    "Failure mode": ("name", "phase"),
     "Effects": ("local_effect", "next_effect", "end_effect"),
     "Controls": ("controls", "detection_method"),
     "Screens": ("screen_a", "screen_b", "screen_c"),
     "Actions": ("actions", "owner", "due", "status", "action_taken"),
-    "Ratings after action": ("residual_severity", "residual_occurrence", "residual_detection"),
+    "After action": (
+        "residual_severity",
+        "residual_occurrence",
+        "residual_detection",
+        "residual_rpn",
+    ),
 }
-_JOINED_IN_WORKSHEET = JOINED | {"Function": ("function", "component")}
+_JOINED_IN_WORKSHEET = JOINED | {
+    "Function": ("function", "component"),
+    "Actions": (*JOINED["Actions"], "rationale"),
+}
+# What stands before a column's text in a shared cell, where that is not its whole heading.
+_LEAD_INS = {
+    "function": "",
+    "name": "",
+    "actions": "",
+    "phase": "Phase",
+    "local_effect": "Local",
+    "next_effect": "Next",
+    "end_effect": "End",
+    "controls": "Mitigation",
+    "detection_method": "Detection",
+    "screen_a": "A",
+    "screen_b": "B",
+    "screen_c": "C",
+    "rationale": "Rationale",
+}
 _SYMBOLS = {
     "effect_probability": "β",
     "mode_ratio": "α",
@@ -72,19 +97,26 @@ def condensed_table(
     short = _SYMBOLS | {name: scale.name[:1] for name, scale in scheme.scales.items()}
     if len(set(short.values())) < len(short):
         short = _SYMBOLS
-    condensed = [_joined(head, kin) if len(kin) > 1 else kin[0] for head, kin in groups.items()]
+    lead_ins = _LEAD_INS | {f"residual_{name}": letter for name, letter in short.items()}
+    lead_ins["residual_rpn"] = scheme.rpn_name
+    condensed = [
+        _joined(heading, kin, lead_ins) if len(kin) > 1 else kin[0]
+        for heading, kin in groups.items()
+    ]
     legend = "".join(f"{short[c.name]}: {c.heading}. " for c in condensed if c.name in short)
     condensed = [replace(c, heading=short.get(c.name, c.heading)) for c in condensed]
     return modes_table(title, condensed, modes, legend + criteria(scheme))
 
 
-def _joined(heading: str, columns: Sequence[WorksheetColumn]) -> WorksheetColumn:
+def _joined(
+    heading: str, columns: Sequence[WorksheetColumn], lead_ins: Mapping[str, str]
+) -> WorksheetColumn:
     def text(mode: FailureMode) -> str:
-        cells = ((column, column.text(mode)) for column in columns)
-        return "\n".join(
-            cell if column.name in ("function", "actions") else f"{column.heading}: {cell}"
-            for column, cell in cells
-            if cell
-        )
+        lines = []
+        for column in columns:
+            if cell := column.text(mode):
+                lead_in = lead_ins.get(column.name, column.heading)
+                lines.append(f"{lead_in}: {cell}" if lead_in else cell)
+        return "\n".join(lines)
 
     return WorksheetColumn(heading, heading, "", "text", False, text)

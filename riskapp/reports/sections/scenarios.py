@@ -1,18 +1,20 @@
 """The scenarios: what starts them, their event trees, their end states and the risk curves."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from riskapp.analysis.scenarios.results import EndStateResult, ScenarioResult
 from riskapp.display.numbers import counted
 from riskapp.display.table import Column, Table
-from riskapp.figures.diagram.legend import with_legend
-from riskapp.figures.diagram.sheets import DrawingSheet
+from riskapp.figures.diagram.packing import Size
+from riskapp.figures.diagram.shapes import Diagram
 from riskapp.figures.scenarios import charts, sheets, summary, tables, wording
+from riskapp.figures.scenarios.event_tree import EventTreeDrawer
 from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
 from riskapp.model.project import Project
 from riskapp.reports.document import Block, Bullets, Facts, ReportSection
 from riskapp.reports.findings import ReportFindings
-from riskapp.reports.paper import diagram_room
+from riskapp.reports.paper import diagram_room, on_fewest_pages
+from riskapp.reports.sections.drawings import as_figures
 
 METHOD = f"Scenarios. {summary.METHOD}"
 
@@ -64,7 +66,11 @@ def _opening(result: ScenarioResult) -> list[Block | None]:
 
 def _master_logic(project: Project) -> ReportSection:
     causes = project.loss_causes.values()
-    drawn = sheets.master_logic_sheets(project, diagram_room()) if causes else []
+
+    def draw(room: Size) -> list[Diagram]:
+        return as_figures(sheets.master_logic_sheets(project, room), room)
+
+    drawn = on_fewest_pages(draw) if causes else []
     reasons = [(cause.label, cause.screened_out) for cause in causes if cause.screened_out]
     screened = Table("Causes that are screened out", [Column("Cause"), Column("Reason")], reasons)
     sources = [
@@ -74,24 +80,26 @@ def _master_logic(project: Project) -> ReportSection:
     ]
     columns = [Column("Initiating event"), Column("Frequency"), Column("Source")]
     cited = Table("Where the frequencies come from", columns, sources)
-    return ReportSection("Initiating events", [*_figures(drawn), screened, cited])
+    return ReportSection("Initiating events", [*drawn, screened, cited])
 
 
 def _response(project: Project, subject: Subject, result: ScenarioResult | str) -> ReportSection:
     scene = Scene(project, subject, None if isinstance(result, str) else result)
-    room = diagram_room()
+    upright = diagram_room(landscape=False)
+    room = upright if EventTreeDrawer(scene, upright[0]).is_roomy else diagram_room()
     own = scene.result
     blocks: list[Block] = [
         scene.tree.note,
         " ".join(summary.initiator_sentences(own)) if own else "",
     ]
-    blocks += _figures(sheets.event_tree_sheets(scene, room))
+    blocks += as_figures(sheets.event_tree_sheets(scene, room), room)
     # With no join, the sequence diagram says nothing that the tree does not.
     if wording.joined_forks(scene.tree):
-        blocks += _figures(sheets.sequence_sheets(scene, room))
+        blocks += as_figures(sheets.sequence_sheets(scene, room), room)
     if own:
         blocks.append(tables.sequence_table(own))
-    return ReportSection(scene.title, blocks)
+    label = scene.initiator.label if scene.initiator else ""
+    return ReportSection(summary.titled(scene.title, label), blocks)
 
 
 def _end_states(result: ScenarioResult) -> ReportSection:
@@ -127,12 +135,6 @@ def _worst_first(result: ScenarioResult) -> list[EndStateResult]:
         return next(sizes, 0.0) * (state.frequency or 0.0)
 
     return sorted(result.end_states, key=loss, reverse=True)
-
-
-def _figures(drawn: Sequence[DrawingSheet]) -> Iterator[Block]:
-    for number, (drawing, legend) in enumerate(drawn, 1):
-        sheet = f", sheet {number} of {len(drawn)}" if len(drawn) > 1 else ""
-        yield with_legend(drawing, legend, diagram_room())._replace(title=drawing.title + sheet)
 
 
 def _present(blocks: Iterable[Block | None]) -> list[Block]:

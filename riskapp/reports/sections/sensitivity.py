@@ -20,6 +20,7 @@ from riskapp.reports.sections.fixes import plan_blocks
 from riskapp.reports.sections.phases import mission_section
 
 _MOST_EVENTS, _MOST_CUT_SETS = 100, 50
+_FEWEST_BARS, _FEWEST_POINTS = 3, 6
 
 
 def sensitivity_sections(findings: ReportFindings) -> list[ReportSection]:
@@ -64,7 +65,8 @@ def _parts(findings: ReportFindings, result: TopResult) -> list[ReportSection]:
         tables.further_single_points(result, _MOST_CUT_SETS),
         dynamic.order_table(result) if result.dynamic else None,
     )
-    events = (*_rankings(result, "events"), tables.event_table(result, _MOST_EVENTS))
+    importance = tables.without_empty_columns(tables.event_table(result, _MOST_EVENTS))
+    events = (*_rankings(result, "events"), importance)
     agreement: Iterable[Block] = (
         *traceability.agreement_sentences(project, result),
         traceability.agreement_table(project, result),
@@ -114,13 +116,16 @@ def _trials(result: TopResult) -> list[Block | None]:
 
 
 def _rankings(result: TopResult, items: charts.Items) -> list[Block | None]:
+    """Plot only what shows more than the table after it does."""
+    leading = charts.ranked_bars(result, items)
+    if leading is None or len(leading.names) < _FEWEST_BARS:
+        return []
     if result.dynamic or not result.judged:
-        return [charts.ranked_bars(result, items)]
-    return [
-        charts.ranked_bars(result, items),
-        charts.ranked_bars(result, items, by_fuim=True),
-        charts.fim_against_fuim(result, items),
-    ]
+        return [leading]
+    by_fuim = charts.ranked_bars(result, items, by_fuim=True)
+    if len(leading.names) < _FEWEST_POINTS:
+        return [leading, by_fuim]
+    return [leading, by_fuim, charts.fim_against_fuim(result, items)]
 
 
 def _firmness(findings: ReportFindings, result: TopResult) -> list[Block | None]:

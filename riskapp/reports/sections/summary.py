@@ -4,18 +4,20 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from riskapp.analysis.fmeca import risk
-from riskapp.analysis.fmeca.columns import component_name, function_name, mode_title
+from riskapp.analysis.fmeca.columns import component_name, function_name
 from riskapp.analysis.fmeca.critical import pareto
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.display.numbers import counted, listed, number
 from riskapp.display.table import Column, Table
+from riskapp.figures.fmeca.summary import rpn_in_words
 from riskapp.figures.results import phases, repair
 from riskapp.figures.results import summary as result_summary
 from riskapp.figures.traceability import agreement_sentences
 from riskapp.logistics.solving import Solved
 from riskapp.model.fmeca import Worksheet
+from riskapp.model.fmeca_ids import mode_id
 from riskapp.model.fmeca_schemes import SchemeKind
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION
@@ -142,7 +144,7 @@ def _counts(worksheet: Worksheet) -> _Counts:
 
 def _highest(project: Project, worksheet: Worksheet) -> Iterator[str]:
     scheme, modes = worksheet.scheme, worksheet.modes
-    ranked, figure_name = pareto(worksheet), scheme.rpn_name
+    ranked, figure_name = pareto(worksheet), f"{rpn_in_words(scheme)} ({scheme.rpn_name})"
     # Under Action Priority a high RPN is no reason to act first.
     if not ranked or scheme.kind is SchemeKind.ACTION_PRIORITY:
         return
@@ -152,9 +154,11 @@ def _highest(project: Project, worksheet: Worksheet) -> Iterator[str]:
         ranked = [entry for entry in ranked if modes[entry.row].severity == worst]
         figure_name = "mode criticality" + ("" if worst is None else f" in class {worst}")
     mode, figure = modes[ranked[0].row], ranked[0].figure
-    where = mode_title(project, mode)
-    if subject := component_name(project, mode) or function_name(project, mode):
-        where += f" ({subject})"
+    number_of_row = mode_id(project, mode)
+    subject = component_name(project, mode) or function_name(project, mode)
+    where = mode.name or "an unnamed failure mode"
+    if details := list(filter(None, (subject, f"ID {number_of_row}" if number_of_row else ""))):
+        where += f" ({', '.join(details)})"
     if ties := sum(entry.figure == figure for entry in ranked) - 1:
         where += f" and {counted(ties, 'other')}"
     yield f"The highest {figure_name} is {number(figure)}, for {where}."

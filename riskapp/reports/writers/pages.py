@@ -85,7 +85,8 @@ def lay_out(document: Document, progress: Progress) -> list[ReportPage]:
     filler.add_heading("Summary", 1)
     for block in document.summary:
         filler.add_prose(block)
-    filler.turn(landscape=False)
+    if len(filler.pages) == 1:  # After a longer summary, the contents fill its last page.
+        filler.turn(landscape=False)
     for block in document.revisions:
         filler.add_prose(block)
     filler.add_heading("Contents", 1)
