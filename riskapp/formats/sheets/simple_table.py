@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
@@ -159,6 +160,7 @@ def merged_down(sheet: Sheet, first_row: int) -> dict[int, Row]:
     return rows
 
 
+@lru_cache(maxsize=8192)  # Event data alone has 1,700 synonyms, which every search reduces again.
 def _heading_key(heading: str) -> str:
     return folded(heading[:200]).replace(" ", "")
 
