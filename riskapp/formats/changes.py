@@ -12,11 +12,17 @@ from riskapp.model.errors import InputError
 WHOLE_ROW = "Whole row"
 DELETED, MISSING = "Deleted", "Not in the file"
 
+_HEADINGS = (
+    "Outcome", "File", "Worksheet", "Row", "What", "As exported", "Ours (project)", "Theirs (file)",
+    "Note",
+)  # fmt: skip
 _CLASHES_NAMED = 5
 _LONGEST_QUOTE = 60
 
 
 class Side(StrEnum):
+    """Whose version of a cell is taken."""
+
     OURS = "ours"  # The project's.
     THEIRS = "theirs"  # The file's.
 
@@ -51,7 +57,7 @@ class Change:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Choices:
-    """Unless these say otherwise, their changes are taken, except for the order of the rows."""
+    """How the user settles a merge. By default the file's changes are taken, but not its order."""
 
     prefer: Side | None = None  # Settles every clash.
     take_order: bool = False
@@ -84,32 +90,40 @@ def clashes_first(changes: Sequence[Change]) -> list[Change]:
 def changes_table(changes: Sequence[Change]) -> Table:
     """List changes with the clashes first, leaving out the columns that would say nothing."""
     changes = clashes_first(changes)
-    columns = {
-        "Outcome": [change.outcome for change in changes],
-        "File": [change.file.name for change in changes],
-        "Worksheet": [change.worksheet for change in changes],
-        "Row": [change.row for change in changes],
-        "What": [change.subject for change in changes],
-        "As exported": [change.exported or "" for change in changes],
-        "Ours (project)": [change.ours for change in changes],
-        "Theirs (file)": [change.theirs for change in changes],
-        "Note": [change.note for change in changes],
-    }
-    for heading in ("File", "Worksheet"):
-        if len(set(columns[heading])) < 2:
-            del columns[heading]
-    for heading in ("As exported", "Note"):
-        if not any(columns[heading]):
-            del columns[heading]
+    rows = [_cells(change) for change in changes]
+    headings = [heading for heading in _HEADINGS if _is_telling(heading, rows)]
     return Table(
         "Changes",
-        [Column(heading) for heading in columns],
-        list(zip(*columns.values(), strict=True)),
+        [Column(heading) for heading in headings],
+        [tuple(row[heading] for heading in headings) for row in rows],
         marked={row for row, change in enumerate(changes) if change.taken is None},
     )
 
 
+def _cells(change: Change) -> dict[str, str]:
+    texts = (
+        change.outcome,
+        change.file.name,
+        change.worksheet,
+        change.row,
+        change.subject,
+        change.exported or "",
+        change.ours,
+        change.theirs,
+        change.note,
+    )
+    return dict(zip(_HEADINGS, texts, strict=True))
+
+
+def _is_telling(heading: str, rows: Sequence[Mapping[str, str]]) -> bool:
+    texts = {row[heading] for row in rows}
+    if heading in ("File", "Worksheet"):
+        return len(texts) > 1
+    return any(texts) or heading not in ("As exported", "Note")
+
+
 def change_json(change: Change) -> dict[str, object]:
+    """Give a change under the keys that scripts rely on."""
     return {
         "file": str(change.file),
         "worksheet": change.worksheet,

@@ -4,9 +4,11 @@ from dataclasses import asdict
 from typing import Any
 
 from riskapp.analysis.versions.comparison import TopMove, VersionComparison, ratio
+from riskapp.formats.results_json import present
 
 
 def comparison_json(comparison: VersionComparison) -> dict[str, Any]:
+    """Give what changed between two versions of a project, and how the results moved."""
     phases = [
         {"phase": own.name, "old": own.old, "new": own.new, "ratio": ratio(own.old, own.new)}
         for own in comparison.phases
@@ -15,7 +17,7 @@ def comparison_json(comparison: VersionComparison) -> dict[str, Any]:
         asdict(own) | {"part": own.part.lower(), "ratio": ratio(own.old, own.new)}
         for own in comparison.scenarios
     ]
-    return {
+    document = {
         "changes": [
             {"part": c.part.lower(), "item": c.item, "change": c.verb, "detail": c.detail}
             for c in comparison.changes
@@ -29,7 +31,8 @@ def comparison_json(comparison: VersionComparison) -> dict[str, Any]:
             "left": [{"item": move.item, "reason": move.reason} for move in comparison.left],
         },
         "tops": [_top(top) for top in comparison.tops],
-    } | {name: own for name, own in (("phases", phases), ("scenarios", scenarios)) if own}
+    }
+    return document | present(phases=phases or None, scenarios=scenarios or None)
 
 
 def _top(top: TopMove) -> dict[str, object]:
@@ -37,8 +40,10 @@ def _top(top: TopMove) -> dict[str, object]:
     sides = (top.old, top.new)
     old, new = (own.at_mission_time if own else None for own in sides)
     found: dict[str, object] = {"top": top.name, "old": old, "new": new, "ratio": ratio(old, new)}
-    if any(own and own.repair for own in sides):
-        found["mean_unavailability"] = [own and own.repair and own.repair.mean for own in sides]
-    if any(own and own.simulation for own in sides):
-        found["simulation"] = [own and own.simulation and asdict(own.simulation) for own in sides]
+    repairs = [own.repair if own else None for own in sides]
+    if any(repairs):
+        found["mean_unavailability"] = [own.mean if own else None for own in repairs]
+    simulations = [own.simulation if own else None for own in sides]
+    if any(simulations):
+        found["simulation"] = [asdict(own) if own else None for own in simulations]
     return found

@@ -22,7 +22,7 @@ from riskapp.model.errors import InputError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
-_BATCH = 50_000  # A top with no more cut sets than this has them sorted.
+_BATCH = 50_000  # A top with fewer cut sets than this has them sorted.
 _MOST_FOR_EXCEL = 1_000_000
 _SHORTEST_ROW = 20  # Bytes.
 _PLAIN = (Column("Top event"), Column("Events"), Column("Order", "integer"))
@@ -82,6 +82,7 @@ class _CutSetRows:
             if order <= (options.max_order or order)
         )
         self.columns: Sequence[Column]
+        # Each row of `_cases` is one value for every event, and gives one column of figures.
         if missing := numbers.listed([event.name for event in top.values.without_data]):
             problem = f"The cut sets of {top.node.name} have no probability: no data for {missing}."
             if options.cutoff:
@@ -98,13 +99,12 @@ class _CutSetRows:
                 self._cases = np.vstack([self._cases, means.probabilities()])
 
     def rows(self, columns: Sequence[Column]) -> Iterator[list[Cell]]:
+        """Yield a row for each cut set, with empty cells in the columns of other tops."""
         top, options = self._top, self._options
         names = [event.name for event in top.values.events]
         start = columns.index(self.columns[0]) if self.columns else len(columns)
-        before, after = (
-            [None] * (start - len(_PLAIN)),
-            [None] * (len(columns) - start - len(self.columns)),
-        )
+        before = [None] * (start - len(_PLAIN))
+        after = [None] * (len(columns) - start - len(self.columns))
         found = self._family.stream(
             self._cases[len(self._cases) // 2],  # The middle vertex, or the means.
             max_order=options.max_order,
@@ -115,7 +115,8 @@ class _CutSetRows:
         while batch := list(islice(found, _BATCH)):
             top.progress.report(done / self.count, "Writing cut sets")
             done += len(batch)
-            for events, figures in self._with_figures(batch, ranked=done == len(batch) < _BATCH):
+            is_whole = done < _BATCH
+            for events, figures in self._with_figures(batch, ranked=is_whole):
                 listed = ", ".join(sorted(names[event] for event in events))
                 yield [top.node.name, listed, len(events), *before, *figures, *after]
         if done >= _BATCH:

@@ -41,6 +41,7 @@ class Imported:
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """Read a whole file of at most `limit` bytes, or raise `InputError` with the reason."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
@@ -103,11 +104,13 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
+    """Write a whole file, or leave the old one as it was."""
     with replacing(path) as draft:
         draft.write_bytes(content)
 
 
 def refuse_overwriting(source: Path, target: Path) -> None:
+    """Refuse to write onto the file that is being read, under any of its names."""
     with suppress(OSError):
         if source.samefile(target):
             raise InputError("This is the file being read.", "Choose another name.", file=target)

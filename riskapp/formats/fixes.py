@@ -11,9 +11,17 @@ from riskapp.analysis.fixes.checks import check_fix
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
+from riskapp.formats.table_reading import (
+    DASHES,
+    blaming,
+    first_table,
+    loose_name,
+    opening_warnings,
+    whole_number,
+)
 from riskapp.model.edits.catalogue import name_form
 from riskapp.model.edits.fixes import set_cost_unit
 from riskapp.model.errors import InputError, RiskappError, did_you_mean
@@ -25,6 +33,8 @@ from riskapp.model.quantities import parse_number, unit_named
 
 
 class FixField(StrEnum):
+    """The columns of the table of fixes, by their headings."""
+
     NAME = "Fix"
     COST = "Cost"
     GROUP = "Group"
@@ -55,27 +65,25 @@ _HEADINGS: dict[str, tuple[str, ...]] = {
 NUMERIC = (FixField.COST, FixField.FACTOR, FixField.UNITS)
 _OF_EFFECT = (FixField.EVENT, FixField.FACTOR, FixField.UNITS)
 _ANSWERS = {
-    "yes": True,
-    "y": True,
-    "x": True,
-    "true": True,
-    "no": False,
-    "n": False,
-    "false": False,
+    **dict.fromkeys(("yes", "y", "x", "true"), True),
+    **dict.fromkeys(("no", "n", "false"), False),
 }
-_BLANKS = ("-", "–", "—")
 
 
 class FixRow(NamedTuple):
+    """One effect of a fix."""
+
     fix: Fix
     effect: Effect | None  # None for a fix that has none yet.
 
 
 def fix_rows(project: Project) -> list[FixRow]:
+    """Give a row for each effect, and one for each fix that has none."""
     return [FixRow(fix, own) for fix in project.fixes.values() for own in fix.effects or [None]]
 
 
 def fix_cells(project: Project, row: FixRow) -> dict[FixField, Cell]:
+    """Give a row's cells. A value that changes nothing, such as a factor of 1, is left empty."""
     fix, effect = row.fix, row.effect or Effect("")
     event = project.events.get(effect.event)
     return {
@@ -90,6 +98,7 @@ def fix_cells(project: Project, row: FixRow) -> dict[FixField, Cell]:
 
 
 def heading_of(project: Project, field: FixField) -> str:
+    """Give a column's heading, with the project's unit of cost."""
     has_unit = field is FixField.COST and project.fix_cost_unit
     return f"{field} ({project.fix_cost_unit})" if has_unit else field.value
 
@@ -100,15 +109,16 @@ class FixEditor:
     def __init__(self, project: Project) -> None:
         self._project = project
         self.fixes = dict(project.fixes)
-        self._keys = {_form(fix.name): key for key, fix in self.fixes.items()}
+        self._keys = {loose_name(fix.name): key for key, fix in self.fixes.items()}
         self._named = {event.name: event for event in project.events.values()}
+        self._gate_names = {gate.name for gate in project.gates.values()}
         self._alike: dict[str, list[Event]] = defaultdict(list)
         for event in project.events.values():
             for form in {name_form(event.name), name_form(event.label)} - {""}:
                 self._alike[form].append(event)
 
     def find(self, name: str) -> Fix | None:
-        return self.fixes.get(self._keys.get(_form(name), ""))
+        return self.fixes.get(self._keys.get(loose_name(name), ""))
 
     def edit(self, row: FixRow | None, cells: Mapping[FixField, str]) -> Fix:
         """Change some cells of a row. A new row with the name of a fix adds an effect to it."""
@@ -123,8 +133,8 @@ class FixEditor:
         if any(field in cells for field in _OF_EFFECT):
             fix = self._with_effect(fix, row.effect if row else None, cells)
         check_fix(fix)
-        self._keys.pop(_form(old_name), None)
-        self._keys[_form(fix.name)], self.fixes[fix.key] = fix.key, fix
+        self._keys.pop(loose_name(old_name), None)
+        self._keys[loose_name(fix.name)], self.fixes[fix.key] = fix.key, fix
         return fix
 
     def project(self) -> Project:
@@ -134,7 +144,7 @@ class FixEditor:
         name = cells.get(FixField.NAME, fix.name)
         if not name:
             raise InputError("Every fix needs a name.", "Fill in the column Fix.")
-        if self._keys.get(_form(name), fix.key) != fix.key:
+        if self._keys.get(loose_name(name), fix.key) != fix.key:
             raise InputError(f"Another fix is called '{name}'.", "Choose another name.")
         fix = replace(fix, name=name, group=cells.get(FixField.GROUP, fix.group))
         if (cost := cells.get(FixField.COST)) is not None:
@@ -155,20 +165,15 @@ class FixEditor:
             if cells.get(FixField.FACTOR) or cells.get(FixField.UNITS):
                 raise InputError("This effect has no event.", "Name the event first.")
             return replace(fix, effects=tuple(own for own in fix.effects if own is not old))
-        if (factor := cells.get(FixField.FACTOR)) is not None:
-            effect = replace(effect, rate_factor=parse_number(factor) if factor else 1.0)
-        if (units := cells.get(FixField.UNITS)) is not None:
-            count = parse_number(units) if units else 0.0
-            if not count.is_integer():
-                raise InputError(f"{units} units cannot be added.", "Give a whole number.")
-            effect = replace(effect, added_units=int(count))
+        effect = _with_numbers(effect, cells)
         if old is None:
             return replace(fix, effects=(*fix.effects, effect))
         return replace(fix, effects=tuple(effect if own is old else own for own in fix.effects))
 
     def _event(self, name: str) -> Event:
+        """Find a basic event by its name, or else by a like name or label."""
         found = [self._named[name]] if name in self._named else self._alike.get(name_form(name), [])
-        if any(gate.name == name for gate in self._project.gates.values()):
+        if name in self._gate_names:
             raise InputError(f"{name} is a gate.", "A fix changes basic events: name one under it.")
         if not found:
             remedy = "Check its name." if self._named else "Import the fault tree with the fixes."
@@ -182,12 +187,15 @@ class FixEditor:
         return found[0]
 
 
-def _form(name: str) -> str:
-    return " ".join(name.casefold().split())
+def _with_numbers(effect: Effect, cells: Mapping[FixField, str]) -> Effect:
+    if (factor := cells.get(FixField.FACTOR)) is not None:
+        effect = replace(effect, rate_factor=parse_number(factor) if factor else 1.0)
+    if (units := cells.get(FixField.UNITS)) is not None:
+        effect = replace(effect, added_units=whole_number(units, "units") if units else 0)
+    return effect
 
 
 def fixes_table(project: Project) -> Table:
-
     columns = [
         Column(heading_of(project, field), "number" if field in NUMERIC else "text", HELP[field])
         for field in FixField
@@ -201,13 +209,14 @@ def write_fixes(project: Project, path: Path) -> Sequence[str]:
 
 
 def find_fixes(workbook: Workbook) -> SimpleTable | None:
+    """Find a table with events, a rate factor or added units, and names or costs."""
     # One with costs and no names is a table of fixes too, whose rows are then refused.
     required = (
         (sign, FixField.EVENT, effect)
         for sign in (FixField.NAME, FixField.COST)
         for effect in (FixField.FACTOR, FixField.UNITS)
     )
-    return next(filter(None, (find_table(workbook, _HEADINGS, own) for own in required)), None)
+    return first_table(workbook, _HEADINGS, required)
 
 
 def looks_like_fixes(workbook: Workbook) -> bool:
@@ -223,10 +232,7 @@ def add_fixes(project: Project, workbook: Workbook) -> Imported:
             "Head the columns Fix, Cost, Event, and Rate factor or Added units.",
             file=workbook.path,
         )
-    editor, warnings = FixEditor(project), list(workbook.warnings)
-    if table.others:
-        message = f"These columns are not used: {listed(list(table.others.values()))}."
-        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    editor, warnings = FixEditor(project), opening_warnings(workbook, table)
     seen: set[Key] = set()
     name = ""
     for record in _without_unit_row(table):
@@ -239,30 +245,31 @@ def add_fixes(project: Project, workbook: Workbook) -> Imported:
         fix = _read_row(editor, record, name, seen)
         seen.add(fix.key)
         warnings += _doubts(record, fix)
-    edited = _with_unit(editor.project(), table, is_all=seen == editor.fixes.keys())
+    edited = _with_cost_unit(editor.project(), table, has_all_fixes=seen == editor.fixes.keys())
     return Imported(edited, counted(len(seen), "fix", "fixes"), tuple(warnings))
 
 
 def _without_unit_row(table: SimpleTable) -> list[TableRecord]:
     """Take a unit of money under the heading Cost, which the table's reader does not know."""
-    for first in table.records[:1]:
-        is_bare = not (first[FixField.NAME] or first[FixField.EVENT])
-        if is_bare and first[FixField.COST] and not any(map(str.isdigit, first[FixField.COST])):
-            table.units[table.columns[FixField.COST]] = first[FixField.COST].strip("()[]")
-            return table.records[1:]
-    return table.records
+    if not table.records:
+        return []
+    first, *rest = table.records
+    unit = first[FixField.COST]
+    if first[FixField.NAME] or first[FixField.EVENT] or not unit or any(map(str.isdigit, unit)):
+        return table.records
+    table.units[table.columns[FixField.COST]] = unit.strip("()[]")
+    return rest
 
 
 def _read_row(editor: FixEditor, record: TableRecord, name: str, seen: set[Key]) -> Fix:
+    """A fix's first row replaces the project's fix of that name, and later rows add to it."""
     cells = {own: record.number_text(own) if own in NUMERIC else record[own] for own in FixField}
-    cells = {field: text for field, text in cells.items() if text not in _BLANKS}
+    cells = {field: text for field, text in cells.items() if text not in DASHES}
     before = editor.find(name)
     if before and before.key not in seen:  # Whether it was applied stays, unless the file says.
         editor.fixes[before.key] = before = replace(before, cost=None, group="", effects=())
-    try:
+    with blaming(record):
         fix = editor.edit(None, cells | {FixField.NAME: name})
-    except InputError as error:
-        raise record.error(None, error.problem, error.remedy) from None
     if before and before.cost not in (None, fix.cost):
         problem = f"'{fix.name}' has another cost in an earlier row."
         raise record.error(FixField.COST, problem, "Give the cost of the whole fix in each row.")
@@ -273,6 +280,7 @@ def _read_row(editor: FixEditor, record: TableRecord, name: str, seen: set[Key])
 
 
 def _doubts(record: TableRecord, fix: Fix) -> list[str]:
+    """Warn of an effect that is allowed, but is probably not what was meant."""
     if not record[FixField.EVENT] or not fix.effects:
         return []
     *earlier, effect = fix.effects
@@ -286,15 +294,19 @@ def _doubts(record: TableRecord, fix: Fix) -> list[str]:
     return [record.warning(None, doubt) for doubt in doubts]
 
 
-def _with_unit(project: Project, table: SimpleTable, *, is_all: bool) -> Project:
+def _with_cost_unit(project: Project, table: SimpleTable, *, has_all_fixes: bool) -> Project:
+    """Take the table's unit of cost, unless the project keeps other fixes in another unit."""
     written = table.units.get(table.columns.get(FixField.COST, -1), "")
     unit, own = (unit_named(text) or text for text in (written, project.fix_cost_unit))
+    if not unit or unit == own:
+        return project
+    if own and not has_all_fixes:
+        raise InputError(
+            f"The costs are in {written}, and those of the project's other fixes in {own}.",
+            "Give all costs in one unit.",
+            file=table.path,
+        )
     try:
-        if unit and own and unit != own and not is_all:
-            raise InputError(
-                f"The costs are in {written}, and those of the project's other fixes in {own}.",
-                "Give all costs in one unit.",
-            )
-        return set_cost_unit(project, written) if unit and unit != own else project
+        return set_cost_unit(project, written)
     except RiskappError as error:
         raise InputError(error.problem, error.remedy, file=table.path) from None

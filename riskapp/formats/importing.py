@@ -24,7 +24,7 @@ _ZIP = b"PK\x03\x04"
 
 
 class Content(StrEnum):
-    """In the order of importing, so that each file finds what it refers to."""
+    """What a file holds, in the order of importing, so that each finds what it refers to."""
 
     OPEN_PSA = "open-psa"
     GALILEO = "galileo"
@@ -45,6 +45,8 @@ class Content(StrEnum):
 
 @dataclass(frozen=True)
 class Source:
+    """A file that was recognised, with the user's choices on how to import it."""
+
     path: Path
     content: Content | None  # None for a table that was not recognised.
     workbook: Workbook | None = None
@@ -56,7 +58,7 @@ class Source:
 
 @contextmanager
 def _collecting_no_garbage() -> Iterator[None]:
-    """Nearly all that a reader makes lives on, and searching it for cycles takes a fifth longer."""
+    """Pause the garbage collector: it would add a fifth to the time, and find nearly nothing."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -171,12 +173,14 @@ def _refuse_foreign_format(path: Path) -> None:
 
 
 def _turn(source: Source) -> int:
+    """Give a file's place in the order of importing. An unknown one is first, to fail early."""
     # Event data and judgements replace each other, so between them the later file wins.
     content = Content.EVENTS if source.content is Content.JUDGEMENTS else source.content
     return list(Content).index(content) if content else -1
 
 
 def _document_content(path: Path) -> Content | None:
+    """Recognise a file that is no table, by its content or its extension. Else give None."""
     start = read_bytes(path)
     if not start.strip():
         raise InputError(
@@ -204,6 +208,7 @@ def _document_content(path: Path) -> Content | None:
 
 
 def _add(project: Project, source: Source, progress: Progress | None) -> Imported:
+    """Hand a file to its reader."""
     if source.content is None:
         from riskapp.formats.unknown_files import unknown_table_error
 
@@ -216,7 +221,7 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
         from riskapp.formats.trees.galileo import add_galileo
 
         return add_galileo(project, source.path)
-    if source.workbook is None:
+    if source.workbook is None:  # The last kind of file that is no table.
         from riskapp.formats.study_file import add_study_file
 
         return add_study_file(project, source.path)
@@ -230,7 +235,8 @@ def _add(project: Project, source: Source, progress: Progress | None) -> Importe
         from riskapp.formats.panel.judgements import add_judgements
 
         return add_judgements(project, source.workbook, source.confirmed)
-    return _table_readers()[source.content][1](project, source.workbook)
+    _, add = _table_readers()[source.content]
+    return add(project, source.workbook)
 
 
 def _add_or_merge_fmeca(

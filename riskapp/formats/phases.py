@@ -10,8 +10,14 @@ from riskapp.analysis.tops.choosing import find_top
 from riskapp.display.numbers import counted, listed
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.formats.sheets.workbook import Workbook
+from riskapp.formats.table_reading import (
+    blaming,
+    first_table,
+    header_warning,
+    opening_warnings,
+)
 from riskapp.model.edits.phases import set_phases
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
@@ -21,6 +27,8 @@ from riskapp.model.quantities import Dimension, Quantity, full_value, parse_numb
 
 
 class PhaseField(StrEnum):
+    """The columns of the table of phases, by their headings."""
+
     NAME = "Phase"
     DURATION = "Duration"
     GATE = "Gate"
@@ -58,6 +66,7 @@ _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
 
 
 def phase_cells(project: Project, phase: Phase) -> dict[PhaseField, str]:
+    """Give a phase's cells in full, as they would be typed."""
     node = project.gates.get(phase.gate or "") or project.events.get(phase.gate or "")
     return {
         PhaseField.NAME: phase.name,
@@ -85,12 +94,15 @@ def write_phases(project: Project, path: Path) -> Sequence[str]:
     """Write the timeline. With no phases, the headings are a form to fill in."""
     from riskapp.formats.sheets.writer import write_tables
 
-    rows: list[list[Cell]] = [
-        [*list(phase_cells(project, phase).values())[:-1], phase.rate_factor]
-        for phase in project.phases.values()
+    rows: list[list[Cell]] = []
+    for phase in project.phases.values():
+        cells = phase_cells(project, phase)
+        texts = [cells[field] for field in PhaseField if field is not PhaseField.FACTOR]
+        rows.append([*texts, phase.rate_factor])
+    columns = [
+        Column(field, "number" if field is PhaseField.FACTOR else "text", HELP[field])
+        for field in PhaseField
     ]
-    columns = [Column(field, help=HELP[field]) for field in PhaseField]
-    columns[-1] = replace(columns[-1], style="number")
     return write_tables(path, [Table("Mission phases", columns, rows)])
 
 
@@ -124,38 +136,41 @@ def add_phases(project: Project, workbook: Workbook) -> Imported:
         old = next((phase for phase in left if phase_form(phase.name) == name), None)
         left = [phase for phase in left if phase is not old]
         phases.append(_read(project, old or Phase(name=""), record))
-    warnings = list(workbook.warnings)
-    if table.others:
-        message = f"These columns are not used: {listed(list(table.others.values()))}."
-        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
-    blank = [record for record in table.records if not record[PhaseField.FACTOR]]
-    if 0 < len(blank) < len(table.records):
-        names = listed([record[PhaseField.NAME] for record in blank])
-        message = f"The factor of {names} is empty, and taken as 1."
-        warnings.append(blank[0].warning(PhaseField.FACTOR, message))
+    warnings = [*opening_warnings(workbook, table), *_empty_factor_warnings(table)]
     if left:
         gone = listed([phase.name for phase in left])
         message = f"This timeline replaces the project's, which also had {gone}."
-        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+        warnings.append(header_warning(table, message))
     summary = counted(len(phases), "mission phase")
     return Imported(set_phases(project, phases), summary, tuple(warnings))
 
 
 def _find(workbook: Workbook) -> SimpleTable | None:
-    with_duration = find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.DURATION])
-    return with_duration or find_table(workbook, _HEADINGS, [PhaseField.NAME, PhaseField.GATE])
+    choices = [(PhaseField.NAME, PhaseField.DURATION), (PhaseField.NAME, PhaseField.GATE)]
+    return first_table(workbook, _HEADINGS, choices)
+
+
+def _empty_factor_warnings(table: SimpleTable) -> list[str]:
+    """Among filled factors, an empty one may have been forgotten."""
+    empty = [record for record in table.records if not record[PhaseField.FACTOR]]
+    if len(empty) in (0, len(table.records)):
+        return []
+    names = listed([record[PhaseField.NAME] for record in empty])
+    return [empty[0].warning(PhaseField.FACTOR, f"The factor of {names} is empty, and taken as 1.")]
 
 
 def _read(project: Project, phase: Phase, record: TableRecord) -> Phase:
     for field in PhaseField:
         if field in record.table.columns:
-            text = _duration_text(record) if field is PhaseField.DURATION else record[field]
-            text = record.number_text(field) if field is PhaseField.FACTOR else text
-            try:
-                phase = edited_phase(project, phase, {field: text})
-            except InputError as error:
-                raise record.error(field, error.problem, error.remedy) from None
+            with blaming(record, field):
+                phase = edited_phase(project, phase, {field: _text(record, field)})
     return phase
+
+
+def _text(record: TableRecord, field: PhaseField) -> str:
+    if field is PhaseField.DURATION:
+        return _duration_text(record)
+    return record.number_text(field) if field is PhaseField.FACTOR else record[field]
 
 
 def _duration_text(record: TableRecord) -> str:
@@ -168,6 +183,7 @@ def _duration_text(record: TableRecord) -> str:
 
 
 def _duration(text: str) -> Quantity:
+    """Read '30 min', or a time such as 1:30:00 in the largest unit that leaves it whole."""
     if clock := _CLOCK.fullmatch(text):
         hours, minutes, seconds = map(float, clock.groups())
         if seconds:
@@ -180,6 +196,7 @@ def _duration(text: str) -> Quantity:
 
 
 def _gate(project: Project, name: str) -> Key:
+    """Find a gate or a tree by its name, or else the one gate of that name in any letter case."""
     try:
         return find_top(project, name)
     except InputError:

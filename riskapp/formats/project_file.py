@@ -25,6 +25,8 @@ _SCALAR, _SEQUENCE = str | int | float | None, tuple | list
 
 
 class ProjectFile(BaseModel):
+    """The file's outermost object, from which pydantic derives its checks and its schema."""
+
     # An unknown key is refused, because the next save would lose it.
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
@@ -38,6 +40,7 @@ def save_project(project: Project, path: Path) -> None:
 
 
 def load_project(path: Path) -> Project:
+    """Open a project of any format version, or raise `InputError` with the place at fault."""
     try:
         return project_from_bytes(read_bytes(path))
     except InputError as error:
@@ -46,6 +49,7 @@ def load_project(path: Path) -> Project:
 
 
 def project_from_bytes(content: bytes) -> Project:
+    """Like `load_project`, for a file's content."""
     try:
         document = json.loads(content, object_pairs_hook=_without_repeats)
         if b"\\u" in content:  # An escape can spell half a character, which no file could hold.
@@ -89,6 +93,7 @@ def fingerprint(project: Project) -> str:
 
 
 def _plain(value: Any) -> Any:
+    """Turn the model's records into JSON's own types, leaving out the fields at their default."""
     if isinstance(value, _SCALAR):
         return value
     if isinstance(value, _SEQUENCE):
@@ -161,7 +166,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _check_keys(project: Project) -> None:
     for field in dataclasses.fields(project):
         items = getattr(project, field.name)
-        for key, item in items.items() if isinstance(items, Mapping) else ():
+        if not isinstance(items, Mapping):
+            continue
+        for key, item in items.items():
             if item.key != key:
                 raise InputError(
                     "The item's key is not the one that it is filed under.",

@@ -32,10 +32,12 @@ _UNCERTAINTY = ("mean", "standard_error", "p05", "median", "p95", "samples", "se
 
 def result_json(result: TopResult) -> Json:
     """Give plain data. What was not computed is left out; NaN and infinity are left in."""
-    constant = result.settings.onisawa_constant
-    fuzzy, repair = result.fuzzy or result.as_possibility, result.repair
-    spread, bounds = result.uncertainty, result.bounds
-    return _present(
+    return {**_top_figures(result), **_judged_figures(result), **_details(result)}
+
+
+def _top_figures(result: TopResult) -> Json:
+    repair, bounds = result.repair, result.bounds
+    return present(
         top=result.name,
         label=result.label or None,
         mission_time_hours=result.settings.mission_time.to("h"),
@@ -47,23 +49,35 @@ def result_json(result: TopResult) -> Json:
         simulation=asdict(result.simulation) if result.simulation else None,
         mttf_hours=result.mttf_hours,
         dynamic=_dynamic(result.dynamic) if result.dynamic else None,
-        onisawa_constant=constant if result.judged and not result.fuzzy else None,
-        probability_range=list(result.probability_range) if result.probability_range else None,
-        fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
-        uncertainty=uncertainty_json(spread) if spread else None,
-        phases=[_phase(own) for own in result.phases]
-        if isinstance(result, MissionResult)
-        else None,
-        events_without_data=list(result.without_data) or None,
-        cut_sets=_cut_sets(result.cut_sets) if result.cut_sets else None,
-        events={event.name: event_json(event) for event in result.events}
-        if result.has_importance
-        else None,
     )
 
 
+def _judged_figures(result: TopResult) -> Json:
+    constant, fuzzy = result.settings.onisawa_constant, result.fuzzy or result.as_possibility
+    return present(
+        onisawa_constant=constant if result.judged and not result.fuzzy else None,
+        probability_range=list(result.probability_range) if result.probability_range else None,
+        fuzzy=_fuzzy_top(fuzzy, constant) if fuzzy else None,
+    )
+
+
+def _details(result: TopResult) -> Json:
+    details: Json = {}
+    if result.uncertainty:
+        details["uncertainty"] = uncertainty_json(result.uncertainty)
+    if isinstance(result, MissionResult):
+        details["phases"] = [_phase(own) for own in result.phases]
+    if result.without_data:
+        details["events_without_data"] = list(result.without_data)
+    if result.cut_sets:
+        details["cut_sets"] = _cut_sets(result.cut_sets)
+    if result.has_importance:
+        details["events"] = {event.name: event_json(event) for event in result.events}
+    return details
+
+
 def _phase(own: MissionPhaseResult) -> Json:
-    return _present(
+    return present(
         phase=own.phase.name,
         gate=own.gate,
         end_hours=own.end_hours,
@@ -76,7 +90,7 @@ def _phase(own: MissionPhaseResult) -> Json:
 
 
 def _fuzzy_top(top: FuzzyTop, constant: float) -> Json:
-    return _present(
+    return present(
         possibility=list(top.possibility),
         score=top.score,
         probability=top.probability,
@@ -101,7 +115,7 @@ def _dynamic(figures: DynamicFigures) -> Json:
         {"gate": order.gate_name, "events": list(order.events), "probability": order.probability}
         for order in figures.orders
     ]
-    return _present(
+    return present(
         clusters=clusters,
         races=[list(race.gates) for race in figures.races],
         static_reading=figures.static_reading,
@@ -110,14 +124,15 @@ def _dynamic(figures: DynamicFigures) -> Json:
 
 
 def uncertainty_json(spread: MonteCarlo) -> Json:
-    converted = _present(probability=asdict(spread.probability) if spread.probability else None)
+    """Give the mean, the percentiles and the settings of a Monte Carlo run."""
+    converted = present(probability=asdict(spread.probability) if spread.probability else None)
     return {name: getattr(spread, name) for name in _UNCERTAINTY} | converted
 
 
 def _cut_sets(cut_sets: ListedCutSets) -> Json:
     counted = cut_sets.count is not None
     by_order = {str(order): count for order, count in cut_sets.by_order.items()}
-    return _present(
+    return present(
         count=cut_sets.count,
         by_order=by_order if counted else None,
         coverage=cut_sets.coverage,
@@ -126,17 +141,16 @@ def _cut_sets(cut_sets: ListedCutSets) -> Json:
 
 
 def _cut_set(cut_set: CutSet) -> Json:
-    plain = _present(events=list(cut_set.names), probability=cut_set.probability)
+    plain = present(events=list(cut_set.names), probability=cut_set.probability)
     if isinstance(cut_set, PhaseCutSet):
-        plain |= _present(phase=cut_set.phase, in_phase=cut_set.in_phase)
+        plain |= present(phase=cut_set.phase, in_phase=cut_set.in_phase)
     return plain | _fuzzy_importance(cut_set.fuzzy)
 
 
 def event_json(event: EventResult) -> Json:
+    """Give an event's importance: the classic measures, the fuzzy ones, or both."""
     classic = {name: getattr(event.classic, name) for name in _CLASSIC} if event.classic else {}
-    return (
-        classic | _fuzzy_importance(event.fuzzy) | _present(failures_caused=event.failures_caused)
-    )
+    return classic | _fuzzy_importance(event.fuzzy) | present(failures_caused=event.failures_caused)
 
 
 def _fuzzy_importance(item: FuzzyImportance | None) -> Json:
@@ -151,5 +165,6 @@ def _fuzzy_importance(item: FuzzyImportance | None) -> Json:
     }
 
 
-def _present(**values: object) -> Json:
+def present(**values: object) -> Json:
+    """Make a JSON object of the values that are not None."""
     return {name: value for name, value in values.items() if value is not None}

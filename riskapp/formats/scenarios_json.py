@@ -14,7 +14,7 @@ from riskapp.analysis.scenarios.results import (
     ScenarioResult,
     SequenceResult,
 )
-from riskapp.formats.results_json import Json, event_json, result_json, uncertainty_json
+from riskapp.formats.results_json import Json, event_json, present, result_json, uncertainty_json
 from riskapp.model.scenarios.configurations import AlignmentPhase
 
 
@@ -32,7 +32,7 @@ def alignment_json(phases: Sequence[tuple[AlignmentPhase, TopResult]]) -> list[J
     return [
         {"name": phase.name, "time_fraction": phase.time_fraction}
         | {"probability": result.at_mission_time}
-        | _present(cut_sets=result_json(result).get("cut_sets"))
+        | present(cut_sets=result_json(result).get("cut_sets"))
         for phase, result in phases
     ]
 
@@ -43,7 +43,7 @@ def _initiator(initiator: InitiatorResult) -> Json:
         "event_tree": initiator.event_tree,
         "frequency_per_year": initiator.frequency,
         "total_probability": initiator.total_probability,
-        **_present(removed_by_substitutions=initiator.removed or None),
+        **present(removed_by_substitutions=initiator.removed or None),
         "sequences": [_sequence(sequence) for sequence in initiator.sequences],
     }
 
@@ -53,7 +53,7 @@ def _sequence(sequence: SequenceResult) -> Json:
         "name": sequence.name,
         "probability": sequence.probability,
         "frequency_per_year": sequence.frequency,
-        **_present(
+        **present(
             product_of_branches=sequence.product if sequence.product_differs else None,
             why_impossible=sequence.why_impossible or None,
             phases=[_phase(phase) for phase in sequence.phases] or None,
@@ -63,7 +63,7 @@ def _sequence(sequence: SequenceResult) -> Json:
 
 
 def _phase(phase: AlignmentPhaseResult) -> Json:
-    return _present(
+    return present(
         name=phase.name,
         time_fraction=phase.time_fraction,
         probability=phase.probability,
@@ -84,7 +84,7 @@ def _end_state(state: EndStateResult) -> Json:
 
 def _details(outcome: SequenceResult | EndStateResult) -> Json:
     events = outcome.events
-    return _present(
+    return present(
         cut_sets=_cut_sets(outcome.cut_sets) if outcome.cut_sets else None,
         events=None if events is None else {event.name: event_json(event) for event in events},
         uncertainty=uncertainty_json(outcome.uncertainty) if outcome.uncertainty else None,
@@ -93,7 +93,7 @@ def _details(outcome: SequenceResult | EndStateResult) -> Json:
 
 def _cut_sets(cut_sets: ScenarioCutSets) -> Json:
     by_order = {str(order): count for order, count in cut_sets.by_order.items()}
-    return _present(
+    return present(
         count=cut_sets.count,
         by_order=None if cut_sets.count is None else by_order,
         listed=[_cut_set(cut_set) for cut_set in cut_sets.listed],
@@ -105,7 +105,7 @@ def _cut_set(cut_set: ScenarioCutSet) -> Json:
         "initiating_event": cut_set.initiator,
         "events": list(cut_set.names),
         "frequency_per_year" if cut_set.is_frequency else "probability": cut_set.value,
-        **_present(
+        **present(
             fractions=[asdict(fraction) for fraction in cut_set.fractions] or None,
             phase=cut_set.phase or None,
         ),
@@ -119,13 +119,9 @@ def _risk_curve(curve: RiskCurve) -> Json:
         "expected_per_year": curve.expected_per_year,
         "points": [
             {"at_least": point.at_least, "frequency_per_year": point.frequency}
-            | _present(
+            | present(
                 uncertainty=uncertainty_json(point.uncertainty) if point.uncertainty else None
             )
             for point in curve.points
         ],
     }
-
-
-def _present(**values: object) -> Json:
-    return {name: value for name, value in values.items() if value is not None}

@@ -68,6 +68,7 @@ def foreign_format_error(path: Path, content: bytes) -> InputError | None:
 
 
 def unknown_table_error(workbook: Workbook) -> InputError:
+    """Quote the likely header of a table that no reader takes, and say what would be read."""
     rows = [cells for sheet in workbook.sheets for cells in islice(sheet.rows.values(), 10)]
     texts = [shortened(text) for text in max(rows, key=len, default={}).values()]
     if len(texts) > 1:

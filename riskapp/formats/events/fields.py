@@ -21,6 +21,8 @@ from riskapp.model.uncertainty import SPREADS, Distribution, Spread, Uncertainty
 
 
 class DataField(StrEnum):
+    """The cells that hold failure data, by their headings."""
+
     PROBABILITY = "Probability"
     RATE = "Failure rate"
     UNCERTAINTY = "Uncertainty"
@@ -59,6 +61,7 @@ _ATTRIBUTES = {
     DataField.FORMULA: "expression",
     DataField.STATE: "occurs",
 }
+# Each kind of data with its fields, the main one first.
 FIELDS_OF: dict[type[MeasuredData | HouseState], tuple[DataField, ...]] = {
     Probability: (DataField.PROBABILITY, DataField.UNCERTAINTY),
     Rate: (DataField.RATE, DataField.EXPOSURE, DataField.UNCERTAINTY),
@@ -123,6 +126,7 @@ def data_from(
 def missing_fields(
     kind: type[MeasuredData | HouseState], fields: Mapping[DataField, str]
 ) -> list[DataField]:
+    """List the fields that this kind of data needs and that are still empty."""
     optional = (*_OPTIONAL, DataField.REPAIR_RATE) if kind is PeriodicTest else _OPTIONAL
     needed = (field for field in FIELDS_OF[kind] if field not in optional)
     return [field for field in needed if not fields.get(field, "").strip()]
@@ -140,24 +144,40 @@ def edited_data(
 ) -> EventData | None:
     """Change some fields. What no longer goes with them is dropped: a rate ousts a probability."""
     fields = {field: text for field, text in changes.items() if text.strip()}
-    if data is None and list(changes) != [DataField.SCALE]:
+    is_scale_alone = list(changes) == [DataField.SCALE]
+    if data is None and not is_scale_alone:
         return data_from(fields, formulas)
     old = data_fields(data, formulas.parameters)
-    if not fields and not any(field in old for field in changes):
+    cleared = (changes.keys() & old.keys()) - fields.keys()
+    if not fields and not cleared:
         return data
-    for field, text in old.items():
-        if field not in changes and _kind_with([*fields, field]):
-            fields[field] = text
-    cleared = {field for field in changes if field in old and field not in fields}
+    fields = _with_fitting(fields, {own: old[own] for own in old if own not in changes})
     if DataField.INTERVAL in cleared:
         fields.pop(DataField.FIRST_TEST, None)
-    if cleared & {DataField.PROBABILITY, DataField.RATE, DataField.SCALE}:
-        kind = _kind_with(list(fields))
-        if kind and FIELDS_OF[kind][0] not in fields and fields.keys().isdisjoint(changes):
-            return None
-    if list(changes) == [DataField.SCALE] and fields:  # Typed cell by cell, one must come first.
+    if fields.keys().isdisjoint(changes) and _is_left_without_law(fields, cleared):
+        return None
+    if is_scale_alone and fields:  # Typed cell by cell, one of the two must come first.
         fields.setdefault(DataField.SHAPE, "1")
     return data_from(fields, formulas)
+
+
+def _with_fitting(
+    new: Mapping[DataField, str], old: Mapping[DataField, str]
+) -> dict[DataField, str]:
+    """Add each old field that some kind of data has together with the new ones."""
+    fields = dict(new)
+    for field, text in old.items():
+        if _kind_with([*fields, field]):
+            fields[field] = text
+    return fields
+
+
+def _is_left_without_law(fields: Mapping[DataField, str], cleared: set[DataField]) -> bool:
+    """Whether the main field was cleared, so that the rest, such as a spread, means nothing."""
+    if cleared.isdisjoint((DataField.PROBABILITY, DataField.RATE, DataField.SCALE)):
+        return False
+    kind = _kind_with(list(fields))
+    return kind is not None and FIELDS_OF[kind][0] not in fields
 
 
 def parse_uncertainty(text: str) -> Uncertainty:
@@ -189,14 +209,17 @@ def parse_uncertainty(text: str) -> Uncertainty:
 
 
 def uncertainty_text(uncertainty: Uncertainty) -> str:
+    """Write an uncertainty in full precision, as `parse_uncertainty` reads it."""
     return describe_uncertainty(uncertainty, spread_text)
 
 
 def spread_text(spread: Spread, value: float) -> str:
+    """Write one number of an uncertainty, in per cent if it is a share of the value."""
     return f"{100 * value:.15g} %" if spread.is_share else f"{value:.15g}"
 
 
 def _kind_with(fields: list[DataField]) -> type[MeasuredData | HouseState] | None:
+    """Find the simplest kind of data that has all these fields."""
     return next((kind for kind, own in FIELDS_OF.items() if set(fields) <= set(own)), None)
 
 
@@ -209,6 +232,7 @@ def _text(field: DataField, value: Quantity | Uncertainty | float | bool) -> str
 
 
 def read_field(field: DataField, text: str, formulas: FormulaReader) -> Any:
+    """Read one field's text as its value, or raise `FieldError`."""
     readers: dict[DataField, Callable[[str], object]] = {
         DataField.PROBABILITY: _probability,
         DataField.RATE: _rate,

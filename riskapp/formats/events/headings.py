@@ -2,30 +2,24 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import product
 
 from riskapp.formats.events.fields import DataField
-from riskapp.formats.events.matching import LABEL_HEADINGS, REMARK_HEADINGS, SOURCE_HEADINGS, filled
+from riskapp.formats.events.matching import LABEL_HEADINGS, REMARK_HEADINGS, SOURCE_HEADINGS
 from riskapp.formats.events.rows import AnyField, EventField, kind_named
 from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
+from riskapp.formats.table_reading import (
+    filled,
+    is_bare_number,
+)
 from riskapp.model.errors import InputError
-from riskapp.model.quantities import Dimension, Quantity, parse_number, unit_named
+from riskapp.model.quantities import Dimension, Quantity, unit_named
 
 _TIME_UNITS = (
-    "h",
-    "hr",
-    "hrs",
-    "hour",
-    "hours",
-    "day",
-    "days",
-    "month",
-    "months",
-    "year",
-    "years",
-    "yr",
-)
+    "h", "hr", "hrs", "hour", "hours", "day", "days", "month", "months", "year", "years", "yr",
+)  # fmt: skip
 _RATE_UNITS = (*_TIME_UNITS, "fit", "fits", "fpmh", "million hours", "1e6 h", "h 1")
 _MILLION_HOURS = re.compile(
     r"((failures?|f) ?)?((/|per) ?(million|1e\+?0?6|10\^?6|10⁶|m) ?(h|hrs?|hours?)"
@@ -35,15 +29,12 @@ _UNIT_AT_END = re.compile(r"(?:1 ?/|/|\bper\b).*$|\b(?:fits?|fpmh|h\^?-1)$|%$")
 _LAST_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]][^(\[]*$")
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09", "()")
 _NO_UNIT = ("", "per demand", "demand", "per mission", "mission", "0 1", "probability", "p")
-_SAME_RATE = 0.01
+_SAME_RATE = 0.01  # A rate and an MTBF that were each rounded to three digits agree this well.
 
 
-def _with_units(names: Iterable[str], units: Iterable[str]) -> list[str]:
-    joints = ("", "per", "in", "1")
-    return [
-        *names,
-        *(f"{name} {joint} {unit}" for name in names for joint in joints for unit in units),
-    ]
+def _with_units(names: Sequence[str], units: Sequence[str]) -> list[str]:
+    """Spell each heading alone and with each unit, as in 'rate per hour' or 'rate 1/h'."""
+    return [*names, *map(" ".join, product(names, ("", "per", "in", "1"), units))]
 
 
 _RATES = ("failure rate", "rate", "lambda", "λ", "failures", "taux de defaillance", "ausfallrate")
@@ -104,14 +95,19 @@ class RowReader:
         self._units = {name: _column_unit(table, name) for name in table.columns}
 
     def cells(self, record: TableRecord) -> tuple[dict[AnyField, str], dict[AnyField, str]]:
-        """Give each field's text, and the column that it came from."""
-        cells: dict[AnyField, str] = {
-            field: text for field in self._texts if (text := record[field])
-        }
+        """Give each field's text and, where that is not its own, the column that it came from."""
+        cells: dict[AnyField, str] = {own: record[own] for own in self._texts if record[own]}
         if not filled(record[EventField.DORMANCY]):  # Such as a dash beside what is no spare.
             cells.pop(EventField.DORMANCY, None)
         if record["type"] and kind_named(record["type"]):
             cells.setdefault(EventField.KIND, record["type"])
+        data, columns = self._data_cells(record)
+        if any(data.values()):  # A row with no data leaves the event's own as it is.
+            cells.update(data.items())
+        return cells, columns
+
+    def _data_cells(self, record: TableRecord) -> tuple[dict[DataField, str], dict[AnyField, str]]:
+        """Read the fields of data, with the columns that stand in for them, such as MTBF."""
         columns: dict[AnyField, str] = {}
         data = {field: self._text(record, field) for field in self._data}
         for column, field in _MEAN_TIMES.items():
@@ -131,20 +127,21 @@ class RowReader:
                 raise record.error("error factor", "The spread is given twice.", "Clear one.")
             data[DataField.UNCERTAINTY] = f"lognormal {factor}"
             columns[DataField.UNCERTAINTY] = "error factor"
-        if any(data.values()):  # A row with no data leaves the event's own as it is.
-            cells.update(data.items())
-        return cells, columns
+        return data, columns
 
     def _text(self, record: TableRecord, column: str) -> str:
+        """Give a cell's text. A bare number gains the unit of its column, or else of its row."""
         if column not in self._columns:
             return ""
         text = filled(record.number_text(column))
-        if not (text and _is_bare(text)):
+        if not (text and is_bare_number(text)):
             return text
         unit = self._units[column]
         if column is DataField.PROBABILITY:
-            only_number = not any(filled(record[other]) for other in (DataField.RATE, "mtbf"))
-            return _probability(record, column, unit or filled(record["unit"]) * only_number)
+            # Beside a rate, the row's unit is the rate's.
+            has_rate = any(filled(record[other]) for other in (DataField.RATE, "mtbf"))
+            row_unit = "" if has_rate else filled(record["unit"])
+            return _probability(record, column, unit or row_unit)
         if column in (DataField.RATE, "mtbf"):
             unit = unit or filled(record["unit"])
         if column in (DataField.RATE, DataField.REPAIR_RATE):
@@ -155,11 +152,12 @@ class RowReader:
         """Read a column headed 'Value', where the unit or the type must say what it is."""
         text, kind = record.number_text("value"), folded(record["type"])
         unit = self._units["value"] or filled(record["unit"])
+        wanted_unit = unit if is_bare_number(text) else ""  # A cell's own unit comes first.
         if kind in ("mtbf", "mttf"):
-            return DataField.RATE, f"MTBF {text} {unit * _is_bare(text)}"
+            return DataField.RATE, f"MTBF {text} {wanted_unit}"
         if kind in ("failure rate", "rate", "lambda", "exponential"):
-            return DataField.RATE, f"{text} {_rate_unit(unit) * _is_bare(text)}"
-        rate = f"{text} {_rate_unit(unit, inverts=False)}" if _is_bare(text) else text
+            return DataField.RATE, f"{text} {_rate_unit(wanted_unit)}"
+        rate = f"{text} {_rate_unit(wanted_unit, inverts=False)}".strip()
         if kind not in _PROBABILITIES:
             with suppress(InputError):
                 return DataField.RATE, str(Quantity.parse(rate, Dimension.RATE))
@@ -220,15 +218,8 @@ def _probability(record: TableRecord, column: str, unit: str) -> str:
     return text
 
 
-def _is_bare(text: str) -> bool:
-    try:
-        parse_number(text)
-    except InputError:
-        return False
-    return not text.endswith("%")
-
-
 def _check_agreement(record: TableRecord, column: str, rate: str, mean_time: str) -> None:
+    """Refuse a row whose rate and mean time say different things."""
     try:
         rates = [Quantity.parse(text, Dimension.RATE).to("/h") for text in (rate, mean_time)]
     except InputError:

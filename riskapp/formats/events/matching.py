@@ -6,8 +6,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 
-from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, SimpleTable, find_table, folded
-from riskapp.formats.sheets.workbook import Workbook
+from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, SimpleTable, folded
+from riskapp.formats.sheets.workbook import Row, Workbook
+from riskapp.formats.table_reading import (
+    filled,
+    first_table,
+    loose_name,
+    visible_sheets,
+)
 from riskapp.model.errors import did_you_mean
 from riskapp.model.experts import SEVEN_TERMS
 from riskapp.model.faulttree import Event
@@ -41,18 +47,18 @@ _FMECA_SIGNS = (
 )  # fmt: skip
 _TERMS = {folded(term.name) for term in SEVEN_TERMS}
 _FAILURE_DATA = re.compile(r"0[.,][0-9]|[0-9.,]+[eE][-+]?[0-9]|[0-9]{4}")
-_BLANKS = ("-", "–", "—", "n/a", "na", "n.a.", "tbd", "?")
 _MOST_SUGGESTIONS = 20
+_SAMPLE_ROWS = 200
+_MOST_FMECA_WORDS = 2  # A row with more cells that have such words is an FMECA's header.
 
 
 def event_tables(
     workbook: Workbook, synonyms: Mapping[str, Iterable[str]]
 ) -> Iterator[SimpleTable]:
     """Give each visible sheet's table that has a column of names."""
-    for sheet in workbook.sheets:
-        alone = Workbook(workbook.path, [sheet])
-        found = (find_table(alone, {**_NAME_COLUMNS, **synonyms}, [name]) for name in _NAME_COLUMNS)
-        if not sheet.hidden and (table := next(filter(None, found), None)):
+    choices = [[name] for name in _NAME_COLUMNS]
+    for alone in visible_sheets(workbook):
+        if table := first_table(alone, {**_NAME_COLUMNS, **synonyms}, choices):
             yield table
 
 
@@ -62,8 +68,9 @@ def is_about_events(table: SimpleTable) -> bool:
 
 
 def is_another_table(table: SimpleTable) -> bool:
-    """An FMECA also has IDs and probabilities."""
-    return _count_signs(table.others.values(), _OTHER_TABLES) > is_about_events(table)
+    """An FMECA also has IDs and probabilities. A table headed 'Event' may have one such column."""
+    allowed = 1 if is_about_events(table) else 0
+    return _count_signs(table.others.values(), _OTHER_TABLES) > allowed
 
 
 def without_event_tables(workbook: Workbook) -> Workbook:
@@ -71,30 +78,19 @@ def without_event_tables(workbook: Workbook) -> Workbook:
 
     Their descriptions, such as 'Pump failure', could otherwise pass for an FMECA's headings.
     """
-    taken = [
-        table.sheet
-        for table in event_tables(workbook, {"label": LABEL_HEADINGS, "note": NOTE_HEADINGS})
-        if (is_about_events(table) or _has_only_event_values(table))
-        and not _count_signs(table.others.values(), _FMECA_SIGNS)
-        and not any(
-            sum(_count_signs([text], _FMECA_SIGNS) > 0 for text in cells.values()) > 2
-            for cells in islice(table.sheet.rows.values(), HEADER_SEARCH_ROWS)
-        )  # 'Event' may also stand in an FMECA's title block or in one of its rows.
-    ]
+    tables = event_tables(workbook, {"label": LABEL_HEADINGS, "note": NOTE_HEADINGS})
+    taken = [table.sheet for table in tables if _is_only_of_events(table)]
     return replace(workbook, sheets=[sheet for sheet in workbook.sheets if sheet not in taken])
 
 
 def holds_terms(table: SimpleTable) -> bool:
     """Whether some column is mostly answers such as 'Very low'."""
-    texts = [(column, text) for row in table.records[:200] for column, text in row.cells.items()]
-    filled = Counter(column for column, _ in texts)
+    texts = [
+        (column, text) for row in table.records[:_SAMPLE_ROWS] for column, text in row.cells.items()
+    ]
+    totals = Counter(column for column, _ in texts)
     terms = Counter(column for column, text in texts if folded(text[:40]) in _TERMS)
-    return any(2 * count >= filled[column] for column, count in terms.items())
-
-
-def filled(text: str) -> str:
-    """Give '' for what people type in a cell that has no value."""
-    return "" if text.casefold() in _BLANKS else text
+    return any(2 * count >= totals[column] for column, count in terms.items())
 
 
 class EventNames:
@@ -102,14 +98,13 @@ class EventNames:
 
     def __init__(self, project: Project) -> None:
         self._exact = {event.name: event for event in project.events.values()}
-        counts = Counter(map(_loose, self._exact))
-        self._loose = {
-            form: event for name, event in self._exact.items() if counts[form := _loose(name)] == 1
-        }
+        forms = {name: loose_name(name) for name in self._exact}
+        counts = Counter(forms.values())
+        self._loose = {form: self._exact[name] for name, form in forms.items() if counts[form] == 1}
         self._suggestions = 0
 
     def find(self, name: str) -> Event | None:
-        return self._exact.get(name) or self._loose.get(_loose(name))
+        return self._exact.get(name) or self._loose.get(loose_name(name))
 
     def column_of(self, table: SimpleTable) -> str:
         """Of 'ID', 'Event' and 'Name', take the column that names the most known events."""
@@ -119,8 +114,23 @@ class EventNames:
         )
 
     def suggestion(self, name: str) -> str:
+        """Suggest the nearest name, for the first few unknown ones only."""
         self._suggestions += 1  # Each one searches every name.
         return did_you_mean(name, self._exact) if self._suggestions <= _MOST_SUGGESTIONS else ""
+
+
+def _is_only_of_events(table: SimpleTable) -> bool:
+    if not (is_about_events(table) or _has_only_event_values(table)):
+        return False
+    if _count_signs(table.others.values(), _FMECA_SIGNS):
+        return False
+    # 'Event' may also stand in an FMECA's title block or in one of its rows.
+    return not any(map(_heads_fmeca, islice(table.sheet.rows.values(), HEADER_SEARCH_ROWS)))
+
+
+def _heads_fmeca(cells: Row) -> bool:
+    telling = [text for text in cells.values() if _count_signs([text], _FMECA_SIGNS)]
+    return len(telling) > _MOST_FMECA_WORDS
 
 
 def _has_only_event_values(table: SimpleTable) -> bool:
@@ -128,15 +138,12 @@ def _has_only_event_values(table: SimpleTable) -> bool:
     if any(folded(heading) in ("s", "sev") for heading in table.others.values()):
         return False
     known = set(table.columns.values())
-    cells = (cell for record in table.records[:200] for cell in record.cells.items())
+    cells = (cell for record in table.records[:_SAMPLE_ROWS] for cell in record.cells.items())
     texts = [text for column, text in cells if column not in known and filled(text)]
     return bool(texts) and all(folded(t[:40]) in _TERMS or _FAILURE_DATA.match(t) for t in texts)
 
 
 def _count_signs(texts: Iterable[str], signs: Iterable[str]) -> int:
+    """Count the signs that are found in at least one of the texts."""
     headings = [folded(text[:200]) for text in texts]
     return sum(any(sign in heading for heading in headings) for sign in signs)
-
-
-def _loose(name: str) -> str:
-    return " ".join(name.casefold().split())

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from enum import StrEnum
-from typing import cast
 
 from riskapp.analysis.events.checks import check_data, check_units
 from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.parts.live_data import relinked, resolve
 from riskapp.formats.events.fields import DataField, data_fields, edited_data
+from riskapp.formats.table_reading import (
+    whole_number,
+)
 from riskapp.model.dormancy import HOT, dormancy_text, parse_dormancy
 from riskapp.model.edits.events import checked_name, with_data, with_kind
 from riskapp.model.edits.names import (
@@ -25,10 +27,11 @@ from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.formula_text import FormulaReader
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
-from riskapp.model.quantities import parse_number
 
 
 class EventField(StrEnum):
+    """The cells of an event's row other than its failure data, by their headings."""
+
     NAME = "Event"
     LABEL = "Label"
     KIND = "Kind"
@@ -117,9 +120,8 @@ def event_cells(project: Project, event: Event) -> dict[AnyField, str]:
         cells |= {EventField.UNITS: str(event.units), EventField.MUST_FAIL: str(event.must_fail)}
     if event.dormancy != HOT:
         cells[EventField.DORMANCY] = dormancy_text(event.dormancy)
-    return cells | cast(
-        dict[AnyField, str], data_fields(resolve(project, event).data, project.parameters)
-    )
+    cells.update(data_fields(resolve(project, event).data, project.parameters).items())
+    return cells
 
 
 class EventRows:
@@ -181,6 +183,8 @@ class EventRows:
 
 
 class ParameterField(StrEnum):
+    """The cells of a shared parameter's row, by their headings."""
+
     NAME = "Parameter"
     LABEL = "Label"
     FORMULA = "Value or formula"
@@ -232,6 +236,7 @@ class ParameterRows:
 
 
 def kind_named(text: str) -> EventKind | None:
+    """Read 'House' or 'basic event' as a kind of event, or give None."""
     word = text.casefold().replace("-", " ").strip().removesuffix(" event")
     return next((kind for kind in EventKind if kind == word), None)
 
@@ -258,7 +263,4 @@ def _with_units(event: Event, cells: Mapping[AnyField, str]) -> Event:
 
 
 def _count(text: str, if_empty: int) -> int:
-    value = parse_number(text) if text.strip() else if_empty
-    if value != int(value):
-        raise InputError(f"'{text}' is not a whole number of units.", "Correct it.")
-    return int(value)
+    return whole_number(text, "units") if text.strip() else if_empty

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 
 from riskapp.analysis.events.probability import groups_by_member
 from riskapp.analysis.parts.live_data import is_unlinked
-from riskapp.display.numbers import counted, listed
+from riskapp.display.numbers import counted
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.events.fields import DataField, FieldError, takes_exposure
 from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS, RowReader
@@ -31,6 +30,10 @@ from riskapp.formats.files import Imported
 from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
+from riskapp.formats.table_reading import (
+    blaming,
+    opening_warnings,
+)
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.event_data import Judgement
 from riskapp.model.expressions import Parameter
@@ -49,6 +52,7 @@ _NUMBERS = (
 
 
 def looks_like_event_data(workbook: Workbook) -> bool:
+    """Whether some sheet has names beside failure data, and is no FMECA or questionnaire."""
     return any(
         not is_another_table(table) and not holds_terms(table) for table in data_tables(workbook)
     )
@@ -70,15 +74,12 @@ def add_event_tables(
     project: Project, workbook: Workbook, tables: Sequence[SimpleTable]
 ) -> Imported:
     """Like `add_event_data`, for tables that have been found already."""
-    warnings = list(workbook.warnings)
+    warnings = opening_warnings(workbook, *tables)
     names = EventNames(project)
     events: list[tuple[TableRecord, str, RowReader]] = []
     parameters: list[tuple[TableRecord, str]] = []
     for table in tables:
         column, reader = names.column_of(table), RowReader(table)
-        if table.others:
-            message = f"These columns are not used: {listed(list(table.others.values()))}."
-            warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
         for record in table.records:
             if PARAMETER_KIND.fullmatch(record[EventField.KIND]):
                 parameters.append((record, record[column]))
@@ -144,20 +145,30 @@ class _EventImporter:
             self._warnings.append(record.warning(name_column, message))
             del self.seen[name]
             return
-        for field in (EventField.UNITS, EventField.DORMANCY):
-            if has_data and field in record.table.columns:
-                cells = {field: "", **cells}
-        if not old:
-            cells = {**cells, EventField.NAME: name}
-        try:
-            event = self.rows.edit(old.key if old else None, cells)
-        except RiskappError as error:
-            column = (
-                columns.get(error.field, error.field) if isinstance(error, FieldError) else None
-            )
-            raise record.error(column, f"Event {name}: {error.problem}", error.remedy) from None
+        if has_data:
+            cells = _empty_cells_that_reset(record.table) | cells
+        event = self._edit(record, old, name, cells, columns)
         if message := self._remark(old, event):
             self._warnings.append(record.warning(name_column, message))
+
+    def _edit(
+        self,
+        record: TableRecord,
+        old: Event | None,
+        name: str,
+        cells: dict[AnyField, str],
+        columns: dict[AnyField, str],
+    ) -> Event:
+        """Change or add the event, and put an error down to the cell that it came from."""
+        try:
+            if old:
+                return self.rows.edit(old.key, cells)
+            return self.rows.edit(None, {**cells, EventField.NAME: name})
+        except RiskappError as error:
+            column = None
+            if isinstance(error, FieldError):
+                column = columns.get(error.field, error.field)
+            raise record.error(column, f"Event {name}: {error.problem}", error.remedy) from None
 
     def _without_idle_exposure(
         self, record: TableRecord, cells: dict[AnyField, str]
@@ -179,6 +190,7 @@ class _EventImporter:
         return first is not record
 
     def _remark(self, old: Event | None, event: Event) -> str:
+        """Give the warning that this row calls for, or ''."""
         if old is None and self._has_trees:
             hint = self._names.suggestion(event.name)
             return (
@@ -196,7 +208,13 @@ class _EventImporter:
         return ""
 
 
+def _empty_cells_that_reset(table: SimpleTable) -> dict[AnyField, str]:
+    """In a row with data, an empty count of units or dormancy means the default, not 'as it is'."""
+    return {own: "" for own in (EventField.UNITS, EventField.DORMANCY) if own in table.columns}
+
+
 def data_tables(workbook: Workbook) -> Iterator[SimpleTable]:
+    """Give each visible sheet's table that has a column of names and one of failure data."""
     for table in event_tables(workbook, SYNONYMS):
         if any(column in table.columns for column in DATA_COLUMNS):
             yield _without_lone_count(table)
@@ -213,11 +231,12 @@ def _without_lone_count(table: SimpleTable) -> SimpleTable:
 
 
 def _with_parameters(project: Project, records: Sequence[tuple[TableRecord, str]]) -> Project:
+    """Name them all, then read their formulas, then check: a formula may use a later row."""
     rows = ParameterRows(project)
     known = {parameter.name: key for key, parameter in project.parameters.items()}
     keys = []
     for record, name in records:
-        with _at(record):
+        with blaming(record):
             keys.append(rows.name(known.pop(name, None), name))
     for key, (record, _) in zip(keys, records, strict=True):
         cells = {
@@ -225,23 +244,16 @@ def _with_parameters(project: Project, records: Sequence[tuple[TableRecord, str]
             ParameterField.FORMULA: record[DataField.FORMULA],
             ParameterField.UNIT: PARAMETER_KIND.sub(r"\1", record[EventField.KIND]),
         }
-        with _at(record):
+        with blaming(record):
             rows.edit(key, cells)
     for key, (record, _) in zip(keys, records, strict=True):
-        with _at(record):
+        with blaming(record):
             rows.check(key)
     return rows.project()
 
 
-@contextmanager
-def _at(record: TableRecord) -> Iterator[None]:
-    try:
-        yield
-    except RiskappError as error:
-        raise record.error(None, str(error)) from None
-
-
 def parameter_cells(project: Project, parameter: Parameter) -> dict[AnyField, str]:
+    """Give a shared parameter as a row of the table of events."""
     return {
         EventField.NAME: parameter.name,
         EventField.LABEL: parameter.label,
@@ -251,8 +263,10 @@ def parameter_cells(project: Project, parameter: Parameter) -> dict[AnyField, st
 
 
 def table_column(field: AnyField) -> Column:
+    """Give a field's column for an export, with its help."""
     return Column(field, "number" if field in _NUMBERS else "text", HELP[field])
 
 
 def table_cell(field: AnyField, text: str) -> Cell:
+    """Give a field's text for an export, as a number where the column holds numbers."""
     return float(text) if text and field in _NUMBERS else text or None

@@ -35,10 +35,13 @@ from riskapp.model.project import Project
 
 _DERIVED_HEADINGS = ("basic", "basic function")
 _DOTTED = re.compile(r"\w*[0-9][.,][0-9]")
+_STARTS_WITH_WORD = re.compile(r"[^\W\d_]{2}[^=<>{}]*$")  # And has no sign of code or markup.
 _WIDEST_LIST = 40
+_LEAST_WORDED = 0.8  # The share of a list's lines that must be words. Some may be codes or rules.
 
 
 def looks_like_functions(workbook: Workbook) -> bool:
+    """Whether some sheet is headed as a list of functions, or is a numbered or indented list."""
     return any(
         _table(workbook, sheet) or _bare_entries(workbook, sheet) for sheet in _sheets(workbook)
     )
@@ -84,6 +87,7 @@ def write_function_list(project: Project, path: Path) -> Sequence[str]:
 
 
 def _sheets(workbook: Workbook) -> Iterator[Sheet]:
+    """Give the sheets that could hold a list of functions, the likeliest first."""
     ranked = sorted(workbook.sheets, key=lambda s: (s.hidden, not mentions_functions(s.name)))
     return (s for s in ranked if not holds_other_table(s) and not find_matrix(workbook, s))
 
@@ -111,10 +115,10 @@ def _table(workbook: Workbook, sheet: Sheet) -> SimpleTable | None:
         if len(cells) <= _WIDEST_LIST:
             about_functions = about_functions or any(map(mentions_functions, cells.values()))
             columns = _columns(cells, about_functions)
-            # With only one heading to go by, the later row wins: the first was the title.
-            if "name 0" in columns and len(columns) > (len(best[1]) if best else 0) - (
-                len(columns) == 1 and len(cells) > 1
-            ):
+            to_beat = len(best[1]) if best else 0
+            # With only one heading to go by, a later and wider row wins: the first was the title.
+            follows_title = len(columns) == to_beat == 1 and len(cells) > 1
+            if "name 0" in columns and (len(columns) > to_beat or follows_title):
                 best = row, columns
     return table_at(workbook, sheet, *best) if best else None
 
@@ -144,29 +148,37 @@ def _table_entries(table: SimpleTable) -> list[ListedFunction]:
     entries: list[ListedFunction] = []
     path: dict[int, str] = {}
     for record in table.records:
-        filled = {level: text for level, column in enumerate(names) if (text := record[column])}
-        number = record["number"]
-        if not filled:
-            if NUMBER.fullmatch(number):
-                note = _note(record, names)
-                entries.append(
-                    ListedFunction(number=number, name="", note=note, place=record.place())
-                )
-            continue
-        for level, text in filled.items():
-            deepest = level == max(filled)
-            if path.get(level) == text and not deepest:
-                continue
-            path = {above: name for above, name in path.items() if above < level} | {level: text}
-            entry = ListedFunction(name=" ".join(text.split()), level=level, place=record.place())
-            if deepest:
-                entry.number, entry.parent = number, record["parent"].strip("-–")
-                entry.note = _note(record, names)
-                entry.place = record.place("number")
+        filled = {level: record[column] for level, column in enumerate(names) if record[column]}
+        if filled:
+            entries += _row_entries(record, filled, path, names)
             if len(names) == 1:
-                entry.level = _level(record, names[0], dotted)
-            entries.append(entry)
+                entries[-1].level = _level(record, names[0], dotted)
+        elif NUMBER.fullmatch(number := record["number"]):
+            note = _note(record, names)
+            entries.append(ListedFunction(number=number, name="", note=note, place=record.place()))
     take_numbers_from_names(entries)
+    return entries
+
+
+def _row_entries(
+    record: TableRecord, filled: dict[int, str], path: dict[int, str], names: Sequence[int]
+) -> list[ListedFunction]:
+    """Give the function that a row is about, after those above it that the row names anew.
+
+    `filled` has the row's names by level, and `path`, which is updated, those of the rows before.
+    """
+    entries = []
+    for level, text in filled.items():
+        if path.get(level) == text and level < max(filled):
+            continue
+        for deeper in [other for other in path if other > level]:
+            del path[deeper]
+        path[level] = text
+        name = " ".join(text.split())
+        entries.append(ListedFunction(name=name, level=level, place=record.place()))
+    own = entries[-1]
+    own.number, own.parent = record["number"], record["parent"].strip("-–")
+    own.note, own.place = _note(record, names), record.place("number")
     return entries
 
 
@@ -203,11 +215,7 @@ def _bare_entries(workbook: Workbook, sheet: Sheet) -> list[ListedFunction]:
     has_header = "number" in map(meaning, next(iter(sheet.rows.values()), {}).values())
     if has_header or any(len(cells) > _WIDEST_LIST for cells in sheet.rows.values()):
         return []
-    in_columns = all(len(cells) == 1 for cells in sheet.rows.values()) or any(
-        len(cells) > 1 and NUMBER.fullmatch(next(iter(cells.values())))
-        for cells in sheet.rows.values()
-    )
-    if sheet.name or in_columns:
+    if sheet.name or _is_in_columns(sheet):
         entries = text_entries("\n".join(_as_lines(sheet)))
         for entry, row in zip(reversed(entries), reversed(sheet.rows), strict=False):
             entry.place = sheet.place(row)
@@ -216,11 +224,21 @@ def _bare_entries(workbook: Workbook, sheet: Sheet) -> list[ListedFunction]:
         entries = text_entries(decode(read_bytes(workbook.path))[0])
     else:
         return []
-    worded = [entry for entry in entries if re.match(r"[^\W\d_]{2}[^=<>{}]*$", entry.name)]
+    return entries if _is_tree_of_words(entries) else []
+
+
+def _is_in_columns(sheet: Sheet) -> bool:
+    """Whether delimited text was rightly split: not at all, or into numbers and names."""
+    split = [list(cells.values()) for cells in sheet.rows.values() if len(cells) > 1]
+    return not split or any(NUMBER.fullmatch(cells[0]) for cells in split)
+
+
+def _is_tree_of_words(entries: Sequence[ListedFunction]) -> bool:
+    worded = [entry for entry in entries if _STARTS_WITH_WORD.match(entry.name)]
     numbers = {stem(entry.number) for entry in worded}
-    nested = any(not numbers.isdisjoint(enclosing_numbers(entry.number)) for entry in worded)
-    indented = len({entry.level for entry in worded}) > 1
-    return entries if len(worded) >= 0.8 * len(entries) and (nested or indented) else []
+    is_nested = any(not numbers.isdisjoint(enclosing_numbers(entry.number)) for entry in worded)
+    is_indented = len({entry.level for entry in worded}) > 1
+    return len(worded) >= _LEAST_WORDED * len(entries) and (is_nested or is_indented)
 
 
 def _as_lines(sheet: Sheet) -> Iterator[str]:
@@ -231,6 +249,7 @@ def _as_lines(sheet: Sheet) -> Iterator[str]:
 
 
 def _mend_numbers(workbook: Workbook, entries: Sequence[ListedFunction]) -> list[str]:
+    """Undo what a spreadsheet program did to the numbers, and give a warning for each."""
     warnings = []
     remedy = "Format the column as text and type the number again."
     numbers = [re.sub(r"^([0-9]+),([0-9]+)$", r"\1.\2", entry.number) for entry in entries]

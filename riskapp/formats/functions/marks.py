@@ -13,47 +13,49 @@ LEGEND = (
 
 _YES = {"y", "yes", "true", "oui", "ja", "si", "sì", "sí", "sim"}
 _NEEDED = {*"x×✓✔☑✅✗✘√●•■*+1p", "xx", "1.0", "needed", "required", "primary", "prime", *_YES}
-_REDUNDANT = {*"rb", "(x)", "[x]", "(r)", "xr", "x(r)", "red", "redundant", "redundancy", "alt"} | {
-    "alternative",
-    "backup",
-    "back-up",
-    "spare",
-    "standby",
-}
+_REDUNDANT = {
+    "r", "b", "(x)", "[x]", "(r)", "xr", "x(r)", "red", "redundant", "redundancy", "alt",
+    "alternative", "backup", "back-up", "spare", "standby",
+}  # fmt: skip
 _EMPTY = {*"-–—.0☐", "0.0", "no", "non", "nein", "false", "n/a", "na"}
 _CIRCLES = {"o", "○", "◯", "〇"}  # noqa: RUF001 - these are different characters on purpose.
 _KNOWN = _NEEDED | _REDUNDANT | _EMPTY | _CIRCLES | {"n", "x?"}
 
 
 def is_mark(text: str) -> bool:
+    """Whether a cell is a known mark, which includes those for 'no', such as a dash."""
     return _plain(text) in _KNOWN
 
 
 def read_marks(texts: Collection[str]) -> tuple[dict[str, Role | None], dict[str, str]]:
     """Give each of a sheet's marks its role and, where that was a guess, a sentence to say so."""
     used = set(map(_plain, texts))
-    others_mean_needed = bool(used & _NEEDED)
     roles: dict[str, Role | None] = {}
     guesses = {}
     for text in texts:
-        mark = _plain(text)
-        if mark == "n":
-            roles[text] = None if others_mean_needed else Role.NEEDED
-            sure = bool(used & _YES) or (not others_mean_needed and "r" in used)
-        elif mark == WRITTEN[Role.UNCONFIRMED]:
-            roles[text], sure = Role.UNCONFIRMED, True
-        elif mark in _CIRCLES:
-            roles[text] = Role.REDUNDANT if others_mean_needed else Role.NEEDED
-            sure = not others_mean_needed
-        else:
-            role = Role.REDUNDANT if mark in _REDUNDANT else Role.NEEDED
-            roles[text], sure = None if mark in _EMPTY else role, mark in _KNOWN
-        if not sure:
+        roles[text], is_sure = _read_mark(_plain(text), used)
+        if not is_sure:
             guesses[text] = (
                 f"The mark '{text[:40]}' was read as {roles[text] or 'empty'}, here and wherever "
                 "else it stands. Write x for needed and R for redundant."
             )
     return roles, guesses
+
+
+def _read_mark(mark: str, used: set[str]) -> tuple[Role | None, bool]:
+    """Give a mark's role, and whether that is sure. Some depend on the sheet's other marks."""
+    others_mean_needed = bool(used & _NEEDED)
+    if mark == "n" and others_mean_needed:  # 'No', which is sure beside 'yes'.
+        return None, bool(used & _YES)
+    if mark == "n":  # 'Needed', which is sure beside R.
+        return Role.NEEDED, "r" in used
+    if mark in _CIRCLES:
+        return (Role.REDUNDANT, False) if others_mean_needed else (Role.NEEDED, True)
+    if mark == WRITTEN[Role.UNCONFIRMED]:
+        return Role.UNCONFIRMED, True
+    if mark in _EMPTY:
+        return None, True
+    return (Role.REDUNDANT if mark in _REDUNDANT else Role.NEEDED), mark in _KNOWN
 
 
 def typed_role(text: str) -> Role | None:

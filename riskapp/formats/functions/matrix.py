@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from riskapp.analysis.functions.coverage import matrix_functions
@@ -14,7 +15,7 @@ from riskapp.formats.functions.marks import LEGEND, WRITTEN, read_marks
 from riskapp.formats.functions.matrix_layout import MatrixLayout, find_matrix
 from riskapp.formats.functions.numbering import restored_numbers
 from riskapp.formats.functions.outline_text import NUMBER
-from riskapp.formats.sheets.simple_table import TableRecord
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import MAX_CELLS, Workbook, check_limit
 from riskapp.formats.sheets.writer import new_workbook, write_tables
 from riskapp.model.edits.catalogue import Catalogue, split_titles
@@ -53,11 +54,13 @@ def add_matrix(project: Project, workbook: Workbook) -> Imported:
         *reader.warnings,
         *map(workbook.warning, reader.catalogue.warnings),
     )
-    size = counted(len(reader.components), "component"), counted(len(reader.functions), "function")
-    return Imported(project, f"a matrix of {size[0]} and {size[1]}", warnings)
+    components = counted(len(reader.components), "component")
+    functions = counted(len(reader.functions), "function")
+    return Imported(project, f"a matrix of {components} and {functions}", warnings)
 
 
 def write_matrix(project: Project, path: Path) -> Sequence[str]:
+    """Write components down and functions across. In .xlsx, the functions' names stand upright."""
     extension = extension_of(path, TABLE_EXTENSIONS)
     functions = matrix_functions(project)
     check_limit(len(functions) * len(project.components), MAX_CELLS, "cells")
@@ -68,7 +71,7 @@ def write_matrix(project: Project, path: Path) -> Sequence[str]:
         [
             subsystem or unnamed,
             component.name,
-            *(WRITTEN[role] if (role := component.functions.get(f.key)) else "" for f in functions),
+            *(_written(component.functions.get(function.key)) for function in functions),
             component.note,
         ]
         for subsystem, components in groups.items()
@@ -91,6 +94,10 @@ def write_matrix(project: Project, path: Path) -> Sequence[str]:
         written.sheet.repeat_columns(0, 1)
         written.sheet.freeze_panes(written.first_row, 2)
     return book.warnings
+
+
+def _written(role: Role | None) -> str:
+    return WRITTEN[role] if role else ""
 
 
 def _find(workbook: Workbook) -> MatrixLayout | None:
@@ -126,9 +133,7 @@ class _MatrixReader:
             row_keys, column_keys = self._functions(rows), self._components(columns)
         else:
             row_keys, column_keys = self._components(rows), self._functions(columns)
-        for key in self.components & self._project.components.keys():
-            for function in self.functions.intersection(self._project.components[key].functions):
-                self.catalogue.mark(key, function, None)
+        self._clear_earlier_marks()
         keys = dict(zip(self._layout.marked, column_keys, strict=True))
         cells = [
             (record, column, row_key)
@@ -162,7 +167,14 @@ class _MatrixReader:
         for (record, _, _), function_key, key in zip(pairs, functions, components, strict=True):
             self.catalogue.mark(key, function_key, roles.get(record["role"], Role.NEEDED))
 
+    def _clear_earlier_marks(self) -> None:
+        """Only where the sheet has both the component and the function."""
+        for key in self.components & self._project.components.keys():
+            for function in self.functions.intersection(self._project.components[key].functions):
+                self.catalogue.mark(key, function, None)
+
     def _roles(self, cells: Sequence[tuple[TableRecord, int | str]]) -> dict[str, Role | None]:
+        """Read each distinct mark, and warn of a guess at the first cell that has it."""
         first_uses = {record[column]: (record, column) for record, column in reversed(cells)}
         roles, guesses = read_marks(first_uses)
         for text, guess in guesses.items():
@@ -171,6 +183,7 @@ class _MatrixReader:
         return roles
 
     def _rows(self) -> tuple[list[TableRecord], list[_MatrixLine]]:
+        """Give the rows that name something, without the legend and the subsystems' own rows."""
         records, lines, group = [], [], ""
         sections = self._sections()
         for record in self._layout.table.records:
@@ -191,30 +204,20 @@ class _MatrixReader:
         table = self._layout.table
         if "subsystem" in table.columns or self._layout.rows_are == "function":
             return set()
-        column, sheet = table.columns["name"], table.sheet
-        merged = {merge.top for merge in sheet.merges if merge.left <= column < merge.right}
-        headers = [
-            (record, following)
-            for record, following in zip(table.records, table.records[1:], strict=False)
-            if len(record.cells) == 1 and record["name"]
-        ]
-        clear = {
-            record.row
-            for record, following in headers
-            if record.row in merged
-            or _SECTION.fullmatch(record["name"][-40:])
-            or sheet.indents.get((following.row, column), 0)
-            > sheet.indents.get((record.row, column), 0)
-        }
-        starts_so = len(headers) > 1 and headers[0][0] is table.records[0]
-        if clear or not starts_so or not all(self._has_marks(row) for _, row in headers):
-            return clear
-        names = listed([record["name"] for record, _ in headers])
+        # Each row that has nothing but a name, with the row after it.
+        lone = [pair for pair in pairwise(table.records) if _is_name_alone(pair[0])]
+        if styled := _styled_as_sections(table, lone):
+            return styled
+        starts_so = len(lone) > 1 and lone[0][0] is table.records[0]
+        if not starts_so or not all(self._has_marks(following) for _, following in lone):
+            return set()
+        names = listed([record["name"] for record, _ in lone])
         message = f"Rows with no marks were read as subsystems: {names}."
-        self.warnings.append(headers[0][0].warning("name", message))
-        return {record.row for record, _ in headers}
+        self.warnings.append(table.records[0].warning("name", message))
+        return {record.row for record, _ in lone}
 
     def _columns(self) -> list[_MatrixLine]:
+        """Read a header of one or two rows, of which one may have numbers or groups."""
         marked, above = self._layout.marked, self._layout.above
         if all(map(NUMBER.fullmatch, marked.values())):
             return [_MatrixLine(above.get(column, ""), number) for column, number in marked.items()]
@@ -227,14 +230,15 @@ class _MatrixReader:
         return lines
 
     def _is_transposed(self, rows: Sequence[_MatrixLine], columns: Sequence[_MatrixLine]) -> bool:
+        """Whether the functions go down the sheet and the components across."""
         if self._layout.rows_are:
             return self._layout.rows_are == "function"
 
         def likeness(lines: Sequence[_MatrixLine]) -> float:
+            """Give the share of the lines that have a dotted number or a known function."""
             pairs = self._numbers_and_names(lines)
-            known = sum(
-                "." in pair[0] or bool(self.catalogue.find_function(*pair)) for pair in pairs
-            )
+            find = self.catalogue.find_function
+            known = sum("." in number or bool(find(number, name)) for number, name in pairs)
             return known / max(len(pairs), 1)
 
         down, across = likeness(rows), likeness(columns)
@@ -283,3 +287,26 @@ class _MatrixReader:
             if heading and column not in self._layout.marked and meaning(heading) != "total":
                 lines.append(f"{heading}: {text}")
         return "\n".join(filter(None, lines))
+
+
+def _is_name_alone(record: TableRecord) -> bool:
+    return len(record.cells) == 1 and bool(record["name"])
+
+
+def _styled_as_sections(
+    table: SimpleTable, lone: Sequence[tuple[TableRecord, TableRecord]]
+) -> set[int]:
+    """Find the names that are merged across, end like 'Power:', or have an indented row next."""
+    column, sheet = table.columns["name"], table.sheet
+    merged = {merge.top for merge in sheet.merges if merge.left <= column < merge.right}
+
+    def indent(record: TableRecord) -> int:
+        return sheet.indents.get((record.row, column), 0)
+
+    return {
+        record.row
+        for record, following in lone
+        if record.row in merged
+        or _SECTION.fullmatch(record["name"][-40:])
+        or indent(following) > indent(record)
+    }

@@ -43,6 +43,7 @@ def _parts(number: str) -> Parts:
 
 
 def _lost_zero(previous: Parts, parts: Parts, following: Parts) -> bool:
+    """Tell a 1.1 that was 1.10: it falls back after 1.9, or 1.11 or 1.10.1 comes next."""
     if len(parts) != 2 or len(previous) < 2 or previous[0] != parts[0]:
         return False
     meant = parts[1] * 10

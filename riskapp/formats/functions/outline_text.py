@@ -33,7 +33,8 @@ def text_entries(text: str) -> list[ListedFunction]:
     entries: list[ListedFunction] = []
     for row, line in enumerate(text.splitlines(), 1):
         indent = len(line.expandtabs(_TAB_WIDTH)) - len(line.expandtabs(_TAB_WIDTH).lstrip())
-        if bullet := _BULLET.match(line := line.strip()):
+        line = line.strip()
+        if bullet := _BULLET.match(line):
             line = line[bullet.end() :]
         cells = [cell.strip() for cell in line.split("\t") if cell.strip()]
         if not cells or (not entries and all(map(meaning, cells[:2]))):
@@ -48,6 +49,7 @@ def text_entries(text: str) -> list[ListedFunction]:
 
 
 def take_numbers_from_names(entries: Sequence[ListedFunction]) -> None:
+    """In a list with no numbers of its own, split titles such as '1.2 Filter water'."""
     if not any(entry.number for entry in entries):
         for entry, pair in zip(entries, split_titles([e.name for e in entries]), strict=True):
             entry.number, entry.name = pair
@@ -55,40 +57,58 @@ def take_numbers_from_names(entries: Sequence[ListedFunction]) -> None:
 
 def as_functions(entries: Sequence[ListedFunction]) -> list[Function]:
     """Find each entry's parent: as stated, else by level or indentation, else by number."""
+    functions = []
+    for entry in entries:
+        number = entry.number.rstrip(".")
+        functions.append(
+            Function(number=number, name=entry.name, note=entry.note, automatic=not number)
+        )
+    parents = _ParentFinder(entries, functions)
     functions = [
-        Function(number=number, name=entry.name, note=entry.note, automatic=not number)
-        for entry in entries
-        for number in (entry.number.rstrip("."),)
+        replace(function, parent=parents.next_parent(entry, function))
+        for entry, function in zip(entries, functions, strict=True)
     ]
-    by_number = {stem(item.number): item.key for item in reversed(functions) if item.number}
-    by_name = {name_form(item.name): item.key for item in reversed(functions)}
-    has_levels = len({entry.level for entry in entries} - {None}) > 1
-    has_parents = any(entry.parent for entry in entries)
-    open_levels: list[tuple[int, Key]] = []
-    last_numbered: Key | None = None
-    for index, (entry, function) in enumerate(zip(entries, functions, strict=True)):
-        enclosing = (by_number.get(number) for number in enclosing_numbers(function.number))
-        parent = next(filter(None, enclosing), None)
-        if entry.parent:
-            parent = by_number.get(stem(entry.parent)) or by_name.get(name_form(entry.parent))
-            if parent is None:
-                raise InputError(
-                    f"The parent '{entry.parent}' is not in the list.",
-                    "Add it, or correct the cell.",
-                    place=entry.place,
-                )
-        elif has_levels and entry.level is not None:
-            while open_levels and open_levels[-1][0] >= entry.level:
-                open_levels.pop()
-            parent = open_levels[-1][1] if open_levels else None
-            open_levels.append((entry.level, function.key))
-        elif not function.number and not has_parents:
-            parent = last_numbered
-        if function.number:
-            last_numbered = function.key
-        functions[index] = replace(function, parent=parent)
     _check_shape(functions, entries)
     return _without_restarts(functions)
+
+
+class _ParentFinder:
+    """Follows a list from its top, and remembers which functions are still open above."""
+
+    def __init__(self, entries: Sequence[ListedFunction], functions: Sequence[Function]) -> None:
+        # Reversed, so that the first of two with one number or name is the parent.
+        self._by_number = {stem(own.number): own.key for own in reversed(functions) if own.number}
+        self._by_name = {name_form(own.name): own.key for own in reversed(functions)}
+        self._has_levels = len({entry.level for entry in entries} - {None}) > 1
+        self._has_parents = any(entry.parent for entry in entries)
+        self._open_levels: list[tuple[int, Key]] = []
+        self._last_numbered: Key | None = None
+
+    def next_parent(self, entry: ListedFunction, function: Function) -> Key | None:
+        if function.number:
+            self._last_numbered = function.key
+        if entry.parent:
+            return self._stated(entry)
+        if self._has_levels and entry.level is not None:
+            return self._by_level(entry.level, function.key)
+        if not function.number and not self._has_parents:
+            return self._last_numbered
+        enclosing = map(self._by_number.get, enclosing_numbers(function.number))
+        return next(filter(None, enclosing), None)
+
+    def _stated(self, entry: ListedFunction) -> Key:
+        key = self._by_number.get(stem(entry.parent)) or self._by_name.get(name_form(entry.parent))
+        if key is None:
+            problem = f"The parent '{entry.parent}' is not in the list."
+            raise InputError(problem, "Add it, or correct the cell.", place=entry.place)
+        return key
+
+    def _by_level(self, level: int, key: Key) -> Key | None:
+        while self._open_levels and self._open_levels[-1][0] >= level:
+            self._open_levels.pop()
+        parent = self._open_levels[-1][1] if self._open_levels else None
+        self._open_levels.append((level, key))
+        return parent
 
 
 def outline_text(project: Project, keys: Collection[Key]) -> str:

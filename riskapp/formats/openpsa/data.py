@@ -38,6 +38,8 @@ _HINTED_FIELDS = {field_hint(field): field for field in DataField}
 
 
 class DataReader:
+    """Reads the definitions that hold numbers. Parameters must be read first."""
+
     def __init__(self, project: Project, definitions: Definitions, merger: Merger) -> None:
         self._definitions, self._merger = definitions, merger
         self._formulas = FormulaReader(project.parameters)
@@ -131,6 +133,7 @@ class DataReader:
     def _factors(
         self, elements: list[Element], model: CommonCauseModel, members: int, group: Definition
     ) -> tuple[Expression, ...]:
+        """Read a group's factors in the order of their levels, of which none may be skipped."""
         if model is CommonCauseModel.BETA_FACTOR:
             for element in elements:
                 _check_beta_level(element, members, group)
@@ -166,6 +169,7 @@ class DataReader:
         return without_limits(read_expression(element, owner, self.find_parameter))
 
     def find_parameter(self, element: Element, owner: Definition) -> Reference:
+        """Find a parameter in the files, or else in the project."""
         name = owner.source.required(element, "name")
         namespace, keys = self._definitions.parameters, self._merger.parameter_keys
         if found := namespace.find(name, owner.scope):
@@ -181,11 +185,12 @@ class DataReader:
 
     def _one_unit(self, expression: Expression, must_fail: int, units: int) -> Expression | None:
         """Undo our export of k-of-n units, unless the formula has been changed since."""
-        for key in parameters_in(expression)[:1] if units > 1 else ():
-            ours = binomial_tail(must_fail, units, Reference(key))
-            if expression == ours and key in self._merger.parameters:
-                return self._merger.parameters.pop(key).expression
-        return None
+        keys = parameters_in(expression) if units > 1 else ()
+        if not keys or keys[0] not in self._merger.parameters:
+            return None
+        if expression != binomial_tail(must_fail, units, Reference(keys[0])):
+            return None
+        return self._merger.parameters.pop(keys[0]).expression
 
     def _data(self, expression: Expression, definition: Definition) -> MeasuredData:
         """Prefer the data as it was typed before our export, if it still says the same."""
@@ -234,6 +239,7 @@ def _hinted_dormancy(definition: Definition) -> float:
 
 
 def _hinted_units(definition: Definition) -> tuple[int, int]:
+    """Give how many units must fail and how many there are, as our export noted them."""
     found = _UNITS.fullmatch(definition.annotations.hints.get("units", ""))
     if found and 1 <= int(found[1]) <= int(found[2]) <= MAX_UNITS:
         return int(found[1]), int(found[2])

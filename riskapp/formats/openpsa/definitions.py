@@ -34,6 +34,8 @@ _COULD_COUNT = re.compile("^define|ccf|substitution|delete-term|recovery-rule|ex
 
 @dataclass(slots=True)
 class Annotations:
+    """The label and the attributes of an element."""
+
     label: str = ""
     attributes: dict[str, str] = field(default_factory=dict)
     hints: dict[str, str] = field(default_factory=dict)  # What our own export could not say.
@@ -41,6 +43,8 @@ class Annotations:
 
 @dataclass(slots=True, eq=False)
 class Definition:
+    """One `define-...` element, with what is needed to blame it in a message."""
+
     noun: str
     element: Element
     source: XmlFile
@@ -63,6 +67,7 @@ class Definition:
         self.source.warn(self.element if element is None else element, kind, message, self.subject)
 
     def only_part(self) -> Element | None:
+        """Give the one element of the body, if any. More than one is an error."""
         if len(self.body) > 1:
             raise self.error(
                 f"<{self.body[1].tag}> follows <{self.body[0].tag}>, where only one is allowed.",
@@ -84,6 +89,7 @@ class Namespace:
         return iter(self.by_identifier.values())
 
     def add(self, new: Definition, path: str) -> None:
+        """Add a definition. A second of one name must say the same, or fill in an empty one."""
         # In one container, a public and a private definition of a name have the same path.
         neighbour = self._by_path.get(path)
         if neighbour and _differ(neighbour, new):

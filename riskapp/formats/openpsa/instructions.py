@@ -47,6 +47,7 @@ class ScenarioNames:
 def look_up(
     known: Mapping[str, Found], noun: str, element: Element, owner: Definition, by: str = "name"
 ) -> Found:
+    """Find what an element names in its attribute `by`, or say that it is not defined."""
     name = owner.source.required(element, by)
     if name not in known:
         remedy = did_you_mean(name, known) + "Define it, or give the file that defines it too."
@@ -55,6 +56,7 @@ def look_up(
 
 
 def only_child(element: Element, owner: Definition) -> Element:
+    """Give the one element inside another. None, or several, is an error."""
     if len(element) != 1:
         raise owner.error(f"<{element.tag}> must hold just one thing.", "Correct it.", element)
     return element[0]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from riskapp.formats.openpsa.definitions import NODE_REFERENCES, Definition
 from riskapp.formats.openpsa.document import Element
 from riskapp.formats.openpsa.values import TRUTH_TAGS, read_count, read_truth
-from riskapp.formats.trees.merging import PART, Merger
+from riskapp.formats.trees.merging import NO_VOTE, PART, Merger
 from riskapp.model.errors import did_you_mean
 from riskapp.model.faulttree import Gate
 from riskapp.model.gate_kinds import GateKind
@@ -18,7 +18,6 @@ Shape = tuple[GateKind, tuple[Key, ...], int]  # A gate's kind, inputs and `at_l
 _PLAIN = {"and": GateKind.AND, "or": GateKind.OR, "xor": GateKind.XOR, "not": GateKind.NOT}
 _CONNECTIVES = (*_PLAIN, "nand", "nor", "iff", "imply", "atleast", "cardinality", "null")
 _ARGUMENTS = {"not": 1, "null": 1, "imply": 2}
-_UNUSED = 2  # `at_least`, where the kind has no use for it.
 
 
 class GateReader:
@@ -60,21 +59,23 @@ class GateReader:
         return key
 
     def _shape(self, formula: Element) -> Shape:
+        """Restate a formula as one gate of a kind that the model has."""
         tag = formula.tag
         if tag in NODE_REFERENCES or tag in TRUTH_TAGS:
-            return GateKind.OR, (self._input(formula),), _UNUSED
+            return GateKind.OR, (self._input(formula),), NO_VOTE
         if tag not in _CONNECTIVES:
             remedy = did_you_mean(tag, [*_CONNECTIVES, *NODE_REFERENCES]) + "Correct it."
             raise self._definition.error(f"<{tag}> is not a known connective.", remedy, formula)
         inputs = self._inputs(formula)
         if tag in _PLAIN:
-            return _PLAIN[tag], inputs, _UNUSED
+            return _PLAIN[tag], inputs, NO_VOTE
         if tag == "null":
-            return GateKind.OR, inputs, _UNUSED
+            return GateKind.OR, inputs, NO_VOTE
         if tag in ("nand", "nor"):
-            return GateKind.NOT, (self._part((_PLAIN[tag[1:]], inputs, _UNUSED)),), _UNUSED
+            negated = self._part((_PLAIN[tag.removeprefix("n")], inputs, NO_VOTE))
+            return GateKind.NOT, (negated,), NO_VOTE
         if tag == "imply":
-            return GateKind.OR, (self._negated(inputs[0]), inputs[1]), _UNUSED
+            return GateKind.OR, (self._negated(inputs[0]), inputs[1]), NO_VOTE
         if tag == "iff":
             return self._equivalence(formula, inputs)
         least = self._at_least(read_count(formula, "min", self._definition), inputs)
@@ -118,12 +119,12 @@ class GateReader:
         if len(inputs) > 2:
             message = "<iff> with more than two inputs is read as a chain: (a iff b) iff c."
             self._definition.warn("equivalences", message, formula)
-        odd: Shape = GateKind.XOR, inputs, _UNUSED
-        return odd if len(inputs) % 2 else (GateKind.NOT, (self._part(odd),), _UNUSED)
+        odd: Shape = GateKind.XOR, inputs, NO_VOTE
+        return odd if len(inputs) % 2 else (GateKind.NOT, (self._part(odd),), NO_VOTE)
 
     def _at_least(self, count: int, inputs: tuple[Key, ...]) -> Shape:
         if count == 0:
-            return GateKind.OR, (self._merger.constant(True), *inputs), _UNUSED
+            return GateKind.OR, (self._merger.constant(True), *inputs), NO_VOTE
         return GateKind.AT_LEAST, inputs, count
 
     def _at_most(self, formula: Element, least: Shape, inputs: tuple[Key, ...]) -> Shape:
@@ -134,16 +135,17 @@ class GateReader:
             return least
         enough = self._part(least)
         too_many = self._part((GateKind.AT_LEAST, inputs, most + 1))
-        return GateKind.AND, (enough, self._negated(too_many)), _UNUSED
+        return GateKind.AND, (enough, self._negated(too_many)), NO_VOTE
 
     def _part(self, shape: Shape) -> Key:
+        """Make a gate for a nested formula, and give its key."""
         self._parts += 1
         name = f"{self._stem}{PART}{self._parts})"
         return self._merger.helper_gate(name, *shape, self._definition)
 
     def _negated(self, key: Key) -> Key:
         name = f"not {self._merger.name_of(key)}"
-        return self._merger.helper_gate(name, GateKind.NOT, (key,), _UNUSED, self._definition)
+        return self._merger.helper_gate(name, GateKind.NOT, (key,), NO_VOTE, self._definition)
 
 
 def _flattened(formula: Element) -> Iterator[Element]:

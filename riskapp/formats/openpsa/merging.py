@@ -10,6 +10,8 @@ from riskapp.model.tree_graph import keys_under
 
 
 class DefinitionMerger(Merger):
+    """A `Merger` that first gives every definition its key, so that others can refer to it."""
+
     def __init__(self, project: Project, definitions: Definitions) -> None:
         super().__init__(project)
         self._definitions = definitions
@@ -21,6 +23,7 @@ class DefinitionMerger(Merger):
         self._names = {key: name for name, key in self.node_keys.items()}
 
     def tree_name(self, scope: str) -> str:
+        """Give the project's name for the fault tree that a scope such as 'Lander.Left' lies in."""
         outermost = scope.partition(".")[0]
         annotations = self._definitions.trees.get(outermost)
         return annotations.hints.get("name", outermost) if annotations else outermost

@@ -13,9 +13,6 @@ CONSEQUENCE = "consequence-"  # Before a measure, in the name of a consequence g
 
 CONVERSION_HINTS = {None: "automatic", Conversion.TOP: "always-top", Conversion.EVENTS: "events"}
 
-# The elements that hold an operator's arguments two by two, and which arguments they hold.
-PAIRED_ARGUMENTS = {"histogram": ("bin", 1, None), "switch": ("case", 0, -1)}
-
 _IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
 
 

@@ -23,6 +23,7 @@ from riskapp.model.uncertainty import DEFAULT_LEVEL
 
 # Above zero, as SCRAM wants of a rate, and odd enough to be recognised as ours.
 _FLOOR = 1e-300
+# Which arguments of a law are rates, by its operator and its number of arguments.
 _RATE_POSITIONS = {
     ("exponential", 2): (0,),
     ("GLM", 4): (1,),
@@ -90,18 +91,19 @@ class Limits:
         for position in _RATE_POSITIONS.get((part.operator, len(arguments)), ()):
             rate = arguments[position]
             zero = rate == 0 or (isinstance(rate, Reference) and rate.parameter in self._zero)
-            if (zero and part.operator != "exponential") or _uses(
-                ["normal-deviate"], self._normal, rate
-            ):
+            may_be_negative = _uses(["normal-deviate"], self._normal, rate)
+            if may_be_negative or (zero and part.operator != "exponential"):
                 arguments[position] = operation("max", _FLOOR, rate)
         return operation(part.operator, *arguments)
 
 
 def within_range(expression: Expression) -> Expression:
+    """Hold a probability between just above 0 and 1."""
     return operation("min", 1.0, operation("max", _FLOOR, expression))
 
 
 def without_limits(expression: Expression) -> Expression:
+    """Take out the limits that our own export wrote."""
     match expression:
         case Operation("min", (1.0, Operation("max", (floor, inner)))) if floor == _FLOOR:
             return without_limits(inner)
@@ -145,6 +147,7 @@ def _is_symmetric(*corners: Expression) -> bool:
 
 
 def _stays_probability(expression: Expression) -> bool:
+    """Whether SCRAM can see by itself that every draw lies between 0 and 1."""
     match expression:
         case Operation("lognormal-deviate", (float(mean), float(factor), float(level))):
             sigma = math.log(factor) / NormalDist().inv_cdf(level)
@@ -165,6 +168,7 @@ def _uses(operators: Collection[str], parameters: Collection[Key], expression: E
 
 
 def _parameters_using(operators: Collection[str], parameters: Mapping[Key, Parameter]) -> set[Key]:
+    """Find the parameters that use these operators, directly or through other parameters."""
     users = defaultdict(list)
     for key, parameter in parameters.items():
         for used in parameters_in(parameter.expression):

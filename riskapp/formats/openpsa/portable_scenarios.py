@@ -48,7 +48,9 @@ def nodes_to_write(project: Project) -> list[Key]:
     keys = list(node_users(replace(project, substitutions={})))
     for own in project.substitutions.values():
         gate = spelt_out(project, own)
-        keys += [*(gate.inputs if gate else [own.hypothesis]), *filter(None, [own.target])]
+        keys += gate.inputs if gate else [own.hypothesis]
+        if own.target:
+            keys.append(own.target)
     return keys
 
 

@@ -25,6 +25,7 @@ from riskapp.formats.trees.export_selection import SCENARIO_FORMULAS
 from riskapp.formats.trees.import_errors import refuse_new_errors
 from riskapp.formats.trees.messages import FilePlace, Notes
 from riskapp.model.errors import InputError
+from riskapp.model.faulttree import Gate
 from riskapp.model.keys import Key
 from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import Dimension, Quantity, parse_number
@@ -56,6 +57,7 @@ def add_open_psa(project: Project, paths: Sequence[Path]) -> Imported:
 
 
 def _collect(paths: Sequence[Path]) -> tuple[Definitions, FilePlace]:
+    """Gather the definitions of all the files."""
     notes = Notes()
     definitions = Definitions([path.name for path in paths])
     for path in paths:
@@ -112,6 +114,10 @@ def _read(project: Project, definitions: Definitions) -> tuple[DefinitionMerger,
 def _find_node(
     definitions: Definitions, merger: DefinitionMerger, element: Element, owner: Definition
 ) -> Key:
+    """Find the gate or event that a reference means: in the files, or else in the project.
+
+    An event that nothing defines is made, with no data. Such a gate is an error.
+    """
     name = owner.source.required(element, "name")
     noun = noun_wanted(element)
     if found := definitions.nodes.find(name, owner.scope, noun):
@@ -144,16 +150,7 @@ def _tops(definitions: Definitions, merger: DefinitionMerger) -> dict[Key, str]:
         for definition in definitions.nodes
         if definition.noun == "gate"
     }
-    used: set[Key] = set()
-    for key, tree in trees.items():
-        waiting = list(merger.gates[key].inputs)
-        while waiting:
-            below = waiting.pop()
-            if below in trees:
-                if trees[below] == tree or not trees[below]:
-                    used.add(below)
-            elif below in merger.gates:
-                waiting += merger.gates[below].inputs
+    used = _used_by_own_tree(trees, merger.gates)
     tops = {
         key: tree
         for key, tree in trees.items()
@@ -168,6 +165,24 @@ def _tops(definitions: Definitions, merger: DefinitionMerger) -> dict[Key, str]:
         if alone and not gate.label:
             merger.gates[key] = replace(gate, label=definitions.trees[tree].label)
     return names
+
+
+def _used_by_own_tree(trees: Mapping[Key, str], gates: Mapping[Key, Gate]) -> set[Key]:
+    """Find the gates that are an input in their own tree or, if they are in none, anywhere.
+
+    `trees` names the tree of each gate that the files define. The others are nested formulas.
+    """
+    used: set[Key] = set()
+    for key, tree in trees.items():
+        waiting = list(gates[key].inputs)
+        while waiting:
+            below = waiting.pop()
+            if below in trees:
+                if trees[below] in (tree, ""):
+                    used.add(below)
+            elif below in gates:
+                waiting += gates[below].inputs
+    return used
 
 
 def _settings(hints: Mapping[str, str], settings: Settings) -> Settings:

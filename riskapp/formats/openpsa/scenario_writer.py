@@ -9,7 +9,7 @@ import networkx as nx
 from lxml import etree
 
 from riskapp.formats.openpsa.document import Element
-from riskapp.formats.openpsa.names import CONSEQUENCE, PAIRED_ARGUMENTS, STATE_HINT, identifiers
+from riskapp.formats.openpsa.names import CONSEQUENCE, STATE_HINT, identifiers
 from riskapp.formats.openpsa.portable_scenarios import TYPED, spelt_out
 from riskapp.model.expressions import Expression, Reference
 from riskapp.model.keys import Key
@@ -38,6 +38,8 @@ from riskapp.model.scenarios.instructions import (
 )
 
 _FORKS_PER_BRANCH = 50  # A longer path goes on in a named branch, as XML may nest only so deep.
+# The elements that hold an operator's arguments two by two, and the slice of those that they hold.
+_PAIRED_ARGUMENTS = {"histogram": ("bin", 1, None), "switch": ("case", 0, -1)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,11 +69,7 @@ class ScenarioWriter:
         columns = {own.key: own.name for tree in trees for own in tree.functional_events}
         written = _rewritten(columns.values())
         self._identifiers |= {key: written[name] for key, name in columns.items()}
-        tests = (v for _, own in instructions_by_owner(project) for v in values_in(own))
-        self._states = _rewritten(
-            [path.state for tree in trees for fork in tree.forks.values() for path in fork.paths]
-            + [test.state for test in tests if isinstance(test, StateTest)]
-        )
+        self._states = _rewritten(_states_in(project))
 
     def hints(self) -> dict[str, str]:
         """A path has no attributes, so the model keeps the states that had to be rewritten."""
@@ -180,7 +178,8 @@ class ScenarioWriter:
                 case Conditional():
                     choice = etree.SubElement(parent, "if")
                     self._value(choice, each.test, owner)
-                    for side in (each.then, *filter(None, [each.otherwise])):
+                    sides = [each.then, each.otherwise] if each.otherwise else [each.then]
+                    for side in sides:
                         block = choice if len(side) == 1 else etree.SubElement(choice, "block")
                         self._instructions(block, side, owner)
                 case _:
@@ -194,13 +193,9 @@ class ScenarioWriter:
                 state = {"state": self._states[value.state]}
                 self._test(parent, "test-functional-event", value.functional_events, state)
             case PathOperation():
-                element = holder = etree.SubElement(parent, value.operator)
-                tag, start, stop = PAIRED_ARGUMENTS.get(value.operator, ("", 0, 0))
-                paired = range(len(value.arguments))[start:stop]
-                for index, argument in enumerate(value.arguments):
-                    if index in paired[::2]:
-                        holder = etree.SubElement(element, tag)
-                    self._value(holder if index in paired else element, argument, owner)
+                holders = argument_holders(parent, value.operator, len(value.arguments))
+                for holder, argument in zip(holders, value.arguments, strict=True):
+                    self._value(holder, argument, owner)
             case _:
                 self._shared.expression(parent, value, owner)
 
@@ -213,16 +208,8 @@ class ScenarioWriter:
             etree.SubElement(holder, tag, {"name": name, **more})
 
     def _consequences(self, root: Element) -> None:
-        states, names = self._end_states, self._identifiers
-        pairs = {
-            key: [
-                (names[initiator], names[own.sequence])
-                for own in state.members
-                for initiator in ([own.initiator] if own.initiator else self._project.initiators)
-                if initiator in names and own.sequence in names
-            ]
-            for key, state in states.items()
-        }
+        states = self._end_states
+        pairs = {key: self._pairs(state) for key, state in states.items()}
         distinct = list(dict.fromkeys(pair for own in pairs.values() for pair in own))
         pair_names = dict(zip(distinct, identifiers(map("-".join, distinct)), strict=True))
         for (initiator, sequence), name in pair_names.items():
@@ -237,6 +224,17 @@ class ScenarioWriter:
                 etree.SubElement(element, "consequence", name=pair_names[pair])
             for part in filter(None, map(groups.get, state.includes)):
                 etree.SubElement(element, "consequence-group", name=part)
+
+    def _pairs(self, state: EndState) -> list[tuple[str, str]]:
+        """Name each initiating event and sequence that lead to an end state."""
+        names, pairs = self._identifiers, []
+        for member in state.members:
+            initiators = [member.initiator] if member.initiator else self._project.initiators
+            if member.sequence in names:
+                pairs += [
+                    (names[key], names[member.sequence]) for key in initiators if key in names
+                ]
+        return pairs
 
     def _end_state(
         self, root: Element, state: EndState, identifier: str, measures: Mapping[str, str]
@@ -287,7 +285,28 @@ class ScenarioWriter:
                 etree.SubElement(target, "constant", value="false")
 
 
+def argument_holders(parent: Element, operator: str, count: int) -> Iterator[Element]:
+    """Write an operator, and yield the element that each of its arguments goes into, in turn."""
+    element = holder = etree.SubElement(parent, operator)
+    tag, start, stop = _PAIRED_ARGUMENTS.get(operator, ("", 0, 0))
+    paired = range(count)[start:stop]
+    for index in range(count):
+        if index in paired[::2]:
+            holder = etree.SubElement(element, tag)
+        yield holder if index in paired else element
+
+
+def _states_in(project: Project) -> Iterator[str]:
+    """Give the state of every path, and each state that an instruction tests for."""
+    for tree in project.event_trees.values():
+        for fork in tree.forks.values():
+            yield from (path.state for path in fork.paths)
+    for _, instructions in instructions_by_owner(project):
+        yield from (test.state for test in values_in(instructions) if isinstance(test, StateTest))
+
+
 def _rewritten(names: Iterable[str]) -> dict[str, str]:
+    """Give each distinct name its identifier in Open-PSA."""
     distinct = list(dict.fromkeys(names))
     return dict(zip(distinct, identifiers(distinct), strict=True))
 

@@ -63,11 +63,17 @@ _PARTS = {
     "alignment": "alignments",
     "substitution": "substitutions",
 }
+# The definitions that may stand inside another, and whose names hold everywhere all the same.
+_INNER_DEFINITIONS = {
+    "event tree": ("define-sequence",),
+    _GROUP: ("define-initiating-event", "define-initiating-event-group"),
+    _END_STATE: ("define-consequence", "define-consequence-group"),
+}
 _SAPHIRE_INITIATOR = re.compile(r"INIT(\d+)")
 
 
 class ScenarioReader:
-    """As everywhere in an import, an item with a name that the project has updates that item."""
+    """Reads all but the fault trees. An item with a name that the project has updates that item."""
 
     def __init__(
         self,
@@ -96,11 +102,13 @@ class ScenarioReader:
             self._items["substitution"] += self._substitution(definition)
 
     def read_layer(self) -> None:
+        """Read the event-tree layer and the alignments."""
         for element, source in self._definitions.scenario_layer:
             self._define(plain_definition(element, source))
         self._read_definitions()
 
     def added_to(self, project: Project) -> Project:
+        """Give the project with all that was read."""
         parts: dict[str, Any] = {
             _PARTS[noun]: put(getattr(project, _PARTS[noun]), *items)
             for noun, items in self._items.items()
@@ -125,6 +133,7 @@ class ScenarioReader:
                 origins[problem.key].warn("event trees", f"{problem.message} {problem.remedy}")
 
     def _define(self, definition: Definition) -> None:
+        """Give a definition, and those inside it, a key, so that others can refer to it."""
         noun = definition.noun
         first = self._defined[noun].setdefault(definition.identifier, definition)
         if first is not definition and noun == "sequence":
@@ -134,10 +143,8 @@ class ScenarioReader:
             raise definition.error(f"It is already defined, {where}.", "Remove or rename one.")
         keys = self._keys.setdefault(noun, {})
         definition.key = keys[definition.identifier] = keys.setdefault(definition.name, new_key())
-        inner = {"event tree": ("sequence",), _GROUP: (_INITIATOR, _GROUP)}.get(noun, ())
-        inner += ("consequence", _END_STATE) if noun == _END_STATE else ()
         for part in definition.body:
-            if part.tag in [f"define-{own.replace(' ', '-')}" for own in inner]:
+            if part.tag in _INNER_DEFINITIONS.get(noun, ()):
                 self._define(plain_definition(part, definition.source))
 
     def _read_definitions(self) -> None:
@@ -264,7 +271,9 @@ class ScenarioReader:
     def _saphire_frequency(self, own: Definition) -> Frequency | None:
         """Models converted from SAPHIRE keep the frequency of INITn in an unused event BEn."""
         merger, number = self._merger, _SAPHIRE_INITIATOR.fullmatch(own.identifier)
-        event = number and merger.events.get(merger.node_keys.get(f"BE{number[1]}", ""))
+        if number is None:
+            return None
+        event = merger.events.get(merger.node_keys.get(f"BE{number[1]}", ""))
         if not event or not isinstance(event.data, Probability) or event.key in merger.held:
             return None
         if any(event.key in gate.inputs for gate in merger.gates.values()):

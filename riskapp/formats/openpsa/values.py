@@ -38,6 +38,7 @@ _NEEDS_MORE = {
 
 
 def read_truth(element: Element, owner: Definition) -> bool:
+    """Read `<constant value="true"/>` and its like."""
     text = element.tag if element.tag in _TRUTHS else element.get("value", "").strip().lower()
     if text not in _TRUTHS:
         raise owner.error(f"'{text}' is neither true nor false.", "Correct it.", element)
@@ -45,6 +46,7 @@ def read_truth(element: Element, owner: Definition) -> bool:
 
 
 def read_count(element: Element, attribute: str, owner: Definition) -> int:
+    """Read an attribute that must be a whole number, such as a vote's `min`."""
     text = owner.source.required(element, attribute)
     if not (text.isascii() and text.isdigit() and len(text) < 10):
         problem = f"The {attribute} of <{element.tag}> is '{text[:40]}', not a whole number."
@@ -55,6 +57,7 @@ def read_count(element: Element, attribute: str, owner: Definition) -> int:
 def read_expression(
     element: Element, owner: Definition, find: FindParameter, depth: int = 0
 ) -> Expression:
+    """Read a number, a parameter, the mission time, or an operator with its arguments."""
     tag = element.tag
     if tag in ("float", "int"):
         try:
@@ -145,10 +148,12 @@ def plain_data(expression: Expression) -> MeasuredData:
     """Give the simplest kind of data that says the same as an expression."""
     if spread := _with_spread(expression):
         return Probability(*spread)
-    return (isinstance(expression, Operation) and _plain_law(expression)) or Formula(expression)
+    law = _plain_law(expression) if isinstance(expression, Operation) else None
+    return law or Formula(expression)
 
 
 def _plain_law(law: Operation) -> MeasuredData | None:
+    """Recognise a law of time whose arguments are plain numbers, or a rate with a spread."""
     *arguments, time = law.arguments or (None,)
     exposure = Quantity(time, "h") if isinstance(time, float) else None
     if time != MISSION_TIME and exposure is None:
@@ -186,6 +191,7 @@ def _rate(expression: Expression) -> tuple[Quantity, Uncertainty | None] | None:
 
 
 def _with_spread(expression: Expression) -> tuple[float, Uncertainty | None] | None:
+    """Recognise a number, or a distribution of plain numbers, as a mean and its uncertainty."""
     if isinstance(expression, float):
         return expression, None
     if not isinstance(expression, Operation):

@@ -22,7 +22,6 @@ from riskapp.formats.openpsa.document import Element
 from riskapp.formats.openpsa.names import (
     CONVERSION_HINTS,
     HINT,
-    PAIRED_ARGUMENTS,
     field_hint,
     identifiers,
 )
@@ -34,7 +33,11 @@ from riskapp.formats.openpsa.portable_expressions import (
     within_range,
 )
 from riskapp.formats.openpsa.portable_scenarios import nodes_to_write, ready_to_write
-from riskapp.formats.openpsa.scenario_writer import FaultTreeWriting, ScenarioWriter
+from riskapp.formats.openpsa.scenario_writer import (
+    FaultTreeWriting,
+    ScenarioWriter,
+    argument_holders,
+)
 from riskapp.formats.openpsa.values import plain_data
 from riskapp.formats.trees.export_selection import ExportSelection, select
 from riskapp.model.dormancy import HOT, dormancy_text
@@ -64,7 +67,7 @@ _CONTROL = "XML cannot hold control characters, so they are left out of"
 def write_open_psa(project: Project, path: Path, tops: Sequence[Key] | None = None) -> list[str]:
     """Write the fault trees and scenarios, or only what lies under some gates. Gives warnings."""
     project, left_out = ready_to_write(with_live_data(project), whole=tops is None)
-    selection = select(project, tops, "Open-PSA", held=nodes_to_write(project))
+    selection = select(project, tops, "Open-PSA", scenario_nodes=nodes_to_write(project))
     writer = _OpenPsaWriter(project, selection)
     root = writer.model()
     write_bytes(
@@ -79,8 +82,9 @@ class _OpenPsaWriter:
         self._members = groups_by_member(project)
         self._limits = Limits(project.parameters)
         self._units = Units(project.parameters)
+        # The names that each warning is about, in order and each once.
         self._affected: dict[str, dict[str, None]] = defaultdict(dict)
-        names = {gate.key: gate.name for _, gates in selection.trees for gate in gates}
+        names = {gate.key: gate.name for gate in selection.tree_gates}
         names |= {event.key: event.name for event in selection.events}
         parameters = {parameter.key: parameter.name for parameter in selection.parameters}
         parameters |= {
@@ -255,13 +259,9 @@ class _OpenPsaWriter:
         if isinstance(expression, Reference):
             etree.SubElement(parent, "parameter", name=self._identifiers[expression.parameter])
         elif isinstance(expression, Operation):
-            element = holder = etree.SubElement(parent, expression.operator)
-            tag, start, stop = PAIRED_ARGUMENTS.get(expression.operator, ("", 0, 0))
-            paired = range(len(expression.arguments))[start:stop]
-            for index, argument in enumerate(expression.arguments):
-                if index in paired[::2]:
-                    holder = etree.SubElement(element, tag)
-                self._expression(holder if index in paired else element, argument)
+            holders = argument_holders(parent, expression.operator, len(expression.arguments))
+            for holder, argument in zip(holders, expression.arguments, strict=True):
+                self._expression(holder, argument)
         else:
             etree.SubElement(parent, "float", value=full_value(expression))
 
@@ -291,6 +291,8 @@ class _OpenPsaWriter:
         attributes: Mapping[str, str],
         hints: Mapping[str, str],
     ) -> None:
+        """Write a label and attributes. `hints` keep what Open-PSA cannot say, for our import."""
+
         def text(value: str) -> str:
             if _NOT_IN_XML.search(value):
                 self._affected[_CONTROL][owner] = None

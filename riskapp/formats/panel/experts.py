@@ -7,13 +7,21 @@ from pathlib import Path
 
 from riskapp.analysis.fuzzy.profiles import experience_score
 from riskapp.analysis.fuzzy.weights import weigh
-from riskapp.display.numbers import counted, listed
+from riskapp.display.numbers import counted
 from riskapp.display.table import Column, Table
-from riskapp.formats.events.matching import EventNames, filled, holds_terms
+from riskapp.formats.events.matching import EventNames, holds_terms
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
+from riskapp.formats.table_reading import (
+    blaming,
+    filled,
+    first_table,
+    heading_with_unit,
+    loose_name,
+    opening_warnings,
+)
 from riskapp.model.edits.experts import parse_score, put_expert, with_education, with_title
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.experts import Expert
@@ -47,6 +55,7 @@ _RANGE = re.compile(
 
 
 def looks_like_experts(workbook: Workbook) -> bool:
+    """Whether there is a table of people's profiles, with no column of events."""
     table = _table(workbook)
     if table is None or "event" in table.columns:
         return False
@@ -61,20 +70,15 @@ def add_experts(project: Project, workbook: Workbook) -> Imported:
         raise InputError("There is no list of experts.", remedy, file=workbook.path)
     _refuse_answers_across(project, table)
     column = "expert" if "expert" in table.columns else "name"
-    warnings = list(workbook.warnings)
-    if table.others:
-        message = f"These columns are not used: {listed(list(table.others.values()))}."
-        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    warnings = opening_warnings(workbook, table)
     records: dict[Key, TableRecord] = {}
     weight_scale = _weight_scale(table)
     for record in table.records:
         if not any(map(folded, record.cells.values())):
             continue  # A rule, drawn with dashes or the like.
-        try:
+        with blaming(record):
             expert = _with_profile(expert_named(project, record[column]), record, weight_scale)
             project = put_expert(project, _with_scores(expert, record, warnings))
-        except RiskappError as error:
-            raise error if error.file else record.error(None, error.problem, error.remedy) from None
         if (first := records.setdefault(expert.key, record)) is not record:
             problem = f"{expert.name} is also in {first.place()}."
             raise record.error(column, problem, "Give each expert one row and a name of their own.")
@@ -85,6 +89,7 @@ def add_experts(project: Project, workbook: Workbook) -> Imported:
 
 
 def write_experts(project: Project, path: Path) -> Sequence[str]:
+    """Write the panel's profiles. With no experts, the headings are a form to fill in."""
     columns = [
         Column("Expert"),
         Column("Title"),
@@ -113,7 +118,7 @@ def expert_named(project: Project, name: str) -> Expert:
     """Give the project's expert of this name, in any letter case, or else a new one."""
     name = " ".join(name.split())
     for expert in project.experts.values():
-        if expert.name.casefold().split() == name.casefold().split():
+        if loose_name(expert.name) == loose_name(name):
             return expert
     if len(project.experts) >= MAX_EXPERTS:
         raise InputError(f"A panel is limited to {MAX_EXPERTS} experts.", "Remove some.")
@@ -121,7 +126,7 @@ def expert_named(project: Project, name: str) -> Expert:
 
 
 def _table(workbook: Workbook) -> SimpleTable | None:
-    return find_table(workbook, _SYNONYMS, ["expert"]) or find_table(workbook, _SYNONYMS, ["name"])
+    return first_table(workbook, _SYNONYMS, [["expert"], ["name"]])
 
 
 def _refuse_answers_across(project: Project, table: SimpleTable) -> None:
@@ -164,17 +169,11 @@ def _with_scores(expert: Expert, record: TableRecord, warnings: list[str]) -> Ex
     )
 
 
-def _heading(table: SimpleTable, column: str) -> str:
-    """Give a column's heading with what the row of units adds to it."""
-    index = table.columns[column]
-    return f"{table.sheet.cell(table.header_row, index)} {table.units.get(index, '')}".casefold()
-
-
 def _years(record: TableRecord) -> float | None:
     text = filled(record["years"])
     if not text:
         return None
-    unit = "month" if "month" in _heading(record.table, "years") else "year"
+    unit = "month" if "month" in heading_with_unit(record.table, "years").casefold() else "year"
     if unit == "year" and (least := _start_of_band(text)) is not None:
         return least
     try:
@@ -189,14 +188,18 @@ def _start_of_band(text: str) -> float | None:
     found = _RANGE.fullmatch(text)
     if not found or not (found[1] or found[2]):
         return None
-    low, high = float(found[1] or 0), int(found[3]) - (0.5 if found[2] else 0)
+    start, under, end = found.groups()
+    low = float(start or 0)
+    high = int(end) - 0.5 if under else int(end)  # 'Under 2' stops short of 2.
     return low if low <= high and experience_score(low) == experience_score(high) else None
 
 
 def _weight(record: TableRecord, scale: float) -> float | None:
     text = filled(record["weight"])
+    if not text:
+        return None
     try:
-        return parse_number(text) / (1 if "%" in text else scale) if text else None
+        return parse_number(text) / (1 if "%" in text else scale)
     except InputError:
         problem = f"'{text[:60]}' is not one number."
         raise record.error("weight", problem, "Write it like 12 or 0.25.") from None
@@ -204,6 +207,6 @@ def _weight(record: TableRecord, scale: float) -> float | None:
 
 def _weight_scale(table: SimpleTable) -> float:
     """Under 'Weight (%)', the column is in per cent unless all of it could be shares."""
-    if "weight" not in table.columns or "%" not in _heading(table, "weight"):
+    if "%" not in heading_with_unit(table, "weight"):
         return 1
     return 100 if any((_weight(record, 1) or 0) > 1 for record in table.records) else 1

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from riskapp.analysis.events.probability import groups_by_member
@@ -13,7 +14,6 @@ from riskapp.formats.events.matching import (
     NOTE_HEADINGS,
     EventNames,
     event_tables,
-    filled,
     holds_terms,
     is_about_events,
     is_another_table,
@@ -24,6 +24,11 @@ from riskapp.formats.panel.experts import add_experts, expert_named, looks_like_
 from riskapp.formats.panel.questionnaire import UNNAMED_EXPERT, with_scale
 from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.formats.sheets.workbook import Workbook
+from riskapp.formats.table_reading import (
+    blaming,
+    filled,
+    visible_sheets,
+)
 from riskapp.model.edits.experts import judge, put_expert
 from riskapp.model.edits.names import comparable
 from riskapp.model.errors import InputError, did_you_mean
@@ -53,6 +58,7 @@ class _AnswerCell(NamedTuple):
 
 
 def looks_like_judgements(workbook: Workbook) -> bool:
+    """Whether a table has terms such as 'Very low', or is of events and has no failure data."""
     tables = [table for table in event_tables(workbook, _SYNONYMS) if not is_another_table(table)]
     if any(map(holds_terms, tables)):
         return True
@@ -76,16 +82,14 @@ def add_judgements(
         problem = "The project has no events to judge."
         raise InputError(problem, "Import or draw the fault tree first.", file=workbook.path)
     warnings = list(workbook.warnings)
-    for sheet in workbook.sheets:
-        alone = Workbook(workbook.path, [sheet])
-        if not sheet.hidden and looks_like_experts(alone) and not looks_like_judgements(alone):
+    for alone in visible_sheets(workbook):
+        if looks_like_experts(alone) and not looks_like_judgements(alone):
             profiles = add_experts(project, alone)
             project, warnings = profiles.project, [*warnings, *profiles.warnings]
     project, scale_warnings = with_scale(project, workbook)
     reader = _JudgementReader(project, workbook, confirmed)
-    for table in [
-        table for table in tables if is_about_events(table) or holds_terms(table)
-    ] or tables:
+    likely = [table for table in tables if is_about_events(table) or holds_terms(table)]
+    for table in likely or tables:
         reader.read(table)
     judged = reader.judged()
     summary = counted(len(reader.answers), "judgement")
@@ -127,6 +131,7 @@ class _JudgementReader:
                     self._record(event, cell)
 
     def judged(self) -> Project:
+        """Give the project with the answers, once every table is read."""
         self._refuse_unknown_terms()
         if self._unknown_events and not (self.answers or self.held):
             raise InputError(
@@ -143,18 +148,21 @@ class _JudgementReader:
             self._warn(f"The descriptions of {names} cannot be checked: the project has no label.")
         if not (self.answers or self.held):
             self._warn("The table has no answers.")
-        changed = [
-            f"{self._project.experts[expert].name} on {event.name}"
-            for (key, expert), term in self.answers.items()
-            if isinstance((event := self._project.events[key]).data, Judgement)
-            and event.data.terms.get(expert, term) != term
-        ]
-        if changed:
+        if changed := list(self._changed_answers()):
             self._warn(f"These earlier answers are changed: {listed(changed)}.")
         return judge(self._project, self.answers)
 
+    def _changed_answers(self) -> Iterator[str]:
+        for (key, expert), term in self.answers.items():
+            event = self._project.events[key]
+            if isinstance(event.data, Judgement) and event.data.terms.get(expert, term) != term:
+                yield f"{self._project.experts[expert].name} on {event.name}"
+
     def _layout(self, table: SimpleTable) -> Callable[[TableRecord], list[_AnswerCell]]:
-        """Experts head the columns, or else one column names the expert of each row."""
+        """Give the function that finds the answers in a row of this table.
+
+        Experts head the columns, or else one column names the expert of each row.
+        """
         texts = _texts_by_column(table)
         headings = {column: table.others.get(column, "") for column in texts}
         experts = {at: text for at, text in headings.items() if self._is_experts(text, texts[at])}
@@ -165,14 +173,17 @@ class _JudgementReader:
         if by_row is not None and by_row not in experts and len(experts) == 1:
             (answer,) = experts
             return lambda record: [_AnswerCell(record, answer, record[by_row])]
-        for column in sorted(headings.keys() - experts.keys()):
+        self._warn_of_other_columns(table, texts, experts)
+        return partial(_answers_across, experts)
+
+    def _warn_of_other_columns(
+        self, table: SimpleTable, texts: dict[int, set[str]], experts: Collection[int]
+    ) -> None:
+        for column in sorted(texts.keys() - set(experts)):
             has_terms = any(map(self._term, texts[column]))
             reason = "names no expert" if has_terms else "has no terms of the scale"
-            message = f"The column '{headings[column]}' {reason}, and is left out."
+            message = f"The column '{table.others.get(column, '')}' {reason}, and is left out."
             self._warn(message, table.sheet.place(table.header_row, column))
-        return lambda record: [
-            _AnswerCell(record, at, experts[at]) for at in record.cells if at in experts
-        ]
 
     def _is_experts(self, heading: str, texts: set[str]) -> bool:
         """Whether a column holds answers, however misspelt, and not remarks."""
@@ -232,6 +243,7 @@ class _JudgementReader:
         return True
 
     def _no_such(self, name: str) -> str:
+        """Say why a row that names no known event is left out."""
         if comparable(name) in self._retired:  # The nearest name would be another failure.
             return f"Event {name} was deleted, merged or renamed, so its answers are left out."
         hint = self._names.suggestion(name)
@@ -251,10 +263,8 @@ class _JudgementReader:
                 name = self._workbook.path.stem.strip() or "Expert"
                 message = f"No expert is named, so the answers go under the file's name, '{name}'."
                 self.warnings.append(cell.record.warning(cell.column, message))
-            try:
+            with blaming(cell.record, cell.column):
                 expert = expert_named(self._project, name)
-            except InputError as error:
-                raise cell.record.error(cell.column, error.problem, error.remedy) from None
             if expert.key not in self._project.experts:
                 if self._had_panel:
                     hint = did_you_mean(name, known)
@@ -282,6 +292,10 @@ class _JudgementReader:
         self.warnings.append(self._workbook.warning(message, place))
 
 
+def _answers_across(experts: dict[int, str], record: TableRecord) -> list[_AnswerCell]:
+    return [_AnswerCell(record, at, experts[at]) for at in record.cells if at in experts]
+
+
 def _description_column(table: SimpleTable, name_column: str) -> str:
     """Beside a column of IDs, one headed 'Event' or 'Name' describes the events."""
     columns = ("label", "event", "name") if name_column in ("id", "event id") else ("label",)
@@ -305,16 +319,16 @@ def _texts_by_column(table: SimpleTable) -> dict[int, set[str]]:
 
 def _term_spellings(project: Project) -> dict[str, Key]:
     """Each term by its name and, where that leaves no doubt, as in 'VL' or '1 - Very low'."""
-    loose = [
-        (spelling, key)
-        for place, (key, term) in enumerate(project.terms.items(), start=1)
-        for words in [folded(term.name).split()]
-        for name, initials in [(" ".join(words), "".join(word[0] for word in words))]
-        for spelling in {
-            *(name, "".join(words), initials),
-            *(f"{name} {initials}", f"{initials} {name}", f"{place} {name}", f"{name} {place}"),
-        }
-    ]
+    loose: list[tuple[str, Key]] = []
+    for place, (key, term) in enumerate(project.terms.items(), start=1):
+        loose += [(spelling, key) for spelling in _spellings(term.name, place)]
     uses = Counter(spelling for spelling, _ in loose)
     spellings = {spelling: key for spelling, key in loose if spelling and uses[spelling] == 1}
     return spellings | {term.name.casefold(): key for key, term in project.terms.items()}
+
+
+def _spellings(term: str, place: int) -> set[str]:
+    name = folded(term)
+    initials = "".join(word[0] for word in name.split())
+    pairs = [(name, initials), (initials, name), (place, name), (name, place)]
+    return {name, name.replace(" ", ""), initials, *(f"{left} {right}" for left, right in pairs)}

@@ -10,10 +10,13 @@ from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.formats.sheets.simple_table import find_table, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import new_workbook, write_tables
+from riskapp.formats.table_reading import (
+    blaming,
+)
 from riskapp.model.edits.experts import answers
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import Judgement
-from riskapp.model.experts import SEVEN_TERMS, Term
+from riskapp.model.experts import SEVEN_TERMS, Expert, Term
 from riskapp.model.faulttree import Event, EventKind
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
@@ -31,27 +34,12 @@ _INSTRUCTIONS = (
 
 def write_questionnaire(project: Project, path: Path, *, blank: bool = False) -> Sequence[str]:
     """Write the panel's answers so far, or an empty column for one expert."""
-    members = groups_by_member(project)
-    events = [
-        event
-        for event in project.events.values()
-        if event.kind is not EventKind.HOUSE and event.key not in members
-    ]
-    if not events:
-        raise InputError("There are no events to judge.", "Draw or import a fault tree first.")
-    experts = {} if blank else project.experts
-    headings = [expert.name for expert in experts.values()] or [UNNAMED_EXPERT]
-    rows = [
-        [event.name, event.label, *([_answer(project, event, key) for key in experts] or [None])]
-        for event in events
-    ]
-    table = Table("Questionnaire", list(map(Column, ["Event", "Description", *headings])), rows)
+    table = _questions(project, [] if blank else list(project.experts.values()))
     if extension_of(path, TABLE_EXTENSIONS) != ".xlsx":
         write_tables(path, [table])
-        own_scale = _outline(project.terms.values()) != _outline(SEVEN_TERMS)
-        return (
-            ["Only an .xlsx questionnaire carries this project's own scale."] if own_scale else []
-        )
+        if _has_own_scale(project):
+            return ["Only an .xlsx questionnaire carries this project's own scale."]
+        return []
     scale = Table(
         "Scale",
         [Column("Term"), *(Column(vertex, "number") for vertex in _VERTICES)],
@@ -66,12 +54,30 @@ def write_questionnaire(project: Project, path: Path, *, blank: bool = False) ->
     return book.warnings
 
 
+def _questions(project: Project, experts: Sequence[Expert]) -> Table:
+    """Give a row for each event that can be judged, and a column for each expert."""
+    members = groups_by_member(project)
+    rows: list[list[Cell]] = []
+    for event in project.events.values():
+        if event.kind is not EventKind.HOUSE and event.key not in members:
+            given = [_answer(project, event, expert.key) for expert in experts]
+            rows.append([event.name, event.label, *(given or [None])])
+    if not rows:
+        raise InputError("There are no events to judge.", "Draw or import a fault tree first.")
+    names = [expert.name for expert in experts] or [UNNAMED_EXPERT]
+    return Table("Questionnaire", list(map(Column, ["Event", "Description", *names])), rows)
+
+
+def _has_own_scale(project: Project) -> bool:
+    return _comparable(project.terms.values()) != _comparable(SEVEN_TERMS)
+
+
 def with_scale(project: Project, workbook: Workbook) -> tuple[Project, list[str]]:
     """Take a questionnaire's own scale, unless the project has answers or a scale of its own."""
     terms = _scale_in(workbook)
-    if not terms or _outline(terms) == _outline(project.terms.values()):
+    if not terms or _comparable(terms) == _comparable(project.terms.values()):
         return project, []
-    if answers(project) or _outline(project.terms.values()) != _outline(SEVEN_TERMS):
+    if answers(project) or _has_own_scale(project):
         message = "The questionnaire's scale of terms differs from the project's, which is kept."
         return project, [workbook.warning(message)]
     keys = {folded(term.name): term.key for term in SEVEN_TERMS}
@@ -85,10 +91,8 @@ def _scale_in(workbook: Workbook) -> list[Term]:
     table = find_table(workbook, dict.fromkeys(columns, ()), columns)
     terms = []
     for record in table.records if table else ():
-        try:
+        with blaming(record):
             low, peak, high = (parse_number(record[vertex]) for vertex in _VERTICES)
-        except InputError as error:
-            raise record.error(None, error.problem, error.remedy) from None
         if not (record["Term"] and 0 <= low <= peak <= high <= 1):
             problem = "A term needs a name and three rising numbers from 0 to 1."
             raise record.error(None, problem, "Correct it, or delete this sheet.")
@@ -96,8 +100,8 @@ def _scale_in(workbook: Workbook) -> list[Term]:
     return terms
 
 
-def _outline(terms: Iterable[Term]) -> dict[str, list[float]]:
-    # Excel keeps 15 digits.
+def _comparable(terms: Iterable[Term]) -> dict[str, list[float]]:
+    """Reduce a scale for comparing. It is rounded, since Excel keeps only 15 digits."""
     return {term.name.casefold(): [round(vertex, 12) for vertex in term.triangle] for term in terms}
 
 

@@ -15,9 +15,14 @@ from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS, RowReader
 from riskapp.formats.events.rows import HELP as DATA_HELP
 from riskapp.formats.events.rows import EventField
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import SimpleTable, find_table
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
+from riskapp.formats.table_reading import (
+    blaming,
+    opening_warnings,
+    visible_sheets,
+)
 from riskapp.model.edits.catalogue import name_form
 from riskapp.model.edits.data_entries import entry_users
 from riskapp.model.errors import InputError
@@ -28,6 +33,8 @@ from riskapp.model.project import Project
 
 
 class EntryField(StrEnum):
+    """The cells of an entry's row other than its failure data, by their headings."""
+
     NAME = "Data entry"
     SOURCE = "Source"
 
@@ -45,6 +52,7 @@ _HEADINGS = {**SYNONYMS, EntryField.NAME: ("entry", "entry name", "shared entry"
 
 
 def entry_cells(entry: DataEntry) -> dict[EntryColumn, str]:
+    """Give the cells of an entry's row, as they would be typed."""
     cells: dict[EntryColumn, str] = {EntryField.NAME: entry.name, EntryField.SOURCE: entry.source}
     cells.update(data_fields(entry.data, {}).items())
     return cells
@@ -102,10 +110,11 @@ def write_entries(project: Project, path: Path) -> Sequence[str]:
 
 
 def find_entries(workbook: Workbook) -> SimpleTable | None:
-    for sheet in (sheet for sheet in workbook.sheets if not sheet.hidden):
-        table = find_table(Workbook(workbook.path, [sheet]), _HEADINGS, [EntryField.NAME])
+    """Find a table that is headed 'Data entry' first, and is mostly failure data."""
+    for alone in visible_sheets(workbook):
+        table = find_table(alone, _HEADINGS, [EntryField.NAME])
         # The first column is the name, which tells it from other tables that number their entries.
-        if table and table.columns[EntryField.NAME] == min(sheet.rows[table.header_row]):
+        if table and table.columns[EntryField.NAME] == min(table.sheet.rows[table.header_row]):
             is_only_data = len(table.others) < len(table.columns) - 1
             if is_only_data and any(column in table.columns for column in DATA_COLUMNS):
                 return table
@@ -126,26 +135,27 @@ def add_entries(project: Project, workbook: Workbook) -> Imported:
             file=workbook.path,
         )
     rows, reader, users = EntryRows(project), RowReader(table), entry_users(project)
-    warnings, seen = list(workbook.warnings), set[Key]()
-    if table.others:
-        message = f"These columns are not used: {listed(list(table.others.values()))}."
-        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
+    warnings, seen = opening_warnings(workbook, table), set[Key]()
     for record in table.records:
-        read, name = reader.cells(record)[0], record[EntryField.NAME]
-        cells: dict[EntryColumn, str] = {EntryField.NAME: name}
-        cells |= {field: text for field, text in read.items() if isinstance(field, DataField)}
-        if source := read.get(EventField.SOURCE):
-            cells[EntryField.SOURCE] = source
+        name, cells = record[EntryField.NAME], _read_cells(reader, record)
         old = rows.find(name)
         if old and old.key in seen:
             raise record.error(None, f"'{name}' has an earlier row too.", "Keep one of them.")
-        try:
+        with blaming(record):
             entry = rows.edit(old.key if old else None, cells)
-        except InputError as error:
-            raise record.error(None, error.problem, error.remedy) from None
         seen.add(entry.key)
         if old and old.data != entry.data and old.key in users:
             was, now = describe_data(project, old.data), describe_data(project, entry.data)
             message = f"{name} changes from '{was}' to '{now}', for {listed(users[old.key], 3)}."
             warnings.append(record.warning(None, message))
     return Imported(rows.project(), counted(len(seen), "shared data entry"), tuple(warnings))
+
+
+def _read_cells(reader: RowReader, record: TableRecord) -> dict[EntryColumn, str]:
+    """An entry's row is read as an event's, of which the data and the source are kept."""
+    read, _ = reader.cells(record)
+    cells: dict[EntryColumn, str] = {EntryField.NAME: record[EntryField.NAME]}
+    cells |= {field: text for field, text in read.items() if isinstance(field, DataField)}
+    if source := read.get(EventField.SOURCE):
+        cells[EntryField.SOURCE] = source
+    return cells

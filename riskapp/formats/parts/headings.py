@@ -4,22 +4,25 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 
 from riskapp.formats.events.fields import DataField
 from riskapp.formats.events.headings import SYNONYMS, RowReader
-from riskapp.formats.events.matching import filled
 from riskapp.formats.functions.marks import is_mark
 from riskapp.formats.parts.rows import PartField
 from riskapp.formats.sheets.simple_table import (
     HEADER_SEARCH_ROWS,
     SimpleTable,
     TableRecord,
-    find_table,
     folded,
 )
 from riskapp.formats.sheets.workbook import Workbook
-from riskapp.model.errors import InputError
+from riskapp.formats.table_reading import (
+    filled,
+    first_table,
+    heading_with_unit,
+    is_bare_number,
+)
 from riskapp.model.quantities import UNITS, Dimension, parse_number
 
 LEVEL, DESCRIPTION = "level", "description"
@@ -49,8 +52,7 @@ _HEADINGS: dict[str, Iterable[str]] = {
     ),
     PartField.MASS: (
         *_MASSES, "massa", "masa", "gewicht", "peso",
-        *(f"{name} {joint} {unit}" for name in _MASSES for joint in ("", "in")
-          for unit in (*UNITS[Dimension.MASS], *_MASS_SPELLINGS)),
+        *map(" ".join, product(_MASSES, ("", "in"), (*UNITS[Dimension.MASS], *_MASS_SPELLINGS))),
     ),
     PartField.DUTY_CYCLE: ("duty", "duty cycle %", "duty %", "duty factor", "utilisation"),
     PartField.ENTRY: ("shared entry", "data entry"),
@@ -73,8 +75,7 @@ _SAMPLE_ROWS = 200
 def find_parts(workbook: Workbook) -> SimpleTable | None:
     """Find the table that names the most columns of a parts list, beside one of names."""
     visible = replace(workbook, sheets=[sheet for sheet in workbook.sheets if not sheet.hidden])
-    found = (find_table(visible, _HEADINGS, [name]) for name in (PartField.NAME, DESCRIPTION))
-    table = next(filter(None, found), None)
+    table = first_table(visible, _HEADINGS, [[PartField.NAME], [DESCRIPTION]])
     if table and DESCRIPTION in table.columns:
         names = [record[PartField.NAME] for record in table.records[:_SAMPLE_ROWS]]
         # In a bill of materials, 'Item' numbers the rows and 'Description' names them.
@@ -109,7 +110,7 @@ class PartReader:
     def __init__(self, table: SimpleTable) -> None:
         self._table, self._rates = table, RowReader(table)
         self._mass_unit = self._unit_of_mass()
-        self._is_duty_in_percent = "%" in self._heading(PartField.DUTY_CYCLE)
+        self._is_duty_in_percent = "%" in heading_with_unit(table, PartField.DUTY_CYCLE)
 
     def cells(self, record: TableRecord) -> dict[PartField, str]:
         """Give the cells that are filled."""
@@ -120,16 +121,18 @@ class PartReader:
         cells[PartField.UNCERTAINTY] = data.get(DataField.UNCERTAINTY, "")
         cells[PartField.QUANTITY] = record.number_text(PartField.QUANTITY)
         mass = filled(record.number_text(PartField.MASS))
-        cells[PartField.MASS] = f"{mass} {self._mass_unit}".strip() if _is_bare(mass) else mass
+        cells[PartField.MASS] = (
+            f"{mass} {self._mass_unit}".strip() if is_bare_number(mass) else mass
+        )
         duty = filled(record.number_text(PartField.DUTY_CYCLE))
-        in_percent = self._is_duty_in_percent and _is_bare(duty)
+        in_percent = self._is_duty_in_percent and is_bare_number(duty)
         cells[PartField.DUTY_CYCLE] = self._percent(record, duty) if in_percent else duty
         return {field: text for field, text in cells.items() if text}
 
     @cached_property
     def _are_duties_shares(self) -> bool:
         texts = (record[PartField.DUTY_CYCLE] for record in self._table.records)
-        return all(parse_number(text) <= 1 for text in texts if _is_bare(text))
+        return all(parse_number(text) <= 1 for text in texts if is_bare_number(text))
 
     def _percent(self, record: TableRecord, duty: str) -> str:
         """Under a heading in per cent, 0.5 may still be a half: a guess could be 100 times low."""
@@ -141,26 +144,12 @@ class PartReader:
             )
         return f"{duty} %"
 
-    def _heading(self, field: PartField) -> str:
-        column = self._table.columns.get(field)
-        if column is None:
-            return ""
-        heading = self._table.sheet.cell(self._table.header_row, column)
-        return f"{heading} {self._table.units.get(column, '')}"
-
     def _unit_of_mass(self) -> str:
-        words = (_MASS_SPELLINGS.get(w, w) for w in folded(self._heading(PartField.MASS)).split())
+        heading = folded(heading_with_unit(self._table, PartField.MASS))
+        words = (_MASS_SPELLINGS.get(word, word) for word in heading.split())
         return next((word for word in words if word in UNITS[Dimension.MASS]), "")
 
 
 def _is_column_of_marks(table: SimpleTable, column: int) -> bool:
     texts = [record[column] for record in table.records if record[column]]
     return all(map(is_mark, texts)) and any(text.casefold() in ("x", "r", "✓") for text in texts)
-
-
-def _is_bare(text: str) -> bool:
-    try:
-        parse_number(text)
-    except InputError:
-        return False
-    return not text.endswith("%")

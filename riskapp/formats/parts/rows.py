@@ -10,6 +10,9 @@ from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.part_checks import check_part
 from riskapp.analysis.parts.rates import Rates, rates_of
 from riskapp.formats.events.fields import parse_uncertainty, uncertainty_text
+from riskapp.formats.table_reading import (
+    whole_number,
+)
 from riskapp.model.edits.catalogue import name_form
 from riskapp.model.edits.components import update_components
 from riskapp.model.edits.data_entries import entry_named
@@ -22,6 +25,8 @@ from riskapp.model.quantities import Dimension, Quantity, full_value, parse_numb
 
 
 class PartField(StrEnum):
+    """The columns of the parts list, by their headings."""
+
     SUBSYSTEM = "Subsystem"
     NAME = "Component"
     ASSEMBLY = "Assembly"
@@ -102,7 +107,9 @@ def part_text(project: Project, part: Component, field: PartField) -> str:
     if field is PartField.UNCERTAINTY:
         return uncertainty_text(part.uncertainty) if part.uncertainty else ""
     value = getattr(part, _ATTRIBUTES[field])
-    return full_value(value) if isinstance(value, float) else "" if value is None else str(value)
+    if value is None:
+        return ""
+    return full_value(value) if isinstance(value, float) else str(value)
 
 
 class PartRows:
@@ -153,7 +160,8 @@ class PartRows:
             self._named = _by_any_name(self.parts.values())
         found = self._named.get(name_form(name), [])
         found = [other for other in found if other != key] or found
-        near = [k for k in found if self.parts[k].subsystem == self.parts[key].subsystem] or found
+        subsystem = self.parts[key].subsystem
+        near = [other for other in found if self.parts[other].subsystem == subsystem] or found
         if not near:
             hint = did_you_mean(name, (part.name for part in self.parts.values()))
             raise InputError(
@@ -185,7 +193,7 @@ class PartRows:
 
     def _value(self, field: PartField, text: str) -> object:
         if field is PartField.QUANTITY:
-            return _whole(text) if text else 1
+            return whole_number(text, "parts") if text else 1
         if field is PartField.DUTY_CYCLE:
             return parse_number(text) if text else 1.0
         if field is PartField.RATE:
@@ -198,13 +206,6 @@ class PartRows:
             known = self._entries.get(name_form(text))
             return (known or entry_named(self._project, text)).key if text else None
         return text if field in (PartField.SOURCE, PartField.NOTE) else " ".join(text.split())
-
-
-def _whole(text: str) -> int:
-    value = parse_number(text)
-    if value != int(value):
-        raise InputError(f"'{text}' is not a whole number of parts.", "Correct it.")
-    return int(value)
 
 
 def _qualified(part: Component) -> str:

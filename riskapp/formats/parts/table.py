@@ -23,6 +23,9 @@ from riskapp.formats.parts.rows import (
 from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
+from riskapp.formats.table_reading import (
+    opening_warnings,
+)
 from riskapp.model.edits.catalogue import Catalogue, name_form
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.functions import Component
@@ -57,15 +60,12 @@ def add_parts(project: Project, workbook: Workbook) -> Imported:
     if len(table.records) > MAX_PARTS:
         problem = f"The list has more than the limit of {MAX_PARTS:,} parts."
         raise InputError(problem, "List replaceable units, not every piece.", file=workbook.path)
-    warnings, summaries = list(workbook.warnings), []
+    warnings, summaries = opening_warnings(workbook, table), []
     others = replace(workbook, sheets=[s for s in workbook.sheets if s is not table.sheet])
     if find_entries(others):
         entries = add_entries(project, replace(others, warnings=()))
         project, summaries = entries.project, [entries.summary]
         warnings += entries.warnings
-    if table.others:
-        message = f"These columns are not used: {listed(list(table.others.values()))}."
-        warnings.append(workbook.warning(message, table.sheet.place(table.header_row)))
     rows = _read_rows(table, warnings)
     if renamed := _tell_namesakes_apart(rows):
         message = f"Parts of one name were told apart, as {listed(renamed, 3)}."
@@ -140,6 +140,7 @@ def _read_rows(table: SimpleTable, warnings: list[str]) -> list[_PartRow]:
 
 
 def _level(record: TableRecord, is_outline: bool) -> int:
+    """Read a depth such as 3 or ...3, or count the steps of an outline number such as 1.2.1."""
     text = record[LEVEL]
     if is_outline and re.fullmatch(r"[\d.]+", text):
         return text.rstrip(".").removesuffix(".0").count(".")
@@ -179,6 +180,7 @@ def _tell_namesakes_apart(rows: Sequence[_PartRow]) -> list[str]:
 
 
 def _with_rows(project: Project, rows: Sequence[_PartRow]) -> Project:
+    """Match the rows to the project's parts, edit those, and then put each in its assembly."""
     catalogue, taken = Catalogue(project), set[Key]()
     # Rows that name their subsystem choose first, as a blank one matches any.
     for row in sorted(rows, key=lambda row: PartField.SUBSYSTEM not in row.cells):
@@ -188,10 +190,10 @@ def _with_rows(project: Project, rows: Sequence[_PartRow]) -> Project:
             taken.add(key)
     parts = PartRows(project)
     for row in rows:
-        with _at(row):
+        with _blaming_part(row):
             row.key = parts.edit(row.key or None, row.cells).key
     for row in rows:
-        with _at(row, PartField.ASSEMBLY):
+        with _blaming_part(row, PartField.ASSEMBLY):
             if row.above:
                 parts.place(row.key, row.above.key)
             elif assembly := row.cells.get(PartField.ASSEMBLY):
@@ -200,7 +202,8 @@ def _with_rows(project: Project, rows: Sequence[_PartRow]) -> Project:
 
 
 @contextmanager
-def _at(row: _PartRow, field: PartField | None = None) -> Iterator[None]:
+def _blaming_part(row: _PartRow, field: PartField | None = None) -> Iterator[None]:
+    """Put an error down to the cell at fault, and name the part."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,7 @@
-"""Where an imported dependency, sequence or mutual exclusion is drawn. It acts wherever it is."""
+"""Where an imported dependency, sequence or mutual exclusion is drawn.
+
+Such a gate has no output: it constrains its inputs, and does so wherever it is drawn.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,7 +14,7 @@ from riskapp.model.tree_graph import above, tree_graph
 
 
 def hung_under(top: Key, read: Mapping[Key, Gate], known: Mapping[Key, Gate]) -> dict[Key, Gate]:
-    """Put those that no gate lists under the top, but never so that they close a cycle.
+    """Make each constraint that no gate lists an input of the top, unless that closes a cycle.
 
     `read` are a file's gates, which are given back, and `known` are the project's.
     """
@@ -28,11 +31,13 @@ def hung_under(top: Key, read: Mapping[Key, Gate], known: Mapping[Key, Gate]) ->
 
 
 def _without_cycles(read: Mapping[Key, Gate], gates: Mapping[Key, Gate]) -> dict[Key, Gate]:
-    """Take each out of a gate that lies under it, such as its own trigger."""
+    """Take each constraint out of the inputs of any gate under it, such as its own trigger."""
     result = dict(read)
-    for tangle in nx.strongly_connected_components(tree_graph(gates)):
-        taken_out = {key for key in tangle if key in gates and not gates[key].kind.rule.has_output}
-        for key in tangle & read.keys() if taken_out else ():
+    for cycle in nx.strongly_connected_components(tree_graph(gates)):
+        taken_out = {key for key in cycle if key in gates and not gates[key].kind.rule.has_output}
+        if not taken_out:
+            continue
+        for key in cycle & read.keys():
             if read[key].kind.rule.has_output:
                 inputs = tuple(below for below in read[key].inputs if below not in taken_out)
                 result[key] = replace(read[key], inputs=inputs)

@@ -39,11 +39,13 @@ class _FtapLine:
 
 
 def looks_like_ftap(content: bytes) -> bool:
+    """Whether the file has one of FTAP's keywords, or starts with a line such as 'G1 + A B'."""
     start = ascii_start(content)
     return bool(_MARK.search(start) or _FIRST_GATE.match(start))
 
 
 def add_ftap(project: Project, path: Path) -> Imported:
+    """Add a file's gates, with the tops, states and probabilities that its instructions give."""
     file = FilePlace(path, "", Notes())
     gates, instructions = _sections(_lines(read_text(path, file.notes), file))
     tree = NamedTree(file, defines_events=any(map(_is_value, instructions)))
@@ -114,6 +116,7 @@ def _gate(line: _FtapLine) -> NamedGate:
 
 
 def _follow(instructions: list[_FtapLine], tree: NamedTree) -> None:
+    """Apply the instructions after the gates: the tops, the events' states and their values."""
     states: dict[str, NamedEvent] = {}
     current = ""
     for line in instructions:

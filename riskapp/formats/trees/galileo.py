@@ -1,5 +1,6 @@
 """Adding a Galileo file (.dft) to a project: what each statement means in the model."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import networkx as nx
@@ -43,11 +44,12 @@ _KINDS = {
     GateWord.SEQUENCE: GateKind.SEQUENCE,
     GateWord.MUTEX: GateKind.EXCLUSION,
 }
+# The dormancy that the word for a spare gate leads a reader to expect.
 _PROMISED = {GateWord.COLD_SPARE: ("cold", 0.0), GateWord.HOT_SPARE: ("hot", 1.0)}
 
 
 def add_galileo(project: Project, path: Path) -> Imported:
-    """Galileo has no units, so rates are taken as per hour."""
+    """Add a file's tree. Galileo has no units, so rates are taken as per hour."""
     file = FilePlace(path, "", Notes())
     statements = parse_galileo(read_text(path, file.notes), file)
     tree = NamedTree(file, defines_events=True, tops={statements.top: statements.top_place})
@@ -91,13 +93,7 @@ def _warn_of_other_dormancy(statements: Statements) -> None:
     promising = [gate for gate in statements.gates if gate.word in _PROMISED]
     if not promising:
         return
-    # A spare's module ends at events and at other spare gates.
-    modules: nx.DiGraph[str] = nx.DiGraph()
-    for gate in statements.gates:
-        modules.add_nodes_from(gate.inputs)
-        kind = _KINDS[gate.word]
-        if kind.rule.has_output and kind is not GateKind.SPARE:
-            modules.add_edges_from((gate.name, name) for name in gate.inputs)
+    modules = _spare_modules(statements.gates)
     wearing = {event.name: event for event in statements.events if event.rate or event.weibull}
     for gate in promising:
         warmth, dormancy = _PROMISED[gate.word]
@@ -111,3 +107,14 @@ def _warn_of_other_dormancy(statements: Statements) -> None:
                 f"'{gate.word}' says that its spares are {warmth}, but 'dorm=' decides, and is 1 "
                 f"if left out: {listed(others)}. For {warmth} spares, write dorm={dormancy:g}.",
             )
+
+
+def _spare_modules(gates: Sequence[GateStatement]) -> "nx.DiGraph[str]":
+    """Link each gate to its inputs. A spare's module ends at events and at other spare gates."""
+    modules: nx.DiGraph[str] = nx.DiGraph()
+    for gate in gates:
+        modules.add_nodes_from(gate.inputs)
+        kind = _KINDS[gate.word]
+        if kind.rule.has_output and kind is not GateKind.SPARE:
+            modules.add_edges_from((gate.name, name) for name in gate.inputs)
+    return modules

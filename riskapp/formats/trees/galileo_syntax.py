@@ -15,6 +15,8 @@ from riskapp.model.quantities import parse_number
 
 
 class GateWord(StrEnum):
+    """Galileo's word for each kind of gate."""
+
     AND = "and"
     OR = "or"
     VOTE = "vot"
@@ -31,6 +33,8 @@ class GateWord(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GateStatement:
+    """A statement such as `"G" 2of3 "A" "B" "C";`."""
+
     name: str
     word: GateWord
     inputs: tuple[str, ...]
@@ -42,7 +46,7 @@ class GateStatement:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EventStatement:
-    """It has exactly one of `rate`, `probability` and `weibull`."""
+    """An event's statement. It has exactly one of `rate`, `probability` and `weibull`."""
 
     name: str
     rate: float | None = None  # Per hour, of each stage.
@@ -55,6 +59,8 @@ class EventStatement:
 
 @dataclass(slots=True)
 class Statements:
+    """All that one file says."""
+
     top: str
     top_place: FilePlace
     gates: list[GateStatement] = field(default_factory=list)
@@ -100,6 +106,7 @@ _END_IT = "End each statement with a semicolon."
 
 
 def looks_like_galileo(content: bytes) -> bool:
+    """Whether the file's start has a `toplevel` statement."""
     return bool(_TOP_LEVEL.search(ascii_start(content)))
 
 
@@ -220,10 +227,11 @@ def _unknown_gate(token: _Token, place: FilePlace) -> InputError:
             "analysed.",
             "Remove it.",
         )
+    hint = "" if token.quoted else did_you_mean(token.text, _WORDS)
     return place.error(
         f"'{shortened(token.text)}' is not a kind of gate.",
-        did_you_mean(token.text, _WORDS) * (not token.quoted)
-        + "After the name, write a word such as and, or, 2of3 or pand, without quotation marks.",
+        f"{hint}After the name, write a word such as and, or, 2of3 or pand, without quotation "
+        "marks.",
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -73,36 +73,49 @@ def _events_alone(project: Project, events: Sequence[Event]) -> PreparedModel:
     return model
 
 
+def _under_dynamic_gates(gates: Mapping[Key, Gate]) -> set[Key]:
+    return set(keys_under(gates, [key for key, own in gates.items() if own.kind.rule.is_dynamic]))
+
+
+def _refuse_timed_members(members: Sequence[Gate | Event], timed: set[Key]) -> None:
+    if names := [member.name for member in members if member.key in timed]:
+        raise InputError(
+            "Galileo cannot hold members of a common-cause group under a dynamic gate: "
+            f"{listed(names)}.",
+            "Draw the common cause as a dependency.",
+        )
+
+
+def _probabilities(model: PreparedModel) -> dict[Key, float]:
+    """Give each event's probability at the mission time, or refuse if some have no data."""
+    values = EventValues(model)
+    if missing := [event.name for event in values.without_data]:
+        raise InputError(
+            f"Galileo needs data for every event, and there is none for {listed(missing)}.",
+            "Give them data, or export a gate table.",
+        )
+    return dict(zip(model.logic.events, values.probabilities()[0], strict=True))
+
+
 class _GalileoWriter:
     def __init__(self, project: Project, top: Key, selection: ExportSelection) -> None:
         self._project, self._top = project, top
         self.affected: dict[str, list[str]] = defaultdict(list)  # Names, by what is lost.
-        chosen = by_key(*selection.trees[0][1], *selection.acting)
+        chosen = by_key(*selection.tree_gates, *selection.acting)
         # In the project's order, which is that in which dependencies act.
         self._gates = {key: gate for key, gate in project.gates.items() if key in chosen}
         used = {key for gate in self._gates.values() for key in gate.inputs}
         model = self._model = _events_alone(project, [e for e in selection.events if e.key in used])
+        # Preparing has made each member of a common-cause group an OR gate over its causes.
         members = [model.node(key) for key in model.logic.gates if key != model.top]
-        events = [model.node(key) for key in (*model.logic.events, *model.logic.houses)]
+        events = map(model.node, (*model.logic.events, *model.logic.houses))
         self._nodes = [*self._gates.values(), *members, *events]
-        dynamic = [key for key, gate in self._gates.items() if gate.kind.rule.is_dynamic]
-        self._timed = set(keys_under(self._gates, dynamic))  # It matters when these fail.
-        if grouped := [member.name for member in members if member.key in self._timed]:
-            raise InputError(
-                "Galileo cannot hold members of a common-cause group under a dynamic gate: "
-                f"{listed(grouped)}.",
-                "Draw the common cause as a dependency.",
-            )
+        self._timed = _under_dynamic_gates(self._gates)  # It matters when these fail.
+        _refuse_timed_members(members, self._timed)
         self._taken = {node.name for node in self._nodes if not _NOT_IN_A_NAME.search(node.name)}
         self._names = {node.key: self._name(node) for node in self._nodes}
         self._unit_names: dict[Key, list[str]] = {}
-        values = EventValues(model)
-        if missing := [event.name for event in values.without_data]:
-            raise InputError(
-                f"Galileo needs data for every event, and there is none for {listed(missing)}.",
-                "Give them data, or export a gate table.",
-            )
-        self._probabilities = dict(zip(model.logic.events, values.probabilities()[0], strict=True))
+        self._probabilities = _probabilities(model)
         self._as_rates = with_judgements_as_rates(model).resolved.events
 
     def statements(self) -> list[str]:

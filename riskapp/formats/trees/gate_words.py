@@ -16,6 +16,8 @@ DATA_TYPES = (
 
 
 class GateType(NamedTuple):
+    """What a word in the column of types means."""
+
     kind: GateKind
     negated: bool = False
     at_least: int | None = None  # Of a vote, if the word says...
@@ -110,13 +112,16 @@ def event_kind(text: str) -> EventKind | None:
 
 
 def is_continuation(text: str) -> bool:
+    """Whether a row only adds inputs to the gate above it."""
     return text.casefold() in (CONTINUED, "cont")
 
 
 def is_transfer(text: str) -> bool:
+    """Whether a row stands for a gate that is defined elsewhere."""
     return _bare(text, "gate") in ("tran", "transfer", "transfer in")
 
 
 @lru_cache(maxsize=1024)
 def _bare(text: str, noun: str) -> str:
+    """Reduce a type to its lower-case words, without the noun in 'AND gate' or 'basic event'."""
     return " ".join(word for word in folded(text[:_LONGEST]).split() if word != noun)

@@ -35,16 +35,12 @@ def refuse_new_errors(
     known = set(_errors(before))
     # Unreadable groups all have one problem, no factors, so theirs is told even if it is known.
     new = [problem for problem in problems if problem not in known or problem.key in group_errors]
-    new = _without_passing(after, new, origins)
+    new = _lasting_errors(after, new, origins)
     errors = {problem: _as_error(problem, origins, group_errors, source) for problem in new}
-    # A sound group of the project is never given up for a faulty one.
-    sound = before.common_causes.keys() - {problem.key for problem in known}
-    at_fault = {problem.key for problem in new}
-    faulty = {key for key in after.common_causes if key in at_fault and key not in sound}
-    spared = faulty if _leaves_a_top(after, tops, faulty) else set()
-    if lasting := [problem for problem in new if problem.key not in spared]:
-        first = errors[lasting[0]]
-        if places := list(dict.fromkeys(other.place for other in lasting[1:])):
+    spared = _groups_to_spare(before, after, tops, known, new)
+    if fatal := [problem for problem in new if problem.key not in spared]:
+        first = errors[fatal[0]]
+        if places := list(dict.fromkeys(other.place for other in fatal[1:])):
             first.remedy += f" Also at fault: {listed(places)}."
         raise first
     for error in errors.values():
@@ -52,11 +48,28 @@ def refuse_new_errors(
         source.notes.add("common-cause groups", message)
 
 
+def _groups_to_spare(
+    before: Project,
+    after: Project,
+    tops: Collection[Key],
+    known: Collection[Problem],
+    new: Collection[Problem],
+) -> set[Key]:
+    """Find the faulty common-cause groups that are only warned of, as some top does without them.
+
+    A sound group of the project is never given up for a faulty one.
+    """
+    sound = before.common_causes.keys() - {problem.key for problem in known}
+    at_fault = {problem.key for problem in new}
+    faulty = {key for key in after.common_causes if key in at_fault and key not in sound}
+    return faulty if _leaves_a_top(after, tops, faulty) else set()
+
+
 def _errors(project: Project) -> list[Problem]:
     return [problem for problem in fault_tree_problems(project) if problem.severity == "error"]
 
 
-def _without_passing(
+def _lasting_errors(
     project: Project, problems: list[Problem], origins: Mapping[Key, Origin]
 ) -> list[Problem]:
     """Warn of the errors that a shorter mission would not have, and give the others.

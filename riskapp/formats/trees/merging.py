@@ -19,12 +19,13 @@ from riskapp.model.scenario_uses import node_users
 from riskapp.model.tree_graph import keys_under
 
 PART = " (part "  # In the name of a gate that stands for a nested formula.
+NO_VOTE = 2  # The `at_least` of a gate whose kind has no use for it.
 
 Named = TypeVar("Named", Parameter, CommonCauseGroup)
 
 
 class Merger:
-    """Collects what is read until the project is made."""
+    """Collects the gates, events and data that files define, and then makes the project."""
 
     def __init__(self, project: Project) -> None:
         self._project = project
@@ -34,7 +35,7 @@ class Merger:
         self.groups: dict[Key, CommonCauseGroup] = {}
         self.origins: dict[Key, Origin] = {}
         self.held = set(node_users(project))  # By scenarios, and so in use outside any tree.
-        self._changed: dict[str, list[str]] = defaultdict(list)
+        self._changed: dict[str, list[str]] = defaultdict(list)  # Names, by the warning on them.
         self._helpers: dict[str, Key] = {}
         self.node_keys = {gate.name: key for key, gate in project.gates.items()}
         self.node_keys |= {event.name: key for key, event in project.events.items()}
@@ -58,6 +59,7 @@ class Merger:
         self._changed[what].append(name)
 
     def add_gate(self, gate: Gate, origin: Origin) -> None:
+        """Add a gate, or give the project's gate or bare event of that name its logic."""
         if old := self._project.gates.get(gate.key):
             if _logic(old) != _logic(gate):
                 self._changed["The files replace the logic of these gates"].append(gate.name)
@@ -77,50 +79,44 @@ class Merger:
         self.gates[gate.key] = gate
 
     def add_event(self, event: Event, origin: Origin, *, states_dormancy: bool = False) -> None:
+        """Add an event, or update the project's with what the file says of it.
+
+        Hot is the default dormancy, so it counts as said only if `states_dormancy`.
+        """
         if event.key in self._project.gates:
             raise origin.error("The project has a gate of this name.", "Rename one of them.")
         if old := self._project.events.get(event.key):
             dormancy = event.dormancy if states_dormancy or event.dormancy != HOT else old.dormancy
             if old.data and dormancy != old.dormancy:
                 self._changed["The files replace the dormancy of these events"].append(event.name)
-            texts = replace(
-                old,
-                dormancy=dormancy,
-                label=event.label or old.label,
-                note=event.note or old.note,
-                source=event.source or old.source,
-                assumption=event.assumption or old.assumption,
-                attributes={**old.attributes, **event.attributes},
-            )
-            if event.data == resolve(self._project, old).data:
-                event = replace(event, data=old.data)  # Live data that comes back stays live.
-            if event.data is None and old.data is not None:
-                event = texts
-            else:
-                data = (event.data, event.units, event.must_fail)
-                if old.data and (old.data, old.units, old.must_fail) != data:
-                    self._changed["The files replace the data of these events"].append(event.name)
-                event = replace(
-                    texts,
-                    kind=event.kind,
-                    data=event.data,
-                    units=event.units,
-                    must_fail=event.must_fail,
-                )
+            event = replace(_with_texts(self._with_data(old, event), event), dormancy=dormancy)
         self.events[event.key] = event
 
+    def _with_data(self, old: Event, new: Event) -> Event:
+        """Give the project's event the file's kind and data. With none given, it keeps its own."""
+        is_same = new.data == resolve(self._project, old).data
+        data = old.data if is_same else new.data  # Live data that comes back stays live.
+        if data is None and old.data is not None:
+            return old
+        if old.data and (old.data, old.units, old.must_fail) != (data, new.units, new.must_fail):
+            self._changed["The files replace the data of these events"].append(new.name)
+        return replace(old, kind=new.kind, data=data, units=new.units, must_fail=new.must_fail)
+
     def undeveloped(self, name: str) -> Key:
+        """Make an event with no data, for an input that nothing defines."""
         key = self._new_node(name)
         self.events[key] = Event(key=key, name=name, kind=EventKind.UNDEVELOPED)
         return key
 
     def constant(self, occurs: bool) -> Key:
+        """Give the house event that stands for true or for false in a formula."""
         wanted = "Always true" if occurs else "Always false"
         if wanted not in self._helpers:
             key, state = self.node_keys.get(wanted, ""), HouseState(occurs)
             known = self.events.get(key) or self._project.events.get(key)
             if not known or known.data != state:
-                key = self._new_node(name := unused_name(wanted, self.node_keys))
+                name = unused_name(wanted, self.node_keys)
+                key = self._new_node(name)
                 self.events[key] = Event(key=key, name=name, kind=EventKind.HOUSE, data=state)
             self._helpers[wanted] = key
         return self._helpers[wanted]
@@ -203,6 +199,18 @@ class Merger:
                 item = replace(item, label=item.label or before.label)
             items[key] = item
         return items
+
+
+def _with_texts(old: Event, new: Event) -> Event:
+    """Take each text that the file fills in."""
+    return replace(
+        old,
+        label=new.label or old.label,
+        note=new.note or old.note,
+        source=new.source or old.source,
+        assumption=new.assumption or old.assumption,
+        attributes={**old.attributes, **new.attributes},
+    )
 
 
 def _logic(gate: Gate) -> tuple[object, ...]:

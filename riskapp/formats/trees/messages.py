@@ -63,7 +63,9 @@ class FilePlace:
             raise self.error(problem, "Split it, or remove what is not needed.")
 
     def about(self, noun: str, name: str) -> "FilePlace":
-        where = ", ".join(filter(None, (self.where, f"{noun} {shortened(name)}".strip())))
+        """Narrow the place to one gate or event."""
+        item = f"{noun} {shortened(name)}".strip()
+        where = f"{self.where}, {item}" if self.where else item
         return FilePlace(self.path, where, self.notes)
 
 

@@ -12,7 +12,7 @@ from riskapp.display.numbers import listed
 from riskapp.formats.files import Imported
 from riskapp.formats.trees.constraint_gates import hung_under
 from riskapp.formats.trees.import_errors import refuse_new_errors
-from riskapp.formats.trees.merging import PART, Merger
+from riskapp.formats.trees.merging import NO_VOTE, PART, Merger
 from riskapp.formats.trees.messages import FilePlace, shortened
 from riskapp.model.errors import did_you_mean
 from riskapp.model.expressions import Parameter
@@ -26,16 +26,18 @@ MAX_NODES = 200_000  # Gates and events of one file.
 MAX_INPUTS = 1_000_000  # Of all its gates together.
 MAX_NAME_LENGTH = 500
 
-_UNUSED = 2  # `at_least`, where the kind has no use for it.
-
 
 class NamedInput(NamedTuple):
+    """A gate's input as a file names it."""
+
     name: str
     negated: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class NamedGate:
+    """A gate as a file defines it."""
+
     gate: Gate  # Its inputs are filled in later.
     inputs: tuple[NamedInput, ...]
     place: FilePlace
@@ -44,6 +46,8 @@ class NamedGate:
 
 @dataclass(frozen=True, slots=True)
 class NamedEvent:
+    """An event as a file defines it."""
+
     event: Event
     place: FilePlace
     states_dormancy: bool = False  # Even if hot. Otherwise the project's event keeps its own.
@@ -117,31 +121,23 @@ class _TreeBuilder:
         counts = Counter(map(str.casefold, defined))
         # Textbooks tell gate A from event a, so a single letter must match exactly.
         self._in_any_case = {
-            name.casefold(): name for name in defined if counts[name.casefold()] == 1 < len(name)
+            name.casefold(): name
+            for name in defined
+            if len(name) > 1 and counts[name.casefold()] == 1
         }
 
     def build(self) -> dict[Key, str]:
         """Hand everything to the merger, and give the tops with the names of their trees."""
         tree, merger = self._tree, self.merger
-        for named in tree.gates.values():
-            for given in named.inputs:
-                if (meant := self._meant(given.name)) != given.name:
-                    message = f"'{given.name}' is read as '{meant}', in spite of its letter case."
-                    named.place.warn("letter case", message)
+        self._warn_of_letter_case()
         tops = self._top_names()
-        in_project = self._project_names(tops)
-        nodes: dict[str, NamedGate | NamedEvent] = {**tree.gates, **tree.events}
-        for name, node in nodes.items():
-            own = node.gate if isinstance(node, NamedGate) else node.event
-            key = self._keys[name] = merger.key_for(in_project.get(name, name), own.key)
-            if merger.origins.setdefault(key, node.place) is not node.place:
-                raise node.place.error("Its name is used twice.", "Rename one of them.")
+        self._assign_keys(self._project_names(tops))
         merger.parameters.update(tree.parameters)
         for name, defined in tree.events.items():
             event, key = defined.event, self._keys[name]
             event = event if event.key == key else replace(event, key=key)
             merger.add_event(event, defined.place, states_dormancy=defined.states_dormancy)
-        # First of all, so that a helper gate never takes the name of an event.
+        # Before any gate is made, so that a helper gate never takes the name of an event.
         for named in tree.gates.values():
             for given in named.inputs:
                 if self._meant(given.name) not in self._keys:
@@ -153,7 +149,24 @@ class _TreeBuilder:
             merger.add_gate(gate, merger.origins[key])
         return {self._keys[name]: tree.tree_names.get(name, name) for name in tops}
 
+    def _warn_of_letter_case(self) -> None:
+        for named in self._tree.gates.values():
+            for given in named.inputs:
+                if (meant := self._meant(given.name)) != given.name:
+                    message = f"'{given.name}' is read as '{meant}', in spite of its letter case."
+                    named.place.warn("letter case", message)
+
+    def _assign_keys(self, project_names: Mapping[str, str]) -> None:
+        """Give each gate and event the key of the project's item of its name, or else its own."""
+        nodes: dict[str, NamedGate | NamedEvent] = {**self._tree.gates, **self._tree.events}
+        for name, node in nodes.items():
+            own = node.gate if isinstance(node, NamedGate) else node.event
+            key = self._keys[name] = self.merger.key_for(project_names.get(name, name), own.key)
+            if self.merger.origins.setdefault(key, node.place) is not node.place:
+                raise node.place.error("Its name is used twice.", "Rename one of them.")
+
     def _meant(self, name: str) -> str:
+        """Give the defined name that differs from this one at most in letter case."""
         return self._in_any_case.get(name.casefold(), name)
 
     def _top_names(self) -> list[str]:
@@ -168,13 +181,18 @@ class _TreeBuilder:
         return [name for name in tree.gates if name not in used or name in tree.tree_names]
 
     def _project_names(self, tops: list[str]) -> dict[str, str]:
-        """Unrelated models all have a 'G1'. Only one with the same top may rewire the project's."""
+        """Give new names to the gates whose names another tree of the project has.
+
+        Unrelated models all have a 'G1'. Only one with the same top may rewire the project's.
+        """
+        if not tops:
+            return {}
         project, known = self._project, self.merger.node_keys
         in_a_tree = keys_under(project.gates, [tree.top for tree in project.trees.values()])
         same_tree = keys_under(project.gates, [known[name] for name in tops if name in known])
         of_others = set(in_a_tree).difference(same_tree).intersection(project.gates)
         names = {}
-        for name in self._tree.gates if tops else ():
+        for name in self._tree.gates:
             qualified = f"{tops[0]}.{name}"
             if qualified in known and qualified not in self._tree.gates:
                 names[name] = qualified
@@ -216,7 +234,7 @@ class _TreeBuilder:
         if not given.negated:
             return key
         name = f"not {self.merger.name_of(key)}"
-        return self.merger.helper_gate(name, GateKind.NOT, (key,), _UNUSED, place)
+        return self.merger.helper_gate(name, GateKind.NOT, (key,), NO_VOTE, place)
 
 
 def _logic(named: NamedGate) -> tuple[object, ...]:

@@ -32,29 +32,30 @@ def named_gates(
     rows: list[GateRow], events: Collection[str], known: Collection[str], *, joins_rows: bool
 ) -> list[NamedGate]:
     """Make the gates. Unless `joins_rows`, a second row with a name and a type redefines it."""
+    gates = _rows_by_gate(rows, joins_rows=joins_rows)
+    cells = [[text for row in own for text in row.inputs] for own in gates]
+    reader = GateInputReader(cells, [*(own[0].name for own in gates), *events], known)
+    return [_gate(own, reader) for own in gates]
+
+
+def _rows_by_gate(rows: list[GateRow], *, joins_rows: bool) -> list[list[GateRow]]:
     gates: list[list[GateRow]] = []
     by_name: dict[str, list[GateRow]] = {}
-    for row in rows:
+    for row in (row for row in rows if row.type):
         earlier = by_name.get(row.name)
-        if row.type is None:
-            continue
         if earlier and joins_rows and earlier[0].type == row.type:
             earlier.append(row)
         else:
             gates.append([row])
             by_name.setdefault(row.name, gates[-1])
-    for row in rows:
-        if row.type is None:
-            if row.name not in by_name:
-                remedy = "Give its type, such as AND, OR or 2 of 3."
-                raise row.place.error("It has inputs, but no type of gate.", remedy)
-            by_name[row.name].append(row)
+    for row in (row for row in rows if row.type is None):
+        if row.name not in by_name:
+            remedy = "Give its type, such as AND, OR or 2 of 3."
+            raise row.place.error("It has inputs, but no type of gate.", remedy)
+        by_name[row.name].append(row)
     position = {id(row): at for at, row in enumerate(rows)}
-    for own in gates:
-        own.sort(key=lambda row: position[id(row)])  # The order of inputs can matter.
-    cells = [[text for row in own for text in row.inputs] for own in gates]
-    reader = GateInputReader(cells, [*by_name, *events], known)
-    return [_gate(own, reader) for own in gates]
+    # The order of inputs can matter, so each gate's rows go back into the table's order.
+    return [sorted(own, key=lambda row: position[id(row)]) for own in gates]
 
 
 def _gate(rows: list[GateRow], reader: GateInputReader) -> NamedGate:
@@ -76,12 +77,9 @@ def _vote(
     """Take k from the type, from its own column, or else from before the inputs."""
     if meaning.at_least is None and not votes and inputs and _COUNT.fullmatch(inputs[0].name):
         votes, inputs = {inputs[0].name}, inputs[1:]
-    stated = [(meaning.at_least, meaning.out_of)] if meaning.at_least is not None else []
-    for text in votes:
-        if not (count := _COUNT.fullmatch(text)):
-            problem = f"'{shortened(text)}' is not a number of inputs."
-            raise row.place.error(problem, "Write a whole number.")
-        stated.append((int(count[1]), int(count[2]) if count[2] else None))
+    stated = [_count(text, row) for text in votes]
+    if meaning.at_least is not None:
+        stated.insert(0, (meaning.at_least, meaning.out_of))
     if len({needed for needed, _ in stated}) != 1:
         raise row.place.error(
             "A vote needs one number: how many of its inputs must occur.",
@@ -91,6 +89,7 @@ def _vote(
     if wrong := [out_of for _, out_of in stated if out_of not in (None, len(inputs))]:
         problem = f"It is a vote out of {wrong[0]}, but the number of its inputs is {len(inputs)}."
         raise row.place.error(problem, "Correct the vote or the inputs.")
+    # In '1oo2' for a safety system, k counts the channels that must work.
     failures = len(inputs) - needed + 1
     if re.search("[0-9] ?oo", " ".join((row.type_text, *votes)), re.I) and failures != needed:
         message = (
@@ -99,3 +98,12 @@ def _vote(
         )
         row.place.warn("votes", message)
     return needed, inputs
+
+
+def _count(text: str, row: GateRow) -> tuple[int, int | None]:
+    """Read '2' or '2 of 3' as k and, if it is given, n."""
+    count = _COUNT.fullmatch(text)
+    if count is None:
+        problem = f"'{shortened(text)}' is not a number of inputs."
+        raise row.place.error(problem, "Write a whole number.")
+    return int(count[1]), int(count[2]) if count[2] else None

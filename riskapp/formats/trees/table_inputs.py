@@ -7,7 +7,7 @@ from riskapp.formats.trees.gate_words import is_gate_word
 from riskapp.formats.trees.messages import FilePlace, shortened
 from riskapp.formats.trees.named_tree import NamedInput
 
-_SEPARATOR = re.compile(r"[,;|\n]")
+SEPARATOR = re.compile(r"[,;|\n]")
 _LIST_ITEM = re.compile(r'\s*+"([^"]*+)"\s*+(?=[,;|\n]|$)|([^,;|\n]+)')
 _PYTHON_LIST = re.compile(r"\[(.*)\]|\{(.*)\}", re.DOTALL)
 _NEGATION = re.compile(r"(?:[-/~!¬]|not\s)\s*(\S.*)", re.IGNORECASE)
@@ -30,7 +30,7 @@ class GateInputReader:
         unknown = [text for cells in gates for text in cells if not self._is_known(text)]
         # Spaces are inside names if the inputs have cells of their own, or commas between.
         is_parted_otherwise = any(len(cells) > 1 for cells in gates) or any(
-            map(_SEPARATOR.search, unknown)
+            map(SEPARATOR.search, unknown)
         )
         self._lists_by_spaces = not any(" " in name for name in defined) and (
             not is_parted_otherwise or any(map(self._lists_known_names, unknown))
@@ -43,22 +43,26 @@ class GateInputReader:
         return [self._input(name, place) for text in cells for name in self.names(text, place)]
 
     def names(self, text: str, place: FilePlace) -> list[str]:
+        """Give the names in one cell, which may be a list."""
         if self._is_known(text):
             return [tidy_name(text)]
-        if listed := _PYTHON_LIST.fullmatch(text):
-            text = (listed[1] or listed[2] or "").replace("'", '"')
-        if listed or _SEPARATOR.search(text):
-            if self._has_cell_each:
-                message = f"'{shortened(text)}' is read as a list. If it is one name, define it."
-                place.warn("lists of inputs", message)
-            items = (tidy_name(quoted or plain) for quoted, plain in _LIST_ITEM.findall(text))
-            return [item for item in items if item]
+        if bracketed := _PYTHON_LIST.fullmatch(text):
+            return self._items((bracketed[1] or bracketed[2] or "").replace("'", '"'), place)
+        if SEPARATOR.search(text):
+            return self._items(text, place)
         words = text.split()
         if len(words) == 1 or self._lists_known_names(text):
             return words
-        if not self._lists_by_spaces or words[:-1] in (["NOT"], ["not"], ["Not"]):
-            return [tidy_name(text)]
-        return words
+        is_negated_name = words[:-1] in (["NOT"], ["not"], ["Not"])
+        return words if self._lists_by_spaces and not is_negated_name else [tidy_name(text)]
+
+    def _items(self, text: str, place: FilePlace) -> list[str]:
+        """Split a list at the separators that are outside quotation marks."""
+        if self._has_cell_each:
+            message = f"'{shortened(text)}' is read as a list. If it is one name, define it."
+            place.warn("lists of inputs", message)
+        items = (tidy_name(quoted or plain) for quoted, plain in _LIST_ITEM.findall(text))
+        return [item for item in items if item]
 
     def _lists_known_names(self, text: str) -> bool:
         words = text.split()

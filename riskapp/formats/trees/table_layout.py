@@ -41,11 +41,16 @@ _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _COMMENT = ("#", "//", "*", "^EOS")
 _WORD = re.compile(r'"([^"]+)"|([^\s,;]+)')
 _EQUATION = re.compile(r"([^\s:=]++) *+:?= *+([\w/]++) *+\(([^()]*+)\);?")  # G1 = OR(A, B)
+_PROBABILITY = re.compile(r"0?\.[0-9]+|[0-9.]+[eE]-[0-9]+")
 _SAMPLE_ROWS = 300
+_TITLE_ROWS = 3  # So many rows that are no gates may stand above a table without casting doubt.
+_TYPE_WITHIN = 3  # With no header, the type is among a row's first cells: after a name and a label.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GateTableLayout:
+    """Which column of a sheet holds what."""
+
     sheet: Sheet
     header_row: int | None
     first_row: int  # Of gates or events.
@@ -59,9 +64,21 @@ class GateTableLayout:
     label: int | None = None
     is_spaced: bool = False  # Text whose cells are parted by spaces.
 
+    @property
+    def has_header(self) -> bool:
+        return self.header_row is not None
+
+    @property
+    def has_fixed_width(self) -> bool:
+        """Whether a row's cells must end with the header's, where otherwise inputs may run on."""
+        return self.has_header and self.more_inputs_from is None
+
     def is_input(self, column: int) -> bool:
         beyond = self.more_inputs_from is not None and column >= self.more_inputs_from
         return beyond or column in self.inputs
+
+    def input_cells(self, cells: Row) -> list[str]:
+        return [text for column, text in cells.items() if self.is_input(column)]
 
 
 def find_layouts(workbook: Workbook) -> list[GateTableLayout]:
@@ -75,6 +92,7 @@ def is_comment(cells: Row) -> bool:
 
 
 def heading_of(text: str) -> str:
+    """Reduce a heading to its lower-case words, without any unit in brackets."""
     return folded(_BRACKETED.sub("", text[:200]))
 
 
@@ -94,16 +112,19 @@ def _layout(sheet: Sheet) -> GateTableLayout | None:
 def _is_prose(layout: GateTableLayout) -> bool:
     """'Store and forward data' is no gate. Gates are in capitals, or are each other's inputs."""
     rows = [cells for cells in layout.sheet.rows.values() if layout.type in cells]
-    gates = [cells for cells in rows if gate_type(cells[layout.type])]
-    kinds = [cells[layout.type] for cells in rows if not is_comment(cells)]
-    if 2 * sum(is_type(text) or text[0].isdigit() for text in kinds) <= len(kinds) - 3:
+    if not _are_mostly_types([cells[layout.type] for cells in rows if not is_comment(cells)]):
         return True
+    gates = [cells for cells in rows if gate_type(cells[layout.type])]
     if gates == rows and all(cells[layout.type].isupper() for cells in gates):
         return False
     names = {cells.get(layout.name) for cells in rows}
-    return not any(
-        text in names for cells in gates for at, text in cells.items() if layout.is_input(at)
-    )
+    return all(names.isdisjoint(layout.input_cells(cells)) for cells in gates)
+
+
+def _are_mostly_types(texts: list[str]) -> bool:
+    """An event's row may have its probability where the others have their type."""
+    types = sum(is_type(text) or text[0].isdigit() for text in texts)
+    return 2 * types > len(texts) - _TITLE_ROWS
 
 
 def _sample(sheet: Sheet) -> dict[int, Row]:
@@ -113,6 +134,7 @@ def _sample(sheet: Sheet) -> dict[int, Row]:
 
 
 def _spaced(sheet: Sheet, rows: dict[int, Row]) -> Sheet:
+    """Part each row into cells again, at its spaces."""
     spaced = Sheet(sheet.name)
     for row, cells in rows.items():
         line = " ".join(cells.values())
@@ -133,48 +155,75 @@ def _with_header(sheet: Sheet) -> GateTableLayout | None:
 
 
 def _under(sheet: Sheet, row: int, headings: dict[int, str]) -> GateTableLayout | None:
-    """Try one row as the header. What its cells hold tells the column of types."""
-    if _headed(headings, _NAMES) is None or _headed(headings, _FMECA) is not None:
-        return None
-    inputs = [column for column, heading in headings.items() if _INPUT.fullmatch(heading)]
-    says_gate = any("gate" in heading.split() for heading in headings.values())
-    if not (inputs or says_gate or _headed(headings, _PARENTS) is not None):
+    """Try one row as the header. The cells below it tell the columns of types and of names."""
+    if not _may_head_gates(headings):
         return None
     below = [cells for at, cells in _sample(sheet).items() if at > row]
+    inputs = [column for column, heading in headings.items() if _INPUT.fullmatch(heading)]
     free = {column: heading for column, heading in headings.items() if column not in inputs}
-    type_column = _type_column(below, free)
-    if type_column is None and says_gate and inputs and len(free) > 1:
-        type_column = _headed(free, _TYPES)
+    type_column = _type_column(below, free, by_heading=_is_plainly_of_gates(headings, inputs))
     if type_column is None:
         return None
     del free[type_column]
     parent = None if inputs else _headed(free, _PARENTS)
-    names = {column: heading for column, heading in free.items() if column != parent}
-    name = _name_column(below, names, inputs if parent is None else [parent])
+    if parent is not None:
+        del free[parent]
+    name = _name_column(below, free, inputs if parent is None else [parent])
     if name is None:
         return None
-    del names[name]
-    last = max(headings)
-    if not inputs and parent is None:  # As in 'Gate, Type, Event', or just 'Gate, Type'.
-        inputs = [column for column in names if column > type_column and names[column] == "event"]
-        if not inputs and last != type_column:
-            return None
-    for column in range(min(inputs, default=last), last + 1):
-        if column - 1 in inputs and _MORE_INPUTS.fullmatch(headings.get(column, "")):
-            inputs.append(column)
-    return GateTableLayout(
+    del free[name]
+    layout = GateTableLayout(
         sheet=sheet,
         header_row=row,
         first_row=row + 1,
         name=name,
         type=type_column,
         inputs=tuple(inputs),
-        more_inputs_from=last + 1 if last in inputs or (not inputs and parent is None) else None,
         parent=parent,
-        votes=_headed(names, _VOTES),
-        top_of=_headed(names, [folded(TOP_OF)]),
-        label=_headed(names, ("name", "gate name", "event name", "node name")),
+        votes=_headed(free, _VOTES),
+        top_of=_headed(free, [folded(TOP_OF)]),
+        label=_headed(free, ("name", "gate name", "event name", "node name")),
     )
+    return _with_all_inputs(layout, headings) if parent is None else layout
+
+
+def _may_head_gates(headings: dict[int, str]) -> bool:
+    """A gate table has names, no failure modes, and a heading about gates, inputs or parents."""
+    if _headed(headings, _NAMES) is None or _headed(headings, _FMECA) is not None:
+        return False
+    has_inputs = any(map(_INPUT.fullmatch, headings.values()))
+    return has_inputs or _says_gate(headings) or _headed(headings, _PARENTS) is not None
+
+
+def _says_gate(headings: dict[int, str]) -> bool:
+    return any("gate" in heading.split() for heading in headings.values())
+
+
+def _is_plainly_of_gates(headings: dict[int, str], inputs: list[int]) -> bool:
+    """Whether a header such as 'Gate, Type, Inputs' settles it, however the types are spelt."""
+    return _says_gate(headings) and bool(inputs) and len(headings) - len(inputs) > 1
+
+
+def _with_all_inputs(layout: GateTableLayout, headings: dict[int, str]) -> GateTableLayout | None:
+    """Add the columns of inputs that are not headed as such. With no inputs at all, give None."""
+    last = max(headings)
+    inputs = list(layout.inputs) or _event_columns(layout, headings)
+    if not inputs:  # Under 'Gate, Type', they follow with no heading.
+        return replace(layout, more_inputs_from=last + 1) if last == layout.type else None
+    for column in range(min(inputs), last + 1):  # As under 'Input 1, 2, 3'.
+        if column - 1 in inputs and _MORE_INPUTS.fullmatch(headings.get(column, "")):
+            inputs.append(column)
+    more_inputs_from = last + 1 if last in inputs else None
+    return replace(layout, inputs=tuple(inputs), more_inputs_from=more_inputs_from)
+
+
+def _event_columns(layout: GateTableLayout, headings: dict[int, str]) -> list[int]:
+    """Under 'Gate, Type, Event', the events are the inputs."""
+    return [
+        column
+        for column, heading in headings.items()
+        if heading == "event" and column > layout.type and column != layout.name
+    ]
 
 
 def _headed(headings: dict[int, str], wanted: Iterable[str]) -> int | None:
@@ -184,22 +233,29 @@ def _headed(headings: dict[int, str], wanted: Iterable[str]) -> int | None:
     return next((column for column in found if column is not None), None)
 
 
-def _type_column(rows: list[Row], headings: dict[int, str]) -> int | None:
-    """Find the column with the most gate words or, with none, one headed as that of types."""
+def _type_column(rows: list[Row], headings: dict[int, str], *, by_heading: bool) -> int | None:
+    """Find the column with the most gate words or, with none, one headed as that of types.
+
+    Its cells must bear that out, unless the header alone is to be trusted, `by_heading`.
+    """
     words = Counter(
         column
         for cells in rows
         for column, text in cells.items()
         if column in headings and is_gate_word(text)
     )
-    column = words.most_common(1)[0][0] if words else _headed(headings, _TYPES)
-    if column is None:
-        return None
-    texts = [cells[column] for cells in rows if column in cells]
-    if words and headings[column] in _TYPES:
+    headed = _headed(headings, _TYPES)
+    column = words.most_common(1)[0][0] if words else headed
+    if column is None or (words and headings[column] in _TYPES):
         return column
-    has_gates = words or any(map(_may_be_gate, texts))
-    return column if has_gates and 2 * sum(map(is_type, texts)) > len(texts) else None
+    if _holds_types([cells[column] for cells in rows if column in cells]):
+        return column
+    return headed if by_heading else None
+
+
+def _holds_types(texts: list[str]) -> bool:
+    has_gates = any(is_gate_word(text) or _may_be_gate(text) for text in texts)
+    return has_gates and 2 * sum(map(is_type, texts)) > len(texts)
 
 
 def _may_be_gate(text: str) -> bool:
@@ -223,41 +279,25 @@ def _name_column(rows: list[Row], headings: dict[int, str], references: list[int
 
 
 def is_type(text: str) -> bool:
+    """Whether a text could stand in the column of types."""
     is_known = gate_type(text) or event_kind(text) or is_gate_word(text)
     return bool(is_known) or is_continuation(text) or is_transfer(text)
 
 
 def _without_header(sheet: Sheet) -> GateTableLayout | None:
+    """Find rows such as 'G1, OR, A, B', where the inputs run on after the name and the type."""
     rows = {row: cells for row, cells in _sample(sheet).items() if not is_comment(cells)}
-    counts = Counter(
-        column
-        for at, cells in enumerate(rows.values())
-        for column, text in islice(cells.items(), 3)
-        if (is_gate_word(text) or (at == 0 and column > min(cells) and _may_be_gate(text)))
-        and any(any(map(str.isalnum, cell)) for own, cell in cells.items() if own > column)
-    )
-    if not counts:
+    column = _unheaded_type_column(list(rows.values()))
+    if column is None:
         return None
-    ((column, _),) = counts.most_common(1)
-    typed = [row for row, cells in rows.items() if column in cells and is_type(cells[column])]
-    first = typed[0]
-    # An event's row may be just its name and its probability.
-    others = [
-        row
-        for row, cells in rows.items()
-        if row not in typed and row > first and column in cells and not cells[column][0].isdigit()
-    ]
-    titles = [row for row, cells in rows.items() if row < first and not _is_value_row(cells)]
-    if len(others) + max(len(titles) - 3, 0) > len(typed) / 2:
+    typed = {
+        row: cells for row, cells in rows.items() if column in cells and is_type(cells[column])
+    }
+    titles = _title_rows(rows, min(typed))
+    misfits = _count_misfits(rows, typed, column) + max(len(titles) - _TITLE_ROWS, 0)
+    if misfits > len(typed) / 2:
         return None
-    before = sorted({at for row in typed for at in rows[row] if at < column})
-    after = [text for row in typed for at, text in rows[row].items() if at > column]
-    used = {word for text in after for word in (text, *re.split(r"[,;|\s]+", text))}
-    name = max(
-        before,
-        key=lambda at: sum(cells.get(at) in used for cells in rows.values()),
-        default=column + 1,
-    )
+    name, label = _unheaded_name_and_label(list(rows.values()), list(typed.values()), column)
     return GateTableLayout(
         sheet=sheet,
         header_row=None,
@@ -265,11 +305,58 @@ def _without_header(sheet: Sheet) -> GateTableLayout | None:
         name=name,
         type=column,
         more_inputs_from=max(column, name) + 1,
-        label=next((at for at in before if at > name), None),
+        label=label,
     )
+
+
+def _unheaded_type_column(rows: list[Row]) -> int | None:
+    """Find the column with the most gate words that have inputs after them.
+
+    A sign such as '+' or '2/3' counts only in the first row, and after a name.
+    """
+    counts: Counter[int] = Counter()
+    for index, cells in enumerate(rows):
+        for column, text in islice(cells.items(), _TYPE_WITHIN):
+            may_be_sign = index == 0 and column > min(cells)
+            is_gate = is_gate_word(text) or (may_be_sign and _may_be_gate(text))
+            if is_gate and any(map(str.isalnum, "".join(_cells_after(cells, column)))):
+                counts[column] += 1
+    return counts.most_common(1)[0][0] if counts else None
+
+
+def _cells_after(cells: Row, column: int) -> list[str]:
+    return [text for at, text in cells.items() if at > column]
+
+
+def _title_rows(rows: dict[int, Row], first_typed: int) -> list[int]:
+    return [row for row, cells in rows.items() if row < first_typed and not _is_value_row(cells)]
+
+
+def _count_misfits(rows: dict[int, Row], typed: dict[int, Row], column: int) -> int:
+    """Count the rows, after the first typed one, with neither a type nor a number in its column."""
+    first = min(typed)
+    untyped = [cells for row, cells in rows.items() if row > first and row not in typed]
+    return sum(column in cells and not cells[column][0].isdigit() for cells in untyped)
+
+
+def _unheaded_name_and_label(
+    rows: list[Row], typed: list[Row], type_column: int
+) -> tuple[int, int | None]:
+    """The names are in the column before the types to which the inputs refer the most.
+
+    If the types come first, the names follow them. A column between the two holds labels.
+    """
+    before = sorted(column for column in set().union(*typed) if column < type_column)
+    inputs = [text for cells in typed for text in _cells_after(cells, type_column)]
+    used = {word for text in inputs for word in (text, *re.split(r"[,;|\s]+", text))}
+    name = max(
+        before,
+        key=lambda column: sum(cells.get(column) in used for cells in rows),
+        default=type_column + 1,
+    )
+    return name, next((column for column in before if column > name), None)
 
 
 def _is_value_row(cells: Row) -> bool:
-    return len(cells) == 2 and bool(
-        re.fullmatch(r"0?\.[0-9]+|[0-9.]+[eE]-[0-9]+", cells[max(cells)])
-    )
+    """Tell an event's row that is just its name and its probability."""
+    return len(cells) == 2 and bool(_PROBABILITY.fullmatch(cells[max(cells)]))

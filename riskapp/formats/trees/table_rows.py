@@ -1,12 +1,10 @@
 """Sorting the rows of a gate table into those of gates and those of events."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from riskapp.display.numbers import listed
 from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS
-from riskapp.formats.events.matching import filled
 from riskapp.formats.events.rows import EventField
 from riskapp.formats.events.table import PARAMETER_KIND
 from riskapp.formats.sheets.simple_table import (
@@ -18,11 +16,15 @@ from riskapp.formats.sheets.simple_table import (
     table_at,
 )
 from riskapp.formats.sheets.workbook import Sheet, Workbook
+from riskapp.formats.table_reading import (
+    filled,
+    unused_columns,
+)
 from riskapp.formats.trees import gate_words
 from riskapp.formats.trees.messages import FilePlace, shortened
 from riskapp.formats.trees.table_events import EventCollector, TableEvents
 from riskapp.formats.trees.table_gates import GateRow
-from riskapp.formats.trees.table_inputs import tidy_name
+from riskapp.formats.trees.table_inputs import SEPARATOR, tidy_name
 from riskapp.formats.trees.table_layout import GateTableLayout, is_comment, is_type
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.faulttree import EventKind
@@ -45,11 +47,13 @@ class GateTableRows:
     gates: list[GateRow] = field(default_factory=list)
     events: TableEvents = field(default_factory=TableEvents)
     parents: list[tuple[str, str, FilePlace]] = field(default_factory=list)  # A name, and its cell.
-    tree_names: dict[str, str] = field(default_factory=dict)
-    joins_rows: bool = False
+    tree_names: dict[str, str] = field(default_factory=dict)  # By the name of the top.
+    joins_rows: bool = False  # Whether rows with one name are one gate, and no redefinition.
 
 
 class GateSheetReader:
+    """Adds the gates and events of one sheet to the workbook's `GateTableRows`."""
+
     def __init__(
         self, workbook: Workbook, layout: GateTableLayout, file: FilePlace, rows: GateTableRows
     ) -> None:
@@ -67,7 +71,7 @@ class GateSheetReader:
             if not self._is_comment(record):
                 self._read_row(record)
         self._check_titles()
-        self._settle_cells_beside_gates()
+        self._read_cells_beside_gates()
         self._rows.gates += [row for row, _ in self._gates]
         self._rows.joins_rows |= layout.parent is not None
 
@@ -80,7 +84,7 @@ class GateSheetReader:
             return False
         if len(record.cells) == 1 or not any(map(str.isalnum, record[layout.name])):
             return True
-        return layout.header_row is None and not is_type(record[layout.type])
+        return not layout.has_header and not is_type(record[layout.type])
 
     def _place(self, row: int) -> FilePlace:
         return FilePlace(self._file.path, self._layout.sheet.place(row), self._file.notes)
@@ -88,23 +92,21 @@ class GateSheetReader:
     def _check_columns(self) -> None:
         layout, table = self._layout, self._table
         header = self._place(table.header_row)
-        after_inputs = layout.header_row is not None and layout.more_inputs_from is None
-        if layout.is_spaced and after_inputs and layout.parent is None:
+        if layout.is_spaced and layout.has_fixed_width and layout.parent is None:
             problem = "With spaces between the cells, nothing says where the inputs end."
             raise header.error(problem, "Part the cells with commas or tabs.")
         if table.others:
-            message = f"These columns are not used: {listed(list(table.others.values()))}."
-            header.warn("columns", message)
+            header.warn("columns", unused_columns(table))
 
     def _check_titles(self) -> None:
         """With no header, what stands above the gates must be neither a gate nor a header."""
         layout = self._layout
-        if layout.header_row is not None:
+        if layout.has_header:
             return
         names = {record[layout.name] for record in self._table.records}
         above = [(row, cells) for row, cells in layout.sheet.rows.items() if row < layout.first_row]
         for row, cells in above:
-            rest = [text for column, text in cells.items() if layout.is_input(column)]
+            rest = layout.input_cells(cells)
             if is_comment(cells) or not (rest and layout.type in cells):
                 continue
             if not layout.is_spaced or (cells[layout.type].isupper() and names.intersection(rest)):
@@ -116,31 +118,30 @@ class GateSheetReader:
     def _read_row(self, record: TableRecord) -> None:
         layout, place = self._layout, self._place(record.row)
         name, text = tidy_name(record[layout.name]), self._type_text(record)
-        inputs = [
-            cell
-            for column, cell in record.cells.items()
-            if layout.is_input(column) and cell.casefold() not in NO_NAME
-        ]
-        if layout.header_row is not None and layout.more_inputs_from is None:
+        inputs = [own for own in layout.input_cells(record.cells) if own.casefold() not in NO_NAME]
+        if layout.has_fixed_width:
             self._check_width(record, place)
         if layout.parent is not None and name:
             self._rows.parents.append((name, record[layout.parent], place))
-        if gate_words.is_transfer(text) and not inputs:
+        if not inputs and gate_words.is_transfer(text):
             return  # It is defined elsewhere, or else is an event with no data.
-        if layout.header_row is None and gate_words.is_continuation(name):
+        if not layout.has_header and gate_words.is_continuation(name):
             name, text, inputs = "", "", [text, *inputs]
-        is_value = layout.header_row is None and not inputs and _STARTS_A_NUMBER.match(text)
-        meaning = None if is_value else gate_words.gate_type(text)
-        adds_inputs = gate_words.is_continuation(text) or (inputs and not text)
-        if meaning or adds_inputs:
-            self._add_gate_row(
-                record, GateRow(name=name, type_text=text, type=meaning, inputs=inputs, place=place)
-            )
-        elif is_value:
+        if not layout.has_header and not inputs and _STARTS_A_NUMBER.match(text):
             self._events.add(record, name, "", place, value_column=layout.type)
-        elif gate_words.event_kind(text) is None and not PARAMETER_KIND.fullmatch(text):
+        elif _is_gate_row(text, inputs):
+            meaning = gate_words.gate_type(text)
+            row = GateRow(name=name, type_text=text, type=meaning, inputs=inputs, place=place)
+            self._add_gate_row(record, row)
+        else:
+            self._add_event_row(record, name, text, inputs, place)
+
+    def _add_event_row(
+        self, record: TableRecord, name: str, text: str, inputs: list[str], place: FilePlace
+    ) -> None:
+        if gate_words.event_kind(text) is None and not PARAMETER_KIND.fullmatch(text):
             raise _unknown_type(text, place.about("gate", name))
-        elif layout.header_row is None:
+        if not self._layout.has_header:
             self._add_event_without_header(record, name, text, place)
         elif any(map(filled, inputs)):
             raise place.about("event", name).error(
@@ -153,12 +154,10 @@ class GateSheetReader:
     def _type_text(self, record: TableRecord) -> str:
         """A second column may tell gates from events, where the first has only AND and OR."""
         text = record[self._layout.type]
-        if text.casefold() in NO_NAME:
-            text = ""
-        if not text:
-            other = record[EventField.KIND] or record["type"]
-            return other if gate_words.event_kind(other) else ""
-        return text
+        if text.casefold() not in NO_NAME:
+            return text
+        other = record[EventField.KIND] or record["type"]
+        return other if gate_words.event_kind(other) else ""
 
     def _check_width(self, record: TableRecord, place: FilePlace) -> None:
         if max(record.cells) <= self._width:
@@ -186,38 +185,32 @@ class GateSheetReader:
         self._last_type = row.type or self._last_type
         self._gates.append((row, record))
 
-    def _settle_cells_beside_gates(self) -> None:
-        """With one input to a row, data and labels are the input's. Else data is a result."""
-        counts = Counter(row.name for row, _ in self._gates)
-        repeats = sum(count > 1 for count in counts.values())
-        is_long = repeats > 0 and all(
-            len(row.inputs) == 1 and not re.search("[,;|\n]", row.inputs[0])
-            for row, _ in self._gates
-            if row.inputs
-        )
-        # One name twice among many gates whose rows hold lists is a mistake, and no layout.
-        if is_long and any(" " in text for row, _ in self._gates for text in row.inputs):
-            is_long = 2 * repeats >= len(counts)
+    def _read_cells_beside_gates(self) -> None:
+        """In a table with one input to a row, data and labels may be that input's.
+
+        Any other data in a gate's row is a result, and is left out.
+        """
+        rows = [row for row, _ in self._gates]
+        is_long = _has_one_input_to_a_row(rows)
         self._rows.joins_rows |= is_long
-        labels = defaultdict(set)
-        for row, _ in self._gates:
-            labels[row.name].add(row.label)
-        labels_inputs = is_long and any(len(own - {""}) > 1 for own in labels.values())
-        # Data that stands before the input, beside the gate's name, is the gate's.
-        data_columns = [at for name, at in self._table.columns.items() if name in DATA_COLUMNS]
-        follows_input = min(data_columns, default=0) > min(self._layout.inputs, default=0)
+        labels_are_of_inputs = is_long and _has_several_labels(rows)
+        data_is_of_inputs = self._data_follows_inputs()
+        gate_names = {row.name for row in rows}
         for row, record in self._gates:
-            data = self._events.data_in(record)
-            name = tidy_name(row.inputs[0]) if row.inputs else ""
-            label, row.label = (row.label, "") if labels_inputs else ("", row.label)
-            if is_long and name and name not in counts and (follows_input if data else label):
+            data, label = self._events.data_in(record), ""
+            if labels_are_of_inputs:
+                label, row.label = row.label, ""
+            name = tidy_name(row.inputs[0]) if is_long and row.inputs else ""
+            describes_input = data_is_of_inputs if data else bool(label)
+            if name and name not in gate_names and describes_input:
                 self._events.add(record, name, "", self._place(record.row), label=label)
-            elif words := [text for text in data if not _STARTS_A_NUMBER.match(text)]:
-                problem = f"'{shortened(words[0])}' stands in a column of data."
-                raise row.place.error(problem, "If it is an input, move it to a column of inputs.")
             elif data:
-                message = "A gate's value is worked out, so the one in this row is left out."
-                row.place.warn("values of gates", message)
+                _leave_out_value(row, data)
+
+    def _data_follows_inputs(self) -> bool:
+        """Data that stands before the input, beside the gate's name, is the gate's."""
+        data_columns = [at for name, at in self._table.columns.items() if name in DATA_COLUMNS]
+        return min(data_columns, default=0) > min(self._layout.inputs, default=0)
 
     def _add_event_without_header(
         self, record: TableRecord, name: str, text: str, place: FilePlace
@@ -233,6 +226,41 @@ class GateSheetReader:
         labels = [cell for at, cell in record.cells.items() if at in rest and at not in values]
         column, label = next(iter(values), None), next(iter(labels), None)
         self._events.add(record, name, text, place, value_column=column, label=label)
+
+
+def _is_gate_row(type_text: str, inputs: list[str]) -> bool:
+    """Whether a row starts a gate, or adds inputs to one."""
+    if not type_text:
+        return bool(inputs)
+    return gate_words.gate_type(type_text) is not None or gate_words.is_continuation(type_text)
+
+
+def _has_one_input_to_a_row(rows: list[GateRow]) -> bool:
+    """Tell the layout in which a gate's name is repeated for each of its inputs."""
+    counts = Counter(row.name for row in rows)
+    repeated = sum(count > 1 for count in counts.values())
+    if not repeated or any(len(row.inputs) > 1 for row in rows):
+        return False
+    inputs = [row.inputs[0] for row in rows if row.inputs]
+    if any(map(SEPARATOR.search, inputs)):
+        return False
+    # Cells with spaces may be lists. One name twice among many such gates is then a mistake.
+    may_be_lists = any(" " in text for text in inputs)
+    return not may_be_lists or 2 * repeated >= len(counts)
+
+
+def _has_several_labels(rows: list[GateRow]) -> bool:
+    """Whether some gate's rows have different labels, which must then be those of its inputs."""
+    labels = Counter(name for name, _ in {(row.name, row.label) for row in rows if row.label})
+    return any(count > 1 for count in labels.values())
+
+
+def _leave_out_value(row: GateRow, data: list[str]) -> None:
+    if words := [text for text in data if not _STARTS_A_NUMBER.match(text)]:
+        problem = f"'{shortened(words[0])}' stands in a column of data."
+        raise row.place.error(problem, "If it is an input, move it to a column of inputs.")
+    message = "A gate's value is worked out, so the one in this row is left out."
+    row.place.warn("values of gates", message)
 
 
 def _table(workbook: Workbook, layout: GateTableLayout) -> SimpleTable:

@@ -1,8 +1,8 @@
 """Writing fault trees as a gate table, which imports again as the same gates and events."""
 
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from riskapp.analysis.parts.live_data import with_live_data
 from riskapp.display.numbers import listed
@@ -24,43 +24,61 @@ _INPUTS_IN_A_ROW = 12  # One wide gate should not push every event's data out of
 _ALWAYS_WRITTEN = (EventField.LABEL, DataField.PROBABILITY, DataField.RATE)
 
 
+class _WrittenRow(NamedTuple):
+    name: str
+    type: str
+    inputs: list[str]
+    cells: dict[AnyField, str]
+    top_of: str | None = None  # The name of the fault tree, if this is its top.
+
+
 def write_gate_table(project: Project, path: Path, tops: Sequence[Key] | None = None) -> list[str]:
     """Write every fault tree, or only what lies under some gates. Gives the warnings."""
     project = with_live_data(project)
     selection = select(project, tops, "A gate table")
-    gates = [gate for _, own in selection.trees for gate in own]
-    tree_names = {own[0].key: name for name, own in selection.trees}
-    grouped = {key for group in selection.groups for key in group.members}
-    others = [event_cells(project, event) for event in selection.events]
-    for event, cells in zip(selection.events, others, strict=True):
-        if event.key in grouped:  # Taken as independent, they would give too low a result.
-            for field in DataField:
-                cells.pop(field, None)
-    others += [parameter_cells(project, parameter) for parameter in selection.parameters]
-    in_use = {field for cells in others for field, text in cells.items() if text}
-    in_use |= {*_ALWAYS_WRITTEN, *(EventField.NOTE for gate in gates if gate.note)}
-    fields = [f for f in COLUMNS if f in in_use and f not in (EventField.NAME, EventField.KIND)]
-    width = min(max(len(gate.inputs) for gate in gates), _INPUTS_IN_A_ROW)
+    width = min(max(len(gate.inputs) for gate in selection.tree_gates), _INPUTS_IN_A_ROW)
+    rows = [*_gate_rows(project, selection, width), *_data_rows(project, selection)]
+    written = write_tables(path, [_table(rows, width)])
+    return [*selection.warnings, *written, *_losses(project, selection)]
 
-    def row(
-        name: str, kind: str, inputs: Sequence[str], cells: dict[AnyField, str], tree: str = ""
-    ) -> list[Cell]:
-        padding = [None] * (width - len(inputs))
-        rest = (table_cell(field, cells.get(field, "")) for field in fields)
-        return [name, kind, *inputs, *padding, *rest, tree or None]
 
-    rows = []
-    for gate in gates:
+def _gate_rows(project: Project, selection: ExportSelection, width: int) -> Iterator[_WrittenRow]:
+    """A gate with more than `width` inputs goes on in further rows."""
+    tree_names = {gates[0].key: name for name, gates in selection.trees}
+    for gate in selection.tree_gates:
         names = [project.node(key).name for key in gate.inputs]
         texts: dict[AnyField, str] = {EventField.LABEL: gate.label, EventField.NOTE: gate.note}
-        rows.append(row(gate.name, _type(gate), names[:width], texts, tree_names.get(gate.key, "")))
+        yield _WrittenRow(gate.name, _type(gate), names[:width], texts, tree_names.get(gate.key))
         for start in range(width, len(names), width):
-            rows.append(row(gate.name, CONTINUED, names[start : start + width], {}))
-    rows += [row(cells[EventField.NAME], cells[EventField.KIND], (), cells) for cells in others]
-    headings = chain(("Name", "Type"), (f"Input {number + 1}" for number in range(width)))
+            yield _WrittenRow(gate.name, CONTINUED, names[start : start + width], {})
+
+
+def _data_rows(project: Project, selection: ExportSelection) -> list[_WrittenRow]:
+    """Give a row for each event, and then one for each shared parameter."""
+    grouped = {key for group in selection.groups for key in group.members}
+    rows = []
+    for event in selection.events:
+        cells = event_cells(project, event)
+        if event.key in grouped:  # Taken as independent, they would give too low a result.
+            cells = {own: text for own, text in cells.items() if not isinstance(own, DataField)}
+        rows.append(cells)
+    rows += [parameter_cells(project, parameter) for parameter in selection.parameters]
+    return [_WrittenRow(own[EventField.NAME], own[EventField.KIND], [], own) for own in rows]
+
+
+def _table(rows: list[_WrittenRow], width: int) -> Table:
+    """Of the columns of event data, write the usual ones and those that some row fills."""
+    filled = {field for row in rows for field, text in row.cells.items() if text}
+    wanted = filled.union(_ALWAYS_WRITTEN) - {EventField.NAME, EventField.KIND}
+    fields = [field for field in COLUMNS if field in wanted]
+    headings = ["Name", "Type", *(f"Input {number + 1}" for number in range(width))]
     columns = [*map(Column, headings), *map(table_column, fields), Column(TOP_OF)]
-    written = write_tables(path, [Table("Gates", columns, rows)])
-    return [*selection.warnings, *written, *_losses(project, selection)]
+    lines: list[list[Cell]] = []
+    for row in rows:
+        padding = [None] * (width - len(row.inputs))
+        data = [table_cell(field, row.cells.get(field, "")) for field in fields]
+        lines.append([row.name, row.type, *row.inputs, *padding, *data, row.top_of])
+    return Table("Gates", columns, lines)
 
 
 def _type(gate: Gate) -> str:
@@ -70,6 +88,7 @@ def _type(gate: Gate) -> str:
 
 
 def _losses(project: Project, selection: ExportSelection) -> list[str]:
+    """Warn of what the project has and a gate table cannot hold."""
     warnings = []
     if judged := [event.name for event in selection.events if isinstance(event.data, Judgement)]:
         warnings.append(
