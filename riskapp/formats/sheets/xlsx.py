@@ -45,7 +45,7 @@ from riskapp.model.errors import InputError
 
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _ROW, _FORMULA, _VALUE = _MAIN + "row", _MAIN + "f", _MAIN + "v"
-_COLUMN, _MERGE = _MAIN + "col", _MAIN + "mergeCell"
+_COLUMN, _MERGE, _TEXT = _MAIN + "col", _MAIN + "mergeCell", _MAIN + "t"
 
 # "Strict Open XML Spreadsheet" differs in its namespaces, which openpyxl does not know.
 _STRICT = {
@@ -172,6 +172,8 @@ def _styles(root: Element) -> dict[int, _Style]:
 class _CellParser(WorkSheetParser):
     def parse_cell(self, element: Any) -> Any:
         """Keep what openpyxl drops: text in a number's place, and a formula without a result."""
+        if element.get("t") == "inlineStr":
+            _as_plain_text(element)
         try:
             cell: Any = super().parse_cell(element)
         except ValueError:
@@ -184,6 +186,13 @@ class _CellParser(WorkSheetParser):
             else:
                 cell["value"] = element.findtext(_VALUE)
         return cell
+
+
+def _as_plain_text(cell: Element) -> None:
+    """Recast an inline string with no formatting as a value, which openpyxl reads far sooner."""
+    if len(cell) == 1 and len(cell[0]) == 1 and cell[0][0].tag == _TEXT:
+        cell[0].tag, cell[0].text = _VALUE, cell[0][0].text
+        cell.set("t", "str")
 
 
 class _XlsxSheetReader:
