@@ -107,3 +107,16 @@ def test_a_cil_workbook_has_a_row_for_each_item_and_merges_without_its_base(tmp_
     imported = merge(project, colleague.save())
     assert imported.project == typed(project, 4, rationale="Inspected")
     assert not imported.warnings
+
+
+@pytest.mark.parametrize("extension", [".csv", ".xlsx"])
+def test_an_empty_cil_with_no_base_adds_no_worksheet(tmp_path, extension):
+    project, path = rated(SchemeKind.NASA, Sticks="3"), tmp_path / f"cil{extension}"
+    write_cil(project, path)
+    if extension == ".xlsx":
+        colleague = Colleague(path)
+        del colleague.book[exported.BASE_SHEET]
+        colleague.save()
+    imported = merge(project, path)
+    assert imported.project == project
+    assert (imported.summary, imported.warnings) == ("no changes to the FMECA", ())

@@ -75,7 +75,7 @@ def find_returned(project: Project, workbook: Workbook) -> list[Returned]:
     base = read_base(workbook)
     if base and not project.worksheets.keys().isdisjoint(base.project.worksheets):
         return _with_base(workbook, base)
-    found = _without_base(project, workbook)
+    found = _without_base(project, workbook) or _empty_lists(project, workbook)
     return found if any(returned.base.key in project.worksheets for returned in found) else []
 
 
@@ -173,15 +173,27 @@ def _lists_alone(project: Project, workbook: Workbook) -> list[Returned]:
             # Copies of a worksheet have the same rows, so that of the list's name is tried first.
             worksheets = sorted(project.worksheets.values(), key=lambda w: w.name != name)
             if worksheet := next((w for w in worksheets if _shares_rows(project, w, part)), None):
-                returned = Returned(
-                    base=worksheet,
-                    base_project=project,
-                    is_base_known=False,
-                    scheme=None,
-                    table=None,
-                )
-                found.setdefault(worksheet.key, returned).lists.append(part)
+                found.setdefault(worksheet.key, _only_listed(project, worksheet)).lists.append(part)
     return list(found.values())
+
+
+def _empty_lists(project: Project, workbook: Workbook) -> list[Returned]:
+    """A file of nothing but lists with no rows fits any worksheet, and changes none."""
+    returned = _only_listed(project, next(iter(project.worksheets.values())))
+    for sheet in workbook.sheets:
+        header = _list_header(sheet)
+        if header is not None and header == max(sheet.rows):
+            returned.lists.append(_table_under(sheet, header, is_list=True))
+        elif sheet.rows and not exported.is_appendix(sheet):
+            return []
+    return [returned] if returned.lists else []
+
+
+def _only_listed(project: Project, worksheet: Worksheet) -> Returned:
+    """Start on a worksheet of which the file holds only lists."""
+    return Returned(
+        base=worksheet, base_project=project, is_base_known=False, scheme=None, table=None
+    )
 
 
 def _by_worksheet(table: ReturnedTable) -> dict[str, ReturnedTable]:
