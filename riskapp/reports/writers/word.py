@@ -70,13 +70,10 @@ def _add_front_matter(
     for prose in (document.title_block, *document.approvals):
         _add_prose(pages, prose)
     _add_heading(word, "Summary", 1)
-    for prose in document.summary:
-        _add_prose(pages, prose)
-    next_page = len(word.paragraphs)
-    for prose in document.revisions:
+    # No page break follows: only Word knows where the summary ends, and it may run over.
+    for prose in (*document.summary, *document.revisions):
         _add_prose(pages, prose)
     _add_heading(word, "Contents", 1)
-    word.paragraphs[next_page].paragraph_format.page_break_before = True
     right = length(pages.room[0])
     for part in parts:
         line = word.add_paragraph(style="Contents")
