@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.critical_list import unanalysed_single_points
+from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.display import numbers
 from riskapp.display.numbers import counted, listed
@@ -15,6 +16,7 @@ from riskapp.model.problems import Review, by_kind
 from riskapp.model.project import Project
 
 MOST_CONTRIBUTORS = 8
+_MOST_IN_TOOLTIP = 4  # Warnings.
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,37 +46,46 @@ def headline_tile(title: str, outcome: TopResult | str) -> Tile:
     """Give a top event's headline. `outcome` may say in words why there is no result."""
     if isinstance(outcome, str):
         return Tile(title, details=[outcome])
-    value, time = outcome.headline, outcome.settings.mission_time
-    name = outcome.headline_name.capitalize()
-    if outcome.fuzzy:
-        meaning = f"{name}, from the experts' judgements"
+    sentence, warnings = summary.likelihood(outcome), _warnings(outcome)
+    details = [sentence]
+    if outcome.headline is not None:
+        value, meaning = numbers.probability(outcome.headline), _meaning(outcome)
+        details = [f"{figure.label}: {figure.value}" for figure in phases.key_figures(outcome)]
+        details += _cut_set_counts(outcome)
+    elif outcome.simulation:
+        value, meaning = dynamic.estimate(outcome.simulation), "simulated"
+    elif outcome.bounds:
+        value, meaning = "Bounds only", ""
     else:
-        is_moment = outcome.is_repaired and not (outcome.repair and outcome.repair.mean is not None)
-        meaning = f"{name}, {time}" if is_moment else f"{name} over {time}"
-    explanation = "\n".join(
-        [summary.likelihood(outcome), summary.assumptions(outcome), *outcome.warnings[1:5]]
-    )
-    if value is None:
-        details = [summary.likelihood(outcome)]
-        if outcome.simulation:
-            return Tile(
-                title,
-                dynamic.estimate(outcome.simulation),
-                "simulated",
-                [*details, *outcome.warnings[:2]],
-            )
-        return Tile(title, "Bounds only" if outcome.bounds else "No data", "", details)
-    details = [f"{figure.label}: {figure.value}" for figure in phases.key_figures(outcome)]
-    if (cut_sets := outcome.cut_sets) and cut_sets.count is not None:
-        points = counted(summary.single_point_count(outcome, cut_sets), "single point")
-        details.append(f"{counted(cut_sets.count, 'minimal cut set')}, {points} of failure")
-    warning = summary.caveat(outcome)
-    if not warning and outcome.warnings:
-        first, *others = outcome.warnings
-        warning = f"Warning: {first}"
-        if others:
-            details.append(counted(len(others), "more warning"))
-    return Tile(title, numbers.probability(value), meaning, details, warning, explanation)
+        return Tile(title, "No data", "", details)
+    first, *others = warnings or [""]
+    if others:
+        details.append(counted(len(others), "more warning"))
+    explanation = [sentence, summary.assumptions(outcome), *others[:_MOST_IN_TOOLTIP]]
+    return Tile(title, value, meaning, details, first, "\n".join(explanation))
+
+
+def _warnings(result: TopResult) -> list[str]:
+    """That of a mixed tree goes first, since it can put the figure furthest off."""
+    others = [f"Warning: {text}" for text in result.warnings if MIXED_AT_TOP not in text]
+    caveat = summary.caveat(result)
+    return [caveat, *others] if caveat else others
+
+
+def _meaning(result: TopResult) -> str:
+    name, time = result.headline_name.capitalize(), result.settings.mission_time
+    if result.fuzzy:
+        return f"{name}, from the experts' judgements"
+    is_moment = result.is_repaired and not (result.repair and result.repair.mean is not None)
+    return f"{name}, {time}" if is_moment else f"{name} over {time}"
+
+
+def _cut_set_counts(result: TopResult) -> list[str]:
+    cut_sets = result.cut_sets
+    if not cut_sets or cut_sets.count is None:
+        return []
+    points = counted(summary.single_point_count(result, cut_sets), "single point")
+    return [f"{counted(cut_sets.count, 'minimal cut set')}, {points} of failure"]
 
 
 def contributors(result: TopResult) -> list[Contributor]:

@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
+from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.versions.comparison import compare_versions
+from riskapp.figures.dashboard import headline_tile
 from riskapp.figures.faulttree.marks import ranks_of
 from riskapp.figures.plots import chart_image
 from riskapp.figures.results import charts, panel, summary, tables
@@ -134,3 +138,11 @@ def test_experts_who_agree_share_a_triangle():
     chart = panel.answers_chart(project, project.events[key_of(project, "Bus")])
     labels = [series.label for series in chart.series if series.label]
     assert labels == ["Pooled", "Very low: E1, E4", "Low: E2, E3"]
+
+
+@pytest.mark.parametrize("options", [AnalysisOptions(), AnalysisOptions(quick=True)])
+def test_a_tile_shows_its_first_warning_and_counts_the_others(options):
+    mixed = assess(at_the_top(drawn({"Top": "or A B"}, A="low", B=1e-5)), "Top", options)
+    tile = headline_tile("Tree", replace(mixed, warnings=("Doubtful.", MIXED_AT_TOP)))
+    assert (tile.warning, tile.details[-1]) == (summary.MIXED_WARNING, "1 more warning")
+    assert "Doubtful." in tile.help
