@@ -118,14 +118,17 @@ def end_state_sentences(state: EndStateResult) -> list[str]:
     said = [f"The end state '{state.name}' has a frequency of {frequency}."]
     if len(state.by_initiator) > 1 and most:
         said.append(f"{leader} starts {numbers.percent(most / state.frequency)} of them.")
-    diverting = [
-        f"'{event.label or event.name}'"
-        for event in state.events or ()
-        if event.classic and event.classic.birnbaum < 0
-    ]
-    if diverting:
+    if diverting := _diverting(state):
         said.append(
             "Some failures make it rarer, by leading the scenario to another end: "
             f"{numbers.listed(diverting, _MOST_SAID)}."
         )
     return said
+
+
+def _diverting(state: EndStateResult) -> list[str]:
+    return [
+        f"'{event.label or event.name}'"
+        for event in state.events or ()
+        if event.classic and event.classic.birnbaum < 0
+    ]
