@@ -12,8 +12,10 @@ def test_shortfall_and_run_out_match_a_convolution(stock, fixed, random):
     geometric = (random / (1 + random)) ** counts / (1 + random)
     demand = np.convolve(stats.poisson.pmf(counts, fixed), geometric)[: len(counts)]
     shortfall = demand @ np.maximum(counts - stock, 0)
-    assert poisson.mean_shortfall(stock, fixed, random) == pytest.approx(shortfall, rel=1e-9)
-    assert poisson.chance_to_use_up(stock, fixed, random) == pytest.approx(demand[stock:].sum())
+    assert poisson.mean_shortfall(stock, fixed, random) == pytest.approx(shortfall, rel=1e-9, abs=0)
+    assert poisson.chance_to_use_up(stock, fixed, random) == pytest.approx(
+        demand[stock:].sum(), rel=1e-9, abs=0
+    )
 
 
 def test_a_far_tail_keeps_its_digits():

@@ -78,7 +78,7 @@ def test_the_delay_transform_matches_its_series_in_long_arithmetic(capacity, rat
             chance *= mean / (count + 1)
         expected = (theta * interval * run_out + early) / (in_interval * (1 + theta * interval))
     found = DepotShelf(0.01, 1000, 1200).delay_discount(capacity, np.array([float(rate)]))
-    assert found[0] == pytest.approx(float(expected) * math.exp(-10), rel=1e-9)
+    assert found[0] == pytest.approx(float(expected) * math.exp(-10), rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("mtbf", [20_000, 100_000, 1e9])
