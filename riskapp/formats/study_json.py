@@ -4,7 +4,7 @@ from typing import Any
 
 from riskapp.logistics.answer import SimulationCheck
 from riskapp.logistics.hand_off import LinkedInput
-from riskapp.logistics.paths import dotted
+from riskapp.logistics.paths import dotted, is_in_a_row
 from riskapp.logistics.published_inputs import marked_inputs
 from riskapp.logistics.solving import Saving, Solved
 
@@ -41,8 +41,7 @@ def study_json(solved: Solved) -> dict[str, Any]:
 
 
 def _link_name(linked: LinkedInput) -> str:
-    in_a_row = any(isinstance(step, int) for step in linked.at)
-    return dotted(linked.at) if in_a_row else linked.declared.key
+    return dotted(linked.at) if is_in_a_row(linked.at) else linked.declared.key
 
 
 def _link(linked: LinkedInput) -> dict[str, Any]:

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from riskapp.formats.study_file import link_by_key
+from riskapp.logistics.durations import with_plural_unit
 from riskapp.logistics.inputs import ChoiceInput, Input, NumberInput, NumberListInput, Written
 from riskapp.logistics.links import node_in_words, read_link
 from riskapp.logistics.reading import read_number, read_numbers
 from riskapp.model.errors import InputError
 from riskapp.model.project import Project
-from riskapp.model.quantities import Quantity, full_value
+from riskapp.model.quantities import Dimension, Quantity, full_value
 from riskapp.model.scenario_uses import end_states_of
 
 _LINK = re.compile(
@@ -30,6 +31,20 @@ def input_text(project: Project, declared: Input, written: object) -> str:
         return full_value(written)
     text = "" if written is None else str(written)
     return declared.options.get(text, text) if isinstance(declared, ChoiceInput) else text
+
+
+def input_in_words(project: Project, declared: Input, written: object) -> str:
+    """Write a checked input for a reader: times in the plural, and prices with their unit."""
+    if isinstance(written, Mapping):
+        if over := written.get("over"):
+            written = {**written, "over": with_plural_unit(Quantity.parse(over, Dimension.TIME))}
+        return _link_text(project, written)
+    text = input_text(project, declared, written)
+    if not text or not isinstance(declared, NumberInput):
+        return text
+    if declared.dimension:
+        return with_plural_unit(Quantity.parse(text, declared.dimension))
+    return f"{text} {project.money_unit}".strip() if declared.money else text
 
 
 def typed_input(project: Project, declared: Input, text: str, *, unit_shown: bool = False) -> Any:
@@ -53,13 +68,21 @@ def typed_input(project: Project, declared: Input, text: str, *, unit_shown: boo
     if not isinstance(declared, NumberInput):
         return text
     if declared.linkable and (words := _LINK.fullmatch(text)):
-        events, noun, node, over = words.groups()
-        what = "end_state" if noun.lower() == "end state" else "gate"
-        named = {what: node, "over": over, "events": events and events.split(", ")}
-        link = link_by_key(project, (), {key: value for key, value in named.items() if value})
-        read_link(project, (), declared, link)
-        return link
+        return _typed_link(project, declared, words)
     return _number(declared, text, unit_shown)
+
+
+def _typed_link(project: Project, declared: NumberInput, words: re.Match[str]) -> Written:
+    """Read back what `_link_text` writes."""
+    events, noun, node, over = words.groups()
+    named: dict[str, object] = {"end_state" if noun.lower() == "end state" else "gate": node}
+    if over:
+        named["over"] = over
+    if events:
+        named["events"] = events.split(", ")
+    link = link_by_key(project, (), named)
+    read_link(project, (), declared, link)
+    return link
 
 
 def _number(declared: NumberInput, text: str, unit_shown: bool) -> str | float:

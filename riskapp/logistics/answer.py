@@ -8,6 +8,9 @@ from riskapp.display.chart import Chart
 from riskapp.display.table import KeyFigure, Table
 from riskapp.logistics.errors import InputPath
 
+# A simulation compares a dozen figures. At this width, chance alone hardly ever parts one pair.
+_STANDARD_ERRORS = 4
+
 
 @dataclass(frozen=True, slots=True)
 class Output:
@@ -25,6 +28,8 @@ class Output:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StudyAnswer:
+    """A solver's answer, in every form that is shown or printed as JSON."""
+
     sentence: str
     # The same without its claim to meet the targets, for when a simulation puts that in doubt.
     cautious_sentence: str = ""
@@ -36,7 +41,8 @@ class StudyAnswer:
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     warnings: Sequence[str] = ()
-    # Inputs to fix when asking what a lower rate saves, where a smaller design would hide it.
+    # Inputs to keep fixed when asking what a lower failure rate saves. Otherwise the solver might
+    # pick a smaller design, and hide the saving.
     held: Mapping[InputPath, float] = field(default_factory=dict)
     design: object = None  # The solver's own result, for `figures.logistics` to draw.
 
@@ -71,14 +77,15 @@ class SimulatedFigure:
 
     @property
     def agrees(self) -> bool:
+        """Whether chance and the model's usual error explain the gap between the two."""
         rounding = 1e-9 * abs(self.model)
         gap = abs(self.model - self.simulated)
-        return bool(gap <= self.tolerance + 4 * self.standard_error + rounding)
+        return bool(gap <= self.tolerance + _STANDARD_ERRORS * self.standard_error + rounding)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SimulationCheck:
-    """The verdict, the table and the chart with error bars are made from the comparisons."""
+    """What a simulation found. Its verdict, table and chart are made from the comparisons."""
 
     comparisons: Sequence[SimulatedFigure]
     description: str  # What was simulated, such as "500 runs of 200,000 h, shelf rule".

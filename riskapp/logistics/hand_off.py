@@ -33,8 +33,8 @@ from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
 from riskapp.model.scenario_uses import end_states_of
 
-_JUDGED_HOURS = 1.0
-_TIMES_TRIED = 98
+_JUDGED_HOURS = 1.0  # A possibility names no time. Unless the link gives one, it is per hour.
+_TIMES_TRIED = 98  # To see whether a probability ever falls.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -235,35 +235,56 @@ class HandOff:
         )
 
     def _warnings(self, link: StudyLink, source: str) -> Iterator[str]:
-        project, top = self._project, self._top(link.node)
-        model, events = top.model, top.model.events
-        yield from (str(problem) for problem in model.conversion_problems)
-        yield from (str(problem) for problem in model.problems if problem.kind == UNITS_IN_DOUBT)
-        yield from map(str, substitution_problems(project, link.node))
+        """Pass on the tree's own doubts, and say where reading it as a rate may mislead."""
+        top, hours = self._top(link.node), self._hours(link)
+        problems = [
+            *top.model.conversion_problems,
+            *(problem for problem in top.model.problems if problem.kind == UNITS_IN_DOUBT),
+            *substitution_problems(self._project, link.node),
+        ]
+        yield from map(str, problems)
         if top.is_repaired:
-            if still := [event.name for event in events if event.key not in model.moving]:
-                yield (
-                    f"Under {source}, {listed(still, 3)} cannot set off a failure, having a "
-                    "probability and no rate. The rate counts only those of the other events."
-                )
+            yield from _uncounted_event_warnings(top, source)
             return
-        if model.network:
-            yield from _dynamic_warnings(top, self._hours(link), source)
-        elif not top.is_fuzzy and _ever_falls(top, self._hours(link)):
+        if top.model.network:
+            yield from _dynamic_warnings(top, hours, source)
+        elif not top.is_fuzzy and _ever_falls(top, hours):
             yield (
                 f"The probability of {source} falls at times, so it is no chance of having "
                 "failed, and the rate read from it may be far too low."
             )
-        # So is a rate with an exposure time of its own, and a formula without the mission time.
-        measured = (event for event in events if isinstance(event.data, MeasuredData))
-        draws = model.basis.project.gates  # A dependency's probability is not spread over time.
-        fixed = [e.name for e in measured if e.key not in model.moving and e.key not in draws]
-        hours, mission = self._hours(link), project.settings.mission_time.to("h")
-        if fixed and not self._top(link.node).is_fuzzy and not math.isclose(hours, mission):
+        fixed, mission = _fixed_events(top), self._project.settings.mission_time.to("h")
+        if fixed and not top.is_fuzzy and not math.isclose(hours, mission):
             yield (
                 f"Under {source}, the fixed probability of {listed(fixed, 3)} is spread over "
                 f"{time_in_words(hours)}, although the mission time is {time_in_words(mission)}."
             )
+
+
+def _uncounted_event_warnings(top: TopEvent, source: str) -> Iterator[str]:
+    if unchanging := [
+        event.name for event in top.model.events if event.key not in top.model.moving
+    ]:
+        yield (
+            f"Under {source}, {listed(unchanging, 3)} cannot set off a failure, having a "
+            "probability and no rate. The rate counts only those of the other events."
+        )
+
+
+def _fixed_events(top: TopEvent) -> list[str]:
+    """Name the measured events whose probability does not change with the time.
+
+    They include a rate with an exposure time of its own, and a formula without the mission time.
+    The probability of a dependency, which has its gate's key, is not spread over time.
+    """
+    model = top.model
+    return [
+        event.name
+        for event in model.events
+        if isinstance(event.data, MeasuredData)
+        and event.key not in model.moving
+        and event.key not in model.basis.project.gates
+    ]
 
 
 def _dynamic_warnings(top: TopEvent, hours: float, source: str) -> Iterator[str]:

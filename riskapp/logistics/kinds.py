@@ -35,6 +35,7 @@ def start_study(project: Project, study: Study) -> Project:
 
 
 def kind_named(name: str) -> AnyStudyKind:
+    """Find a solver by a study file's `kind`, or raise an error that lists the kinds."""
     if kind := KINDS.get(name):
         return kind
     remedy = f"{did_you_mean(name, KINDS)}The kinds are {', '.join(KINDS)}."

@@ -35,6 +35,8 @@ _RELINK = "Link it again, or type a value."
 
 @dataclass(frozen=True, slots=True)
 class StudyLink:
+    """What a linked input reads, and over which time if it names one."""
+
     node: Key  # A gate, an event or an end state.
     hours: float | None
     events: tuple[Key, ...]  # For a share: those that can be put right.
@@ -43,6 +45,7 @@ class StudyLink:
 def read_link(
     project: Project, at: InputPath, declared: NumberInput, written: Written
 ) -> StudyLink:
+    """Check a link as it is written against the project's gates, events and end states."""
     known = ["gate", "over", "events"] if declared.share_link else ["gate", "over"]
     for key in written:
         if key not in known:
@@ -81,6 +84,7 @@ def _chosen_events(project: Project, at: InputPath, node: Key, events: object) -
 def linkable_entries(
     kind: AnyStudyKind, inputs: Written
 ) -> Iterator[tuple[InputEntry, NumberInput]]:
+    """Go through a study's inputs that can be linked, whether or not they are."""
     for entry in entries(kind.inputs, inputs):
         if isinstance(entry.declared, NumberInput) and entry.declared.linkable:
             yield entry, entry.declared
@@ -112,6 +116,7 @@ def linkable_inputs(study: Study) -> dict[str, tuple[InputEntry, NumberInput]]:
 
 
 def node_in_words(project: Project, key: Key) -> str:
+    """Name what a link reads, such as 'gate SatelliteLost'."""
     if state := end_states_of(project).get(key):
         return f"end state {state.name}"
     return f"{'gate' if key in project.gates else 'event'} {project.node(key).name}"
@@ -136,6 +141,7 @@ def check_study(project: Project, study: Study) -> InputReading[Any]:
 
 
 def study_problems(project: Project) -> Iterator[Problem]:
+    """Give the errors and warnings in every study's inputs, for the list of problems."""
     for study in project.studies.values():
         reading, place = check_study(project, study), f"Study {study.name}"
         for error in reading.errors:

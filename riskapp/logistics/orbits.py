@@ -45,6 +45,7 @@ def spiral_speed_change(low_altitude: Altitude, high_altitude: float) -> Altitud
 
 
 def _nodal_drift(altitude: Altitude, inclination: float) -> Altitude:
+    """Give the rate, in radians a second, at which the Earth's oblateness (J2) turns a node."""
     radius = EARTH_RADIUS + altitude
     scale = -1.5 * OBLATENESS * EARTH_RADIUS**2 * math.cos(math.radians(inclination))
     return scale * _speed(altitude) / (radius * radius * radius)

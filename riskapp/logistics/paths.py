@@ -5,7 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from riskapp.logistics.errors import InputPath
-from riskapp.logistics.inputs import Input, NumberInput, RowsInput, SectionInput, Written
+from riskapp.logistics.inputs import (
+    Input,
+    NumberInput,
+    RowsInput,
+    SectionInput,
+    TableInput,
+    Written,
+)
 from riskapp.logistics.study_kind import AnyStudyKind
 
 
@@ -93,8 +100,8 @@ def dotted(path: InputPath) -> str:
     return ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
 
 
-def label_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:
-    """Name an input in plain words, such as 'Water recovery > Pump > Mass'."""
+def labels_along(kind: AnyStudyKind, written: Written, path: InputPath) -> list[str]:
+    """Name each section and row on the way to an input, and then the input itself."""
     labels: list[str] = []
     inputs: Sequence[Input] = kind.inputs
     declared: Input | None = None
@@ -103,8 +110,23 @@ def label_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:
             labels[-1] = _row_name(declared, value_at(written, path[:depth]), step)
         elif declared := next((each for each in inputs if each.key == step), None):
             labels.append(declared.label)
-            inputs = declared.inputs if isinstance(declared, SectionInput | RowsInput) else ()
-    return " > ".join(labels)
+            inputs = declared.inputs if isinstance(declared, TableInput) else ()
+    return labels
+
+
+def label_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:
+    """Give the way to an input in the form, such as 'Water recovery > Pump > Mass'."""
+    return " > ".join(labels_along(kind, written, path))
+
+
+def caption_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:
+    """Name an input in a table, a chart or a sentence, such as 'Water recovery, Pump: Mass'."""
+    *owners, label = labels_along(kind, written, path)
+    return f"{', '.join(owners)}: {label}" if owners else label
+
+
+def is_in_a_row(path: InputPath) -> bool:
+    return any(isinstance(step, int) for step in path)
 
 
 def place_of(kind: AnyStudyKind, written: Written, path: InputPath) -> str:

@@ -1,4 +1,9 @@
-"""Which of a study's inputs are still the published case's, and whether they suit the others."""
+"""Which of a study's inputs are still the published case's, and whether they suit the others.
+
+A new study starts from a paper's case. Each value that is left of it is *marked* wherever it is
+shown, until the analyst changes it or keeps it. A *misfit* is such a value that the analyst's
+other changes have made unsuitable.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -15,7 +20,7 @@ from riskapp.logistics.inputs import (
     TextInput,
     Written,
 )
-from riskapp.logistics.paths import dotted, entries, field_at, label_of, value_at
+from riskapp.logistics.paths import dotted, entries, field_at, is_in_a_row, label_of, value_at
 from riskapp.logistics.reading import read_number, read_numbers
 from riskapp.logistics.study_kind import AnyStudyKind, Misfit
 from riskapp.model.studies import Study
@@ -86,7 +91,7 @@ def _origins(kind: AnyStudyKind, inputs: Written) -> dict[InputPath, InputPath]:
 
 
 def _whole_case(kind: AnyStudyKind) -> Written:
-    """Include the sections that come from the paper only once they are switched on."""
+    """Give the published case with its optional sections, but not the values that we assumed."""
     starts = {each.key: each.start for each in kind.inputs if isinstance(each, SectionInput)}
     return {**starts, **kind.published, **dict.fromkeys(kind.assumed)}
 
@@ -109,7 +114,7 @@ def _row_name(row: object) -> list[object]:
 
 
 def _names_a_row(declared: Input, path: InputPath) -> bool:
-    return isinstance(declared, TextInput) and any(isinstance(step, int) for step in path)
+    return isinstance(declared, TextInput) and is_in_a_row(path)
 
 
 def _is_same(declared: Input, written: object, published: object) -> bool:
@@ -137,7 +142,7 @@ def _marked_prices(kind: AnyStudyKind, study: Study) -> list[InputPath]:
 
 
 def _unit_misfits(kind: AnyStudyKind, study: Study, unit: str) -> Iterator[Misfit]:
-    """One warning does for all the prices. Keeping them says that the units are the same."""
+    """Warn once if the paper's prices are read in another unit. Keeping them ends the warning."""
     if kind.published_money and unit not in ("", kind.published_money):
         why = f"The paper's prices are in {kind.published_money}, but are read here as {unit}."
         yield from ((path, why) for path in _marked_prices(kind, study)[:1])

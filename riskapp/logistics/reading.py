@@ -1,4 +1,4 @@
-"""From inputs as they are written to the values that a solver takes."""
+"""From inputs as they are written to the dataclass that a solver takes."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -114,11 +114,13 @@ def range_in_words(declared: NumberInput) -> str:
 
 
 def with_unit(value: float, declared: NumberInput) -> str:
+    """Write a value of an input, such as '2160 h'."""
     digits = f"{int(value):,}" if declared.whole else number(value)
     return f"{digits} {declared.unit}".strip()
 
 
 def in_range(declared: NumberInput, value: float) -> bool:
+    """Say whether a value is both legal and small enough to solve."""
     too_large = declared.limit is not None and value > declared.limit
     return not (_too_low(declared, value) or _too_high(declared, value) or too_large)
 
@@ -136,6 +138,7 @@ def _too_high(declared: NumberInput, value: float) -> bool:
 
 
 def check_range(declared: NumberInput, value: float, shown: str, at: InputPath = ()) -> None:
+    """Raise the error that suits a value out of range. `shown` is the value in the message."""
     too_low, too_high = _too_low(declared, value), _too_high(declared, value)
     remedy = f"It must be {range_in_words(declared)}."
     if too_high and declared.target:
@@ -270,6 +273,7 @@ class _InputReader:
 
 
 def read_numbers(declared: NumberListInput, written: object, at: InputPath) -> tuple[float, ...]:
+    """Convert and check a list of numbers. A single number is a list of one."""
     items = written if isinstance(written, list | tuple) else [written]
     if not declared.fewest <= len(items) <= declared.most:
         wanted = " to ".join(map(str, sorted({declared.fewest, declared.most})))

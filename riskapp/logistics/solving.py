@@ -52,6 +52,8 @@ class Saving:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Solved:
+    """A study with its answer, and whatever else has been worked out for it so far."""
+
     study: Study
     kind: AnyStudyKind
     inputs: StudyInputs  # As the solver got them. The study has them as they were written.
@@ -103,14 +105,14 @@ def first_answer(project: Project, study: Study, progress: Progress) -> Solved:
     reading = read_inputs(kind, study.inputs, project, hand_off.read)
     unsuited: Mapping[InputPath, str] = {}
     try:
-        with _placed(kind, study):
+        with _naming_input(kind, study):
             inputs = reading.checked_inputs()
             unsuited = misfits(kind, study, inputs, project.money_unit)
             answer = kind.load().solve(inputs, progress)
     except StudyError as error:
         # The cause may well be a rate that the user has never seen.
         causes = [
-            *_doubts(hand_off),
+            *_unusual_rates(hand_off),
             *reading.warnings,
             *misfit_warnings(kind, study.inputs, unsuited),
         ]
@@ -143,23 +145,26 @@ def with_link_cases(project: Project, solved: Solved, progress: Progress) -> Sol
 
 
 def with_simulation(solved: Solved, progress: Progress, seed: int | None = None) -> Solved:
+    """Add a check by simulation, with the study's own seed unless another is given."""
     inputs = solved.inputs
     if seed is not None:
         inputs = with_field(inputs, ("simulation", "seed"), seed)
     progress.report(None, "Preparing the simulation")
     runner = Runner(inputs.simulation.seed, progress)
-    with _placed(solved.kind, solved.study):
+    with _naming_input(solved.kind, solved.study):
         simulation = solved.kind.load().simulate(inputs, solved.answer, runner)
     return replace(solved, inputs=inputs, simulation=simulation)
 
 
 def with_parameter_studies(solved: Solved, progress: Progress) -> Solved:
-    with _placed(solved.kind, solved.study):
+    """Add the tables and charts that vary what the method's source varies."""
+    with _naming_input(solved.kind, solved.study):
         exhibits = solved.kind.load().parameter_studies(solved.inputs, progress)
     return replace(solved, parameter_studies=exhibits)
 
 
 def solve_case(solved: Solved, changes: Iterable[Change], progress: Progress) -> Case:
+    """Solve again with some inputs changed. A case with no answer says why, and raises nothing."""
     inputs = solved.inputs
     try:
         for at, declared, value in changes:
@@ -167,7 +172,7 @@ def solve_case(solved: Solved, changes: Iterable[Change], progress: Progress) ->
                 declared, value, f"{declared.label}: {number(value)} {declared.unit}".strip()
             )
             inputs = with_field(inputs, at, value)
-        with _within_doubles():
+        with _explaining_overflow():
             solved.kind.check(inputs)
             return Case(solved.kind.load().solve(inputs, _Silenced(progress)))
     except StudyError as error:
@@ -197,6 +202,7 @@ class _Silenced(Progress):
 
 
 def _savings(hand_off: HandOff, solved: Solved, progress: Progress) -> tuple[Saving, ...]:
+    """Find the events whose halved rate lowers the linked rates most, and solve with each."""
     progress.report(None, "Finding the leading events")
     events = {
         event.key: event
@@ -231,7 +237,8 @@ def _savings(hand_off: HandOff, solved: Solved, progress: Progress) -> tuple[Sav
     return tuple(sorted(savings, key=lambda one: math.inf if math.isnan(one.saved) else -one.saved))
 
 
-def _doubts(hand_off: HandOff) -> Iterator[str]:
+def _unusual_rates(hand_off: HandOff) -> Iterator[str]:
+    """Explain each linked rate, unless it is known to be in the model's usual range."""
     for linked in hand_off.inputs:
         usual = linked.declared.usual
         if not linked.declared.share_link and not (usual and usual[0] <= linked.value <= usual[1]):
@@ -240,9 +247,9 @@ def _doubts(hand_off: HandOff) -> Iterator[str]:
 
 
 @contextmanager
-def _placed(kind: AnyStudyKind, study: Study) -> Iterator[None]:
+def _naming_input(kind: AnyStudyKind, study: Study) -> Iterator[None]:
     try:
-        with _within_doubles():
+        with _explaining_overflow():
             yield
     except StudyError as error:
         error.place = place_of(kind, study.inputs, error.at)
@@ -250,7 +257,7 @@ def _placed(kind: AnyStudyKind, study: Study) -> Iterator[None]:
 
 
 @contextmanager
-def _within_doubles() -> Iterator[None]:
+def _explaining_overflow() -> Iterator[None]:
     """Inputs that are each in range can still overflow together."""
     try:
         yield

@@ -11,7 +11,7 @@ from riskapp.display.table import Column, Table
 from riskapp.logistics.answer import Output
 from riskapp.logistics.errors import InputPath, StudyError, StudyTooLargeError
 from riskapp.logistics.inputs import NumberInput, NumberListInput
-from riskapp.logistics.paths import entries, field_at, label_of
+from riskapp.logistics.paths import caption_of, entries, field_at
 from riskapp.logistics.reading import in_range, read_number
 from riskapp.logistics.solving import Case, Solved, solve_case
 from riskapp.model.progress import Progress
@@ -33,7 +33,7 @@ class Sweepable:
     def usual_range(self) -> tuple[str, str]:
         """Suggest the ends of a sweep: half to twice the value, as far as they are legal."""
         low, high = (self.value / 2, self.value * 2) if self.value else (0.0, 1.0)
-        if self.declared.target:
+        if self.declared.target:  # What matters in a target such as 0.99 is its distance from 1.
             low, high = 1 - (1 - self.value) * 4, 1 - (1 - self.value) / 4
         if self.declared.whole:
             low, high = math.floor(low), math.ceil(high)
@@ -47,6 +47,8 @@ class Sweepable:
 
 @dataclass(frozen=True, slots=True)
 class Sweep:
+    """A study solved at each of several values of one input."""
+
     label: str  # Of the input, with its unit.
     points: Sequence[float]
     cases: Sequence[Case]
@@ -97,7 +99,7 @@ def sweepable_inputs(solved: Solved) -> Iterator[Sweepable]:
         value = field_at(solved.inputs, entry.path)
         if value is None:
             continue
-        label = label_of(solved.kind, solved.study.inputs, entry.path)
+        label = caption_of(solved.kind, solved.study.inputs, entry.path)
         if isinstance(declared, NumberInput):
             written = declared.default if entry.written is None else entry.written
             yield Sweepable(entry.path, label, declared, value, _typed_unit(declared, written))

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from riskapp.figures.logistics.presentation import inputs_table, present
+from riskapp.figures.logistics.inputs_table import inputs_table
+from riskapp.figures.logistics.presentation import present
 from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
 from riskapp.logistics.kinds import KINDS, start_study
 from riskapp.logistics.links import check_study
@@ -37,7 +38,7 @@ def test_marks_go_by_value_and_the_answer_counts_them():
     solved = solve_study(Project(), study)
     assert "8 of the 9 inputs are still the published case's." in solved.sentence
     rows = dict(inputs_table(Project(), solved).rows)
-    assert (rows["Satellites"], rows["Lead time, per order"]) == ("3", "90 day ◆")
+    assert (rows["Satellites"], rows["Lead time, per order"]) == ("3", "90 days ◆")
     assert not marked_inputs(KINDS["depot"], with_marked_kept(KINDS["depot"], study))
 
 

@@ -32,6 +32,7 @@ _MOST_ROWS, _MOST_PARTS = 8, 12
 
 
 def habitat_diagrams(plan: object) -> list[Diagram]:
+    """Draw a habitat answer's design: its block diagram and, with a launch, its network."""
     assert isinstance(plan, HabitatPlan)
     network = [network_diagram(plan.network, plan.routes)] if plan.network else []
     return [block_diagram(plan), *network]

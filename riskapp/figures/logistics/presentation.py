@@ -9,15 +9,11 @@ from riskapp.display.chart import BarChart, Chart, Guide
 from riskapp.display.numbers import counted, listed, number, percent
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.figures.diagram.shapes import Diagram
-from riskapp.formats.study_text import input_text
 from riskapp.logistics.answer import SimulatedFigure, SimulationCheck
-from riskapp.logistics.errors import InputPath
 from riskapp.logistics.hand_off import LinkedInput
-from riskapp.logistics.inputs import NumberInput
-from riskapp.logistics.paths import abbreviations_in, entries, label_of
-from riskapp.logistics.published_inputs import MARK, marked_in_words, marked_inputs
+from riskapp.logistics.paths import abbreviations_in, caption_of
+from riskapp.logistics.published_inputs import marked_in_words
 from riskapp.logistics.solving import Case, Saving, Solved
-from riskapp.model.project import Project
 
 ANSWER, LINKS = "Answer", "From the fault trees"
 SIMULATION, PARAMETER_STUDIES = "Check by simulation", "Parameter studies"
@@ -39,10 +35,13 @@ class StudyTopic:
 def present(solved: Solved) -> list[StudyTopic]:
     """Give all that has been worked out, the answer first. Show `solved.warnings` beside it."""
     answer, marked = solved.answer, marked_in_words(solved.kind, solved.study)
+    sentences = [solved.headline, *_band_sentence(solved)]
+    if marked:
+        sentences.append(marked)
     topics = [
         StudyTopic(
             title=ANSWER,
-            sentences=[solved.headline, *_band_sentence(solved), *filter(None, [marked])],
+            sentences=sentences,
             figures=answer.figures,
             diagrams=partial(_diagrams, solved),
             charts=answer.charts,
@@ -58,31 +57,6 @@ def present(solved: Solved) -> list[StudyTopic]:
             StudyTopic(title=PARAMETER_STUDIES, charts=studies.charts, tables=studies.tables)
         )
     return topics
-
-
-def inputs_table(project: Project, solved: Solved) -> Table:
-    """List the inputs as they were given, for a report."""
-    inputs, marked = solved.study.inputs, set(marked_inputs(solved.kind, solved.study))
-    texts: dict[InputPath, list[str]] = {}
-    for entry in entries(solved.kind.inputs, inputs):
-        text = input_text(project, entry.declared, entry.written)
-        if not text or entry.declared.key == "name":
-            continue
-        if isinstance(entry.declared, NumberInput) and entry.declared.money:
-            text = f"{text} {project.money_unit}".strip()
-        if entry.path in marked:
-            text += f" {MARK}"
-        if len(entry.path) > 1 and isinstance(entry.path[-2], int):  # A list's row is one line.
-            texts.setdefault(entry.path[:-1], []).append(f"{entry.declared.label}: {text}")
-        elif solved.simulation or entry.path[0] != "simulation":
-            texts[entry.path] = [text]
-    legend = f"{MARK} marks a value that is still the published case's. " if marked else ""
-    return Table(
-        "Inputs",
-        [Column("Input"), Column("Value")],
-        [(label_of(solved.kind, inputs, path), "; ".join(parts)) for path, parts in texts.items()],
-        note=f"{legend}Method: {solved.kind.source}",
-    )
 
 
 def _abbreviations(solved: Solved) -> Iterator[Table]:
@@ -112,7 +86,7 @@ def _band_sentence(solved: Solved) -> Iterator[str]:
 
 
 def _links(solved: Solved) -> StudyTopic:
-    labels = [label_of(solved.kind, solved.study.inputs, linked.at) for linked in solved.links]
+    labels = [caption_of(solved.kind, solved.study.inputs, linked.at) for linked in solved.links]
     tables = [_sources(solved.links, labels)]
     sentences = list(_assumptions(solved.links, labels))
     if solved.band:
@@ -151,15 +125,19 @@ def _sources(links: Sequence[LinkedInput], labels: Sequence[str]) -> Table:
         Column("Value", "number", "A rate per year, or a share of 1."),
     ]
     if judged:
-        columns.append(Column("Low", "number", "From the judgements' lowest vertices."))
-        columns.append(Column("High", "number", "From the judgements' highest vertices."))
+        columns.append(Column("Low", "number", "With every judgement at its low end."))
+        columns.append(Column("High", "number", "With every judgement at its high end."))
     rows = []
     for label, linked in zip(labels, links, strict=True):
         is_share = linked.declared.share_link
         value = linked.value if is_share else linked.per_year(linked.value)
-        ends = [linked.per_year(end) for end in linked.ends] if linked.ends else [None, None]
         row: list[Cell] = [label if is_share else f"{label} (/year)", linked.source, linked.hours]
-        rows.append([*row, value, *ends][: len(columns)])
+        row.append(value)
+        if linked.ends:
+            row += [linked.per_year(end) for end in linked.ends]
+        elif judged:
+            row += [None, None]
+        rows.append(row)
     return Table("Linked inputs", columns, rows, keys=[(linked.link.node,) for linked in links])
 
 
@@ -186,16 +164,17 @@ def _best_saving(solved: Solved, savings: Sequence[Saving]) -> str:
     tied = (each.event for each in savings if math.isclose(each.saved, best.saved))
     names = " or ".join(f"'{event.label}'" if event.label else event.name for event in tied)
     by = percent(best.saved / abs(headline.value)) if headline.value else number(best.saved)
+    after = f"{number(best.headline)} {headline.unit}".strip()
     return (
         f"Halving the rate of {names} would save the most. "
         f"{headline.label} would {improve} by {by}, from "
-        f"{number(headline.value)} to {f'{number(best.headline)} {headline.unit}'.strip()}."
+        f"{number(headline.value)} to {after}."
     )
 
 
 def _savings_table(solved: Solved, savings: Sequence[Saving]) -> Table:
     headline = solved.answer.headline_output
-    held = [label_of(solved.kind, {}, path) for path in solved.answer.held]
+    held = [caption_of(solved.kind, {}, path) for path in solved.answer.held]
     return Table(
         "If one event failed half as often",
         [
@@ -208,8 +187,11 @@ def _savings_table(solved: Solved, savings: Sequence[Saving]) -> Table:
         ],
         [
             (
-                *(saving.event.name, saving.event.label, saving.rate_drop),
-                *(saving.headline, saving.saved),
+                saving.event.name,
+                saving.event.label,
+                saving.rate_drop,
+                saving.headline,
+                saving.saved,
                 saving.saved / abs(headline.value) if headline.value else None,
             )
             for saving in savings
@@ -267,7 +249,9 @@ def _comparisons(comparisons: Sequence[SimulatedFigure]) -> Table:
         [
             (
                 f"{each.label} ({each.unit})" if each.unit else each.label,
-                *(each.model, each.simulated, each.standard_error),
+                each.model,
+                each.simulated,
+                each.standard_error,
                 "yes" if each.agrees else "no",
             )
             for each in comparisons

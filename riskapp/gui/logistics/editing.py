@@ -18,6 +18,8 @@ from riskapp.model.studies import Study
 
 @dataclass(frozen=True)
 class EditedStudy:
+    """One study of the open project, read afresh each time and changed by undoable edits."""
+
     session: Session
     key: Key
     kind: AnyStudyKind
@@ -48,6 +50,7 @@ class EditedStudy:
 
 
 def help_of(declared: Input) -> str:
+    """Give an input's tooltip: what it means, and what may be typed."""
     lines = [declared.help]
     if isinstance(declared, NumberInput):
         if legal := range_in_words(declared):

@@ -35,6 +35,8 @@ class _FormInput:
 
 
 class InputsPanel(ScrollingPage):
+    """The left side of a study's page. A list of rows is a sheet, between the forms."""
+
     def __init__(self, study: EditedStudy) -> None:
         super().__init__()
         self._study = study
@@ -163,8 +165,10 @@ class InputsPanel(ScrollingPage):
         study, path, declared = self._study, self._lines[name].path, self._lines[name].declared
         if isinstance(declared, SectionInput):
             start = value_at(study.kind.published, path) or declared.start or {}
-            verb, value = ("Include", start) if text == YES else ("Leave out", None)
-            study.change(f"{verb} '{declared.label}'", path, value)
+            if text == YES:
+                study.change(f"Include '{declared.label}'", path, start)
+            else:
+                study.change(f"Leave out '{declared.label}'", path, None)
         else:
             value = typed_input(study.session.project, declared, text)
             study.change(f"Change '{declared.label}'", path, value)

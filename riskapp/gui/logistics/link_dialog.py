@@ -99,10 +99,12 @@ class LinkDialog(EditDialog):
                 OVER.label,
                 help=OVER.help,
                 placeholder="the mission time; 1 h for a judged possibility",
-                check=lambda text: text.strip() and read_number(OVER, text),
+                check=_check_over,
             ),
         ]
-        self.form.show_fields(fields[bool(not self._given_node) :], self._texts)
+        if not self._given_node:  # Then the study is given, and is no choice.
+            del fields[0]
+        self.form.show_fields(fields, self._texts)
         is_share = bool(inputs) and inputs[self._texts["input"]][1].share_link
         self._events_heading.setVisible(is_share)
         self.events.setVisible(is_share)
@@ -135,6 +137,11 @@ def _studies_to_offer(project: Project) -> dict[str, Study]:
     for kind in KINDS.values():
         studies[unused_name(f"New: {kind.title}", studies)] = kind.new_study()
     return {name: study for name, study in studies.items() if linkable_inputs(study)}
+
+
+def _check_over(text: str) -> None:
+    if text.strip():
+        read_number(OVER, text)
 
 
 def _caption(node: Gate | Event) -> str:

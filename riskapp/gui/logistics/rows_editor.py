@@ -15,13 +15,15 @@ from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.logistics.errors import InputPath, StudyTooLargeError
 from riskapp.logistics.inputs import Input, NumberInput, RowsInput
-from riskapp.logistics.paths import label_of, value_at, with_value
+from riskapp.logistics.paths import is_in_a_row, label_of, value_at, with_value
 from riskapp.logistics.published_inputs import MARK
 
 _MOST_LINES = 9
 
 
 class RowsEditor(QWidget):
+    """Edits one list of rows, such as the subsystems of a habitat."""
+
     def __init__(self, study: EditedStudy, declared: RowsInput) -> None:
         super().__init__()
         self._study, self._declared = study, declared
@@ -65,7 +67,7 @@ class RowsEditor(QWidget):
     ) -> None:
         self.path, self._errors, self._marked = path, errors, marked
         study, count = self._study, len(self._rows())
-        in_a_row = len(path) > 1 and isinstance(path[-2], int)
+        in_a_row = is_in_a_row(path)
         owner = f" of {label_of(study.kind, study.inputs, path[:-1])}" if in_a_row else ""
         self._title.setText(self._declared.label + owner)
         self.sheet.show_rows([self._column(each) for each in self._cells], range(count))
@@ -104,7 +106,9 @@ class RowsEditor(QWidget):
         unit = declared.unit if isinstance(declared, NumberInput) else ""
 
         def show(row: int) -> str:
-            text = texts[row].removesuffix(f" {unit}") or ("?" if error(row) else "")
+            text = texts[row].removesuffix(f" {unit}")
+            if not text and error(row):
+                text = "?"
             return f"{text} {MARK}" if (*path, row, declared.key) in self._marked else text
 
         return SheetColumn(
@@ -123,6 +127,7 @@ class RowsEditor(QWidget):
         for key, inner in self.inner.items():
             inner.setVisible(count > 0)
             if count:
+                # With no current row, the inner sheet stays on the row that it was showing.
                 shown = inner.path[-2] if row is None and inner.path else row
                 index = min(shown if isinstance(shown, int) else 0, count - 1)
                 inner.show_rows((*self.path, index, key), self._errors, self._marked)

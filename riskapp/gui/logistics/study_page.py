@@ -50,14 +50,14 @@ class StudyPage(QSplitter):
         self.answer, self.links = TopicView(), TopicView()
         self.links.key_activated.connect(study.session.reveal)
         self.sweep = SweepPanel()
-        self.simulation = _OnRequest(
+        self.simulation = _TopicOnRequest(
             presentation.SIMULATION,
             "Runs the design many times with random failures, to show how far the model can be "
             "trusted here. The runs and the seed are among the inputs.",
             solving.with_simulation,
         )
         self.simulation.worked_out.connect(self._heed_simulation)
-        self.variations = _OnRequest(
+        self.variations = _TopicOnRequest(
             presentation.PARAMETER_STUDIES,
             "Varies the inputs that the method's source varies, around this study.",
             solving.with_parameter_studies,
@@ -104,13 +104,13 @@ class StudyPage(QSplitter):
         project = self.study.session.project
         study = project.studies[self.study.key]
         self._basis, self._error = study_basis(project, study), None
-        self._take(None)
+        self._set_solved(None)
         stale = "Out of date: an input, a linked fault tree or a part has changed."
-        self._say(stale if self.answer.headline.text() else "Not solved yet.", "warning")
+        self._show_status(stale if self.answer.headline.text() else "Not solved yet.", "warning")
         self._show_inputs()
 
         def answered(solved: Solved) -> None:
-            self._take(solved)
+            self._set_solved(solved)
             self._show(solved)
             if self.study.key in self.study.session.project.studies:
                 self._show_inputs()
@@ -123,7 +123,7 @@ class StudyPage(QSplitter):
             lambda progress: solving.first_answer(project, study, progress), answered, self._fail
         )
 
-    def run(self, request: "_OnRequest") -> None:
+    def run(self, request: "_TopicOnRequest") -> None:
         self.tabs.setCurrentWidget(request)
         request.start()
 
@@ -131,11 +131,11 @@ class StudyPage(QSplitter):
         for job in (self.job, self.sweep.job, self.simulation.job, self.variations.job):
             job.cancel()
 
-    def _say(self, state: str, tone: Tone) -> None:
+    def _show_status(self, state: str, tone: Tone) -> None:
         self.status.set_tone(tone)
         self.status.setText(state)
 
-    def _take(self, solved: Solved | None) -> None:
+    def _set_solved(self, solved: Solved | None) -> None:
         self.solved = solved
         for panel in (self.sweep, self.simulation, self.variations):
             panel.show_study(solved)
@@ -148,7 +148,7 @@ class StudyPage(QSplitter):
         self.solved = solved
         topics = {topic.title: topic for topic in present(solved)}
         answer = topics[presentation.ANSWER]
-        self._say(f"{solved.kind.title}. Up to date.", "muted")
+        self._show_status(f"{solved.kind.title}. Up to date.", "muted")
         self.answer.show_topic(answer, solved.warnings)
         self.links.show_topic(topics.get(presentation.LINKS), solved.input_warnings)
         self._show_diagrams(list(answer.diagrams()))
@@ -164,7 +164,7 @@ class StudyPage(QSplitter):
         if exists and isinstance(error, StudyError) and error.at:
             # Its name in a study file is of no use here.
             error.place = label_of(self.study.kind, self.study.inputs, error.at)
-        self._say(f"No answer. {error}", "error")
+        self._show_status(f"No answer. {error}", "error")
         for view in (self.answer, self.links):
             view.show_topic(None)
         self._show_diagrams([])
@@ -203,7 +203,7 @@ class _DiagramTab(QWidget):
         column.addWidget(self.canvas, 1)
 
 
-class _OnRequest(QWidget):
+class _TopicOnRequest(QWidget):
     """A topic that takes long enough to be worked out only when it is asked for."""
 
     worked_out = Signal(object)  # The study, with this topic.

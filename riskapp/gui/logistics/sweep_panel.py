@@ -21,6 +21,8 @@ _POINTS = NumberInput("Points", "", whole=True, least=2, most=MOST_POINTS)
 
 
 class SweepPanel(QWidget):
+    """The choice of an input and its range, above the plot and the table of the sweep."""
+
     def __init__(self) -> None:
         super().__init__()
         self._solved: Solved | None = None

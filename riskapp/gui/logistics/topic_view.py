@@ -51,10 +51,10 @@ class TopicView(ScrollingPage):
         self.figures.set_figures(topic.figures)
         self.figures.setVisible(bool(topic.figures))
         self.warnings.show_text("\n".join(f"Warning: {warning}" for warning in warnings))
-        _keep(self.charts, len(topic.charts), self._chart_column, _new_chart)
+        _match_count(self.charts, len(topic.charts), self._chart_column, _new_chart)
         for chart_view, chart in zip(self.charts, topic.charts, strict=True):
             chart_view.show_chart(chart)
-        _keep(self.tables, len(topic.tables), self._table_column, self._new_table)
+        _match_count(self.tables, len(topic.tables), self._table_column, self._new_table)
         for table_view, table in zip(self.tables, topic.tables, strict=True):
             if table_view.table is not table:
                 table_view.show_table(table)
@@ -81,7 +81,9 @@ def _new_chart() -> ChartView:
     return chart
 
 
-def _keep(views: list[View], count: int, column: QVBoxLayout, make: Callable[[], View]) -> None:
+def _match_count(
+    views: list[View], count: int, column: QVBoxLayout, make: Callable[[], View]
+) -> None:
     while len(views) > count:
         extra = views.pop()
         extra.hide()

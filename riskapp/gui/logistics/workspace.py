@@ -22,10 +22,13 @@ from riskapp.logistics.links import linkable_inputs
 from riskapp.logistics.study_kind import AnyStudyKind
 from riskapp.model.edits.studies import remove_study, rename_study
 from riskapp.model.keys import Key, new_key
+from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.studies import Study
 
 
 class LogisticsWorkspace(Workspace):
+    """A chooser of studies, with a page for each that is made when it is first shown."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.pages: dict[Key, StudyPage] = {}
@@ -188,7 +191,7 @@ class LogisticsWorkspace(Workspace):
 
     def _can_link(self) -> bool:
         project = self.session.project
-        has_trees = bool(project.gates or project.events)
+        has_trees = bool(project.gates or project.events or end_states_of(project))
         return has_trees and self._has_study() and bool(linkable_inputs(self._study()))
 
     def _open_link_dialog(self) -> None:

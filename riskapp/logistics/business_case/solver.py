@@ -24,11 +24,14 @@ from riskapp.logistics.runs import Runner
 from riskapp.model.progress import Progress
 
 _OTHER_DISCOUNT_RATES = (0.05, 0.13, 0.2265)  # The last two are returns that the thesis quotes.
+_RATE_TO_CHART = 0.1  # Per year, where the study itself has no failure rate to go by.
 _MOST_ROWS = 100
 
 
 def solve(inputs: BusinessInputs, _progress: Progress, /) -> StudyAnswer:
-    (years_gained, drift), money = _time_gained(inputs), inputs.money
+    """Value the services, and discount them with the chance that the servicer has failed."""
+    years_gained, drift = _time_gained(inputs)
+    money = inputs.money
     venture = Venture(
         cost=inputs.servicer_cost,
         value_per_service=inputs.client_revenue * years_gained,
@@ -38,7 +41,7 @@ def solve(inputs: BusinessInputs, _progress: Progress, /) -> StudyAnswer:
         failure_rate=inputs.failure_rate,
     )
     if not 0 < venture.value_per_service * venture.services < math.inf:
-        raise OverflowError
+        raise OverflowError  # `solving` words this for the user, as it does any other overflow.
     highest = venture.highest_failure_rate
     outputs = [
         Output("net_present_value", "Net present value", venture.net_present_value, money.unit),
@@ -100,9 +103,11 @@ def simulate(inputs: BusinessInputs, answer: StudyAnswer, runner: Runner, /) -> 
 
 
 def parameter_studies(inputs: BusinessInputs, progress: Progress, /) -> ParameterStudies:
+    """Plot the net present value against the failure rate, at several discount rates."""
     venture, money = solve(inputs, progress).design, inputs.money
     assert isinstance(venture, Venture)
-    most = 1.5 * max(venture.failure_rate, venture.highest_failure_rate or 0.0) or 0.1
+    highest = max(venture.failure_rate, venture.highest_failure_rate or 0.0)
+    most = 1.5 * highest if highest else _RATE_TO_CHART
     rates, series = np.linspace(0, most, 41).tolist(), []
     for discount in sorted({*_OTHER_DISCOUNT_RATES, venture.discount_rate}):
         cases = (replace(venture, discount_rate=discount, failure_rate=rate) for rate in rates)

@@ -1,4 +1,8 @@
-"""The queue of failed modules and the depot's stock, solved together. Times are in hours."""
+"""The queue of failed modules and the depot's stock, solved together. Times are in hours.
+
+The model is that of Ho, Wang, DeTrempe, Sarton du Jonchay and Tomita (2020), Semi-Analytical Model
+for Design and Analysis of On-Orbit Servicing Architecture.
+"""
 
 import math
 from collections.abc import Sequence
@@ -30,6 +34,8 @@ class Trip:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fleet:
+    """The modules that one servicer looks after, and how its depot is supplied."""
+
     trips: Sequence[Trip]
     failure_rate: float  # Of one module.
     repair_time: float
@@ -43,6 +49,8 @@ class Fleet:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DepotPerformance:
+    """The long-run figures of one capacity. The defaults are those of a depot never empty."""
+
     mean_wait: float  # From a failure to the end of its repair.
     demand_rate: float
     utilisation: float
@@ -52,6 +60,8 @@ class DepotPerformance:
 
 @dataclass(frozen=True, slots=True)
 class DepotDesign:
+    """A capacity, and how the depot does with it."""
+
     capacity: int
     performance: DepotPerformance
 
@@ -106,6 +116,7 @@ class Depot:
             capacity = needed
 
     def evaluate(self, capacity: int) -> DepotDesign:
+        """Work out a given capacity, or say that it is too small for the model."""
         performance = self._settle(capacity)
         if performance.fill_rate <= 0:
             raise NoFeasibleDesignError(
@@ -117,7 +128,10 @@ class Depot:
         return DepotDesign(capacity, performance)
 
     def respond(self, capacity: int, demand_rate: float) -> DepotPerformance:
-        """Go once from a demand rate, through the stockouts it causes, to the queue's own."""
+        """Take one step towards the solution: from a demand rate to the one that it leads to.
+
+        The demand causes stockouts, these slow the servicer, and that sets a new demand.
+        """
         self._progress.check()
         stock = self._stock(demand_rate)
         discount = np.minimum(stock.delay_discount(capacity, self._rates), _BELOW_ONE)
@@ -125,6 +139,8 @@ class Depot:
         return self._queue(log_transform, stock.mean_delay(capacity), stock.fill_rate(capacity))
 
     def _settle(self, capacity: int) -> DepotPerformance:
+        """Find the demand rate that leads to itself, by Brent's method."""
+
         def surplus(demand_rate: float) -> float:
             return self.respond(capacity, demand_rate).demand_rate / demand_rate - 1
 
@@ -147,6 +163,7 @@ class Depot:
     def _queue(
         self, log_transform: Floats, delay: float = 0, fill_rate: float = 1
     ) -> DepotPerformance:
+        """Solve the queue from the logarithm of the Laplace transform of its service time."""
         failure_rate, service = self.fleet.failure_rate, self.mean_job + delay
         # In logarithms, because the sum overflows from about a thousand modules.
         log_odds = np.log(-np.expm1(log_transform)) - log_transform

@@ -27,13 +27,24 @@ class DepotHistory:
         modules = [trip.modules for trip in fleet.trips]
         legs = [(trip.time_out + fleet.repair_time, trip.time_back) for trip in fleet.trips]
         self._legs = np.repeat(np.array(legs, float), modules, axis=0)
-        self._supply = capacity, rule == "backorder", fleet.lead_time, fleet.launch_interval
-        self._times = 1 / fleet.failure_rate, warm_up, warm_up + duration
+        self._fleet, self._capacity, self._rule = fleet, capacity, rule
+        self._warm_up, self._duration = warm_up, duration
 
     def __call__(self, random: np.random.Generator) -> DepotRun:
-        capacity, backorders, lead_time, interval = self._supply
-        times = map(float, (lead_time, interval, *self._times))
-        return DepotRun(*_run(random, self._legs, capacity, backorders, *times))
+        fleet = self._fleet
+        # As floats, so that whole numbers do not make numba compile a second version.
+        figures = _run(
+            random,
+            self._legs,
+            self._capacity,
+            order_backorders=self._rule == "backorder",
+            lead_time=float(fleet.lead_time),
+            launch_interval=float(fleet.launch_interval),
+            mean_life=1 / fleet.failure_rate,
+            start=float(self._warm_up),
+            end=float(self._warm_up + self._duration),
+        )
+        return DepotRun(*figures)
 
 
 @kernel
@@ -48,15 +59,24 @@ def _run(
     start: float,
     end: float,
 ) -> tuple[float, float, float]:
+    """Give a run's mean wait, fill rate and demand rate, counted from `start` to `end`.
+
+    `legs` has a row for each module: the time out with the repair, and the time back.
+    """
     modules = len(legs)
     working, working_count = np.arange(modules), modules
-    # The queue of failures and the orders under way are rings: first in, first out.
-    queue, failed_at, served, failed = np.zeros(modules, np.int64), np.zeros(modules), 0, 0
+    # The failures that wait, in a ring buffer: those from number `served` up to number `failed`.
+    queue, failed_at = np.zeros(modules, np.int64), np.zeros(modules)
+    served, failed = 0, 0
+    # The orders under way, likewise: those from number `landed` up to number `ordered`.
     room = capacity + modules + 1
-    order_sizes, order_due, landed, ordered = np.zeros(room, np.int64), np.zeros(room), 0, 0
-    shelf, on_order, in_repair, waiting_since = capacity, 0, 0, 0.0
-    now, launch, repaired, home, busy = 0.0, np.inf, np.inf, np.inf, False
-    total_wait, repairs, demands, met = 0.0, 0, 0, 0
+    order_sizes, order_due = np.zeros(room, np.int64), np.zeros(room)
+    landed, ordered = 0, 0
+    shelf, on_order = capacity, 0
+    busy, in_repair, waiting_since = False, 0, 0.0
+    # When each sort of event is next due.
+    launch, repaired, home = np.inf, np.inf, np.inf
+    now, total_wait, repairs, demands, met = 0.0, 0.0, 0, 0, 0
     while True:
         # Lives are memoryless, so the next failure can be drawn afresh after every event.
         failure = now + random.exponential(mean_life / working_count) if working_count else np.inf
@@ -64,10 +84,10 @@ def _run(
         now = min(failure, launch, delivery, repaired, home)
         if now > end:
             break
-        counts = now >= start
         if now == repaired:
-            total_wait += counts * (now - waiting_since)
-            repairs += counts
+            if now >= start:
+                total_wait += now - waiting_since
+                repairs += 1
             working[working_count] = in_repair
             working_count += 1
             repaired, home = np.inf, now + legs[in_repair, 1]
@@ -78,21 +98,25 @@ def _run(
             on_order -= order_sizes[landed % room]
             landed += 1
         elif now == launch:
-            size = min(capacity, capacity - shelf - on_order + order_backorders * (failed - served))
+            backorders = failed - served if order_backorders else 0
+            size = min(capacity, capacity - shelf - on_order + backorders)
             order_sizes[ordered % room], order_due[ordered % room] = size, now + lead_time
             launch, ordered, on_order = np.inf, ordered + 1, on_order + size
         else:
-            demands += counts
-            met += counts and shelf > failed - served
+            if now >= start:
+                demands += 1
+                met += int(shelf > failed - served)
             place = int(random.random() * working_count)
             queue[failed % modules], failed_at[failed % modules] = working[place], now
             failed, working_count = failed + 1, working_count - 1
             working[place] = working[working_count]
         if not busy and failed > served and shelf > 0:
             in_repair, waiting_since = queue[served % modules], failed_at[served % modules]
-            busy, repaired, served, shelf = True, now + legs[in_repair, 0], served + 1, shelf - 1
+            busy, repaired = True, now + legs[in_repair, 0]
+            served, shelf = served + 1, shelf - 1
         # Launch opportunities are memoryless too: only those with something to order matter.
-        if launch == np.inf and shelf + on_order < capacity + order_backorders * (failed - served):
+        backorders = failed - served if order_backorders else 0
+        if launch == np.inf and shelf + on_order < capacity + backorders:
             launch = now + random.exponential(launch_interval)
     mean_wait = total_wait / repairs if repairs else np.nan
     return mean_wait, met / demands if demands else np.nan, demands / (end - start)

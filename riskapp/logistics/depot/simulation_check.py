@@ -23,14 +23,15 @@ from riskapp.logistics.workload import check_workload
 PUBLISHED_DURATION = 200_000.0
 _FAILURES_IN_A_RUN = 400
 _LAUNCHES_IN_A_RUN = 50
-_HEAVY_LOAD = 0.8
-_MOST_DOTS = 500
+_HEAVY_LOAD = 0.8  # From here on the servicer's queue is long, and takes time to build up.
+_MOST_DOTS = 500  # Single runs drawn at each capacity.
 
 # By ordering rule and capacity: a row for each run, with the columns of `DepotRun`.
 _Runs = Mapping[tuple[str, int], Floats]
 
 
 def check_plan(plan: DepotPlan, settings: DepotSimulation, runner: Runner) -> SimulationCheck:
+    """Simulate each capacity by both rules, and compare the chosen one with the model."""
     depot, rule, runs = plan.depot, settings.ordering_rule, settings.runs
     by_capacity = {each.capacity: each for each in (*plan.curve.values(), plan.design)}
     designs = [by_capacity[capacity] for capacity in sorted(by_capacity)]

@@ -1,4 +1,4 @@
-"""The servicing depot study behind the common interface."""
+"""The servicing depot study as an answer, a simulation and parameter studies."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,10 +15,11 @@ from riskapp.logistics.runs import Runner
 from riskapp.model.progress import Progress
 
 _RATE_FACTORS = (1, 2, 5)  # As in the source.
-_LONG_WAY_HOME = 0.05  # Of a module's mean life.
+_LONG_WAY_HOME = 0.05  # The servicer's trip back is long above this share of a module's life.
 
 
 def solve(inputs: DepotInputs, progress: Progress) -> StudyAnswer:
+    """Size the depot for the fill rate, evaluate the user's own capacity, or do both."""
     depot = Depot(fleet_of(inputs), progress)
     sized = depot.size_for(inputs.fill_rate) if inputs.fill_rate else None
     design = depot.evaluate(inputs.capacity) if inputs.capacity else sized
@@ -52,6 +53,7 @@ def solve(inputs: DepotInputs, progress: Progress) -> StudyAnswer:
 
 
 def simulate(inputs: DepotInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+    """Simulate the answer's depot, and those of the other fill rates, by both ordering rules."""
     from riskapp.logistics.depot.simulation_check import check_plan  # Loads numba.
 
     assert isinstance(answer.design, DepotPlan)
@@ -86,6 +88,7 @@ def parameter_studies(inputs: DepotInputs, progress: Progress) -> ParameterStudi
 
 
 def fleet_of(inputs: DepotInputs) -> Fleet:
+    """Give the model's fleet, in which the loading time is part of each trip out."""
     return Fleet(
         trips=[
             replace(trip, time_out=trip.time_out + inputs.loading_time) for trip in _trips(inputs)

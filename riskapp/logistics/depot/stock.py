@@ -31,7 +31,7 @@ class DepotShelf:
         return self.demand_rate * self.launch_interval
 
     def fill_rate(self, capacity: int) -> float:
-        """Give the share of demands met from stock. Pessimistic, and negative when tiny."""
+        """Give the share of demands met from stock. Pessimistic: a tiny depot gets below 0."""
         return 1 - self._backorders_per_demand(capacity)
 
     def least_capacity(self, fill_rate: float) -> int:

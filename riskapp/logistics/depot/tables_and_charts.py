@@ -24,6 +24,8 @@ Curve = Mapping[float, DepotDesign]  # By required fill rate.
 
 @dataclass(frozen=True, slots=True)
 class DepotPlan:
+    """The depot that answers the study, beside those of the usual fill rates."""
+
     depot: Depot
     design: DepotDesign  # The user's own if there is one, or else the sized one.
     sized: DepotDesign | None
@@ -31,10 +33,12 @@ class DepotPlan:
 
 
 def wait_curve(depot: Depot) -> Curve:
+    """Size the depot for each of the fill rates that the source tabulates."""
     return {fill_rate: depot.size_for(fill_rate) for fill_rate in FILL_RATES}
 
 
 def curve_rows(depot: Depot, curve: Curve) -> list[list[Cell]]:
+    """Give a row of `CURVE_COLUMNS` for each fill rate, and one for a depot never empty."""
     cases: list[tuple[Cell, Cell, DepotPerformance]] = [
         (rate, design.capacity, design.performance) for rate, design in curve.items()
     ]
@@ -85,9 +89,11 @@ def wait_chart(
 
 
 def points_of(designs: Sequence[DepotDesign]) -> tuple[list[int], list[float]]:
+    """Give the designs' capacities and their mean waits."""
     return [each.capacity for each in designs], [each.performance.mean_wait for each in designs]
 
 
 def chart_of(title: str, depot: Depot, series: Sequence[Series], note: str) -> XYChart:
+    """Plot waits against capacity, above the shortest wait that any capacity gives."""
     floor = Guide("No stockouts", "y", depot.unlimited.mean_wait)
     return XYChart(title, "Depot capacity (spares)", "Mean wait (h)", series, [floor], note=note)

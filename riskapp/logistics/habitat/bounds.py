@@ -1,7 +1,9 @@
 """Choosing each subsystem's number of modules, at the least cost within a reliability budget.
 
-A price on the reliability loss gives each choice an excess over its subsystem's best. A design's
-excesses cannot add up to more than its cost stands above the bound, which prunes the fronts.
+With a price on the reliability loss, each subsystem has a cheapest choice, and their sum bounds
+the cost of any design from below. Every other choice has an *excess* over that cheapest one. A
+design under a ceiling on cost can only use choices whose excesses fit between the bound and the
+ceiling, which keeps the fronts small.
 """
 
 import math
@@ -31,7 +33,7 @@ class Rest:
 
 
 class ModuleChoice:
-    """Each table has a row for each subsystem, with an entry for each number of modules."""
+    """Bounds the cost of the modules. Its tables are by subsystem and then number of modules."""
 
     def __init__(
         self, risks: Sequence[Sequence[float]], costs: Sequence[Sequence[float]], budget: float

@@ -43,6 +43,8 @@ class Burn:
 
 @dataclass(frozen=True, slots=True)
 class Stage:
+    """A burn, sized for the mass that it carries."""
+
     burn: Burn
     ignition_mass: float
 
@@ -61,6 +63,8 @@ class Stage:
 
 @dataclass(frozen=True, slots=True)
 class Route:
+    """The stages that deliver a payload. Masses are in kilograms."""
+
     payload: float
     stages: tuple[Stage, ...]  # From the ground up.
 
@@ -86,7 +90,11 @@ def graph_of(network: LaunchNetwork) -> "nx.DiGraph[str]":
 
 
 def ranked_routes(network: LaunchNetwork, payload: float, most: int = MOST_ROUTES) -> list[Route]:
-    """Give the lightest loop-free routes, the best first."""
+    """Give the lightest loop-free routes, the best first.
+
+    It is an A* search, whose estimate of the growth still to come is the least by Dijkstra's
+    algorithm when loops are allowed.
+    """
     states = _buildable_states(network)
     still_to_grow = nx.single_source_dijkstra_path_length(states.reverse(copy=False), _ARRIVED)
     routes: list[Route] = []
@@ -124,6 +132,7 @@ def best_burn(network: LaunchNetwork, arc: Arc, burns_before: int) -> Burn:
 
 
 def _buildable_states(network: LaunchNetwork) -> "nx.DiGraph[State]":
+    """Link the states (place, burns used) by the stages that can be built."""
     graph = graph_of(network)
     states: nx.DiGraph[State] = nx.DiGraph()
     states.add_nodes_from([(network.origin, 0), _ARRIVED])

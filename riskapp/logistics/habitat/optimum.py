@@ -1,9 +1,13 @@
 """The lightest design that meets both targets, found exactly.
 
-Putting a price in kilograms on the availability loss leaves a problem in the modules alone,
-which fronts solve exactly and which bounds the mass from below. Designs are then built up one
-subsystem at a time under a mass cap, dropping each whose bound passes the cap. The cap starts
-at the bound and rises; the first that holds a design proves it the lightest.
+A *loss* is -ln of a reliability or an availability, and each target allows a *budget* of loss.
+Putting a *price* in kilograms on the availability loss (a Lagrangian relaxation) gives each choice
+a *cost*, mass + price × loss. That leaves a problem in the modules alone, which Pareto fronts
+solve exactly and which bounds the mass from below.
+
+Designs are then built up one subsystem at a time under a cap on the mass, dropping each whose
+bound passes the cap. The cap starts at the bound and rises. The first cap that holds a design
+proves that design the lightest.
 """
 
 import math
@@ -22,7 +26,9 @@ from riskapp.logistics.habitat.system import Fit, Habitat, HabitatDesign, reliab
 from riskapp.model.progress import Progress
 
 MOST_MODULES = 200
-_NEGLIGIBLE = 1e-16
+_NEGLIGIBLE = 1e-16  # Of a budget: a further module could not be told from rounding.
+# A low cap keeps the fronts small, and the lightest design is seldom far above the bound.
+_FIRST_GAP_DIVISOR, _GAP_GROWTH = 256, 1.6
 
 _ByModules = Sequence[Sequence[float]]  # By subsystem and number of modules.
 
@@ -61,13 +67,13 @@ class _HabitatSearch:
             [each[entry] for entry in entries]
             for each, entries in zip(priced, rough.worth_trying(known + refund), strict=True)
         ]
-        costs, losses = _apart([[one.cheapest() for one in each] for each in priced])
+        costs, losses = _costs_and_losses([[one.cheapest() for one in each] for each in priced])
         exact = self._module_choice([[one.stocks for one in each] for each in priced], costs)
         rests = exact.rests(losses, known + refund, self._effort)
         bound = float(rests[0].cost[-1]) - refund
-        gap = max(known - bound, known * 1e-9) / 256
+        gap = max(known - bound, known * 1e-9) / _FIRST_GAP_DIVISOR
         while not (design := self._within(min(bound + gap, known), price, priced, costs, rests)):
-            gap *= 1.6
+            gap *= _GAP_GROWTH
         return design
 
     def _module_choice(
@@ -83,7 +89,9 @@ class _HabitatSearch:
         spare_mass = sum(masses) - sum(each[0].installed_mass for each in choices)
         for subsystem, each in zip(subsystems, choices, strict=True):
             most = each[0].modules + spare_mass / subsystem.module_mass
-            while each[-1].modules + 1 <= most * (1 + ROUNDING) and not self._flawless(each[-1]):
+            while each[-1].modules + 1 <= most * (1 + ROUNDING) and not self._needs_no_more_modules(
+                each[-1]
+            ):
                 each.append(Stocks(self._habitat, subsystem, each[-1].modules + 1, self._effort))
         return list(choices), sum(masses)
 
@@ -114,7 +122,7 @@ class _HabitatSearch:
             at=f"{what}_target",
         )
 
-    def _flawless(self, stocks: Stocks) -> bool:
+    def _needs_no_more_modules(self, stocks: Stocks) -> bool:
         return (
             stocks.reliability_loss < _NEGLIGIBLE * self._reliability_budget
             and stocks.bare_loss < _NEGLIGIBLE * self._availability_budget
@@ -136,7 +144,7 @@ class _HabitatSearch:
 
     def _meets_availability_at(self, price: float) -> bool:
         sketches = [[stocks.sketch.cheapest(price) for stocks in each] for each in self._choices]
-        costs, losses = _apart(sketches)
+        costs, losses = _costs_and_losses(sketches)
         choice = self._module_choice(self._choices, costs)
         whole = choice.rests(losses, choice.legal_cost, self._effort)[0]
         # Only a design that is clear of rounding may limit the search.
@@ -217,6 +225,8 @@ class _HabitatSearch:
         )
 
 
-def _apart(pairs: Sequence[Sequence[tuple[float, float]]]) -> tuple[_ByModules, _ByModules]:
+def _costs_and_losses(
+    pairs: Sequence[Sequence[tuple[float, float]]],
+) -> tuple[_ByModules, _ByModules]:
     costs = [[cost for cost, _ in row] for row in pairs]
     return costs, [[loss for _, loss in row] for row in pairs]

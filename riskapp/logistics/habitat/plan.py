@@ -1,4 +1,4 @@
-"""Both phases in turn: the design, then its launch. Launch mass is proportional to payload."""
+"""Solving a habitat study: first the design, and then the launch of its mass."""
 
 from dataclasses import dataclass, replace
 
@@ -21,19 +21,22 @@ from riskapp.model.progress import Progress
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class HabitatPlan:
+    """A design with its figures by both downtime formulas, and the routes that launch it."""
+
     habitat: Habitat
     design: HabitatDesign  # The user's own if there is one, and otherwise the lightest.
     is_own: bool
     performance: HabitatPerformance
     published: HabitatPerformance  # By each downtime formula; one of them is `performance`.
     textbook: HabitatPerformance
-    lightest: HabitatDesign | None  # Beside an own design, the search may fail...
-    search_failure: str = ""  # ...for this reason.
+    lightest: HabitatDesign | None  # None if the search fails beside an own design.
+    search_failure: str = ""  # Why it failed.
     network: LaunchNetwork | None
     routes: tuple[Route, ...]
 
 
 def make_plan(inputs: HabitatInputs, progress: Progress) -> HabitatPlan:
+    """Find the lightest design. Beside an own design, a failed search is only a warning."""
     habitat, design = habitat_of(inputs), _own_design(inputs)
     is_own, lightest, search_failure = bool(design), None, ""
     try:
@@ -61,6 +64,7 @@ def make_plan(inputs: HabitatInputs, progress: Progress) -> HabitatPlan:
 
 
 def habitat_of(inputs: HabitatInputs) -> Habitat:
+    """Give the model's habitat, whose demand window is the lead time unless one is given."""
     window = inputs.demand_window
     return Habitat(
         subsystems=inputs.subsystems,

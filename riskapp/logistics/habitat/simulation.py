@@ -1,6 +1,7 @@
-"""Lives a design's missions and years of repair, to check both formulas. The paper has none.
+"""Simulates a design's missions and its years of repair, to check both downtime formulas.
 
-As the formulas assume, a part goes on ageing while another part of its module is down.
+The paper has no simulation. As the formulas assume, a part goes on ageing while another part of
+its module is down.
 """
 
 import math
@@ -29,6 +30,7 @@ _TOLERANCE = 0.25
 def simulate_plan(
     plan: HabitatPlan, settings: HabitatSimulation, runner: Runner
 ) -> SimulationCheck:
+    """Compare the reliability, and the availability by the textbook formula, with simulation."""
     habitat, design = plan.habitat, plan.design
     runs, years = settings.runs, settings.duration
     modules = np.array([fit.modules for fit in design])

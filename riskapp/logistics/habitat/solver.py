@@ -1,4 +1,4 @@
-"""The habitat study behind the common interface."""
+"""The habitat study as an answer and a simulation."""
 
 import math
 from collections.abc import Iterator
@@ -22,8 +22,11 @@ from riskapp.model.progress import Progress
 
 __all__ = ["parameter_studies", "simulate", "solve"]
 
+_NOTABLY_WORSE = 1.001  # With no spares the two formulas are the same, but for rounding.
+
 
 def solve(inputs: HabitatInputs, progress: Progress) -> StudyAnswer:
+    """Find the lightest design and its launch, beside the user's own design if there is one."""
     plan = make_plan(inputs, progress)
     return StudyAnswer(
         sentence=_sentence(plan),
@@ -40,6 +43,7 @@ def solve(inputs: HabitatInputs, progress: Progress) -> StudyAnswer:
 
 
 def simulate(inputs: HabitatInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+    """Simulate the design that the answer shows."""
     from riskapp.logistics.habitat.simulation import simulate_plan  # Loads numba.
 
     assert isinstance(answer.design, HabitatPlan)
@@ -57,36 +61,49 @@ def _missed_targets(plan: HabitatPlan) -> list[str]:
 
 def _sentence(plan: HabitatPlan, *, cautious: bool = False) -> str:
     """Claim that the targets are met only if the textbook formula bears that out."""
-    mass = f"{number(plan.performance.mass)} kg"
-    formula = "textbook" if plan.habitat.textbook else "published"
-    by_formula = f"by the {formula} downtime formula"
     doubt = "its availability is in doubt, as simulated" if cautious else ""
     if _textbook_misses(plan):
         doubt = "by the textbook formula it misses the target for availability"
-    if plan.is_own:
-        if missed := _missed_targets(plan):
-            sentence = f"Your design weighs {mass} and misses the target for {listed(missed)}."
-        elif doubt:
-            sentence = f"Your design weighs {mass}, and {doubt}."
-        else:
-            sentence = f"Your design weighs {mass} and meets both targets."
-        if plan.lightest:
-            sentence += f" The lightest, {by_formula}, weighs {number(_lightest_mass(plan))} kg."
+    design = _own_design_sentence(plan, doubt) if plan.is_own else _lightest_sentence(plan, doubt)
+    return f"{design} {_launch_sentence(plan)}" if plan.routes else design
+
+
+def _own_design_sentence(plan: HabitatPlan, doubt: str) -> str:
+    weighs = f"Your design weighs {number(plan.performance.mass)} kg"
+    if missed := _missed_targets(plan):
+        sentence = f"{weighs} and misses the target for {listed(missed)}."
+    elif doubt:
+        sentence = f"{weighs}, and {doubt}."
     else:
-        modules = listed([str(fit.modules) for fit in plan.design], most=30)
-        spares = sum(sum(fit.spares) for fit in plan.design)
-        sentence = (
-            f"The lightest design {by_formula if doubt else 'that meets both targets'} weighs "
-            f"{mass}, with {modules} {'module' if modules == '1' else 'modules'} and "
-            f"{counted(spares, 'spare part')}{f', but {doubt}' if doubt else ''}."
-        )
-    if plan.routes:
-        best = plan.routes[0]
-        load = "it" if best.payload == plan.performance.mass else f"{number(best.payload)} kg"
-        route = " → ".join(PLACE_NAMES.get(place, place) for place in best.places)
-        launch_mass = tables_and_charts.tonnes(best.launch_mass)
-        sentence += f" Delivering {load} takes {launch_mass} at launch: {route}."
+        sentence = f"{weighs} and meets both targets."
+    if plan.lightest:
+        mass = number(_lightest_mass(plan))
+        sentence += f" The lightest, {_by_formula(plan)}, weighs {mass} kg."
     return sentence
+
+
+def _lightest_sentence(plan: HabitatPlan, doubt: str) -> str:
+    modules = listed([str(fit.modules) for fit in plan.design], most=30)
+    spares = counted(sum(sum(fit.spares) for fit in plan.design), "spare part")
+    weighs = (
+        f"weighs {number(plan.performance.mass)} kg, with {modules} "
+        f"{'module' if modules == '1' else 'modules'} and {spares}"
+    )
+    if doubt:
+        return f"The lightest design {_by_formula(plan)} {weighs}, but {doubt}."
+    return f"The lightest design that meets both targets {weighs}."
+
+
+def _launch_sentence(plan: HabitatPlan) -> str:
+    best = plan.routes[0]
+    load = "it" if best.payload == plan.performance.mass else f"{number(best.payload)} kg"
+    route = " → ".join(PLACE_NAMES.get(place, place) for place in best.places)
+    launch_mass = tables_and_charts.tonnes(best.launch_mass)
+    return f"Delivering {load} takes {launch_mass} at launch: {route}."
+
+
+def _by_formula(plan: HabitatPlan) -> str:
+    return f"by the {'textbook' if plan.habitat.textbook else 'published'} downtime formula"
 
 
 def _textbook_misses(plan: HabitatPlan) -> bool:
@@ -160,7 +177,7 @@ def _warnings(plan: HabitatPlan) -> Iterator[str]:
         yield f"Your design misses the target for {listed(missed)}."
     if plan.search_failure:
         yield f"There is no lightest design to compare yours with. {plan.search_failure}"
-    if textbook.availability_loss > plan.performance.availability_loss * 1.001:
+    if textbook.availability_loss > plan.performance.availability_loss * _NOTABLY_WORSE:
         short = _textbook_misses(plan)
         yield (
             "The published downtime formula is optimistic. It gives an availability of "

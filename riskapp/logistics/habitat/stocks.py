@@ -21,9 +21,9 @@ from riskapp.logistics.habitat.system import (
     reliability_loss,
 )
 
-MOST_DEMAND = 2000
-_TRADE_OFFS = 60
-_TINY = 1e-100
+MOST_DEMAND = 2000  # For one part, in the time that its stock must cover.
+_TRADE_OFFS = 60  # Rates of exchange between mass and loss that a sketch tries.
+_TINY = 1e-100  # Keeps a search by ratios away from zero.
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +45,11 @@ class StockOptions:
 
 
 class Stocks:
-    """More modules raise the demand for spares, so each number of them has its own fronts."""
+    """The stocks of one subsystem at one number of modules, which sets the demand for spares.
+
+    `sketch` holds a few good stocks that are quick to find. `bare_loss` is the availability loss
+    with no spares.
+    """
 
     def __init__(self, habitat: Habitat, subsystem: Subsystem, modules: int, effort: Effort):
         self.modules = modules
@@ -89,9 +93,10 @@ class Stocks:
 class PricedStocks:
     """The same stocks by their cost, mass + price × loss.
 
-    The subsystem's loss is convex in the module's, so any tangent bounds it from below. Under a
-    tangent the parts come apart: each stock level has an excess over that part's best level, and
-    an option's excesses cannot add up to more than its cost stands above the bound.
+    The subsystem's loss is convex in the module's loss, so any tangent bounds it from below. With
+    the tangent in its place, each part can be stocked by itself, and their cheapest levels give
+    `bound`. A stock under a ceiling on cost can only use levels whose excesses over the cheapest
+    fit between the bound and the ceiling.
     """
 
     def __init__(self, stocks: Stocks, price: float, effort: Effort) -> None:

@@ -1,7 +1,7 @@
-"""The reliability, availability and mass of a given design.
+"""The reliability, availability and mass of a given design, as in Jin and Abedin (2025).
 
-The sums are done in losses, -ln R and -ln A, which add along a series and keep their digits
-where R and A are close to 1. Times are in years and masses in kilograms.
+The sums are done in losses, -ln R and -ln A, which add along a series and keep their digits where
+R and A are close to 1. Times are in years and masses in kilograms.
 """
 
 import math
@@ -31,7 +31,7 @@ class Habitat:
 
 @dataclass(frozen=True, slots=True)
 class Fit:
-    """What one subsystem is given."""
+    """The modules of one subsystem, and the spares of each of its parts."""
 
     modules: int
     spares: tuple[int, ...]
@@ -67,6 +67,7 @@ class HabitatPerformance:
 
 
 def evaluate(habitat: Habitat, design: HabitatDesign) -> HabitatPerformance:
+    """Work out a design's figures, whether or not it meets the targets."""
     each = [
         evaluate_subsystem(habitat, subsystem, fit)
         for subsystem, fit in zip(habitat.subsystems, design, strict=True)
@@ -101,6 +102,7 @@ def module_loss(habitat: Habitat, subsystem: Subsystem, fit: Fit) -> float:
 
 
 def part_loss(habitat: Habitat, rate: Floats, modules: int, spares: ArrayLike) -> Floats:
+    """Give -ln of a part's availability, 1 / (1 + rate × downtime)."""
     return np.log1p(rate * downtime(habitat, rate, modules, spares))
 
 
@@ -118,6 +120,7 @@ def downtime(habitat: Habitat, rate: Floats | float, modules: int, spares: Array
 
 
 def mean_demand(habitat: Habitat, rate: Floats | float, modules: int) -> Floats:
+    """Give a part's expected failures in the time that its stock must cover."""
     window = habitat.lead_time if habitat.textbook else habitat.demand_window
     return np.asarray(modules * rate * window)
 

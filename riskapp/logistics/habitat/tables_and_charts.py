@@ -19,6 +19,7 @@ def tonnes(kilograms: float) -> str:
 
 
 def window_in_words(habitat: Habitat) -> str:
+    """Name the time whose demand a stock must cover in the published formula."""
     days = f"{number(habitat.demand_window * DAYS_PER_YEAR)} days"
     is_lead_time = habitat.demand_window == habitat.lead_time
     return f"the lead time of {days}" if is_lead_time else f"a demand window of {days}"
@@ -79,10 +80,15 @@ def _subsystems(plan: HabitatPlan) -> Table:
         ],
         [
             (
-                *(name, modules, one.installed_mass, one.spares_mass, one.reliability),
-                *(one.unavailability, other.unavailability),
+                name,
+                modules,
+                by_paper.installed_mass,
+                by_paper.spares_mass,
+                by_paper.reliability,
+                by_paper.unavailability,
+                by_textbook.unavailability,
             )
-            for name, modules, one, other in figures
+            for name, modules, by_paper, by_textbook in figures
         ],
         note=f"The published formula uses {window_in_words(plan.habitat)}.",
         marked={len(figures) - 1},

@@ -26,6 +26,7 @@ _WHOLE = "Launch mass"
 
 
 def parameter_studies(inputs: HabitatInputs, progress: Progress) -> ParameterStudies:
+    """Solve the paper's six cases and, with a launch, vary the first stage's propellant."""
     plan = make_plan(inputs, progress)
     charts = list(_sensitivity(plan.network, plan.routes[0])) if plan.network else []
     return ParameterStudies(tables=[_cases(inputs, plan, progress)], charts=charts)
@@ -102,7 +103,7 @@ def _sensitivity(network: LaunchNetwork, best: Route) -> Iterator[XYChart]:
             f"Launch mass against {label.split(' (')[0].lower()}",
             f"{label} of {given.name}",
             "Mass (t)",
-            list(_make_up(points, routes)),
+            list(_mass_series(points, routes)),
             log_y=True,
             note=f"For a payload of {tonnes(best.payload)}. The route and the propellants are "
             "chosen afresh at each point; a gap is where no stage can be built.",
@@ -138,7 +139,7 @@ def _best_with(
         return None
 
 
-def _make_up(points: Sequence[float], routes: Sequence[Route | None]) -> Iterator[Series]:
+def _mass_series(points: Sequence[float], routes: Sequence[Route | None]) -> Iterator[Series]:
     def series(label: str, mass: Callable[[Route], float]) -> Series:
         masses = [mass(route) / 1000 if route else math.nan for route in routes]
         return Series(label, points, masses, "marked" if label == _WHOLE else "dashed")

@@ -7,12 +7,14 @@ from riskapp.analysis.events.evaluator import Evaluator
 from riskapp.analysis.events.part_checks import check_part
 from riskapp.analysis.parts.rates import FoundRate, rates_of
 from riskapp.model.errors import InputError
-from riskapp.model.keys import Key
+from riskapp.model.keys import Key, unused_name
 from riskapp.model.project import Project
 
 
 @dataclass(frozen=True, slots=True)
 class StockedPart:
+    """A part, or a whole assembly, of which spares are kept."""
+
     key: Key
     name: str
     part_number: str
@@ -23,6 +25,8 @@ class StockedPart:
 
 @dataclass(frozen=True, slots=True)
 class Demand:
+    """What the parts list gives a study of spares, and what is lacking in it."""
+
     parts: tuple[StockedPart, ...]
     without_rate: tuple[str, ...]  # The parts that nothing in the stock covers.
     faults: tuple[str, ...]  # Figures of the list that are out of range.
@@ -35,11 +39,15 @@ def demand_of(project: Project) -> Demand:
     """
     rates, evaluator = rates_of(project), Evaluator.of(project)
     names = Counter(part.name for part in project.components.values())
-    parts, without_rate, faults, covered = [], [], [], set[Key | None]()
+    parts, without_rate, faults = [], [], []
+    covered: set[Key | None] = set()  # Stocked or not fitted, with all that is inside them.
+    taken: set[str] = set()
     for key in rates.tree:
         part = project.components[key]
         is_ambiguous = names[part.name] > 1 and part.subsystem
         name = f"{part.subsystem} / {part.name}" if is_ambiguous else part.name
+        name = unused_name(name, taken)  # The answer lists the spares by name.
+        taken.add(name)
         try:
             check_part(part, evaluator)
         except InputError as error:

@@ -47,6 +47,7 @@ class _SparesProblem:
 
 
 def solve(inputs: PartSparesInputs, progress: Progress, /) -> StudyAnswer:
+    """Find the lightest stock, and for comparison stock each part to the confidence alone."""
     problem = _problem(inputs)
     stock = lightest_stock(problem.means, problem.masses, problem.confidence, progress)
     alone = each_on_its_own(problem.means, problem.masses, problem.confidence)
@@ -112,6 +113,7 @@ def simulate(inputs: PartSparesInputs, answer: StudyAnswer, runner: Runner, /) -
 
 
 def parameter_studies(inputs: PartSparesInputs, progress: Progress, /) -> ParameterStudies:
+    """Find the lightest stock at other confidences."""
     problem, rows = _problem(inputs), []
     confidences = sorted({*_OTHER_CONFIDENCES, problem.confidence})
     for confidence in confidences:
@@ -209,7 +211,10 @@ def _table(problem: _SparesProblem, stock: SparesStock, alone: SparesStock) -> T
 
 
 def _curve(problem: _SparesProblem, stock: SparesStock) -> XYChart:
-    """Each point is a lightest stock for its own sufficiency, though not every one is a point."""
+    """Plot mass against confidence, at the stocks that taking the best spare next leads to.
+
+    Each of them is the lightest for its own sufficiency, but there are others in between.
+    """
     lowest, highest = min(0.5, problem.confidence), 1 - (1 - problem.confidence) / 10
     steps = Steps(problem.means, problem.masses, lowest)
     sufficiency = np.exp(-steps.loss_after)

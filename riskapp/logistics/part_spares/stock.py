@@ -1,8 +1,9 @@
 """The lightest stock that covers Poisson demands with a given confidence.
 
-A stock's *loss* is -ln(sufficiency), so that the parts' losses add up. Each further spare of a
-part takes away less loss than the one before. Taking spares in order of loss per kilogram
-therefore bounds the mass from both sides, and the parts' fronts are merged within those bounds.
+A stock's *sufficiency* is the chance that no part runs out. Its *loss* is -ln(sufficiency), so
+that the parts' losses add up. Each further spare of a part takes away less loss than the one
+before. Taking spares in order of loss per kilogram therefore bounds the mass from both sides, and
+the parts' fronts are merged within those bounds (Kettelle, 1962).
 """
 
 import math
@@ -26,6 +27,8 @@ _WIDENINGS = (1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 1)
 
 @dataclass(frozen=True, slots=True)
 class SparesStock:
+    """The spares of each part, with their mass in kilograms."""
+
     spares: tuple[int, ...]
     mass: float
     sufficiency: float
@@ -44,6 +47,7 @@ def losses(spares: Indices, mean: float | Floats) -> Floats:
 
 
 def evaluate(spares: Sequence[int], means: Sequence[float], masses: Sequence[float]) -> SparesStock:
+    """Weigh a given stock, and work out its sufficiency."""
     mass = math.fsum(count * each for count, each in zip(spares, masses, strict=True))
     loss = math.fsum(losses(np.array(spares), np.array(means)))
     return SparesStock(tuple(spares), mass, math.exp(-loss), mass)

@@ -9,11 +9,13 @@ from riskapp.logistics.servicing.system import System
 
 @dataclass(frozen=True, slots=True)
 class Constraint:
+    """One figure of a design against its limit."""
+
     key: str
     label: str
     value: float
     limit: float
-    is_floor: bool = False
+    is_floor: bool = False  # The value must be at least the limit, and not at most.
 
     @property
     def binding(self) -> bool:
@@ -21,16 +23,21 @@ class Constraint:
 
     @property
     def met(self) -> bool:
-        return self.binding or (self.value > self.limit) == self.is_floor
+        if self.binding:
+            return True
+        return self.value > self.limit if self.is_floor else self.value < self.limit
 
     @property
     def status(self) -> str:
-        return "Just met" if self.binding else "Met" if self.met else "Broken"
+        if self.binding:
+            return "Just met"
+        return "Met" if self.met else "Broken"
 
 
 def constraints_of(
     system: System, outcome: ServicingOutcome, most_cost: float | None
 ) -> list[Constraint]:
+    """List a design's constraints. `most_cost` is the annual cost that the operator accepts."""
     design, supply = outcome.design, outcome.supply
     launched = design.order_size * design.parking_order_size
     constraints = [

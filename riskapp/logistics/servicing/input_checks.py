@@ -17,6 +17,7 @@ _STOCK_KEYS = ("reorder_level", "order_size", "parking_reorder_level", "parking_
 
 
 def check_inputs(inputs: ServicingInputs) -> None:
+    """Refuse orbits that give no contacts, and an own design whose repairs are not on offer."""
     if orbits.is_polar(inputs.inclination):
         problem = "Polar orbits never drift past each other, so no spare could reach a plane."
         raise StudyError(problem, "Use an inclination other than 90 deg.", at="inclination")
@@ -32,6 +33,7 @@ def check_inputs(inputs: ServicingInputs) -> None:
 
 
 def misfits(inputs: ServicingInputs) -> Iterator[Misfit]:
+    """Find a launcher, altitudes or stocks that are out of proportion to the constellation."""
     fleet = inputs.planes * inputs.satellites_per_plane
     if inputs.launcher_capacity > fleet:
         why = (
@@ -49,6 +51,7 @@ def misfits(inputs: ServicingInputs) -> Iterator[Misfit]:
 
 
 def check_below_planes(parking_altitude: float, altitude: float, at: str) -> None:
+    """Refuse a parking orbit that is too high to drift past the planes."""
     if parking_altitude > altitude - orbits.LEAST_GAP:
         raise StudyError(
             f"A parking orbit at {number(parking_altitude)} km is not below the planes, at "
@@ -67,8 +70,9 @@ def _check_repairs(design: OwnDesign, service: Service | None) -> None:
             "It is missing.", "A design with repairs needs it.", at="design.repair_time"
         )
     if design.repair_time <= service.ideal_repair_time:
+        ideal = number(service.ideal_repair_time)
         raise StudyError(
             "No spending gets a repair done in the ideal time or less.",
-            f"Allow more than {number(service.ideal_repair_time)} week.",
+            f"Allow more than {ideal} {'week' if ideal == '1' else 'weeks'}.",
             at="design.repair_time",
         )

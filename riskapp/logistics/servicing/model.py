@@ -1,7 +1,8 @@
 """The stocks, fill rates and costs of a design. Times are in weeks, and costs are per year.
 
-A design's fields may be arrays that broadcast, so the search runs the same formulas as a user's
-own design does.
+The model is that of Kim, Sung, Hwang and Ahn (2026), On-Orbit Servicing-Integrated Maintenance
+Strategy for Satellite Constellation. A design's fields may be arrays that broadcast, so the search
+runs the same formulas as a user's own design does.
 """
 
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ _NEGLIGIBLE_WEIGHT = 1e-14
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ServicingDesign:
+    """The decisions: both stock policies, the parking orbits, and the repairs bought."""
+
     reorder_level: int  # Spares in a plane.
     order_size: Figure  # Satellites in a batch.
     parking_reorder_level: Figure  # In batches, as is the next.
@@ -61,6 +64,8 @@ class Supply:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Costs:
+    """The operator's costs per year, for the whole constellation."""
+
     launch: Figure
     build: Figure
     propellant: Figure
@@ -74,6 +79,8 @@ class Costs:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ServicingOutcome:
+    """A design with all that follows from it."""
+
     design: ServicingDesign
     supply: Supply
     costs: Costs
@@ -128,6 +135,7 @@ def costs_of(
 
 
 def transfer_of(system: System, design: ServicingDesign) -> OrbitTransfer:
+    """Work out the wait for an alignment, and the low-thrust climb by the rocket equation."""
     lap = orbits.nodal_lap(system.altitude, design.parking_altitude, system.inclination)
     speed_change = orbits.spiral_speed_change(design.parking_altitude, system.altitude)
     log_mass_ratio = speed_change / (system.specific_impulse * orbits.STANDARD_GRAVITY)
@@ -147,12 +155,14 @@ def parking_demand(system: System, design: ServicingDesign) -> Figure:
 
 
 def parking_stock(system: System, design: ServicingDesign) -> Figure:
+    """Give the mean number of batches in one parking orbit."""
     lead_time = system.launch_fixed_delay + system.launch_mean_wait
     used = parking_demand(system, design) * lead_time
     return design.parking_reorder_level - used + (design.parking_order_size + 1) / 2
 
 
 def parking_fill_rate(system: System, design: ServicingDesign) -> Figure:
+    """Give the share of orders that find a batch in the first parking orbit to pass."""
     demand, levels = np.broadcast_arrays(
         parking_demand(system, design), design.parking_reorder_level
     )

@@ -1,4 +1,4 @@
-"""Solving a servicing study: the user's design, both optima, and the front between the parties."""
+"""Solving a servicing study: the user's design, and the cheapest with and without servicing."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -27,7 +27,11 @@ _PRICE_RANGE = 5.0  # Above the least cost, as in the source.
 
 @dataclass(frozen=True, slots=True)
 class PriceFront:
-    """One design from the price that only covers its cost up to the highest that is accepted."""
+    """The deals between operator and provider: one design, at a range of prices for a repair.
+
+    At one end the price only covers the provider's cost. At the other it is the highest that the
+    operator accepts.
+    """
 
     at_cost: ServicingOutcome
     dearest: ServicingOutcome
@@ -36,6 +40,8 @@ class PriceFront:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ServicingPlan:
+    """All the designs of one study. At least one of `own`, `unserviced` and `serviced` is there."""
+
     system: System
     money: Money
     ranges: Ranges
@@ -75,6 +81,7 @@ def ranges_of(inputs: ServicingInputs) -> Ranges:
 
 
 def make_plan(inputs: ServicingInputs, progress: Progress) -> ServicingPlan:
+    """Search for the cheapest designs. Beside an own design, a failed search is only a warning."""
     ranges = ranges_of(inputs)
     own = own_outcome(inputs, inputs.design) if inputs.design else None
     plan = ServicingPlan(
@@ -135,6 +142,7 @@ def own_outcome(system: System, given: OwnDesign) -> ServicingOutcome:
 def cheapest_serviced(
     system: System, ranges: Ranges, progress: Progress
 ) -> ServicingOutcome | None:
+    """Find the cheapest design that has repairs, or None if none is feasible."""
     return ServicingSearch(system, ranges, progress).cheapest(range(1, ranges.max_repairs + 1))
 
 
@@ -155,7 +163,7 @@ def _with_optima(plan: ServicingPlan, progress: Progress) -> ServicingPlan:
     system, ranges = plan.system, plan.ranges
     check_below_planes(ranges.parking_altitude[0], system.altitude, "optimise.parking_altitude")
     offered = bool(system.service and system.service.serviceable_share and ranges.max_repairs)
-    repair_counts = range(1, ranges.max_repairs + 1 if offered else 1)
+    repair_counts = range(1, ranges.max_repairs + 1) if offered else range(0)
     _check_size(system, ranges, len(repair_counts) + 1)
     progress.report(None, "Searching for the cheapest design")
     unserviced = ServicingSearch(system, ranges, progress).cheapest([0])
@@ -225,8 +233,8 @@ def _why_none(
             at="optimise.max_price",
         )
     working = (fewest + 1) / system.failure_rate
-    ageless = ServicingSearch(replace(system, life_limit=1e100), ranges, progress)
-    if working >= system.life_limit or ageless.cheapest(repair_counts):
+    unlimited_life = ServicingSearch(replace(system, life_limit=1e100), ranges, progress)
+    if working >= system.life_limit or unlimited_life.cheapest(repair_counts):
         return NoFeasibleDesignError(
             f"{none} meets the life limit of {number(system.life_limit)} years. A satellite"
             f"{' repaired once' if fewest else ''} works for {number(working)} years on average, "
@@ -234,7 +242,7 @@ def _why_none(
             "Raise the life limit.",
             at="life_limit",
         )
-    if not ageless.parking_can_cope:
+    if not unlimited_life.parking_can_cope:
         return NoFeasibleDesignError(
             f"{none} meets the parking fill rate of {percent(system.parking_fill_rate)}.",
             "Lower it, or allow more parking orbits, a higher parking reorder level or a larger "

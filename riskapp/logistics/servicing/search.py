@@ -26,11 +26,14 @@ _SCANNED_ALTITUDES = 51
 _ZOOMED_ALTITUDES = 65
 _ZOOMS = 5
 _WORTH_HAVING = 1e-9  # The least relative saving that is followed up.
+_YEARS_PER_BREACH = 100  # A year past the life limit weighs as much as 1 % short of a fill rate.
 _CHUNK = 2000  # Designs scanned at a time, to bound the memory.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ranges:
+    """Where the search looks, with nothing left out."""
+
     max_reorder_level: int
     max_parking_reorder_level: int
     max_parking_orbits: int
@@ -42,7 +45,7 @@ class Ranges:
 
 @dataclass(frozen=True, slots=True)
 class _DesignGroup:
-    """Designs in a column, each with its parking fill rate."""
+    """Many designs, one to each row of the arrays, with their parking fill rates."""
 
     designs: ServicingDesign
     parking_fill: Floats
@@ -58,6 +61,8 @@ class _DesignGroup:
 
 
 class ServicingSearch:
+    """Searches one system's ranges, by branch and bound."""
+
     def __init__(self, system: System, ranges: Ranges, progress: Progress) -> None:
         self._system, self._ranges, self._progress = system, ranges, progress
         self._altitudes = np.linspace(*ranges.parking_altitude, _SCANNED_ALTITUDES)
@@ -74,13 +79,13 @@ class ServicingSearch:
         """Find the best design with one of these limits on repairs, or None if none is feasible."""
         self._best, self._to_beat = None, math.inf
         groups = list(self._groups(repair_counts))
-        visits = sorted(
-            (float(bounds.min()), index, level)
-            for index, group in enumerate(groups)
-            for level in range(1, self._ranges.max_reorder_level + 1)
-            if np.isfinite(bounds := self._lower_bounds(group, level)).any()
-        )
-        for bound, index, level in visits:
+        visits = []
+        for index, group in enumerate(groups):
+            for level in range(1, self._ranges.max_reorder_level + 1):
+                bounds = self._lower_bounds(group, level)
+                if np.isfinite(bounds).any():
+                    visits.append((float(bounds.min()), index, level))
+        for bound, index, level in sorted(visits):
             if bound >= self._to_beat:
                 break
             group = groups[index]
@@ -93,14 +98,7 @@ class ServicingSearch:
     def _groups(self, repair_counts: Sequence[int]) -> Iterator[_DesignGroup]:
         """Give the parking policies that meet their fill rate, which no later choice affects."""
         system, ranges = self._system, self._ranges
-        policies = np.array(
-            [
-                (batch, level, batches)
-                for batch in range(1, system.launcher_capacity + 1)
-                for batches in range(1, system.launcher_capacity // batch + 1)
-                for level in range(1, min(batches, ranges.max_parking_reorder_level) + 1)
-            ]
-        )[:, :, None]
+        policies = np.array(list(self._stock_policies()))[:, :, None]
         for repairs, orbits in product(repair_counts, range(1, ranges.max_parking_orbits + 1)):
             self._progress.check()
             too_old = repairs + 1 > system.life_limit * system.failure_rate
@@ -119,6 +117,14 @@ class ServicingSearch:
             if (rows := np.flatnonzero(fill >= system.parking_fill_rate)).size:
                 self.parking_can_cope = True
                 yield _DesignGroup(designs, fill).only(rows)
+
+    def _stock_policies(self) -> Iterator[tuple[int, int, int]]:
+        """Give each batch size, parking reorder level and launch size that fit the launcher."""
+        capacity, highest = self._system.launcher_capacity, self._ranges.max_parking_reorder_level
+        for batch in range(1, capacity + 1):
+            for batches in range(1, capacity // batch + 1):
+                for level in range(1, min(batches, highest) + 1):
+                    yield batch, level, batches
 
     def _lower_bounds(self, group: _DesignGroup, reorder_level: int) -> Floats:
         """Bound each design's cost over all altitudes. Infinity marks the surely infeasible."""
@@ -149,11 +155,11 @@ class ServicingSearch:
     def _scan(self, group: _DesignGroup) -> None:
         costs, breaches = self._try(group, self._altitudes)[1:]
         # Between two scanned altitudes a design may be cheaper, or feasible where neither is.
-        hopes = _least_nearby(costs)
-        worth_a_look = (hopes < self._to_beat) & (_least_nearby(breaches) <= 0)
+        least_costs = _least_nearby(costs)
+        worth_a_look = (least_costs < self._to_beat) & (_least_nearby(breaches) <= 0)
         rows, columns = np.nonzero(worth_a_look & _is_local_best(costs, breaches))
-        for pick in np.argsort(hopes[rows, columns], kind="stable"):
-            if hopes[rows[pick], columns[pick]] >= self._to_beat:
+        for pick in np.argsort(least_costs[rows, columns], kind="stable"):
+            if least_costs[rows[pick], columns[pick]] >= self._to_beat:
                 break
             self._refine(group.only(rows[pick : pick + 1]), int(columns[pick]))
 
@@ -183,9 +189,11 @@ class ServicingSearch:
         if designs.repairs:
             times = np.clip(life_left / designs.repairs, self._quickest, self._ideal_time)
             designs = self._at_cost(designs, times)
-        too_old = (designs.repairs * self._quickest if designs.repairs else 0) - life_left
+        least_in_repair = designs.repairs * self._quickest if designs.repairs else 0
+        too_old = least_in_repair - life_left
         breaches = np.maximum(
-            system.plane_fill_rate - supply.plane_fill_rate, too_old / WEEKS_PER_YEAR / 100
+            system.plane_fill_rate - supply.plane_fill_rate,
+            too_old / WEEKS_PER_YEAR / _YEARS_PER_BREACH,
         )
         return designs, model.evaluate(system, designs, supply).costs.total, breaches
 

@@ -16,8 +16,8 @@ from riskapp.logistics.servicing.inputs import (
 from riskapp.logistics.servicing.model import ServicingDesign
 from riskapp.logistics.servicing.system import WEEKS_PER_YEAR, System
 
-_FIXED, _GAMMA, _LOGNORMAL = range(3)
-_REPAIRED, _BATCH, _LAUNCH, _END = range(4)
+_FIXED, _GAMMA, _LOGNORMAL = range(3)  # The shapes of repair time. Exponential is a gamma.
+_FAILURE, _REPAIRED, _BATCH, _LAUNCH, _END = range(5)  # The kinds of event.
 # What is counted: first the stocks, summed over time, and then the events.
 (
     _SPARES, _PARKED, _IN_REPAIR, _WORKING, _ON_ORDER,
@@ -27,6 +27,8 @@ _REPAIRED, _BATCH, _LAUNCH, _END = range(4)
 
 @dataclass(frozen=True, slots=True)
 class RepairTimes:
+    """How repair times are spread about their mean."""
+
     shape: RepairTimeShape
     variation: float  # Standard deviation over mean.
 
@@ -131,6 +133,12 @@ class ServicingHistory:
 
 
 @kernel
+def _weight(setup: _Setup, now: float) -> int:
+    """Give 0 while the stocks settle, and 1 once events are counted."""
+    return 1 if now >= setup.start else 0
+
+
+@kernel
 def _repair_time(random: np.random.Generator, setup: _Setup) -> float:
     squared = setup.variation**2
     if setup.shape == _GAMMA:
@@ -170,7 +178,9 @@ def _next_stocked(
 
 @kernel
 def _run(random: np.random.Generator, setup: _Setup) -> Floats:
-    # A plane lists its satellites by their past repairs: those working, then the oldest spare on.
+    """Give the totals of one run, indexed by `_SPARES` to `_EMPTY_SLOTS`."""
+    # A plane lists each satellite's past repairs: first the working ones, then the spares from the
+    # oldest on. A comprehension over nothing is how numba learns the type of an empty list.
     planes = [[0 for _ in range(0)] for _ in range(setup.planes)]
     for satellites in planes:
         spares = setup.reorder_level + 1 + int(random.random() * setup.batch)
@@ -186,13 +196,15 @@ def _run(random: np.random.Generator, setup: _Setup) -> Floats:
     events, now = [(setup.end, _END, 0, 0)], 0.0
     mean_gap = 1 / (setup.failure_rate * setup.planes * setup.slots)
     while True:
-        since, now, kind, repairs = now, now + random.exponential(mean_gap), -1, 0
+        # The next event is a failure in a random plane, unless a scheduled one comes first.
+        since, now = now, now + random.exponential(mean_gap)
+        kind, repairs = _FAILURE, 0
         place = int(random.random() * setup.planes)
         if events[0][0] <= now:
             now, kind, place, repairs = heapq.heappop(events)
-        counts = now >= setup.start
+        weight = _weight(setup, now)
         for stock in range(_FAILURES):
-            totals[stock] += counts * stocks[stock] * (now - max(since, setup.start))
+            totals[stock] += weight * stocks[stock] * (now - max(since, setup.start))
         if kind == _END:
             return totals
         if kind == _LAUNCH:
@@ -204,14 +216,15 @@ def _run(random: np.random.Generator, setup: _Setup) -> Floats:
             _change_plane(
                 random, setup, satellites, (now, kind, place, repairs), events, stocks, totals
             )
-            batch_due[place] &= kind != _BATCH
+            if kind == _BATCH:
+                batch_due[place] = False
             if batch_due[place] or len(satellites) > setup.slots + setup.reorder_level:
                 continue
             batch_due[place] = True
             unserved.append(place)
             stocks[_ON_ORDER] += 1
-            totals[_ORDERS] += counts
-            totals[_MISSES] += counts * _next_stocked(setup, parked, place, now)[1]
+            totals[_ORDERS] += weight
+            totals[_MISSES] += weight * _next_stocked(setup, parked, place, now)[1]
         while unserved and stocks[_PARKED]:
             plane = unserved.pop(0)
             orbit, _, alignment = _next_stocked(setup, parked, plane, now)
@@ -221,7 +234,7 @@ def _run(random: np.random.Generator, setup: _Setup) -> Floats:
         for orbit in range(setup.orbits):
             if parked[orbit] <= setup.parking_level and not launch_due[orbit]:
                 launch_due[orbit] = True
-                totals[_LAUNCHES] += counts
+                totals[_LAUNCHES] += weight
                 lead_time = setup.fixed_delay + random.exponential(setup.mean_wait)
                 heapq.heappush(events, (now + lead_time, _LAUNCH, orbit, 0))
 
@@ -238,26 +251,26 @@ def _change_plane(
 ) -> None:
     """Take in a repaired satellite or a batch, or else fail a random slot if it is filled."""
     now, kind, plane, repairs = event
-    counts, before = now >= setup.start, len(satellites)
+    weight, before = _weight(setup, now), len(satellites)
     slot = int(random.random() * setup.slots)
     if kind == _REPAIRED:
         satellites.append(repairs)
         stocks[_IN_REPAIR] -= 1
     elif kind == _BATCH:
-        totals[_ARRIVALS] += counts
-        totals[_EMPTY_SLOTS] += counts * max(setup.slots - before, 0)
+        totals[_ARRIVALS] += weight
+        totals[_EMPTY_SLOTS] += weight * max(setup.slots - before, 0)
         for _ in range(setup.batch):
             satellites.append(0)
         stocks[_ON_ORDER] -= 1
     elif slot < before:
         repairs = satellites.pop(slot)
-        totals[_FAILURES] += counts
+        totals[_FAILURES] += weight
         if repairs < setup.repairs and random.random() < setup.share:
             heapq.heappush(
                 events, (now + _repair_time(random, setup), _REPAIRED, plane, repairs + 1)
             )
             stocks[_IN_REPAIR] += 1
-            totals[_REPAIRS] += counts
+            totals[_REPAIRS] += weight
     working = min(len(satellites), setup.slots) - min(before, setup.slots)
     stocks[_WORKING] += working
     stocks[_SPARES] += len(satellites) - before - working

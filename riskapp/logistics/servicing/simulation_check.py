@@ -30,10 +30,10 @@ PUBLISHED_SHAPES = (
 )
 SETTLING_YEARS, COUNTED_YEARS = 10, 50
 _SETTLING_CYCLES, _COUNTED_CYCLES = 4, 20
-_BRIEFER = 5  # The other shapes get this many times fewer runs.
+_FEWER_RUNS = 5  # The other shapes get this many times fewer runs.
 
-# What the model misses by at the small orders that a search picks: a share of its value...
-_SHARES = {
+# The model's usual error at the small order sizes that a search picks, as a share of its value.
+_RELATIVE_ERRORS = {
     "annual_cost": 0.025,
     "plane_stock": 0.16,
     "parking_stock": 0.03,
@@ -43,10 +43,10 @@ _SHARES = {
     "plane_repairs_per_year": 0.02,
     "disposal_age_years": 0.02,
 }
-# ... or, for a fill rate, a difference.
-_DIFFERENCES = {"plane_fill_rate": 0.012, "parking_fill_rate": 0.012}
+# For a fill rate, the usual error is a difference.
+_ABSOLUTE_ERRORS = {"plane_fill_rate": 0.012, "parking_fill_rate": 0.012}
 _FIGURES = [("annual_cost", "Annual cost", "costs.total")] + [
-    figure for figure in tables_and_charts.FLOWS if figure[0] in _SHARES | _DIFFERENCES
+    figure for figure in tables_and_charts.FLOWS if figure[0] in _RELATIVE_ERRORS | _ABSOLUTE_ERRORS
 ]
 _BY_SHAPE = {
     "annual_cost": Column("Annual cost", "number"),
@@ -64,6 +64,7 @@ def check_outcome(
     runner: Runner,
     money: Money,
 ) -> SimulationCheck:
+    """Compare a design with simulation. With repairs, also run the paper's other shapes."""
     design, runs = outcome.design, settings.runs
     cycle = 1 / float(min(outcome.supply.plane_orders, outcome.supply.parking_orders))
     settling = max(SETTLING_YEARS, _SETTLING_CYCLES * cycle)
@@ -72,7 +73,7 @@ def check_outcome(
     counts = {chosen: runs}
     if design.repairs:
         others = (shape for shape in PUBLISHED_SHAPES if shape.name != chosen.name)
-        counts |= dict.fromkeys(others, max(2, runs // _BRIEFER))
+        counts |= dict.fromkeys(others, max(2, runs // _FEWER_RUNS))
     failures = system.plane_failures * WEEKS_PER_YEAR * (settling + years)
     check_workload(
         2 * system.planes * (failures + system.satellites_per_plane), sum(counts.values())
@@ -110,6 +111,7 @@ def check_outcome(
 def compared(
     outcome: ServicingOutcome, runs: Sequence[Mapping[str, float]]
 ) -> list[SimulatedFigure]:
+    """Set the model's figures beside their means over the runs, the annual cost first."""
     model = tables_and_charts.figures_of(outcome, _FIGURES)
     comparisons = []
     for key, label, _ in _FIGURES:
@@ -119,7 +121,7 @@ def compared(
         if math.isnan(simulated):
             problem = "A run is too short for any batch to arrive."
             raise StudyError(problem, "Make the runs longer.", at="simulation.duration")
-        tolerance = _DIFFERENCES.get(key) or _SHARES[key] * abs(model[key])
+        tolerance = _ABSOLUTE_ERRORS.get(key) or _RELATIVE_ERRORS[key] * abs(model[key])
         comparisons.append(
             SimulatedFigure(
                 key=key,

@@ -1,4 +1,4 @@
-"""The servicing study behind the common interface."""
+"""The servicing study as an answer and a simulation."""
 
 import math
 from collections.abc import Iterator
@@ -20,10 +20,11 @@ from riskapp.model.progress import Progress
 
 __all__ = ["parameter_studies", "simulate", "solve"]
 
-_LOWEST_CHECKED_FILL_RATE = 0.9
+_LOWEST_CHECKED_FILL_RATE = 0.9  # The source holds its model against simulation down to this.
 
 
 def solve(inputs: ServicingInputs, progress: Progress) -> StudyAnswer:
+    """Find the cheapest designs with and without servicing, beside the user's own if any."""
     plan = make_plan(inputs, progress)
     return StudyAnswer(
         sentence=" ".join(_sentences(plan)),
@@ -40,6 +41,7 @@ def solve(inputs: ServicingInputs, progress: Progress) -> StudyAnswer:
 
 
 def simulate(inputs: ServicingInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+    """Simulate the user's design, or else the cheapest."""
     from riskapp.logistics.servicing.simulation_check import check_outcome  # Loads numba.
 
     assert isinstance(answer.design, ServicingPlan)
@@ -78,9 +80,9 @@ def _sentences(plan: ServicingPlan, *, cautious: bool = False) -> Iterator[str]:
     design = best.design
     cheapest = f"The cheapest design costs {plan.money.amount(_cost(best))} a year"
     if design.repairs:
-        saving = (
-            f", {percent(_saving(plan))} less than without servicing" if plan.unserviced else ""
-        )
+        saving = ""
+        if plan.unserviced:
+            saving = f", {percent(_saving(plan))} less than without servicing"
         yield f"{cheapest} with up to {counted(design.repairs, 'repair')} a satellite{saving}."
     else:
         yield f"{cheapest}, without servicing."

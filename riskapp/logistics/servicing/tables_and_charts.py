@@ -70,6 +70,7 @@ def figures_of(outcome: ServicingOutcome, figures: _Figures) -> dict[str, Any]:
 
 
 def outcome_values(plan: ServicingPlan, outcome: ServicingOutcome) -> dict[str, Any]:
+    """Give one design as the JSON has it."""
     constraints = constraints_of(plan.system, outcome, plan.most_cost)
     return figures_of(outcome, (*_TOTALS, *_DECISIONS, *FLOWS, *_TRANSFER)) | {
         "costs": figures_of(outcome, _COSTS),
@@ -142,6 +143,7 @@ def cost_curves(title: str, services: Mapping[str, Service], plan: ServicingPlan
 
 
 def front_series(name: str, front: PriceFront, points: int = 2) -> Series:
+    """Draw the provider's profit against the operator's cost. With more points, name the prices."""
     prices, costs, profits = np.linspace(_point(front.at_cost), _point(front.dearest), points).T
     names = [number(price, 3) for price in prices] if points > 2 else ()
     return Series(name, costs.tolist(), profits.tolist(), "marked", names=names)

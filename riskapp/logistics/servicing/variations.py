@@ -45,6 +45,7 @@ _DESIGN_COLUMNS = (
 
 
 def parameter_studies(inputs: ServicingInputs, progress: Progress) -> ParameterStudies:
+    """Vary each part of the service or, where none is on offer, the failure rate."""
     plan = make_plan(inputs, progress)
     if not plan.optimum:
         return ParameterStudies()
@@ -74,13 +75,8 @@ def _vary_service(plan: ServicingPlan, service: Service, progress: Progress) -> 
             title = f"Cost of a repair by {label.lower()}"
             curves.append(tables_and_charts.cost_curves(title, named, plan))
     columns = [Column("Input"), Column("Value", "number"), _cost_column(plan), *_DESIGN_COLUMNS]
-    columns.append(
-        Column(
-            plan.money.heading("Most profit"),
-            "number",
-            "The provider's, at the far end of the front.",
-        )
-    )
+    meaning = "The provider's, at the highest price that the operator accepts."
+    columns.append(Column(plan.money.heading("Most profit"), "number", meaning))
     table = Table("The best design with servicing, as the service changes", columns, rows)
     return ParameterStudies(tables=[table], charts=[*front_charts, *curves])
 

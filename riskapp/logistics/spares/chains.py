@@ -10,6 +10,7 @@ from riskapp.logistics import poisson
 from riskapp.logistics.arrays import Floats
 
 _NEGLIGIBLE = 1e-200
+_RESCALE_ABOVE = 1e50  # Weights that grow from level to level would overflow.
 
 
 def failure_step(top: int, nominal: int, failures_per_step: float) -> Floats:
@@ -48,7 +49,11 @@ def visits(step: Floats, *, stop: float = 0.0, lowest: int = 0) -> Floats:
 
 
 def run_down(step: Floats, reorder_level: int) -> tuple[Floats, Floats]:
-    """From each level above the reorder level: the visits to those, and the level at the order."""
+    """Follow a stock from each level above the reorder level until it orders.
+
+    Gives the expected visits to each of those levels, and the distribution of the level at the
+    order.
+    """
     above = reorder_level + 1
     stays = visits(step, lowest=above)
     return stays, stays @ step[above:, :above]
@@ -60,7 +65,7 @@ def delivered(levels: Floats, order_size: int) -> Floats:
 
 
 def stationary(transition: Floats) -> Floats:
-    """Give the long-run distribution, by the elimination of Grassmann, Taksar and Heyman."""
+    """Give the long-run distribution, by the elimination of Grassmann, Taksar and Heyman (1985)."""
     reduced, size = transition.copy(), len(transition)
     lowest = 0
     for level in range(size - 1, 0, -1):
@@ -76,9 +81,9 @@ def stationary(transition: Floats) -> Floats:
     weights = np.zeros(size)
     weights[lowest] = 1.0
     for level in range(lowest + 1, size):
-        weights[level] = weight = weights[:level] @ reduced[:level, level]
-        if weight > 1e50:
-            weights /= weight
+        weights[level] = weights[:level] @ reduced[:level, level]
+        if weights[level] > _RESCALE_ABOVE:
+            weights = weights / weights[level]
     return normalised(weights)
 
 
@@ -95,4 +100,5 @@ def chance_below(distribution: Floats, level: int) -> float:
 
 
 def chances_at_least(distribution: Floats) -> Floats:
+    """Give P(level >= k) for each level k."""
     return np.cumsum(distribution[::-1])[::-1]

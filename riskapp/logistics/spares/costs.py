@@ -33,6 +33,7 @@ class CostedPolicy:
 
 
 def costed(constellation: Constellation, stock: DirectStock, search: PolicySearch) -> CostedPolicy:
+    """Price a year of one policy for the whole constellation."""
     order_size, nominal = stock.policy.order_size, constellation.nominal
     satellites = DAYS_PER_YEAR * constellation.planes * order_size / stock.cycle_days
     discount = search.full_launch_discount if order_size == search.launcher_capacity else 0
@@ -64,7 +65,10 @@ def cost_grid(
 
 
 def cheapest(grid: Sequence[CostedPolicy], shortage_limit: float) -> CostedPolicy:
-    """Pick among the policies within the limit; a starved one is cheap only as it fails less."""
+    """Pick the cheapest policy within the shortage limit, or say what keeps all from meeting it.
+
+    The limit matters: a plane that is often short is cheap only because fewer satellites fail.
+    """
     feasible = [each for each in grid if each.stock.shortage_probability <= shortage_limit]
     if feasible:
         return min(feasible, key=lambda each: each.total)

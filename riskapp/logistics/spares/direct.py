@@ -1,4 +1,8 @@
-"""Direct resupply: each plane orders its own launches."""
+"""Direct resupply: each plane orders its own launches.
+
+The chains are those of Han, Noro and Ho, Analysis and Design of Satellite Constellation Spare
+Strategy Using Markov Chain.
+"""
 
 import math
 from dataclasses import dataclass
@@ -64,4 +68,5 @@ class DirectChain:
 
 
 def direct_stock(constellation: Constellation, policy: Policy) -> DirectStock:
+    """Solve one policy. For many, a shared `DirectChain` is quicker."""
     return DirectChain(constellation, policy.top).stock(policy)

@@ -1,4 +1,4 @@
-"""The direct resupply study behind the common interface."""
+"""The direct resupply study as an answer, a simulation and parameter studies."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -27,6 +27,7 @@ _LARGEST_LABELLED_GRID = 12, 8
 
 
 def solve(inputs: DirectInputs, progress: Progress) -> StudyAnswer:
+    """Evaluate the user's policy, find the cheapest, or do both. The user's is the one shown."""
     constellation = time_steps.constellation_of(inputs)
     own_stock = _own_stock(inputs, constellation)
     search = inputs.optimise
@@ -38,13 +39,13 @@ def solve(inputs: DirectInputs, progress: Progress) -> StudyAnswer:
     own = costed(constellation, own_stock, search) if own_stock else None
     shown, money = own or best, inputs.money
     answer = _policy_answer(constellation, shown.stock)
-    policy, yours = best.stock.policy, f"; yours costs {money.amount(own.total)}" if own else ""
+    policy = best.stock.policy
+    yours = f"; yours costs {money.amount(own.total)}" if own else ""
     verdict = (
         f"The cheapest policy that is short at most {percent(limit)} of the time orders "
         f"{policy.order_size} at a stock of {policy.reorder_level}, "
         f"for {money.amount(best.total)} a year"
     )
-    choices = [_choice_table(best, own, money)] if own else []
     return StudyAnswer(
         sentence=f"{answer.sentence} {verdict}{yours}.",
         figures=[*answer.figures, *_cost_figures(best, own, money)],
@@ -55,11 +56,7 @@ def solve(inputs: DirectInputs, progress: Progress) -> StudyAnswer:
             **_cost_values(shown),
             "optimum": _stock_values(best.stock) | _cost_values(best),
         },
-        tables=[
-            *choices,
-            *answer.tables,
-            _grid_table(grid, best, limit, money),
-        ],
+        tables=[_grid_table(grid, best, own, limit, money), *answer.tables],
         charts=[_grid_chart(grid, best, limit, money), *answer.charts],
         warnings=[*answer.warnings, *_cost_warnings(search, constellation, best, own)],
         design=shown.stock,
@@ -67,6 +64,7 @@ def solve(inputs: DirectInputs, progress: Progress) -> StudyAnswer:
 
 
 def simulate(inputs: DirectInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+    """Simulate the policy that the answer shows."""
     from riskapp.logistics.spares.simulation_check import check_direct_stock  # Loads numba.
 
     assert isinstance(answer.design, DirectStock)
@@ -85,8 +83,8 @@ def parameter_studies(inputs: DirectInputs, progress: Progress) -> ParameterStud
         tables_and_charts.RATE_COLUMN,
         tables_and_charts.MEAN_COLUMN,
         tables_and_charts.SHORTAGE_COLUMN,
+        Column("Order cycle (days)", "number", "From one order to the next."),
     ]
-    columns.append(Column("Order cycle (days)", "number", "From one order to the next."))
     rows = [[rate, s.mean, s.shortage_probability, s.cycle_days] for rate, s in stocks.items()]
     tables = [Table("This policy by failure rate", columns, rows)]
     if inputs.optimise:
@@ -158,6 +156,7 @@ def _policy_answer(constellation: Constellation, stock: DirectStock) -> StudyAns
 
 
 def _moments(stock: DirectStock) -> dict[str, Floats]:
+    """Give the stock's distribution over time and at both ends of a lead time."""
     return {
         "Over time": stock.over_time,
         "After a delivery": stock.after_delivery,
@@ -243,23 +242,27 @@ def _best_row(search: PolicySearch, constellation: Constellation, progress: Prog
         return ["None feasible", *[None] * (len(_cost_columns(Money())) - 1)]
 
 
-def _choice_table(best: CostedPolicy, own: CostedPolicy, money: Money) -> Table:
-    policies = {"Cheapest": best, "Yours": own}
-    rows = [[name, *_cost_row(policy)] for name, policy in policies.items()]
-    return Table("Annual costs", [Column("Policy"), *_cost_columns(money)], rows)
-
-
 def _grid_table(
-    grid: Sequence[CostedPolicy], best: CostedPolicy, limit: float, money: Money
+    grid: Sequence[CostedPolicy],
+    best: CostedPolicy,
+    own: CostedPolicy | None,
+    limit: float,
+    money: Money,
 ) -> Table:
+    """List each policy once: first the cheapest and the user's own, then the others searched."""
+    named = [("Cheapest", best)]
+    if own and own.stock.policy == best.stock.policy:
+        named = [("Yours, and the cheapest", best)]
+    elif own:
+        named.append(("Yours", own))
+    listed_first = [each.stock.policy for _, each in named]
+    others = [("", each) for each in grid if each.stock.policy not in listed_first]
     rows = [
-        [*_cost_row(each), "Yes" if each.stock.shortage_probability <= limit else "No"]
-        for each in grid
+        [name, *_cost_row(each), "Yes" if each.stock.shortage_probability <= limit else "No"]
+        for name, each in [*named, *others]
     ]
-    marked = {row for row, each in enumerate(grid) if each is best}
-    return Table(
-        "Every policy", [*_cost_columns(money), Column("Within the limit")], rows, marked=marked
-    )
+    columns = [Column("Policy"), *_cost_columns(money), Column("Within the limit")]
+    return Table("Annual costs", columns, rows, marked=set(range(len(named))))
 
 
 def _grid_chart(

@@ -1,7 +1,7 @@
 """Indirect resupply: launches fill parking orbits, which hand batches to the planes they pass.
 
-One plane and one parking orbit are solved in turn, each taking the other's last result, until the
-demand of the first and the availability of the second stop changing.
+As in Han, Noro and Ho, one plane and one parking orbit are solved in turn, each taking the other's
+last result, until the demand of the first and the availability of the second stop changing.
 """
 
 import math
@@ -53,6 +53,7 @@ def indirect_stock(
     progress: Progress,
     most_passes: int = MOST_PASSES,
 ) -> IndirectStock:
+    """Give the long-run stocks of a plane and of a parking orbit."""
     plane = _Plane(constellation, policy, parking.lap // parking.orbits)
     size = policy.top // policy.order_size + 1
     demand, availability = np.zeros(size), np.ones(size)

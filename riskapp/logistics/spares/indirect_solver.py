@@ -1,4 +1,4 @@
-"""The indirect resupply study behind the common interface."""
+"""The indirect resupply study as an answer, a simulation and parameter studies."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -25,10 +25,11 @@ from riskapp.logistics.spares.tables_and_charts import (
 from riskapp.model.progress import Progress
 
 _OFTEN_EMPTY = 0.1  # The published cases, which agree with simulation, go up to 0.089.
-_NOTABLE_ROUNDING = 0.02
+_NOTABLE_ROUNDING = 0.02  # Of the contact period, when it is fitted to the time step.
 
 
 def solve(inputs: IndirectInputs, progress: Progress) -> StudyAnswer:
+    """Evaluate the policies of the planes and of the parking orbits together."""
     constellation, policy = (
         time_steps.constellation_of(inputs),
         Policy(inputs.reorder_level, inputs.order_size),
@@ -74,6 +75,7 @@ def solve(inputs: IndirectInputs, progress: Progress) -> StudyAnswer:
 
 
 def simulate(inputs: IndirectInputs, answer: StudyAnswer, runner: Runner) -> SimulationCheck:
+    """Simulate the whole constellation, in which the parking orbits are not independent."""
     from riskapp.logistics.spares.simulation_check import check_indirect_stock  # Loads numba.
 
     assert isinstance(answer.design, IndirectStock)
@@ -104,14 +106,14 @@ def parameter_studies(inputs: IndirectInputs, progress: Progress) -> ParameterSt
     ]
     rows = [
         [
-            r,
-            s.plane_mean,
-            s.shortage_probability,
-            s.parking_mean,
-            s.parking_empty,
-            s.parking_cycle_days,
+            rate,
+            stock.plane_mean,
+            stock.shortage_probability,
+            stock.parking_mean,
+            stock.parking_empty,
+            stock.parking_cycle_days,
         ]
-        for r, s in stocks.items()
+        for rate, stock in stocks.items()
     ]
     planes = tables_and_charts.by_rate({rate: stock.plane for rate, stock in stocks.items()})
     parked = tables_and_charts.by_rate({rate: stock.parking for rate, stock in stocks.items()})

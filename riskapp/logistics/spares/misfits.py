@@ -12,7 +12,8 @@ from riskapp.logistics.study_kind import Misfit
 
 PUBLISHED_PLANES = 40
 _LONG_STOCK = 20  # Years. No satellite is stored for so long.
-# With this many spares for each failure in a lead time, and as many again, none ever runs out.
+# A plane practically never runs out with this many spares, plus this many for each failure that
+# it expects in a lead time.
 _AMPLE = 6
 
 
@@ -38,6 +39,7 @@ def plane_misfits(inputs: DirectInputs | IndirectInputs) -> Iterator[Misfit]:
 
 
 def parking_misfits(inputs: IndirectInputs) -> Iterator[Misfit]:
+    """Find the same for the parking orbits, and a contact period made for other planes."""
     yield from plane_misfits(inputs)
     parking, planes = inputs.parking, inputs.planes
     failures = planes * inputs.satellites_per_plane * inputs.failure_rate

@@ -133,7 +133,9 @@ def _indirect(
             while since < now:
                 loss_step, lost = _next_loss(random, since, min(level, nominal), failure_rate)
                 plane_counts[level] += _steps_within(span, since, min(loss_step, now))
-                level, since = level - lost * (loss_step <= now), loss_step
+                if loss_step <= now:
+                    level -= lost
+                since = loss_step
             stock, since = parked[orbit], parked_since[orbit]
             if due[orbit] < now:  # A launch due in this very step comes after the contact.
                 parking_counts[stock] += _steps_within(span, since, due[orbit])

@@ -88,6 +88,7 @@ class _Levels:
 def check_direct_stock(
     constellation: Constellation, stock: DirectStock, settings: DirectSimulation, runner: Runner
 ) -> SimulationCheck:
+    """Compare a plane's stock over time, after deliveries and at orders with simulation."""
     span = _span(constellation, stock.cycle_days, settings.duration, usual_years=40)
     cycles = span[1] * constellation.step_days / stock.cycle_days
     check_workload(PLANES_IN_A_RUN * cycles * (stock.policy.order_size + 1), settings.runs)
@@ -111,6 +112,7 @@ def check_direct_stock(
 def check_indirect_stock(
     inputs: IndirectInputs, stock: IndirectStock, runner: Runner
 ) -> SimulationCheck:
+    """Compare the stocks of a plane and of a parking orbit with simulation."""
     constellation, policy = (
         time_steps.constellation_of(inputs),
         Policy(inputs.reorder_level, inputs.order_size),

@@ -19,10 +19,10 @@ MEAN_COLUMN = Column("Mean stock", "number", "Satellites in a plane, working and
 SHORTAGE_COLUMN = Column("Below strength", "percent", "The share of time that a plane is short.")
 
 _RATE_FACTORS = (0.5, 1.0, 1.5)  # As in the source.
-_VISIBLE = 1e-4
-_LISTED = 1e-12
+_VISIBLE = 1e-4  # The least probability of a level in a chart.
+_LISTED = 1e-12  # The same in a table.
 _SAWTOOTH_ORDERS = 4
-_LEAST_SHARE = 1e-9
+_LEAST_SHARE = 1e-9  # Of the time. The model cannot vouch for less.
 _COARSE_STEP = 0.05  # The chance that one satellite fails within a step.
 
 
@@ -36,15 +36,18 @@ def varied_rates(constellation: Constellation) -> dict[float, Constellation]:
 
 
 def by_rate(distributions: Mapping[float, Floats]) -> dict[str, Floats]:
+    """Name each distribution by its yearly failure rate."""
     return {f"{number(rate)} /year": chances for rate, chances in distributions.items()}
 
 
 def levels_in_use(distributions: Sequence[Floats], least: float = _VISIBLE) -> list[int]:
+    """Give the levels from the lowest to the highest that have at least this probability."""
     used = np.flatnonzero(np.max(distributions, axis=0) >= least)
     return list(range(used[0], used[-1] + 1))
 
 
 def full_strength(constellation: Constellation) -> list[Guide]:
+    """Mark the level below which a plane is short."""
     return [Guide("Full strength", "x", constellation.nominal)]
 
 
@@ -121,6 +124,7 @@ def sawtooth(constellation: Constellation, policy: Policy, contact_days: float =
 
 
 def plane_warnings(constellation: Constellation, policy: Policy, shortage: float) -> Iterator[str]:
+    """Warn of a coarse time step, and of a policy that leaves a plane short."""
     if constellation.failure_rate > _COARSE_STEP:
         yield (
             "The time step is long for this failure rate: a satellite lasts only "

@@ -1,4 +1,4 @@
-"""From a spares study's inputs to whole time steps, with the checks that this needs."""
+"""From a spares study's inputs to whole time steps."""
 
 import math
 
@@ -17,6 +17,7 @@ _SECONDS_PER_DAY = 86_400
 
 
 def constellation_of(inputs: ConstellationInputs) -> Constellation:
+    """Count the rate and the lead time in steps. The fixed delay must be a whole number of them."""
     step = inputs.time_step
     _check_steps(inputs.launch_fixed_delay + inputs.launch_mean_wait, step, "A lead time")
     delay = inputs.launch_fixed_delay
@@ -50,7 +51,7 @@ def lap_days(inputs: IndirectInputs) -> float:
 
 
 def parking_of(inputs: IndirectInputs) -> Parking:
-    """Fit the contacts to the steps, so that planes and parking orbits count the same ones."""
+    """Fit the contact periods of both planes and parking orbits to whole steps."""
     parking, planes, step = inputs.parking, inputs.planes, inputs.time_step
     lap, period = lap_days(inputs), parking.contact_period
     _check_steps(lap, step, "One lap of a parking orbit past all the planes")
@@ -89,4 +90,5 @@ def _nearest(days: float, unit: float, *, fewest: int) -> str:
 
 
 def _days(days: float) -> str:
-    return f"{number(days, 10)} day"
+    digits = number(days, 10)
+    return f"{digits} {'day' if digits == '1' else 'days'}"

@@ -1,6 +1,7 @@
 """The logistics studies."""
 
-from riskapp.figures.logistics.presentation import inputs_table, present
+from riskapp.figures.logistics.inputs_table import inputs_table
+from riskapp.figures.logistics.presentation import present
 from riskapp.reports.document import Block, Bullets, Facts, ReportSection
 from riskapp.reports.findings import ReportFindings
 

@@ -3,7 +3,8 @@ from itertools import combinations
 import pytest
 
 from riskapp.figures.diagram.shapes import Rect, Text
-from riskapp.figures.logistics.presentation import inputs_table, present
+from riskapp.figures.logistics.inputs_table import inputs_table
+from riskapp.figures.logistics.presentation import present
 from riskapp.logistics.solving import solve_study, with_parameter_studies, with_simulation
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
@@ -45,7 +46,7 @@ def test_a_linked_study_says_where_its_rate_comes_from():
     saving, source = present(solved)[1].sentences
     assert "Payload would save the most" in saving
     assert "0.1982 /year. The probability of gate SatelliteLost" in source
-    assert ("Failure rate, per satellite", "Gate SatelliteLost over 5 year") in inputs_table(
+    assert ("Failure rate, per satellite", "Gate SatelliteLost over 5 years") in inputs_table(
         project, solved
     ).rows
 

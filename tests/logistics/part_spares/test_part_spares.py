@@ -125,3 +125,13 @@ def test_the_answer_is_out_of_date_once_a_figure_of_a_part_changes():
     assert basis(note="Loud") == basis()
     for change in ({"quantity": 2}, {"duty_cycle": 0.5}, {"mass": None}, {"failure_rate": fpmh(1)}):
         assert basis(**change) != basis()
+
+
+def test_two_parts_of_one_name_are_both_in_the_answer():
+    boxes = [Component(key=name, name=name) for name in ("Left", "Right")]
+    fans = [
+        Component(name="Fan", parent=box.key, failure_rate=fpmh(100), mass=KILO) for box in boxes
+    ]
+    values = answer_for(*boxes, *fans).values
+    assert list(values["spares"]) == ["Fan", "Fan 2"]
+    assert sum(values["spares"].values()) == values["mass_kg"]

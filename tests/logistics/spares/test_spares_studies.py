@@ -80,9 +80,9 @@ def test_doubtful_answers_are_warned_of(kind, changes, words):
         (DIRECT, {"optimise__max_reorder_level": 480}, StudyTooLargeError, "too large a search"),
         (DIRECT, {"reorder_level": 499}, StudyTooLargeError, "500"),
         (DIRECT, {"time_step": "0.01 s"}, StudyTooLargeError, "longer time step"),
-        (DIRECT, {"time_step": "7 day"}, StudyError, "28 day or 35 day"),
+        (DIRECT, {"time_step": "7 day"}, StudyError, "28 days or 35 days"),
         (DIRECT, {"order_size": None}, StudyError, "Give both"),
-        (INDIRECT, {"parking__contact_period": "10 day"}, StudyError, "9 day or 12 day"),
+        (INDIRECT, {"parking__contact_period": "10 day"}, StudyError, "9 days or 12 days"),
         (INDIRECT, {"parking__contact_period": None}, StudyError, "Give either"),
         (INDIRECT, {"parking__altitude": "500 km"}, StudyError, "Give either"),
         (INDIRECT, ORBITS | {"parking__inclination": "90 deg"}, StudyError, "Polar"),
@@ -126,3 +126,21 @@ def test_simulation_agrees_where_a_step_takes_several_satellites_and_planes_run_
     simulation = simulated(DIRECT, **small, failure_rate="6 /year", time_step="30 day")
     for each in simulation.comparisons:
         assert each.simulated == pytest.approx(each.model, abs=5 * each.standard_error)
+
+
+@pytest.mark.parametrize(
+    ("policy", "names", "count"),
+    [
+        ((42, 4), ["Cheapest", "Yours", ""], 18),
+        ((41, 6), ["Yours, and the cheapest", "", ""], 18),
+        ((45, 7), ["Cheapest", "Yours", ""], 19),
+        ((None, None), ["Cheapest", "", ""], 18),
+    ],
+)
+def test_the_costs_list_each_policy_once(policy, names, count):
+    level, size = policy
+    answer = solved(DIRECT, reorder_level=level, order_size=size, optimise__max_reorder_level=42)
+    costs, _ = answer.tables
+    assert [row[0] for row in costs.rows[:3]] == names
+    assert costs.rows[0][1:3] == [41, 6]
+    assert len({tuple(row[1:3]) for row in costs.rows}) == len(costs.rows) == count
