@@ -124,7 +124,11 @@ def _cluster_figures(solution: DynamicSolution, part: SolvedCluster) -> ClusterF
 
 def _ranked_events(solution: DynamicSolution, shares: dict[Key, float]) -> tuple[EventResult, ...]:
     """Rank by criticality, which is the one share that the events of a cluster have."""
-    measures = importance_of(solution, shares)
+    # A dependency's probability is solved as an event with the gate's key, but it is no failure.
+    gates = solution.model.basis.project.gates
+    measures = {
+        key: own for key, own in importance_of(solution, shares).items() if key not in gates
+    }
     ranks = places(np.array([measure.criticality for measure in measures.values()]))
     events = [
         event_result(solution.model.node(key), replace(measure, rank=rank))

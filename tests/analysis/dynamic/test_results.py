@@ -244,3 +244,15 @@ def test_the_bars_by_criticality_show_criticality_for_static_events_too():
     result = assess(SHARED, "Top")
     expected = [event.classic.criticality for event in result.events]
     assert list(ranked_bars(result).values) == pytest.approx(expected)
+
+
+def test_the_probability_of_a_dependency_is_not_ranked_as_an_event(tmp_path):
+    (path := tmp_path / "tree.dft").write_text(
+        "toplevel Top; Top and A B; Surge pdep=0.3 T A B;"
+        "A lambda=1e-4; B lambda=1e-5; T lambda=1e-5;"
+    )
+    project = read_model([path]).project
+    (top,) = (own.top for own in project.trees.values() if own.name == "Top")
+    result = assess(project, top)
+    assert sorted(event.name for event in result.events) == ["A", "B", "T"]
+    assert ("Surge", "T") in [cut_set.names for cut_set in result.cut_sets.listed]
