@@ -162,7 +162,7 @@ class FaultTreesWorkspace(Workspace):
     def _add_commands(self) -> None:
         self.add_chooser(self.chooser)
         self.add_command(
-            "New fault tree", self.new_tree, "Ctrl+T Ctrl+Shift+N", icon="plus", short="New tree"
+            "New fault tree", self.new_tree, "Ctrl+T Ctrl+Shift+N", icon="plus", short="New"
         )
         self.add_command(
             "Delete fault tree…", self.editor.delete_tree, needs=lambda: any(self.view.location)

@@ -62,6 +62,7 @@ class ReportDialog(QDialog):
         self._show_template()
         self.preview = PagePreview()
         self.write_button = button("Save as…", self._write)
+        self.write_button.setDefault(True)
         self._lay_out()
         self._build()
 

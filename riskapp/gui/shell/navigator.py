@@ -28,7 +28,7 @@ class Navigator(QListWidget):
                 item.setSizeHint(QSize(0, 32))
         self.setCurrentRow(0)  # Or the first focus would choose a row, and build its workspace.
         widest = max(self.fontMetrics().horizontalAdvance(entry.title) for entry in WORKSPACES)
-        self.setFixedWidth(widest + 58)
+        self.setFixedWidth(widest + 56)
 
     @property
     def entry(self) -> WorkspaceEntry:
