@@ -31,16 +31,20 @@ class Bases(QObject):
         session.opened.connect(self._latest.clear)
 
     def of(self, top: Key) -> Basis:
+        """Give a top's basis: the same object for as long as it is equal."""
         project = self._session.project
         cut_from, basis = self._latest.get(top, (None, None))
         if basis is None or cut_from is not project:
             fresh = mission_basis(project) if top == MISSION else basis_of(project, top)
-            basis = basis if basis is not None and basis == fresh else fresh
+            if basis is None or basis != fresh:
+                basis = fresh
             self._latest[top] = project, basis
         return basis
 
 
 class Question(NamedTuple):
+    """What an answer is kept under."""
+
     top: Key
     choices: Hashable = None  # Whatever else the answer depends on.
 
@@ -70,6 +74,7 @@ class Answers(QObject, Generic[Answer]):
         session.changed.connect(self._forget_edited)
 
     def get(self, question: Question, work: Callable[[Basis, Progress], Answer]) -> Answer | None:
+        """Give the answer if it is known. If not, have `work` find it, and give None."""
         if not self.is_known(question) and question not in self._errors:
             if self._latest_only and question != self._started:
                 self._waiting, self._started = {}, None

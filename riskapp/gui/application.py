@@ -6,7 +6,7 @@ import traceback
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -19,8 +19,13 @@ from riskapp.gui.shell.window import MainWindow
 from riskapp.gui.widgets import dialogs
 from riskapp.model.errors import RiskappError
 
+# As with `gc.set_threshold`: how many of each call for collecting the next older generation.
+_YOUNG_OBJECTS, _YOUNG_COLLECTIONS, _MIDDLE_COLLECTIONS = 2000, 10, 30
+_WINDOW_FRAME = QSize(40, 60)  # Pixels, with some to spare. The real one is known only once shown.
+
 
 def run_window(paths: list[Path], example: str | None = None) -> int:
+    """Show the window with these files or an example, and give the exit status when it closes."""
     application = start_application()
     window = MainWindow()
     if isinstance(geometry := QSettings().value("geometry"), QByteArray):
@@ -39,6 +44,7 @@ def run_window(paths: list[Path], example: str | None = None) -> int:
 
 
 def start_application() -> QApplication:
+    """Start Qt, or take the running application, and give it our name, look and settings."""
     running = QApplication.instance()
     application = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])
     application.setOrganizationName("Riskapp")
@@ -54,6 +60,7 @@ def start_application() -> QApplication:
 
 
 def open_first(window: MainWindow, paths: list[Path], example: str | None) -> None:
+    """Open what the window starts with. Unsaved work from a crash comes before all else."""
     if not window.files.offer_recovery():
         if example:
             window.files.open_example(example)
@@ -64,8 +71,8 @@ def open_first(window: MainWindow, paths: list[Path], example: str | None) -> No
 
 
 def _fits_its_screen(window: MainWindow) -> bool:
-    room = window.screen().availableSize()
-    return window.width() + 40 <= room.width() and window.height() + 60 <= room.height()
+    room = window.screen().availableSize() - _WINDOW_FRAME
+    return window.width() <= room.width() and window.height() <= room.height()
 
 
 def _follow_appearance() -> None:
@@ -85,8 +92,12 @@ def _collect_garbage_here(application: QApplication) -> None:
 
     def collect() -> None:
         young, middle, old = gc.get_count()
-        if young > 2000:
-            gc.collect(2 if old > 30 else 1 if middle > 10 else 0)
+        if young <= _YOUNG_OBJECTS:
+            return
+        if old > _MIDDLE_COLLECTIONS:
+            gc.collect(2)
+        else:
+            gc.collect(1 if middle > _YOUNG_COLLECTIONS else 0)
 
     gc.disable()
     timer = QTimer(application, interval=250)

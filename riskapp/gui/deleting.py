@@ -20,4 +20,6 @@ def may_delete(
     lines = list(also)
     if dependents := links.dependents(project, keys):
         lines += ["These lose a link:", *(f"• {line}" for line in dependents)]
-    return not lines or bool(dialogs.ask(parent, f"Delete {what}?", "\n".join(lines), ["Delete"]))
+    if not lines:
+        return True
+    return dialogs.ask(parent, f"Delete {what}?", "\n".join(lines), ["Delete"]) is not None

@@ -8,6 +8,7 @@ _LAYOUT, _PAPER = "drawing/layout", "drawing/paper"
 
 
 def drawing_options() -> DrawingOptions:
+    """Give this user's preferences, with the defaults where there are none."""
     settings, usual = QSettings(), DrawingOptions()
     layout, paper = str(settings.value(_LAYOUT)), str(settings.value(_PAPER))
     return DrawingOptions(

@@ -47,9 +47,11 @@ def merge(parent: QWidget, session: Session, keys: Sequence[Key]) -> bool:
 
 def namesake(project: Project, key: Key, name: str) -> Event | None:
     """Find the other event that already has the name which an event is to get."""
+    if key not in project.events:
+        return None
     name = " ".join(name.split())
     others = (event for event in project.events.values() if event.key != key)
-    return next((e for e in others if e.name == name), None) if key in project.events else None
+    return next((event for event in others if event.name == name), None)
 
 
 def offer_merge_on_rename(

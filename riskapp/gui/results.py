@@ -78,4 +78,5 @@ class Results(QObject):
 
 
 def results_of(session: Session) -> Results:
+    """Give the one `Results` that all of a session's workspaces share."""
     return session.service(Results)

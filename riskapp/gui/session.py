@@ -17,6 +17,8 @@ Service = TypeVar("Service")
 
 
 class Session(QObject):
+    """Every edit of the project goes through here, and every view listens to its signals."""
+
     changed = Signal()  # After every edit, undo, redo and open.
     opened = Signal()  # Another project came in; `changed` follows.
     selected = Signal()
@@ -38,6 +40,7 @@ class Session(QObject):
         self._services: dict[object, Any] = {}
 
     def open(self, project: Project, path: Path | None = None) -> None:
+        """Start on another project, with no undo history."""
         self.project, self.path = project, path
         self.undo_stack.clear()
         self.select()

@@ -98,6 +98,7 @@ class Workspace(QWidget):
         return action
 
     def enable_commands(self) -> None:
+        """Enable each command whose `needs` are met, and disable the others."""
         for action, needs in self._needs.items():
             action.setEnabled(bool(needs()))
 
@@ -107,6 +108,7 @@ class Workspace(QWidget):
     def add_export(
         self, run: Callable[[], object], needs: Callable[[], object], text: str = "", help: str = ""
     ) -> QAction:
+        """Offer the workspace's export, under the keys that all of them share."""
         export = self.add_command(
             text or "Export…", run, EXPORT_KEYS, icon="export", help=help, needs=needs
         )
@@ -120,6 +122,7 @@ class Workspace(QWidget):
         chooser.activated.connect(lambda: self.setFocus())
 
     def add_tab_commands(self) -> None:
+        """Offer the keys that go to the next and the previous tab."""
         self.add_separator()
         for text, step, keys in (("Next tab", 1, "Ctrl+PgDown"), ("Previous tab", -1, "Ctrl+PgUp")):
             _from_any_panel(self.add_command(text, partial(self._turn_tab, step), keys))
@@ -133,12 +136,14 @@ class Workspace(QWidget):
         return self.toolbar.addWidget(button)
 
     def _turn_tab(self, step: int) -> None:
-        if bar := next((bar for bar in self.findChildren(QTabBar) if bar.isVisible()), None):
-            count = bar.count()
-            ahead = ((bar.currentIndex() + step * far) % count for far in range(1, count + 1))
-            bar.setCurrentIndex(
-                next(at for at in ahead if bar.isTabEnabled(at) and bar.isTabVisible(at))
-            )
+        bar = next((bar for bar in self.findChildren(QTabBar) if bar.isVisible()), None)
+        if bar is None:
+            return
+        for distance in range(1, bar.count()):
+            tab = (bar.currentIndex() + step * distance) % bar.count()
+            if bar.isTabEnabled(tab) and bar.isTabVisible(tab):
+                bar.setCurrentIndex(tab)
+                return
 
 
 def _from_any_panel(action: QAction) -> QAction:

@@ -12,18 +12,21 @@ from riskapp.gui.widgets.banner import notify
 
 
 def write_report(window: QWidget, session: Session, file_name: str) -> None:
+    """Open the report dialog, which proposes a name from the project's file."""
     from riskapp.gui.reporting.report_dialog import ReportDialog
 
     ReportDialog(window, session, Path(file_name).stem).open()
 
 
 def compare(window: QWidget, session: Session) -> None:
+    """Ask for an earlier version of the project, and show what has changed."""
     from riskapp.gui.reporting.compare_dialog import compare_with_earlier
 
     compare_with_earlier(window, session)
 
 
 def print_diagram(workspace: QWidget) -> None:
+    """Print the diagram that is on show, or say that there is none."""
     for action in workspace.findChildren(QAction):
         view = action.parent()
         if (
@@ -38,6 +41,7 @@ def print_diagram(workspace: QWidget) -> None:
 
 
 def edit_links(window: QWidget, session: Session) -> None:
+    """Edit the links of the selected item, or say what must be selected."""
     if len(session.selection) == 1 and can_edit_links(session.project, session.selection[0]):
         LinksDialog(window, session, session.selection[0]).open()
     else:
@@ -46,4 +50,5 @@ def edit_links(window: QWidget, session: Session) -> None:
 
 
 def show_manual(window: QWidget, page: str) -> None:
+    """Show a page of `docs/`, in the manual's one window."""
     (window.findChild(Manual) or Manual(window)).show_page(page)

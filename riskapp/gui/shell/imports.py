@@ -27,11 +27,13 @@ _FILTER = (
 
 
 def choose_and_import(session: Session, window: QWidget) -> None:
+    """Ask for files, and import them."""
     if paths := dialogs.choose_files(window, "Import", _FILTER):
         import_files(session, window, paths)
 
 
 def import_files(session: Session, window: QWidget, paths: Sequence[Path]) -> None:
+    """Add the files to the project, asking what needs to be asked, and tell the outcome."""
     try:
         imported, previewed = _import(session.project, window, paths)
     except CancelledError:

@@ -19,6 +19,8 @@ _Key = QKeySequence.StandardKey
 
 
 class Manual(QDialog):
+    """A window that browses and searches the manual."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Riskapp manual")

@@ -1,10 +1,7 @@
 """The menu bar."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
@@ -17,20 +14,20 @@ from riskapp.gui.exporting import export_part
 from riskapp.gui.shell import commands
 from riskapp.gui.shell.about import show_about
 from riskapp.gui.shell.manual import CONTENTS
+from riskapp.gui.shell.panels import PanelWindow
 from riskapp.gui.shell.project_files import recent_files
 from riskapp.gui.shell.workspaces import WORKSPACES
 from riskapp.gui.traceability.dialogs import offer_suggestions
 from riskapp.gui.widgets.actions import REPLACE_KEYS, empty_menu, make_action, menu_text
-
-if TYPE_CHECKING:
-    from riskapp.gui.shell.window import MainWindow
 
 _Key = QKeySequence.StandardKey
 APPEARANCES = {"System": None, "Light": False, "Dark": True}
 
 
 class Menus:
-    def __init__(self, window: MainWindow) -> None:
+    """Fills a window's menu bar. `commands` has those that a workspace can ask for by name."""
+
+    def __init__(self, window: PanelWindow) -> None:
         self._window = window
         bar = window.menuBar()
         self._fill_file(bar.addMenu("&File"))
@@ -170,6 +167,7 @@ class Menus:
         theme.apply_theme(APPEARANCES[name])
 
     def _press(self, keys: QKeySequence) -> None:
+        """Do what these keys would do in the widget that has the focus."""
         focused = self._window.focusWidget()
         owner: QWidget | None = focused
         while owner is not None:
@@ -187,5 +185,6 @@ class Menus:
 
 
 def saved_appearance() -> str:
+    """Give the name in `APPEARANCES` that this user has chosen."""
     name = str(QSettings().value("appearance", "System"))
     return name if name in APPEARANCES else "System"

@@ -37,6 +37,8 @@ def ask_about_changes(
 
 
 class MergeWorkbookDialog(EditDialog):
+    """Lists the changes. Each clash must be settled, for ours or theirs, before merging."""
+
     def __init__(self, parent: QWidget, changes: Sequence[Change], warnings: Sequence[str]) -> None:
         super().__init__(parent, f"Merge {changes[0].file.name}")
         self.changes = clashes_first(changes)

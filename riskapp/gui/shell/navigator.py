@@ -11,6 +11,8 @@ from riskapp.gui.shell.workspaces import WORKSPACES, WorkspaceEntry
 
 
 class Navigator(QListWidget):
+    """Its current row is the workspace on show."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Workspaces")
@@ -35,6 +37,7 @@ class Navigator(QListWidget):
         return self._entries[self.currentRow()]
 
     def mark(self, entry: WorkspaceEntry) -> None:
+        """Make a workspace's row the current one."""
         self.setCurrentRow(next(row for row, listed in self._entries.items() if listed is entry))
 
     def paintEvent(self, event: QPaintEvent) -> None:

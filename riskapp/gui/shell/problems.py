@@ -42,6 +42,8 @@ class _ProblemRow(QTreeWidgetItem):
 
 
 class ProblemsList(QTreeWidget):
+    """A click jumps to a problem's item, or accepts a warning with a reason."""
+
     counted = Signal(str, bool)  # A summary, and whether there is an error.
 
     def __init__(self, session: Session) -> None:
@@ -95,9 +97,12 @@ class ProblemsList(QTreeWidget):
             self._review = review
             self._fill()
         errors, accepted = len(review.errors), len(review.accepted)
-        summary = f"{counted(errors, 'error')}, {counted(len(review.warnings), 'warning')}"
-        summary = summary if review.open else "none"
-        self.counted.emit(f"{summary}, {accepted:,} accepted" if accepted else summary, errors > 0)
+        summary = "none"
+        if review.open:
+            summary = f"{counted(errors, 'error')}, {counted(len(review.warnings), 'warning')}"
+        if accepted:
+            summary += f", {accepted:,} accepted"
+        self.counted.emit(summary, errors > 0)
 
     def _fill(self) -> None:
         scrolled = self.verticalScrollBar().value()
@@ -163,7 +168,8 @@ class ProblemsList(QTreeWidget):
         if len(self.selectedItems()) > 1:  # Rows are being gathered with Ctrl or Shift.
             return
         if isinstance(row, _ProblemRow) and column == COMMAND and row.text(COMMAND):
-            (self._withdraw if row.problems[0].accepted else self._accept)(row.problems)
+            command = self._withdraw if row.problems[0].accepted else self._accept
+            command(row.problems)
         else:
             self._follow(row)
 

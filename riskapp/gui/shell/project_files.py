@@ -17,9 +17,12 @@ from riskapp.model.progress import Progress
 from riskapp.model.project import Project
 
 _MOST_RECENT = 8
+_Stamp = tuple[int, int]  # When a file was last written, and its size.
 
 
 class ProjectFiles(QObject):
+    """The File menu's work on the window's project, and the file's lock and autosave."""
+
     renamed = Signal()
 
     def __init__(self, session: Session, window: QWidget) -> None:
@@ -27,8 +30,8 @@ class ProjectFiles(QObject):
         self._session, self._window = session, window
         self._unsaved_name = "Untitled"
         self._lock: QLockFile | None = None
-        self._saved_stamp: object = None  # The file as last read or written here.
-        self._noticed_stamp: object = None
+        self._saved_stamp: _Stamp | None = None  # The file as last read or written here.
+        self._noticed_stamp: _Stamp | None = None  # The file as the user was last told of it.
         self.autosave = Autosave(session, self)
         self.autosave.failed.connect(lambda text: notify(window, text, "warning"))
 
@@ -55,6 +58,7 @@ class ProjectFiles(QObject):
             self._show(project, None, path.name)
 
     def save(self) -> bool:
+        """Save, asking first if the file has changed on disk. Tells whether it was saved."""
         path = self._session.path
         if path is None:
             return self.save_as()
@@ -89,6 +93,7 @@ class ProjectFiles(QObject):
         self._hold(None)
 
     def notice_changes_on_disk(self) -> None:
+        """Warn, once for each change, that another program has written the open file."""
         path = self._session.path
         if path and (stamp := _stamp(path)) not in (self._saved_stamp, self._noticed_stamp):
             self._noticed_stamp = stamp
@@ -114,11 +119,8 @@ class ProjectFiles(QObject):
                 copy.discard()
             elif answer and (project := self._read(copy.path)):
                 self._show(project, copy.origin)
-                if (
-                    copy.origin
-                    and (_stamp(copy.origin) or (0, 0))[0] > copy.path.stat().st_mtime_ns
-                ):
-                    self._saved_stamp = None  # Someone has saved it since; ask before overwriting.
+                if copy.is_older_than_origin:
+                    self._saved_stamp = None  # So that saving asks before overwriting.
                 self._session.undo_stack.resetClean()
                 self.autosave.adopt(copy)
                 return True
@@ -190,11 +192,12 @@ class ProjectFiles(QObject):
 
 
 def recent_files() -> list[Path]:
+    """Give the projects that this user last opened or saved, the latest first."""
     names = QSettings().value("recent", [], list)
     return [Path(name) for name in names] if isinstance(names, list) else []
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
+def _stamp(path: Path) -> _Stamp | None:
     try:
         status = path.stat()
     except OSError:

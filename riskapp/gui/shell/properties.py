@@ -9,6 +9,8 @@ from riskapp.gui.widgets.containers import ScrollingPage
 
 
 class PropertiesPanel(ScrollingPage):
+    """It shows while the workspace has a form, unless the user has turned it off."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._form: QWidget | None = None

@@ -19,12 +19,13 @@ _DELAY = 3000  # Milliseconds from an edit to its copy.
 
 
 def recovery_folder() -> Path:
+    """Give the folder of this user's autosaved copies."""
     data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
     return Path(data) / "recovery"
 
 
 @dataclass(frozen=True)
-class Copy:
+class RecoveryCopy:
     """A window's unsaved project. The window holds its lock for as long as it lives."""
 
     path: Path
@@ -40,6 +41,15 @@ class Copy:
     @property
     def time(self) -> datetime:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    @property
+    def is_older_than_origin(self) -> bool:
+        """Whether someone has saved the project's own file since this copy was made."""
+        try:
+            origin = self.origin
+            return origin is not None and origin.stat().st_mtime_ns > self.path.stat().st_mtime_ns
+        except OSError:
+            return False
 
     def lock(self) -> QLockFile:
         return lock_file(self.path.with_suffix(".lock"))
@@ -57,19 +67,22 @@ def lock_file(path: Path) -> QLockFile:
     return lock
 
 
-def abandoned_copies() -> list[Copy]:
+def abandoned_copies() -> list[RecoveryCopy]:
     """Find the copies whose windows are gone, newest first."""
-    copies = [Copy(path) for path in recovery_folder().glob("[!.]*.risk")]
-    return sorted((c for c in copies if c.lock().tryLock(0)), key=lambda c: c.time, reverse=True)
+    copies = [RecoveryCopy(path) for path in recovery_folder().glob("[!.]*.risk")]
+    abandoned = [copy for copy in copies if copy.lock().tryLock(0)]
+    return sorted(abandoned, key=lambda copy: copy.time, reverse=True)
 
 
 class Autosave(QObject):
+    """Keeps a copy of the project, a few seconds old at most, while it has unsaved changes."""
+
     failed = Signal(str)
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session = session
-        self.copy = Copy(recovery_folder() / f"{new_key()}.risk")
+        self.copy = RecoveryCopy(recovery_folder() / f"{new_key()}.risk")
         self._lock = self.copy.lock()
         self._writing = threading.Lock()
         self._job = Job(self)
@@ -100,7 +113,7 @@ class Autosave(QObject):
 
         self._job.start(work, lambda _: None, self._report)
 
-    def adopt(self, copy: Copy) -> None:
+    def adopt(self, copy: RecoveryCopy) -> None:
         """Carry on with a recovered copy, which stays on disk until the work is saved."""
         self.discard()
         self.copy, self._lock = copy, copy.lock()

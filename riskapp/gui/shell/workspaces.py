@@ -23,6 +23,8 @@ from riskapp.model.studies import Study
 
 @dataclass(frozen=True)
 class WorkspaceEntry:
+    """All that the window knows of a workspace before it is built."""
+
     group: str  # Its heading in the navigator.
     title: str
     shortcut: str
