@@ -18,8 +18,9 @@ from riskapp.analysis.machine_code.kernel import Floats, Ints
 from riskapp.model.progress import Progress
 
 _STEPS_BETWEEN_REPORTS = 2**20
-_CHEAP_STEPS = 500_000
-_CLOSE_ENOUGH = 1e-7
+_CHEAP_STEPS = 500_000  # Up to here the work is unnoticeable, so it goes on in hope of exactness.
+_CLOSE_ENOUGH = 1e-7  # The gap between the bounds, as a share of the upper one.
+_STEPS_PER_INPUT = 20  # Allowed on top of the rest, since even a trivial attempt reads every input.
 
 
 class _Truncated(Store):
@@ -52,23 +53,26 @@ class _Contender:
     gap: float = 1.0
 
     def handicap(self) -> float:
-        """Work goes to the orders that do best with it, though any may still catch up."""
+        """The order with the least of this goes next: one with a narrow gap, or little work yet."""
         return float(self.gap * self.work**2)
 
 
 class BoundRefinement:
-    """Raises the budget for unlikely paths until the bounds meet or the steps run out."""
+    """Raises the budget for unlikely paths until the bounds meet or the steps run out.
+
+    `guide` has the events' probabilities that decide which paths count as unlikely.
+    """
 
     def __init__(
         self, graph: Graph, guide: Floats, steps: int, room: int, progress: Progress
     ) -> None:
         self._guide, self.room, self._progress = guide[None], room, progress
         easy, self.module = split_off_easy(graph)
-        nodes = dict.fromkeys((*self.module.variables, *_crown(graph, self.module)))
+        nodes = dict.fromkeys((*self.module.variables, *_gates_near_top(graph, self.module)))
         self.literals = [*graph.roots, *(2 * node + side for node in nodes for side in (0, 1))]
         self._assembly = Assembly(graph)
         self._assembly.solve(easy, room, progress)
-        self._steps, self._work = steps + 20 * sum(map(len, graph.inputs)), 0
+        self._steps, self._work = steps + _STEPS_PER_INPUT * sum(map(len, graph.inputs)), 0
         self._costs = self._branch_costs(self.module)
 
     def run(self) -> list[DecisionDiagram]:
@@ -80,8 +84,8 @@ class BoundRefinement:
             chosen = min(contenders, key=_Contender.handicap)
             before = self._work
             # The next attempt takes at least twice the work of the last.
-            hopeful = self._work + 2 * chosen.work <= self._steps
-            diagram = self._attempt(chosen.program, chosen.budget) if hopeful else None
+            may_finish = self._work + 2 * chosen.work <= self._steps
+            diagram = self._attempt(chosen.program, chosen.budget) if may_finish else None
             if diagram is None:
                 contenders.remove(chosen)
                 continue
@@ -119,10 +123,12 @@ class BoundRefinement:
         return dict(zip(module.variables, pairs, strict=True))
 
     def _attempt(self, program: Program, budget: int) -> DecisionDiagram | None:
+        """Build the bounds within a budget, or give None if the steps or the memory run out."""
         costs = np.array([self._costs[node] for node in program.variables], np.int32)
         store = _Truncated(program, self.literals, costs, budget)
         try:
-            while not store.finished and (left := self._steps - self._work - store.work) > 0:
+            while not store.finished and self._work + store.work < self._steps:
+                left = self._steps - self._work - store.work
                 self._progress.report(1 - left / self._steps, "Bounding the probability")
                 store.advance(min(left, _STEPS_BETWEEN_REPORTS), self.room, self._progress)
         except (TooLargeError, MemoryError):
@@ -135,11 +141,14 @@ class BoundRefinement:
         return self._assembly.diagram_under(self.module, program.variables, nodes, edges)
 
 
-def _crown(graph: Graph, module: Module) -> list[int]:
-    """The gates from the top down to the first shared ones. Keeping all would cost too much."""
+def _gates_near_top(graph: Graph, module: Module) -> list[int]:
+    """List the gates from the top down to the first shared ones, with their inputs.
+
+    Each gets bounds of its own. Keeping those of all gates would cost too much.
+    """
     parents, gates = graph.parents(), set(module.gates)
-    crown = [graph.roots[0] >> 1]
-    for node in crown:
+    found = [graph.roots[0] >> 1]
+    for node in found:  # It grows on the way.
         if node in gates and len(parents[node]) == 1:
-            crown += [part >> 1 for part in graph.inputs[node]]
-    return crown
+            found += [part >> 1 for part in graph.inputs[node]]
+    return found

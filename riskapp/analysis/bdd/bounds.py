@@ -10,26 +10,29 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskapp.analysis.bdd.bound_refinement import BoundRefinement
+from riskapp.analysis.bdd.cut_set_search import CutSet
 from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.evaluation import as_cases, root_probabilities
+from riskapp.analysis.bdd.gate_inequalities import narrow
 from riskapp.analysis.bdd.graph import FALSE, TRUE, Graph, graph_of
-from riskapp.analysis.bdd.intervals import narrow
-from riskapp.analysis.bdd.leading import leading_cut_sets
+from riskapp.analysis.bdd.leading_cut_sets import leading_cut_sets
 from riskapp.analysis.bdd.limits import DEFAULT_MEMORY, TooLargeError, room_for_diagrams
 from riskapp.analysis.bdd.logic import Logic
-from riskapp.analysis.bdd.search import CutSet
 from riskapp.analysis.bdd.simplify import simplify
 from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
 _QUICK_STEPS = 10_000_000
 _THOROUGH_STEPS = 60_000_000
-_ROUNDING_PER_NODE = 1e-15
-_LEAST_ROOM = 10**6
+_ROUNDING_PER_NODE = 1e-15  # The bounds are widened by this share, to cover rounding.
+_LEAST_ROOM = 10**6  # Bytes. Bounds are the last resort, so they get this much whatever the limit.
+_GUESS_WITHOUT_DATA = 0.01  # It only guides the search: the bounds hold for any data.
 
 
 @dataclass(frozen=True, slots=True)
 class Bounds:
+    """The top's probability is sure to lie between `lower` and `upper`."""
+
     lower: Floats  # For each case.
     upper: Floats
     cut_sets: list[CutSet]  # All truly minimal, but a more probable one may be missing.
@@ -54,7 +57,7 @@ def bound(
 
     room = max(room_for_diagrams(memory), _LEAST_ROOM)
     steps = _QUICK_STEPS if quick else _THOROUGH_STEPS
-    guide = np.nan_to_num(cases[0], nan=0.01)
+    guide = np.nan_to_num(cases[0], nan=_GUESS_WITHOUT_DATA)
     refinement = BoundRefinement(graph, guide, steps, room, progress)
     diagrams = refinement.run()
     lower, upper = _evaluate(graph, logic.coherent, refinement, diagrams, cases, progress)

@@ -7,9 +7,9 @@ from itertools import takewhile
 
 import numpy as np
 
+from riskapp.analysis.bdd.cut_set_search import CutSet, CutSetSearch
 from riskapp.analysis.bdd.families import Families, count_by_order
 from riskapp.analysis.bdd.kernels import passes
-from riskapp.analysis.bdd.search import CutSet, CutSetSearch
 from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
@@ -17,6 +17,9 @@ __all__ = ["CutSet", "CutSets", "Survival"]
 
 # With this many cut sets above one half, the chance that none occurs is below the least float.
 _MOST_TAKEN_SINGLY = 1100
+# The other cut sets are at most one half, so this many terms of the series give every digit.
+_MOST_POWERS = 60
+_NEGLIGIBLE_SHARE = 1e-17
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,11 +31,15 @@ class Survival:
 
     @property
     def union(self) -> float:
+        """The chance that at least one cut set occurs: the min-cut upper bound."""
         return 1.0 if self.certain else abs(math.expm1(self.log_others))
 
 
 class CutSets:
-    """In each method, `probabilities` is one case: a value for each event."""
+    """All the minimal cut sets of one root.
+
+    In each method, `probabilities` is one case: a value for each event.
+    """
 
     def __init__(self, families: Families, progress: Progress) -> None:
         self._families = families
@@ -98,10 +105,10 @@ class CutSets:
         certain = int(np.count_nonzero(large == 1.0))
         logarithm = float(np.log1p(-large[large < 1.0]).sum())
         if len(large) < self.count:
-            for power in range(1, 60):
+            for power in range(1, _MOST_POWERS):
                 term = (self.total(probabilities**power) - float((large**power).sum())) / power
                 logarithm -= max(term, 0.0)
-                if not term > 1e-17 * -logarithm:
+                if math.isnan(term) or term <= _NEGLIGIBLE_SHARE * -logarithm:
                     break
         return Survival(certain, logarithm)
 

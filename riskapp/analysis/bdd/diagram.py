@@ -10,9 +10,9 @@ from riskapp.analysis.bdd.graph import ODD, Graph
 from riskapp.analysis.bdd.kernels.nodes import HIGH, LEVEL, LOW, TERMINAL_LEVEL
 from riskapp.analysis.bdd.limits import TooLargeError
 from riskapp.analysis.bdd.modules import Module, find_modules
+from riskapp.analysis.bdd.order_race import DiagramBuilder, race
 from riskapp.analysis.bdd.ordering import Ordering, orderings_for
 from riskapp.analysis.bdd.program import Program
-from riskapp.analysis.bdd.race import DiagramBuilder, race
 from riskapp.analysis.machine_code.kernel import Ints
 from riskapp.model.progress import Progress
 
@@ -22,7 +22,10 @@ BYTES_PER_FINISHED_NODE = 48
 
 @dataclass(frozen=True, slots=True)
 class DecisionDiagram:
-    """Each module has a run of levels and of nodes, after those of the modules inside it."""
+    """A finished binary decision diagram. `kernels.nodes` describes its nodes and edges.
+
+    Each module has a run of levels and of nodes, after those of the modules inside it.
+    """
 
     nodes: Ints
     roots: Ints  # An edge for each root of the graph.
@@ -34,6 +37,7 @@ class DecisionDiagram:
 
     @property
     def first_event(self) -> int:
+        """The pseudo-edge of the first event. Each event has a pair: occurred, and not."""
         return 2 * len(self.nodes)
 
 
@@ -52,6 +56,7 @@ class Assembly:
         self._variables: list[int] = []
 
     def solve(self, modules: list[Module], room: int, progress: Progress) -> None:
+        """Add the diagrams of these modules, each of which comes after those inside it."""
         wanted = {root >> 1 for root in self.graph.roots}
         for batch in _batches(modules):
             kept = [root >> 1 for module in batch for root in module.roots]
@@ -107,12 +112,12 @@ class Assembly:
     ) -> DecisionDiagram:
         nodes = np.concatenate(tables)
         levels = {node: level for level, node in enumerate(variables) if self.graph.inputs[node]}
-        tested = [
-            self._edges[node] ^ self.at_rest[node]
-            if node in levels
-            else 2 * (len(nodes) + node - 1)
-            for node in variables
-        ]
+
+        def tested_edge(node: int) -> int:
+            if node in levels:  # An inner module.
+                return self._edges[node] ^ self.at_rest[node]
+            return 2 * (len(nodes) + node - 1)
+
         sizes = np.array([len(module.variables) for module in modules], np.int32)
 
         def by_level(by_module: Sequence[int] | Ints) -> Ints:
@@ -122,7 +127,7 @@ class Assembly:
             nodes=nodes,
             roots=np.array(roots, np.int32),
             event_count=self.graph.event_count,
-            tested=np.array(tested, np.int32),
+            tested=np.array([tested_edge(node) for node in variables], np.int32),
             ends=by_level(np.cumsum(sizes)),
             heads=by_level([levels.get(module.roots[0] >> 1, -1) for module in modules]),
             monotone=by_level(monotone),
@@ -130,6 +135,7 @@ class Assembly:
 
 
 def build_diagram(graph: Graph, room: int, progress: Progress) -> DecisionDiagram:
+    """Solve all the roots of a graph in `room` bytes, or raise `TooLargeError`."""
     assembly = Assembly(graph)
     assembly.solve(find_modules(graph), room, progress)
     return assembly.diagram(graph.roots)
@@ -141,9 +147,11 @@ def _batches(modules: list[Module]) -> Iterator[list[Module]]:
     for module in modules:
         if module.is_easy:
             easy.append(module)
-        else:
-            yield from filter(None, (easy, [module]))
+            continue
+        if easy:
+            yield easy
             easy = []
+        yield [module]
     if easy:
         yield easy
 

@@ -19,12 +19,15 @@ _CASES_PER_UNIT_OF_WORK = 200  # numpy does about this many while Python does on
 
 @dataclass(frozen=True, slots=True)
 class RootSlopes:
+    """A root's probability, and its derivative by each event's probability."""
+
     true: Floats  # The root's probability in each case.
     false: Floats  # Its complement, with all its digits.
     birnbaum: Floats  # Of shape (cases, events).
 
 
 def as_cases(probabilities: Floats, event_count: int) -> Floats:
+    """Give the probabilities as an array of shape (cases, events), or raise `ValueError`."""
     cases = np.asarray(probabilities, np.float64)
     if cases.ndim != 2 or cases.shape[1] != event_count:
         raise ValueError(f"Expected shape (cases, {event_count}), not {cases.shape}.")
@@ -44,7 +47,7 @@ def edge_values(
 def root_probabilities(
     diagram: DecisionDiagram, probabilities: Floats, progress: Progress
 ) -> Floats:
-    """Give an array of shape (cases, roots)."""
+    """Give each root's probability in each case, as an array of shape (cases, roots)."""
     cases = as_cases(probabilities, diagram.event_count)
     count = len(diagram.nodes)
     found = np.empty((len(cases), len(diagram.roots)))
@@ -100,6 +103,7 @@ def _blocks(diagram: DecisionDiagram, cases: int, progress: Progress) -> tuple[i
 
 
 def _block_values(diagram: DecisionDiagram, block: Floats, progress: Progress, work: int) -> Floats:
+    """Give the probability of every edge, for a block of cases at once."""
     if len(block) == 1:
         return edge_values(diagram, block[0], progress, work)
     count, values = len(diagram.nodes), _starting_values(diagram, block.T)

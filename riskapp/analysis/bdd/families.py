@@ -19,7 +19,10 @@ _BYTES_TO_COUNT_A_NODE = 150
 
 @dataclass(frozen=True, slots=True)
 class Families:
-    """A node stands for its low sets, and its high sets joined with each set of what it tests."""
+    """A zero-suppressed diagram. Each node is a family: a set of cut sets.
+
+    A node stands for its low sets, and its high sets joined with each set of what it tests.
+    """
 
     nodes: Ints
     root: int
@@ -28,6 +31,7 @@ class Families:
 
     @property
     def first_event(self) -> int:
+        """The pseudo-edge of the first event."""
         return 2 * len(self.nodes)
 
     def fold(
@@ -41,6 +45,7 @@ class Families:
 
 
 def minimal_cut_sets(diagram: DecisionDiagram, room: int, progress: Progress) -> Families:
+    """Find the minimal cut sets of a diagram's first root, or raise `TooLargeError`."""
     is_module = diagram.tested < diagram.first_event
     roots = np.append(diagram.tested[is_module], diagram.roots[0])
     families = np.zeros(diagram.first_event, np.int32)
@@ -90,7 +95,10 @@ def _count(families: Families, digit_bits: int, progress: Progress) -> tuple[int
     last_use = np.zeros(size + 2, np.int32)
     np.maximum.at(last_use, places, np.arange(1, size + 1, dtype=np.int32)[:, None])
     last_use[[0, 1, size + 1, root]] = 0
-    counts, lowest, expires = [0, 1, *[0] * (size - 1), 1], [0] * (size + 1) + [1], last_use.data
+    counts, lowest = [0] * (size + 2), [0] * (size + 2)
+    counts[1] = 1  # The empty set.
+    counts[size + 1] = lowest[size + 1] = 1  # An event is one set, of order 1.
+    expires = last_use.data  # Counts can be huge, so each is dropped after its last use.
     for start in range(1, size, _NODES_BETWEEN_CHECKS):
         progress.check()
         rows = places[start : start + _NODES_BETWEEN_CHECKS].tolist()

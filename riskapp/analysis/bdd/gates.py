@@ -15,6 +15,8 @@ from riskapp.model.progress import Progress
 
 @dataclass(frozen=True, slots=True)
 class GateSolution:
+    """One diagram with a root for each gate."""
+
     logic: Logic
     _diagram: DecisionDiagram
 

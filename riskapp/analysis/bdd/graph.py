@@ -20,6 +20,8 @@ ALL, ODD = 0, -1
 
 
 class Graph:
+    """Builds gates in normal form. Each method takes literals, and gives its result's."""
+
     def __init__(self, event_count: int) -> None:
         self.event_count = event_count
         self.inputs: list[tuple[int, ...]] = [()] * (event_count + 1)
@@ -31,6 +33,7 @@ class Graph:
         return len(self.inputs)
 
     def gate(self, kind: int, inputs: Sequence[int]) -> int:
+        """Add a gate of the kind ALL or ODD, or a vote that needs `kind` inputs."""
         if kind == ALL:
             return self.all_of(inputs)
         return self.odd_of(inputs) if kind == ODD else self.at_least(kind, inputs)
@@ -56,6 +59,7 @@ class Graph:
         return self.any_of(open_inputs) if needed == 1 else self._add(needed, open_inputs)
 
     def odd_of(self, inputs: Sequence[int]) -> int:
+        """An XOR. Inputs that are listed twice cancel."""
         negated = sum(inputs) & 1
         counts = Counter(literal & ~1 for literal in inputs if literal > TRUE)
         unpaired = tuple(literal for literal, count in counts.items() if count & 1)
@@ -93,23 +97,30 @@ class Graph:
 
     def states(self, events: Sequence[int], trials: int) -> list[int]:
         """Work out every node in many trials at once. A state has a bit for each trial."""
-        flips = (0, (1 << trials) - 1)
+        every_trial = (1 << trials) - 1
+        flips = (0, every_trial)  # For an input as it is, and negated.
         states = [0, *events]
         for gate in range(self.event_count + 1, len(self)):
             kind = self.kinds[gate]
             inputs = [states[literal >> 1] ^ flips[literal & 1] for literal in self.inputs[gate]]
             if kind in (ALL, ODD):
                 states.append(reduce(and_ if kind == ALL else xor, inputs))
-                continue
-            reached = [flips[1]]  # The trials in which at least so many inputs are true.
-            for state in filter(None, inputs):
-                more = [had | state & fewer for fewer, had in pairwise([*reached, 0])]
-                reached = [flips[1], *filter(None, more[:kind])]
-            states.append(reached[kind] if len(reached) > kind else 0)
+            else:
+                states.append(_vote_in_trials(kind, inputs, every_trial))
         return states
 
 
+def _vote_in_trials(needed: int, inputs: list[int], every_trial: int) -> int:
+    """Give a bit for each trial in which at least `needed` of the inputs have theirs."""
+    reached = [every_trial]  # The trials in which at least 0, 1, 2... inputs so far are true.
+    for state in filter(None, inputs):
+        more = [had | (state & fewer) for fewer, had in pairwise([*reached, 0])]
+        reached = [every_trial, *filter(None, more[:needed])]
+    return reached[needed] if len(reached) > needed else 0
+
+
 def graph_of(logic: Logic, roots: Iterable[Key]) -> Graph:
+    """Put a tree's logic in normal form, with these gates or events as its roots."""
     graph = Graph(len(logic.events))
     literals = {key: 2 * number for number, key in enumerate(logic.events, start=1)}
     literals |= {key: TRUE if occurs else FALSE for key, occurs in logic.houses.items()}

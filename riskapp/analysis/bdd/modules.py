@@ -12,6 +12,8 @@ _FEW_VARIABLES = 12
 
 @dataclass(frozen=True, slots=True)
 class Module:
+    """A part of the graph that the rest reaches only through its root."""
+
     roots: list[int]  # Literals. Only the outermost module can have several.
     gates: list[int]  # Each after its inputs.
     variables: list[int]  # The events and inner modules that its gates take as inputs.
@@ -51,6 +53,17 @@ def independent_gates(graph: Graph) -> dict[int, None]:
     round to its parents: that is, if no biconnected component has edges on both sides of it.
     """
     parents = graph.parents()
+    on_a_ring: set[int] = set()
+    for component in nx.biconnected_component_edges(_undirected(graph, parents)):
+        # An input has a lower number than its gate. Node 0 stands over the roots.
+        pairs = [(max(edge), 0) if 0 in edge else sorted(edge) for edge in component]
+        on_a_ring |= {below for below, _ in pairs} & {above for _, above in pairs}
+    gates_in_use = (node for node, fed in enumerate(parents) if fed and graph.inputs[node])
+    return dict.fromkeys(gate for gate in gates_in_use if gate not in on_a_ring)
+
+
+def _undirected(graph: Graph, parents: list[list[int]]) -> "nx.Graph[int]":
+    """Give the edges that may lie on a ring, without their direction."""
     edges: nx.Graph[int] = nx.Graph()
     for node, fed in enumerate(parents):
         gates = {literal >> 1 for literal in fed}
@@ -58,13 +71,7 @@ def independent_gates(graph: Graph) -> dict[int, None]:
             gates.discard(0)  # Being a root, under another root, ties a gate to nothing outside.
         if len(gates) > 1 or graph.inputs[node]:  # An event of one gate lies on no ring.
             edges.add_edges_from((node, gate) for gate in gates)
-    on_a_ring: set[int] = set()
-    for component in nx.biconnected_component_edges(edges):
-        # An input has a lower number than its gate. Node 0 stands over the roots.
-        pairs = [(max(edge), 0) if 0 in edge else sorted(edge) for edge in component]
-        on_a_ring |= {below for below, _ in pairs} & {above for _, above in pairs}
-    gates_in_use = (node for node, fed in enumerate(parents) if fed and graph.inputs[node])
-    return dict.fromkeys(gate for gate in gates_in_use if gate not in on_a_ring)
+    return edges
 
 
 def collect(graph: Graph, roots: list[int], start: list[int], heads: Container[int]) -> Module:

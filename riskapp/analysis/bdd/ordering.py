@@ -30,16 +30,19 @@ def orderings_for(graph: Graph, module: Module) -> list[Ordering]:
 
 
 def small_inputs_first(graph: Graph, module: Module) -> list[int]:
+    """Walk depth first, into each gate's inputs with the fewest leaves first."""
     return _depth_first(graph, module, _leaf_counts(graph, module).__getitem__)
 
 
 def large_inputs_first(graph: Graph, module: Module) -> list[int]:
+    """Walk depth first, into each gate's inputs with the most leaves first."""
     counts = _leaf_counts(graph, module)
     return _depth_first(graph, module, lambda node: -counts[node])
 
 
 def nearly_done_first(graph: Graph, module: Module) -> list[int]:
     """Walk depth first, always into the input with the least share of variables left to place."""
+    # Sets of variables are integers, with a bit for each.
     below = {node: 1 << bit for bit, node in enumerate(module.variables)}
     gates, unplaced = set(module.gates), (1 << len(below)) - 1
     uses = dict.fromkeys([*module.variables, *module.gates], 0)
@@ -57,7 +60,9 @@ def nearly_done_first(graph: Graph, module: Module) -> list[int]:
         path[-1] = [node for node in path[-1] if below[node] & unplaced]
         if not path[-1]:
             path.pop()
-        elif (node := min(path[-1], key=rank)) in gates:
+            continue
+        node = min(path[-1], key=rank)
+        if node in gates:
             path.append([part >> 1 for part in graph.inputs[node]])
         else:
             order.append(node)
@@ -68,7 +73,7 @@ def nearly_done_first(graph: Graph, module: Module) -> list[int]:
 def heaviest_first(graph: Graph, module: Module) -> list[int]:
     """Share a weight down from the top, take out the variable that gets most, and repeat.
 
-    This is the dynamic weight assignment of Minato, Ishiura and Yajima.
+    This is the dynamic weight assignment of Minato, Ishiura and Yajima (1990).
     """
     inputs = {gate: [part >> 1 for part in graph.inputs[gate]] for gate in reversed(module.gates)}
     parents: dict[int, list[int]] = {node: [] for node in (*module.variables, *module.gates)}
@@ -85,8 +90,8 @@ def heaviest_first(graph: Graph, module: Module) -> list[int]:
                 weights[part] += share
         order.append(max(unplaced, key=weights.__getitem__))
         del unplaced[order[-1]]
-        gone = order[-1:]
-        for node in gone:
+        gone = [order[-1]]
+        for node in gone:  # It grows: a gate goes with its last input.
             for gate in parents[node]:
                 inputs[gate].remove(node)
                 if not inputs[gate]:
@@ -98,7 +103,8 @@ def heaviest_first(graph: Graph, module: Module) -> list[int]:
 def near_their_gates(graph: Graph, module: Module) -> list[int]:
     """Move each node towards the middle of the gates that it is part of, again and again.
 
-    This is FORCE, of Aloul, Markov and Sakallah.
+    This is FORCE, of Aloul, Markov and Sakallah (2003). In its terms a gate with its inputs is
+    a net, and each node of a net is a pin.
     """
     order = small_inputs_first(graph, module)
     numbers = {node: number for number, node in enumerate((*order, *module.gates))}

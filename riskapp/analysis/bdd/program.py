@@ -28,9 +28,11 @@ class Program:
         self.operands: dict[int, int] = {}  # For each node of the graph.
 
     def instructions(self) -> Ints:
+        """Give the instructions so far, in the form that `kernels.bdd` describes."""
         return np.array(self._code, np.int32).reshape(-1, 2)
 
     def add(self, module: Module, order: Sequence[int]) -> None:
+        """Add a module's gates, with its variables in this order."""
         operands, top_levels = {}, {}
         for node in order:
             # A variable is false at rest, so that its cut sets are those of a failure.

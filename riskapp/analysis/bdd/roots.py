@@ -41,6 +41,7 @@ class SolvedRoots:
         return (own.roots, own.kinds, own.inputs) == (graph.roots, graph.kinds, graph.inputs)
 
     def is_impossible(self, root: int) -> bool:
+        """Whether the logic alone rules a root out, whatever the data."""
         literal = self._simplified[root]
         if literal in self._places:
             return bool(self._diagram.roots[self._places[literal]] == FALSE)
@@ -62,12 +63,12 @@ class SolvedRoots:
         return found
 
     def sensitivity(self, root: int, cases: Floats, progress: Progress) -> Sensitivity:
+        """Give a root's probability with each event certain and impossible."""
         found = sensitivity_of(self._diagram_of(root, progress), cases, progress)
         # The passes say nothing of the events that only other roots have.
         top, is_idle = found.top[:, np.newaxis], found.birnbaum == 0
-        certain, impossible = (
-            np.where(is_idle, top, each) for each in (found.certain, found.impossible)
-        )
+        certain = np.where(is_idle, top, found.certain)
+        impossible = np.where(is_idle, top, found.impossible)
         return replace(found, certain=certain, impossible=impossible)
 
     def cut_sets(self, root: int, progress: Progress) -> CutSets | None:

@@ -22,14 +22,15 @@ class Sensitivity:
     """`top` has a value for each case; the others have shape (cases, events)."""
 
     top: Floats
-    certain: Floats  # Q1.
-    impossible: Floats  # Q0.
+    certain: Floats  # Q1: the top's probability if the event has occurred.
+    impossible: Floats  # Q0: the same if it cannot occur.
     birnbaum: Floats  # Q1 - Q0, but found without that subtraction.
 
 
 def sensitivity_of(
     diagram: DecisionDiagram, probabilities: Floats, progress: Progress
 ) -> Sensitivity:
+    """Find how a diagram's first root responds to each event, in each case."""
     cases = as_cases(probabilities, diagram.event_count)
     top = np.empty(len(cases))
     certain, impossible, birnbaum = np.zeros((3, *cases.shape))

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from riskapp.analysis.bdd.graph import ALL, Graph
+from riskapp.analysis.bdd.graph import ALL, FALSE, Graph
 from riskapp.model.progress import Progress
 
 _MOST_ROUNDS = 6
 
 
 def simplify(graph: Graph, progress: Progress) -> Graph:
+    """Merge nested gates, factor out shared inputs, and group inputs that go together."""
     graph = _merge_nested(graph)
     for _ in range(_MOST_ROUNDS):
         progress.check()
@@ -41,16 +42,13 @@ def _merge_nested(graph: Graph) -> Graph:
     """Fold each AND that feeds only an AND into it, and likewise each OR."""
     parents, kinds = graph.parents(), graph.kinds
     gates = _in_use(graph, parents)
-    folded = {
-        2 * gate
-        for gate in gates
-        if kinds[gate] == ALL
-        and len(parents[gate]) == 1
-        and (parent := parents[gate][0])
-        and not parent & 1
-        and kinds[parent >> 1] == ALL
-    }
 
+    def feeds_only_an_and(gate: int) -> bool:
+        parent, *others = parents[gate]
+        is_root, is_negated = parent == FALSE, parent & 1
+        return not (others or is_root or is_negated) and kinds[parent >> 1] == ALL
+
+    folded = {2 * gate for gate in gates if kinds[gate] == ALL and feeds_only_an_and(gate)}
     if not folded:
         return graph
 
@@ -79,14 +77,11 @@ def _factor(graph: Graph) -> Graph:
         inputs = [literals[literal >> 1] ^ (literal & 1) for literal in graph.inputs[gate]]
         if kinds[gate] != ALL:
             return inputs
-        terms = {
-            new: copy.inputs[new >> 1]
-            for old, new in zip(graph.inputs[gate], inputs, strict=True)
-            if new & 1
-            and copy.inputs[new >> 1]
-            and copy.kinds[new >> 1] == ALL
-            and len(parents[old >> 1]) == 1
-        }
+        terms = {}
+        for old, new in zip(graph.inputs[gate], inputs, strict=True):
+            is_negated_and = new & 1 and copy.inputs[new >> 1] and copy.kinds[new >> 1] == ALL
+            if is_negated_and and len(parents[old >> 1]) == 1:
+                terms[new] = copy.inputs[new >> 1]
         replaced = _factor_terms(terms, copy) if len(terms) > 1 else {}
         changed = changed or bool(replaced)
         return [replaced.get(literal, literal) for literal in inputs]
@@ -114,29 +109,33 @@ def _factor_terms(terms: dict[int, tuple[int, ...]], copy: Graph) -> dict[int, i
 
 def _group_siblings(graph: Graph) -> Graph:
     """Put inputs that always appear together under a gate of their own, which may be a module."""
-    parents, kinds = graph.parents(), graph.kinds
-    families: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    parents = graph.parents()
+    group_of = {member: group for group in _siblings(graph, parents) for member in group}
+
+    def inputs_of(gate: int, copy: Graph, literals: list[int]) -> list[int]:
+        inputs = []
+        for literal in graph.inputs[gate]:
+            group = group_of.get(literal)
+            if group is None or len(group) == 1:
+                inputs.append(literals[literal >> 1] ^ (literal & 1))
+            elif literal == group[0]:
+                inputs.append(copy.all_of([literals[part >> 1] ^ (part & 1) for part in group]))
+        return inputs
+
+    return _rebuild(graph, _in_use(graph, parents), inputs_of)
+
+
+def _siblings(graph: Graph, parents: list[list[int]]) -> list[list[int]]:
+    """Group the literals that feed the very same ANDs, and have nothing shared under them."""
+    groups: dict[tuple[int, ...], list[int]] = defaultdict(list)
     is_tree = [True] * len(graph)  # Nothing under it is shared.
     for node, fed in enumerate(parents):
         is_tree[node] = all(
             is_tree[part >> 1] and len(parents[part >> 1]) == 1 for part in graph.inputs[node]
         )
-        if node and fed and is_tree[node] and all(up and kinds[up >> 1] == ALL for up in fed):
-            sign = fed[0] & 1
-            if all(up & 1 == sign for up in fed):
-                families[tuple(fed) if sign == 0 else tuple([up ^ 1 for up in fed])].append(
-                    2 * node + sign
-                )
-    family_of = {member: family for family in families.values() for member in family}
-
-    def inputs_of(gate: int, copy: Graph, literals: list[int]) -> list[int]:
-        inputs = []
-        for literal in graph.inputs[gate]:
-            family = family_of.get(literal)
-            if family is None or len(family) == 1:
-                inputs.append(literals[literal >> 1] ^ (literal & 1))
-            elif literal == family[0]:
-                inputs.append(copy.all_of([literals[part >> 1] ^ (part & 1) for part in family]))
-        return inputs
-
-    return _rebuild(graph, _in_use(graph, parents), inputs_of)
+        if not (node and fed and is_tree[node]):
+            continue
+        sign = fed[0] & 1
+        if all(up != FALSE and graph.kinds[up >> 1] == ALL and up & 1 == sign for up in fed):
+            groups[tuple([up ^ sign for up in fed])].append(2 * node + sign)
+    return list(groups.values())

@@ -18,7 +18,10 @@ from riskapp.model.progress import Progress
 
 
 class Solution:
-    """Probabilities come as an array of shape (cases, events). Safe to share between threads."""
+    """A top's solved logic, which is safe to share between threads.
+
+    Its methods take the events' probabilities as an array of shape (cases, events).
+    """
 
     def __init__(self, logic: Logic, diagram: DecisionDiagram, room: int) -> None:
         self.events = logic.events  # All but house events, whether or not they matter.
@@ -38,6 +41,7 @@ class Solution:
         passes.evaluate_cases.load(progress)
 
     def sensitivity(self, probabilities: Floats, progress: Progress | None = None) -> Sensitivity:
+        """The top's probability with each event certain and impossible."""
         return sensitivity_of(self._diagram, probabilities, progress or Progress())
 
     def slopes(self, probabilities: Floats, progress: Progress | None = None) -> RootSlopes:

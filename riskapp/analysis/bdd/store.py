@@ -17,11 +17,13 @@ from riskapp.model.progress import Progress
 BYTES_PER_NODE = 36
 
 _FIRST_CAPACITY = 2**12
-_COLLECT_FROM = 2**20
+_COLLECT_FROM = 2**20  # Nodes. In a smaller table, dead ones are not worth removing.
+_FULLEST = 0.8  # Any fuller, and most of the time would go into removing dead nodes.
 _MOST_NODES = 2**28  # A node's place in the array must fit 32 bits.
-_PLAIN_STEPS = 4_000
+_PLAIN_STEPS = 4_000  # At a time in plain Python, so that a job can change over or be cancelled.
+_WORK_PER_STEP = 4  # In the kernels' units.
 _NODES_COPIED_AT_ONCE = 2**22
-_MAPPED_FROM = 2**18
+_MAPPED_FROM = 2**18  # Elements.
 # A job that keeps just within its memory must still end.
 _STEPS_ALWAYS_ALLOWED = 100_000_000
 _STEPS_PER_NODE = 10
@@ -66,7 +68,7 @@ class Store:
             elif self._cache_is_overworked() and 2 * len(self._nodes) <= most_nodes:
                 self._make_room(4 * len(self._nodes), most_nodes, progress)
             allowed = min(goal - self.work, self._free())
-            job = 4 * (self.work + len(self.results))
+            job = _WORK_PER_STEP * (self.work + len(self.results))
             if not self._kernel.runs_compiled(job, progress):
                 allowed = min(allowed, _PLAIN_STEPS)
             self._state[STEPS] = allowed
@@ -95,6 +97,7 @@ class Store:
         return self.work - self._work_at_last_growth > 2 * len(self._nodes)
 
     def _make_room(self, capacity: int, most_nodes: int, progress: Progress) -> None:
+        """Remove the dead nodes of a large table, then grow it and rebuild its hash table."""
         self._work_at_last_growth = self.work
         self._buckets = self._cache = np.zeros(0, np.int32)
         if len(self._nodes) >= min(_COLLECT_FROM, most_nodes):
@@ -105,7 +108,7 @@ class Store:
         count = int(self._state[COUNT])
         needed = count + int(self._state[DEPTH]) + 2
         capacity = min(max(capacity, _FIRST_CAPACITY, 4 * needed), most_nodes)
-        if needed > 0.8 * capacity:  # Any fuller, and most of the time would go into collecting.
+        if needed > _FULLEST * capacity:
             raise TooLargeError
         if capacity != len(self._nodes):
             larger = _zeros(capacity * NODE).reshape(-1, NODE)

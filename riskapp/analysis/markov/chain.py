@@ -22,12 +22,17 @@ _MOST_MOVES = 8_000_000
 _FIRST_ROOM = 32
 _WORK_PER_SLOT = 8  # Of one move, in the kernels' units.
 _SLOTS_BETWEEN_CHECKS = 5_000_000
+_STATES_WORTH_REPORTING = 10_000
 _TOO_SMALL_TO_SORT = 6  # Nodes. Looking for symmetry would take longer than doing without.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Chain:
-    """Each move has the rate `weights` times the rate at `codes`: 2 x class, + 1 if asleep."""
+    """A chain's moves, as parallel arrays, without their rates.
+
+    A move's rate is its weight times the rate that its code picks: twice the rate class of the
+    event that fails, plus 1 if that is asleep.
+    """
 
     start: Floats  # The probability of each state at time 0.
     sources: Ints
@@ -104,7 +109,7 @@ class _ChainSearch:
                 return len(self.states) <= most_states
             if len(self.states) + size > most_states or len(self.moves) + size > _MOST_MOVES:
                 return False
-            if len(self.states) > 10_000:
+            if len(self.states) > _STATES_WORTH_REPORTING:
                 progress.report(None, f"Building a Markov chain: {len(self.states):,} states")
             if len(self.states) + size > len(self._states):
                 self._make_room(min(4 * len(self._states), most_states + size), progress)
@@ -127,6 +132,7 @@ def _enlarged(rows: Ints, count: int) -> Ints:
 
 
 def _chain(cluster: Cluster, search: _ChainSearch, symmetries: list[Blocks]) -> Chain:
+    """Turn the states and moves that a search has found into a chain with no instant moves."""
     sources, targets, codes = search.moves.T
     weights, start = np.ones(len(codes)), np.zeros(len(search.states))
     start[0] = 1.0
@@ -136,7 +142,7 @@ def _chain(cluster: Cluster, search: _ChainSearch, symmetries: list[Blocks]) -> 
         spread = landing[targets[~is_draw]].tocoo()
         sources, codes = sources[~is_draw][spread.row], codes[~is_draw][spread.row]
         targets, weights = spread.col.astype(np.int32), spread.data
-    have_failed = search.states[:, list(cluster.outputs)] & dynamic.STATUS == dynamic.FAILED
+    have_failed = (search.states[:, list(cluster.outputs)] & dynamic.STATUS) == dynamic.FAILED
     return Chain(
         start=start,
         sources=np.ascontiguousarray(sources),
@@ -152,9 +158,10 @@ def _chain(cluster: Cluster, search: _ChainSearch, symmetries: list[Blocks]) -> 
 def _after_draws(cluster: Cluster, draws: Ints, count: int) -> sparse.csr_array:
     """A draw takes no time. Give, for each state, the chances of those in which it then rests."""
     sources, targets, codes = draws.T
-    acts = np.array([node.probability for node in cluster.nodes])[~codes >> 1]
+    dependencies, has_missed = np.divmod(~codes, 2)  # As `kernels.MOVE` describes.
+    acts = np.array([node.probability for node in cluster.nodes])[dependencies]
     resting = np.setdiff1d(np.arange(count), sources)
-    chances = np.concatenate([np.where(~codes & 1, 1 - acts, acts), np.ones(len(resting))])
+    chances = np.concatenate([np.where(has_missed, 1 - acts, acts), np.ones(len(resting))])
     places = (np.concatenate([sources, resting]), np.concatenate([targets, resting]))
     step = landing = sparse.csr_array((chances, places), shape=(count, count))
     while np.isin(landing.indices, sources).any():

@@ -9,6 +9,8 @@ from riskapp.analysis.markov.kernels.dynamic import EVENT, EXCLUSION, SEQUENCE, 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ClusterNode:
+    """An event, a gate, a dependency or a restriction. Other nodes are named by their numbers."""
+
     kind: int  # One of the kinds in `kernels.dynamic`.
     inputs: tuple[int, ...] = ()  # A dependency has its trigger, or none if it acts at the start.
     count: int = 1  # A vote's k, or an event's stages.
@@ -21,6 +23,8 @@ class ClusterNode:
 
 @dataclass(frozen=True)
 class Cluster:
+    """Dynamic gates, with all the events and gates whose order of failure can matter to them."""
+
     nodes: tuple[ClusterNode, ...]  # Each after its inputs.
     outputs: tuple[int, ...]  # Those whose joint law is wanted.
     pairs: tuple[tuple[int, int], ...]  # Each dependency and dependent, in the order written.
@@ -45,6 +49,7 @@ class Cluster:
 
     @property
     def restrictions(self) -> list[int]:
+        """The nodes that forbid some failures: sequence enforcers and mutual exclusions."""
         return [*self.of_kind(SEQUENCE), *self.of_kind(EXCLUSION)]
 
     def of_kind(self, kind: int) -> Iterator[int]:

@@ -12,6 +12,8 @@ FOREVER = 1e100  # Hours. By then, all that can fail has.
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Life:
+    """A life of some exponential stages in a row (an Erlang law), or else a tabulated one."""
+
     rate: float = 0.0  # Per hour awake, of each stage.
     stages: int = 1
     dormancy: float = 1.0  # The pace at which it wears while asleep.
@@ -21,6 +23,7 @@ class Life:
 
     @property
     def wears(self) -> bool:
+        """Whether it can fail of itself after the start."""
         return self.rate > 0 or self.curve is not None
 
 

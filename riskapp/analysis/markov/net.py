@@ -17,18 +17,22 @@ def net_of(
     pools: Iterable[Sequence[int]] = (),
     symmetries: Iterable[Sequence[Sequence[int]]] = (),
 ) -> Ints:
+    """Pack a cluster, with the reductions of its states that the kernels may make."""
     size = len(cluster.nodes)
     net = [0] * (dynamic.HEADER + size * dynamic.RECORD + 1)
     empty = len(net) - 1
 
     def listed(items: Sequence[int]) -> int:
+        """Append a list, with its length in front, and give the place where it starts."""
         if not items:
             return empty
         net.extend((len(items), *items))
         return len(net) - len(items) - 1
 
     members = {head: cluster.members(head) for head in cluster.claimers}
-    wakers = {own: cluster.claimers[head] for head, module in members.items() for own in module}
+    wakers = {
+        member: cluster.claimers[head] for head, module in members.items() for member in module
+    }
     causes = _causes(cluster)
     for number, node in enumerate(cluster.nodes):
         lists = (
@@ -42,18 +46,19 @@ def net_of(
         start = dynamic.HEADER + number * dynamic.RECORD
         net[start : start + dynamic.RECORD] = record
     groups = [
-        [len(blocks[0]), *(own for block in blocks for own in block)] for blocks in symmetries
+        [len(blocks[0]), *(number for block in blocks for number in block)] for blocks in symmetries
     ]
     net[dynamic.SIZE], net[dynamic.FORGETS] = size, forgets
     net[dynamic.START] = listed(_first_state(cluster))
     net[dynamic.OUTPUTS] = listed(cluster.outputs)
-    net[dynamic.PAIRS] = listed([own for pair in cluster.pairs for own in pair])
+    net[dynamic.PAIRS] = listed([number for pair in cluster.pairs for number in pair])
     net[dynamic.POOLS] = listed([listed(pool) for pool in pools])
     net[dynamic.SYMMETRIES] = listed([listed(group) for group in groups])
     return np.array(net, np.int32)
 
 
 def _causes(cluster: Cluster) -> dict[int, list[int]]:
+    """For each event, the dependencies that can fail it and the restrictions that can hold it."""
     causes = defaultdict(list)
     for dependency, dependent in cluster.pairs:
         causes[dependent].append(dependency)

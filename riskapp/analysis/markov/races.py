@@ -17,7 +17,8 @@ from riskapp.analysis.markov.kernels.dynamic import (
     SPARE,
 )
 
-_MOST_ORDERS = 24
+_MOST_FULLY_PERMUTED = 4  # Dependents. More get a sample of as many orders as these have.
+_MOST_ORDERS = math.factorial(_MOST_FULLY_PERMUTED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,11 +31,12 @@ class Race:
 
 
 def possible_races(cluster: Cluster) -> list[Race]:
+    """Find, from the structure alone, where the order may matter. It need not in the end."""
     races = []
     for burst in _bursts(cluster):
-        dependents = {own for dependency, own in cluster.pairs if dependency in burst}
+        dependents = {dependent for dependency, dependent in cluster.pairs if dependency in burst}
         if gates := sorted(set(_sensitive_gates(cluster, dependents))):
-            under = dependents.intersection(set().union(*(cluster.events_under[g] for g in gates)))
+            under = dependents & set().union(*(cluster.events_under[gate] for gate in gates))
             races.append(Race(frozenset(burst), tuple(sorted(under)), tuple(gates)))
     return races
 
@@ -42,7 +44,7 @@ def possible_races(cluster: Cluster) -> list[Race]:
 def other_orders(cluster: Cluster, race: Race) -> Iterator[Cluster]:
     """Give the cluster with the race run in every order or, if those are many, in a sample."""
     orders: list[tuple[int, ...]]
-    if math.factorial(min(len(race.dependents), 10)) <= _MOST_ORDERS:
+    if len(race.dependents) <= _MOST_FULLY_PERMUTED:
         orders = list(permutations(race.dependents))
     else:
         chance, count = random.Random(0), len(race.dependents)
@@ -51,17 +53,19 @@ def other_orders(cluster: Cluster, race: Race) -> Iterator[Cluster]:
     for order in orders:
         # The other dependents go first, so that what they set off takes part in the race.
         place = {dependent: at for at, dependent in enumerate(order)}
-        pairs = sorted((place.get(pair[1], -1), at, pair) for at, pair in enumerate(cluster.pairs))
-        yield replace(cluster, pairs=tuple(pair for _, _, pair in pairs))
+        pairs = sorted(cluster.pairs, key=lambda pair: place.get(pair[1], -1))
+        yield replace(cluster, pairs=tuple(pairs))
 
 
 def _bursts(cluster: Cluster) -> list[set[int]]:
     """Group the dependencies that can be waiting at one moment."""
     dependencies = {dependency for dependency, _ in cluster.pairs}
-    under, start = cluster.events_under, -1
+    under = cluster.events_under
+    start = -1  # Stands for time 0, which sets off the dependencies that have no trigger.
     # A dependency is joined to the events that can set it off, or release a dependent of it.
     sources = {
-        own: set(under[own]) if cluster.nodes[own].inputs else {start} for own in dependencies
+        dependency: set(under[dependency]) if cluster.nodes[dependency].inputs else {start}
+        for dependency in dependencies
     }
     for dependency, dependent in cluster.pairs:
         for restriction in cluster.restrictions:
@@ -70,12 +74,15 @@ def _bursts(cluster: Cluster) -> list[set[int]]:
     setting_off = set().union(*sources.values())
     graph: nx.Graph[int] = nx.Graph()
     graph.add_nodes_from(dependencies)
-    graph.add_edges_from((own, event) for own in dependencies for event in sources[own])
+    for dependency, events in sources.items():
+        graph.add_edges_from((dependency, event) for event in events)
     graph.add_edges_from(pair for pair in cluster.pairs if pair[1] in setting_off)
     return [group & dependencies for group in nx.connected_components(graph)]
 
 
 def _sensitive_gates(cluster: Cluster, dependents: set[int]) -> Iterator[int]:
+    """Give the gates whose outcome may depend on which of these dependents fails first."""
+
     def are_apart(nodes: tuple[int, ...]) -> bool:
         """Whether two of these nodes can be failed by two different dependents."""
         hit = [found for node in nodes if (found := dependents & cluster.events_under[node])]

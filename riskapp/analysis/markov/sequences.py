@@ -34,7 +34,8 @@ def leading_orders(
     for first, moves in _paths(chain, flows, exits, hours):
         # An event of several stages fails with the last of them.
         classes = (chain.codes[list(moves)] // 2).tolist()
-        order = tuple(dict.fromkeys(reversed(classes)))[::-1]
+        latest_first = dict.fromkeys(reversed(classes))
+        order = tuple(reversed(latest_first))
         if order not in found and len(found) == most:
             break
         if order in found or not any(_lies_within(other, order) for other in found):
@@ -70,7 +71,8 @@ def _paths(
 
 
 def _lies_within(short: Order, long: Order) -> bool:
-    return tuple(own for own in long if own in short) == short
+    """Whether the long order has all the failures of the short one, in the same order."""
+    return tuple(item for item in long if item in short) == short
 
 
 def _path_probability(flows: Floats, exits: Floats, hours: float) -> float:
@@ -78,12 +80,12 @@ def _path_probability(flows: Floats, exits: Floats, hours: float) -> float:
     steps = np.arange(len(flows), dtype=np.int32)
     places = np.arange(len(flows) + 1)
     line = Chain(
-        start=1.0 * (places == 0),
+        start=(places == 0).astype(float),
         sources=steps,
         targets=steps + 1,
         codes=steps,
         weights=np.ones(len(flows)),
-        patterns=1 * (places == len(flows)),
+        patterns=(places == len(flows)).astype(np.int64),
         depth=len(flows),
     )
     in_time = pattern_law(line, exits, np.array([hours]), Progress())[1][0]

@@ -42,13 +42,8 @@ def failure_times(
         count = min(batch, runs - start)
         random = np.random.default_rng(SeedSequence(seed, spawn_key=(start,)))
         ends, rows = np.full(count, hours), np.zeros(2 * size, np.int32)
-        arrays = (
-            net,
-            rows,
-            _lives(cluster, classes, count, random),
-            np.array(dormancies * 2),
-            ends,
-        )
+        paces = np.concatenate([dormancies, np.zeros(size)])
+        arrays = (net, rows, _lives(cluster, classes, count, random), paces, ends)
         dynamic.run_histories.run(_WORK_PER_SLOT * size * runs, progress, 0, count, *arrays)
         return ends[ends < dynamic.NEVER]
 
@@ -72,6 +67,7 @@ def confidence_interval(failures: int, runs: int) -> tuple[float, float]:
 
 
 def _lives(cluster: Cluster, classes: Sequence[Life], count: int, random: Generator) -> Floats:
+    """Draw the random numbers of some histories, in the form that `run_histories` describes."""
     lives = np.zeros((count, len(cluster.nodes), 2))
     for number, node in enumerate(cluster.nodes):
         if node.kind == dynamic.DRAW:

@@ -21,7 +21,7 @@ _ANY_INPUT, _ANY_DEPENDENT = -1, -2
 
 def interchangeable_blocks(cluster: Cluster) -> list[Blocks]:
     """Give the groups of blocks, those of small blocks first. No swap moves an output."""
-    finder = _Finder(cluster)
+    finder = _SwapFinder(cluster)
     groups: list[Blocks] = []
     known: set[frozenset[int]] = set()  # Nodes that some group already swaps with one another.
     for node in cluster.nodes:
@@ -55,15 +55,22 @@ def spare_pools(cluster: Cluster) -> Iterator[list[int]]:
             pool = list(run)
             rivals = cluster.claimers[pool[0]]
             lists = [list(nodes[rival].inputs) for rival in rivals]
-            is_in_a_row = all(own[own.index(pool[0]) :][: len(pool)] == pool for own in lists)
+            is_in_a_row = all(_has_run(inputs, pool) for inputs in lists)
             if len(pool) > 1 and gate == rivals[0] and is_in_a_row:
                 yield pool
 
 
-class _Finder:
+def _has_run(inputs: list[int], run: list[int]) -> bool:
+    start = inputs.index(run[0])
+    return inputs[start : start + len(run)] == run
+
+
+class _SwapFinder:
+    """Colours the nodes so that only those of one colour can swap, and then tries swaps."""
+
     def __init__(self, cluster: Cluster) -> None:
         # Where the order of dependents matters, a swap must keep each in its place.
-        racing = {own for race in possible_races(cluster) for own in race.dependencies}
+        racing = {node for race in possible_races(cluster) for node in race.dependencies}
         self._edges: list[list[_Edge]] = [[] for _ in cluster.nodes]
         for number, node in enumerate(cluster.nodes):
             for place, part in enumerate(node.inputs):
@@ -80,6 +87,7 @@ class _Finder:
         self._refine()
 
     def alike(self, nodes: Sequence[int]) -> list[list[int]]:
+        """Group nodes by their colour."""
         by_colour = defaultdict(list)
         for node in nodes:
             by_colour[self._colours[node]].append(node)
@@ -153,5 +161,6 @@ class _Finder:
 
 
 def _numbered(looks: Sequence[Hashable]) -> list[int]:
+    """Give equal looks the same number, counting from 0."""
     numbers: dict[Hashable, int] = {}
     return [numbers.setdefault(look, len(numbers)) for look in looks]

@@ -21,11 +21,13 @@ from riskapp.model.progress import Progress
 Numbers = NDArray[Any]  # Real or complex.
 Matrix = Numbers | sparse.csr_array
 
-_MANY_STEPS = 2000
+_MANY_STEPS = 2000  # Past this, squaring is the quicker for a small chain.
 _FEW_STATES = 400  # So many can be squared as a full matrix.
 _TOO_FEW_FOR_SPARSE = 40  # States. A sparse matrix would spend its time on overhead.
 _MOST_STEPS = 300_000
 _MOST_WORK = 5_000_000_000  # Steps times moves.
+_WORK_BETWEEN_CHECKS = 5_000_000  # Entries of the matrix.
+_OVERHEAD_OF_A_STEP = 5_000  # In the same unit.
 _WEIGHTS_AT_ONCE = 2_000_000
 
 
@@ -41,7 +43,7 @@ def pattern_law(
     if hours.min() >= FOREVER:
         # Only the order of the moves is left, so each state may go at its own pace.
         paces = np.where(exits == 0, 1.0, exits)
-        step = _step(chain, flows / paces[chain.sources], 1.0 * (exits == 0), pattern_of)
+        step = _step(chain, flows / paces[chain.sources], (exits == 0).astype(float), pattern_of)
         found = np.tile(_walk(chain, step, chain.depth + 1, progress)[-1], (len(hours), 1))
     else:
         step = _step(chain, flows / pace, 1 - exits / pace, pattern_of)
@@ -57,7 +59,7 @@ def pattern_law(
 
 
 def _steps_needed(mean: float, depth: int) -> int:
-    """So many that every state is reached, and the Poisson tail beyond is below 1e-14 of that."""
+    """Give enough steps to reach every state, and to leave out under 1e-14 of its probability."""
     return depth + math.ceil(mean + 8 * math.sqrt(mean)) + 15
 
 
@@ -80,7 +82,8 @@ def _walk(chain: Chain, step: Matrix, steps: int, progress: Progress) -> Numbers
     """Give the patterns' probabilities after 0, 1, 2... steps."""
     count = len(chain.start)
     found = np.empty((steps, step.shape[0] - count), step.dtype)
-    now, between_checks = chain.start.astype(step.dtype), 1 + 5_000_000 // (step.size + 5000)
+    now = chain.start.astype(step.dtype)
+    between_checks = 1 + _WORK_BETWEEN_CHECKS // (step.size + _OVERHEAD_OF_A_STEP)
     for done in range(steps):
         if done % between_checks == between_checks - 1:
             progress.report(done / steps, "Solving a Markov chain")

@@ -7,10 +7,10 @@ is checked against the tree itself, and replaced by any smaller one that is foun
 from collections.abc import Iterator
 from itertools import combinations, islice
 
+from riskapp.analysis.bdd.cut_set_search import CutSet, CutSetSearch
 from riskapp.analysis.bdd.diagram import DecisionDiagram
 from riskapp.analysis.bdd.families import minimal_cut_sets
 from riskapp.analysis.bdd.graph import Graph
-from riskapp.analysis.bdd.search import CutSet, CutSetSearch
 from riskapp.analysis.machine_code.kernel import Floats
 from riskapp.model.progress import Progress
 
@@ -28,6 +28,7 @@ def leading_cut_sets(
     room: int,
     progress: Progress,
 ) -> list[CutSet]:
+    """Give up to `limit` minimal cut sets, the most probable first."""
     search = CutSetSearch(minimal_cut_sets(diagram, room, progress), probabilities, progress, None)
     unchecked = set(search.best_first(2 * limit))
     if diagram.roots[0] == diagram.roots[1]:  # The bounds met, so the diagram is the tree's own.
@@ -48,6 +49,7 @@ def leading_cut_sets(
 
 
 def _parts(events: CutSet, coherent: bool) -> Iterator[CutSet]:
+    """Give the subsets to try. In a coherent tree, those with one event fewer are enough."""
     sizes = range(len(events) - 1, -1, -1)
     for size in sizes[:1] if coherent else sizes:
         yield from combinations(events, size)

@@ -1,5 +1,6 @@
-"""Narrows the bounds of each gate with those of its inputs, by the classical inequalities.
+"""Narrows the bounds of each gate with those of its inputs, by Fréchet's inequalities.
 
+Independent inputs, and those of a coherent tree, allow products in their place.
 These are at their best on a wide OR of rare causes, which is where truncated diagrams are weakest.
 """
 

@@ -24,10 +24,14 @@ _Branch: TypeAlias = tuple[float, float, _Chain, _Chain]
 # Costs are whole numbers, so that equally probable cut sets tie exactly.
 _COST_OF_A_FACTOR_E = 2.0**32
 _COST_OF_IMPOSSIBLE = 2.0**44
+_ROUNDING_MARGIN = 1e-4  # In the logarithm of a probability. It covers the rounding of any sum.
 
 
 class CutSetSearch:
-    """Walks the diagram, knowing for each family the least cost and the least order within it."""
+    """Walks the diagram, knowing for each family the least cost and the least order within it.
+
+    An event's cost is minus the logarithm of its probability, so the cheapest set is the likeliest.
+    """
 
     def __init__(
         self,
@@ -51,10 +55,12 @@ class CutSetSearch:
         )
 
     def ranked(self, cut_sets: Iterable[CutSet]) -> list[CutSet]:
+        """Sort by falling probability, then by order, then by the events' positions."""
         costs = self._costs[self._first_event :: 2]
         return sorted(cut_sets, key=lambda each: (sum(costs[at] for at in each), len(each), each))
 
     def best_first(self, limit: int) -> Iterator[CutSet]:
+        """Give up to `limit` cut sets, the most probable first."""
         ticket = count(0, -1)  # Among equals the latest goes first, which ends a path soonest.
         heap = [(branch[0], next(ticket), branch) for branch in self._start()]
         while heap and limit > 0:
@@ -69,10 +75,13 @@ class CutSetSearch:
                 heap = sorted(heap)[:limit]
 
     def depth_first(self, min_probability: float = 0.0) -> Iterator[CutSet]:
-        """Costs are rounded, so this may also give cut sets that are a hair less probable."""
+        """Give all cut sets from a probability up, in constant memory.
+
+        Costs are rounded, so this may also give some that are very slightly less probable.
+        """
         most_cost = math.inf
         if min_probability:
-            most_cost = (1e-4 - math.log(min_probability)) * _COST_OF_A_FACTOR_E
+            most_cost = (_ROUNDING_MARGIN - math.log(min_probability)) * _COST_OF_A_FACTOR_E
         waiting = self._start()
         while waiting:
             branch = waiting.pop()

@@ -15,9 +15,13 @@ from riskapp.analysis.bdd.store import Store
 from riskapp.analysis.machine_code.kernel import Ints
 from riskapp.model.progress import Progress
 
-_AT_ONCE = 2
+_AT_ONCE = 2  # Threads.
+# In steps. Most modules are finished in the first order's head start, and so need no other.
 _HEAD_START = 10_000
+_HEAD_START_PER_INSTRUCTION = 8
 _LONGEST_TURN = 2**20
+_TURN_DIVISOR = 8  # A turn is this part of the leader's work, so little is done past the finish.
+_RANK_EXPONENT = 1.5  # The builder in nth place gets 1 / n^1.5 of the leader's work.
 
 
 class DiagramBuilder(Store):
@@ -44,7 +48,12 @@ def race(
 ) -> DiagramBuilder:
     """Give a finished builder. The others are made only if the first does not finish at once."""
     running = [entrants[0]()]
-    _take_turn(running[0], _HEAD_START + 8 * len(running[0].results), room, progress)
+    _take_turn(
+        running[0],
+        _HEAD_START + _HEAD_START_PER_INSTRUCTION * len(running[0].results),
+        room,
+        progress,
+    )
     if running[0].finished:
         return running[0]
     for entrant in entrants[1:]:
@@ -63,12 +72,16 @@ def _run_round(
 ) -> DiagramBuilder | None:
     """Run the two builders that have had the least work for their rank. The leader gets most."""
     running.sort(key=lambda builder: -builder.position)
-    owed = sorted(range(len(running)), key=lambda place: running[place].work * (place + 1) ** 1.5)
-    chosen = [running[place] for place in owed[:_AT_ONCE]]
-    steps = min(max(_HEAD_START, running[0].work // 8), _LONGEST_TURN)
+    work_for_rank = {
+        builder: builder.work * rank**_RANK_EXPONENT
+        for rank, builder in enumerate(running, start=1)
+    }
+    chosen = sorted(running, key=work_for_rank.__getitem__)[:_AT_ONCE]
+    steps = min(max(_HEAD_START, running[0].work // _TURN_DIVISOR), _LONGEST_TURN)
     spare = (room - sum(builder.size for builder in running)) // len(chosen)
     turns = [pool.submit(_take_turn, each, steps, each.size + spare, progress) for each in chosen]
-    if False in [turn.result() for turn in turns]:
+    still_fit = [turn.result() for turn in turns]  # Waits for both.
+    if not all(still_fit):
         running.pop()  # The one furthest behind gives up its memory.
     return next((builder for builder in chosen if builder.finished), None)
 
