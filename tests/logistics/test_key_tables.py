@@ -16,14 +16,22 @@ from riskapp.logistics.kinds import KINDS
 from riskapp.logistics.reading import range_in_words, with_unit
 
 PAGE = Path(__file__).parents[2] / "docs" / "formats" / "study-files.md"
+SAME_IN_EVERY_KIND = ("simulation", "simulation.seed")  # The page explains these once.
 
 
 def _number(declared):
     words = [declared.dimension or ("whole number" if declared.whole else "number")]
-    words += filter(None, [range_in_words(declared)])
-    if declared.limit is not None:
-        words.append(f"up to {with_unit(declared.limit, declared)}")
-    return ", ".join(words + ["or a link"] * declared.linkable)
+    if declared.least is not None and declared.limit is not None:
+        words.append(
+            f"{with_unit(declared.least, declared)} to {with_unit(declared.limit, declared)}"
+        )
+    else:
+        words += filter(None, [range_in_words(declared)])
+        if declared.limit is not None:
+            words.append(f"up to {with_unit(declared.limit, declared)}")
+    if declared.linkable:
+        words.append("or a link")
+    return ", ".join(words)
 
 
 def _takes(declared):
@@ -53,7 +61,9 @@ def _if_left_out(declared):
 def _rows(inputs, prefix=""):
     for each in inputs:
         key = prefix + each.key
-        yield f"| `{key}` | {_takes(each)} | {_if_left_out(each)} | {each.label}. {each.help} |"
+        if key not in SAME_IN_EVERY_KIND:
+            meaning = f"{each.label}. {each.help}"
+            yield f"| `{key}` | {_takes(each)} | {_if_left_out(each)} | {meaning} |"
         if isinstance(each, SectionInput | RowsInput):
             yield from _rows(each.inputs, key + ("[]." if isinstance(each, RowsInput) else "."))
 
