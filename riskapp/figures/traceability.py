@@ -67,7 +67,7 @@ def agreement_table(project: Project, result: TopResult) -> Table:
         ],
         rows,
         f"Major contributors have {major_rule(result)}. An event is compared with the "
-        "failure modes that it is linked to, and with all those of its components.",
+        "failure modes that it is linked to, or else with all those of its components.",
         range(len(found.both)),
         keys,
     )

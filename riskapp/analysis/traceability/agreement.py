@@ -26,17 +26,27 @@ class CriticalModes:
         ]
         self.by_key = {mode.key: mode for mode, found in verdicts if found}
         self.undecided = {mode.key for mode, found in verdicts if found == UNDECIDED}
+        self._component_of = {mode.key: mode.component for mode, _ in verdicts}
         self._by_component: defaultdict[Key | None, list[Key]] = defaultdict(list)
         for mode in self.by_key.values():
             self._by_component[mode.component].append(mode.key)
 
+    def lists(self, event: Event) -> bool:
+        """Whether the list has one of an event's failure modes, or any mode of its components."""
+        return bool(self.of(event)) or any(self._by_component[key] for key in event.components)
+
     def of(self, *events: Event | InitiatingEvent) -> list[FailureMode]:
-        """Give those that some events are linked to, directly or through their components."""
+        """Give those that some events are linked to, directly or through their components.
+
+        An event that names some of a component's failure modes stands for those alone.
+        """
         keys: list[Key] = []
         for event in events:
             keys += event.failure_modes
+            narrowed = {self._component_of.get(key) for key in event.failure_modes}
             for component in event.components:
-                keys += self._by_component[component]
+                if component not in narrowed:
+                    keys += self._by_component[component]
         return [self.by_key[key] for key in dict.fromkeys(keys) if key in self.by_key]
 
 

@@ -100,7 +100,7 @@ def _single_points_off_the_list(project: Project) -> Iterator[Problem]:
     if not any(event.components for event in project.events.values()):
         return  # Rating every row of a long worksheet would be for nothing.
     critical = CriticalModes(project)
-    suspects = [e for e in project.events.values() if e.components and not critical.of(e)]
+    suspects = [e for e in project.events.values() if e.components and not critical.lists(e)]
     found = single_points(project) if suspects else {}
     for event in suspects:
         if not (point := found.get(event.key)):

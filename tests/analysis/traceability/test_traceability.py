@@ -54,6 +54,17 @@ def test_contributors_and_critical_items_fall_into_three_groups(loop):
     assert [mode.name for mode in found.fmeca_only] == ["Leaks"]
 
 
+def test_an_event_on_a_harmless_mode_is_not_covered_by_another_mode_of_its_component(loop):
+    (sheet,) = loop.worksheets.values()
+    sheet = replace(sheet, modes=(*sheet.modes, mode("Hums", 1, "pump")))
+    loop = with_event(replace(loop, worksheets=by_key(sheet)), "P", failure_modes=("Hums",))
+    found = compare_with_critical_items(loop, assess(loop, "top"))
+    assert "P" in [event.name for event in found.tree_only]
+    assert "Seizes" in [mode.name for mode in found.fmeca_only]
+    warned_of = [p.key for p in traceability_problems(loop) if "single-event" in p.message]
+    assert warned_of == ["V"]  # The pump is on the list as an item.
+
+
 def test_a_rare_single_point_is_a_major_contributor_by_its_raw(loop):
     loop = with_event(loop, "L", data=Probability(1e-9))
     found = compare_with_critical_items(loop, assess(loop, "top"))
