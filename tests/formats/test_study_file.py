@@ -12,7 +12,7 @@ from riskapp.logistics.solving import first_answer
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.progress import Progress
 from riskapp.model.project import Project
-from tests.logistics.linked import DATA, satellite
+from tests.logistics.linked import DATA, satellite, with_study
 
 FILES = sorted([*(DATA / "studies").glob("*.toml"), *(DATA / "hand-off").glob("*.toml")])
 DEPOT = (DATA / "studies" / "depot.toml").read_text()
@@ -139,3 +139,10 @@ def test_fuzzed_files_give_an_answer_or_a_plain_error(read):
         except RiskappError:
             continue
     assert solved > 10
+
+
+def test_a_study_with_an_error_is_written_whole_with_a_warning(tmp_path):
+    project, _ = with_study(Project(), "depot", lead_time="-1 h")
+    (warning,) = write_study(project, tmp_path / "out.toml")
+    assert warning.startswith("The study has an error. Lead time")
+    assert 'lead_time = "-1 h"' in (tmp_path / "out.toml").read_text()

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import pytest
 
+from riskapp.formats.study_json import study_json
 from riskapp.logistics.errors import BrokenLinkError, StudyError
-from riskapp.logistics.links import study_basis, study_problems
-from riskapp.logistics.solving import solve_study
-from riskapp.model.expressions import MISSION_TIME, operation
+from riskapp.logistics.hand_off import HandOff
+from riskapp.logistics.links import linkable_inputs, study_basis, study_problems
+from riskapp.logistics.solving import first_answer, solve_study
+from riskapp.model.expressions import MISSION_TIME, Parameter, Reference, operation
 from riskapp.model.faulttree import Event
 from riskapp.model.keys import drop, put
 from riskapp.model.laws import Formula, Probability, Rate, Repairable
+from riskapp.model.progress import Progress
 from riskapp.model.project import Conversion
 from riskapp.model.quantities import Quantity
 from tests.logistics.linked import DATA, key_of, panel, satellite, with_study
@@ -71,6 +74,7 @@ def test_a_judged_rate_is_solved_at_low_middle_and_high():
     assert linked.ends == pytest.approx((low / 1000, high / 1000))
     capacities = [case.answer.values["capacity"] for case in solved.band]
     assert capacities[0] < solved.answer.values["capacity"] < capacities[1]
+    assert [study_json(solved)["band"][end]["capacity"] for end in ("low", "high")] == capacities
 
 
 def test_a_judged_rate_is_per_hour_unless_told_and_then_gets_a_warning():
@@ -143,3 +147,24 @@ def test_failures_that_cannot_be_counted_are_not_handed_off():
     steady = Formula(operation("GLM", 0.0, 1e-5, 0.1, 8760.0))
     with pytest.raises(BrokenLinkError, match="cannot be counted"):
         solve_study(*_linked(_with_data(satellite(), "Payload", steady), "Payload"))
+
+
+def test_a_study_is_out_of_date_once_the_unit_of_money_changes():
+    project, study = _linked(satellite(), "Wheels", "depot")
+    assert study_basis(replace(project, money_unit="k€"), study) != study_basis(project, study)
+
+
+def test_a_share_is_the_part_of_the_rate_that_its_events_cause():
+    project, study = with_study(satellite(), "servicing")
+    _, (entry, declared) = linkable_inputs(study).values()
+    link = {"gate": key_of(project, "SatelliteLost"), "events": [key_of(project, "Payload")]}
+    share = HandOff(project, Progress()).read(entry.path, declared, link | {"over": "5 year"})
+    assert share == pytest.approx(0.05 / 0.19815456)
+
+
+def test_a_doubt_about_the_trees_units_reaches_the_study():
+    rate = Parameter(name="Lambda", unit="fit", expression=5e-8)
+    law = Formula(operation("exponential", Reference(rate.key), MISSION_TIME))
+    project = _with_data(replace(satellite(), parameters={rate.key: rate}), "Payload", law)
+    solved = first_answer(*_linked(project, "SatelliteLost", "depot"), Progress())
+    assert "'Lambda' has the unit fit" in solved.warnings[0]

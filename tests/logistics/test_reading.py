@@ -66,3 +66,10 @@ def test_a_rate_that_the_model_is_not_meant_for_is_a_warning():
     reading = read_inputs(DEPOT, {**DEPOT.published, "failure_rate": "0.02 /h"})
     assert not reading.errors
     assert "outside what this model is meant for" in reading.warnings[0]
+
+
+def test_a_linked_value_is_held_to_the_range_of_a_typed_one():
+    written = {**DEPOT.published, "failure_rate": {"gate": "key"}}
+    reading = read_inputs(DEPOT, written, links=lambda *_: 0.0)
+    assert reading.inputs is None
+    assert reading.errors[0].problem == "The linked 0 /h is out of range."

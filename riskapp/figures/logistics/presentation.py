@@ -103,7 +103,8 @@ def _assumptions(links: Sequence[LinkedInput], labels: Sequence[str]) -> Iterato
     """Explain a few links one by one, and many by what they assume."""
     if len(links) <= _MOST_EXPLAINED:
         for label, linked in zip(labels, links, strict=True):
-            yield f"{label} is {_linked_value(linked)}. {linked.finding} {linked.assumption}"
+            value = _linked_value(linked)
+            yield f"The input '{label}' is {value}. {linked.finding} {linked.assumption}"
         return
     for assumption in dict.fromkeys(linked.assumption for linked in links):
         names = dict.fromkeys(linked.name for linked in links if linked.assumption == assumption)
@@ -156,18 +157,16 @@ def _band(solved: Solved, band: tuple[Case, Case]) -> Table:
 
 def _best_saving(solved: Solved, savings: Sequence[Saving]) -> str:
     headline, best = solved.answer.headline_output, savings[0]
-    improve = "rise" if solved.answer.more_is_better else "fall"
+    improve = "raise" if solved.answer.more_is_better else "lower"
     if not best.saved > 0:
-        return (
-            f"{headline.label} would not {improve} if any one leading event failed half as often."
-        )
+        return f"Halving the rate of any one leading event would not {improve} '{headline.label}'."
     tied = (each.event for each in savings if math.isclose(each.saved, best.saved))
     names = " or ".join(f"'{event.label}'" if event.label else event.name for event in tied)
     by = percent(best.saved / abs(headline.value)) if headline.value else number(best.saved)
     after = f"{number(best.headline)} {headline.unit}".strip()
     return (
         f"Halving the rate of {names} would save the most. "
-        f"{headline.label} would {improve} by {by}, from "
+        f"It would {improve} '{headline.label}' by {by}, from "
         f"{number(headline.value)} to {after}."
     )
 

@@ -133,8 +133,8 @@ def _policy_answer(constellation: Constellation, stock: DirectStock) -> StudyAns
     )
     return StudyAnswer(
         sentence=f"Ordering {counted(policy.order_size, 'satellite')} at a stock of "
-        f"{policy.reorder_level} leaves a plane below strength {share_of_time(shortage)} of the "
-        "time.",
+        f"{policy.reorder_level} leaves an orbital plane below strength "
+        f"{share_of_time(shortage)} of the time.",
         figures=[*tables_and_charts.stock_figures(stock.mean, shortage, constellation), cycle],
         outputs=[
             Output("shortage_probability", "Share of time below strength", shortage),
@@ -252,16 +252,28 @@ def _grid_table(
     """List each policy once: first the cheapest and the user's own, then the others searched."""
     named = [("Cheapest", best)]
     if own and own.stock.policy == best.stock.policy:
-        named = [("Yours, and the cheapest", best)]
+        named = [("Yours (cheapest)", best)]
     elif own:
         named.append(("Yours", own))
     listed_first = [each.stock.policy for _, each in named]
     others = [("", each) for each in grid if each.stock.policy not in listed_first]
-    rows = [
-        [name, *_cost_row(each), "Yes" if each.stock.shortage_probability <= limit else "No"]
+    rows: list[list[Cell]] = [
+        [
+            name,
+            each.stock.policy.reorder_level,
+            each.stock.policy.order_size,
+            each.total,
+            each.stock.shortage_probability,
+            "Yes" if each.stock.shortage_probability <= limit else "No",
+            each.build,
+            each.launch,
+            each.holding,
+        ]
         for name, each in [*named, *others]
     ]
-    columns = [Column("Policy"), *_cost_columns(money), Column("Within the limit")]
+    # What decides between policies comes first, because a small window cuts the table off.
+    level, size, shortage, *parts, total = _cost_columns(money)
+    columns = [Column("Policy"), level, size, total, shortage, Column("Within the limit"), *parts]
     return Table("Annual costs", columns, rows, marked=set(range(len(named))))
 
 

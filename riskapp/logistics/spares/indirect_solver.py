@@ -39,8 +39,8 @@ def solve(inputs: IndirectInputs, progress: Progress) -> StudyAnswer:
     lap, shortage = parking.lap * constellation.step_days, stock.shortage_probability
     guides = tables_and_charts.full_strength(constellation)
     return StudyAnswer(
-        sentence=f"A plane is below strength {share_of_time(shortage)} of the time. It meets a "
-        f"parking orbit every {number(lap / parking.orbits)} days, and those are empty "
+        sentence=f"An orbital plane is below strength {share_of_time(shortage)} of the time. It "
+        f"meets a parking orbit every {number(lap / parking.orbits)} days, and those are empty "
         f"{share_of_time(stock.parking_empty)} of the time.",
         figures=[
             *tables_and_charts.stock_figures(stock.plane_mean, shortage, constellation),

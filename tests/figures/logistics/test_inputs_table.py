@@ -39,4 +39,4 @@ def test_a_linked_input_in_a_row_is_named_in_words():
     pump = {"name": "Pump", "failure_rate": {"gate": key_of(project, "Payload")}, "mass": "9 kg"}
     project, study = with_study(project, "habitat", subsystems=[{"name": "Air", "parts": [pump]}])
     links = present(first_answer(project, study, Progress()))[1]
-    assert links.sentences[0].startswith("Air, Pump: Failures per part is 0.05 /year.")
+    assert links.sentences[0].startswith("The input 'Air, Pump: Failures per part' is 0.05 /year.")

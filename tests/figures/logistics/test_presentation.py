@@ -57,6 +57,8 @@ def test_a_judged_rate_shows_its_band_with_the_answer():
     answer, links = present(solve_study(*with_study(project, "depot", failure_rate=link)))
     assert "at the high rate" in answer.sentences[1]
     assert [column.heading for column in links.tables[-1].columns[1:]] == ["Low", "Middle", "High"]
+    _, low, middle, high = next(row for row in links.tables[-1].rows if row[0] == "Depot capacity")
+    assert low < middle < high
 
 
 @pytest.mark.usefixtures("qapp")

@@ -178,6 +178,9 @@ def test_any_output_of_a_sweep_can_be_plotted(show, qtbot, keys, settle):
     capacities = sweep.view.charts[0].chart.series[0].y
     assert len(capacities) == 4
     assert capacities[0] == 12 < capacities[-1]
+    _type(keys, _form_with(page, "lead_time"), "lead_time", "30 day", "Return")
+    settle()
+    assert not sweep.view.charts  # It is out of date.
 
 
 def test_a_simulation_can_be_cancelled_and_goes_when_an_input_changes(show, keys, settle):

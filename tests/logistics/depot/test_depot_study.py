@@ -98,3 +98,10 @@ def test_the_model_holds_for_the_backorder_rule_but_not_for_a_lean_shelf_rule():
     assert all(each.agrees for each in simulated(DEPOT, fill_rate=0.8).comparisons)
     shelf = simulated(DEPOT, fill_rate=0.8, simulation__ordering_rule="shelf")
     assert not by_key(shelf)["mean_wait_h"].agrees
+
+
+@pytest.mark.parametrize(("back", "count"), [("999 h", 0), ("1001 h", 1)])
+def test_a_trip_home_that_is_long_beside_a_modules_life_is_warned_of(back, count):
+    trip = {"time_out": "1 h", "time_back": back}
+    warnings = solved(DEPOT, satellites=1, trips=[trip]).warnings
+    assert sum("not rare compared with trips" in each for each in warnings) == count

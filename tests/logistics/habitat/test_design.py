@@ -187,3 +187,11 @@ def test_the_simulation_shows_the_published_optimum_to_fall_short_on_any_number_
     simulation = _simulation(case(1), cores=1)
     assert "short of the target" in simulation.warnings[0]
     assert simulation == _simulation(case(1), cores=3)
+
+
+def test_the_table_of_subsystems_has_each_formula_under_its_own_heading():
+    answer = solved(case(1))
+    table = answer.tables[0]
+    whole = dict(zip((column.heading for column in table.columns), table.rows[-1], strict=True))
+    assert whole["Unavailability, published"] == answer.values["unavailability"]
+    assert whole["Unavailability, textbook"] == pytest.approx(1 - 0.99957, abs=5e-6)

@@ -145,3 +145,20 @@ def test_every_shape_of_repair_time_has_the_same_mean():
 def test_a_fill_rate_that_simulates_short_of_its_requirement_is_warned_of():
     simulation = simulated(SERVICING, **QUICK, service=None, simulation__runs=10)
     assert "plane fill rate simulates at 97" in simulation.warnings[0]
+
+
+# Ranges so narrow that the search takes no time.
+NO_SEARCH = {"optimise__max_parking_orbits": 1, "optimise__max_repairs": 0}
+
+
+@pytest.mark.parametrize(("price", "met"), [(0.59, False), (0.6, True), (0.61, True)])
+def test_an_own_designs_price_must_cover_the_providers_cost(price, met):
+    answer = solved(SERVICING, **NO_SEARCH, design=PUBLISHED_DESIGN | {"price": price})
+    assert answer.values["design"]["constraints"]["price"]["met"] == met
+
+
+def test_a_design_with_a_negative_stock_is_not_to_be_relied_on():
+    lean = UNSERVICED | {"reorder_level": 0, "order_size": 2, "parking_order_size": 20}
+    answer = solved(SERVICING, **NO_SEARCH, design=lean)
+    assert answer.values["design"]["plane_stock"] < 0
+    assert any("do not rely on this design" in warning for warning in answer.warnings)

@@ -64,7 +64,8 @@ def test_distributions_and_summaries_match_the_tables(rate):
     for row in table("spares/distributions"):
         if row["failure_rate"] == rate:
             found = distributions[row["distribution"]][int(row["level"])]
-            assert found == pytest.approx(row["recomputed_probability"], abs=1e-8)
+            expected = row["recomputed_probability"]  # To eight digits, and ten decimals at most.
+            assert found == pytest.approx(expected, abs=min(1e-8, 6e-11 + 1e-7 * expected))
     summary = {
         "direct": {
             "mean": direct.mean,

@@ -132,7 +132,7 @@ def test_simulation_agrees_where_a_step_takes_several_satellites_and_planes_run_
     ("policy", "names", "count"),
     [
         ((42, 4), ["Cheapest", "Yours", ""], 18),
-        ((41, 6), ["Yours, and the cheapest", "", ""], 18),
+        ((41, 6), ["Yours (cheapest)", "", ""], 18),
         ((45, 7), ["Cheapest", "Yours", ""], 19),
         ((None, None), ["Cheapest", "", ""], 18),
     ],
@@ -142,5 +142,10 @@ def test_the_costs_list_each_policy_once(policy, names, count):
     answer = solved(DIRECT, reorder_level=level, order_size=size, optimise__max_reorder_level=42)
     costs, _ = answer.tables
     assert [row[0] for row in costs.rows[:3]] == names
-    assert costs.rows[0][1:3] == [41, 6]
+    cheapest = dict(zip((column.heading for column in costs.columns), costs.rows[0], strict=True))
+    optimum = answer.values["optimum"]
+    assert (cheapest["Reorder level"], cheapest["Order size"]) == (41, 6)
+    assert cheapest["Annual cost"] == optimum["annual_cost"]
+    assert cheapest["Below strength"] == optimum["shortage_probability"]
+    assert {part: cheapest[part.capitalize()] for part in optimum["costs"]} == optimum["costs"]
     assert len({tuple(row[1:3]) for row in costs.rows}) == len(costs.rows) == count
