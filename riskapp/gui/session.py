@@ -69,6 +69,13 @@ class Session(QObject):
             self.selection = keys
             self.selected.emit()
 
+    def select_one(self, key: Key | None) -> None:
+        """Select one item or, with None, nothing."""
+        if key:
+            self.select(key)
+        else:
+            self.select()
+
     def reveal(self, key: Key) -> None:
         """Jump to an item, in whichever workspace shows it."""
         self.reveal_requested.emit(key)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
@@ -14,6 +14,8 @@ from riskapp.gui.widgets.actions import EXPORT_KEYS, Keys, make_action, make_too
 from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.form import finish_typing
 from riskapp.model.keys import Key
+
+Subject = TypeVar("Subject")
 
 
 class Workspace(QWidget):
@@ -96,6 +98,23 @@ class Workspace(QWidget):
         if icon:
             self.toolbar.addAction(action)
         return action
+
+    def add_command_on(
+        self,
+        subject: Callable[[], Subject | None],
+        text: str,
+        run: Callable[[Subject], object],
+        shortcut: Keys = "",
+        icon: str = "",
+        help: str = "",
+    ) -> QAction:
+        """Offer a command that is given its `subject`, and is enabled only while there is one."""
+
+        def run_on_subject() -> None:
+            if (found := subject()) is not None:
+                run(found)
+
+        return self.add_command(text, run_on_subject, shortcut, icon=icon, help=help, needs=subject)
 
     def enable_commands(self) -> None:
         """Enable each command whose `needs` are met, and disable the others."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
+from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Rating, Scale, Scheme, SchemeKind
 
@@ -61,6 +62,19 @@ def fit_limits(scheme: Scheme) -> Scheme:
         severity_limit=severity_limit,
         single_point_limit=single_point_limit,
     )
+
+
+def with_edited_scale(scheme: Scheme, rating: str, scale: Scale) -> Scheme:
+    """Replace a scale. The limits follow the scales' length, unless the analyst has set them."""
+    if not scale.levels:
+        raise InputError("A scale needs at least one level.")
+    edited = with_scale(scheme, rating, scale)
+    fitted_before, fitted = fit_limits(scheme), fit_limits(edited)
+    if scheme.rpn_limit == fitted_before.rpn_limit:
+        edited = replace(edited, rpn_limit=fitted.rpn_limit)
+    if scheme.severity_limit == fitted_before.severity_limit:
+        edited = replace(edited, severity_limit=fitted.severity_limit)
+    return replace(edited, single_point_limit=fitted.single_point_limit)
 
 
 def usual_single_point_limit(scheme: Scheme) -> int | str:

@@ -79,6 +79,16 @@ def unit_probability(data: MeasuredData, evaluator: Evaluator) -> Values:
     return value
 
 
+def events_to_judge(project: Project) -> list[Event]:
+    """List what a panel can rate. That is no house event, nor a common-cause group's member."""
+    grouped = groups_by_member(project)
+    return [
+        event
+        for event in project.events.values()
+        if event.kind is not EventKind.HOUSE and event.key not in grouped
+    ]
+
+
 def groups_by_member(project: Project) -> dict[Key, CommonCauseGroup]:
     """Give the common-cause group of each event that is in one."""
     return {key: group for group in project.common_causes.values() for key in group.members}

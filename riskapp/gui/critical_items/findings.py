@@ -45,7 +45,9 @@ _COMMON_HEADINGS = {
 
 
 @dataclass(frozen=True)
-class Charts:
+class CriticalCharts:
+    """The risk matrix and the Pareto chart of the worksheets on show."""
+
     worksheet: Worksheet  # With the rows of all the worksheets on show.
     matrix: RiskMatrix
     pareto: BarChart
@@ -53,16 +55,21 @@ class Charts:
 
 @dataclass(frozen=True)
 class CriticalFindings:
+    """All that the workspace shows of some worksheets."""
+
     worksheets: Sequence[Worksheet]
     entries: list[ListedMode]
     columns: dict[str, SheetColumn[ListedMode]]  # By the name of their field.
     items: Table
     unanalysed: int  # Single points that have no failure mode, and so no entry.
     item_criticality: Table
-    charts: Charts | None  # None if the worksheets cannot share them.
+    charts: CriticalCharts | None  # None if the worksheets cannot share them.
 
 
-def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> CriticalFindings:
+def critical_findings(
+    project: Project, worksheets: Sequence[Worksheet], by: Grouping
+) -> CriticalFindings:
+    """List the critical and undecided modes of some worksheets, by item or by function."""
     entries = list_entries(project, worksheets, by)
     names = listed_fields(project, worksheets, entries, by)
     names.sort(key=lambda name: name in _DETAILS and name != by)
@@ -80,7 +87,7 @@ def find(project: Project, worksheets: Sequence[Worksheet], by: Grouping) -> Cri
     is_alike = all(worksheet.scheme == first.scheme for worksheet in worksheets)
     if len(worksheets) == 1 or (is_alike and not first.scheme.has_criticality):
         marked = with_single_points(project, joined)
-        charts = Charts(marked, risk_matrix(marked), pareto_chart(project, marked))
+        charts = CriticalCharts(marked, risk_matrix(marked), pareto_chart(project, marked))
     only = first if len(worksheets) == 1 else replace(first, modes=())
     return CriticalFindings(
         worksheets,

@@ -56,6 +56,8 @@ class _SignDelegate(QStyledItemDelegate):
 
 
 class MatrixView(QTableWidget):
+    """The worst severity is at the top. Its owner places `legend`."""
+
     def __init__(self) -> None:
         super().__init__()
         self._matrix: RiskMatrix | None = None

@@ -9,7 +9,7 @@ from riskapp.analysis.fmeca.critical_list import Grouping, ListedMode
 from riskapp.analysis.fmeca.risk import critical_rule, prefers_cn
 from riskapp.display.numbers import counted
 from riskapp.figures.fmeca.charts import matrix_note, zone_bands
-from riskapp.gui.critical_items.findings import Charts, CriticalFindings, find
+from riskapp.gui.critical_items.findings import CriticalCharts, CriticalFindings, critical_findings
 from riskapp.gui.critical_items.matrix import MatrixView, WantedCell
 from riskapp.gui.exporting import export_part
 from riskapp.gui.fmeca.assumed_scale import AssumedScaleBar
@@ -32,6 +32,8 @@ _BY_ITEM, _BY_FUNCTION, _SUMMARY, _CRITICALITY = range(len(_TABS))
 
 
 class CriticalItemsWorkspace(Workspace):
+    """The charts over the list. Selecting cells of the matrix narrows the list."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.chooser = WorksheetChooser(session, offers_all=True)
@@ -99,9 +101,9 @@ class CriticalItemsWorkspace(Workspace):
         self.single_points.setChecked(
             all(worksheet.scheme.single_point_limit is not None for worksheet in worksheets)
         )
-        unless = any(prefers_cn(worksheet.scheme) for worksheet in worksheets)
+        has_cn = any(prefers_cn(worksheet.scheme) for worksheet in worksheets)
         self.single_points.setText(
-            "Single points with no CN are critical" if unless else "Single points are critical"
+            "Single points with no CN are critical" if has_cn else "Single points are critical"
         )
         self.enable_commands()
         if not self._has_rows():
@@ -116,7 +118,7 @@ class CriticalItemsWorkspace(Workspace):
         self._content.setFocusProxy(self._lists)
         self.count.setText("Updating…")
         by: Grouping = "function" if tab == _BY_FUNCTION else "component"
-        self._job.start(lambda _: find(project, worksheets, by), self._show)
+        self._job.start(lambda _: critical_findings(project, worksheets, by), self._show)
 
     def panes(self) -> Sequence[QWidget]:
         if not self._has_rows():
@@ -128,7 +130,8 @@ class CriticalItemsWorkspace(Workspace):
 
     def _show_selection(self) -> None:
         if self.isVisible():
-            self.session.select(*[entry.mode.key] if (entry := self.sheet.current_row()) else [])
+            entry = self.sheet.current_row()
+            self.session.select_one(entry.mode.key if entry else None)
 
     def _lay_out(self) -> QWidget:
         left, lower = QWidget(), QWidget()
@@ -171,7 +174,7 @@ class CriticalItemsWorkspace(Workspace):
         self.grouping.show_tabs({_TABS[_CRITICALITY]: bool(findings.item_criticality.rows)})
         self._show_list()
 
-    def _show_charts(self, charts: Charts) -> None:
+    def _show_charts(self, charts: CriticalCharts) -> None:
         scheme = charts.worksheet.scheme
         self._matrix_title.setText(
             f"{scheme.severity.name} (down) by {charts.matrix.across.lower()} (across)"

@@ -64,6 +64,8 @@ _COLUMNS: list[SheetColumn[CommonCauseGroup]] = [
 
 
 class CommonCauseEditor(LivePanel):
+    """The list of groups and the selected one's members, beside its form."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._section = DataSection(session, self._set_data, judgeable=False)
@@ -102,8 +104,7 @@ class CommonCauseEditor(LivePanel):
 
     def select(self, key: Key) -> None:
         self.refresh()
-        if key in self.session.project.common_causes:
-            self.view.select_row(list(self.session.project.common_causes).index(key))
+        self.view.select_item(key)
 
     def _editor_page(self) -> QWidget:
         left = QWidget()
@@ -144,8 +145,7 @@ class CommonCauseEditor(LivePanel):
             *self._section.rows("One member's failure, from all causes"),
             *_factor_rows(project, group),
         ]
-        values = {field.name: text for field, text in rows}
-        self.form.show_fields([field for field, _ in rows], values, group.key)
+        self.form.show_rows(rows, group.key)
         self._show_members(project, group)
         problems = list(DataChecker(project).group_problems(group))
         self.outcome.set_tone(problems[0].severity if problems else None)

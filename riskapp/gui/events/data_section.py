@@ -58,7 +58,9 @@ _SPREAD_HELP = {
 
 
 class DataSection:
-    """Choosing another kind of data invents no numbers: the old data stays in force, and what is
+    """The rows of a form that give measured data: its kind, its values and its uncertainty.
+
+    Choosing another kind of data invents no numbers: the old data stays in force, and what is
     typed waits as a draft, until the new kind has all that it needs.
     """
 
@@ -66,7 +68,7 @@ class DataSection:
         self, session: Session, apply: Callable[[MeasuredData | None], object], *, judgeable: bool
     ) -> None:
         self._session, self._apply = session, apply
-        self._choices = [*_KINDS, *[JUDGED] * judgeable]
+        self._choices = [*_KINDS, JUDGED] if judgeable else [*_KINDS]
         self._subject: object = None
         self._data: EventData | None = None
         self._kind = self._choices[0]
@@ -87,10 +89,8 @@ class DataSection:
         self._subject, self._data = subject, data
 
     def kind_field(self, group: str, more_kinds: Sequence[str] = ()) -> FormField:
-        explained, choices = (
-            "What is known about how likely this is.",
-            [*self._choices, *more_kinds],
-        )
+        explained = "What is known about how likely this is."
+        choices = [*self._choices, *more_kinds]
         return FormField(KIND, "Given as", "choice", explained, choices, group=group)
 
     def rows(self, group: str, more_kinds: Sequence[str] = ()) -> list[tuple[FormField, str]]:
@@ -126,7 +126,7 @@ class DataSection:
 
     def _field(self, field: DataField, group: str) -> FormField:
         def check(text: str) -> object:
-            return text.strip() and read_field(field, text, self._formulas())
+            return read_field(field, text, self._formulas()) if text.strip() else None
 
         return FormField(
             field, field, help=HELP[field], placeholder=_EXAMPLES[field], group=group, check=check

@@ -33,6 +33,8 @@ _EVENT_FIELDS: dict[str, AnyField] = {field: field for field in (*EventField, Da
 
 
 class EventDataForm(LivePanel):
+    """One event's name, data and evidence. Its fields follow the kind of data."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._key: Key | None = None
@@ -58,9 +60,8 @@ class EventDataForm(LivePanel):
     def refresh(self) -> None:
         event = self.session.project.events.get(self._key or "")
         rows = self._rows(event) if event else []
-        values = {field.name: text for field, text in rows}
-        self.form.show_fields([field for field, _ in rows], values, self._key)
-        self.go_to_experts.setVisible(values.get(KIND) == JUDGED)
+        self.form.show_rows(rows, self._key)
+        self.go_to_experts.setVisible(KIND in self.form.editors and self.form.text(KIND) == JUDGED)
         self.same_label.show_event(self._key)
 
     def _rows(self, event: Event) -> list[tuple[FormField, str]]:
@@ -148,6 +149,7 @@ class EventDataForm(LivePanel):
 
 
 def dormancy_field(label: str, group: str = "", placeholder: str = "") -> FormField:
+    """Make the field for cold, warm or hot, which an event and a spare gate share."""
     return FormField(
         EventField.DORMANCY,
         label,

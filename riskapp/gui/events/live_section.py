@@ -60,6 +60,7 @@ def live_rows(project: Project, event: Event, group: str) -> list[tuple[FormFiel
 
 
 def with_field(data: LinkedRate, name: str, text: str) -> LinkedRate:
+    """Set one of a linked rate's own times from text. Empty text clears it."""
     value = read_field(DataField(name), text, FormulaReader({})) if text.strip() else None
     if value and value.value < 0:
         raise InputError(f"{value} is negative.", "Correct it.")

@@ -1,6 +1,5 @@
 """The shared parameters, which events' formulas use by name."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -12,7 +11,7 @@ from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.gui.widgets.sheet import SheetView
-from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.model.edits.events import parameter_users, remove_parameters
 from riskapp.model.errors import InputError
 from riskapp.model.expressions import PARAMETER_UNITS, Parameter, Reference
@@ -28,6 +27,8 @@ _FIELDS = tuple(ParameterField)
 
 
 class ParameterEditor(LivePanel):
+    """A sheet of the parameters, with each one's point value and users."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.view: SheetView[Parameter] = SheetView(
@@ -83,13 +84,10 @@ class ParameterEditor(LivePanel):
 
     def select(self, key: Key) -> None:
         self.refresh()
-        if key in self.session.project.parameters:
-            self.view.select_row(list(self.session.project.parameters).index(key))
+        self.view.select_item(key)
 
     def _apply(self, step: str, edits: Sequence[CellEdit]) -> None:
-        by_row: dict[int, dict[ParameterField, str]] = defaultdict(dict)
-        for row, column, text in edits:
-            by_row[row][_FIELDS[column]] = text
+        by_row = texts_by_row(edits, _FIELDS)
         rows = ParameterRows(self.session.project)
         keyed = {self._named(rows, row, cells): cells for row, cells in by_row.items()}
         for key, cells in keyed.items():
@@ -105,5 +103,5 @@ class ParameterEditor(LivePanel):
         return rows.name(shown[row].key, cells.get(ParameterField.NAME, shown[row].name))
 
     def _delete(self) -> None:
-        keys = [self.view.sheet.rows[row].key for row in self.view.selected_rows()]
+        keys = [item.key for item in self.view.selected_items()]
         self.session.edit("Delete parameters", partial(remove_parameters, keys=keys))

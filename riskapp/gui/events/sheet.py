@@ -17,6 +17,8 @@ from riskapp.model.keys import Key
 
 
 class EventSheet(SheetView[Event]):
+    """Giving an event another's name, or taking an offered event, merges the two."""
+
     def __init__(self, session: Session, apply: ApplyEdits) -> None:
         super().__init__(self._apply_or_merge, identify=lambda event: event.key, grows=True)
         self._session, self._apply_to_events = session, apply
@@ -47,16 +49,13 @@ class EventSheet(SheetView[Event]):
         key = self._labelled()
         self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
         if not key or merge(self, self._session, [existing, key]):
-            self._go_to(existing)
+            self.select_item(existing)
 
     def _apply_or_merge(self, step: str, edits: Sequence[CellEdit]) -> None:
         row, column, text = edits[0]
         renames_one = len(edits) == 1 and self.sheet.columns[column].heading == EventField.NAME
         key = self.sheet.rows[row].key if renames_one and row < len(self.sheet.rows) else ""
         if other := namesake(self._session.project, key, text):
-            offer_merge_on_rename(self, self._session, key, other.key, self._go_to)
+            offer_merge_on_rename(self, self._session, key, other.key, self.select_item)
         else:
             self._apply_to_events(step, edits)
-
-    def _go_to(self, key: Key) -> None:
-        self.select_row([event.key for event in self.sheet.rows].index(key))

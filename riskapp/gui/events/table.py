@@ -1,7 +1,6 @@
 """All the events in one sheet, for bulk entry and for pasting from Excel."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
@@ -28,7 +27,7 @@ from riskapp.gui.session import Session
 from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, EXPORT_KEYS, make_action
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.live_panel import LivePanel
-from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.model.dormancy import DORMANCY_CHOICES
 from riskapp.model.edits.events import remove_events
 from riskapp.model.errors import EditRefusedError, InputError, RiskappError
@@ -71,6 +70,8 @@ _FIELDS: tuple[AnyField | None, ...] = (None, *COLUMNS)
 
 
 class EventTable(LivePanel):
+    """Cells and probabilities are worked out only as their rows come into view."""
+
     event_selected = Signal(str)
 
     def __init__(self, session: Session) -> None:
@@ -114,8 +115,7 @@ class EventTable(LivePanel):
 
     def select(self, key: Key) -> None:
         self.refresh()
-        if key in self._project.events:
-            self.view.select_row(list(self._project.events).index(key))
+        self.view.select_item(key)
 
     def _column(self, field: AnyField) -> SheetColumn[Event]:
         is_number = field in (DataField.PROBABILITY, DataField.STAGES, DataField.SHAPE)
@@ -167,43 +167,53 @@ class EventTable(LivePanel):
         return self._results[event.key]
 
     def _apply(self, step: str, edits: Sequence[CellEdit]) -> None:
-        project, events = self.session.project, self.view.sheet.rows
-        by_row: dict[int, dict[AnyField, str]] = defaultdict(dict)
-        for row, column, text in edits:
-            if field := _FIELDS[column]:
-                by_row[row][field] = text
-        rows, overruled, unlinked = EventRows(project), [], []
-        for row, cells in by_row.items():
-            old = events[row] if row < len(events) else None
+        project, shown = self.session.project, self.view.sheet.rows
+        rows, changes = EventRows(project), []
+        for row, texts in texts_by_row(edits, _FIELDS).items():
+            old = shown[row] if row < len(shown) else None
+            cells = {field: text for field, text in texts.items() if field}
             try:
                 event = rows.edit(old.key if old else None, cells)
             except RiskappError as error:
                 place = old.name if old else f"Row {row + 1}"
                 raise EditRefusedError(error.problem, error.remedy, place=place) from None
-            if old and old.key in self._groups and event.data not in (old.data, None):
-                problem = f"{old.name} takes its data from group {self._groups[old.key].name}."
-                raise EditRefusedError(problem, "Change it under Common cause.")
-            if old and isinstance(old.data, Judgement) and isinstance(event.data, MeasuredData):
-                overruled.append(event.name)
-            if old and is_unlinked(project, old, event):
-                unlinked.append(event.name)
+            if old:
+                self._check_not_grouped(old, event)
+                changes.append((old, event))
         self.session.apply(step, lambda _: rows.project())
-        if overruled:
-            message = f"This replaces the experts' judgement of {numbers.listed(overruled)}."
-            notify(self, f"{message} Undo brings it back.", "warning")
-        if unlinked:
-            message = f"This replaces the linked or shared data of {numbers.listed(unlinked)}."
-            notify(self, f"{message} Undo brings it back.", "warning")
+        if warning := _replaced_data_warning(project, changes):
+            notify(self, warning, "warning")
+
+    def _check_not_grouped(self, old: Event, new: Event) -> None:
+        if old.key in self._groups and new.data not in (old.data, None):
+            problem = f"{old.name} takes its data from group {self._groups[old.key].name}."
+            raise EditRefusedError(problem, "Change it under Common cause.")
 
     def _announce(self) -> None:
         if event := self.view.current_row():
             self.event_selected.emit(event.key)
 
     def _delete(self) -> None:
-        keys = [self.view.sheet.rows[row].key for row in self.view.selected_rows()]
+        keys = [item.key for item in self.view.selected_items()]
         what = numbers.counted(len(keys), "event")
         if keys and may_delete(self, self.session.project, what, keys):
             self.session.edit(f"Delete {what}", partial(remove_events, keys=keys))
+
+
+def _replaced_data_warning(project: Project, changes: Sequence[tuple[Event, Event]]) -> str:
+    """Name the events whose judgement or link typed data has replaced, or give ''."""
+    overruled = [
+        new.name
+        for old, new in changes
+        if isinstance(old.data, Judgement) and isinstance(new.data, MeasuredData)
+    ]
+    unlinked = [new.name for old, new in changes if is_unlinked(project, old, new)]
+    lost = []
+    if overruled:
+        lost.append(f"the experts' judgement of {numbers.listed(overruled)}")
+    if unlinked:
+        lost.append(f"the linked or shared data of {numbers.listed(unlinked)}")
+    return f"This replaces {', and '.join(lost)}. Undo brings it back." if lost else ""
 
 
 def _at_mission_end(project: Project, event: Event) -> float | str:

@@ -39,6 +39,8 @@ def calibrate_on(parent: QWidget, session: Session, gate: Key) -> None:
 
 
 class CalibrationPage(QWidget):
+    """Finds Onisawa's C for a gate and its known probability. Nothing changes until it is used."""
+
     def __init__(self, session: Session, gate: Key | None = None) -> None:
         super().__init__()
         self._session = session
@@ -90,7 +92,7 @@ class CalibrationPage(QWidget):
                 "Its known failure probability",
                 help="From service records. If you read results per hour, give it per hour.",
                 placeholder="Such as 2e-5, then press Enter",
-                check=lambda text: text.strip() and parse_number(text),
+                check=lambda text: parse_number(text) if text.strip() else None,
             ),
         ]
         values = {

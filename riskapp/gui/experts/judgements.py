@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from riskapp.analysis.events.description import describe_event
-from riskapp.analysis.events.probability import groups_by_member
+from riskapp.analysis.events.probability import events_to_judge
 from riskapp.analysis.fuzzy.pooling import Pooled, pool
 from riskapp.analysis.fuzzy.weights import weigh
 from riskapp.analysis.parts.live_data import is_measured
@@ -25,7 +25,7 @@ from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
 from riskapp.model.edits.experts import judge, term_named
 from riskapp.model.event_data import Judgement
 from riskapp.model.experts import Expert
-from riskapp.model.faulttree import Event, EventKind
+from riskapp.model.faulttree import Event
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.quantities import full_value
@@ -36,6 +36,8 @@ _WIDE_DISAGREEMENT = 0.5  # Half of the scale.
 
 @dataclass(frozen=True)
 class JudgementRow:
+    """One event's line of the grid. Its answers are pooled when first shown."""
+
     event: Event
     project: Project
     weights: Mapping[Key, float]
@@ -55,7 +57,7 @@ class JudgementRow:
         return term.name if term else ""
 
 
-class Grid(SheetView[JudgementRow]):
+class JudgementGrid(SheetView[JudgementRow]):
     """A digit enters that term of the scale in every selected cell, and moves on."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -81,11 +83,13 @@ class Grid(SheetView[JudgementRow]):
 
 
 class JudgementsPage(QSplitter):
+    """The grid, beside the keys of the terms and a plot of the selected event's answers."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._session = session
         self._plotted: tuple[object, ...] = ()
-        self.grid = Grid(self._apply, identify=lambda row: row.event.key)
+        self.grid = JudgementGrid(self._apply, identify=lambda row: row.event.key)
         self.grid.setAccessibleName("Judgements")
         self.grid.selection_moved.connect(self._follow_selection)
         self.chart = ChartView(
@@ -156,16 +160,6 @@ class JudgementsPage(QSplitter):
             self.chart.show_chart(answers_chart(row.project, row.event) if row else None)
 
 
-def events_to_judge(project: Project) -> list[Event]:
-    """House events are switched, and the members of a common-cause group take its data."""
-    grouped = groups_by_member(project)
-    return [
-        event
-        for event in project.events.values()
-        if event.kind is not EventKind.HOUSE and event.key not in grouped
-    ]
-
-
 def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn[JudgementRow]]:
     def of_expert(expert: Expert) -> SheetColumn[JudgementRow]:
         return SheetColumn(
@@ -215,7 +209,8 @@ def _pooled_text(row: JudgementRow) -> str:
 def _disagreement_text(row: JudgementRow) -> str:
     if row.pooled is None:
         return ""
-    return "wide, " * _is_wide(row) + numbers.number(row.pooled.disagreement, 2)
+    figure = numbers.number(row.pooled.disagreement, 2)
+    return f"wide, {figure}" if _is_wide(row) else figure
 
 
 def _is_wide(row: JudgementRow) -> bool:

@@ -37,6 +37,8 @@ from riskapp.model.quantities import parse_number
 
 
 class PanelPage(QWidget):
+    """A sheet of the experts, over what keeps them from being weighed."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -94,7 +96,7 @@ class PanelPage(QWidget):
         self.sheet.setFocus()
 
     def delete(self) -> None:
-        chosen = [self.sheet.sheet.rows[row] for row in self.sheet.selected_rows()]
+        chosen = self.sheet.selected_items()
         keys = {expert.key for expert in chosen}
         given = sum(expert in keys for _, expert, _ in answers(self._session.project))
         names = numbers.listed([expert.name for expert in chosen])

@@ -23,6 +23,8 @@ from riskapp.model.quantities import parse_number
 
 
 class ScalePage(QWidget):
+    """A sheet of the terms, beside a plot of their triangles."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -58,7 +60,7 @@ class ScalePage(QWidget):
         self.chart.show_chart(scale_chart(project))
 
     def _remove(self) -> None:
-        keys = {self.sheet.sheet.rows[row].key for row in self.sheet.selected_rows()}
+        keys = {item.key for item in self.sheet.selected_items()}
         self._session.edit("Delete terms", lambda project: remove_terms(project, keys))
 
     def _restore(self) -> None:

@@ -59,9 +59,12 @@ def _unscored(project: Project) -> list[tuple[Expert, Qualification]]:
 
 
 def _with_first_scored(project: Project, score: int) -> Project:
+    """Give the score to each expert who has the title or degree that is being asked about."""
     unscored = _unscored(project)
+    if not unscored:
+        return project
+    _, asked = unscored[0]
     for expert, held in unscored:
-        _, asked = unscored[0]
         if (held.part, held.text.casefold()) != (asked.part, asked.text.casefold()):
             continue
         if held.part == "title":

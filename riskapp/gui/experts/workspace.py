@@ -1,7 +1,8 @@
 """The Experts workspace."""
 
+from riskapp.analysis.events.probability import events_to_judge
 from riskapp.gui.experts.calibration import CalibrationPage
-from riskapp.gui.experts.judgements import JudgementsPage, events_to_judge
+from riskapp.gui.experts.judgements import JudgementsPage
 from riskapp.gui.experts.panel import PanelPage
 from riskapp.gui.experts.scale import ScalePage
 from riskapp.gui.exporting import export_part
@@ -14,6 +15,8 @@ from riskapp.model.keys import Key
 
 
 class ExpertsWorkspace(Workspace):
+    """Only the tab on show is refreshed."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.judgements = JudgementsPage(session)
@@ -47,8 +50,10 @@ class ExpertsWorkspace(Workspace):
     def refresh(self) -> None:
         project, page = self.session.project, self.tabs.currentWidget()
         if page is self._first_tab:
-            page = self.judgements if events_to_judge(project) else self.no_events
-            page = page if project.experts else self.no_experts
+            if not project.experts:
+                page = self.no_experts
+            else:
+                page = self.judgements if events_to_judge(project) else self.no_events
             self._first_tab.show_page(page)
         if isinstance(page, JudgementsPage | PanelPage | ScalePage | CalibrationPage):
             page.refresh()
@@ -58,10 +63,10 @@ class ExpertsWorkspace(Workspace):
         project = self.session.project
         if key in project.experts:
             self.tabs.setCurrentWidget(self.panel)
-            self.panel.sheet.select_row(list(project.experts).index(key))
+            self.panel.sheet.select_item(key)
         elif key in project.terms:
             self.tabs.setCurrentWidget(self.scale)
-            self.scale.sheet.select_row(list(project.terms).index(key))
+            self.scale.sheet.select_item(key)
 
     def _add_commands(self) -> None:
         session, sheet = self.session, self.panel.sheet

@@ -70,7 +70,7 @@ class TreeCommands(CanvasCommands):
         self.arranging = self._submenu("Arrange", self._arranging())
         self.supposing = self._supposing()
         self.sending = [
-            self.command("Send to a study…", self._send_to_study, "", self._is_defined),
+            self.command("Send to a study…", self._send_to_study, "", self._has_probability),
             self.command("Calibrate C on this gate", self._calibrate, "", editor.selected_gate),
         ]
         self.viewing = self._submenu(
@@ -229,12 +229,12 @@ class TreeCommands(CanvasCommands):
         self.compact.setIcon(theme.icon("view-column-outline"))
         self.compact.setCheckable(True)
         self.compact.setChecked(view.tree_layout is DrawingLayout.COMPACT)
-        names = self._switch("Short names", "names")
+        names = self._switch("Short names", "shows_names")
         self._conditions[names] = lambda: view.tree_layout is DrawingLayout.COMPACT
         return [
             self.compact,
             names,
-            self._switch("Colour by importance", "coloured"),
+            self._switch("Colour by importance", "shows_importance"),
             self._fold,
             self.command("Collapse all", self._collapse_all, "-", self.has_diagram),
             self.command("Expand all", lambda: view.set_collapsed(()), "+ =", self.has_diagram),
@@ -292,14 +292,11 @@ class TreeCommands(CanvasCommands):
     def _has_gate(self) -> bool:
         return self.has_diagram() and self.view.diagram.nodes[0].container
 
-    def _is_defined(self) -> bool:
+    def _has_probability(self) -> bool:
+        if gate := self.editor.selected_gate():
+            return gate.kind.rule.has_output
         node = self.view.current
-        gate = self.editor.selected_gate()
-        return (
-            gate.kind.rule.has_output
-            if gate
-            else bool(node and node.key in self.editor.project.events)
-        )
+        return node is not None and node.key in self.editor.project.events
 
     def _event_selected(self) -> bool:
         return any(node.key in self.editor.project.events for node in self.view.selected)

@@ -54,6 +54,7 @@ def dynamic_rows(project: Project, gate: Gate) -> list[tuple[FormField, str]]:
 
 
 def commit_dynamic(session: Session, gate: Gate, field: str, text: str) -> None:
+    """Apply the text of one of `DYNAMIC_FIELDS`. A refusal is raised."""
     if field == _FIRST:
         first = _titles(session.project, gate)[text]
         step = f"Change the {_FIRST_INPUTS[gate.kind][0].lower()} of {gate.name}"

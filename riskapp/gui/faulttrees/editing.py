@@ -45,6 +45,8 @@ def in_sentence(kind: GateKind | EventKind) -> str:
 
 
 class TreeEditor(QObject):
+    """Edits at the view's selection, and then selects what the user would go on with."""
+
     def __init__(self, view: TreeView) -> None:
         super().__init__(view)
         self.view, self.session = view, view.session
@@ -94,9 +96,10 @@ class TreeEditor(QObject):
     def add(self, kind: GateKind | EventKind, beside: bool = False) -> None:
         self.view.finish_rename()
         if not self.view.nodes:
-            self.new_tree(
-                kind if isinstance(kind, GateKind) and kind.rule.has_output else GateKind.OR
-            )
+            if isinstance(kind, GateKind) and kind.rule.has_output:
+                self.new_tree(kind)
+            else:
+                self.new_tree()
         elif (
             isinstance(kind, GateKind) and not kind.rule.has_output and len(self.view.selected) > 1
         ):
@@ -123,9 +126,8 @@ class TreeEditor(QObject):
     def add_input(self) -> None:
         """Add an event under the selection. An event first becomes a gate, as in a mind map."""
         key = (self.view.current or self.view.diagram.nodes[0]).key
-        self._add(
-            EventKind.BASIC, key if key in self.project.events else self.destination()[0], None
-        )
+        under = key if key in self.project.events else self.destination()[0]
+        self._add(EventKind.BASIC, under, None)
 
     def _add(self, kind: GateKind | EventKind, under: Key, before: Key | None) -> None:
         project = self.project

@@ -19,9 +19,16 @@ from riskapp.model.keys import Key
 from riskapp.model.tree_graph import keys_under
 
 _KINDS = {SYMBOL_NAMES[kind]: kind for kind in GateKind}
+_NAME = FormField("name", "Name", help="Short and unique. Results and files use this.")
+_LABEL = FormField("label", "Label", help="What happens, in words. The diagram shows this.")
+_OWN_PAGE = FormField(
+    "own_page", "On a page of its own", "check", "Draw it behind a transfer symbol."
+)
 
 
 class NodeProperties(QWidget):
+    """Holds a form for each of the three, and shows the one that fits."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
@@ -54,29 +61,21 @@ class NodeProperties(QWidget):
 
     def _show_gate(self, gate: Gate) -> None:
         self._gate, project = gate.key, self.session.project
-        fields = [
-            FormField("name", "Name", help="Short and unique. Results and files use this."),
-            FormField("label", "Label", help="What happens, in words. The diagram shows this."),
-            FormField("kind", "Type", "choice", MEANINGS[gate.kind], list(_KINDS)),
+        rows = [
+            (_NAME, gate.name),
+            (_LABEL, gate.label),
+            (
+                FormField("kind", "Type", "choice", MEANINGS[gate.kind], list(_KINDS)),
+                SYMBOL_NAMES[gate.kind],
+            ),
         ]
         if gate.kind is GateKind.AT_LEAST:
             inputs = f"of {numbers.counted(len(inputs_that_count(gate, project.gates)), 'input')}"
-            fields.append(FormField("at_least", "At least", unit=inputs))
-        dynamic = dynamic_rows(project, gate)
-        fields += [field for field, _ in dynamic]
+            rows.append((FormField("at_least", "At least", unit=inputs), str(gate.at_least)))
+        rows += dynamic_rows(project, gate)
         if all(tree.top != gate.key for tree in project.trees.values()):
-            help_text = "Draw it behind a transfer symbol."
-            fields.append(FormField("own_page", "On a page of its own", "check", help_text))
-        values = {
-            "label": gate.label,
-            "name": gate.name,
-            "kind": SYMBOL_NAMES[gate.kind],
-            "at_least": str(gate.at_least),
-            "own_page": YES if gate.own_page else NO,
-            "note": gate.note,
-            **{field.name: text for field, text in dynamic},
-        }
-        self.gate_form.show_fields([*fields, FormField("note", "Note", "text")], values, gate.key)
+            rows.append((_OWN_PAGE, YES if gate.own_page else NO))
+        self.gate_form.show_rows([*rows, (FormField("note", "Note", "text"), gate.note)], gate.key)
 
     def _commit_gate(self, field: str, text: str) -> None:
         key, apply = self._gate, self.session.apply

@@ -12,6 +12,8 @@ from riskapp.model.quantities import Dimension, Quantity
 
 
 class MissionTimeField(QWidget):
+    """Applies a time on Enter or on leaving, and puts the old one back if it is refused."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

@@ -30,6 +30,7 @@ class Location(NamedTuple):
 
 
 def list_pages(project: Project) -> dict[Location, str]:
+    """Give each page's title: the trees with their further pages, then gates in no tree."""
     tops = {tree.top for tree in project.trees.values()}
     own_pages = page_tops(project) - tops
     pages = {}
@@ -58,11 +59,8 @@ def page_with(project: Project, key: Key, near: Location) -> tuple[Location, lis
     """Find a page that shows a node, with the way down to it. A gate's page shows its inputs."""
     heads = page_tops(project)
     head = near.head(project)
-    if (
-        head
-        and (key == head or key not in heads)
-        and (path := path_down(project, head, key, heads))
-    ):
+    heads_another_page = key != head and key in heads
+    if head and not heads_another_page and (path := path_down(project, head, key, heads)):
         return near, path
     trees = sorted(project.trees.values(), key=lambda tree: tree.key != near.tree)
     for tree in trees:

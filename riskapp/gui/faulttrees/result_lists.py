@@ -8,27 +8,25 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QVBoxLayout, QWidget
 
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.display import numbers
-from riskapp.display.table import Table
+from riskapp.display.table import Cell, Table
 from riskapp.figures.results import summary, tables
 from riskapp.gui.faulttrees.gate_results import GateResults
 from riskapp.gui.faulttrees.view import TreeView
 from riskapp.gui.widgets.labels import Label, tooltip
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.sheet import SheetView
 from riskapp.gui.widgets.sheet_model import SheetColumn
 from riskapp.model.keys import Key
 
 _FUZZY_MEASURES = ("FIM", "FUIM")
-_MEASURES = (
-    "Fussell-Vesely",
-    "Probability",
-    "Unavailability",
-)  # A list shows the first that it has.
+# A list shows the first of these that its table has.
+_MEASURES = ("Fussell-Vesely", "Probability", "Unavailability")
 _LONGEST_LABEL = 100
 _SHORT_HEADINGS = {"Fussell-Vesely": "F-V", "Probability": "Prob.", "Unavailability": "Unavail."}
 
 
 class ResultLists(QWidget):
-    """They are the selected gate's, or the top's.
+    """The leading events and cut sets of the selected gate, or else of the top.
 
     Selecting a row lights its way up to that gate, and opening one goes to its event.
     """
@@ -39,6 +37,7 @@ class ResultLists(QWidget):
         self.heading, self.figures = Label(bold=True), Label()
         self.ranking, self.cut_sets = _ShortList("Event"), _ShortList("Cut set")
         self.remark = Label(tone="muted")
+        self.warnings = NoteLines(most=0, last_first=True)  # There is room for its button only.
         self._shown: TopResult | None = None
         lists = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._add(lists, self.ranking, "Importance of events", other=self.cut_sets)
@@ -50,6 +49,7 @@ class ResultLists(QWidget):
         column.addWidget(self.figures)
         column.addWidget(lists, 1)
         column.addWidget(self.remark)
+        column.addWidget(self.warnings)
         self.results.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -86,11 +86,12 @@ class ResultLists(QWidget):
         remarks = ["These results ignore the what-if marks."] if view.states else []
         if result is None:
             remarks = [self.results.error()]
-        elif result and result.without_data:
+        elif result.without_data:
             remarks.append(f"No data yet for {numbers.listed(result.without_data, 5)}.")
         if result and (cut_sets := result.cut_sets) and cut_sets.count != len(cut_sets.listed):
             remarks.append(cut_sets.coverage)
         self.remark.show_text(" ".join(remarks))
+        self.warnings.show_notes(result.warnings if result else ())
         if result is not self._shown:
             self._shown = result
             wanted = _measures_of(result)
@@ -102,7 +103,8 @@ class ResultLists(QWidget):
         project, key = self.view.session.project, self.results.subject or ""
         node = project.gates.get(key) or project.events.get(key)
         label = textwrap.shorten(node.label, _LONGEST_LABEL, placeholder="…") if node else ""
-        self.heading.show_text((f"{label} ({node.name})" if label else node.name) if node else "")
+        name = node.name if node else ""
+        self.heading.show_text(f"{label} ({name})" if label else name)
         if key == self.view.top and not self.view.current:
             self.figures.show_text("")
         elif result is None:
@@ -149,7 +151,7 @@ class _ShortList(SheetView[int]):
         measures = [measure for measure in wanted if measure in headings][:most]
         described = SheetColumn[int](
             self._heading,
-            lambda row: ("Description" in headings and rows[row][1]) or rows[row][0],
+            lambda row: _description(table, row),
             cell_help=lambda row: _in_full(table, row),
         )
         columns = [self._measure(table, headings.index(measure)) for measure in measures]
@@ -172,6 +174,12 @@ class _ShortList(SheetView[int]):
             numeric=True,
             cell_help=lambda row: _in_full(table, row),
         )
+
+
+def _description(table: Table, row: int) -> Cell:
+    """Give a row's description if it has one, and else its name."""
+    cells = dict(zip((column.heading for column in table.columns), table.rows[row], strict=True))
+    return cells.get("Description") or table.rows[row][0]
 
 
 def _in_full(table: Table, row: int) -> str:

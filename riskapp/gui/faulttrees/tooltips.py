@@ -27,6 +27,7 @@ _LONGEST_TEXT = 400
 
 
 def describe_node(project: Project, key: Key, showing: Showing, marks: Marks) -> str:
+    """Give a node's tooltip, in plain text."""
     node = project.gates.get(key) or project.events.get(key)
     if node is None:
         return "This input is not defined. Delete it."
@@ -51,7 +52,8 @@ def where_used(project: Project, key: Key) -> str:
 def _figures(key: Key, marks: Marks) -> Iterator[str]:
     supposing = " in this what-if" if marks.states else ""
     if key in marks.states:
-        yield f"Taken as {'failed' if marks.states[key] else 'working'}{supposing}."
+        state = "failed" if marks.states[key] else "working"
+        yield f"Taken as {state}{supposing}."
     elif shown := marks.values.get(key):
         value = numbers.probability(shown.value)
         if shown.possibility:

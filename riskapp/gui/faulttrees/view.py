@@ -38,10 +38,14 @@ _UP = (0, -1)
 _HEADROOM = 110  # Pixels over a branch that is shown, which leave its parent's row in sight.
 _VEIL_OPACITY = 0.62
 _LEAST_PAUSE, _MOST_PAUSE = 15, 400  # Milliseconds.
+_EVENTS_PER_MILLISECOND = 10  # A larger tree takes longer to draw, and so pauses longer.
 
 
 class TreeView(Canvas):
-    """What is collapsed, lit or taken as failed belongs to this view: it is never saved."""
+    """One page of a fault tree.
+
+    What is collapsed, lit or taken as failed belongs to this view: it is never saved.
+    """
 
     redrawn = Signal()
     page_changed = Signal()
@@ -59,8 +63,8 @@ class TreeView(Canvas):
         self.lit: Collection[Key] = ()
         self._lit_gate: Key | None = None
         self.tree_layout = drawing_options().layout
-        self.names = False  # In the compact layout. The standard one always has them.
-        self.coloured = True
+        self.shows_names = False  # In the compact layout. The standard one always has them.
+        self.shows_importance = True
         self.history: list[tuple[Location, list[str]]] = []
         self._laid_out_for: tuple[object, ...] = ()
         self._rooms: list[tuple[float, float]] = []
@@ -74,8 +78,8 @@ class TreeView(Canvas):
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._follow_results)
         self.results.changed.connect(self._follow_results)
-        self.selection_changed.connect(self.put_out)
-        session.changed.connect(self.put_out)
+        self.selection_changed.connect(self.clear_light)
+        session.changed.connect(self.clear_light)
         session.opened.connect(self._start_afresh)
 
     @property
@@ -126,7 +130,7 @@ class TreeView(Canvas):
             self._rooms = self._present_rooms()
         parts = (project.gates, project.events, project.trees, project.common_causes)
         rooms = self._rooms if self.tree_layout is DrawingLayout.COMPACT else None
-        inputs = (*parts, head, rooms, self.names)
+        inputs = (*parts, head, rooms, self.shows_names)
         marks = self._ask_for_results()
         if (*inputs, self.collapsed) != self._laid_out_for:
             self.page = self._open_page(head) if head else None
@@ -208,7 +212,7 @@ class TreeView(Canvas):
             self.scroll_to(first.rect)
         self.viewport().update()
 
-    def put_out(self) -> None:
+    def clear_light(self) -> None:
         if self.lit:
             self.light(())
             self.unlit.emit()
@@ -243,7 +247,7 @@ class TreeView(Canvas):
         super().paint_over(painter, artist)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.put_out()
+        self.clear_light()
         super().mousePressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -288,7 +292,7 @@ class TreeView(Canvas):
             rooms=self._rooms,
             collapsed=self.collapsed,
             homes=homes,
-            names=self.names or self.tree_layout is DrawingLayout.STANDARD,
+            names=self.shows_names or self.tree_layout is DrawingLayout.STANDARD,
         )
 
     def _lit_nodes(self) -> list[Node]:
@@ -308,7 +312,7 @@ class TreeView(Canvas):
         before, self._basis = self._basis, self.results.bases.of(top) if top else None
         if self._basis and self._basis is not before and not self.results.is_known(self._basis.top):
             events = len(self._basis.project.events)
-            self._pause.start(_LEAST_PAUSE + min(events // 10, _MOST_PAUSE))
+            self._pause.start(_LEAST_PAUSE + min(events // _EVENTS_PER_MILLISECOND, _MOST_PAUSE))
         if top is None or self._pause.isActive():
             self.result = None
             return Marks(states=self.states)
@@ -317,7 +321,7 @@ class TreeView(Canvas):
             return Marks(states=self.states)  # A hard tree is not solved twice at once.
         return Marks(
             values=self.results.values(top, self.states) or {},
-            ranks=ranks_of(result) if result and self.coloured and not self.states else {},
+            ranks=ranks_of(result) if result and self.shows_importance and not self.states else {},
             states=self.states,
             caveat=caveat(result) if result else "",
         )

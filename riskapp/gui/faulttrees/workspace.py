@@ -48,6 +48,8 @@ _TABLES: dict[int, type[_Table]] = {
 
 
 class FaultTreesWorkspace(Workspace):
+    """The diagram is the first tab. The others are tables, built when first shown."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.view = TreeView(session)
@@ -90,8 +92,10 @@ class FaultTreesWorkspace(Workspace):
         location = self.view.location
         self.chooser.show_choices(page_titles(self.session.project, location), location)
         tab, has_tree = self.tabs.currentIndex(), bool(self.view.nodes)
-        shown = self.table(tab) if tab != DIAGRAM else self._diagram if has_tree else self.empty
-        self._stack.show_page(shown)
+        if tab == DIAGRAM:
+            self._stack.show_page(self._diagram if has_tree else self.empty)
+        else:
+            self._stack.show_page(self.table(tab))
         of_tab = self._diagram_commands if tab == DIAGRAM else self.table(tab).commands
         self.commands = [*self._common_commands, *of_tab]
         self.toolbar.setVisible(tab == DIAGRAM)
@@ -178,9 +182,8 @@ class FaultTreesWorkspace(Workspace):
                 PaletteDrag(button, kind, self.view)
         self.toolbar.addSeparator()
         self.toolbar.addAction(self.tree_commands.dynamic)
-        if isinstance(
-            menu := self.toolbar.widgetForAction(self.tree_commands.dynamic), QToolButton
-        ):
+        menu = self.toolbar.widgetForAction(self.tree_commands.dynamic)
+        if isinstance(menu, QToolButton):
             menu.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.toolbar.addSeparator()
         for switch in (self.outline_switch, self.tree_commands.compact):
@@ -218,7 +221,7 @@ class FaultTreesWorkspace(Workspace):
         else:
             key = self._table_event if tab == EVENTS else None
             self.side.show_item(key, with_results=False)
-        self.session.select(*filter(None, [key]))
+        self.session.select_one(key)
         self._show_hint()
 
     def _show_hint(self) -> None:

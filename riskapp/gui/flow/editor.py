@@ -88,10 +88,8 @@ class FlowEditor:
 
         def take(key: Key, name: str) -> None:
             added = [] if key else [new_function(name)]
-            block, owner = (
-                Block(function=key or added[0].key),
-                self.index.flows[place.branch].function,
-            )
+            block = Block(function=key or added[0].key)
+            owner = self.index.flows[place.branch].function
 
             def insert(project: Project) -> Project:
                 project = insert_functions(project, added, owner) if added else project
@@ -100,10 +98,8 @@ class FlowEditor:
             self.apply("Insert function", insert)
             self._canvas.select([block.key])
 
-        prompt, find = (
-            "Type to find a function, or to name a new one",
-            partial(_find, waiting + others),
-        )
+        prompt = "Type to find a function, or to name a new one"
+        find = partial(_find, waiting + others)
         picker = Picker(self._canvas, "Insert function", prompt, find, take)
         picker.finished.connect(lambda: self._canvas.setFocus())
         picker.open()

@@ -27,6 +27,8 @@ _NOTE = FormField("note", "Note under this flow", "text")
 
 
 class FlowPanel(QWidget):
+    """With nothing selected, its form holds the note under the flow."""
+
     def __init__(self, editor: FlowEditor) -> None:
         super().__init__()
         self._editor = editor
@@ -73,9 +75,8 @@ class FlowPanel(QWidget):
             gate = editor.index.holders[branch.key]
             if isinstance(gate, FlowGate) and not gate.kind.repeats:
                 shown[_ENDS] = NO if branch.rejoins else YES
-        shown = shown or {_NOTE: editor.flow.note}
-        values = {field.name: text for field, text in shown.items()}
-        self.form.show_fields(list(shown), values, (editor.level, part and part.key))
+        rows = list(shown.items()) or [(_NOTE, editor.flow.note)]
+        self.form.show_rows(rows, (editor.level, part.key if part else None))
 
     def _commit(self, name: str, text: str) -> None:
         apply, part, branch = self._editor.apply, self._part, self._branch

@@ -32,6 +32,8 @@ _DRAG_EVENTS = (QEvent.Type.DragEnter, QEvent.Type.DragMove, QEvent.Type.Drop)
 
 
 class FlowWorkspace(Workspace):
+    """Draws the flow afresh for each width, since its rows wrap."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.canvas = Canvas()
@@ -182,7 +184,13 @@ class FlowWorkspace(Workspace):
         add("Cut", partial(editor.copy, cut=True), "Ctrl+X", lambda: editor.steps)
         add("Copy", editor.copy, "Ctrl+C", lambda: editor.steps)
         add("Paste", editor.paste, "Ctrl+V")
-        add("Delete", editor.delete, "Del", lambda: editor.part, icon="delete-outline")
+        add(
+            "Delete",
+            editor.delete,
+            "Del Ctrl+Backspace",
+            lambda: editor.part,
+            icon="delete-outline",
+        )
         self.commands += [separator(self), *self._canvas_actions.output]
         add_to_far_end(self.toolbar, self._canvas_actions)
 
@@ -215,12 +223,13 @@ class FlowWorkspace(Workspace):
         self.panel.show_selection()
         block = self._block()
         if not self.isHidden():  # Qt also resizes, and so redraws, a canvas that is out of sight.
-            self.session.select(*([block.function] if block else []))
+            self.session.select_one(block.function if block else None)
 
     def _block(self) -> Block | None:
         part = self.editor.part
-        known = isinstance(part, Block) and part.function in self.editor.project.functions
-        return part if known and isinstance(part, Block) else None
+        if isinstance(part, Block) and part.function in self.editor.project.functions:
+            return part
+        return None
 
     def _start(self) -> None:
         self.editor.place_level()

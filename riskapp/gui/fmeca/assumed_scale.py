@@ -21,6 +21,8 @@ _LONGEST_EFFECT = 70
 
 
 class AssumedScaleBar(QWidget):
+    """A tinted bar with the assumption, and buttons to confirm or reverse it."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

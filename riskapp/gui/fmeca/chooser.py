@@ -16,6 +16,8 @@ class _ChosenWorksheet:
 
 
 class WorksheetChooser(Chooser[Key]):
+    """With `offers_all`, the list ends in an entry for all worksheets together."""
+
     def __init__(self, session: Session, *, offers_all: bool = False) -> None:
         super().__init__("Worksheet", 14)
         self._session, self._choice = session, session.service(_ChosenWorksheet)

@@ -25,7 +25,7 @@ _DECIDERS = (
 )
 _PROSE_WIDTH = 170
 _RATING_WIDTH = 92
-_FIT_HEADING = 1
+_FIT_HEADING = 1  # A column is never made narrower than its heading.
 _WIDTHS = {
     "number": 72,
     "function": 130,
@@ -60,7 +60,9 @@ def sheet_column(
     is_number = column.style != "text" and column.scale is None
     is_link = column.name in ("function", "component")
     offered = column.scale or is_link or column.name in (*FIXED_CHOICES, "phase")
-    usual_width = _RATING_WIDTH if column.scale else _FIT_HEADING if is_number else _PROSE_WIDTH
+    usual_width = _FIT_HEADING if is_number else _PROSE_WIDTH
+    if column.scale:
+        usual_width = _RATING_WIDTH
     return SheetColumn(
         column.heading,
         column.get,
@@ -103,6 +105,7 @@ def typed_rate(text: str, unit: str) -> str:
 
 
 def rating_with_meaning(column: WorksheetColumn, mode: FailureMode) -> str:
+    """Write a rating as '4 – Catastrophic', and any other figure rounded."""
     if column.scale is None:
         return column.for_table().show(column.get(mode)) if column.text(mode) else ""
     meaning = column.scale.meaning(column.get(mode))

@@ -16,6 +16,8 @@ _KEEP, _CONVERT = "Are in this unit already: keep them", "Convert them to this u
 
 
 class RateUnitDialog(EditDialog):
+    """Asks whether the numbers are kept or converted, and shows the effect on one of them."""
+
     def __init__(self, parent: QWidget, session: Session, worksheet: Worksheet) -> None:
         super().__init__(parent, "Unit of the failure rates")
         self._session, self._worksheet = session, worksheet

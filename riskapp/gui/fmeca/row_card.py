@@ -25,6 +25,8 @@ _FIGURES = (
 
 
 class RowCard(QWidget):
+    """A row's figures and whether it is critical. With no row, the rule for being critical."""
+
     def __init__(self) -> None:
         super().__init__()
         self.title, self.figures, self.verdict = Label(bold=True), Label(), Label()

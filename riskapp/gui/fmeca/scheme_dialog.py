@@ -18,10 +18,9 @@ from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_scales import (
     adopted_scheme,
-    fit_limits,
     numbered_scale,
     reverse_scale,
-    with_scale,
+    with_edited_scale,
 )
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, rating_text
 from riskapp.model.project import Project
@@ -171,16 +170,7 @@ class SchemeDialog(EditDialog):
         self._set_scale(field, replace(scale, levels=kept))
 
     def _set_scale(self, field: str, scale: Scale) -> None:
-        """Limits follow the scales' length, unless the analyst has set them."""
-        if not scale.levels:
-            raise InputError("A scale needs at least one level.")
-        old, new = self._scheme, with_scale(self._scheme, field, scale)
-        were, fitted = fit_limits(old), fit_limits(new)
-        if old.rpn_limit == were.rpn_limit:
-            new = replace(new, rpn_limit=fitted.rpn_limit)
-        if old.severity_limit == were.severity_limit:
-            new = replace(new, severity_limit=fitted.severity_limit)
-        self._scheme = replace(new, single_point_limit=fitted.single_point_limit)
+        self._scheme = with_edited_scale(self._scheme, field, scale)
         self._show()
 
 

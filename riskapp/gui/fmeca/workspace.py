@@ -1,6 +1,6 @@
 """The FMECA workspace: one worksheet at a time, edited like a spreadsheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QSettings
@@ -47,6 +47,8 @@ _RATINGS_FIRST = "fmeca/ratings-first"  # A setting of the user's, not of the pr
 
 
 class FmecaWorkspace(Workspace):
+    """Hidden columns are kept in the project; their order on screen is the user's setting."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.chooser = WorksheetChooser(session)
@@ -125,22 +127,7 @@ class FmecaWorkspace(Workspace):
         def shown() -> Worksheet | None:
             return self.chooser.worksheet
 
-        def add(
-            text: str,
-            run: Callable[[Worksheet], object],
-            shortcut: str = "",
-            icon: str = "",
-            help: str = "",
-        ) -> None:
-            self.add_command(
-                text,
-                lambda: (sheet := shown()) and run(sheet),
-                shortcut,
-                icon=icon,
-                help=help,
-                needs=shown,
-            )
-
+        add = partial(self.add_command_on, shown)
         self.add_chooser(self.chooser)
         first_for_rows = len(self.commands)
         add("Add row", self._add_row, ADD_ROW_KEYS, "plus")
@@ -162,11 +149,7 @@ class FmecaWorkspace(Workspace):
         add("Add column…", self._add_column)
         add("Rename added column…", self._rename_column)
         add("Delete added column", self._delete_column)
-        self.add_command(
-            "Unit of failure rates…",
-            self._choose_rate_unit,
-            needs=shown,
-        )
+        add("Unit of failure rates…", self._choose_rate_unit)
         self.ratings_first = self.add_command("Ratings beside the failure mode", self._reorder)
         self.ratings_first.setCheckable(True)
         self.ratings_first.setChecked(bool(QSettings().value(_RATINGS_FIRST, True, bool)))
@@ -192,22 +175,19 @@ class FmecaWorkspace(Workspace):
 
     def _set_cells(self, name: str, cells: Sequence[CellEdit]) -> None:
         if worksheet := self.chooser.worksheet:
-            named = [(row, self._columns[column].name, text) for row, column, text in cells]
-            named = [
-                (
-                    row,
-                    field,
-                    typed_rate(text, worksheet.rate_unit) if field == "failure_rate" else text,
-                )
-                for row, field, text in named
-            ]
+            named = []
+            for row, column, text in cells:
+                field = self._columns[column].name
+                if field == "failure_rate":
+                    text = typed_rate(text, worksheet.rate_unit)
+                named.append((row, field, text))
             self.session.apply(name, lambda project: edits.set_cells(project, worksheet.key, named))
 
     def _show_selection(self) -> None:
         worksheet = self.chooser.worksheet
         mode = self.sheet.current_row() if worksheet else None
         self._card.show_mode(self.session.project, worksheet, mode)
-        self.session.select(*[mode.key] if mode else [])
+        self.session.select_one(mode.key if mode else None)
 
     def _show_totals(self, figures: Sequence[KeyFigure]) -> None:
         self.totals.show_figures(figures)
@@ -256,9 +236,8 @@ class FmecaWorkspace(Workspace):
         self.session.edit("Make IDs unique", lambda p: edits.make_ids_unique(p, worksheet.key))
         notify(self, "Every row has an ID of its own.", "good")
 
-    def _choose_rate_unit(self) -> None:
-        if worksheet := self.chooser.worksheet:
-            RateUnitDialog(self, self.session, worksheet).open()
+    def _choose_rate_unit(self, worksheet: Worksheet) -> None:
+        RateUnitDialog(self, self.session, worksheet).open()
 
     def _reorder(self) -> None:
         QSettings().setValue(_RATINGS_FIRST, self.ratings_first.isChecked())

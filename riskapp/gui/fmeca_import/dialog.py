@@ -71,6 +71,8 @@ def ask_import_options(
 
 
 class ImportDialog(EditDialog):
+    """Each correction changes `options`, and the file is read again in the background."""
+
     def __init__(self, parent: QWidget, project: Project, workbook: Workbook) -> None:
         super().__init__(parent, f"Import {workbook.path.name}")
         self.options = AUTOMATIC

@@ -17,6 +17,7 @@ from riskapp.model.errors import RiskappError
 
 
 def mappings_folder() -> Path:
+    """Give the folder, among the user's own data, in which mappings are remembered."""
     data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
     return Path(data) / "mappings"
 

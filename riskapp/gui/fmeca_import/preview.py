@@ -24,6 +24,8 @@ PREVIEW_ROWS = 2_000
 
 @dataclass(frozen=True, slots=True)
 class ColumnLine:
+    """One column of the file, and what it is read as."""
+
     column: int
     heading: str
     role: str  # As people read it.
@@ -31,6 +33,8 @@ class ColumnLine:
 
 @dataclass(frozen=True, slots=True)
 class ImportPreview:
+    """How a file reads with some options. If it cannot be read, `summary` says why."""
+
     sheet: Sheet | None
     layout: WorksheetLayout | None = None  # None if nothing could be read.
     columns: Sequence[ColumnLine] = ()

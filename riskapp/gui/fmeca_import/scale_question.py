@@ -59,6 +59,8 @@ class ScaleQuestions(QTabWidget):
 
 
 class ScaleQuestion(QWidget):
+    """The tab of one rating: its worst end and, for numbers, its highest."""
+
     def __init__(
         self, rating: str, choose_end: Callable[[End], object], choose_top: Callable[[int], object]
     ) -> None:

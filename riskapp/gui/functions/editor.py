@@ -129,7 +129,8 @@ class FunctionEditor(QObject):
             return target, None
         outline = Outline(self.shown.functions)
         parent = outline.parents[target]
-        return parent, outline.children[parent].index(target) + (side == "after")
+        at = outline.children[parent].index(target)
+        return parent, at + 1 if side == "after" else at
 
     def _change_draft(self, key: Key, change: Edit) -> None:
         try:

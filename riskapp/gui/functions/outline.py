@@ -48,12 +48,13 @@ _SIDES: dict[QTreeWidget.DropIndicatorPosition, Side] = {
 
 
 class OutlineView(QTreeWidget):
+    """Reports typing, drops and folding as signals, and never changes the project."""
+
     # A function's key, the column, the text, and the key that ended the typing (0 if none did).
     typed = Signal(str, int, str, int)
     typing_cancelled = Signal()
-    dropped = Signal(
-        str, str
-    )  # The selection goes onto, before or after a function, or '' for last.
+    # A function's key ('' for the end of the list), and the side of it where the selection goes.
+    dropped = Signal(str, str)
     folded = Signal(str, bool)  # A function's key, and whether it is now collapsed.
 
     def __init__(self) -> None:
@@ -93,11 +94,8 @@ class OutlineView(QTreeWidget):
         bold = QFont()
         bold.setBold(True)
         for key, item in self.items.items():
-            function, column, basic = (
-                project.functions[key],
-                columns.get(key),
-                outline.is_basic(key),
-            )
+            function, column = project.functions[key], columns.get(key)
+            basic = outline.is_basic(key)
             components = column.all if column else []
             names = ", ".join(project.components[component].name for component in components)
             row = (function.number, function.name, "● basic" if basic else "", names, function.note)

@@ -48,6 +48,8 @@ _DIAGRAM_HINT = f"{LEGEND} Enter adds a function, Tab a sub-function; Space coll
 
 
 class FunctionsWorkspace(Workspace):
+    """The outline and the diagram share one editor, one selection and what is collapsed."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.editor = FunctionEditor(self, session, self.selected_keys)
@@ -119,14 +121,14 @@ class FunctionsWorkspace(Workspace):
         up, down = (partial(edits.shift_functions, up=way) for way in (True, False))
         beside, under = (partial(self._add, under=way) for way in (False, True))
         self.add_command("Add function", beside, "Return Enter", icon="plus", view=self.tabs)
-        add("Add sub-function", under, "Ins", "subdirectory-arrow-right")
+        add("Add sub-function", under, "Ins Ctrl+Return", "subdirectory-arrow-right")
         mover("Outdent", edits.outdent_functions, "Alt+Shift+Left", "format-indent-decrease")
         mover("Indent", edits.indent_functions, "Alt+Shift+Right", "format-indent-increase")
         mover("Move up", up, "Alt+Shift+Up Ctrl+Up")
         mover("Move down", down, "Alt+Shift+Down Ctrl+Down")
         add("Rename", self._rename, "F2")
         add("Collapse or expand", self._toggle_fold, "Space")
-        add("Delete", editor.delete, "Del", "delete-outline")
+        add("Delete", editor.delete, "Del Backspace", "delete-outline")
         add("Copy", editor.copy, "Ctrl+C")
         self.add_command("Paste a list", editor.paste, "Ctrl+V")
         self.add_separator()
@@ -255,7 +257,10 @@ class FunctionsWorkspace(Workspace):
         self.editor.move("Move functions", self.editor.dropping(known, side))
 
     def _fold(self, key: Key, collapsed: bool) -> None:
-        (self._collapsed.add if collapsed else self._collapsed.discard)(key)
+        if collapsed:
+            self._collapsed.add(key)
+        else:
+            self._collapsed.discard(key)
 
     def _toggle_fold(self) -> None:
         self._collapsed.symmetric_difference_update(self.selected_keys())

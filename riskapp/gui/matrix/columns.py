@@ -25,11 +25,14 @@ _TONES: dict[Role | None, Tone] = {
 
 
 def name_columns(project: Project) -> list[SheetColumn[Component]]:
+    """Give the frozen columns: the subsystem, the component and its finding."""
     single = single_points_of_failure(project)
     unused = {component.key for component in unused_components(project)}
 
     def finding(row: Component) -> str:
-        return "Single point" if row.key in single else "Unused" if row.key in unused else ""
+        if row.key in single:
+            return "Single point"
+        return "Unused" if row.key in unused else ""
 
     def explain(row: Component) -> str:
         if row.key in single:
@@ -57,6 +60,8 @@ def name_columns(project: Project) -> list[SheetColumn[Component]]:
 
 
 def mark_column(function: Function, is_gap: bool) -> SheetColumn[Component]:
+    """Give a function's column of marks. `is_gap` means that no component performs it."""
+
     def role(row: Component) -> Role | None:
         return row.functions.get(function.key)
 
@@ -72,6 +77,7 @@ def mark_column(function: Function, is_gap: bool) -> SheetColumn[Component]:
 
 
 def cell_sentence(component: Component, function: Function) -> str:
+    """Say in words what one cell of the matrix means."""
     parts = {
         Role.NEEDED: "needed for",
         Role.REDUNDANT: "one of the alternatives for",
@@ -98,7 +104,8 @@ def with_cells(
         if column >= FROZEN:
             marks[component.key, functions[column - FROZEN].key] = typed_role(text)
         elif column == SUBSYSTEM:
-            changed[row] = replace(component, subsystem=(above := text))
+            changed[row] = replace(component, subsystem=text)
+            above = text
         else:
             changed[row] = replace(component, name=text)
     taken = {component.name for component in rows}

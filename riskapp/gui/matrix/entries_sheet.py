@@ -1,6 +1,5 @@
 """The shared data entries as a sheet, beside the parts list."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
@@ -15,10 +14,9 @@ from riskapp.formats.parts.entries import (
 )
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.sheet import SheetView
-from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.model.edits.data_entries import entry_users, remove_entries
 from riskapp.model.event_data import DataEntry
-from riskapp.model.keys import Key
 
 PURPOSE = (
     "An entry is failure data that several parts or events share, so that one edit changes all.\n"
@@ -27,6 +25,8 @@ PURPOSE = (
 
 
 class EntriesSheet(SheetView[DataEntry]):
+    """A row for each entry, with the parts and events that use it."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(self._set_cells, identify=lambda entry: entry.key, grows=True)
         self._session = session
@@ -40,18 +40,13 @@ class EntriesSheet(SheetView[DataEntry]):
         )
         self.show_rows([*map(_column, COLUMNS), used_by], list(project.data_entries.values()))
 
-    def select_entry(self, key: Key) -> None:
-        self.select_row(list(self._session.project.data_entries).index(key))
-
     def delete_selected(self) -> None:
-        keys = [self.sheet.rows[row].key for row in self.selected_rows()]
+        keys = [item.key for item in self.selected_items()]
         step = f"Delete {counted(len(keys), 'shared entry')}"
         self._session.edit(step, partial(remove_entries, keys=keys))
 
     def _set_cells(self, step: str, edits: Sequence[CellEdit]) -> None:
-        shown, by_row = self.sheet.rows, defaultdict[int, dict[EntryColumn, str]](dict)
-        for row, column, text in edits:
-            by_row[row][COLUMNS[column]] = text
+        shown, by_row = self.sheet.rows, texts_by_row(edits, COLUMNS)
         rows = EntryRows(self._session.project)
         for row, cells in by_row.items():
             rows.edit(shown[row].key if row < len(shown) else None, cells)

@@ -40,6 +40,8 @@ _TYPED_MARKS = {"x": _NEEDED, "n": _NEEDED, "r": _REDUNDANT}
 
 
 class MatrixGrid(SheetView[Component]):
+    """A row for each component. After the `FROZEN` columns comes one for each function."""
+
     def __init__(self, apply: ApplyEdits) -> None:
         super().__init__(apply, identify=lambda component: component.key, grows=True)
         self.setAccessibleName("Function/component matrix")

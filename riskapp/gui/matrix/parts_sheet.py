@@ -1,6 +1,5 @@
 """The parts list as a sheet, beside the matrix."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from riskapp.analysis.parts.rates import FoundRate, rates_of
@@ -8,14 +7,13 @@ from riskapp.display.numbers import counted, number
 from riskapp.formats.parts.rows import HELP, PartField, PartRows, part_text, parts_in_order
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.sheet import SheetView
-from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.model.errors import EditRefusedError, RiskappError
 from riskapp.model.functions import Component, by_subsystem
-from riskapp.model.keys import Key
 from riskapp.model.project import Project
 
 _FIELDS = tuple(PartField)
-NAME = _FIELDS.index(PartField.NAME)
+NAME_COLUMN = _FIELDS.index(PartField.NAME)
 _WIDTHS = {
     PartField.SUBSYSTEM: 90,
     PartField.NAME: 170,
@@ -34,6 +32,8 @@ _INDENT, _DEEPEST_INDENT = "    ", 8
 
 
 class PartsSheet(SheetView[Component]):
+    """The components in the order of the product tree, indented under their assemblies."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(self._set_cells, identify=lambda part: part.key, grows=True)
         self._session = session
@@ -43,13 +43,8 @@ class PartsSheet(SheetView[Component]):
         project = self._session.project
         self.show_rows([_column(project, field) for field in _FIELDS], parts_in_order(project))
 
-    def select_part(self, key: Key) -> None:
-        self.select_row([part.key for part in self.sheet.rows].index(key), NAME)
-
     def _set_cells(self, step: str, edits: Sequence[CellEdit]) -> None:
-        shown, by_row = self.sheet.rows, defaultdict[int, dict[PartField, str]](dict)
-        for row, column, text in edits:
-            by_row[row][_FIELDS[column]] = text
+        shown, by_row = self.sheet.rows, texts_by_row(edits, _FIELDS)
         rows, keys = PartRows(self._session.project), {}
         try:
             for row, cells in by_row.items():

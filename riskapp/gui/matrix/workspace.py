@@ -16,7 +16,7 @@ from riskapp.gui.functions.starter import add_starter_command
 from riskapp.gui.matrix.columns import NAME, cell_sentence, mark_column, name_columns, with_cells
 from riskapp.gui.matrix.entries_sheet import PURPOSE, EntriesSheet
 from riskapp.gui.matrix.grid import FROZEN, MatrixGrid
-from riskapp.gui.matrix.parts_sheet import PartsSheet, part_sentence
+from riskapp.gui.matrix.parts_sheet import NAME_COLUMN, PartsSheet, part_sentence
 from riskapp.gui.session import Session
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.actions import ADD_ROW_KEYS, DELETE_ROWS_KEYS, add_to_far_end
@@ -42,6 +42,8 @@ _FIELDS = (FormField("name", "Component"), FormField("note", "Note", "text"))
 
 
 class MatrixWorkspace(Workspace):
+    """Its commands act on whichever of the three sheets is on show."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.grid = MatrixGrid(self._set_cells)
@@ -102,6 +104,15 @@ class MatrixWorkspace(Workspace):
             box.setVisible(sheet is self._sheet())
         if isinstance(tab, PartsSheet | EntriesSheet):
             tab.refresh()
+        elif tab is self.findings:
+            self.findings.show_table(findings_table(project))
+        self._show_matrix()
+        self.totals.show_figures(matrix_figures(project))
+        self._show_selection()
+
+    def _show_matrix(self) -> None:
+        """A project opens at the first function that has a component."""
+        project = self.session.project
         self._functions = self._functions_in_scope()
         self._rows = [item for group in by_subsystem(project.components).values() for item in group]
         missing = {function.key for function in gaps(project)}
@@ -111,27 +122,23 @@ class MatrixWorkspace(Workspace):
             self._rows,
             {column for column, gap in enumerate(is_gap, FROZEN) if gap},
         )
-        if self.tabs.currentWidget() is self.findings:
-            self.findings.show_table(findings_table(project))
-        self.totals.show_figures(matrix_figures(project))
         if self._fresh and False in is_gap:
             self.grid.scroll_to_column(FROZEN + is_gap.index(False))
         self._fresh = False
-        self._show_selection()
 
     def reveal(self, key: Key) -> None:
         """Go to a component's row, to a shared entry's, or to a function's column."""
         if key in self.session.project.data_entries:
             self.tabs.setCurrentWidget(self.entries)
-            self.entries.select_entry(key)
+            self.entries.select_item(key)
             return
         if key in self.session.project.components and self.tabs.currentWidget() is self.parts:
-            self.parts.select_part(key)
+            self.parts.select_item(key, NAME_COLUMN)
             self.parts.setFocus()
             return
         self.tabs.setCurrentWidget(self.grid)
         if key in self.session.project.components:
-            self.grid.select_row([row.key for row in self._rows].index(key), NAME)
+            self.grid.select_item(key, NAME)
         else:
             self._scope, self._left_out = _ALL, set()
             self.refresh()
@@ -144,7 +151,7 @@ class MatrixWorkspace(Workspace):
             return self.grid.current_row() if self._sheet() is self.grid else None
 
         def add(text: str, run: Callable[[Component], object], keys: str = "") -> None:
-            self.add_command(text, lambda: (row := current()) and run(row), keys, needs=current)
+            self.add_command_on(current, text, run, keys)
 
         self.add_chooser(self.scope)
         first = len(self.commands)
@@ -236,7 +243,7 @@ class MatrixWorkspace(Workspace):
         values = {"name": component.name, "note": component.note} if component else {}
         self.form.show_fields(_FIELDS, values, self._form_key)
         self.form.setEnabled(component is not None)
-        self.session.select(*filter(None, [self._form_key]))
+        self.session.select_one(self._form_key)
         self.enable_commands()
 
     def _commit_field(self, name: str, text: str) -> None:
@@ -265,7 +272,7 @@ class MatrixWorkspace(Workspace):
         if (sheet := self._sheet()) is self.entries:
             self.entries.delete_selected()
             return
-        components = [sheet.sheet.rows[row] for row in sheet.selected_rows()]
+        components = sheet.selected_items()
         keys, project = [component.key for component in components], self.session.project
         what = components[0].name if len(keys) == 1 else counted(len(keys), "component")
         served = {function for component in components for function in component.functions}

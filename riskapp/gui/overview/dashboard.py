@@ -43,7 +43,8 @@ class DashboardCounts:
     matrix: RiskMatrix | None
 
 
-def find(project: Project, worksheet: Key | None) -> DashboardCounts:
+def count_for_dashboard(project: Project, worksheet: Key | None) -> DashboardCounts:
+    """Count the critical items and the steps, and fill one worksheet's risk matrix."""
     worksheets = assessed_worksheets(project)
     shown = next((sheet for sheet in worksheets if sheet.key == worksheet and sheet.modes), None)
     matrix = risk_matrix(shown) if shown else None
@@ -53,6 +54,8 @@ def find(project: Project, worksheet: Key | None) -> DashboardCounts:
 
 
 class Dashboard(ScrollingPage):
+    """Its parts are filled apart, as the results, the counts and the problems arrive."""
+
     top_chosen = Signal(str)  # The key of another top event.
 
     def __init__(self, session: Session) -> None:
@@ -181,10 +184,8 @@ class Dashboard(ScrollingPage):
         if self._errors:
             task, where = f"Correct {counted(self._errors, 'error')}.", "Open the problems list"
         elif step := self._following():
-            task, where = (
-                step.next,
-                f"Go to {'the worksheet' if step.unconfirmed else step.workspace}",
-            )
+            task = step.next
+            where = "Go to the worksheet" if step.unconfirmed else f"Go to {step.workspace}"
         else:
             task, where = "Write the report.", "Nothing that was begun is unfinished"
         self.next_step.show_tile(Tile("Next step", task, details=[where]))

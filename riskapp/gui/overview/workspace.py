@@ -12,7 +12,12 @@ from riskapp.figures.traceability import agreement_table
 from riskapp.formats.shipped import FIRST_EXAMPLE
 from riskapp.gui.fmeca.chooser import WorksheetChooser
 from riskapp.gui.jobs import Job
-from riskapp.gui.overview.dashboard import MOST_OTHER_TOPS, Dashboard, DashboardCounts, find
+from riskapp.gui.overview.dashboard import (
+    MOST_OTHER_TOPS,
+    Dashboard,
+    DashboardCounts,
+    count_for_dashboard,
+)
 from riskapp.gui.results import results_of
 from riskapp.gui.review import LiveReview
 from riskapp.gui.session import Session
@@ -28,6 +33,8 @@ from riskapp.model.project import Project
 
 
 class OverviewWorkspace(Workspace):
+    """The dashboard or, in an empty project, the ways to start."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._results = results_of(session)
@@ -81,7 +88,10 @@ class OverviewWorkspace(Workspace):
         self._show_review()
         worksheet = self.worksheets.current
         self._job.start(
-            lambda _: (find(project, worksheet), _agreement(project, outcomes.values())),
+            lambda _: (
+                count_for_dashboard(project, worksheet),
+                _agreement(project, outcomes.values()),
+            ),
             lambda found: self._show(*found),
         )
 

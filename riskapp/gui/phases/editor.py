@@ -1,6 +1,5 @@
 """The timeline as a picture over a table, with each phase's loss beside its inputs."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -27,7 +26,7 @@ from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.live_panel import LivePanel
 from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.sheet import SheetView
-from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.gui.widgets.waiting import RetryButton
 from riskapp.model.edits import phases as edits
 from riskapp.model.keys import Key
@@ -54,6 +53,8 @@ _TALLEST_PICTURE, _SCROLL_BAR = 300, 20
 
 
 class PhaseEditor(LivePanel):
+    """Selecting a phase in the picture selects its row, and the other way round."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._results = results_of(session)
@@ -105,8 +106,7 @@ class PhaseEditor(LivePanel):
 
     def select(self, key: Key) -> None:
         self.refresh()
-        if key in self.session.project.phases:
-            self.view.select_row(list(self.session.project.phases).index(key))
+        self.view.select_item(key)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._draw()
@@ -147,9 +147,7 @@ class PhaseEditor(LivePanel):
         self.picture.set_diagram(diagram)
 
     def _apply(self, step: str, cells: Sequence[CellEdit]) -> None:
-        project, by_row = self.session.project, defaultdict[int, dict[PhaseField, str]](dict)
-        for row, column, text in cells:
-            by_row[row][_FIELDS[column]] = text
+        project, by_row = self.session.project, texts_by_row(cells, _FIELDS)
         phases = list(project.phases.values())
         for row, texts in sorted(by_row.items()):
             if row < len(project.phases):
@@ -166,7 +164,7 @@ class PhaseEditor(LivePanel):
             self.session.edit("Move phase", partial(edits.move_phase, key=phase.key, steps=steps))
 
     def _delete(self) -> None:
-        if keys := [self.view.sheet.rows[row].key for row in self.view.selected_rows()]:
+        if keys := [item.key for item in self.view.selected_items()]:
             step = f"Delete {counted(len(keys), 'phase')}"
             self.session.edit(step, partial(edits.remove_phases, keys=keys))
 

@@ -41,7 +41,7 @@ class DocumentDialog(dialogs.EditDialog):
         super().__init__(parent, "Title block")
         self._session, title = session, session.project.title
         self._logo = title.logo
-        self.form = Form(lambda *_: None, narrow=False)
+        self.form = Form(narrow=False)
         self.form.show_fields(
             _FIELDS, {field.name: getattr(title, field.name) for field in _FIELDS}
         )
@@ -86,11 +86,9 @@ class DocumentDialog(dialogs.EditDialog):
         self.resize(1020, 460)
 
     def _choose_logo(self) -> None:
-        for path in dialogs.choose_files(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg)")[
-            :1
-        ]:
+        if paths := dialogs.choose_files(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg)"):
             try:
-                self._show_logo(read_logo(path))
+                self._show_logo(read_logo(paths[0]))
             except RiskappError as error:
                 notify(self, str(error))
 

@@ -15,6 +15,8 @@ from riskapp.reports.writers.pdf import paint_page
 
 
 class PagePreview(QWidget):
+    """Paints only the page on show, in the background."""
+
     def __init__(self) -> None:
         super().__init__()
         self.pages: Sequence[ReportPage] = ()

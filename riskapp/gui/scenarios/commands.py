@@ -52,6 +52,7 @@ class ScenarioCommands(CanvasCommands):
 
 
 def event_tree_commands(editor: EventTreeEditor) -> ScenarioCommands:
+    """Give the commands that the event tree and the sequence diagram share."""
     view = editor.view
     commands = ScenarioCommands(view, view.sheet_drawer)
     add = commands.add
@@ -107,7 +108,7 @@ def event_tree_commands(editor: EventTreeEditor) -> ScenarioCommands:
         short="Sequence diagram",
     )
     switch.setCheckable(True)
-    view.digit_typed.connect(lambda digit: linkable() and link(digit))
+    view.digit_typed.connect(lambda digit: link(digit) if linkable() else None)
     return commands
 
 

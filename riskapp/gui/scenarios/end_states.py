@@ -1,11 +1,12 @@
 """The end states, with their consequences and the sequences that lead to each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from riskapp.analysis.scenarios.results import EndStateResult, ScenarioResult
@@ -42,6 +43,8 @@ _FIRST_MEASURE = 4
 
 
 class EndStatesPage(ScenarioPage):
+    """A sheet with a column for each measure, over the selected end state's sequences."""
+
     def __init__(self, session: Session, live: LiveResult) -> None:
         super().__init__(session)
         self.live = live
@@ -65,14 +68,18 @@ class EndStatesPage(ScenarioPage):
         self.column.addLayout(below, 1)
         self.setFocusProxy(self.sheet)
         action = partial(make_action, self)
-        self.commands = [
-            action("Add a measure…", self._add_measure, icon="table-column-plus-after"),
-            action("New group…", lambda: self._edit_group(EndState(name="")), icon="plus"),
-            action("Choose its sequences…", self._choose_members, icon="format-list-checks"),
-            action("Delete group", self._delete, icon="delete-outline", shortcut=DELETE_ROWS_KEYS),
-            action("Send to a study…", self._send_to_study, icon="rocket-launch-outline"),
-            action("Export…", self._export, icon="export", shortcut=EXPORT_KEYS),
-        ]
+        selected = self.sheet.current_row
+        self._needs: dict[QAction, Callable[[], object]] = {
+            action("Add a measure…", self._add_measure, icon="table-column-plus-after"): selected,
+            action("New group…", self._new_group, icon="plus"): lambda: session.project.sequences,
+            action("Choose its sequences…", self._regroup, icon="format-list-checks"): selected,
+            action(
+                "Delete group", self._delete, icon="delete-outline", shortcut=DELETE_ROWS_KEYS
+            ): self._is_group_selected,
+            action("Send to a study…", self._send_to_study, icon="rocket-launch-outline"): selected,
+            action("Export…", self._export, icon="export", shortcut=EXPORT_KEYS): self._found,
+        }
+        self.commands = list(self._needs)
         self.toolbar.addActions(self.commands)
         self.sheet.selection_moved.connect(self._show_selected)
         live.changed.connect(self.refresh_if_shown)
@@ -94,7 +101,7 @@ class EndStatesPage(ScenarioPage):
         self._show_selected()
 
     def reveal(self, key: Key) -> None:
-        self.sheet.select_row(list(end_states_of(self.session.project)).index(key), 0)
+        self.sheet.select_item(key, 0)
 
     def _columns(self) -> list[SheetColumn[EndState]]:
         found = self._found()
@@ -138,10 +145,13 @@ class EndStatesPage(ScenarioPage):
         else:
             self.sentences.setText(self.live.error if project.initiators else NO_SCENARIOS)
             self.scenarios.show_table(replace(self.scenarios.table, rows=(), keys=()))
-        is_group = state and state.key in project.end_states
-        needs = (state, project.sequences, state, is_group, state, self.result)
-        for command, need in zip(self.commands, needs, strict=True):
-            command.setEnabled(bool(need))
+        for command, needs in self._needs.items():
+            command.setEnabled(bool(needs()))
+
+    def _is_group_selected(self) -> bool:
+        """A sequence that stands in for an end state is no group, and cannot be deleted here."""
+        state = self.sheet.current_row()
+        return state is not None and state.key in self.session.project.end_states
 
     def _apply(self, step: str, cells: Sequence[CellEdit]) -> None:
         states, measures = self.sheet.sheet.rows, list(self._measures.items())
@@ -179,12 +189,12 @@ class EndStatesPage(ScenarioPage):
         dialog.setTabOrder(dialog.line, unit)
         dialog.open()
 
-    def _choose_members(self) -> None:
-        if state := self.sheet.current_row():
-            self._edit_group(state)
+    def _new_group(self) -> None:
+        GroupDialog(self, self.session, EndState(name="")).open()
 
-    def _edit_group(self, state: EndState) -> None:
-        GroupDialog(self, self.session, state).open()
+    def _regroup(self) -> None:
+        if state := self.sheet.current_row():
+            GroupDialog(self, self.session, state).open()
 
     def _delete(self) -> None:
         state = self.sheet.current_row()

@@ -14,6 +14,7 @@ from riskapp.model.edits.imported_logic import delete_imported_logic
 from riskapp.model.keys import Key
 
 _EFFECT_COLUMN = 2
+_DELETE_KEYS = f"Del Backspace {DELETE_ROWS_KEYS}"
 
 
 class ImportedLogicPage(ScenarioPage):
@@ -27,7 +28,7 @@ class ImportedLogicPage(ScenarioPage):
         self.column.addWidget(self.table)
         self.setFocusProxy(self.table)
         self.delete_action = make_action(
-            self, "Delete…", self._delete, icon="delete-outline", shortcut=f"{DELETE_ROWS_KEYS} Del"
+            self, "Delete…", self._delete, icon="delete-outline", shortcut=_DELETE_KEYS
         )
         export = make_action(
             self, "Export…", self.table.export, icon="export", shortcut=EXPORT_KEYS

@@ -4,15 +4,13 @@ from contextlib import suppress
 
 from riskapp.display.numbers import probability
 from riskapp.figures.scenarios.spots import Spot, SpotRole
+from riskapp.formats.scenario_text import nodes_of, read_failure
 from riskapp.gui.scenarios.tree_editor import NEW, EventTreeEditor
 from riskapp.gui.widgets.labels import Label
 from riskapp.gui.widgets.picker import Entries, Picker, matching
 from riskapp.model.edits import event_trees as edits
 from riskapp.model.edits import faulttree, responses
 from riskapp.model.errors import EditRefusedError, InputError
-from riskapp.model.expressions import Operation, Reference
-from riskapp.model.faulttree import Event, Gate
-from riskapp.model.formula_text import FormulaReader, formula_text
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -22,7 +20,6 @@ from riskapp.model.scenarios.instructions import Collect, Fraction
 
 LINKABLE = (SpotRole.COLUMN, SpotRole.FORK, SpotRole.BRANCH)
 
-_NOT = "not "
 _FRACTION = "fraction"  # The key of a picker's entry.
 
 
@@ -60,40 +57,8 @@ def linked(project: Project, key: Key, spot: Spot, failure: Failure | None) -> P
     return edits.link_fork(project, key, fork.key, failure)
 
 
-def failure_text(project: Project, failure: Failure | None) -> str:
-    """Write what `read_failure` reads back."""
-    match failure:
-        case Collect(node, negated) if node in project.gates or node in project.events:
-            return (_NOT if negated else "") + project.node(node).name
-        case Fraction(float() | Operation() | Reference() as value):
-            return formula_text(value, project.parameters)
-    return ""
-
-
-def read_failure(project: Project, text: str) -> Failure | None:
-    """Read the name of a gate or an event, perhaps after 'not', or a fraction's formula."""
-    keys = {node.name: node.key for node in nodes_of(project)}
-    if not (text := text.strip()):
-        return None
-    if text in keys:
-        return Collect(keys[text])
-    if text.removeprefix(_NOT) in keys:
-        return Collect(keys[text.removeprefix(_NOT)], negated=True)
-    try:
-        return Fraction(FormulaReader(project.parameters).read(text))
-    except InputError as error:
-        problem = f"'{text[:60]}' is no gate, event or fraction. {error.problem}"
-        raise InputError(problem, "Type a short name, or a number from 0 to 1.") from None
-
-
-def nodes_of(project: Project) -> list[Gate | Event]:
-    """List the gates and events, with the trees' tops first."""
-    tops = {tree.top for tree in project.trees.values()}
-    nodes: list[Gate | Event] = [*project.gates.values(), *project.events.values()]
-    return sorted(nodes, key=lambda node: node.key not in tops)
-
-
 def pick_link(editor: EventTreeEditor, typed: str = "") -> None:
+    """Ask what decides the selection: a gate, an event, a fraction or a new fault tree."""
     project, spot = editor.session.project, editor.spot
     titles = {node.key: f"{node.name}   {node.label}" for node in nodes_of(project)}
 
@@ -150,6 +115,7 @@ def destination(editor: EventTreeEditor) -> Key | None:
 
 
 def follow(editor: EventTreeEditor) -> None:
+    """Go to the gate, the event or the event tree that the selection refers to."""
     if (key := destination(editor)) is None:
         raise EditRefusedError("This is linked to no gate or tree.")
     editor.session.reveal(key)

@@ -24,6 +24,8 @@ from riskapp.model.scenarios.initiators import InitiatingEvent, LinkedFrequency,
 
 
 class MasterLogicView(Canvas):
+    """Its edits act on the selected box. Most raise a refusal, for the commands to show."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session

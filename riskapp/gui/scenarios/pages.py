@@ -84,7 +84,7 @@ class ScenarioPage(QWidget):
 class _CanvasPage(ScenarioPage):
     def __init__(self, session: Session, commands: ScenarioCommands, empty: EmptyState) -> None:
         super().__init__(session)
-        self.empty, self.entries, self._commands = empty, forms.EntryForm(), commands
+        self.empty, self.fields, self._commands = empty, forms.RowForm(), commands
         self.commands = commands.menu_entries()
         self.toolbar.addActions([own for own in commands.editing if not own.icon().isNull()])
         add_to_far_end(self.toolbar, commands.canvas_actions)
@@ -103,11 +103,13 @@ class _CanvasPage(ScenarioPage):
             self._drawn.setFocusProxy(canvas)
         self._stack.show_page(self._drawn if canvas else self.empty)
         self.hint.setVisible(canvas is not None)
-        self.form = self.entries if canvas else None
+        self.form = self.fields if canvas else None
         self._commands.enable()
 
 
 class EventTreePage(_CanvasPage):
+    """An event tree over its warnings and remarks."""
+
     def __init__(self, session: Session, start_logic: Callable[[], object]) -> None:
         self.view = view = EventTreeView(session)
         self.editor = EventTreeEditor(view)
@@ -142,7 +144,7 @@ class EventTreePage(_CanvasPage):
     def choices(self) -> tuple[Mapping[Any, str], Any]:
         project, scene = self.session.project, self.view.scene
         titles = {subject: Scene(project, subject).title for subject in subjects_of(project)}
-        return titles, scene and scene.subject
+        return titles, scene.subject if scene else None
 
     def choose(self, choice: Subject) -> None:
         self.view.go_to(choice)
@@ -195,25 +197,25 @@ class EventTreePage(_CanvasPage):
         if not (scene and drawer):
             return []
         differs = any(chance.product_differs for chance in scene.rows.values())
-        return sheets.impossible_notes(scene, drawer.rows) + (
-            [sheets.PRODUCT_NOTE] if differs else []
-        )
+        notes = sheets.impossible_notes(scene, drawer.rows)
+        return [*notes, sheets.PRODUCT_NOTE] if differs else notes
 
     def _follow_selection(self) -> None:
         view = self.view
         self.hint.setText(_HINTS[view.spot.role if view.spot else None])
         if view.scene and view.scene.project is self.session.project:
             subject = view.scene.subject, self.editor.spot
-            self.entries.show_entries(forms.spot_entries(self.editor), subject)
-        scene = view.scene
-        initiator = (
-            scene.subject.initiator if scene and self.editor.spot.role is SpotRole.START else None
-        )
-        self.session.select(*filter(None, [initiator]))
+            self.fields.show_form_rows(forms.spot_rows(self.editor), subject)
+        if view.scene and self.editor.spot.role is SpotRole.START:
+            self.session.select_one(view.scene.subject.initiator)
+        else:
+            self.session.select()
         self.changed.emit()
 
 
 class MasterLogicPage(_CanvasPage):
+    """The diagram, over the mission-ending failure modes that nothing accounts for yet."""
+
     def __init__(self, session: Session) -> None:
         self.view = view = MasterLogicView(session)
         empty = EmptyState(
@@ -257,6 +259,6 @@ class MasterLogicPage(_CanvasPage):
     def _follow_selection(self) -> None:
         view, causes = self.view, self.session.project.loss_causes
         if cause := view.cause or next(iter(causes.values()), None):
-            self.entries.show_entries(forms.cause_entries(self.session, cause), cause.key)
-        self.session.select(*filter(None, [view.cause.initiator if view.cause else None]))
+            self.fields.show_form_rows(forms.cause_rows(self.session, cause), cause.key)
+        self.session.select_one(view.cause.initiator if view.cause else None)
         self.changed.emit()

@@ -30,6 +30,8 @@ TreeEdit = Callable[..., Project]  # Takes a project and a tree's key, then its 
 
 
 class EventTreeEditor(QObject):
+    """Edits the tree on show at the selected spot. Refusals are raised, for commands to show."""
+
     def __init__(self, view: EventTreeView) -> None:
         super().__init__(view)
         self.view, self.session = view, view.session
@@ -313,7 +315,8 @@ class EventTreeEditor(QObject):
         moved, target = self.view.spots[drop.nodes[-1].id], self.view.spots[drop.target.id]
         if moved.role is target.role is SpotRole.COLUMN:
             keys = [*self.tree.columns(), None]
-            before = keys[keys.index(target.column) + (drop.side == "after")]
+            at = keys.index(target.column)
+            before = keys[at + 1] if drop.side == "after" else keys[at]
             return "Move the functional event", edits.move_column, (moved.column, before)
         fork = self.tree.fork_of(target.path) if drop.target.container else None
         if fork and moved.role in (SpotRole.BRANCH, SpotRole.UNASKED, SpotRole.END):

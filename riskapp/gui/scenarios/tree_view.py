@@ -26,6 +26,8 @@ _HEADINGS = (SpotRole.START, SpotRole.COLUMN)
 
 
 class EventTreeView(Canvas):
+    """Asks for the figures of the initiating event on show, and draws again as they arrive."""
+
     redrawn = Signal()
     digit_typed = Signal(str)  # The start of a fraction.
 
@@ -53,7 +55,7 @@ class EventTreeView(Canvas):
         self.redraw()
 
     def redraw(self) -> None:
-        project, former = self.session.project, self.scene and self.scene.subject
+        project, former = self.session.project, self.scene.subject if self.scene else None
         subject = self._subject = self._nearest_subject()
         self.drawer = self.scene = None
         drawing = Drawing(Diagram(), {})
@@ -94,7 +96,7 @@ class EventTreeView(Canvas):
     def select_near(self, spot: Spot) -> None:
         """Select what is most like a spot of the other drawing, or of this one before an edit."""
         tests: list[Callable[[Spot], object]] = [
-            lambda own: own[:3] == spot[:3],
+            lambda own: (own.role, own.path, own.column) == (spot.role, spot.path, spot.column),
             lambda own: spot.role is SpotRole.COLUMN and own.column == spot.column,
             lambda own: own.path == spot.path and own.column == spot.column,
             lambda own: own.path == spot.path,

@@ -78,6 +78,8 @@ class ScenariosWorkspace(Workspace):
             self._turn_to(self.end_states)
             self.end_states.reveal(key)
         elif key in {*project.substitutions, *project.alignments, *project.rules}:
+            if key in project.alignments:
+                self._align(key)
             self._turn_to(self.imported)
             self.imported.reveal(key)
         else:

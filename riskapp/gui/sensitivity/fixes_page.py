@@ -154,7 +154,8 @@ class FixesPage(ReworkingPage):
         hint = "" if self.plan else "Give a target or a budget, or click a plan on the chart."
         leads = shown.what_leads(outcome) if outcome else hint
         self.sentence.setText(f"{shown.sentence(plans, self.plan, unit)} {leads}")
-        self.warnings.show_notes(plans.warnings)
+        under_the_tab = set(self.result.warnings if self.result else ())
+        self.warnings.show_notes([own for own in plans.warnings if own not in under_the_tab])
         if self._charted != (plans, self.plan, unit):
             self._charted = plans, self.plan, unit
             self.chart.show_chart(shown.front_chart(plans, self.plan, unit))

@@ -1,6 +1,5 @@
 """The candidate fixes as a sheet, with the ways to start one."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 
@@ -22,17 +21,20 @@ from riskapp.gui.widgets.actions import DELETE_ROWS_KEYS, make_action
 from riskapp.gui.widgets.banner import notify
 from riskapp.gui.widgets.picker import Picker, matching
 from riskapp.gui.widgets.sheet import SheetView
-from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn
+from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.model.edits.fixes import add_action_fix, add_unit_fix, remove_effects
 from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
 
 _FIELDS = tuple(FixField)
+_CLOSED = ("Done", "Rejected")  # An action with such a status needs no fix.
 _WIDTHS = {FixField.NAME: 230, FixField.EVENT: 210}
 
 
 class FixesSheet(SheetView[FixRow]):
+    """A row for each effect of a fix."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(self._set_cells, identify=lambda row: row.fix.key, grows=True)
         self._session = session
@@ -46,8 +48,7 @@ class FixesSheet(SheetView[FixRow]):
         self.show_rows(columns, fix_rows(project), lambda row: row.fix.key in taken)
 
     def select_fix(self, key: Key) -> None:
-        row = next(at for at, row in enumerate(self.sheet.rows) if row.fix.key == key)
-        self.select_row(row, _FIELDS.index(FixField.COST))
+        self.select_item(key, _FIELDS.index(FixField.COST))
         self.setFocus()
 
     def add_unit(self, result: TopResult) -> None:
@@ -63,7 +64,7 @@ class FixesSheet(SheetView[FixRow]):
         titles = {
             key: f"{mode_title(project, mode)}: {' '.join(mode.actions.split())}"
             for key, mode in modes.items()
-            if mode.actions.strip() and mode.status not in ("Done", "Rejected")
+            if mode.actions.strip() and mode.status not in _CLOSED
         }
         if not titles:
             notify(self, "The FMECA has no open recommended action without a fix.", "warning")
@@ -86,13 +87,11 @@ class FixesSheet(SheetView[FixRow]):
         Picker(self, step, prompt, partial(matching, titles), take).open()
 
     def _delete(self) -> None:
-        rows = [self.sheet.rows[row] for row in self.selected_rows()]
+        rows = self.selected_items()
         self._session.edit("Delete fixes", partial(remove_effects, rows=rows))
 
     def _set_cells(self, step: str, edits: Sequence[CellEdit]) -> None:
-        shown, by_row = self.sheet.rows, defaultdict[int, dict[FixField, str]](dict)
-        for row, column, text in edits:
-            by_row[row][_FIELDS[column]] = text
+        shown, by_row = self.sheet.rows, texts_by_row(edits, _FIELDS)
         editor = FixEditor(self._session.project)
         for row, cells in by_row.items():
             editor.edit(shown[row] if row < len(shown) else None, cells)

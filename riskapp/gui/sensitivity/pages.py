@@ -12,7 +12,6 @@ from riskapp.gui.results import results_of
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.gui.widgets.labels import Label
-from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.result_table import ResultTable
 
 
@@ -78,19 +77,17 @@ class ChartPair(QWidget):
 
 
 class SummaryPage(SensitivityPage):
-    """The result in sentences, with its warnings and the two plots that suit it best."""
+    """The result in sentences, with the two plots that suit it best."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.sentences, self.warnings = Label(), NoteLines(last_first=True)
+        self.sentences = Label()
         self.charts = ChartPair()
         self.column.addWidget(self.sentences)
-        self.column.addWidget(self.warnings)
         self.column.addWidget(self.charts, 1)
 
     def fill(self, result: TopResult) -> None:
         self.sentences.setText("\n".join(summary.sentences(result)))
-        self.warnings.show_notes(result.warnings)
         first = charts.membership_chart(result) or charts.ranked_bars(result)
         over_time = repair.unavailability_chart(result) or dynamic.probability_chart(result)
         if by_phase := phases.loss_chart(result):

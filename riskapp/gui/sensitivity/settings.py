@@ -41,6 +41,8 @@ _FIELDS = (
 
 
 class SettingsForm(Form):
+    """Each change is an undo step, and puts the results that rest on it out of date."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(self._change)
         self._session = session

@@ -28,6 +28,7 @@ from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.chooser import Chooser
 from riskapp.gui.widgets.containers import Stack, TabBar
 from riskapp.gui.widgets.labels import EmptyState, KeyFigures, Label
+from riskapp.gui.widgets.notes import NoteLines
 from riskapp.gui.widgets.waiting import Waiting
 from riskapp.gui.workspace import Workspace
 from riskapp.model.keys import Key
@@ -38,6 +39,8 @@ _DYNAMIC = "Orders of failure"
 
 
 class SensitivityWorkspace(Workspace):
+    """One top event's result, in tabs. It is asked for only while the workspace is on show."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.result: TopResult | None = None
@@ -47,6 +50,8 @@ class SensitivityWorkspace(Workspace):
         self.top_choice: Chooser[Key] = Chooser("Top event", 42)
         self.top_choice.chosen.connect(self._show_result)
         self.figures, self.assumptions = KeyFigures(), Label(tone="muted")
+        self.warnings = NoteLines(last_first=True)
+        self.warnings.setContentsMargins(6, 0, 6, 4)
         self.fixes = FixesPage(session)
         self.pages: dict[str, SensitivityPage] = {
             "Summary": SummaryPage(),
@@ -134,6 +139,7 @@ class SensitivityWorkspace(Workspace):
         column.addLayout(heading)
         column.addWidget(self.tabs)
         column.addWidget(self._stack, 1)
+        column.addWidget(self.warnings)
         return content
 
     def _turn(self) -> None:
@@ -152,14 +158,19 @@ class SensitivityWorkspace(Workspace):
             self.tabs.show_tabs({_DYNAMIC: result.dynamic is not None})
         page = self.pages[self.tabs.tabText(self.tabs.currentIndex())]
         reason = page.obstacle(result) if result else self._results.error(top)
-        none_yet = [KeyFigure("Probability", "None" if reason else "…")]
-        self.figures.set_figures(summary.key_figures(result) if result else none_yet)
-        self.assumptions.setText(summary.assumptions(result) if result else " ")
+        self._show_around_tabs(result, reason)
         self.waiting.explain(reason)
         self._stack.show_page(page if result and not reason else self.waiting)
         if result and not reason:
             page.show_result(result)
         self.enable_commands()
+
+    def _show_around_tabs(self, result: TopResult | None, reason: str) -> None:
+        """Show the headline figures and the warnings, which stand with every tab."""
+        none_yet = [KeyFigure("Probability", "None" if reason else "…")]
+        self.figures.set_figures(summary.key_figures(result) if result else none_yet)
+        self.assumptions.setText(summary.assumptions(result) if result else " ")
+        self.warnings.show_notes(result.warnings if result else ())
 
     def _export_tables(self) -> None:
         if (result := self.result) is None:

@@ -23,6 +23,7 @@ from riskapp.model.scenarios.initiators import InitiatingEvent
 
 
 def can_edit_links(project: Project, key: Key) -> bool:
+    """Whether an item is of a kind that has links, and there is anything to link it to."""
     item = links.find(project, key)
     if isinstance(item, Event | InitiatingEvent):
         return bool(
@@ -76,6 +77,8 @@ class LinksDialog(dialogs.EditDialog):
 
 
 class SuggestionsDialog(dialogs.EditDialog):
+    """Only the ticked suggestions become links, as one undo step."""
+
     def __init__(
         self, parent: QWidget, session: Session, suggestions: Sequence[Suggestion]
     ) -> None:
@@ -106,6 +109,7 @@ class SuggestionsDialog(dialogs.EditDialog):
 
 
 def offer_suggestions(window: QWidget, session: Session) -> None:
+    """Match events' names with components and failure modes, and offer what is found."""
     project = session.project
     if suggestions := dialogs.wait_for(window, "Matching names", lambda _: suggest_links(project)):
         SuggestionsDialog(window, session, suggestions).open()

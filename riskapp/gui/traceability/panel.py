@@ -17,6 +17,8 @@ _MOST_IN_A_GROUP = 30
 
 
 class LinksPanel(QWidget):
+    """Follows the session's selection, and hides unless that is one item."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

@@ -88,6 +88,7 @@ def show_menu(parent: QWidget, actions: Iterable[QAction], position: QPoint) -> 
 
 
 def separator(owner: QWidget) -> QAction:
+    """Make a line for a menu."""
     line = QAction(owner)
     line.setSeparator(True)
     return line

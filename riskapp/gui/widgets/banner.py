@@ -12,6 +12,8 @@ _LONGEST = 600
 
 
 class Banner(QWidget):
+    """A tinted strip that goes by itself: soon after good news, and later after bad."""
+
     def __init__(self) -> None:
         super().__init__()
         self.label = Label()

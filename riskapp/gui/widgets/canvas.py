@@ -163,7 +163,7 @@ class Canvas(SelectingView):
         self.move_gesture(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        clicked = self._pressed and self._pressed[1]
+        clicked = self._pressed[1] if self._pressed else None
         self.finish_gesture()
         if clicked:
             self.select([clicked.id], scroll=False)

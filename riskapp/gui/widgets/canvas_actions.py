@@ -162,4 +162,5 @@ class FramedSheetActions(CanvasActions):
 
 def _chosen(printer: "QPrinter", pages: Sequence[Diagram]) -> Sequence[Diagram]:
     """Keep to the range of pages that the user asked for."""
-    return pages[max(printer.fromPage() - 1, 0) : printer.toPage() or None] or pages[-1:]
+    first, last = printer.fromPage() or 1, printer.toPage() or len(pages)  # Qt gives 0 for all.
+    return pages[first - 1 : last] or pages[-1:]

@@ -9,6 +9,8 @@ Side = Literal["onto", "before", "after"]
 
 _DROP_REACH = 10
 _EDGE_SHARE = 0.22  # Of a container, at each end: a drop there goes beside it.
+# Against a unit of distance ahead: keep to the row, and on a tie take the best-centred node.
+_ASIDE_COST, _OFF_CENTRE_COST = 4, 0.05
 
 
 class Drop(NamedTuple):
@@ -30,6 +32,7 @@ def node_at(nodes: Sequence[Node], point: Point) -> Node | None:
 
 
 def drop_at(nodes: Sequence[Node], dragged: Sequence[Node], point: Point) -> Drop | None:
+    """Find where dragged nodes would go from a point on or near another node."""
     x, y = point
     steps = ((0, 0), (0, -_DROP_REACH), (0, _DROP_REACH), (-_DROP_REACH, 0), (_DROP_REACH, 0))
     target = next(filter(None, (node_at(nodes, (x + dx, y + dy)) for dx, dy in steps)), None)
@@ -44,6 +47,7 @@ def drop_at(nodes: Sequence[Node], dragged: Sequence[Node], point: Point) -> Dro
 
 
 def drop_marker(drop: Drop, ink: Ink) -> Shape:
+    """Give the box around a drop's target, or the line on the side where the drop goes."""
     if drop.side == "onto":
         return Box(drop.target.rect.grown(2), None, ink, radius=5, weight=2.5)
     rect = drop.target.rect.grown(2)
@@ -57,11 +61,9 @@ def drop_marker(drop: Drop, ink: Ink) -> Shape:
 def neighbour(nodes: Sequence[Node], start: Node, direction: Point) -> Node | None:
     """Find the next node in a direction. In a tree, up and down prefer parent and first child."""
     if direction == (0, -1) and start.parent and not start.stacked:
-        return next((node for node in nodes if node.id == start.parent), None)
-    if direction == (0, 1):
-        child = next((node for node in nodes if node.parent == start.id), None)
-        if child:
-            return child
+        return _parent(nodes, start)
+    if direction == (0, 1) and (child := _first_child(nodes, start)):
+        return child
     distances = ((_distance(start.rect, node.rect, direction), node) for node in nodes)
     ahead = [(distance, node) for distance, node in distances if distance is not None]
     return min(ahead, key=lambda pair: pair[0])[1] if ahead else None
@@ -74,17 +76,29 @@ def relative(nodes: Sequence[Node], start: Node, direction: Point) -> Node | Non
     """
     across, down = direction
     if down < 0:
-        return next((node for node in nodes if node.id == start.parent), None)
-    if down > 0 and (child := next((node for node in nodes if node.parent == start.id), None)):
-        return child
-    siblings = [node for node in nodes if node.parent == start.parent]
-    at = siblings.index(start) + int(across + down)
-    sibling = siblings[at] if 0 <= at < len(siblings) else None
+        return _parent(nodes, start)
     if down > 0:
-        return sibling if sibling and sibling.rect.y > start.rect.y else None
+        below = _sibling(nodes, start, 1)
+        in_column = below if below and below.rect.y > start.rect.y else None
+        return _first_child(nodes, start) or in_column
+    sibling = _sibling(nodes, start, int(across))
     if sibling is None and start.parent:
         return neighbour([node for node in nodes if node.parent != start.parent], start, direction)
     return sibling
+
+
+def _parent(nodes: Sequence[Node], start: Node) -> Node | None:
+    return next((node for node in nodes if node.id == start.parent), None)
+
+
+def _first_child(nodes: Sequence[Node], start: Node) -> Node | None:
+    return next((node for node in nodes if node.parent == start.id), None)
+
+
+def _sibling(nodes: Sequence[Node], start: Node, step: int) -> Node | None:
+    siblings = [node for node in nodes if node.parent == start.parent]
+    at = siblings.index(start) + step
+    return siblings[at] if 0 <= at < len(siblings) else None
 
 
 def _distance(start: Rect, other: Rect, direction: Point) -> float | None:
@@ -95,4 +109,4 @@ def _distance(start: Rect, other: Rect, direction: Point) -> float | None:
     if ahead < -1:
         return None
     aside = max(0, other.y - start.bottom, start.y - other.bottom)
-    return ahead + 4 * aside + abs(other.centre[1] - start.centre[1]) / 20
+    return ahead + _ASIDE_COST * aside + _OFF_CENTRE_COST * abs(other.centre[1] - start.centre[1])

@@ -24,6 +24,7 @@ _PANNING_ZOOM = 0.9
 _LEAST_ZOOM, _MOST_ZOOM = 0.002, 4.0
 _MAP_SIZE = QSize(150, 110)
 _MAP_MARGIN = 8
+_MAP_FROM = 1.3  # Times what is in view. Less than that is a short scroll, and needs no map.
 _MAP_LAG = 60  # Milliseconds.
 
 
@@ -199,7 +200,7 @@ class _OverviewMap(QWidget):
 
     def follow(self) -> None:
         diagram, seen = self._view.diagram, self._view.visible_rect()
-        needed = diagram.width > 1.3 * seen.width or diagram.height > 1.3 * seen.height
+        needed = diagram.width > _MAP_FROM * seen.width or diagram.height > _MAP_FROM * seen.height
         if needed:
             size = QSize(int(diagram.width), int(diagram.height))
             size = size.scaled(_MAP_SIZE, Qt.AspectRatioMode.KeepAspectRatio)

@@ -30,6 +30,8 @@ Points = list[Sequence[float]]
 
 
 class ChartView(QWidget):
+    """Draws again for each size and theme, and offers copy and export."""
+
     point_picked = Signal(int)  # A point of the first series was clicked.
 
     def __init__(self, placeholder: str = "") -> None:

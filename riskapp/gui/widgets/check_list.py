@@ -12,10 +12,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-_STATES = (Qt.CheckState.Unchecked, Qt.CheckState.Checked)
+_STATES = {False: Qt.CheckState.Unchecked, True: Qt.CheckState.Checked}
 
 
 class CheckList(QWidget):
+    """`with_all` adds a box that ticks them all, and `searchable` a field that narrows the list."""
+
     def __init__(self, *, with_all: bool = False, searchable: bool = False) -> None:
         super().__init__()
         self.list = QListWidget()

@@ -14,6 +14,8 @@ _WIDEST_LIST = 600
 
 
 class Chooser(QComboBox, Generic[Choice]):
+    """`chosen` gives the choice itself, and only when the user has made it."""
+
     chosen = Signal(object)
 
     def __init__(self, name: str, characters: int, help: str = "") -> None:

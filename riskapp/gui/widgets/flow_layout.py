@@ -7,6 +7,8 @@ _GAP = 8
 
 
 class FlowLayout(QLayout):
+    """Places widgets at their preferred sizes, like the words of a paragraph."""
+
     def __init__(self, parent: QWidget) -> None:
         self._items: list[QLayoutItem] = []
         super().__init__(parent)

@@ -27,6 +27,8 @@ YES, NO = "yes", "no"  # The texts of a 'check' field.
 
 @dataclass(frozen=True)
 class FormField:
+    """One labelled field. `name` identifies it to the form's owner, and is never shown."""
+
     name: str
     label: str
     # A 'choice' takes only its choices; a 'suggest' takes any text as well; 'shown' is read-only.
@@ -45,8 +47,13 @@ class FormField:
 class Form(QWidget):
     """Values are texts. `commit(name, text)` applies one, or raises RiskappError to refuse it."""
 
-    def __init__(self, commit: Callable[[str, str], object], *, narrow: bool = True) -> None:
-        """A narrow form has its labels above its fields, as the properties panel needs."""
+    def __init__(
+        self, commit: Callable[[str, str], object] = lambda name, text: None, *, narrow: bool = True
+    ) -> None:
+        """A narrow form has its labels above its fields, as the properties panel needs.
+
+        A dialog that reads the fields on OK needs no `commit`.
+        """
         super().__init__()
         self.commit, self._narrow = commit, narrow
         self.editors: dict[str, QWidget] = {}
@@ -80,6 +87,11 @@ class Form(QWidget):
                 self.errors[name].show_text("")
                 text = _text(editor)  # An editor may normalise it, which is no edit.
             self._values[name] = text
+
+    def show_rows(self, rows: Sequence[tuple[FormField, str]], subject: object = None) -> None:
+        """Like `show_fields`, for fields that each come with their text."""
+        values = {wanted.name: text for wanted, text in rows}
+        self.show_fields([wanted for wanted, _ in rows], values, subject)
 
     def text(self, name: str) -> str:
         return _text(self.editors[name])
@@ -189,7 +201,7 @@ class Form(QWidget):
 
     def _check(self, name: str) -> bool:
         check = self._fields[name].check
-        return self._attempt(name, lambda: check and check(self.text(name)))
+        return self._attempt(name, lambda: check(self.text(name)) if check else None)
 
     def _commit(self, name: str) -> None:
         if name not in self._values or self._fields[name].kind == "shown":

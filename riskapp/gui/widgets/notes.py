@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from riskapp.display.numbers import counted
 from riskapp.gui import theme
 from riskapp.gui.widgets import dialogs
 from riskapp.gui.widgets.labels import Label, button
@@ -37,7 +38,8 @@ class NoteLines(QWidget):
         prefix = "Warning: " if tone == "warning" else ""  # For those who cannot tell the colour.
         self.label.setText("\n".join(prefix + note for note in shown))
         self.label.set_tone(tone)
-        self.all_button.setText(f"Read all {len(notes):,}…" if len(notes) > 1 else "Read all…")
+        noun = "warning" if tone == "warning" else "note"
+        self.all_button.setText(f"Read {counted(len(notes), noun)}…")
         self.all_button.setVisible(shown != self.notes)
         self.setVisible(bool(notes))
 

@@ -19,6 +19,8 @@ Entries = list[tuple[Key, str]]  # Each item's key and title.
 
 
 class ItemList(QListWidget):
+    """A list of titles, each of which stands for an item's key."""
+
     chosen = Signal(list)  # The keys of the selected items, on Enter or a double click.
 
     def __init__(self, name: str) -> None:

@@ -16,6 +16,8 @@ from riskapp.model.keys import Key
 
 
 class ResultTable(QWidget):
+    """Read-only. Cells are rounded for the eye, and copied and exported in full."""
+
     keys_selected = Signal(tuple)  # The model's keys of the selected rows.
     key_activated = Signal(str)  # Connect it to `Session.reveal`.
 
@@ -70,6 +72,8 @@ class ResultTable(QWidget):
 
 
 def export_table(parent: QWidget, table: Table) -> None:
+    """Ask for a file, and write a table to it as a workbook or as CSV."""
+
     def write(path: Path) -> Sequence[str]:
         from riskapp.formats.sheets.writer import write_tables
 

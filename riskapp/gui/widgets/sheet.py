@@ -1,6 +1,7 @@
 """The one table, which behaves like a spreadsheet and copies and pastes with Excel."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from functools import partial
 from typing import Generic
 
 from PySide6.QtCore import (
@@ -135,11 +136,22 @@ class SheetView(SheetCursor, Generic[Row]):
         order = self.sheet.order
         return [order[line] for line in self._selected_lines() if line < len(order)]
 
+    def selected_items(self) -> list[Row]:
+        """Give what the selected rows show, in screen order."""
+        return [self.sheet.rows[row] for row in self.selected_rows()]
+
+    def select_item(self, identity: Hashable, column: int | None = None) -> None:
+        """Go to the row that `identify` knows by this value, if there is one."""
+        for at, row in enumerate(self.sheet.rows):
+            if self._identify and self._identify(row) == identity:
+                self.select_row(at, column)
+                return
+
     def current_row(self) -> Row | None:
         line = self.currentIndex().row()
-        return (
-            self.sheet.rows[self.sheet.order[line]] if 0 <= line < len(self.sheet.order) else None
-        )
+        if not 0 <= line < len(self.sheet.order):
+            return None
+        return self.sheet.rows[self.sheet.order[line]]
 
     def select_row(self, row: int, column: int | None = None) -> None:
         """Go to a row, lifting any search or filter that hides it."""
@@ -193,7 +205,9 @@ class SheetView(SheetCursor, Generic[Row]):
     def fill_down(self) -> None:
         """Copy the selection's first line into the rest; one line takes from the line above."""
         lines = self._selected_lines()
-        source = lines[0] - (len(lines) == 1) if lines else -1
+        if not lines:
+            return
+        source = lines[0] if len(lines) > 1 else lines[0] - 1
         if source >= 0:
             cells = ((line, column) for line, column in self._selected_cells() if line != source)
             self.set_cells("Fill down", ((at, c, self.sheet.text_at(source, c)) for at, c in cells))
@@ -232,7 +246,8 @@ class SheetView(SheetCursor, Generic[Row]):
             make_action(self, "Cut", self.cut, shortcut=_Key.Cut)
             make_action(self, "Paste", self.paste, shortcut=_Key.Paste)
             # Not the standard key for deleting, which on Linux includes Ctrl+D.
-            make_action(self, "Clear", lambda: self.fill("Clear cells", ""), shortcut="Del")
+            clear = partial(self.fill, "Clear cells", "")
+            make_action(self, "Clear", clear, shortcut="Del Backspace")
             make_action(self, "Fill down", self.fill_down, shortcut="Ctrl+D")
             make_action(self, "Choose from list", self._offer_choices, shortcut="Alt+Down")
         make_action(self, "Sort, filter and columns…", self._column_menu, shortcut="Ctrl+Shift+L")
@@ -281,10 +296,10 @@ class SheetView(SheetCursor, Generic[Row]):
         sheet, identify = self.sheet, self._identify
         current, current_row = self.currentIndex(), self.current_row()
         line, column = current.row(), min(current.column(), len(columns) - 1)
-        selected = [sheet.rows[row] for row in self.selected_rows()]
+        selected = self.selected_items()
         selected_columns = self._selected_columns()
         scrolled = self.verticalScrollBar().value(), self.horizontalScrollBar().value()
-        is_new = self._newness() if sheet.filters or sheet.search else None
+        is_new = self._new_row_test() if sheet.filters or sheet.search else None
         sheet.beginResetModel()
         sheet.columns, sheet.rows = columns, rows
         sheet.arrange(keep=is_new)
@@ -305,8 +320,8 @@ class SheetView(SheetCursor, Generic[Row]):
         self.horizontalScrollBar().setValue(scrolled[1])
         self._fitting.start()
 
-    def _newness(self) -> Callable[[Row], bool] | None:
-        """Tell rows that were just added, which no filter should hide."""
+    def _new_row_test(self) -> Callable[[Row], bool] | None:
+        """Give a test for rows that were just added, which no filter should hide."""
         if not (identify := self._identify):
             return None
         known = set(map(identify, self.sheet.rows))

@@ -15,6 +15,7 @@ def copy_block(block: Iterable[Sequence[str]]) -> None:
 
 
 def pasted_block() -> list[list[str]]:
+    """Read the clipboard as rows of cells."""
     text = QApplication.clipboard().text().replace("\r\n", "\n")
     try:
         block = list(csv.reader(io.StringIO(text), dialect="excel-tab", strict=True))

@@ -36,6 +36,8 @@ _MOVES: dict[int, QTableView.CursorAction] = {
 
 
 class SheetCursor(QTableView):
+    """The part of `SheetView` that needs no knowledge of its rows."""
+
     def __init__(self) -> None:
         super().__init__()
         self._tabbed: tuple[int, QModelIndex] | None = None  # From this column to that cell.
@@ -74,11 +76,8 @@ class SheetCursor(QTableView):
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab leaves by the last cell and Shift+Tab by the first, so that no sheet is a trap."""
         index, columns = self.currentIndex(), self._visible_columns()
-        ends = (
-            [(0, at) for at in columns[:1]],
-            [(self.model().rowCount() - 1, at) for at in columns[-1:]],
-        )
-        if (index.row(), index.column()) in ends[forward]:
+        line, end = (self.model().rowCount() - 1, columns[-1:]) if forward else (0, columns[:1])
+        if index.row() == line and index.column() in end:
             return QAbstractScrollArea.focusNextPrevChild(self, forward)
         return super().focusNextPrevChild(forward)
 
@@ -104,7 +103,8 @@ class SheetCursor(QTableView):
         last = next(ahead, index)
         in_a_run = bool(index.data() and last.data())
         for cell in ahead:
-            if (not cell.data()) if in_a_run else last.data():
+            has_arrived = not cell.data() if in_a_run else bool(last.data())
+            if has_arrived:
                 break
             last = cell
         return last

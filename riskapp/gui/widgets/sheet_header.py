@@ -25,6 +25,8 @@ _EMPTY = "(empty)"
 
 
 class SheetHeader(QHeaderView):
+    """Records sorting and filters in the sheet's model, and calls `rearrange` to apply them."""
+
     def __init__(
         self, parent: QWidget, sheet: SheetModel[Any], rearrange: Callable[[], None]
     ) -> None:
@@ -113,11 +115,15 @@ class SheetHeader(QHeaderView):
             self.restore()
 
     def _cycle_sorting(self, column: int) -> None:
+        """Three clicks go round: one way, the other way, and the rows' own order."""
         wanted = self._sheet.columns[column]
-        first = wanted.numeric  # The largest figures are the ones to look at.
-        following = {(wanted.heading, first): not first, (wanted.heading, not first): None}
-        sorting = self._sheet.sorting
-        self.sort_by(column, following.get(sorting, first) if sorting else first)
+        largest_first = wanted.numeric  # The largest figures are the ones to look at.
+        if self._sheet.sorting == (wanted.heading, largest_first):
+            self.sort_by(column, not largest_first)
+        elif self._sheet.sorting == (wanted.heading, not largest_first):
+            self.sort_by(column, None)
+        else:
+            self.sort_by(column, largest_first)
 
     def _lift_filters(self) -> None:
         self._sheet.filters = {}

@@ -15,6 +15,7 @@ from riskapp.gui.widgets.labels import tooltip
 from riskapp.model.quantities import full_value
 
 Row = TypeVar("Row")
+Name = TypeVar("Name", bound=Hashable)
 Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
@@ -24,6 +25,8 @@ _LONG_TEXT = 30
 
 @dataclass(frozen=True)
 class SheetColumn(Generic[Row]):
+    """How one column of a sheet reads, shows and explains a row."""
+
     heading: str
     value: Callable[[Row], Cell]  # In full: what is edited, copied and sorted.
     editable: bool = False
@@ -52,9 +55,19 @@ class SheetColumn(Generic[Row]):
 
 
 class CellEdit(NamedTuple):
+    """The text that was typed or pasted into one cell."""
+
     row: int  # Into the rows as given. Past their end, it asks for a new row.
     column: int
     text: str
+
+
+def texts_by_row(edits: Sequence[CellEdit], names: Sequence[Name]) -> dict[int, dict[Name, str]]:
+    """Gather edited cells by row, each under its column's entry in `names`."""
+    rows: dict[int, dict[Name, str]] = {}
+    for row, column, text in edits:
+        rows.setdefault(row, {})[names[column]] = text
+    return rows
 
 
 class SheetModel(QAbstractTableModel, Generic[Row]):
@@ -73,29 +86,32 @@ class SheetModel(QAbstractTableModel, Generic[Row]):
 
     def arrange(self, keep: Callable[[Row], bool] | None = None) -> None:
         """Apply the search, filters and sorting. Rows that `keep` picks pass any filter."""
-        by_heading = {column.heading: column for column in self.columns}
-        filters = [
-            (by_heading[heading], texts)
-            for heading, texts in self.filters.items()
-            if heading in by_heading
-        ]
+        self.order = self._sorted(self._filtered(keep))
+
+    def _filtered(self, keep: Callable[[Row], bool] | None) -> Sequence[int]:
+        filtered = [column for column in self.columns if column.heading in self.filters]
         words = self.search.casefold().split()
+        if not (filtered or words):
+            return range(len(self.rows))
 
         def passes(row: Row) -> bool:
-            if not all(column.shown(row) in texts for column, texts in filters):
+            if not all(column.shown(row) in self.filters[column.heading] for column in filtered):
                 return False
             line = "\n".join(c.text(row) for c in self.columns).casefold() if words else ""
             return all(word in line for word in words)
 
-        order: Sequence[int] = range(len(self.rows))
-        if filters or words:
-            order = [at for at, row in enumerate(self.rows) if passes(row) or (keep and keep(row))]
-        if self.sorting and (column := by_heading.get(self.sorting[0])):
-            values = {at: column.value(self.rows[at]) for at in order}
-            filled = [at for at in order if values[at] not in (None, "")]
-            filled.sort(key=lambda at: natural_order(values[at]), reverse=self.sorting[1])
-            order = filled + [at for at in order if values[at] in (None, "")]
-        self.order = order
+        return [at for at, row in enumerate(self.rows) if passes(row) or (keep and keep(row))]
+
+    def _sorted(self, order: Sequence[int]) -> Sequence[int]:
+        """Empty cells go last, whichever way the sorting runs."""
+        heading, descending = self.sorting or (None, False)
+        column = next((column for column in self.columns if column.heading == heading), None)
+        if column is None:
+            return order
+        values = {at: column.value(self.rows[at]) for at in order}
+        filled = [at for at in order if values[at] not in (None, "")]
+        filled.sort(key=lambda at: natural_order(values[at]), reverse=descending)
+        return filled + [at for at in order if values[at] in (None, "")]
 
     def source_row(self, line: int) -> int:
         """Turn a line on screen into an index of `rows`; lines past the end are new rows."""
@@ -108,7 +124,7 @@ class SheetModel(QAbstractTableModel, Generic[Row]):
         return self.columns[column].text(self.rows[self.order[line]])
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.order) + self.grows
+        return 0 if parent.isValid() else len(self.order) + int(self.grows)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)

@@ -32,7 +32,7 @@ class ReplaceDialog(QDialog):
         self._view = view
         editable = [view.sheet.columns[at] for at in view.header.visible_columns()]
         scopes = [_ALL_TEXT, *(column.heading for column in editable if column.editable)]
-        self.form = Form(lambda *_: None, narrow=False)
+        self.form = Form(narrow=False)
         self.form.show_fields(
             [
                 FormField("find", "Find"),
