@@ -17,6 +17,7 @@ from riskapp.formats.table_reading import (
     first_table,
     header_warning,
     opening_warnings,
+    unit_clash,
 )
 from riskapp.model.edits.phases import set_phases
 from riskapp.model.errors import InputError
@@ -174,12 +175,16 @@ def _text(record: TableRecord, field: PhaseField) -> str:
 
 
 def _duration_text(record: TableRecord) -> str:
-    """A bare number takes the unit of its row, or else of its column."""
+    """A bare number takes the unit of its row or of its column, which must not disagree."""
     text, table = record.number_text(PhaseField.DURATION), record.table
-    of_column = table.units.get(table.columns[PhaseField.DURATION], "")
-    unit = record[_UNIT] or (of_column if unit_named(of_column) else "")
-    is_bare = text[-1:].isdigit() and not _CLOCK.fullmatch(text)
-    return f"{text} {unit}" if is_bare else text
+    if not text[-1:].isdigit() or _CLOCK.fullmatch(text):
+        return text
+    of_column, of_row = table.units.get(table.columns[PhaseField.DURATION], ""), record[_UNIT]
+    if not unit_named(of_column):
+        return f"{text} {of_row}"
+    if unit_named(of_row) not in (None, unit_named(of_column)):
+        raise unit_clash(record, _UNIT, of_column)
+    return f"{text} {of_row or of_column}"
 
 
 def _duration(text: str) -> Quantity:

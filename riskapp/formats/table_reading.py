@@ -14,6 +14,14 @@ DASHES = ("-", "–", "—")
 _BLANKS = (*DASHES, "n/a", "na", "n.a.", "tbd", "?")
 
 
+class FieldError(InputError):
+    """One cell of a row is at fault. The reader that knows the row adds the file and the place."""
+
+    def __init__(self, field: str, problem: str, remedy: str) -> None:
+        super().__init__(problem, remedy)
+        self.field = field
+
+
 def filled(text: str) -> str:
     """Give '' for what people type in a cell that has no value."""
     return "" if text.casefold() in _BLANKS else text
@@ -62,6 +70,15 @@ def heading_with_unit(table: SimpleTable, column: str) -> str:
     if index is None:
         return ""
     return f"{table.sheet.cell(table.header_row, index)} {table.units.get(index, '')}"
+
+
+def unit_clash(record: TableRecord, unit_column: str, heading_unit: str) -> InputError:
+    """Make the error for a number whose heading gives one unit, and whose row gives another."""
+    return record.error(
+        unit_column,
+        f"The heading gives the unit '{heading_unit}', but this row gives '{record[unit_column]}'.",
+        "Take the unit out of the heading, or correct the row.",
+    )
 
 
 def unused_columns(table: SimpleTable) -> str:

@@ -13,7 +13,8 @@ from riskapp.model.errors import InputError
 
 WHAT_IS_READ = (
     "Riskapp reads fault trees as Open-PSA, Galileo, FTAP or gate tables; tables of FMECA, "
-    "functions, matrices, parts, phases, experts, judgements or event data; and study files."
+    "functions, matrices, parts, shared data, phases, fixes, experts, judgements or event data; "
+    "and study files."
 )
 _AS_TREE = "Export it from its program in one of these forms."
 _AS_TABLE = "Copy its table into a spreadsheet, and save that as .xlsx or .csv."

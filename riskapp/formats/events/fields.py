@@ -9,6 +9,7 @@ from enum import StrEnum
 from typing import Any
 
 from riskapp.analysis.events.description import describe_uncertainty
+from riskapp.formats.table_reading import FieldError
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.event_data import EventData, HouseState, MeasuredData
 from riskapp.model.expressions import Parameter
@@ -36,14 +37,6 @@ class DataField(StrEnum):
     EXPOSURE = "Exposure time"
     FORMULA = "Formula"
     STATE = "House state"
-
-
-class FieldError(InputError):
-    """One field is at fault."""
-
-    def __init__(self, field: DataField, problem: str, remedy: str) -> None:
-        super().__init__(problem, remedy)
-        self.field = field
 
 
 _ATTRIBUTES = {

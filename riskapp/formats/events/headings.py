@@ -13,9 +13,10 @@ from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.formats.table_reading import (
     filled,
     is_bare_number,
+    unit_clash,
 )
 from riskapp.model.errors import InputError
-from riskapp.model.quantities import Dimension, Quantity, unit_named
+from riskapp.model.quantities import UNITS, Dimension, Quantity, unit_named
 
 _TIME_UNITS = (
     "h", "hr", "hrs", "hour", "hours", "day", "days", "month", "months", "year", "years", "yr",
@@ -94,7 +95,7 @@ class RowReader:
         self._data = [field for field in DataField if field in table.columns]
         self._units = {name: _column_unit(table, name) for name in table.columns}
 
-    def cells(self, record: TableRecord) -> tuple[dict[AnyField, str], dict[AnyField, str]]:
+    def cells(self, record: TableRecord) -> tuple[dict[AnyField, str], dict[str, str]]:
         """Give each field's text and, where that is not its own, the column that it came from."""
         cells: dict[AnyField, str] = {own: record[own] for own in self._texts if record[own]}
         if not filled(record[EventField.DORMANCY]):  # Such as a dash beside what is no spare.
@@ -106,9 +107,9 @@ class RowReader:
             cells.update(data.items())
         return cells, columns
 
-    def _data_cells(self, record: TableRecord) -> tuple[dict[DataField, str], dict[AnyField, str]]:
+    def _data_cells(self, record: TableRecord) -> tuple[dict[DataField, str], dict[str, str]]:
         """Read the fields of data, with the columns that stand in for them, such as MTBF."""
-        columns: dict[AnyField, str] = {}
+        columns: dict[str, str] = {}
         data = {field: self._text(record, field) for field in self._data}
         for column, field in _MEAN_TIMES.items():
             if text := self._text(record, column):
@@ -143,6 +144,7 @@ class RowReader:
             row_unit = "" if has_rate else filled(record["unit"])
             return _probability(record, column, unit or row_unit)
         if column in (DataField.RATE, "mtbf"):
+            _check_row_unit(record, column, unit)
             unit = unit or filled(record["unit"])
         if column in (DataField.RATE, DataField.REPAIR_RATE):
             return f"{text} {_rate_unit(unit)}".strip()
@@ -184,6 +186,18 @@ def _column_unit(table: SimpleTable, name: str) -> str:
             place=table.sheet.place(table.header_row, column),
         )
     return in_heading if unit_named(_rate_unit(in_heading)) else below or in_heading
+
+
+def _check_row_unit(record: TableRecord, column: str, column_unit: str) -> None:
+    """Refuse a rate or an MTBF that its column gives one unit and its row another."""
+    if not record["unit"] or filled(record["value"]):  # The row's unit may be that value's.
+        return
+    is_rate = column is DataField.RATE
+    units = UNITS[Dimension.RATE if is_rate else Dimension.TIME]
+    of_column = unit_named(_rate_unit(column_unit, inverts=is_rate))
+    of_row = unit_named(_rate_unit(record["unit"], inverts=False))
+    if of_column in units and of_row in units and of_row != of_column:
+        raise unit_clash(record, "unit", column_unit)
 
 
 def _heading_unit(heading: str, name: str) -> str:

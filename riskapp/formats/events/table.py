@@ -8,7 +8,7 @@ from riskapp.analysis.events.probability import groups_by_member
 from riskapp.analysis.parts.live_data import is_unlinked
 from riskapp.display.numbers import counted
 from riskapp.display.table import Cell, Column, Table
-from riskapp.formats.events.fields import DataField, FieldError, takes_exposure
+from riskapp.formats.events.fields import DataField, takes_exposure
 from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS, RowReader
 from riskapp.formats.events.matching import (
     EventNames,
@@ -31,6 +31,7 @@ from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.formats.table_reading import (
+    FieldError,
     blaming,
     opening_warnings,
 )
@@ -157,7 +158,7 @@ class _EventImporter:
         old: Event | None,
         name: str,
         cells: dict[AnyField, str],
-        columns: dict[AnyField, str],
+        columns: dict[str, str],
     ) -> Event:
         """Change or add the event, and put an error down to the cell that it came from."""
         try:

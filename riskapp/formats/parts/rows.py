@@ -11,6 +11,7 @@ from riskapp.analysis.events.part_checks import check_part
 from riskapp.analysis.parts.rates import Rates, rates_of
 from riskapp.formats.events.fields import parse_uncertainty, uncertainty_text
 from riskapp.formats.table_reading import (
+    FieldError,
     whole_number,
 )
 from riskapp.model.edits.catalogue import name_form
@@ -39,14 +40,6 @@ class PartField(StrEnum):
     UNCERTAINTY = "Uncertainty"
     SOURCE = "Source"
     NOTE = "Note"
-
-
-class PartError(InputError):
-    """One cell is at fault."""
-
-    def __init__(self, field: PartField, problem: str, remedy: str) -> None:
-        super().__init__(problem, remedy)
-        self.field = field
 
 
 HELP = {
@@ -135,19 +128,19 @@ class PartRows:
                 if field is not PartField.ASSEMBLY:
                     changes[_ATTRIBUTES[field]] = self._value(field, text.strip())
             except InputError as error:
-                raise PartError(field, error.problem, error.remedy) from None
+                raise FieldError(field, error.problem, error.remedy) from None
         # An entry and a rate of the part's own replace each other.
         if changes.get("entry"):
             if changes.get("failure_rate"):
                 problem = "It has both a failure rate and a shared entry."
-                raise PartError(PartField.ENTRY, problem, "Clear one of them.")
+                raise FieldError(PartField.ENTRY, problem, "Clear one of them.")
             changes |= {"failure_rate": None, "uncertainty": None}
         elif changes.get("failure_rate"):
             changes["entry"] = None
         part = replace(part, **changes)
         if changes.get("uncertainty") and part.failure_rate is None:
             problem = "An uncertainty needs a failure rate beside it."
-            raise PartError(PartField.UNCERTAINTY, problem, "Give that first.")
+            raise FieldError(PartField.UNCERTAINTY, problem, "Give that first.")
         check_part(part, self._evaluator)
         self._named = None
         return self._put(part)

@@ -14,7 +14,6 @@ from riskapp.formats.parts.entries import add_entries, entries_table, find_entri
 from riskapp.formats.parts.headings import LEVEL, PartReader, find_parts
 from riskapp.formats.parts.rows import (
     HELP,
-    PartError,
     PartField,
     PartRows,
     part_text,
@@ -24,6 +23,7 @@ from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.formats.table_reading import (
+    FieldError,
     opening_warnings,
 )
 from riskapp.model.edits.catalogue import Catalogue, name_form
@@ -207,6 +207,6 @@ def _blaming_part(row: _PartRow, field: PartField | None = None) -> Iterator[Non
     try:
         yield
     except InputError as error:
-        column = error.field if isinstance(error, PartError) else field
+        column = error.field if isinstance(error, FieldError) else field
         problem = f"{row.cells[PartField.NAME][:60]}: {error.problem}"
         raise row.record.error(column, problem, error.remedy) from None

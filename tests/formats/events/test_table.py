@@ -194,3 +194,37 @@ def test_a_point_among_decimal_commas_is_not_guessed_at(sheet):
     text = "Event;Probability;MTBF (h)\nValve;0,25;\nPump;;8.760"
     with pytest.raises(InputError, match=r"C3.*could mean 8760"):
         add_event_data(TREE, sheet(text))
+
+
+def pump(imported):
+    return next(own for own in imported.project.events.values() if own.name == "Pump")
+
+
+def test_a_rate_and_an_mtbf_must_agree_but_for_rounding(sheet):
+    header = "Event,Failure rate (/h),MTBF (h)\n"
+    rounded = add_event_data(TREE, sheet(header + "Pump,2e-6,501000"))
+    assert pump(rounded).data == Rate(HOURLY)
+    with pytest.raises(InputError, match="MTBF does not agree"):
+        add_event_data(TREE, sheet(header + "Pump,2e-6,520000"))
+
+
+def test_a_rate_or_an_mtbf_with_two_units_is_refused(sheet):
+    header = "Event,Failure rate (/h),Unit\n"
+    with pytest.raises(InputError, match=r"cell C2.*unit '/h', but this row gives 'FIT'"):
+        add_event_data(TREE, sheet(header + "Pump,2,FIT"))
+    with pytest.raises(InputError, match="unit 'h', but this row gives 'years'"):
+        add_event_data(TREE, sheet("Event,MTBF (h),Unit\nPump,2,years"))
+    for unit in ("per hour", "Cooling unit", "h", ""):
+        assert pump(add_event_data(TREE, sheet(f"{header}Pump,2e-6,{unit}"))).data == Rate(HOURLY)
+
+
+def test_a_value_with_a_unit_of_its_own_keeps_it(sheet):
+    imported = add_event_data(TREE, sheet("Event,Value,Type,Unit\nPump,2e-6 /h,rate,/year"))
+    assert pump(imported).data == Rate(HOURLY)
+
+
+def test_an_emptied_count_of_units_takes_the_redundancy_away(sheet):
+    header = "Event,Probability,Identical units\n"
+    redundant = add_event_data(TREE, sheet(header + "Pump,0.1,3"))
+    single = add_event_data(redundant.project, sheet(header + "Pump,0.1,"))
+    assert (pump(redundant).units, pump(single).units) == (3, 1)
