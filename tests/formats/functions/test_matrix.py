@@ -140,3 +140,17 @@ def test_damaged_matrices_give_marks_or_a_plain_error(tmp_path):
             with suppress(RiskappError):
                 read += bool(marks(add_matrix(tree(), text_file(tmp_path, text)).project))
     assert read > 200
+
+
+def test_n_alone_is_read_as_needed_with_a_warning(tmp_path):
+    result = imported(text_file(tmp_path, "Component,Lift,Stop\nPump,N,\nMotor,N,N"))
+    assert list(marks(result.project).values()) == ["needed"] * 3
+    (warning,) = result.warnings
+    assert "The mark 'N' was read as needed" in warning
+
+
+def test_a_last_column_with_only_odd_marks_is_still_a_function(tmp_path):
+    result = imported(text_file(tmp_path, "Component,Lift,Stop\nPump,x,\nMotor,x,S"))
+    assert marks(result.project)["", "Motor", "Stop"] == "needed"
+    (warning,) = result.warnings
+    assert "The mark 'S'" in warning

@@ -279,3 +279,14 @@ def test_the_mission_time_is_in_the_unit_that_is_asked_for(read, unit, time):
     law = f'<exponential>{floats(1e-4)}<system-mission-time unit="{unit}"/></exponential>'
     project = read(tree(A, basic("A", law))).project
     assert top_probability(project, "Top") == pytest.approx(-math.expm1(-1e-4 * time))
+
+
+def test_a_parameter_that_is_wanted_in_another_unit_is_refused(tmp_path):
+    (path := tmp_path / "units.xml").write_text(
+        '<opsa-mef><model-data><define-parameter name="Rate" unit="years-1"><float value="0.1"/>'
+        '</define-parameter><define-basic-event name="Pump"><exponential>'
+        '<parameter name="Rate" unit="hours-1"/><system-mission-time/>'
+        "</exponential></define-basic-event></model-data></opsa-mef>"
+    )
+    with pytest.raises(InputError, match="in hours-1, but that is in years-1"):
+        add_open_psa(Project(), [path])

@@ -146,3 +146,9 @@ def test_damaged_lists_are_read_or_refused_but_never_crash(tmp_path):
             project = add_sources(Project(), [recognise(path, content=Content.PARTS)]).project
             read += all(map(rates_of(project).of_part, project.components.values()))
     assert 20 < read < 150
+
+
+@pytest.mark.parametrize(("unit", "kilograms"), [("lbs", 0.45359237), ("grams", 1e-3), ("kgs", 1)])
+def test_a_mass_takes_the_unit_of_its_heading_however_spelt(add, unit, kilograms):
+    (part,) = add(f"Component,Weight in {unit}\nFan,1").project.components.values()
+    assert part.mass.to("kg") == pytest.approx(kilograms)

@@ -170,6 +170,7 @@ def test_bad_input_gets_its_row_and_a_remedy(read, old, new, row, problem):
         ("V/1-A,Pumps", "V/1A,Pumps", "No gate uses V/1-A. Did you mean 'V/1A'?"),
         ("Pumps,,", "Pumps,-Spare,", "read as NOT Spare"),
         ("Pumps,,", "Pumps,7,", "numbers among the inputs"),
+        ("basic,,,,0.01", "house,,,,", "no state, so it is taken as false"),
         ("Probability", "Probability,Owner", "not used: Owner"),
     ],
 )

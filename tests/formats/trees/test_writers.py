@@ -5,10 +5,12 @@ import pytest
 from riskapp import api
 from riskapp.exports import export
 from riskapp.formats.importing import read_model
+from riskapp.formats.trees.table_writer import write_gate_table
 from riskapp.model.errors import InputError
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel
 from riskapp.model.keys import by_key
 from riskapp.model.laws import Probability
+from riskapp.model.scenarios.configurations import Substitution
 
 pytestmark = pytest.mark.filterwarnings("ignore::riskapp.api.RiskappWarning")
 
@@ -87,3 +89,34 @@ def test_what_galileo_cannot_hold_is_refused(read, tmp_path, old, new, problem):
     with pytest.raises(InputError, match=problem):
         export(read(PLANT.replace(old, new)).project, "tree", tmp_path / "tree.dft")
     assert not (tmp_path / "tree.dft").exists()
+
+
+@pytest.mark.parametrize("count", [12, 13, 25])
+def test_a_gate_that_runs_over_several_rows_keeps_every_input(read, tmp_path, count):
+    names = [f"E{number}" for number in range(count)]
+    export(read(f"Top,OR,{','.join(names)}").project, "tree", tmp_path / "wide.csv")
+    again = read_model([tmp_path / "wide.csv"]).project
+    (top,) = again.gates.values()
+    assert [again.events[key].name for key in top.inputs] == names
+
+
+def test_galileo_has_the_rate_of_each_stage_per_hour(read, tmp_path):
+    table = "Name,Type,Inputs,Failure rate,Erlang stages\nTop,OR,Seal\nSeal,basic,,3 /day,2"
+    export(read(table).project, "tree", tmp_path / "tree.dft")
+    assert '"Seal" lambda=0.125 phases=2' in (tmp_path / "tree.dft").read_text()
+
+
+def test_one_tree_takes_the_parameters_that_its_parameters_use(read, tmp_path):
+    project = read(PLANT.replace(";2e-5\n", ";2 * Half\nHalf;parameter;;;;;;1e-5\n")).project
+    pumps = next(key for key, gate in project.gates.items() if gate.name == "Pumps")
+    write_gate_table(project, tmp_path / "pumps.csv", [pumps])
+    again = read_model([tmp_path / "pumps.csv"]).project
+    assert probabilities(again) == pytest.approx(probabilities(project)[1:], rel=1e-12)
+
+
+@pytest.mark.parametrize("name", ["tree.csv", "tree.dft"])
+def test_a_format_without_substitutions_says_that_they_are_lost(read, tmp_path, name):
+    project = read(PLANT).project
+    never = Substitution(name="Never", hypothesis=next(iter(project.events)), target=None)
+    said = export(replace(project, substitutions=by_key(never)), "tree", tmp_path / name)
+    assert any("has no substitutions" in warning for warning in said)
