@@ -35,9 +35,11 @@ from riskapp.gui.widgets.result_table import ResultTable
 from riskapp.gui.widgets.waiting import AnswerPane
 from riskapp.model.edits.fixes import goal_of, set_cost_unit, set_goal
 from riskapp.model.fixes import Goal
+from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION
 from riskapp.model.project import Project
 from riskapp.model.quantities import full_value, parse_number
+from riskapp.model.tree_graph import keys_under
 
 _PURPOSE = (
     "Find the cheapest fixes that meet a target, or the safest within a budget.\n"
@@ -82,7 +84,8 @@ class FixesPage(ReworkingPage):
         project, solutions = self._session.project, self._results.solutions
         fixes, goal = tuple(project.fixes.values()), goal_of(project, result.top)
         question, plans, outcome = Question(result.top, (fixes, goal)), None, None
-        if fixes:
+        reason = _why_no_search(project, result.top)
+        if not reason:
             plans = self._searches.get(
                 question, lambda basis, job: Planner(basis, fixes, job, solutions).search(goal)
             )
@@ -93,7 +96,7 @@ class FixesPage(ReworkingPage):
                 Question(result.top, plan),
                 lambda basis, job: Planner(basis, plan.fixes, job, solutions).outcome(plan),
             )
-        self.pane.follow(plans is not None, self._searches.error(question) if fixes else _PURPOSE)
+        self.pane.follow(plans is not None, reason or self._searches.error(question))
         self.sheet.refresh({fix.key for fix in plan.fixes} if plan else ())
         self._show_choices(goal or Goal(), project.fix_cost_unit)
         if plans:
@@ -223,3 +226,13 @@ class FixesPage(ReworkingPage):
         is_wanted = dialogs.ask(self, f"Apply {fixes}?", detail, ["Apply"])
         if is_wanted and self._session.edit("Apply the plan", change):
             notify(self, f"Applied {fixes}.", "good")
+
+
+def _why_no_search(project: Project, top: Key) -> str:
+    """Say so if there are no fixes, or if all of them are for other trees."""
+    if not project.fixes:
+        return _PURPOSE
+    changed = {effect.event for fix in project.fixes.values() for effect in fix.effects}
+    if changed and changed.isdisjoint(keys_under(project.gates, [top])):
+        return f"None of the fixes below changes an event under this top.\n{_PURPOSE}"
+    return ""

@@ -48,6 +48,7 @@ class SensitivityWorkspace(Workspace):
         self._results.changed.connect(self._show_result)
         self.settings = self.properties = SettingsForm(session)
         self.top_choice: Chooser[Key] = Chooser("Top event", 42)
+        self.top_choice.chosen.connect(lambda: session.select())  # It was an event of the last top.
         self.top_choice.chosen.connect(self._show_result)
         self.figures, self.assumptions = KeyFigures(), Label(tone="muted")
         self.warnings = NoteLines(last_first=True)

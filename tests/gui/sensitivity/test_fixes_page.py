@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
+import riskapp
 from riskapp.formats.importing import read_model
 from riskapp.gui.widgets.picker import Picker
 from riskapp.model.edits.fixes import goal_of
@@ -73,3 +74,14 @@ def test_fixes_are_typed_or_started_from_an_event_or_an_action(window, open_fixe
     assert "having no cost: Add a unit: B" in page.warnings.text()
     page.sheet.delete.trigger()
     assert list(window.session.project.fixes) == [typed.key, unit.key]
+
+
+def test_another_tree_gets_neither_a_plan_nor_the_last_tree_s_selection(window, open_fixes, settle):
+    page = open_fixes(riskapp.example("cubesat"))
+    window.session.select(next(iter(window.session.project.events)))
+    assert page.plans
+    window.workspace.top_choice.setCurrentIndex(2)
+    window.workspace.top_choice.activated.emit(2)
+    settle()
+    assert page.result.name == "SailFails"
+    assert (page.plans, page.warnings.isVisible(), window.session.selection) == (None, False, ())
