@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from riskapp.analysis.events.probability import groups_by_member
+from riskapp.analysis.events.probability import events_to_judge
 from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.formats.sheets.simple_table import find_table, folded
@@ -17,7 +17,7 @@ from riskapp.model.edits.experts import answers
 from riskapp.model.errors import InputError
 from riskapp.model.event_data import Judgement
 from riskapp.model.experts import SEVEN_TERMS, Expert, Term
-from riskapp.model.faulttree import Event, EventKind
+from riskapp.model.faulttree import Event
 from riskapp.model.keys import by_key
 from riskapp.model.project import Project
 from riskapp.model.quantities import parse_number
@@ -56,12 +56,10 @@ def write_questionnaire(project: Project, path: Path, *, blank: bool = False) ->
 
 def _questions(project: Project, experts: Sequence[Expert]) -> Table:
     """Give a row for each event that can be judged, and a column for each expert."""
-    members = groups_by_member(project)
     rows: list[list[Cell]] = []
-    for event in project.events.values():
-        if event.kind is not EventKind.HOUSE and event.key not in members:
-            given = [_answer(project, event, expert.key) for expert in experts]
-            rows.append([event.name, event.label, *(given or [None])])
+    for event in events_to_judge(project):
+        given = [_answer(project, event, expert.key) for expert in experts]
+        rows.append([event.name, event.label, *(given or [None])])
     if not rows:
         raise InputError("There are no events to judge.", "Draw or import a fault tree first.")
     names = [expert.name for expert in experts] or [UNNAMED_EXPERT]

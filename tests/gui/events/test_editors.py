@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -7,7 +9,8 @@ from riskapp.gui.events.form import EventDataForm
 from riskapp.gui.events.parameters import ParameterEditor
 from riskapp.gui.events.table import EventTable
 from riskapp.gui.session import Session
-from riskapp.model.event_data import HouseState
+from riskapp.gui.widgets.banner import Banner
+from riskapp.model.event_data import DataEntry, HouseState, Judgement, SharedData
 from riskapp.model.expressions import Reference
 from riskapp.model.laws import Formula, Probability, Rate, Repairable
 from riskapp.model.quantities import Quantity
@@ -147,6 +150,18 @@ def test_a_rate_needs_its_unit_and_then_replaces_the_probability(show, session, 
     go_to(table, 0, "Failure rate")
     keys("2e-6 /h", "Return")
     assert session.project.events["A"].data == Rate(Quantity(2e-6, "/h"))
+
+
+def test_pasting_over_a_judgement_and_a_link_warns_of_both(show, session, keys):
+    entry = DataEntry(key="fuse", name="Fuse", data=Probability(0.3))
+    project = model(event("A", Judgement({"E": "low"})), event("B", SharedData("fuse")))
+    session.open(replace(project, data_entries={"fuse": entry}))
+    table = show(EventTable)
+    table.body.addWidget(banner := Banner())
+    QApplication.clipboard().setText("0.1\n0.2\n")
+    go_to(table, 0, "Probability")
+    keys("Ctrl+V")
+    assert "judgement of A, and the linked or shared data of B" in banner.label.text()
 
 
 def test_only_unused_events_are_deleted_from_the_table(show, session, keys):

@@ -10,6 +10,8 @@ from riskapp.formats.importing import add_sources, read_model, recognise
 from riskapp.gui.experts.calibration import CalibrationPage, calibrate_on
 from riskapp.gui.widgets.banner import Banner
 from riskapp.model.event_data import Judgement
+from riskapp.model.experts import Expert
+from riskapp.model.keys import put
 from riskapp.model.laws import Probability
 from tests.analysis.quantified import drawn, sample, sample_files
 
@@ -194,3 +196,11 @@ def test_the_empty_workspace_offers_the_first_step(window, qtbot):
     qtbot.mouseClick(workspace.no_experts.buttons[0], Qt.MouseButton.LeftButton)
     assert [expert.name for expert in window.session.project.experts.values()] == ["Expert 1"]
     assert workspace.panel.isVisible()
+
+
+def test_a_disagreement_of_half_the_scale_is_marked_as_wide(open_on):
+    project = drawn({"Top": "or A"}, A=Judgement({"E": "low", "F": "high"}))
+    terms = put(project.terms, replace(project.terms["high"], triangle=(0.6, 0.65, 0.7)))
+    experts = put(project.experts, Expert(key="F", name="F"))
+    sheet = open_on(replace(project, terms=terms, experts=experts)).judgements.grid.sheet
+    assert sheet.index(0, sheet.columnCount() - 1).data() == "wide, 0.5"

@@ -13,6 +13,7 @@ from riskapp.model.keys import by_key, put
 from riskapp.model.laws import Rate, Repairable
 from riskapp.model.project import Conversion, Project
 from riskapp.model.quantities import Quantity
+from tests.analysis.quantified import drawn
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -163,3 +164,11 @@ def test_a_phased_mission_has_a_card_that_leads_to_its_timeline(window, qtbot, d
     assert board.bars.bars[0].contributor.name == "Wheels"
     qtbot.mouseClick(board.headline, LEFT)
     assert window.workspace.findChild(PhaseEditor).isVisible()
+
+
+def test_an_old_count_of_problems_goes_with_the_edit(window, dashboard_of):
+    window.session.open(drawn({"Top": "or"}))
+    problems = dashboard_of(window).problems
+    assert "error" in problems.tile.value
+    window.session.edit("Mend", lambda _: drawn({"Top": "or A"}, A=0.1))
+    assert (problems.tile.value, problems.tile.details) == ("", ["Checking…"])

@@ -8,6 +8,7 @@ from riskapp.gui.reporting.compare_dialog import CompareDialog
 from riskapp.gui.reporting.report_dialog import ReportDialog
 from riskapp.gui.shell.workspaces import WORKSPACES
 from riskapp.gui.traceability.dialogs import LinksDialog, SuggestionsDialog
+from riskapp.gui.widgets.job_bar import JobBar
 from riskapp.model.project import Settings
 
 
@@ -73,6 +74,9 @@ def test_a_report_is_previewed_and_written(tug, user, settle, qtbot, tmp_path):
     qtbot.mouseClick(dialog.write_button, Qt.MouseButton.LeftButton)
     settle()
     assert "Total solar array failure" in (tmp_path / "cil.html").read_text("utf-8")
+    dialog.item_pages.click()
+    dialog.findChild(JobBar).cancel_button.click()
+    assert not dialog.write_button.isEnabled()  # The last document lacks what is now ticked.
 
 
 def test_the_open_project_is_compared_with_an_earlier_one(tug, user, tmp_path):

@@ -8,8 +8,10 @@ from PySide6.QtCore import Qt
 from riskapp.figures.scenarios.spots import SpotRole
 from riskapp.model.edits.event_trees import end_in, split
 from riskapp.model.edits.responses import add_response
+from riskapp.model.keys import by_key
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.scenarios.configurations import Alignment, AlignmentPhase
 from riskapp.model.scenarios.event_trees import EventTree, FunctionalEvent
 from riskapp.model.scenarios.initiators import InitiatingEvent, NodeFrequency, TypedFrequency
 from riskapp.model.scenarios.instructions import Fraction
@@ -124,6 +126,9 @@ def test_consequences_give_the_risk_curve_and_its_spread(fire, keys, dialog_keys
     dialog_keys("Cost", "Tab", "MEUR", "Return")
     fire.click_cell(page.sheet, 0, "Cost (MEUR)")
     keys("1", "Return", "50", "Return")
+    keys("Ctrl+Z")
+    assert [len(state.consequences) for state in page.sheet.sheet.rows] == [1, 0]
+    fire.session.undo_stack.redo()
     curve = fire.tab("Risk curve")
     assert column(curve.table.table, "Per year") == pytest.approx([2, 0.56])
     assert "29.44 MEUR" in curve.sentences.text()
@@ -173,6 +178,33 @@ def test_importance_keeps_its_sign(desk):
     birnbaum = dict(zip(*(column(page.table.table, h) for h in ("Event", "Birnbaum")), strict=True))
     assert birnbaum["Computer"] < 0 < birnbaum["ArmJam"]
     assert min(page.chart.chart.values) < 0
+
+
+def test_results_are_for_the_chosen_alignment_and_have_their_warnings(desk):
+    desk.open("cooling-modes")
+    (usual,) = desk.session.project.alignments.values()
+    dormant = Alignment(name="Dormant", phases=(AlignmentPhase(name="All", time_fraction=1.0),))
+    desk.session.edit("Add", lambda project: replace(project, alignments=by_key(usual, dormant)))
+    for tab in ("End states", "Sequences"):
+        page = desk.tab(tab)
+        assert "no frequency" in page.warnings.text()
+    before = column(page.table.table, "Probability")
+    desk.qtbot.keyClick(desk.workspace.alignments, Qt.Key.Key_Down)
+    assert not page.table.isVisible()
+    desk.settle()
+    assert page.result.alignment == "Dormant"
+    assert column(page.table.table, "Probability") != before
+
+
+def test_the_end_states_can_be_calculated_again_after_cancel(fire):
+    page = fire.workspace.end_states
+    fire.workspace.tabs.setCurrentIndex(list(fire.workspace.pages).index("End states"))
+    page.live.job.cancel()
+    fire.settle()
+    assert (page.result, page.retry_button.isVisible()) == (None, True)
+    fire.qtbot.mouseClick(page.retry_button, Qt.MouseButton.LeftButton)
+    fire.settle()
+    assert [state.frequency for state in page.result.end_states] == pytest.approx([1.44, 0.56])
 
 
 def test_the_master_logic_diagram_leads_to_an_event_tree(desk, keys, dialog_keys):

@@ -2,7 +2,10 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
+from riskapp.figures.results.panel import scale_chart
+from riskapp.gui.widgets.chart_view import ChartView
 from riskapp.model.laws import Rate
+from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
 from tests.analysis.quantified import drawn, key_of, sample
 
@@ -45,6 +48,8 @@ def test_a_judged_tree_has_rankings_firmness_and_monte_carlo(window, open_on, pa
     assert len(page_of(workspace, "How firm").table.table.rows) == 2 + 4
     monte_carlo = page_of(workspace, "Monte Carlo")
     assert [series.style for series in monte_carlo.chart.chart.series] == ["line", "area"]
+    monte_carlo.trials.seed.setValue(7)
+    assert not monte_carlo.chart.isVisible()
 
 
 def test_results_follow_the_assumptions_and_are_never_stale(window, open_on, keys, settle):
@@ -76,6 +81,16 @@ def test_an_unfinished_tree_says_what_is_missing(open_on, page_of):
     assert len(page_of(workspace, "Cut sets").table.table.rows) == 2
     page_of(workspace, "Events")
     assert "no data for B" in workspace.waiting.message.text()
+
+
+def test_a_new_chart_takes_the_old_picture_away_at_once(qtbot, settle):
+    qtbot.addWidget(view := ChartView())
+    view.show()
+    view.show_chart(scale_chart(Project()))
+    settle()
+    assert not view.image.isNull()
+    view.show_chart(scale_chart(Project()))
+    assert view.image.isNull()
 
 
 def test_a_long_monte_carlo_run_can_be_cancelled(open_on, page_of, qtbot, settle):
