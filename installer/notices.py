@@ -89,7 +89,7 @@ def _system_notices(files: set[Path]) -> dict[str, str]:
 
     Debian and Ubuntu keep one for each package. On another Linux, the libraries are only named.
     """
-    in_system = (path for path in files if path.is_relative_to("/usr/lib") or "lib64" in path.parts)
+    in_system = (path for path in files if str(path).startswith(("/usr/lib", "/lib")))
     libraries = sorted(path for path in in_system if re.match(r"lib.*\.so", path.name))
     sections, unknown = {}, []
     for library in libraries:

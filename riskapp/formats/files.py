@@ -3,6 +3,7 @@
 import os
 import shutil
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from riskapp.model.keys import new_key
 from riskapp.model.project import Project
 
 MAX_FILE_BYTES = 200 * 2**20
+_PAUSES_BEFORE_RETRYING = (0.02, 0.1, 0.3, 0.6)  # Seconds.
 PROJECT_FORMAT = "riskapp project"
 TABLE_EXTENSIONS = (".xlsx", ".csv", ".tsv")
 
@@ -91,7 +93,7 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         with suppress(OSError):
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _rename(draft, target)
     except OSError as error:
         raise InputError(
             f"The file cannot be written ({error.strerror or error}); nothing was changed.",
@@ -101,6 +103,18 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _rename(draft: Path, target: Path) -> None:
+    """Windows refuses while either file is open, as a new one briefly is in a virus scanner."""
+    for pause in _PAUSES_BEFORE_RETRYING:
+        try:
+            draft.replace(target)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    draft.replace(target)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -50,3 +50,16 @@ def test_folders_missing_files_and_oversized_files_are_refused(saved):
         read_bytes(saved.with_name("other"))
     with pytest.raises(InputError, match="larger than the limit"):
         read_bytes(saved, limit=2)
+
+
+def test_a_file_that_windows_holds_for_a_moment_is_still_replaced(saved, monkeypatch):
+    refusals, replace = [PermissionError(errno.EACCES, "Access is denied")], type(saved).replace
+
+    def held(draft, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(draft, target)
+
+    monkeypatch.setattr(type(saved), "replace", held)
+    write_bytes(saved, b"newer")
+    assert saved.read_bytes() == b"newer"
