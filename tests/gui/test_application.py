@@ -1,6 +1,7 @@
 import logging
 import sys
 import threading
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -72,3 +73,11 @@ def test_the_end_of_an_activity_is_shown_however_soon_it_comes(qtbot):
     job.start(lambda progress: (progress.report(None, "Compiling"), progress.report(None)), len)
     qtbot.waitUntil(lambda: not job.running)
     assert shown == ["Compiling", ""]
+
+
+def test_an_unexpected_error_is_told_and_the_work_is_copied_aside_at_once(window, user, qtbot):
+    window.session.apply("Unit", lambda project: replace(project, money_unit="EUR"))
+    window.files.autosave.timer.stop()
+    application._ErrorReporter(window)(KeyError, KeyError("lost"), None)
+    assert "KeyError: 'lost'" in user.told[0]
+    qtbot.waitUntil(window.files.autosave.copy.path.exists)

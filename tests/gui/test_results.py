@@ -78,3 +78,11 @@ def test_a_cancelled_analysis_stays_stopped_until_asked_for_again(session, settl
     results.get("Top")
     settle()
     assert results.get("Top").probability == pytest.approx(0.1)
+
+
+def test_an_event_marked_working_is_not_taken_for_one_marked_failed(session, settle):
+    results = results_of(session)
+    results.values("Top", {"A": True}), results.values("Top", {"A": False})
+    settle()
+    assert results.values("Top", {"A": True})["Top"].value == pytest.approx(0.2)
+    assert results.values("Top", {"A": False})["Top"].value == 0

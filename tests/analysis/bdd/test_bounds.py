@@ -3,7 +3,11 @@ import pytest
 
 from riskapp.analysis.bdd import bounds
 from riskapp.analysis.bdd.bounds import bound
+from riskapp.analysis.bdd.diagram import build_diagram
+from riskapp.analysis.bdd.graph import Graph
+from riskapp.analysis.bdd.leading_cut_sets import leading_cut_sets
 from riskapp.analysis.prepare.preparing import logic_of
+from riskapp.model.progress import Progress
 from tests.analysis.bdd.truth import TruthTable, random_tree
 
 
@@ -33,6 +37,16 @@ def test_bounds_hold_however_early_the_work_stops(coherent, monkeypatch):
 @pytest.mark.parametrize("coherent", [True, False])
 def test_bounds_meet_on_a_tree_that_is_small_enough(coherent):
     for found, truth, cut_sets in bounded_trees(coherent, 40):
-        assert found.lower == pytest.approx(truth, rel=1e-10)
-        assert found.upper == pytest.approx(truth, rel=1e-10)
+        assert found.lower == pytest.approx(truth, rel=1e-10, abs=0)
+        assert found.upper == pytest.approx(truth, rel=1e-10, abs=0)
         assert set(found.cut_sets) == cut_sets
+
+
+def test_with_negations_a_cut_set_is_checked_against_all_its_subsets():
+    """A alone causes the top, and so do all three together, but no two of them do."""
+    a, b, c = 2, 4, 6
+    tree, bounding = Graph(3), Graph(3)
+    tree.roots = [tree.any_of([tree.all_of([a, b, c]), tree.all_of([a, b ^ 1, c ^ 1])])]
+    bounding.roots = [bounding.all_of([a, b, c]), bounding.any_of([a, b, c])]
+    diagram = build_diagram(bounding, 10**8, Progress())
+    assert leading_cut_sets(tree, False, diagram, np.full(3, 0.1), 5, 10**8, Progress()) == [(0,)]

@@ -178,3 +178,10 @@ def test_aralia_trees_match_their_published_answers(aralia, name):
     assert solution.probability(case)[0] == pytest.approx(probability, rel=1e-5, abs=0)
     counts = enumerate(map(int, expected["by_order"].split()), start=1)
     assert solution.cut_sets().by_order == {order: count for order, count in counts if count}
+
+
+def test_a_cut_set_right_on_the_cutoff_stays_in():
+    cut_sets = solve(logic_of(tree(top=("and", "a", "b")), "top")).cut_sets()
+    chances = np.array([0.1, 0.7])  # Their product rounds to just below 0.07.
+    assert list(cut_sets.stream(chances, min_probability=0.07)) == [(0, 1)]
+    assert list(cut_sets.stream(chances, min_probability=0.070001)) == []

@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 
 import pytest
@@ -105,3 +106,22 @@ def test_unsaved_work_is_offered_back_only_after_a_crash(new_window, path, qtbot
     assert window.files.save()
     assert load_project(path) == named("edited")
     assert abandoned_copies() == []
+
+
+def test_an_example_does_not_replace_unsaved_work_unasked(window, user):
+    rename(window, "edited")
+    user.answers.append(None)
+    window.files.open_example("lunar-habitat")
+    assert window.session.project == named("edited")
+
+
+def test_recovered_work_does_not_overwrite_a_later_save_unasked(window, path, user):
+    copy = window.files.autosave.copy.path.with_name("crashed.risk")
+    copy.parent.mkdir()
+    save_project(named("recovered"), copy)
+    copy.with_suffix(".origin").write_text(str(path), "utf-8")
+    os.utime(copy, (1e9, 1e9))
+    assert window.files.offer_recovery()
+    user.answers.append(None)
+    assert not window.files.save()
+    assert load_project(path) == named("saved")
