@@ -14,6 +14,7 @@ from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.table_reading import (
     blaming,
+    data_records,
     first_table,
     header_warning,
     opening_warnings,
@@ -122,22 +123,23 @@ def looks_like_phases(workbook: Workbook) -> bool:
 def add_phases(project: Project, workbook: Workbook) -> Imported:
     """Replace the timeline. A column that the table lacks stays as it is for a known phase."""
     table = _find(workbook)
-    if table is None or not table.records:
+    records = data_records(table) if table else []
+    if table is None or not records:
         raise InputError(
             "No mission phases were found.",
             "Give a row for each phase, under the headings Phase, Duration, Gate and Rate factor.",
             file=workbook.path,
         )
-    if len(table.records) > MAX_PHASES:
+    if len(records) > MAX_PHASES:
         problem = f"A mission can have at most {MAX_PHASES} phases."
-        raise table.records[MAX_PHASES].error(None, problem, "Join those with the same gate.")
+        raise records[MAX_PHASES].error(None, problem, "Join those with the same gate.")
     left, phases = list(project.phases.values()), []
-    for record in table.records:
+    for record in records:
         name = phase_form(record[PhaseField.NAME])
         old = next((phase for phase in left if phase_form(phase.name) == name), None)
         left = [phase for phase in left if phase is not old]
         phases.append(_read(project, old or Phase(name=""), record))
-    warnings = [*opening_warnings(workbook, table), *_empty_factor_warnings(table)]
+    warnings = [*opening_warnings(workbook, table), *_empty_factor_warnings(records)]
     if left:
         gone = listed([phase.name for phase in left])
         message = f"This timeline replaces the project's, which also had {gone}."
@@ -151,10 +153,10 @@ def _find(workbook: Workbook) -> SimpleTable | None:
     return first_table(workbook, _HEADINGS, choices)
 
 
-def _empty_factor_warnings(table: SimpleTable) -> list[str]:
+def _empty_factor_warnings(records: Sequence[TableRecord]) -> list[str]:
     """Among filled factors, an empty one may have been forgotten."""
-    empty = [record for record in table.records if not record[PhaseField.FACTOR]]
-    if len(empty) in (0, len(table.records)):
+    empty = [record for record in records if not record[PhaseField.FACTOR]]
+    if len(empty) in (0, len(records)):
         return []
     names = listed([record[PhaseField.NAME] for record in empty])
     return [empty[0].warning(PhaseField.FACTOR, f"The factor of {names} is empty, and taken as 1.")]

@@ -64,6 +64,11 @@ def first_table(
     return None
 
 
+def data_records(table: SimpleTable) -> list[TableRecord]:
+    """Leave out the rows with no letter or digit, such as a ruled line or a Markdown fence."""
+    return [own for own in table.records if any(map(str.isalnum, "".join(own.cells.values())))]
+
+
 def heading_with_unit(table: SimpleTable, column: str) -> str:
     """Give a column's heading with what the row of units adds to it, or '' if it is missing."""
     index = table.columns.get(column)

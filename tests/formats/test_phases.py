@@ -31,3 +31,9 @@ def test_a_timeline_says_which_phases_it_takes_away(tmp_path):
     both = add_phases(Project(), text_file(tmp_path, "Phase,Duration\nLaunch,1 h\nOrbit,9 h"))
     (warning,) = add_phases(both.project, text_file(tmp_path, "Phase,Duration\nOrbit,9 h")).warnings
     assert "which also had Launch" in warning
+
+
+def test_a_ruled_line_or_a_fence_is_no_phase(tmp_path):
+    text = "```\nPhase,Duration\nLaunch,1 h\n-----,-----\nOrbit,9 h\n```"
+    phases = add_phases(Project(), text_file(tmp_path, text)).project.phases.values()
+    assert [phase.name for phase in phases] == ["Launch", "Orbit"]

@@ -11,11 +11,12 @@ from riskapp.display.numbers import counted
 from riskapp.display.table import Column, Table
 from riskapp.formats.events.matching import EventNames, holds_terms
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, folded
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.formats.table_reading import (
     blaming,
+    data_records,
     filled,
     first_table,
     heading_with_unit,
@@ -73,9 +74,7 @@ def add_experts(project: Project, workbook: Workbook) -> Imported:
     warnings = opening_warnings(workbook, table)
     records: dict[Key, TableRecord] = {}
     weight_scale = _weight_scale(table)
-    for record in table.records:
-        if not any(map(folded, record.cells.values())):
-            continue  # A rule, drawn with dashes or the like.
+    for record in data_records(table):
         with blaming(record):
             expert = _with_profile(expert_named(project, record[column]), record, weight_scale)
             project = put_expert(project, _with_scores(expert, record, warnings))

@@ -20,6 +20,7 @@ from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.formats.table_reading import (
     blaming,
+    data_records,
     opening_warnings,
     visible_sheets,
 )
@@ -136,7 +137,7 @@ def add_entries(project: Project, workbook: Workbook) -> Imported:
         )
     rows, reader, users = EntryRows(project), RowReader(table), entry_users(project)
     warnings, seen = opening_warnings(workbook, table), set[Key]()
-    for record in table.records:
+    for record in data_records(table):
         name, cells = record[EntryField.NAME], _read_cells(reader, record)
         old = rows.find(name)
         if old and old.key in seen:

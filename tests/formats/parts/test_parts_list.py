@@ -152,3 +152,8 @@ def test_damaged_lists_are_read_or_refused_but_never_crash(tmp_path):
 def test_a_mass_takes_the_unit_of_its_heading_however_spelt(add, unit, kilograms):
     (part,) = add(f"Component,Weight in {unit}\nFan,1").project.components.values()
     assert part.mass.to("kg") == pytest.approx(kilograms)
+
+
+def test_a_fence_around_shared_data_is_no_entry(add):
+    entries = add(f"```\n{ENTRIES}```").project.data_entries.values()
+    assert [entry.name for entry in entries] == ["Small relay"]
