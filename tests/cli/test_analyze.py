@@ -11,12 +11,14 @@ OPEN_PSA = DATA / "open-psa"
 
 
 def assert_holds(found, expected):
-    """Every expected key is there, to 1e-9."""
+    """Every expected key is there, to 1e-9 and to six digits."""
     if isinstance(expected, dict):
         for key, value in expected.items():
             assert_holds(found[key], value)
     else:
         assert found == pytest.approx(expected, abs=1e-9)
+        if isinstance(expected, float):
+            assert found == pytest.approx(expected, rel=1e-6, abs=0)
 
 
 def by_events(result):

@@ -22,7 +22,7 @@ def top_of(tree):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_probability_is_that_of_the_whole_unreduced_chain(seed):
     tree = random_tree(seed, size=6)
-    assert top_of(tree).headline() == pytest.approx(tree.exact(), rel=1e-9, abs=1e-14)
+    assert top_of(tree).headline() == pytest.approx(tree.exact(), rel=1e-9, abs=0)
 
 
 def test_a_draw_that_no_longer_matters_holds_up_no_dependent():

@@ -25,7 +25,7 @@ from riskapp.formats.project_file import save_project
 from riskapp.model.edits.components import delete_components
 from riskapp.model.edits.merging import merge_events
 from riskapp.model.errors import EditRefusedError
-from riskapp.model.event_data import LinkedRate, RateOrigin
+from riskapp.model.event_data import DataEntry, LinkedRate, RateOrigin
 from riskapp.model.faulttree import CommonCauseGroup, CommonCauseModel, Event
 from riskapp.model.fmeca_schemes import SCHEMES, SchemeKind
 from riskapp.model.functions import Component, Role
@@ -229,3 +229,11 @@ def test_a_report_has_the_parts_and_each_events_origin(run, tmp_path):
     page = path.read_text(encoding="utf-8")
     assert "Parts list" in page
     assert "20 FPMH × duty cycle 0.5 × mode ratio 0.6" in page
+
+
+def test_a_part_follows_an_edit_of_its_shared_entry_alone():
+    project = relay(entry="bench", duty_cycle=1.0)
+    for value in (3, 7):
+        entry = DataEntry(key="bench", name="Bench", data=Rate(fpmh(value)))
+        edited = replace(project, data_entries=by_key(entry))
+        assert rates_of(edited).of_part(edited.components["relay"]).fpmh == value

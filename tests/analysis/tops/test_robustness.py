@@ -25,12 +25,13 @@ def test_each_variant_is_what_editing_the_project_would_give():
     for key, (name, variant) in zip(project.experts, found.without_experts, strict=True):
         edited = assess(remove_experts(project, {key}), top)
         assert (name, variant.leading_event) == (project.experts[key].name, edited.events[0].name)
-        assert variant.probability == pytest.approx(edited.headline)
+        assert variant.probability == pytest.approx(edited.headline, rel=1e-9, abs=0)
     for way in Conversion:
         edited, curve = with_settings(project, conversion=way), found.against_constant[way]
-        assert found.conversions[way].probability == pytest.approx(assess(edited, top).headline)
+        expected = pytest.approx(assess(edited, top).headline, rel=1e-9, abs=0)
+        assert found.conversions[way].probability == expected
         last = assess(with_settings(edited, onisawa_constant=curve.x[-1]), top)
-        assert curve.probabilities[-1] == pytest.approx(last.headline)
+        assert curve.probabilities[-1] == pytest.approx(last.headline, rel=1e-9, abs=0)
 
 
 def test_a_variant_with_no_result_says_why():

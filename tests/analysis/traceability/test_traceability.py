@@ -6,11 +6,15 @@ import pytest
 import riskapp
 from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.traceability.agreement import compare_with_critical_items
-from riskapp.analysis.traceability.checks import traceability_problems
+from riskapp.analysis.traceability.checks import (
+    mission_ending_modes_without_event,
+    traceability_problems,
+)
 from riskapp.analysis.traceability.neighbours import linked_items
 from riskapp.analysis.traceability.suggestions import suggest_links
 from riskapp.model.faulttree import Event, FaultTree, Gate
 from riskapp.model.fmeca import FailureMode, Worksheet
+from riskapp.model.fmeca_schemes import SCHEMES
 from riskapp.model.functions import Component, Function, Role
 from riskapp.model.gate_kinds import GateKind
 from riskapp.model.keys import by_key, drop
@@ -152,3 +156,10 @@ def test_an_event_named_as_a_failure_mode_is_matched_unless_the_name_could_be_an
     assert sure_suggestions("Shaft seizes", ["Shaft seizes", "Leaks"]) == ["Shaft seizes"]
     assert sure_suggestions("Leaks", ["Shaft seizes", "Leaks"]) == []
     assert sure_suggestions("Shaft seizes", ["Shaft seizes", "The shaft seizes"]) == []
+
+
+def test_both_hazardous_severities_of_ten_points_end_the_mission():
+    scheme = next(kind for kind in SCHEMES.values() if len(kind.severity.numbers) == 10)
+    modes = tuple(mode(f"Severity {severity}", severity) for severity in (8, 9, 10))
+    project = Project(worksheets=by_key(Worksheet(name="FMECA", scheme=scheme, modes=modes)))
+    assert [found.severity for found in mission_ending_modes_without_event(project)] == [9, 10]
