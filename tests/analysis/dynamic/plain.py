@@ -4,6 +4,7 @@ the solver. It gives histories, and the exact value of a small tree from its who
 
 import random
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 from scipy.sparse import lil_array
@@ -143,14 +144,18 @@ class Tree:
             elif later := self.after(state, name):
                 yield from ((pace * weight, end) for weight, end in self.settled(later))
 
-    def history_fails(self, hours, chance):
-        state, now = self.start(), 0.0
-        while "Top" not in state.failed and (moves := list(self.moves(state))):
-            rates, ends = zip(*moves, strict=True)
-            if (now := now + chance.expovariate(sum(rates))) > hours:
-                break
-            (state,) = chance.choices(ends, rates)
-        return "Top" in state.failed
+    def share_of_histories_failed(self, hours, runs, chance):
+        start, moves_from, failures = self.start(), cache(lambda state: list(self.moves(state))), 0
+        for _ in range(runs):
+            state, now = start, 0.0
+            while "Top" not in state.failed and (moves := moves_from(state)):
+                rates, ends = zip(*moves, strict=True)
+                now += chance.expovariate(sum(rates))
+                if now > hours:
+                    break
+                (state,) = chance.choices(ends, rates)
+            failures += "Top" in state.failed
+        return failures / runs
 
     def exact(self, hours=1.0):
         states, flows = {"failed": 0, self.start(): 1}, []

@@ -36,7 +36,7 @@ def test_larger_trees_agree_with_both_simulators(seed):
     top = top_of(tree)
     exact = top.headline()
     spread = 4 * math.sqrt(exact * (1 - exact))
-    plain = sum(tree.history_fails(1.0, chance) for _ in range(runs)) / runs
+    plain = tree.share_of_histories_failed(1.0, runs, chance)
     assert plain == pytest.approx(exact, abs=spread / math.sqrt(runs) + 1 / runs)
     ours = top.dynamic(runs=20_000, seed=seed).simulation()
     assert ours.estimate == pytest.approx(exact, abs=spread / math.sqrt(ours.runs) + 1e-9)
