@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from riskapp.formats.importing import read_model
 from riskapp.gui.logistics.link_dialog import LinkDialog, send_to_study
 from riskapp.gui.logistics.workspace import LogisticsWorkspace
 from riskapp.logistics.kinds import KINDS
@@ -11,7 +12,9 @@ from riskapp.model.keys import put
 from riskapp.model.laws import Rate
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.scenario_uses import end_states_of
 from tests.analysis.parts.relay import relay
+from tests.analysis.scenarios.test_known_cases import CASES
 from tests.logistics.linked import key_of, satellite, with_study
 
 
@@ -228,3 +231,13 @@ def test_published_inputs_are_marked_and_one_that_misfits_says_so(show, qtbot, k
     settle()
     assert not form.marks["planes"].isVisible()
     assert "36 spares" in page.answer.warnings.text()
+
+
+def test_a_project_with_only_event_trees_can_link_a_study_to_an_end_state(window, show):
+    scenarios = replace(
+        read_model([CASES / "tug-mission.xml"]).project, trees={}, gates={}, events={}
+    )
+    workspace = show(with_study(scenarios, "depot")[0])
+    _command(workspace, "Link to a tree…").trigger()
+    window.findChild(LinkDialog).accept()
+    assert _inputs(workspace)["failure_rate"]["gate"] in end_states_of(scenarios)
