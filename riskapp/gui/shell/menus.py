@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtCore import QEvent, QObject, QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
@@ -38,6 +38,9 @@ class Menus:
         window.workspace_changed.connect(self._fill_workspace)
         self.commands = self._fill_tools(bar.addMenu("&Tools"))
         self._fill_help(bar.addMenu("&Help"))
+        keeper = _PlainKeyKeeper(bar)
+        for widget in (bar, *bar.findChildren(QMenu)):
+            widget.installEventFilter(keeper)
 
     def _add(
         self, menu: QMenu, text: str, run: Callable[[], object], shortcut: str | _Key = ""
@@ -182,6 +185,22 @@ class Menus:
                 QEvent.Type.KeyPress, combination.key(), combination.keyboardModifiers()
             )
             QApplication.sendEvent(focused, press)
+
+
+class _PlainKeyKeeper(QObject):
+    """Lets an open menu have the keys that are pressed without Ctrl or Alt.
+
+    While the menu bar has the focus, Qt counts the Workspace menu's shortcuts as live. So Alt+F
+    and then O would add an OR gate, in place of opening a file.
+    """
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            modifiers = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            if not event.modifiers() & modifiers:
+                event.accept()
+                return True
+        return False
 
 
 def saved_appearance() -> str:

@@ -10,7 +10,8 @@ from itertools import product
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QShortcut
-from PySide6.QtWidgets import QMenu, QTabBar, QWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMenu, QMessageBox, QTabBar, QWidget
 
 from riskapp.gui.shell.workspaces import WORKSPACES
 
@@ -73,6 +74,15 @@ def test_a_clash_would_be_found(window):
     workspace = window.show_workspace("FMECA")
     workspace.add_command("Rival", print, "Ctrl+D")
     assert clashes(window) == {("Ctrl+D", "Fill down", "Rival")}
+
+
+def test_a_letter_typed_in_an_open_menu_does_not_edit_the_tree(window):
+    window.files.open_example("lunar-habitat")
+    window.show_workspace("Fault trees")
+    QTest.keyClick(window.windowHandle(), Qt.Key.Key_H, Qt.KeyboardModifier.AltModifier)
+    QTest.keyClick(window.windowHandle(), Qt.Key.Key_A)  # Also the key that adds an AND gate.
+    assert window.session.undo_stack.count() == 0
+    assert "Riskapp" in window.findChild(QMessageBox).text()
 
 
 def test_ctrl_d_fills_down(window, keys):
