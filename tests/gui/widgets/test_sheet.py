@@ -158,3 +158,8 @@ def test_ctrl_and_an_arrow_jump_to_the_edge_of_the_data(parts, keys):
 def test_tab_leaves_by_the_sheets_ends(parts, keys):
     keys("Shift+Tab")
     assert parts.search.hasFocus()
+
+
+def test_backspace_clears_a_cell_but_only_a_letter_while_typing(parts, keys):
+    keys("Tanks", "Backspace", "Return", "Backspace")
+    assert parts.shown() == ["Tank", "", "Valve"]
