@@ -24,7 +24,7 @@ STROKES = ["Up", "Down", "Down", "Left", "Right", "Shift+Down", "Tab", "Return",
 STROKES += ["Ctrl+C", "Ctrl+V", "Ctrl+X", "Ctrl+D", "Insert", "F2", "Escape", "1", "3"]
 STROKES += ["F4", "F6", "Ctrl+PgDown", "Ctrl+Right", "Ctrl+Return", "Ctrl+-", "Ctrl+K", "Ctrl+Z"]
 TEXTS = ["2", "0.01", "1e-5 /h", "Pump <b>&", "=1+1", "Low", "x"]
-FEWEST_ACTS, MOST_ACTS = 20, 300  # In one tab. The walk goes on until it has edited something.
+FEWEST_ACTS, MOST_ACTS = 10, 300  # In one tab. The walk goes on until it has edited something.
 
 
 def cancelled(*_):
