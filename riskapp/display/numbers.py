@@ -71,3 +71,9 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     if len(shown) < 2:
         return "".join(shown)
     return f"{', '.join(shown[:-1])} and {shown[-1]}"
+
+
+def with_plural_unit(quantity: Quantity) -> str:
+    """Write a quantity for a reader, as '180 days' where a study file has '180 day'."""
+    is_a_word = quantity.unit.removeprefix("MTBF ") in ("day", "week", "month", "year")
+    return f"{quantity}s" if is_a_word and quantity.value != 1 else str(quantity)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from riskapp.display.numbers import with_plural_unit
 from riskapp.formats.study_file import link_by_key
-from riskapp.logistics.durations import with_plural_unit
 from riskapp.logistics.inputs import ChoiceInput, Input, NumberInput, NumberListInput, Written
 from riskapp.logistics.links import node_in_words, read_link
 from riskapp.logistics.reading import read_number, read_numbers

@@ -157,15 +157,19 @@ def command(
     settings = _overridden(imported.project.settings, mission_time, onisawa, convert)
     with naming_files(files), output.progress_line() as progress:
         results = asked_for.analyze(replace(imported.project, settings=settings), options, progress)
-    # A reader may have said the same, with the file and the row in front.
-    said = "\n".join(imported.warnings)
-    warnings = [warning for warning in results.warnings if warning not in said]
+    warnings = _not_yet_said(results.warnings, imported.warnings)
     output.warn(warnings)
     if json:
         document = {"results": results.tops_json(), **results.scenarios_json()}
         output.print_json(document, [*imported.warnings, *warnings])
     else:
         print_results(results, listed)
+
+
+def _not_yet_said(warnings: Sequence[str], of_readers: Sequence[str]) -> list[str]:
+    """A reader may have given the same warning, with the file and the row in front."""
+    said = "\n".join(of_readers)
+    return [warning for warning in warnings if warning not in said]
 
 
 def _averaging(*, average: bool, json: bool, only: Only | None) -> Averaging:

@@ -79,7 +79,7 @@ def phase_table(result: TopResult) -> Table:
     rows: list[list[Cell]] = [
         [
             own.phase.name,
-            str(own.phase.duration),
+            numbers.with_plural_unit(own.phase.duration) if own.phase.duration else "",
             own.gate,
             own.phase.rate_factor,
             own.probability,
