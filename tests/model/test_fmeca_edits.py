@@ -142,3 +142,17 @@ def test_an_added_column_keeps_a_heading_that_a_built_in_one_has_too(project):
     )
     headings = [field.heading for field in worksheet_fields(worksheet).values()]
     assert (headings[-1], headings.count("Mission phase")) == ("Mission phase", 1)
+
+
+@pytest.mark.parametrize(("keep_numbers", "per_million_hours"), [(True, 0.05), (False, 50)])
+def test_a_new_unit_keeps_either_the_numbers_or_the_rates(project, keep_numbers, per_million_hours):
+    rated = edits.set_cells(project, KEY, [(0, "failure_rate", "50")])
+    worksheet = edits.set_rate_unit(rated, KEY, "FIT", keep_numbers=keep_numbers).worksheets[KEY]
+    assert (worksheet.rate_unit, worksheet.modes[0].failure_rate) == ("FIT", per_million_hours)
+
+
+def test_a_redundant_component_is_not_taken_for_the_only_provider(project):
+    catalogue = Catalogue(project)
+    catalogue.mark(catalogue.component("Fan"), catalogue.function("1.1", "Cool"), Role.REDUNDANT)
+    edited = edits.add_rows_for_uncovered(catalogue.project(), KEY, prompts=())
+    assert cells(edited, "Component")[4:] == ["", "Filter"]

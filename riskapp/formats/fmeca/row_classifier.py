@@ -213,7 +213,7 @@ class RowClassifier:
         if self.story.isdisjoint(cells) and self.count_ratings(cells) < max(2, len(self.ratings)):
             return False
         if self.count_ratings(cells) == 0 and all(map(is_jargon, cells.values())):
-            return False
+            return False  # The header of something else.
         return number_in(name) is None and not is_level(name) and not _names_a_scale(name)
 
     def _has_numbers_for_words(self, cells: Row) -> bool:

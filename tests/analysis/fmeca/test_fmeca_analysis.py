@@ -6,6 +6,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.checks import MOST_OF_A_KIND, fmeca_problems
 from riskapp.analysis.fmeca.critical import item_criticalities, pareto
 from riskapp.analysis.fmeca.matrix import risk_matrix
+from riskapp.analysis.fmeca.occurrence import suggested_occurrence
 from riskapp.analysis.fmeca.tables import critical_table
 from riskapp.figures.fmeca.charts import matrix_chart, pareto_chart
 from riskapp.formats.importing import read_model
@@ -114,3 +115,27 @@ def test_thousands_of_like_problems_are_summed_up():
     problems = list(fmeca_problems(Project(worksheets=by_key(sheet(*[FailureMode()] * 5000)))))
     assert len(problems) == MOST_OF_A_KIND + 1
     assert problems[-1].message == "4,900 more failure modes are not fully rated."
+
+
+@pytest.mark.parametrize(
+    ("ratios", "wrong"),
+    [
+        ([("", 0.5), ("", 0.3)], ["0.8"]),
+        ([("Launch", 0.7), ("Launch", 0.6)], ["1.3"]),
+        ([("Launch", 0.7), ("Orbit", 0.3)], []),
+    ],
+)
+def test_mode_ratios_that_are_no_whole_are_warned_of(ratios, wrong):
+    modes = [
+        FailureMode(name=f"Mode {row}", component="f", phase=phase, mode_ratio=ratio)
+        for row, (phase, ratio) in enumerate(ratios)
+    ]
+    fan = Component(key="f", name="Fan")
+    problems = fmeca_problems(Project(components=by_key(fan), worksheets=by_key(sheet(*modes))))
+    messages = [problem.message for problem in problems if "ratios" in problem.message]
+    assert messages == [f"Its mode ratios add up to {total}." for total in wrong]
+
+
+def test_an_airworthiness_occurrence_goes_by_the_hour_and_not_by_the_mission():
+    scheme = SCHEMES[SchemeKind.AIRWORTHINESS]
+    assert suggested_occurrence(scheme, 5e-8, 10_000) == "Extremely remote"

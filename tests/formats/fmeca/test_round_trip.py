@@ -232,6 +232,23 @@ def test_a_rating_on_a_scale_that_was_changed_since_is_a_clash(project, path):
     assert clashes(back) == [("C2 Rattles", "Severity", "3", "2")]
 
 
+def test_a_new_row_rated_on_a_scale_that_was_changed_since_is_a_clash(project, path):
+    four_points = edits.new_worksheet(project, kind=SchemeKind.THESIS).scheme
+    project = edits.set_scheme(project, worksheet_of(project).key, four_points)
+    colleague = Colleague(path)
+    colleague.rows.append({"Failure mode": "Whistles", "Severity": 4})
+    back = merge(project, colleague.save())
+    assert [subject for _, subject, _, _ in clashes(back)] == ["Whole row"]
+    assert column(back.project, "Failure mode") == NAMES
+
+
+def test_deleting_a_row_that_was_linked_here_since_is_a_clash(project, path):
+    event = Event(name="E2", failure_modes=(worksheet_of(project).modes[1].key,))
+    project = replace(project, events=project.events | by_key(event))
+    back = merge(project, Colleague(path).delete("Rattles").save())
+    assert clashes(back) == [("C2 Rattles", "Whole row", "In the worksheet", "Deleted")]
+
+
 def test_a_limit_is_edited_on_the_scales_sheet(project, path):
     book = openpyxl.load_workbook(path)
     (limit,) = (row[3] for row in book["Scales"].rows if row[1].value == "RPN limit")

@@ -269,3 +269,37 @@ def test_numbers_that_were_not_taken_as_a_rating_are_named():
     assert "cell C1: The column 'Cost severity' is kept as text; column B is" in read.warnings
     read = Read("Failure mode|S/O/D|RPN\nStalls|7/4/2|56")
     assert "cell B1: The column 'S/O/D' is kept as text; give each rating" in read.warnings
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "What can go wrong?|Why does it happen?\n{}",
+        "|||10 = worst|10 = often|10 = never\n{}",
+        "{}\nProblem|Cause|Effect|S|O|D|Owner",
+        "{}\nRPN limit|||100",
+        "{}\n\n2031-01-04|First issue|Quality",
+        "{}\n\n||Check with the supplier",
+        "{}\nApproved by: Quality\nFunction|Failure mode",
+    ],
+)
+def test_rows_around_the_failure_modes_are_named_and_left_out(rows):
+    read = Read("Problem|Cause|Effect|S|O|D\n" + rows.format("Stalls|Dust|Hot|7|4|2"))
+    assert (read["name"], read["end_effect"], read.rpns) == (["Stalls"], ["Hot"], [56])
+    assert "The row " in read.warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "cause", "effect"),
+    [("Failure mode", "Cause", "Effect"), ("Fehlerart", "Ursache", "Folge")],
+)
+def test_a_header_in_another_order_may_follow_with_no_gap(name, cause, effect):
+    first = f"{name}|{cause}|{effect}|S|O|D\nStalls|Dust|Hot|7|4|2"
+    read = Read(f"{first}\n{cause}|{name}|{effect}|O|D|S\nSeal|Leaks|Wet|2|1|9")
+    assert (read["name"], read["severity"]) == (["Stalls", "Leaks"], [7, 9])
+
+
+def test_a_failure_mode_in_the_words_of_headings_is_not_lost():
+    header = "Risk|Cause|Effect|Severity|Likelihood"
+    first = "System failure|Wrong operation|Mission impact|Critical|Possible"
+    assert Read(f"{header}\n{first}")["name"] == ["System failure"]

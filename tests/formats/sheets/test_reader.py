@@ -194,3 +194,8 @@ def test_a_simple_table_is_found_under_a_title_without_units_or_totals(tmp_path)
     assert (table.others, table.units[1], table.units[2]) == ({3: "Who"}, "FIT", "h")
     assert str(record.error("rate", "No.")).endswith("table.csv, cell B5: No.")
     assert find_table(book, synonyms, ["event", "label"]) is None
+
+
+def test_a_comma_in_a_column_of_numbers_with_points_may_be_a_list_and_stays(tmp_path):
+    path = saved(tmp_path, "Steps;Rate\n1.1;0,25\n2,3;0,5\n")
+    assert rows_of(path)[1:] == [["1.1", "0.25"], ["2,3", "0.5"]]

@@ -61,6 +61,13 @@ def test_cells_without_addresses_or_of_odd_types_keep_their_places(data, tmp_pat
     assert sheet.rows == {1: {1: "NaN", 2: "a", 3: "TRUE", 4: "2025-03-04", 5: "#N/A"}}
 
 
+def test_inline_strings_read_alike_with_formatting_and_without(data, tmp_path):
+    texts = ["<t>007</t>", "<r><t>0</t></r><r><t>07</t></r>", "<t/>", "<t>=A1_x000A_b</t>"]
+    cells = "".join(f'<c t="inlineStr"><is>{text}</is></c>' for text in texts)
+    sheet = read_workbook(with_rows(data, tmp_path, f"<row>{cells}</row>")).sheets[0]
+    assert (sheet.rows, sheet.uncalculated) == ({0: {0: "007", 1: "007", 3: "=A1\nb"}}, set())
+
+
 def test_strict_open_xml_reads_the_same(data, tmp_path):
     with zipfile.ZipFile(data / "sheets/cells.xlsx") as source:
         parts = {name: source.read(name) for name in source.namelist()}
