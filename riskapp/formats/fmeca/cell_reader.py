@@ -117,8 +117,8 @@ class CellReader:
             typed, text = text, text.replace(".", "")
             message = f"{quoted(typed)} was read as {text}, as other numbers have decimal commas."
             self._warn("have a point between thousands", row, column, message)
-        if size != 1 and "%" not in text and (bare := number_in(text)) is not None:
-            text = f"{bare * size:.14g}"
+        if "%" not in text and (bare := number_in(text)) is not None:
+            text = str(bare) if size == 1 else f"{bare * size:.14g}"
         try:
             value = parse_input(role, text)
             check_input(role, value)

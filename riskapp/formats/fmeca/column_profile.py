@@ -22,6 +22,7 @@ from riskapp.formats.fmeca.vocabulary import phrases
 from riskapp.formats.sheets.simple_table import folded
 from riskapp.formats.sheets.workbook import Sheet
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, SCREENS
+from riskapp.model.quantities import MAYBE_THOUSANDS
 
 NUMERIC_ROLES = {*RATINGS, *RESIDUAL_RATINGS, *CRITICALITY_INPUTS, "rpn", "residual_rpn"}
 
@@ -141,7 +142,7 @@ def column_profile(sheet: Sheet, column: int, rows: Iterable[int]) -> ColumnProf
         filled=len(texts),
         ratings=on_scale / max(1, len(ratings) + len(words)),
         numbers=share(lambda text: number_in(text) is not None),
-        quantities=share(lambda text: number_in(text.split()[0]) is not None),
+        quantities=share(_is_quantity),
         off_scale=off_scale / max(1, len(texts)),
         levels=share(is_level),
         has_severities=any(map(_is_severity, marks)),
@@ -161,6 +162,12 @@ def _filled_cells(sheet: Sheet, column: int, rows: Iterable[int]) -> list[str]:
         for row, text in cells.items()
         if text != "0" and not is_placeholder(text)
     ]
+
+
+def _is_quantity(text: str) -> bool:
+    """'8,760' is not read, but it counts here, so that its cell is named in a warning."""
+    number = text.split()[0]
+    return number_in(number) is not None or bool(MAYBE_THOUSANDS.fullmatch(number))
 
 
 def _is_severity(mark: Mark) -> bool:

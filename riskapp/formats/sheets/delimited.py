@@ -76,6 +76,14 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
     return sheet
 
 
+def mark_point_thousands(sheet: Sheet) -> None:
+    """Find the likes of 8.760 among a workbook's text, if other text has decimal commas."""
+    texts = {spot: sheet.cell(*spot) for spot in sheet.text_numbers}
+    commas = filter(_COMMA_DECIMAL.fullmatch, texts.values())
+    if not all(map(MAYBE_THOUSANDS.fullmatch, commas)):
+        sheet.point_thousands = {s for s, text in texts.items() if _POINT_THOUSANDS.fullmatch(text)}
+
+
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     # Spaces before a cell are kept, as they may indent it, unless they hide its quotation marks.
     padded = separator != " " and re.search(rf'(?:^|{re.escape(separator)}) +"[^"]', text, re.M)

@@ -149,6 +149,7 @@ class _OdsHandler:
         if not self._pieces and kind is None and "table:formula" in cell:
             sheet.uncalculated.add((self._row, column))
             return cell["table:formula"].removeprefix("of:")
+        sheet.note_text(self._row, column, text)
         return text
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from riskapp.formats.files import read_bytes
 from riskapp.formats.sheets.archive import Archive
-from riskapp.formats.sheets.delimited import read_delimited
+from riskapp.formats.sheets.delimited import mark_point_thousands, read_delimited
 from riskapp.formats.sheets.encodings import decode
 from riskapp.formats.sheets.ods import read_ods
 from riskapp.formats.sheets.workbook import MAX_CELLS, Sheet, Workbook, password_error
@@ -25,9 +25,10 @@ def read_workbook(path: Path, progress: Progress | None = None) -> Workbook:
     content, progress = read_bytes(path), progress or Progress()
     try:
         if content.startswith((_ZIP, _COMPOUND_FILE)):
-            return Workbook(
-                path, [_uncovered(sheet) for sheet in _binary_sheets(content, progress)]
-            )
+            sheets = [_uncovered(sheet) for sheet in _binary_sheets(content, progress)]
+            for sheet in sheets:
+                mark_point_thousands(sheet)
+            return Workbook(path, sheets)
         text, code_page = decode(content)
         if _OTHER_DOCUMENT.match(text):
             raise InputError("This is a document or a web page, not a spreadsheet.", _SAVE_AGAIN)

@@ -42,7 +42,9 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     dates: dict[tuple[int, int], float] = field(default_factory=dict)  # The numbers behind them.
     uncalculated: set[tuple[int, int]] = field(default_factory=set)
-    # Cells such as 8.760, in text whose other numbers have decimal commas.
+    # A workbook's cells that begin with a digit, and yet are stored as text.
+    text_numbers: set[tuple[int, int]] = field(default_factory=set)
+    # Text such as 8.760, where other numbers have decimal commas.
     point_thousands: set[tuple[int, int]] = field(default_factory=set)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # In spaces.
 
@@ -56,6 +58,11 @@ class Sheet:
             if indent := len(lead) + _STEP * steps:
                 self.indents[row, column] = indent
         return bare
+
+    def note_text(self, row: int, column: int, text: str) -> None:
+        """Note a workbook's text cell, which may be a number in the writer's own notation."""
+        if text.lstrip()[:1].isdigit():
+            self.text_numbers.add((row, column))
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows.get(row)

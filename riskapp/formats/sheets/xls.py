@@ -51,6 +51,7 @@ def read_xls(content: bytes, progress: Progress) -> list[Sheet]:
                 shown = formats.get(cell.xf_index, GENERAL)
                 if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                     text = sheet.trimmed(row, column, _text(cell), indents.get(cell.xf_index, 0))
+                    sheet.note_text(row, column, text)
                 elif shown.date:
                     sheet.dates[row, column] = cell.value
                     text = date_text(cell.value, bool(book.datemode))

@@ -237,6 +237,7 @@ class _XlsxSheetReader:
         value, column = cell["value"], cell["column"] - 1
         shown, indent = self._styles.get(cell["style_id"] or 0, _PLAIN)
         if isinstance(value, str):
+            self._sheet.note_text(row, column, value)
             if cell["data_type"] == "f":
                 self._sheet.uncalculated.add((row, column))
             elif "_x" in value:

@@ -1,5 +1,6 @@
 """What is guessed or cannot be read is said. The content is invented, and model-labelled."""
 
+import openpyxl
 import pytest
 
 from tests.formats.fmeca.grids import Read, sheet
@@ -24,6 +25,23 @@ def test_a_share_above_one_is_kept_with_a_warning():
     read = Read(INPUTS + "\nOpen|II|1|0.6|2|9\nShort|II|1|4|2|9")
     assert read["mode_ratio"] == [0.6, 4]
     assert "cell D3: 4 is outside 0 to 1" in read.warnings
+
+
+def test_a_point_between_thousands_is_told_in_a_workbook_of_text_too(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(INPUTS.split("|"))
+    book.active.append(["Open", "II", 1, "0,5", "7,2", "8.760"])
+    book.active.append(["Short", "II", 1, "0,5", "7,2", 8.765])
+    book.save(tmp_path / "relay.xlsx")
+    read = Read.from_file(tmp_path / "relay.xlsx")
+    assert read["operating_time"] == [8760, 8.765]
+    assert "cell F2: '8.760' was read as 8760" in read.warnings
+
+
+def test_hours_that_could_be_thousands_or_decimals_are_named_and_not_guessed():
+    read = Read(INPUTS + "\nOpen|II|1|0.5|2|8,760")
+    assert read["operating_time"] == [None]
+    assert "cell F2: '8,760'" in read.warnings
 
 
 def test_a_stated_action_priority_that_the_ratings_deny_is_said():
