@@ -44,8 +44,8 @@ def guarded(text: str) -> str:
     return text if _SIGNED_NUMBER.fullmatch(text) else _NEEDS_GUARD.sub("'", text)
 
 
-def read_delimited(text: str, progress: Progress) -> Sheet:
-    """Split text by the separator that it states, or else by the one that fits it best."""
+def read_delimited(text: str, progress: Progress) -> tuple[Sheet, list[str]]:
+    """Split text by the separator that it states, or that fits it best. Also gives warnings."""
     text = re.sub(r"\r\r\n|\r\n?", "\n", text)
     check_limit(text.count("\n"), _MAX_LINES, "lines")
     if stated := _SEPARATOR_LINE.match(text):
@@ -71,9 +71,10 @@ def read_delimited(text: str, progress: Progress) -> Sheet:
             raise _open_quote(sheet, row)
     except csv.Error:
         raise _open_quote(sheet, row + 1) from None
+    warnings = _doubtful_points(sheet) if separator == ";" else []
     if separator != ",":
         _point_decimals(sheet)
-    return sheet
+    return sheet, warnings
 
 
 def mark_point_thousands(sheet: Sheet) -> None:
@@ -141,6 +142,20 @@ def _unquoted(cell: str) -> str:
     """Read ="007", which is how some programs keep a cell text."""
     quoted = _EXCEL_TEXT.fullmatch(cell)
     return quoted[1] if quoted else cell
+
+
+def _doubtful_points(sheet: Sheet) -> list[str]:
+    """Warn of 8.760 between semicolons, if no other number shows which the decimal mark is."""
+    points = _cells_like(sheet, _POINT_DECIMAL, ".")
+    if not points or not all(_POINT_THOUSANDS.fullmatch(sheet.cell(*spot)) for spot in points):
+        return []
+    if _cells_like(sheet, _COMMA_DECIMAL, ","):
+        return []
+    text = sheet.cell(*points[0])
+    return [
+        f"The point of '{text}' in {sheet.place(*points[0])}, and of any like it, was read as a "
+        f"decimal point. If it means {text.replace('.', '')}, write it without the point."
+    ]
 
 
 def _point_decimals(sheet: Sheet) -> None:

@@ -36,8 +36,10 @@ def read_workbook(path: Path, progress: Progress | None = None) -> Workbook:
             f"The text is not valid UTF-8, and was read as {code_page}. "
             "If accents look wrong, save it as UTF-8 CSV or as .xlsx."
         )
-        warnings = (located(guess, path),) if code_page else ()
-        return Workbook(path, [read_delimited(text, progress)], warnings)
+        sheet, warnings = read_delimited(text, progress)
+        if code_page:
+            warnings.insert(0, guess)
+        return Workbook(path, [sheet], tuple(located(warning, path) for warning in warnings))
     except InputError as error:
         error.file = path
         raise

@@ -199,3 +199,11 @@ def test_a_simple_table_is_found_under_a_title_without_units_or_totals(tmp_path)
 def test_a_comma_in_a_column_of_numbers_with_points_may_be_a_list_and_stays(tmp_path):
     path = saved(tmp_path, "Steps;Rate\n1.1;0,25\n2,3;0,5\n")
     assert rows_of(path)[1:] == [["1.1", "0.25"], ["2,3", "0.5"]]
+
+
+@pytest.mark.parametrize(("rate", "is_doubtful"), [("2e-6", True), ("0.5", False), ("0,5", False)])
+def test_a_point_that_may_part_thousands_between_semicolons_is_warned_of(
+    tmp_path, rate, is_doubtful
+):
+    book = read_workbook(saved(tmp_path, f"Event;Rate;Interval\nValve;{rate};8.760\n"))
+    assert ("'8.760' in cell C2" in "".join(book.warnings)) == is_doubtful
