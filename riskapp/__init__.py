@@ -54,3 +54,8 @@ def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'riskapp' has no attribute '{name}'")
     return getattr(import_module("riskapp.api"), name)
+
+
+def __dir__() -> list[str]:
+    """Let completion offer the API's names before they are loaded."""
+    return __all__

@@ -1,6 +1,7 @@
 """The public Python API. Results are plain data, with the keys of the commands' JSON."""
 
 import os
+import threading
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -26,31 +27,38 @@ from riskapp.model.project import Conversion
 from riskapp.model.project import Project as Project
 from riskapp.model.quantities import Dimension, Quantity
 from riskapp.tasks.analyze import analyze_scenarios, analyze_trees
+from riskapp.tasks.arguments import with_checked_arguments
 from riskapp.tasks.fmeca import list_modes
 
 FilePath = str | os.PathLike[str]
 _Member = TypeVar("_Member", bound=StrEnum)
+# Qt and matplotlib set themselves up on first use, which two threads cannot do at once.
+_WRITING = threading.RLock()
 
 
 class RiskappWarning(UserWarning):
     """What a command would print as a warning."""
 
 
+@with_checked_arguments
 def example(name: str) -> Project:
     """Give the example of a name, such as 'cubesat'. `riskapp example` lists them."""
     return load_project(example_path(name))
 
 
+@with_checked_arguments
 def load(path: FilePath) -> Project:
     """Read a `.risk` file."""
     return load_project(Path(path))
 
 
+@with_checked_arguments
 def save(project: Project, path: FilePath) -> None:
     """Write a `.risk` file. If that fails, an earlier one stays whole."""
     save_project(project, Path(path))
 
 
+@with_checked_arguments
 def import_files(
     project: Project, *paths: FilePath, prefer: Literal["ours", "theirs"] | None = None
 ) -> Project:
@@ -65,11 +73,13 @@ def import_files(
     return imported.project
 
 
+@with_checked_arguments
 def check(project: Project) -> list[dict[str, str]]:
     """List open problems, errors first, each with `severity`, `place`, `message` and `remedy`."""
     return [problem.as_json() for problem in check_project(project)]
 
 
+@with_checked_arguments
 def analyze(
     project: Project,
     top: str | None = None,
@@ -106,6 +116,7 @@ def analyze(
     return results.tops_json()
 
 
+@with_checked_arguments
 def scenarios(
     project: Project,
     initiating_event: str | None = None,
@@ -138,6 +149,7 @@ def scenarios(
     return _answer(results.scenarios_json(), results.warnings)
 
 
+@with_checked_arguments
 def fmeca(project: Project, sheet: str | None = None) -> list[dict[str, Any]]:
     """Give the `modes` of `riskapp fmeca --json`, for the worksheet of a name or for all."""
     listed = list_modes(project, sheet)
@@ -145,6 +157,7 @@ def fmeca(project: Project, sheet: str | None = None) -> list[dict[str, Any]]:
     return [strict_json(mode) for mode in listed.as_json()]
 
 
+@with_checked_arguments
 def solve(
     project: Project,
     study: str | None = None,
@@ -170,6 +183,7 @@ def solve(
     return [strict_json(result) for result in solved.as_json()]
 
 
+@with_checked_arguments
 def plan(
     project: Project,
     top: str | None = None,
@@ -192,11 +206,12 @@ def plan(
     return _answer(planned.as_json(), planned.plans.warnings)
 
 
+@with_checked_arguments
 def report(
     project: Project,
     path: FilePath,
     *,
-    only: str | Sequence[str] = (),
+    only: str | Iterable[str] = (),
     author: str | None = None,
     revision: str | None = None,
     document_number: str | None = None,
@@ -212,7 +227,7 @@ def report(
 
     request = ReportRequest(
         path=Path(path),
-        only=[only] if isinstance(only, str) else only,
+        only=[only] if isinstance(only, str) else [str(name) for name in only],
         author=author,
         revision=revision,
         document_number=document_number,
@@ -223,10 +238,12 @@ def report(
         samples=samples,
         seed=seed,
     )
-    found = report_project(project, request, "Untitled", Progress())
+    with _WRITING:
+        found = report_project(project, request, "Untitled", Progress())
     return _answer({"file": str(request.path)}, found)
 
 
+@with_checked_arguments
 def export(
     project: Project,
     what: str,
@@ -247,12 +264,14 @@ def export(
         _member(DrawingLayout, layout, "layout"), _member(Paper, paper, "paper size")
     )
     options = AnalysisOptions(max_order=max_order, cutoff=cutoff)
-    found = exports.export(
-        project, what, Path(path), name=name, blank=blank, options=options, drawing=drawing
-    )
+    with _WRITING:
+        found = exports.export(
+            project, what, Path(path), name=name, blank=blank, options=options, drawing=drawing
+        )
     return _answer({"file": str(Path(path))}, found)
 
 
+@with_checked_arguments
 def compare(old: Project, new: Project) -> dict[str, Any]:
     """Give what changed between two versions, as `riskapp compare --json` does."""
     from riskapp.analysis.versions.comparison import compare_versions
@@ -278,7 +297,7 @@ def _with_settings(
 
 def _member(choices: type[_Member], word: str, noun: str) -> _Member:
     try:
-        return choices(word)
+        return choices(str(word).lower())
     except ValueError:
         known = " or ".join(f"'{choice}'" for choice in choices)
         raise InputError(f"'{word}' is not a {noun}.", f"Give {known}.") from None
@@ -291,6 +310,9 @@ def _answer(document: Mapping[str, object], messages: Sequence[str]) -> dict[str
 
 
 def _warn(messages: Iterable[str], depth: int = 1) -> None:
-    """Blame the script's line. `depth` counts the calls from the public function to this one."""
+    """Blame the script's line, past the public function and the check of its arguments.
+
+    `depth` counts the calls from the public function to this one.
+    """
     for message in messages:
-        warnings.warn(message, RiskappWarning, stacklevel=depth + 2)
+        warnings.warn(message, RiskappWarning, stacklevel=depth + 3)

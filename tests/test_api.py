@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -11,6 +13,7 @@ def test_the_public_names_stay():
     released = "Project RiskappError RiskappWarning analyze check example import_files load save"
     released += " compare export fmeca plan report scenarios solve"
     assert {*released.split(), "__version__"} == set(riskapp.__all__)
+    assert dir(riskapp) == sorted(riskapp.__all__)
     assert all(hasattr(riskapp, name) for name in riskapp.__all__)
 
 
@@ -146,3 +149,50 @@ def test_a_warning_points_at_the_line_of_the_script(tmp_path):
     with pytest.warns(riskapp.RiskappWarning) as also_caught:
         riskapp.fmeca(riskapp.Project())
     assert {each.filename for each in [*caught, *also_caught]} == {__file__}
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda p: riskapp.analyze("tug.risk"), r"a project, not 'tug.risk'\. .*riskapp\.load"),
+        (lambda p: riskapp.compare(p, "tug.risk"), "'new' must be a project"),
+        (lambda p: riskapp.load(p), "'path' must be a file's path, not a Project"),
+        (lambda p: riskapp.import_files(p, ["a.csv"]), "an argument of its own"),
+        (lambda p: riskapp.analyze(p, mission_time=8760), "not 8760. Write it with its unit"),
+        (lambda p: riskapp.analyze(p, ["A", "B"]), "'top' must be text"),
+        (lambda p: riskapp.analyze(p, simulate=True), "'simulate' must be a whole number"),
+        (lambda p: riskapp.analyze(p, listed=2.5), "'listed' must be a whole number"),
+        (lambda p: riskapp.solve(p, simulate=1000), "'simulate' must be True or False"),
+        (lambda p: riskapp.plan(p, target="0.1"), "'target' must be a number"),
+        (lambda p: riskapp.report(p, "a.pdf", only=1), "'only' must be text or a list"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_named(call, message):
+    with pytest.raises(riskapp.RiskappError, match=message):
+        call(riskapp.Project())
+
+
+def test_saving_what_is_no_project_leaves_the_file_whole(tmp_path):
+    riskapp.save(riskapp.Project(), path := tmp_path / "kept.risk")
+    with pytest.raises(riskapp.RiskappError, match="must be a project"):
+        riskapp.save("other.risk", path)
+    assert riskapp.load(path) == riskapp.Project()
+
+
+def test_a_count_may_be_written_as_a_power_of_ten(data, saved):
+    project, _ = saved(data / "event-trees" / "tug-mission.xml")
+    first, *_ = riskapp.analyze(project, samples=1e1, only_probability=True)
+    assert json.dumps(first["uncertainty"]["samples"]) == "10"
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="Only its main thread can start Qt")
+def test_worker_threads_can_draw_first_and_the_script_ends_cleanly(tmp_path):
+    script = (
+        "import concurrent.futures, pathlib, sys, riskapp\n"
+        "project = riskapp.example('cubesat')\n"
+        "paths = [pathlib.Path(sys.argv[1], name) for name in ('a.png', 'b.svg')]\n"
+        "with concurrent.futures.ThreadPoolExecutor(2) as pool:\n"
+        "    list(pool.map(lambda path: riskapp.export(project, 'flow', path), paths))\n"
+    )
+    subprocess.run([sys.executable, "-c", script, tmp_path], check=True, timeout=60)
+    assert "</svg>" in (tmp_path / "b.svg").read_text("utf-8")
