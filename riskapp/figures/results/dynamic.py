@@ -9,11 +9,17 @@ from riskapp.display.chart import XYChart
 from riskapp.display.table import Cell, Column, KeyFigure, Table
 from riskapp.figures.results import repair
 
+CRITICALITY = (
+    "p × Birnbaum / Q: the per cent by which Q rises for each per cent that p rises. Under a "
+    "dynamic gate it is not a share of Q, and can exceed 1."
+)
 IN_CLUSTERS = (
     "Under a dynamic gate, Birnbaum is (dQ / dλ) / (dp / dλ), which a priority gate can make "
-    "negative, and RRW takes the rate λ to 0. RAW and Fussell-Vesely have no meaning there, so "
-    "events rank by criticality, which can then exceed 1. An event's probability is its own, at "
-    "its full rate; the drawing also counts its dormancy and its triggers."
+    "negative, and RRW takes the rate λ to 0. Criticality is then p × Birnbaum / Q, the per cent "
+    "by which Q rises for each per cent that p rises, and can exceed 1; the share of Q that goes "
+    "with the event is 1 − 1 / RRW. RAW and Fussell-Vesely have no meaning there, so events rank "
+    "by criticality. An event's probability is its own, at its full rate; the drawing also counts "
+    "its dormancy and its triggers."
 )
 IN_CUT_SETS = (
     "A dynamic gate stands in a cut set as if it were an event. Gates that share a spare or an "

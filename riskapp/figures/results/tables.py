@@ -107,6 +107,7 @@ def _event_columns(result: TopResult) -> tuple[list[Column], str]:
         columns.append(Column("Share of failures", "percent", meaning))
     if result.dynamic:
         columns[2] = Column("Rank", "integer", "Its place in order of criticality.")
+        columns[4] = replace(columns[4], help=dynamic.CRITICALITY)
         note = f"{note} {dynamic.IN_CLUSTERS}"
     elif result.judged:
         columns += _FUZZY_COLUMNS

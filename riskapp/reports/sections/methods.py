@@ -51,9 +51,10 @@ _FUSSELL_VESELY = (
 )
 _CRITICALITY = (
     "Importance by criticality. With dynamic gates or phases, or where the cut sets are not "
-    "counted, events are ranked by criticality: the share of Q that is due to the event. A major "
-    f"contributor has a criticality above {MAJOR_SHARE}, or a risk achievement worth (RAW) above "
-    f"{MAJOR_RAW}."
+    "counted, events are ranked by criticality: the share of Q that is due to the event. Under a "
+    "dynamic gate it is instead the per cent by which Q rises for each per cent that the event's "
+    "probability rises, which can exceed 1. A major contributor has a criticality above "
+    f"{MAJOR_SHARE}, or a risk achievement worth (RAW) above {MAJOR_RAW}."
 )
 _REPAIR = (
     "Repair. Where events are repaired or tested, Q(t) is an unavailability: the probability that "

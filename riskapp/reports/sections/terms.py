@@ -11,8 +11,9 @@ _TERMS = {
     "Birnbaum": "How much the result changes between an event being impossible and being certain.",
     "CN": "Criticality number: ECSS's measure of risk, from severity and probability.",
     "Common cause": "One cause that fails several like units at once.",
-    "Criticality": "In a fault tree, the share of the result that is due to one event. In an "
-    "FMECA, how severe and how likely a failure mode is.",
+    "Criticality": "In a fault tree, the share of the result that is due to one event; under a "
+    "dynamic gate, the per cent by which it rises for each per cent that the event's "
+    "probability does. In an FMECA, how severe and how likely a failure mode is.",
     "Dormancy": "The share of its failure rate that a spare has while it waits: 0 for a cold "
     "spare, and 1 for a hot one.",
     "Duty cycle": "The share of the time in which a part runs, and so can fail.",

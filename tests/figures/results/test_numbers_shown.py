@@ -12,6 +12,7 @@ from riskapp.analysis.versions.comparison import compare_versions
 from riskapp.figures.fmeca.charts import matrix_chart
 from riskapp.figures.results import phases, repair, summary, tables
 from riskapp.figures.versions import comparison_sentences
+from riskapp.formats.importing import read_model
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.keys import by_key
 from riskapp.model.laws import Probability, Rate, Repairable
@@ -96,3 +97,24 @@ def test_the_risk_matrix_counts_undecided_modes_apart():
     chart = matrix_chart(Worksheet(name="Sheet", modes=modes))
     assert [text for row in chart.texts for text in row if text] == ["1+1? of 2"]
     assert "A ? marks undecided ones." in chart.note
+
+
+def test_criticality_under_a_dynamic_gate_is_labelled_as_the_slope_that_it_is(tmp_path):
+    def cold_pair(rate):
+        (path := tmp_path / "pair.dft").write_text(
+            f"toplevel Top; Top csp A B; A lambda=1e-5 dorm=0; B lambda={rate} dorm=0;"
+        )
+        project = read_model([path]).project
+        (top,) = project.gates
+        return assess(project, top)
+
+    def spare(result):
+        table = tables.event_table(result)
+        return next(by_heading(table, row) for row in (0, 1) if table.rows[row][0] == "B")
+
+    before, after = cold_pair(1e-5), cold_pair(1.0001e-5)
+    own_rise = spare(after)["Probability"] / spare(before)["Probability"] - 1
+    slope = (after.probability / before.probability - 1) / own_rise
+    assert 1 < spare(before)["Criticality"] == pytest.approx(slope, rel=1e-4)
+    column = next(c for c in tables.event_table(before).columns if c.heading == "Criticality")
+    assert "for each per cent" in column.help
