@@ -14,8 +14,10 @@ from riskapp.formats.events.fields import DataField, data_fields, edited_data
 from riskapp.formats.events.headings import DATA_COLUMNS, SYNONYMS, RowReader
 from riskapp.formats.events.rows import HELP as DATA_HELP
 from riskapp.formats.events.rows import EventField
+from riskapp.formats.events.table import looks_like_event_data
 from riskapp.formats.files import Imported
-from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table
+from riskapp.formats.parts.headings import looks_like_parts
+from riskapp.formats.sheets.simple_table import SimpleTable, TableRecord, find_table, folded
 from riskapp.formats.sheets.workbook import Workbook
 from riskapp.formats.sheets.writer import write_tables
 from riskapp.formats.table_reading import (
@@ -111,15 +113,27 @@ def write_entries(project: Project, path: Path) -> Sequence[str]:
 
 
 def find_entries(workbook: Workbook) -> SimpleTable | None:
-    """Find a table that is headed 'Data entry' first, and is mostly failure data."""
+    """Find a table that has a column 'Data entry', and is mostly failure data."""
     for alone in visible_sheets(workbook):
         table = find_table(alone, _HEADINGS, [EntryField.NAME])
-        # The first column is the name, which tells it from other tables that number their entries.
-        if table and table.columns[EntryField.NAME] == min(table.sheet.rows[table.header_row]):
-            is_only_data = len(table.others) < len(table.columns) - 1
-            if is_only_data and any(column in table.columns for column in DATA_COLUMNS):
-                return table
+        has_data = table and any(column in table.columns for column in DATA_COLUMNS)
+        if table and has_data and _has_a_row_for_each_entry(alone, table):
+            return table
     return None
+
+
+def _has_a_row_for_each_entry(workbook: Workbook, table: SimpleTable) -> bool:
+    """Tell it from a table that numbers its rows as entries, or gives its parts or events one."""
+    name_column = table.columns[EntryField.NAME]
+    data_columns = len(table.columns) - 1
+    is_first = name_column == min(table.sheet.rows[table.header_row])
+    if is_first and len(table.others) < data_columns:
+        return True
+    if folded(table.sheet.cell(table.header_row, name_column)) == "entry":
+        return False
+    if looks_like_event_data(workbook) or looks_like_parts(workbook):
+        return False
+    return len(table.others) <= data_columns
 
 
 def looks_like_entries(workbook: Workbook) -> bool:
@@ -132,7 +146,7 @@ def add_entries(project: Project, workbook: Workbook) -> Imported:
     if table is None:
         raise InputError(
             "No shared data entries were found.",
-            "Head the first column 'Data entry', and another 'Failure rate (/h)' or 'Probability'.",
+            "Head one column 'Data entry', and another 'Failure rate (/h)' or 'Probability'.",
             file=workbook.path,
         )
     rows, reader, users = EntryRows(project), RowReader(table), entry_users(project)

@@ -157,3 +157,24 @@ def test_a_mass_takes_the_unit_of_its_heading_however_spelt(add, unit, kilograms
 def test_a_fence_around_shared_data_is_no_entry(add):
     entries = add(f"```\n{ENTRIES}```").project.data_entries.values()
     assert [entry.name for entry in entries] == ["Small relay"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source,Data entry,Failure rate (FIT)\nMaker,Small relay,500\n",
+        "Failure rate (FIT),Source,Data entry\n500,Maker,Small relay\n",
+        "No.,Shared entry,Failure rate (FIT)\n1,Small relay,500\n",
+    ],
+)
+def test_the_names_of_shared_data_may_be_in_any_column(add, text):
+    project = add("Component,Qty,Shared data\nK1,2,Small relay\n", add(text).project).project
+    assert [entry.name for entry in project.data_entries.values()] == ["Small relay"]
+    assert rates_of(project).of_part(named(project.components, "K1")).fpmh == 0.5
+
+
+@pytest.mark.parametrize("heading", ["Entry", "Data entry"])
+def test_events_that_mention_an_entry_stay_events(add, heading):
+    project = add(f"Event,{heading},Probability,Source\nStuck,Relay,0.1,Maker\n").project
+    assert [event.name for event in project.events.values()] == ["Stuck"]
+    assert not project.data_entries
