@@ -42,7 +42,8 @@ def modules(gates: Mapping[Key, Gate], heads: Iterable[Key]) -> set[Key]:
     while waiting:
         if (key := waiting.pop()) not in found:
             found.add(key)
-            waiting += inputs_that_count(gates[key], gates) if key in gates else ()
+            if key in gates:
+                waiting += inputs_that_count(gates[key], gates)
     return found
 
 

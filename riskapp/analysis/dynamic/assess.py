@@ -66,7 +66,8 @@ def with_dynamics(
 def dynamic_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[str]:
     """Say where a dynamic result depends on an assumption, or lacks a part."""
     name = result.name
-    for race in result.dynamic.races if result.dynamic else ():
+    races = result.dynamic.races if result.dynamic else ()
+    for race in races:
         other = race.other_probability
         effect = (
             "may change the result" if math.isnan(other) else f"gives {numbers.probability(other)}"
@@ -127,7 +128,7 @@ def _ranked_events(solution: DynamicSolution, shares: dict[Key, float]) -> tuple
     # A dependency's probability is solved as an event with the gate's key, but it is no failure.
     gates = solution.model.basis.project.gates
     measures = {
-        key: own for key, own in importance_of(solution, shares).items() if key not in gates
+        key: measure for key, measure in importance_of(solution, shares).items() if key not in gates
     }
     ranks = places(np.array([measure.criticality for measure in measures.values()]))
     events = [

@@ -156,5 +156,6 @@ def _operators_used(project: Project, keys: Iterable[Key]) -> set[str]:
         data = data_in_force(resolved_event(project, project.events[key]), group)
         if isinstance(data, MeasuredData):
             expressions.append(data.as_expression(with_uncertainty=True))
-            expressions += group.factors if group else ()
+            if group:
+                expressions += group.factors
     return {part.operator for part in operations_in(project.parameters, expressions)}

@@ -85,7 +85,9 @@ def single_points_of_failure(project: Project) -> dict[Key, list[Function]]:
     columns = performers(project)
     lost: dict[Key, list[Function]] = {key: [] for key in project.components}
     for key, function in project.functions.items():
-        for component in columns[key].single_points if key in columns else ():
+        if key not in columns:
+            continue
+        for component in columns[key].single_points:
             lost[component].append(function)
     return {component: functions for component, functions in lost.items() if functions}
 

@@ -23,7 +23,8 @@ def scenarios_of(project: Project) -> dict[Key, set[Scenario]]:
     found: dict[Key, set[Scenario]] = {}
     for key in nx.dfs_postorder_nodes(graph):
         scenarios = set[Scenario]().union(*(found.get(part, ()) for part in graph[key]))
-        for member in states[key].members if key in states else ():
+        members = states[key].members if key in states else ()
+        for member in members:
             initiators = [member.initiator] if member.initiator else project.initiators
             scenarios.update((initiator, member.sequence) for initiator in initiators)
         found[key] = scenarios

@@ -231,12 +231,8 @@ def _size_problems(project: Project, graph: KeyGraph) -> Iterator[Problem]:
 
 def state_test_problems(project: Project) -> Iterator[Problem]:
     """Warn of a test for a state that no path has: it may have been misspelt or renamed."""
-    states = {
-        (fork.functional_event, path.state)
-        for tree in project.event_trees.values()
-        for fork in tree.forks.values()
-        for path in fork.paths
-    }
+    forks = [fork for tree in project.event_trees.values() for fork in tree.forks.values()]
+    states = {(fork.functional_event, path.state) for fork in forks for path in fork.paths}
     for key, instructions in _instructions(project).items():
         for test in values_in(instructions):
             if isinstance(test, StateTest) and states.isdisjoint(

@@ -14,12 +14,9 @@ from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
 
-_FILLER = frozenset(
-    (
-        *("a", "an", "and", "during", "for", "in", "is", "of", "on", "or", "the", "to"),
-        *("fail", "failed", "failure", "fault", "loss", "lost", "completely", "total"),
-    )
-)
+_LINKING_WORDS = {"a", "an", "and", "during", "for", "in", "is", "of", "on", "or", "the", "to"}
+_FAILURE_WORDS = {"fail", "failed", "failure", "fault", "loss", "lost", "completely", "total"}
+_FILLER = frozenset(_LINKING_WORDS | _FAILURE_WORDS)
 _WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[^\W\d_][^\WA-Z\d_]*|\d+")
 _LEAST_LIKENESS = 0.6  # Names of two words and of three may share two; of two each, not just one.
 _SAME_PART = 0.5  # Ranks below any likeness of names.

@@ -36,8 +36,14 @@ _DERIVED = {"critical", "reason", "function", "component", "mode_rate", "suggest
 def names_in(project: Project) -> dict[Key, str]:
     """Both versions write links with the same names, so that a renaming counts only once."""
     collections: tuple[Mapping[Key, Any], ...] = (
-        *(project.functions, project.components, project.gates, project.events),
-        *(project.experts, project.terms, project.worksheets, project.data_entries),
+        project.functions,
+        project.components,
+        project.gates,
+        project.events,
+        project.experts,
+        project.terms,
+        project.worksheets,
+        project.data_entries,
         project.phases,
     )
     named = (item for items in collections for item in items.values())

@@ -40,8 +40,11 @@ def scenario_names(project: Project) -> dict[Key, str]:
     trees = project.event_trees.values()
     names = {column.key: column.name for tree in trees for column in tree.functional_events}
     for items in (
-        *(project.initiators, project.event_trees, project.sequences),
-        *(project.end_states, project.rules),
+        project.initiators,
+        project.event_trees,
+        project.sequences,
+        project.end_states,
+        project.rules,
     ):
         names |= {key: item.name for key, item in items.items()}
     return names

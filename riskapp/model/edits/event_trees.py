@@ -155,7 +155,8 @@ def add_path(project: Project, tree: Key, fork: Key, path: Path) -> Project:
     """Give a fork one more state."""
     old = project.event_trees[tree]
     paths = old.forks[fork].paths
-    path = replace(path, state=unused_name(path.state or "state", {own.state for own in paths}))
+    taken = {sibling.state for sibling in paths}
+    path = replace(path, state=unused_name(path.state or "state", taken))
     longer = replace(old.forks[fork], paths=(*paths, path))
     return _with_tree(project, replace(old, forks=put(old.forks, longer)))
 
@@ -166,7 +167,7 @@ def remove_path(project: Project, tree: Key, path: Key) -> Project:
     fork = old.fork_of(path)
     if fork is None or len(fork.paths) == 1:
         raise EditRefusedError("This is the only way on from here.", "Remove the fork instead.")
-    shorter = replace(fork, paths=tuple(own for own in fork.paths if own.key != path))
+    shorter = replace(fork, paths=tuple(sibling for sibling in fork.paths if sibling.key != path))
     return _pruned(project, replace(old, forks=put(old.forks, shorter)))
 
 
@@ -174,7 +175,7 @@ def rename_state(project: Project, tree: Key, path: Key, state: str) -> Project:
     """Rename a fork's path, such as 'success', to what no other path of the fork is called."""
     old = project.event_trees[tree]
     fork = old.fork_of(path)
-    taken = {own.state for own in fork.paths if own.key != path} if fork else set()
+    taken = {sibling.state for sibling in fork.paths if sibling.key != path} if fork else set()
     return _with_tree(project, _with_path(old, path, state=checked_name(state, taken, "state")))
 
 

@@ -61,7 +61,7 @@ def remove_effects(project: Project, rows: Collection[tuple[Fix, Effect | None]]
     """Delete some effects. A fix goes with its last one."""
     fixes = dict(project.fixes)
     for fix, effect in rows:
-        left = tuple(own for own in fixes[fix.key].effects if own is not effect)
+        left = tuple(other for other in fixes[fix.key].effects if other is not effect)
         fixes[fix.key] = replace(fixes[fix.key], effects=left)
     emptied = {fix.key for fix, _ in rows if not fixes[fix.key].effects}
     return replace(project, fixes=drop(fixes, emptied))

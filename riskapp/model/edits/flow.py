@@ -249,7 +249,8 @@ def _spliced(
 def _gate_depth(sequence: Branch) -> int:
     depths: dict[Key, int] = {}
     for part, holder in parts_of(sequence):
-        depths[part.key] = (depths[holder.key] if holder else 0) + isinstance(part, FlowGate)
+        around = depths[holder.key] if holder else 0
+        depths[part.key] = around + 1 if isinstance(part, FlowGate) else around
     return max(depths.values())
 
 

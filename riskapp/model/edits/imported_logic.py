@@ -30,20 +30,29 @@ def delete_imported_logic(project: Project, keys: Collection[Key]) -> Project:
 def _without_rules(project: Project, rules: Collection[Key]) -> Project:
     def kept(instructions: Iterable[Instruction]) -> tuple[Instruction, ...]:
         left: list[Instruction] = []
-        for each in instructions:
-            if isinstance(each, Conditional):
-                left.append(replace(each, then=kept(each.then), otherwise=kept(each.otherwise)))
-            elif not (isinstance(each, UseRule) and each.rule in rules):
-                left.append(each)
+        for instruction in instructions:
+            if isinstance(instruction, Conditional):
+                then, otherwise = kept(instruction.then), kept(instruction.otherwise)
+                left.append(replace(instruction, then=then, otherwise=otherwise))
+            elif not (isinstance(instruction, UseRule) and instruction.rule in rules):
+                left.append(instruction)
         return tuple(left)
 
     def on_path(path: Path) -> Path:
         return replace(path, instructions=kept(path.instructions))
 
-    sequences, other_rules = project.sequences.values(), drop(project.rules, rules).values()
+    trees = [with_paths(tree, on_path) for tree in project.event_trees.values()]
+    sequences = [
+        replace(sequence, instructions=kept(sequence.instructions))
+        for sequence in project.sequences.values()
+    ]
+    other_rules = [
+        replace(rule, instructions=kept(rule.instructions))
+        for rule in drop(project.rules, rules).values()
+    ]
     return replace(
         project,
-        event_trees=by_key(*(with_paths(tree, on_path) for tree in project.event_trees.values())),
-        sequences=by_key(*(replace(own, instructions=kept(own.instructions)) for own in sequences)),
-        rules=by_key(*(replace(own, instructions=kept(own.instructions)) for own in other_rules)),
+        event_trees=by_key(*trees),
+        sequences=by_key(*sequences),
+        rules=by_key(*other_rules),
     )

@@ -77,7 +77,9 @@ def _step_names(project: Project, branch: Branch) -> Iterator[str]:
                 yield project.functions[step.function].name
         elif step.kind in (FlowGateKind.AND, FlowGateKind.OR):
             yield from max(
-                (list(_step_names(project, own)) for own in step.branches), key=len, default=[]
+                (list(_step_names(project, branch)) for branch in step.branches),
+                key=len,
+                default=[],
             )
         else:
             for first in step.branches[:1]:

@@ -136,7 +136,7 @@ def set_consequence(
 ) -> Project:
     """Say how bad one of `end_states_of(project)` is by a measure. None takes the value away."""
     measure = checked_name(measure, (), "measure")
-    values = {own.measure: own for own in end_states_of(project)[end_state].consequences}
+    values = {entry.measure: entry for entry in end_states_of(project)[end_state].consequences}
     if value is None:
         values.pop(measure, None)
     else:

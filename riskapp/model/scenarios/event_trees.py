@@ -92,7 +92,9 @@ class EventTree:
     def fork_of(self, path: Key) -> Fork | None:
         """Find the fork that a path leaves. The start leaves none."""
         forks = self.forks.values()
-        return next((fork for fork in forks if any(own.key == path for own in fork.paths)), None)
+        return next(
+            (fork for fork in forks if any(branch.key == path for branch in fork.paths)), None
+        )
 
     def columns(self) -> dict[Key, int]:
         """Give each functional event's place, from 0."""

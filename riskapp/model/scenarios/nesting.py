@@ -13,5 +13,7 @@ def nesting_graph(end_states: Mapping[Key, EndState]) -> KeyGraph:
     """Join each end state to those that it includes."""
     graph: KeyGraph = nx.DiGraph()
     graph.add_nodes_from(end_states)
-    graph.add_edges_from((key, part) for key, own in end_states.items() for part in own.includes)
+    graph.add_edges_from(
+        (key, part) for key, state in end_states.items() for part in state.includes
+    )
     return graph
