@@ -142,7 +142,7 @@ def _dependents_of_trees(project: Project, gone: set[Key]) -> Iterator[str]:
 
 
 def _updated(items: Mapping[Key, KeyedItem], changed: list[KeyedItem]) -> Mapping[Key, KeyedItem]:
-    """Keep the same object if nothing changed, since that is how results are known to hold."""
+    """Keep the same object if nothing changed, so that cached results stay valid."""
     return put(items, *changed) if changed else items
 
 

@@ -91,7 +91,7 @@ def dynamic_warnings(result: TopResult, options: AnalysisOptions) -> Iterator[st
 
 
 def dynamic_node_values(solution: DynamicSolution, keys: list[Key]) -> dict[Key, float]:
-    """Give the exact probability of those of some nodes for which it can be had."""
+    """Give each node's exact probability, leaving out those for which it cannot be found."""
     cases, network = solution.cases(), solution.network
     if part := solution.simulated:
         cases[:, solution.logic.events.index(part.joint.variables[0])] = np.nan

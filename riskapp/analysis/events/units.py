@@ -185,7 +185,7 @@ def _product(factors: Sequence[_Measure], signs: Sequence[int]) -> _Measure:
 
 
 def _scaled_unit(unit: _Measure, numbers: Sequence[float | None]) -> _Measure:
-    """Give the unit of a time or a rate times plain numbers, of which None is one that varies."""
+    """Give the unit after multiplying by plain numbers. None stands for a number that varies."""
     scales = _scales_in(numbers)
     for base in {1.0, _YEAR, _FIT} - {unit.base}:
         if any(abs(scale**unit.power * base / unit.base - 1) < _NEAR for scale in scales):

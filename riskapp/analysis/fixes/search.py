@@ -102,7 +102,7 @@ class FixSearch:
         return [plans[start : start + size] for start in range(0, len(plans), size)]
 
     def _try(self, plans: Taken) -> None:
-        """Put on the front those of some plans that improve it."""
+        """Work out the plans' risks, and add to the front each one that improves it."""
         costs = np.concatenate([self.front.costs, (plans @ self._costs).round(_COST_DIGITS)])
         risks = np.concatenate([self.front.risks, self._risk.of(plans)])
         kept = on_front(costs, risks, _SEARCH_GAIN)

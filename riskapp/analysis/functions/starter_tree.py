@@ -98,7 +98,7 @@ class _StarterTreeBuilder:
                 self._failures[key] = events[0] if events else self._event(part, name, label, ())
 
     def loss(self, function: Function, below: list[Key]) -> Key:
-        """Give the gate or the event for a function's loss. `below` has its sub-functions'."""
+        """Give the gate or event for a function's loss, from its sub-functions' in `below`."""
         name, label = _name(function), _label(function)
         column = self._performers.get(function.key, Performers())
         needed = column.single_points + column.unconfirmed

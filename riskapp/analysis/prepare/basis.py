@@ -103,7 +103,7 @@ def _events_of(
 def _formulas_of(
     events: Mapping[Key, Event], groups: Mapping[Key, CommonCauseGroup]
 ) -> list[Expression]:
-    """List all that may use a parameter."""
+    """List the events' formulas and the groups' factors: all that can name a parameter."""
     all_data = [event.data for event in events.values()] + [group.data for group in groups.values()]
     formulas = [data.expression for data in all_data if isinstance(data, Formula)]
     return formulas + [factor for group in groups.values() for factor in group.factors]

@@ -109,7 +109,7 @@ class PreparedModel:
 
     @cached_property
     def conversion_problems(self) -> list[Problem]:
-        """What speaks against converting this tree at the top, if that is in force."""
+        """The problems of converting at the top. There are none under conversion per event."""
         problems = self._negation_problems()
         if self.is_fuzzy and self.is_mixed:
             remedy = "Convert automatically or per event, which keeps them as they are."
@@ -136,7 +136,7 @@ class PreparedModel:
         return not self._negations_above(keys)
 
     def negation_above(self, keys: Collection[Key]) -> str:
-        """Name what keeps the top from rising with these nodes, as the analyst knows it."""
+        """Name the negation above these nodes for a message: a substitution, or NOT or XOR."""
         negations, rules = self._negations_above(keys), self.basis.substitutions
         if negations and all(key in rules for key in negations):
             return f"the substitution {rules[negations[0]].name}"

@@ -11,5 +11,5 @@ def ratio(dividend: float, divisor: float) -> float:
 
 
 def ratio_or_zero(part: NDArray[np.float64], whole: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Divide probabilities. Given something that cannot happen, nothing does."""
+    """Divide probabilities, giving 0 where the condition, `whole`, cannot happen."""
     return np.asarray(np.divide(part, whole, out=np.zeros_like(part), where=whole != 0))

@@ -53,7 +53,7 @@ def fork_problems(model: ScenarioModel, solved: SolvedRoots, point: Evaluation) 
 def _faults(
     model: ScenarioModel, solved: SolvedRoots, point: Evaluation, response: Response, visit: Visit
 ) -> Iterator[tuple[str, str]]:
-    """Give what a fork is not, "exclusive" or "complete", each with the reason."""
+    """Say whether a fork fails to be "exclusive" or "complete", each with the reason."""
     if len(visit.steps) > 1 and not any(step.nodes or step.own_shares for step in visit.steps):
         yield "exclusive", "it has no gate or fraction, so each of its paths counts as certain"
         return

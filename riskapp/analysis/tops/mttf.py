@@ -48,7 +48,7 @@ def mean_time_to_failure(top: TopEvent) -> tuple[float, str]:
 
 
 def _horizon(survival: Curves, hours: float) -> float:
-    """Go on from some hours to a time past which the integral gains nothing.
+    """Find a time, from `hours` on, past which the integral of survival is negligible.
 
     Survival only falls, so each time multiplied by the survival then is below the whole integral.
     """

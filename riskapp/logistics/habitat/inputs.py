@@ -178,7 +178,7 @@ class HabitatSimulation(SimulationSettings):
 
 @dataclass(frozen=True, kw_only=True)
 class HabitatInputs:
-    """A whole habitat study."""
+    """The targets, the subsystems, their repair and resupply, and any launch network."""
 
     mission: Annotated[
         float,

@@ -199,7 +199,7 @@ class ServicingSimulation(SimulationSettings):
 
 @dataclass(frozen=True, kw_only=True)
 class ServicingInputs(System):
-    """A whole servicing study."""
+    """The system, with any design of the user's own and the ranges to search."""
 
     design: Annotated[
         OwnDesign | None,

@@ -32,7 +32,7 @@ _CHUNK = 2000  # Designs scanned at a time, to bound the memory.
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Ranges:
-    """Where the search looks, with nothing left out."""
+    """The ranges of the search, with every default filled in."""
 
     max_reorder_level: int
     max_parking_reorder_level: int

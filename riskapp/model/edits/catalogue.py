@@ -253,7 +253,7 @@ def adopted(
 
 
 def in_number_order(functions: Mapping[Key, Function], keys: Iterable[Key]) -> bool:
-    """Whether those of some functions that have fixed numbers stand in the order of these."""
+    """Whether the functions that have fixed numbers are listed in the order of those numbers."""
     numbers = [number_order(functions[key].number) for key in keys if not functions[key].automatic]
     return numbers == sorted(numbers)
 

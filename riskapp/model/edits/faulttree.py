@@ -284,7 +284,7 @@ def nodes_deleted(before: Project, after: Project) -> list[Key]:
 
 
 def _without_unused(project: Project, loosened: Sequence[Key], kept: Sequence[Key] = ()) -> Project:
-    """Delete those of some nodes, and of all under them, that nothing uses or `kept` holds."""
+    """Delete these nodes and all under them, unless they are still used or are in `kept`."""
     suspects = set(keys_under(project.gates, loosened))
     holders = [*kept, *(tree.top for tree in project.trees.values())]
     holders += node_users(project)

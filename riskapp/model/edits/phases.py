@@ -70,7 +70,7 @@ def names_in_fmeca(project: Project) -> list[str]:
 
 
 def _step_names(project: Project, branch: Branch) -> Iterator[str]:
-    """Name the steps of a branch. Of parallel ones take the longest, and of a check its GO."""
+    """Name a branch's steps, following the longest of parallel branches and a check's GO."""
     for step in branch.steps:
         if isinstance(step, Block):
             if step.function in project.functions:
