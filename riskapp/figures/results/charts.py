@@ -24,6 +24,7 @@ _ONE_LINE, _TWO_LINES, _SHORTEST_LABEL = 40, 76, 12  # Letters of a bar's name.
 _NAMED_POINTS = 10
 _MAJOR = "Rank 1 or 2"
 _FIM = "FIM: how far it can move the top event"
+_DYNAMIC_CRITICALITY = "% rise of the top for a 1 % rise of the event"
 _FUIM = "FUIM: the effect of its uncertainty"
 
 
@@ -69,7 +70,8 @@ def ranked_bars(
         if event.classic and result.headline
     ]
     measure, rule = result.ranked_by, summary.major_rule(result)
-    return _bars(f"Leading events by {measure}", f"Importance by {measure}", bars, f"Major: {rule}")
+    axis = _DYNAMIC_CRITICALITY if result.dynamic else f"Importance by {measure}"
+    return _bars(f"Leading events by {measure}", axis, bars, f"Major: {rule}")
 
 
 def fim_against_fuim(result: TopResult, items: Items = "events") -> XYChart | None:

@@ -10,7 +10,7 @@ from riskapp.analysis.quantify.results import AnalysisOptions
 from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.versions.comparison import compare_versions
 from riskapp.figures.fmeca.charts import matrix_chart
-from riskapp.figures.results import phases, repair, summary, tables
+from riskapp.figures.results import charts, phases, repair, summary, tables
 from riskapp.figures.versions import comparison_sentences
 from riskapp.formats.importing import read_model
 from riskapp.model.fmeca import FailureMode, Worksheet
@@ -118,3 +118,4 @@ def test_criticality_under_a_dynamic_gate_is_labelled_as_the_slope_that_it_is(tm
     assert 1 < spare(before)["Criticality"] == pytest.approx(slope, rel=1e-4)
     column = next(c for c in tables.event_table(before).columns if c.heading == "Criticality")
     assert "for each per cent" in column.help
+    assert "% rise of the top" in repr(charts.ranked_bars(before))
