@@ -39,9 +39,8 @@ def main(words: list[str]) -> int:
         set_up("dev")
         if reason := obstacle("why_no_drawing"):
             sys.exit(f"The tests cannot run. {reason}")
-        os.environ["PYTHONUTF8"] = (
-            "1"  # The tests write their small files in UTF-8, on Windows too.
-        )
+        # The tests write their small files in UTF-8, on Windows too.
+        os.environ["PYTHONUTF8"] = "1"
         return run("-m", "pytest", "-n", "auto", "--dist", "worksteal", *words[1:])
     if words == ["build"]:
         set_up("standalone")

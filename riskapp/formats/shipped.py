@@ -14,6 +14,11 @@ EXAMPLES = {
 }
 
 
+def example_title(name: str) -> str:
+    """Give an example's name as a menu shows it."""
+    return "CubeSat" if name == FIRST_EXAMPLE else name.replace("-", " ").capitalize()
+
+
 def shipped(folder: str) -> Path:
     """Find `models`, `resources` or `docs`: inside an installed package, or in the checkout."""
     package = Path(__file__).resolve().parents[1]

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from riskapp.exports import PARTS
-from riskapp.formats.shipped import EXAMPLES
+from riskapp.formats.shipped import EXAMPLES, example_title
 from riskapp.gui import theme
 from riskapp.gui.exporting import export_part
 from riskapp.gui.shell import commands
@@ -58,8 +58,7 @@ class Menus:
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
         examples = menu.addMenu("Open e&xample")
         for name in EXAMPLES:
-            title = name.replace("-", " ").capitalize()
-            self._add(examples, title, partial(files.open_example, name))
+            self._add(examples, example_title(name), partial(files.open_example, name))
         menu.addSeparator()
         self._add(menu, "&Save", files.save, _Key.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
