@@ -37,8 +37,8 @@ def shows(window, settle):
 
 
 def worksheet_rows():
-    lines = [line for line in TUTORIAL.splitlines() if line.startswith(("| Store", "| Run"))]
-    return [line.strip("| ").split(" | ") for line in lines]
+    lines = [line for line in TUTORIAL.splitlines() if line.startswith(("- `Store", "- `Run"))]
+    return [line.strip("- `").split("`, `") for line in lines]
 
 
 def test_from_nothing_to_a_quantified_tree(window, keys, click, shows, settle):

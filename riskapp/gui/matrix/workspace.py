@@ -64,8 +64,6 @@ class MatrixWorkspace(Workspace):
         )
         self.tabs.currentChanged.connect(lambda: self.refresh())
         self.totals = StatusLine()
-        self.totals.setWordWrap(False)
-        self.tabs.setCornerWidget(self.totals)
         self.scope: Chooser[str] = Chooser("Functions", 18, "Which functions are shown")
         self.scope.chosen.connect(self._choose_scope)
         self.empty = EmptyState(
@@ -87,6 +85,7 @@ class MatrixWorkspace(Workspace):
         self._fresh = True
         self._pages = Stack(self.empty, self.tabs)
         self.set_content(self._pages)
+        self.body.addWidget(self.totals)
         self.body.addWidget(self.status)
         session.opened.connect(self._start_afresh)
         self._add_commands()
@@ -98,6 +97,7 @@ class MatrixWorkspace(Workspace):
         # The sheets have every field as a column, and need the room.
         is_matrix = tab in (self.grid, self.findings)
         self.set_properties(self.form if project.components and is_matrix else None)
+        self.totals.setVisible(bool(has_content))
         self.status.setVisible(bool(has_content))
         self.scope.setEnabled(is_matrix)
         for sheet, box in self._search_boxes.items():

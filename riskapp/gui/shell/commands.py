@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from riskapp.gui.session import Session
 from riskapp.gui.shell.manual import Manual
@@ -49,6 +49,6 @@ def edit_links(window: QWidget, session: Session) -> None:
         notify(window, f"{purpose} Select one of those first.", "accent")
 
 
-def show_manual(window: QWidget, page: str) -> None:
-    """Show a page of `docs/`, in the manual's one window."""
+def show_manual(window: QMainWindow, page: str) -> None:
+    """Show a page of `docs/`, in the manual's panel."""
     (window.findChild(Manual) or Manual(window)).show_page(page)

@@ -4,47 +4,64 @@ import html
 from pathlib import Path
 from urllib.parse import quote, urlencode
 
-from PySide6.QtCore import Qt, QUrl, QUrlQuery
-from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QTextDocument, QTextTable
-from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, QUrl, QUrlQuery
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QKeySequence,
+    QResizeEvent,
+    QTextDocument,
+    QTextOption,
+    QTextTable,
+)
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QLineEdit,
+    QMainWindow,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from riskapp.display.numbers import counted
 from riskapp.formats.shipped import shipped
 from riskapp.gui.widgets.actions import make_action, make_toolbar
 
 CONTENTS = "README.md"
-_WIDTH = 900
+_WIDTH = 360  # On a screen 1366 pixels wide, this leaves room for every workspace.
+_MARGIN = 10
 _SEARCH_PAGE = "search.html"  # No such file: the browser writes it from the query.
 _Key = QKeySequence.StandardKey
 
 
-class Manual(QDialog):
-    """A window that browses and searches the manual."""
+class Manual(QDockWidget):
+    """Browses and searches the manual, beside the work that it describes."""
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Riskapp manual")
-        self.resize(_WIDTH, 680)
-        self.browser = _Browser(openLinks=False)
-        self.browser.document().setDocumentMargin(18)
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__("Manual", window)
+        window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self)
+        self.browser = _Browser()
+        self.setFocusProxy(self.browser)
         self.browser.anchorClicked.connect(self._follow)
         self.browser.sourceChanged.connect(self.browser.space_tables)
-        self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
-        self.search.setMaximumWidth(260)
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search the manual")
         self.search.returnPressed.connect(self._search)
         make_action(self, "Find", self.search.setFocus, shortcut=_Key.Find)
+        close = make_action(self, "Close", self.close, icon="close", shortcut="Esc")
         bar = make_toolbar(self)
         back = make_action(
             self, "Back", self.browser.backward, icon="arrow-left", shortcut=_Key.Back
         )
         back.setEnabled(False)
         self.browser.backwardAvailable.connect(back.setEnabled)
-        contents = make_action(
-            self, "Contents", self.show_page, icon="book-open-outline", shortcut="F1"
-        )
+        contents = make_action(self, "Contents", self.show_page, icon="book-open-outline")
         bar.addActions([back, contents])
         bar.addWidget(self.search)
-        layout = QVBoxLayout(self)
+        bar.addAction(close)
+        content = QWidget()
+        self.setWidget(content)
+        layout = QVBoxLayout(content)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(bar)
@@ -53,7 +70,6 @@ class Manual(QDialog):
     def show_page(self, page: str = CONTENTS) -> None:
         self.browser.setSource(QUrl.fromLocalFile(shipped("docs") / page))
         self.show()
-        self.raise_()
         self.activateWindow()
         self.browser.setFocus()
 
@@ -76,10 +92,28 @@ class Manual(QDialog):
 
 
 class _Browser(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setAccessibleName("Manual")
+        self.document().setDocumentMargin(_MARGIN)
+        self.setWordWrapMode(QTextOption.WrapMode.WordWrap)  # A wide table scrolls instead.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._pictures: dict[str, QImage] = {}  # In their full size, by address.
+
+    def sizeHint(self) -> QSize:
+        return QSize(_WIDTH, super().sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        kind = QTextDocument.ResourceType.ImageResource
+        for name, picture in self._pictures.items():
+            self.document().addResource(kind, QUrl(name), self._fitted(picture))
+        super().resizeEvent(event)
+
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         address = self.source().resolved(QUrl(name))
         if kind == QTextDocument.ResourceType.ImageResource.value:
-            return self._fitted(QImage(address.toLocalFile()))
+            picture = self._pictures[QUrl(name).toString()] = QImage(address.toLocalFile())
+            return self._fitted(picture)
         if words := _words_in(QUrl(name)):
             return _pages_with(words)
         return super().loadResource(kind, name)
@@ -95,7 +129,7 @@ class _Browser(QTextBrowser):
 
     def _fitted(self, image: QImage) -> QImage:
         """Shrink a screenshot to the page, which Qt's Markdown does not do, and do it smoothly."""
-        width = min(image.width(), _WIDTH - 70)
+        width = min(image.width(), self.viewport().width() - 2 * _MARGIN)
         ratio = self.devicePixelRatioF()
         fitted = image.scaledToWidth(
             round(width * ratio), Qt.TransformationMode.SmoothTransformation

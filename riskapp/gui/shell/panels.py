@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
+    QDockWidget,
     QHBoxLayout,
     QMainWindow,
     QSplitter,
@@ -89,6 +90,7 @@ class PanelWindow(QMainWindow):
         """Move the keyboard's focus to the next panel on show, or with -1 to the previous."""
         panes = self.workspace.panes() if self.workspace else ()
         panels = [self.navigator, *panes, self.properties, self.problems]
+        panels += self.findChildren(QDockWidget)  # The manual.
         shown = [panel for panel in panels if panel.isVisible()]
         inside = next((at for at, panel in enumerate(shown) if holds_focus(panel)), 0)
         enter(shown[(inside + step) % len(shown)])

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from riskapp.gui import theme
 from riskapp.gui.widgets.labels import tooltip
@@ -68,6 +68,10 @@ def make_toolbar(owner: QWidget) -> QToolBar:
     toolbar = QToolBar(owner)
     toolbar.setIconSize(QSize(18, 18))
     toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    # The style's own arrow for the commands that do not fit is black, and is lost in the dark.
+    if more := toolbar.findChild(QToolButton, "qt_toolbar_ext_button"):
+        more.setIcon(theme.icon("arrow-down", "accent"))
+        more.setToolTip("More commands")
     return toolbar
 
 

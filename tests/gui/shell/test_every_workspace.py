@@ -2,6 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QPushButton, QTabBar, QWidget
 
@@ -129,6 +130,26 @@ def test_the_manual_opens_at_the_workspace_and_is_searched(window, keys, qtbot):
     assert "Sensitivity" in manual.browser.toPlainText()
     manual.browser.anchorClicked.emit(QUrl("sensitivity.md"))
     assert manual.browser.textCursor().selectedText() == "Onisawa"
+
+
+def test_the_manual_stands_beside_the_work_and_leaves_it_the_keys(window, keys):
+    workspace = window.show_workspace("Matrix")
+    keys("F1")
+    manual = window.findChild(Manual)
+    assert window.width() == 1366
+    assert window.centralWidget().geometry().right() < manual.x()
+    assert workspace.width() >= workspace.minimumSizeHint().width()
+    picture = manual.browser.document().resource(
+        QTextDocument.ResourceType.ImageResource, QUrl("images/matrix.png")
+    )
+    assert 300 < picture.width() < manual.browser.viewport().width()
+    keys("Ctrl+1", "Return", "Fly", "Return", "Escape")
+    assert [function.name for function in window.session.project.functions.values()] == ["Fly"]
+    assert manual.isVisible()
+    keys("F1")
+    assert manual.browser.toPlainText().startswith("Function")
+    keys("Escape")
+    assert not manual.isVisible()
 
 
 @pytest.mark.parametrize("kind", [QCheckBox, QLineEdit])
