@@ -75,6 +75,7 @@ def sheet_column(
         multiline=not (offered or is_number or column.name in _WIDTHS),
         free_text=column.is_free_text,
         choices=partial(choices, project, column) if offered else None,
+        known_names=partial(_known_names, project, column) if is_link else None,
         tone=partial(_tone, column, verdict) if column.scale or column.name in _JUDGED else None,
     )
 
@@ -110,6 +111,13 @@ def rating_with_meaning(column: WorksheetColumn, mode: FailureMode) -> str:
         return column.for_table().show(column.get(mode)) if column.text(mode) else ""
     meaning = column.scale.meaning(column.get(mode))
     return f"{column.text(mode)} – {meaning}" if meaning else column.text(mode)
+
+
+def _known_names(project: Project, column: WorksheetColumn) -> set[str]:
+    names = set(choices(project, column))
+    if column.name == "function":  # The list has their numbers first, which few people type.
+        names |= {function.name for function in project.functions.values()}
+    return names
 
 
 def _tone(column: WorksheetColumn, verdict: WorksheetColumn, mode: FailureMode) -> Tone | None:

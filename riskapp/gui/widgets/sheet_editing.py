@@ -1,6 +1,6 @@
 """The editors that open in a sheet's cells."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
@@ -20,6 +20,7 @@ from riskapp.gui.widgets.sheet_model import Index, SheetModel
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right)
+_GAP = 2 * "\N{NO-BREAK SPACE}"
 _NEW_LINE = Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.ShiftModifier
 
 
@@ -38,13 +39,22 @@ class CellDelegate(QStyledItemDelegate):
         self._sheet, self._commit = sheet, commit
         self.typing_over = False
 
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        """Keep a number clear of the next cell's text, or '1' and '5 FPMH' read as 15."""
+        super().initStyleOption(option, index)
+        columns, at = self._sheet.columns, index.column()
+        if columns[at].numeric and option.text and at + 1 < len(columns):
+            padded = option.text + _GAP
+            if option.fontMetrics.horizontalAdvance(padded + _GAP) < option.rect.width():
+                option.text = padded
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._sheet.columns[index.column()]
         if column.multiline:
             text = QPlainTextEdit(parent)
             text.setTabChangesFocus(True)
             return text
-        line = QLineEdit(parent)
+        line = _CompletingLine(parent, column.known_names() if column.known_names else ())
         if column.choices:
             completer = QCompleter(list(column.choices()), line)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -95,6 +105,28 @@ class CellDelegate(QStyledItemDelegate):
         else:
             return super().eventFilter(editor, event)
         return True
+
+
+class _CompletingLine(QLineEdit):
+    """As in Excel, the only name that starts with what is typed is filled in, selected.
+
+    So typing on replaces the rest, and Delete or Backspace removes it.
+    """
+
+    def __init__(self, parent: QWidget, names: Collection[str]) -> None:
+        super().__init__(parent)
+        self._names = names
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        typed = self.text()
+        is_character = bool(event.text()) and event.text().isprintable()
+        if not (is_character and typed and self.cursorPosition() == len(typed)):
+            return
+        matches = [name for name in self._names if name.lower().startswith(typed.lower())]
+        if len(matches) == 1 and (rest := matches[0][len(typed) :]):
+            self.setText(typed + rest)
+            self.setSelection(len(typed), len(rest))
 
 
 class _PopupKeys(QObject):

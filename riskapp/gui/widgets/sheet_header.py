@@ -52,7 +52,7 @@ class SheetHeader(QHeaderView):
         metrics = cell_metrics(bold=self._sheet.marked is not None)
         for at, column in enumerate(self._sheet.columns):
             texts = [column.shown(row)[:200] for row in self._sheet.rows[:_SAMPLED_ROWS]]
-            content = max((metrics.size(0, text).width() for text in texts), default=60) + 14
+            content = max((metrics.size(0, text).width() for text in texts), default=60) + 18
             heading = self.fontMetrics().size(0, column.heading).width() + 22
             self.resizeSection(at, max(heading, column.width or min(content, _WIDEST)))
 

@@ -38,6 +38,7 @@ class SheetColumn(Generic[Row]):
     free_text: bool = False  # Find and replace goes through it unasked.
     pinned: bool = False  # It names the row, and so stays in view.
     choices: Callable[[], Sequence[str]] | None = None  # Offered while editing.
+    known_names: Callable[[], Collection[str]] | None = None  # Completed as they are typed.
     cell_help: Callable[[Row], str] | None = None
     tone: Callable[[Row], theme.Tone | None] | None = None
 

@@ -35,6 +35,25 @@ def tug(window):
     return window
 
 
+def test_a_partly_typed_name_is_completed_unless_the_rest_is_deleted(window, keys):
+    window.session.open(riskapp.example("cubesat"))
+    functions = window.session.project.functions
+    workspace = window.show_workspace("FMECA")
+
+    def after_typing(heading, *strokes):
+        workspace.sheet.select_row(0, column(workspace, heading))
+        keys(*strokes, "Tab")
+        return shown(workspace, 0, heading)
+
+    assert after_typing("Function", "stor").endswith("Store energy")
+    assert window.session.project.functions == functions
+    assert after_typing("Component", "cam") == "Camera"
+    assert after_typing("Component", "Came", "Delete") == "Came"
+    assert after_typing("Component", "Came") == "Came"
+    assert after_typing("Component", "Reactor") == "Reactor"
+    assert after_typing("Component", "F2", "End", "Backspace") == "Reacto"
+
+
 def test_a_worksheet_is_typed_from_nothing_saved_and_reopened(window, qtbot, keys, user, tmp_path):
     workspace = window.show_workspace("FMECA")
     qtbot.mouseClick(workspace.empty.buttons[0], Qt.MouseButton.LeftButton)
