@@ -1,17 +1,10 @@
 """The About box, and the licence notices that a standalone build carries."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QMessageBox,
-    QPlainTextEdit,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from riskapp.formats.shipped import shipped
+from riskapp.gui.widgets import dialogs
 from riskapp.version import VERSION
 
 NOTICES_FILE = "licence-notices.txt"  # The build writes it among the resources.
@@ -40,22 +33,7 @@ def show_about(window: QWidget) -> None:
     box.setEscapeButton(close)
     if notices := licence_notices():
         licences = box.addButton("&Licences…", QMessageBox.ButtonRole.ActionRole)
-        licences.clicked.connect(lambda: _show_notices(window, notices))
+        licences.clicked.connect(
+            lambda: dialogs.show_lines(window, "Licences", [notices], fixed_width=True)
+        )
     box.open()
-
-
-def _show_notices(window: QWidget, notices: str) -> None:
-    dialog = QDialog(window)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setWindowTitle("Licences")
-    text = QPlainTextEdit(readOnly=True)
-    text.setAccessibleName("Licence notices")
-    text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-    text.setPlainText(notices)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-    buttons.rejected.connect(dialog.reject)
-    column = QVBoxLayout(dialog)
-    column.addWidget(text)
-    column.addWidget(buttons)
-    dialog.resize(820, 620)
-    dialog.show()

@@ -6,6 +6,7 @@ from concurrent.futures import Future
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -117,7 +118,9 @@ def tell(
     box.deleteLater()
 
 
-def show_lines(parent: QWidget, title: str, lines: Sequence[str]) -> None:
+def show_lines(
+    parent: QWidget, title: str, lines: Sequence[str], *, fixed_width: bool = False
+) -> None:
     """Show any number of messages in full, to be scrolled and copied."""
     dialog = QDialog(parent.window())
     dialog.setWindowTitle(title)
@@ -125,6 +128,8 @@ def show_lines(parent: QWidget, title: str, lines: Sequence[str]) -> None:
     text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
     text.setPlainText("\n\n".join(lines))
     text.setAccessibleName(title)
+    if fixed_width:
+        text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
     close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     close.rejected.connect(dialog.reject)
     layout = QVBoxLayout(dialog)
