@@ -184,3 +184,11 @@ def test_a_tree_with_a_common_cause_is_not_said_to_be_independent():
     )
     grouped = replace(project, common_causes=by_key(group))
     assert "apart from common causes" in assumptions(assess(grouped, "Top"))
+
+
+def test_a_summary_of_every_topic_fits_the_first_page():
+    document = document_of(riskapp.example("cubesat"))
+    first = " ".join(mark.text for mark in words_of(lay_out(document, Progress())[0]))
+    assert document.summary[-1] in first
+    for figure in ("0.1295", "0.127", "0.01367", "0.006367", "2.001e-4", "10 of 14", "2141"):
+        assert figure in first

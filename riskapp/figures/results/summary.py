@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from itertools import islice
 
 from riskapp.analysis.quantify.results import (
     MAJOR_RAW,
@@ -39,7 +40,11 @@ _NAMED = 3  # How many contributors a sentence names.
 def title(item: TopResult | EventResult | Gate | Event, quote: str = "") -> str:
     """Write 'Cooling lost (NoCooling)', or just the name where there is no other label."""
     label = " ".join(item.label.split())
-    return f"{quote}{label}{quote} ({item.name})" if label and label != item.name else item.name
+    if not label or label == item.name:
+        return item.name
+    # A common cause's events have brackets of their own, as in '[PumpA PumpB]'.
+    name = item.name if item.name.startswith("[") else f"({item.name})"
+    return f"{quote}{label}{quote} {name}"
 
 
 def assumptions(result: TopResult) -> str:
@@ -150,17 +155,16 @@ def frequency(result: TopResult) -> Iterator[str]:
     yield from repair.sentences(result)
     yield from dynamic.sentences(result)
     yield from phases.sentences(result)
-    if result.fuzzy:
-        yield (
-            "The judgements name no period. For a system that runs continuously, with that as its "
-            "probability for one hour, the mean time between failures is "
-            f"{numbers.number(result.fuzzy.mtbf_hours)} h."
-        )
 
 
 def weak_points(result: TopResult) -> list[str]:
     """Count the cut sets and the major contributors, and say what to fix and to test first."""
     return [*_cut_set_counts(result), *_major_count(result), *_priorities(result)]
+
+
+def main_weak_point(result: TopResult) -> list[str]:
+    """Shorten `weak_points` to the count of cut sets and the first priority."""
+    return [*_cut_set_counts(result), *islice(_priorities(result), 1)]
 
 
 def likelihood(result: TopResult) -> str:
@@ -211,7 +215,10 @@ def _top_figures(result: TopResult) -> Iterator[KeyFigure]:
         yield KeyFigure(
             "Probability",
             numbers.probability(fuzzy.probability),
-            f"The score after Onisawa's conversion at the top, with C = {constant}.",
+            f"The score after Onisawa's conversion at the top, with C = {constant}. "
+            "The judgements name no period. Only for a system that runs continuously, and with C "
+            "calibrated on one hour, does it give a mean time between failures: "
+            f"{numbers.number(fuzzy.mtbf_hours)} h.",
         )
         yield from caveat_figures(result)
         yield KeyFigure(

@@ -102,6 +102,17 @@ def initiator_sentences(initiator: InitiatorResult) -> list[str]:
     return said
 
 
+def worst_first(result: ScenarioResult) -> list[EndStateResult]:
+    """Order by the expected loss in the first measure, and else keep the analyst's order."""
+    measure = result.risk_curves[0].measure if result.risk_curves else None
+
+    def loss(state: EndStateResult) -> float:
+        sizes = (own.value for own in state.consequences if own.measure == measure)
+        return next(sizes, 0.0) * (state.frequency or 0.0)
+
+    return sorted(result.end_states, key=loss, reverse=True)
+
+
 def end_state_sentences(state: EndStateResult) -> list[str]:
     """Say first how often an end state occurs, or why that is unknown; then what drives it."""
     if state.frequency is None:

@@ -43,9 +43,10 @@ def scenario_summary(findings: ReportFindings) -> Iterator[Bullets]:
         if isinstance(result, str):
             yield Bullets([result], "Scenarios")
             continue
-        states = _worst_first(result)
+        states = summary.worst_first(result)
         sentences = [f"{own.label}: {own.value}." for own in summary.key_figures(result)]
-        sentences += [summary.end_state_sentences(state)[0] for state in states[:_MOST_IN_SUMMARY]]
+        if leading := states[:_MOST_IN_SUMMARY]:
+            sentences.append(" ".join(summary.end_state_sentences(state)[0] for state in leading))
         if rest := states[_MOST_IN_SUMMARY:]:
             sentences.append(f"Not summarised here: {counted(len(rest), 'more end state')}.")
         if result.warnings:
@@ -103,7 +104,7 @@ def _response(project: Project, subject: Subject, result: ScenarioResult | str) 
 
 
 def _end_states(result: ScenarioResult) -> ReportSection:
-    states = _worst_first(result)
+    states = summary.worst_first(result)
     blocks = [tables.end_state_table(result), charts.end_state_chart(result)]
     rest = len(states) - _MOST_IN_DETAIL
     note = f"The details of {counted(rest, 'further end state')} are left out." if rest > 0 else ""
@@ -124,17 +125,6 @@ def _end_state(result: ScenarioResult, state: EndStateResult) -> ReportSection:
 def _risk_curves(result: ScenarioResult) -> ReportSection:
     pairs = ((charts.risk_chart(curve), tables.risk_table(curve)) for curve in result.risk_curves)
     return ReportSection("Risk curves", _present(block for pair in pairs for block in pair))
-
-
-def _worst_first(result: ScenarioResult) -> list[EndStateResult]:
-    """Order by the expected loss in the first measure, and else keep the analyst's order."""
-    measure = result.risk_curves[0].measure if result.risk_curves else None
-
-    def loss(state: EndStateResult) -> float:
-        sizes = (own.value for own in state.consequences if own.measure == measure)
-        return next(sizes, 0.0) * (state.frequency or 0.0)
-
-    return sorted(result.end_states, key=loss, reverse=True)
 
 
 def _present(blocks: Iterable[Block | None]) -> list[Block]:

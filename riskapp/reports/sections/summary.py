@@ -9,6 +9,7 @@ from riskapp.analysis.fmeca.critical import pareto
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.prepare.model import MIXED_AT_TOP
+from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.numbers import counted, listed, number
 from riskapp.display.table import Column, Table
 from riskapp.figures.fmeca.summary import rpn_in_words
@@ -30,6 +31,7 @@ from riskapp.reports.sections.scenarios import scenario_summary
 
 # What fits on a page. The summary counts whatever it leaves out.
 _TOPS_IN_FULL, _MOST_TOPS, _MOST_WARNINGS, _MOST_STUDIES = 2, 6, 2, 3
+_MOST_BLOCKS_IN_FULL = 4
 
 
 class _Counts(NamedTuple):
@@ -43,11 +45,20 @@ def summary(
     findings: ReportFindings, chosen: Collection[str], problems: Sequence[Problem]
 ) -> list[Prose]:
     """Count what is still open, and sum up the chosen topics."""
+    blocks = _topics(findings, chosen, brief=False)
+    if len(blocks) > _MOST_BLOCKS_IN_FULL:
+        blocks = _topics(findings, chosen, brief=True)
     # The count of warnings comes first, so that a long summary cannot push it off the page.
-    blocks: list[Prose] = [_state(findings, problems)]
+    return [_state(findings, problems), *blocks]
+
+
+def _topics(findings: ReportFindings, chosen: Collection[str], *, brief: bool) -> list[Prose]:
+    """In brief, figures and warnings stay, and the lesser findings are left to their sections."""
+    blocks: list[Prose] = []
+    if "sensitivity" in chosen:
+        blocks += _mission(findings, brief)
     if "trees" in chosen or "sensitivity" in chosen:
-        blocks += _mission(findings) if "sensitivity" in chosen else ()
-        blocks += _top_events(findings)
+        blocks += _top_events(findings, brief)
     if "scenarios" in chosen:
         blocks += scenario_summary(findings)
     if "fmeca" in chosen or "cil" in chosen:
@@ -57,50 +68,64 @@ def summary(
     return blocks
 
 
-def _mission(findings: ReportFindings) -> Iterator[Bullets]:
+def _mission(findings: ReportFindings, brief: bool) -> Iterator[Bullets]:
     if not is_phased(findings.project):
         return
     result = findings.outcome(MISSION)
     if isinstance(result, str):
         sentences = [result]
     else:
-        sentences = [result_summary.likelihood(result), *phases.sentences(result)]
+        by_phase = list(phases.sentences(result))
+        sentences = [result_summary.likelihood(result), *(by_phase[:1] if brief else by_phase)]
         sentences += [f"Warning: {warning}" for warning in result.warnings[-_MOST_WARNINGS:]]
     yield Bullets(sentences, "The mission by phase")
 
 
-def _top_events(findings: ReportFindings) -> Iterator[Bullets]:
-    tops = findings.tops
-    for top in tops[:_TOPS_IN_FULL]:
-        yield Bullets(_top_sentences(findings, top), f"Fault tree: {findings.tree_name(top)}")
-    others = [
-        f"{findings.tree_name(top)}: {outcome}"
-        if isinstance(outcome := findings.outcome(top), str)
-        else result_summary.likelihood(outcome)
-        for top in tops[_TOPS_IN_FULL:_MOST_TOPS]
-    ]
+def _top_events(findings: ReportFindings, brief: bool) -> Iterator[Bullets]:
+    tops, in_full = findings.tops, 1 if brief else _TOPS_IN_FULL
+    for top in tops[:in_full]:
+        sentences = _top_sentences(findings, top, brief)
+        yield Bullets(sentences, f"Fault tree: {findings.tree_name(top)}")
+    others = [_top_in_a_line(findings, top) for top in tops[in_full:_MOST_TOPS]]
     if rest := tops[_MOST_TOPS:]:
         others.append(f"Not summarised here: {counted(len(rest), 'more fault tree')}.")
     if others:
         yield Bullets(others, "Other fault trees")
 
 
-def _top_sentences(findings: ReportFindings, top: Key) -> list[str]:
+def _top_in_a_line(findings: ReportFindings, top: Key) -> str:
+    result = findings.outcome(top)
+    if isinstance(result, str):
+        return f"{findings.tree_name(top)}: {result}"
+    line = result_summary.likelihood(result)
+    if warnings := _warnings(result):
+        line += f" It comes with {counted(len(warnings), 'warning')}."
+    return line
+
+
+def _top_sentences(findings: ReportFindings, top: Key, brief: bool) -> list[str]:
     result = findings.outcome(top)
     if isinstance(result, str):
         return [result]
     sentences = [result_summary.likelihood(result), *repair.sentences(result)]
     has_figure = result.headline is not None or result.simulation is not None
     if has_figure:
-        # The first sentence carries the warning of a mixed tree already.
-        warnings = [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
-        sentences += [f"Warning: {warning}" for warning in warnings[-_MOST_WARNINGS:]]
-    sentences += result_summary.weak_points(result)
-    sentences += plan_sentences(findings, top)
-    sentences += agreement_sentences(findings.project, result)
+        sentences += [f"Warning: {warning}" for warning in _warnings(result)[-_MOST_WARNINGS:]]
+    if brief:
+        sentences += result_summary.main_weak_point(result)
+        sentences += plan_sentences(findings, top)
+    else:
+        sentences += result_summary.weak_points(result)
+        sentences += plan_sentences(findings, top)
+        sentences += agreement_sentences(findings.project, result)
     if has_figure:
         sentences.append(result_summary.assumptions(result))
     return sentences
+
+
+def _warnings(result: TopResult) -> list[str]:
+    """Leave out the warning of a mixed tree, which its first sentence carries already."""
+    return [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
 
 
 def _critical_items(project: Project) -> Iterator[Prose]:

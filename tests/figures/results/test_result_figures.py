@@ -146,3 +146,10 @@ def test_a_tile_shows_its_first_warning_and_counts_the_others(options):
     tile = headline_tile("Tree", replace(mixed, warnings=("Doubtful.", MIXED_AT_TOP)))
     assert (tile.warning, tile.details[-1]) == (summary.MIXED_WARNING, "1 more warning")
     assert "Doubtful." in tile.help
+
+
+def test_a_judged_tree_has_an_mtbf_only_in_the_explanation_of_its_probability():
+    project = drawn({"Top": "or A B"}, A="low", B="high")
+    result = assess(project, key_of(project, "Top"), AnalysisOptions(), Progress())
+    assert "between failures" not in " ".join(summary.sentences(result))
+    assert f"failures: {1 / result.headline:.4g} h" in summary.key_figures(result)[0].help
