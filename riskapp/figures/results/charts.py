@@ -9,6 +9,7 @@ from riskapp.analysis.quantify.results import (
     MAJOR_RANK,
     ONE_MOMENT,
     CutSet,
+    EventResult,
     FuzzyImportance,
     MonteCarlo,
     TopResult,
@@ -59,7 +60,7 @@ def ranked_bars(
     if fuzzy and result.fuzzy:
         bars = [(name, own.fim, own.fim_rank <= MAJOR_RANK) for name, own in fuzzy]
         return _bars(f"Leading {items} by FIM", _FIM, bars, _MAJOR)
-    names = _event_names(result)
+    names = event_names(result.events)
     if items == "cut sets":
         listed = result.cut_sets.listed if result.cut_sets else ()
         bars = [(_joined(own, names), own.probability, False) for own in listed if own.probability]
@@ -154,7 +155,7 @@ def _membership(result: TopResult) -> Series:
 
 
 def _fuzzy_items(result: TopResult, items: Items) -> list[tuple[str, FuzzyImportance]]:
-    names = _event_names(result)
+    names = event_names(result.events)
     if items == "events":
         return [(names[event.name], event.fuzzy) for event in result.events if event.fuzzy]
     listed = result.cut_sets.listed if result.cut_sets else ()
@@ -174,14 +175,14 @@ def _bars(
     return BarChart(title, label, names, values, marked, marked_label)
 
 
-def _event_names(result: TopResult) -> dict[str, str]:
+def event_names(events: Sequence[EventResult]) -> dict[str, str]:
     """Call events by their labels. Those that share one get their names too, where no cut falls."""
-    uses = Counter(event.label for event in result.events)
+    uses = Counter(event.label for event in events)
     return {
         event.name: f"{event.name}: {event.label}"
         if event.label and uses[event.label] > 1
         else event.label or event.name
-        for event in result.events
+        for event in events
     }
 
 

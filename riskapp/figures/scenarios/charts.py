@@ -11,6 +11,7 @@ from riskapp.analysis.scenarios.results import (
     SequenceResult,
 )
 from riskapp.display.chart import BarChart, Series, XYChart
+from riskapp.figures.results.charts import event_names
 from riskapp.figures.scenarios.summary import amount, measure_heading, measure_name
 
 _MOST_BARS = 15
@@ -71,7 +72,9 @@ def end_state_chart(result: ScenarioResult) -> BarChart | None:
 
 def importance_chart(outcome: SequenceResult | EndStateResult) -> BarChart | None:
     """Draw criticality, which keeps its sign, for the events that matter most either way."""
-    bars = [(e.name, e.classic.criticality) for e in outcome.events or () if e.classic]
+    events = outcome.events or ()
+    labels = event_names(events)
+    bars = [(labels[e.name], e.classic.criticality) for e in events if e.classic]
     bars = sorted((bar for bar in bars if abs(bar[1]) > 0), key=lambda bar: -abs(bar[1]))
     if not bars:
         return None

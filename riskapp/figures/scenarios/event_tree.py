@@ -29,7 +29,6 @@ from riskapp.figures.scenarios.spots import Drawing, Scene, Spot, SpotRole, is_u
 from riskapp.model.edits.responses import column_failure
 from riskapp.model.keys import Key
 from riskapp.model.scenarios.event_trees import FunctionalEvent, Path, Route
-from riskapp.model.scenarios.instructions import Collect
 
 MOST_ROWS = 1000
 ROW_HEIGHT, MARGIN = 32.0, 6.0
@@ -56,7 +55,7 @@ class EventTreeDrawer:
     """Draws any run of a tree's rows and columns, so that a large tree can go on several sheets."""
 
     def __init__(self, scene: Scene, width: float = SCREEN_WIDTH, *, editing: bool = False) -> None:
-        """While `editing`, no column comes or goes with the results."""
+        """While `editing`, nothing moves as the results come and go."""
         self._scene, self._project, self._tree = scene, scene.project, scene.tree
         self._forks = {path.key: fork for fork in self._tree.forks.values() for path in fork.paths}
         self._numbers = wording.fork_numbers(self._tree)
@@ -72,6 +71,8 @@ class EventTreeDrawer:
         self.figures = self._figure_headings(editing)
         self._results_width = _END_WIDTH + _FIGURE_WIDTH * len(self.figures)
         room = width - 2 * MARGIN - _START_WIDTH - _NUMBER_WIDTH - self._results_width
+        if editing and not self.shows_products:
+            room -= _FIGURE_WIDTH  # The next result may need that column.
         self.columns_that_fit = max(1, int(room // _NARROWEST))
         self._width = min(max(room // max(self.column_count, 1), _NARROWEST), _WIDEST)
         self.heading_height = 2 * _PADDING + max(
@@ -159,10 +160,7 @@ class EventTreeDrawer:
         headings = [_PROBABILITY]
         if editing or any(chance.frequency is not None for chance in chances):
             headings.append(_FREQUENCY)
-        has_gates = any(
-            isinstance(each, Collect) for path in self._tree.paths() for each in path.instructions
-        )
-        if (editing and has_gates) or any(chance.product_differs for chance in chances):
+        if any(chance.product_differs for chance in chances):
             headings.append(_PRODUCT)
         return headings
 

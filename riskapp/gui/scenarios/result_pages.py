@@ -104,8 +104,8 @@ class SequencesPage(ResultPage):
 
 class _OutcomePage(ResultPage):
     def titles(self, result: ScenarioResult) -> Mapping[OutcomeKey, str]:
-        """List the end states and then the sequences, unless they are the very same."""
-        titles = {("", state.key): state.name for state in result.end_states}
+        """List the end states, worst first, then the sequences unless they are the very same."""
+        titles = {("", state.key): state.name for state in summary.worst_first(result)}
         if len(result.initiators) > 1 or self.session.project.end_states:
             for initiator in result.initiators:
                 for own in initiator.sequences:

@@ -163,3 +163,14 @@ def test_an_end_state_is_given_per_year_and_per_mission():
 def test_a_sheet_warns_where_its_sequences_do_not_add_up():
     ((_, legend),) = sheets.event_tree_sheets(quarter_lost(""), ROOM)
     assert "The named sequences add up to 0.75, not to 1." in [entry.meaning for entry in legend]
+
+
+@pytest.mark.parametrize(("example", "is_needed"), [("cubesat", False), ("tug-scenarios", True)])
+def test_the_editor_draws_the_product_only_where_it_differs_and_moves_nothing(example, is_needed):
+    project = load_project(example_path(example))
+    subject = subjects_of(project)[-1]
+    waiting = EventTreeDrawer(Scene(project, subject), editing=True)
+    answered = EventTreeDrawer(sheets.quantified(project, subject)[0], editing=True)
+    assert answered.shows_products == is_needed
+    before, after = ([node.rect.x for node in d.draw().diagram.nodes] for d in (waiting, answered))
+    assert before == after

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
+import riskapp
 from riskapp.figures.scenarios.spots import SpotRole
 from riskapp.model.edits.event_trees import end_in, split
 from riskapp.model.edits.responses import add_response
@@ -175,9 +176,17 @@ def test_an_imported_column_is_linked_as_a_whole_and_leads_to_its_gate(desk, key
 def test_importance_keeps_its_sign(desk):
     desk.open("tug-mission")
     page = desk.tab("Importance")
+    page.choose(("", page.result.end_states[0].key))
     birnbaum = dict(zip(*(column(page.table.table, h) for h in ("Event", "Birnbaum")), strict=True))
     assert birnbaum["Computer"] < 0 < birnbaum["ArmJam"]
     assert min(page.chart.chart.values) < 0
+
+
+def test_importance_opens_on_the_worst_end_state_and_plots_labels(desk):
+    desk.window.session.open(riskapp.example("cubesat"))
+    chart = desk.tab("Importance").chart.chart
+    assert chart.title == "Importance for Lost"
+    assert "Radio goes silent" in chart.names
 
 
 def test_results_are_for_the_chosen_alignment_and_have_their_warnings(desk):
