@@ -43,6 +43,7 @@ _DARK_OUTLINES = {
     "QCheckBox": "#b4bcc6",
     "QListWidget": "#8d96a1",
     "QTableView": "#464c55",
+    "QHeaderView": _PALETTE[_Role.Window][True],  # It does fill, and would take its table's.
     "QLineEdit": "#6a727d",
     "QPlainTextEdit": "#6a727d",
 }

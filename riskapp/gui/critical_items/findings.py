@@ -139,7 +139,7 @@ def _across_worksheets(
         editable=name in _EDITED_HERE,
         show=reading(SheetColumn.shown, ""),
         help=first.help if alike else "",
-        width=110 if name == "single_point" else first.width,
+        width=130 if name == "single_point" else first.width,
         numeric=first.numeric,
         multiline=first.multiline,
         pinned=first.pinned,

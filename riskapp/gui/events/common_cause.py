@@ -241,7 +241,7 @@ def _with_factor(
 
 def _outcome_lines(project: Project, group: CommonCauseGroup) -> list[str]:
     resolved = resolved_group(project, group)
-    lines = [] if group.data else ["With no data of its own, the group takes its members'."]
+    lines = [] if group.data else ["With none of its own, the group takes its members' data."]
     return [
         *lines,
         f"At the mission time of {project.settings.mission_time}:",

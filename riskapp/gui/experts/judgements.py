@@ -174,7 +174,7 @@ def _columns(project: Project, weights: Mapping[Key, float]) -> list[SheetColumn
     return [
         SheetColumn("Event", lambda row: row.event.name, pinned=True),
         SheetColumn(
-            "Description",
+            "Label",
             lambda row: row.event.label,
             width=max(130, 280 - 40 * len(project.experts)),
         ),

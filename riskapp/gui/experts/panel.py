@@ -49,7 +49,7 @@ class PanelPage(QWidget):
         self.question = ScoreQuestion(session)
         self.problems = NoteLines(most=3)
         hint = Label(
-            "Type in the last line, or paste from Excel, to add experts. With no profiles, "
+            "Type in the last row, or paste from Excel, to add experts. With no profiles, "
             "everyone weighs the same.",
             tone="muted",
         )

@@ -59,7 +59,7 @@ class StudyPage(QSplitter):
         self.simulation.worked_out.connect(self._heed_simulation)
         self.variations = _TopicOnRequest(
             presentation.PARAMETER_STUDIES,
-            "Varies the inputs that the method's source varies, around this study.",
+            "Repeats the parameter studies published with the method, around your inputs.",
             solving.with_parameter_studies,
         )
         self.tabs = Tabs(
