@@ -108,6 +108,9 @@ def data_from(
         clash = next(field for field in filled if not _kind_with(filled[: filled.index(field) + 1]))
         before = " and ".join(field.lower() for field in filled[: filled.index(clash)])
         raise FieldError(clash, f"'{clash}' does not go with {before}.", "Clear one of them.")
+    if filled == [DataField.UNCERTAINTY]:
+        problem = "An uncertainty needs a probability or a failure rate."
+        raise FieldError(DataField.UNCERTAINTY, problem, "Give one, or clear the uncertainty.")
     if missing := missing_fields(kind, fields):
         raise FieldError(filled[0], f"'{filled[0]}' needs '{missing[0]}' too.", "Fill that in.")
     values = {_ATTRIBUTES[field]: read_field(field, fields[field], formulas) for field in filled}

@@ -228,3 +228,10 @@ def test_an_emptied_count_of_units_takes_the_redundancy_away(sheet):
     redundant = add_event_data(TREE, sheet(header + "Pump,0.1,3"))
     single = add_event_data(redundant.project, sheet(header + "Pump,0.1,"))
     assert (pump(redundant).units, pump(single).units) == (3, 1)
+
+
+def test_an_uncertainty_alone_asks_for_a_probability_or_a_rate(run, tmp_path):
+    (tmp_path / "events.csv").write_text("Event,Failure rate (/h),Error factor\nA,1e-6,3\nB,,3\n")
+    outcome = run("import", tmp_path / "p.risk", tmp_path / "events.csv")
+    assert outcome.status == 1
+    assert "needs a probability or a failure rate" in outcome.err
