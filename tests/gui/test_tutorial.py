@@ -43,6 +43,7 @@ def worksheet_rows():
 
 def test_from_nothing_to_a_quantified_tree(window, keys, click, shows, settle):
     window.show_workspace("Overview")
+    keys("F1")  # The reader has the manual open beside the work.
     keys("Ctrl+1", "Return", "Keep the satellite alive", "Return", "Tab", "Store energy", "Return")
     keys("Run the software", "Return", "Escape")
     keys("Ctrl+2", "Return", "Alt+Down", "Ctrl+Return", "Ctrl+A", "a")

@@ -84,7 +84,8 @@ class TopStrip(QWidget):
 
     def _what_if(self, top: str) -> list[KeyFigure]:
         view, failed = self.view, sum(self.view.states.values())
-        marked = f"{failed} failed, {len(view.states) - failed} working"
+        counts = {"failed": failed, "working": len(view.states) - failed}
+        marked = ", ".join(f"{count} {state}" for state, count in counts.items() if count)
         figures = [
             KeyFigure("What if:", marked, "These marks are not saved, and no report has them.")
         ]

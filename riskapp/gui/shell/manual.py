@@ -96,6 +96,7 @@ class _Browser(QTextBrowser):
         super().__init__(openLinks=False)
         self.setAccessibleName("Manual")
         self.document().setDocumentMargin(_MARGIN)
+        self.document().setIndentWidth(2 * _MARGIN)
         self.setWordWrapMode(QTextOption.WrapMode.WordWrap)  # A wide table scrolls instead.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._pictures: dict[str, QImage] = {}  # In their full size, by address.
