@@ -12,9 +12,6 @@ from pathlib import Path
 
 from riskapp.version import VERSION
 
-# The full texts that some libraries name, but that their wheels leave out.
-LICENCES = Path(__file__).with_name("licences")
-
 _NOTICE_NAME = re.compile(r"(^|[-_.])(licen[cs]es?|copying|notice|copyright)", re.IGNORECASE)
 _CODE_SUFFIXES = (".py", ".pyc", ".pyi", ".so", ".pyd")
 _RULE = "=" * 79
@@ -45,13 +42,18 @@ def gather_notices(bundled: Iterable[Path]) -> str:
         if not distribution.name.lower().startswith(_QT_DISTRIBUTIONS):
             sections[title] = _notices_of(distribution)
         elif not any(known.startswith("Qt ") for known in sections):
-            texts = [_text(LICENCES / name) for name in ("LGPL-3.0.txt", "GPL-3.0.txt")]
+            texts = [_standard_licence("LGPL-3.0"), _standard_licence("GPL-3.0")]
             sections[f"Qt and Qt for Python {distribution.version}"] = "\n".join([_QT, *texts])
     sections |= _system_notices(files)
     contents = "".join(f"  {title}\n" for title in sections)
     parts = [f"Riskapp {VERSION} contains this software, under the licences below.\n\n{contents}"]
     parts += [f"{_RULE}\n{title}\n{_RULE}\n\n{text.strip()}\n" for title, text in sections.items()]
     return "\n".join(parts)
+
+
+def _standard_licence(name: str) -> str:
+    """Give a licence's text from the SPDX list. Qt's wheels name theirs, but leave it out."""
+    return _text(Path(str(metadata.distribution("spdx").locate_file(f"spdx/data/{name}.txt"))))
 
 
 def _python_licence() -> str:
