@@ -124,7 +124,7 @@ class Menus:
         appearance = menu.addMenu("&Appearance")
         group = QActionGroup(appearance)
         for name in APPEARANCES:
-            action = group.addAction(self._add(appearance, name, partial(self._appear, name)))
+            action = group.addAction(self._add(appearance, f"&{name}", partial(self._appear, name)))
             action.setCheckable(True)
             action.setChecked(name == saved_appearance())
 
