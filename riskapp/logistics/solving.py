@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from riskapp.analysis.quantify.results import EventResult
 from riskapp.display.numbers import counted, number
@@ -180,12 +179,11 @@ def solve_case(solved: Solved, changes: Iterable[Change], progress: Progress) ->
 
 
 @contextmanager
-def naming_study(study: Study, file: Path | None = None) -> Iterator[None]:
-    """Put the study, and its file, in front of any error."""
+def naming_study(study: Study) -> Iterator[None]:
+    """Put the study in front of any error."""
     try:
         yield
     except InputError as error:
-        error.file = error.file or file
         error.place = ", ".join(filter(None, (f"study {study.name}", error.place)))
         raise
 

@@ -11,6 +11,7 @@ from riskapp.analysis.tops.assess import assess
 from riskapp.analysis.tops.choosing import assess_tops
 from riskapp.display import numbers
 from riskapp.formats.results_json import Json, result_json
+from riskapp.formats.scenarios_json import alignment_json, scenarios_json
 from riskapp.model.errors import InputError, RiskappError
 from riskapp.model.keys import Key
 from riskapp.model.phases import MISSION
@@ -38,8 +39,6 @@ class ProjectResults:
         return list(dict.fromkeys([*of_tops, *self.other_warnings, *of_scenarios]))
 
     def tops_json(self) -> list[Json]:
-        from riskapp.formats.scenarios_json import alignment_json
-
         results = []
         for top in self.tops:
             result = result_json(top)
@@ -49,8 +48,6 @@ class ProjectResults:
         return results
 
     def scenarios_json(self) -> Json:
-        from riskapp.formats.scenarios_json import scenarios_json
-
         return scenarios_json(self.scenarios) if self.scenarios else {}
 
 

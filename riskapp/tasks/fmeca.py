@@ -9,8 +9,6 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import SchemeKind
 from riskapp.model.project import Project
 
-NO_WORKSHEET = "The project has no FMECA worksheet."
-
 
 @dataclass(frozen=True, slots=True)
 class ListedModes:
@@ -35,7 +33,7 @@ def list_modes(project: Project, worksheet: str | None) -> ListedModes:
     from riskapp.formats.fmeca.writer import worksheets_named
 
     if not project.worksheets and worksheet is None:
-        return ListedModes(project, [], [NO_WORKSHEET])
+        return ListedModes(project, [], ["The project has no FMECA worksheet."])
     chosen = [with_single_points(project, each) for each in worksheets_named(project, worksheet)]
     errors = [str(problem) for problem in fmeca_problems(project) if problem.severity == "error"]
     assumptions = [
