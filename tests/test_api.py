@@ -93,6 +93,16 @@ def test_scenarios_and_trees_together_are_what_analyze_prints(name, data, saved,
     assert aligned == [top.get("alignment") for top in printed["results"]]
 
 
+def test_event_trees_alone_give_no_results_and_no_error(tmp_path, saved, run):
+    (tmp_path / "upset.xml").write_text(
+        '<opsa-mef><define-initiating-event name="Upset" event-tree="After"/>'
+        '<define-event-tree name="After"><define-sequence name="Safe"/>'
+        '<initial-state><sequence name="Safe"/></initial-state></define-event-tree></opsa-mef>'
+    )
+    project, path = saved(tmp_path / "upset.xml")
+    assert riskapp.analyze(project) == run("analyze", path, "--json").json["results"] == []
+
+
 def test_scenarios_of_one_initiating_event(data, saved):
     project, _ = saved(data / "event-trees" / "tug-mission.xml")
     *_, last = riskapp.scenarios(project, only_probability=True)["initiating_events"]

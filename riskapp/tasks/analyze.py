@@ -79,6 +79,8 @@ def analyze_trees(
     progress: Progress,
 ) -> ProjectResults:
     """Quantify the named gates or, with no names, every fault tree and the phased mission."""
+    if not names and project.initiators and not project.trees:
+        return ProjectResults()  # Event trees alone are a whole model.
     named_alignment = find_alignment(project, alignment) if alignment else None
     tops = assess_tops(project, names, options, progress)
     warnings = list(_substitution_warnings(project, tops, options, progress))
