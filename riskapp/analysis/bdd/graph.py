@@ -95,6 +95,18 @@ class Graph:
         """For each node, 1 if it is true while no event occurs."""
         return self.states([0] * self.event_count, 1)
 
+    def roots_caused_by(self, trials: Sequence[Iterable[int]]) -> list[int]:
+        """For each root, a bit for each trial: whether it is true when just those events occur.
+
+        A trial lists events by their positions, counting from 0.
+        """
+        occurs = [0] * self.event_count
+        for trial, events in enumerate(trials):
+            for event in events:
+                occurs[event] |= 1 << trial
+        states, flips = self.states(occurs, len(trials)), (0, (1 << len(trials)) - 1)
+        return [states[root >> 1] ^ flips[root & 1] for root in self.roots]
+
     def states(self, events: Sequence[int], trials: int) -> list[int]:
         """Work out every node in many trials at once. A state has a bit for each trial."""
         every_trial = (1 << trials) - 1

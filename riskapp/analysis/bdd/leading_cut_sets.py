@@ -41,7 +41,7 @@ def leading_cut_sets(
         smaller: dict[CutSet, CutSet] = {}
         while batch := list(islice(trials, _TRIALS_AT_ONCE)):
             progress.check()
-            causes = _cause_top(graph, [part for _, part in batch])
+            causes = graph.roots_caused_by([part for _, part in batch])[0]
             smaller.update(pair for trial, pair in enumerate(batch) if causes >> trial & 1)
         minimal |= unchecked - smaller.keys()
         unchecked = set(smaller.values()) - minimal
@@ -53,13 +53,3 @@ def _parts(events: CutSet, coherent: bool) -> Iterator[CutSet]:
     sizes = range(len(events) - 1, -1, -1)
     for size in sizes[:1] if coherent else sizes:
         yield from combinations(events, size)
-
-
-def _cause_top(graph: Graph, trials: list[CutSet]) -> int:
-    """Give a bit for each trial: whether the top occurs when just its events do."""
-    occurs = [0] * graph.event_count
-    for trial, events in enumerate(trials):
-        for event in events:
-            occurs[event] |= 1 << trial
-    state = graph.states(occurs, len(trials))[graph.roots[0] >> 1]
-    return ~state if graph.roots[0] & 1 else state

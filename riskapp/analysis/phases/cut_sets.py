@@ -117,14 +117,9 @@ class _PhaseCutSetDescriber:
         return replace(cut_set, probability=by_end[phase], in_phase=by_end[phase] - earlier)
 
     def _fatal_phases(self, cut_sets: Sequence[Columns]) -> list[list[int]]:
-        """For each cut set, the phases whose gates it makes true. Each is a bit of the states."""
-        events = [0] * len(self._events)
-        for trial, columns in enumerate(cut_sets):
-            for column in columns:
-                events[column] |= 1 << trial
-        states = self._graph.states(events, len(cut_sets))
-        roots = list(enumerate(self._graph.roots))
+        """For each cut set, the phases whose gates it makes true."""
+        by_phase = self._graph.roots_caused_by(cut_sets)
         return [
-            [phase for phase, root in roots if (states[root >> 1] >> trial ^ root) & 1]
+            [phase for phase, is_lost in enumerate(by_phase) if is_lost >> trial & 1]
             for trial in range(len(cut_sets))
         ]

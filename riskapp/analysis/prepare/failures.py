@@ -1,6 +1,6 @@
 """What given failures cause, read from the logic alone, with nothing solved."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import networkx as nx
@@ -54,8 +54,8 @@ def path_of_failures(project: Project, top: Key, failed: Collection[Key]) -> set
     if top not in logic.gates:
         return affected
     down = set(failed)
-    events = [int(down.issuperset(members_behind(key))) for key in logic.events]
-    states = _states(logic, list(logic.gates), events, 1)
+    events = [at for at, key in enumerate(logic.events) if down.issuperset(members_behind(key))]
+    states = graph_of(logic, logic.gates).roots_caused_by([events])
     occurring = down | {key for key, state in zip(logic.gates, states, strict=True) if state}
     if top not in occurring:
         return affected
@@ -67,18 +67,8 @@ def enough_alone(logic: Logic) -> list[Key]:
     if logic.top not in logic.gates:
         return []
     # Trial 0 has nothing failed, and trial i only the i-th event.
-    trials = [2 << column for column in range(len(logic.events))]
-    (occurs,) = _states(logic, [logic.top], trials, len(trials) + 1)
+    trials = [[], *([column] for column in range(len(logic.events)))]
+    (occurs,) = graph_of(logic, [logic.top]).roots_caused_by(trials)
     if occurs & 1:
         return []
-    return [key for key, trial in zip(logic.events, trials, strict=True) if occurs & trial]
-
-
-def _states(logic: Logic, nodes: Sequence[Key], events: Sequence[int], trials: int) -> list[int]:
-    """Work out some nodes in many trials at once. A state has a bit for each trial.
-
-    A root of the graph is twice its node's number, plus 1 if it is negated.
-    """
-    graph = graph_of(logic, nodes)
-    states, always = graph.states(events, trials), (1 << trials) - 1
-    return [states[root >> 1] ^ (always if root & 1 else 0) for root in graph.roots]
+    return [key for trial, key in enumerate(logic.events, start=1) if occurs >> trial & 1]
