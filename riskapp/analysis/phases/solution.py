@@ -134,10 +134,8 @@ class MissionSolution:
 
     def _orderings(self, _staged: Graph, _module: Module) -> list[Ordering]:
         """Order the events as in a static tree, and keep each one's pieces together."""
-        rules = orderings_for(self._graph, self._outer)
-        return [
-            partial(self._order_pieces, rule, _groups(self._graph, self._outer)) for rule in rules
-        ]
+        rules, groups = orderings_for(self._graph, self._outer), _groups(self._graph, self._outer)
+        return [partial(self._order_pieces, rule, groups) for rule in rules]
 
     def _order_pieces(
         self, rule: Ordering, groups: dict[int, int], _staged: Graph, module: Module
