@@ -139,7 +139,7 @@ class _VariedCluster:
         solution = self._solution
         event, life = solution.units(key)
         if not life.wears:
-            return self._measure_fixed(event, life)
+            return self._measure_fixed(event)
         keyed = solution.cluster_for(self._part.outputs, apart=[key])
         chain, hours = solution.chain(keyed.cluster), np.array([solution.hours])
 
@@ -155,7 +155,7 @@ class _VariedCluster:
         # An event that is certain to have failed by now has no slope to divide by.
         return rise / own_rise if own_rise else math.nan, self.top(law_at(0.0))
 
-    def _measure_fixed(self, event: Event, life: Life) -> tuple[float, float]:
+    def _measure_fixed(self, event: Event) -> tuple[float, float]:
         """Take an event with no rate as failed from the start, and as not."""
         solution = self._solution
 

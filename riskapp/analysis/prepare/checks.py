@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 
 from riskapp.analysis.events.checks import DataChecker
+from riskapp.analysis.events.probability import groups_by_member
 from riskapp.analysis.parts.live_data import live_data_problems
 from riskapp.analysis.prepare.dynamic_checks import (
     dormancy_problems,
@@ -77,7 +78,7 @@ def unused_member_problems(project: Project) -> Iterator[Problem]:
 
 def _spelling_hint(project: Project, graph: KeyGraph, names: Sequence[str]) -> str:
     """Suggest events with like names, among those that a gate uses and that are in no group."""
-    grouped = {key for group in project.common_causes.values() for key in group.members}
+    grouped = groups_by_member(project)
     free = [e.name for key, e in project.events.items() if key in graph and key not in grouped]
     matches = dict.fromkeys(match for name in names for match in get_close_matches(name, free, 1))
     return f"Did you mean {listed(list(matches))}? " if matches else ""
