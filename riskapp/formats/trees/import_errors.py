@@ -35,6 +35,8 @@ def refuse_new_errors(
     known = set(_errors(before))
     # Unreadable groups all have one problem, no factors, so theirs is told even if it is known.
     new = [problem for problem in problems if problem not in known or problem.key in group_errors]
+    if not new:
+        return
     new = _lasting_errors(after, new, origins)
     errors = {problem: _as_error(problem, origins, group_errors, source) for problem in new}
     spared = _groups_to_spare(before, after, tops, known, new)
