@@ -122,8 +122,7 @@ class DataReader:
                 elif part.tag in ("factors", "factor"):
                     factors += list(part) if part.tag == "factors" else [part]
                 elif part.tag != "members":
-                    problem = f"<{part.tag}> does not belong here."
-                    raise definition.error(problem, "Remove it.", part)
+                    raise definition.misplaced(part)
             values = self._factors(factors, group.model, len(members), definition)
         except InputError as error:
             self.group_errors[group.key] = error

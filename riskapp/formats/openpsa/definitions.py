@@ -63,6 +63,9 @@ class Definition:
         at = self.element if element is None else element
         return self.source.error(at, problem, remedy, self.subject)
 
+    def misplaced(self, part: Element) -> InputError:
+        return self.error(f"<{part.tag}> does not belong here.", "Remove it.", part)
+
     def warn(self, kind: str, message: str, element: Element | None = None) -> None:
         self.source.warn(self.element if element is None else element, kind, message, self.subject)
 

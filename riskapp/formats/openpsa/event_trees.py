@@ -32,7 +32,7 @@ class EventTreeReader:
         owner = self._owner
         for part in owner.body:
             if part.tag not in _PARTS:
-                raise owner.error(f"<{part.tag}> does not belong here.", "Remove it.", part)
+                raise owner.misplaced(part)
             if part.tag == "define-branch":
                 self._add_branch(part)
         starts = [part for part in owner.body if part.tag == "initial-state"]

@@ -26,13 +26,12 @@ from riskapp.formats.openpsa.instructions import (
 )
 from riskapp.formats.openpsa.logic import FindNode
 from riskapp.formats.openpsa.names import CONSEQUENCE, STATE_HINT
-from riskapp.formats.openpsa.values import TRUTH_TAGS, plain_data, read_truth
+from riskapp.formats.openpsa.values import TRUTH_TAGS, plain_data, read_number, read_truth
 from riskapp.formats.trees.merging import Merger
-from riskapp.model.errors import InputError
 from riskapp.model.keys import Key, new_key, put
 from riskapp.model.laws import Probability
 from riskapp.model.project import Project
-from riskapp.model.quantities import Quantity, parse_number
+from riskapp.model.quantities import Quantity
 from riskapp.model.scenario_uses import end_states_of
 from riskapp.model.scenarios.configurations import Alignment, AlignmentPhase, Substitution
 from riskapp.model.scenarios.event_trees import (
@@ -214,7 +213,7 @@ class ScenarioReader:
                 elif part.tag.endswith("initiating-event"):
                     graph.add_edge(name, look_up(single, "Initiating event", part, group))
                 else:
-                    raise group.error(f"<{part.tag}> does not belong here.", "Remove it.", part)
+                    raise group.misplaced(part)
         for cycle in cycles(graph):
             problem = f"It is a part of itself, through the cycle {', '.join(cycle)}."
             raise groups[cycle[0]].error(problem, "Break the cycle.")
@@ -294,7 +293,7 @@ class ScenarioReader:
                 pair = look_up(self._defined["consequence"], "Consequence", part, own)
                 members += self._members(pair)
             else:
-                raise own.error(f"<{part.tag}> does not belong here.", "Remove it.", part)
+                raise own.misplaced(part)
         return EndState(
             key=own.key,
             name=own.name,
@@ -316,13 +315,13 @@ class ScenarioReader:
         phases = []
         for part in own.body:
             if part.tag != "define-phase":
-                raise own.error(f"<{part.tag}> does not belong here.", "Remove it.", part)
+                raise own.misplaced(part)
             phase = plain_definition(part, own.source)
             instructions = self._reader(phase).read(phase.body)
             houses = tuple(each for each in instructions if isinstance(each, SetHouse))
             if houses != instructions:
                 raise phase.error("A phase can only set house events.", "Remove the rest.")
-            share = _number(own.source.required(part, "time-fraction"), part, phase)
+            share = read_number(own.source.required(part, "time-fraction"), part, phase)
             phases.append(AlignmentPhase(name=phase.name, time_fraction=share, houses=houses))
         label = own.annotations.label
         return Alignment(key=own.key, name=own.name, label=label, phases=tuple(phases))
@@ -358,13 +357,6 @@ def _consequences(group: Definition) -> Iterator[Consequence]:
             measure = name.removeprefix(CONSEQUENCE)
             yield Consequence(
                 group.annotations.hints.get(f"measure-{measure}", measure),
-                _number(attribute.get("value", ""), attribute, group),
+                read_number(attribute.get("value", ""), attribute, group),
                 attribute.get("type", "").strip(),
             )
-
-
-def _number(text: str, element: Element, owner: Definition) -> float:
-    try:
-        return parse_number(text)
-    except InputError as error:
-        raise owner.error(error.problem, error.remedy, element) from None

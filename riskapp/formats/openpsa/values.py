@@ -54,16 +54,21 @@ def read_count(element: Element, attribute: str, owner: Definition) -> int:
     return int(text)
 
 
+def read_number(text: str, element: Element, owner: Definition) -> float:
+    """Read a number from one of an element's attributes, and blame that element if it is none."""
+    try:
+        return parse_number(text)
+    except InputError as error:
+        raise owner.error(error.problem, error.remedy, element) from None
+
+
 def read_expression(
     element: Element, owner: Definition, find: FindParameter, depth: int = 0
 ) -> Expression:
     """Read a number, a parameter, the mission time, or an operator with its arguments."""
     tag = element.tag
     if tag in ("float", "int"):
-        try:
-            return parse_number(element.get("value", ""))
-        except InputError as error:
-            raise owner.error(error.problem, error.remedy, element) from None
+        return read_number(element.get("value", ""), element, owner)
     if tag in TRUTH_TAGS:
         return float(read_truth(element, owner))
     if tag == "parameter":

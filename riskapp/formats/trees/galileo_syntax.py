@@ -117,7 +117,7 @@ def parse_galileo(text: str, file: FilePlace) -> Statements:
     defined = {tokens[0].text for tokens in statements if tokens[0].word not in ("toplevel", "=")}
     for tokens in statements:
         first, *rest = tokens
-        place = _line(file, first)
+        place = _line(file, first.line)
         if first.word == "toplevel":
             _set_top(found, rest, place)
         elif first.word == "param" and len(rest) == 1:
@@ -158,8 +158,7 @@ def _statements(text: str, file: FilePlace) -> Iterator[list[_Token]]:
             line += match[0].count("\n")
         elif match["unclosed"]:
             what = "comment" if match[0] == "/*" else "quotation mark"
-            place = _line(file, _Token("", line, False))
-            raise place.error(f"A {what} is never closed.", "Close it.")
+            raise _line(file, line).error(f"A {what} is never closed.", "Close it.")
         elif match[0] != ";":
             quoted = match["quoted"] is not None
             tokens.append(_Token(match["quoted"].strip() if quoted else match[0], line, quoted))
@@ -169,13 +168,13 @@ def _statements(text: str, file: FilePlace) -> Iterator[list[_Token]]:
             yield tokens
             tokens = []
     if tokens:  # A file that was cut short can end in a number that lacks its exponent.
-        raise _line(file, tokens[-1]).error(
+        raise _line(file, tokens[-1].line).error(
             "The file ends within a statement.", f"{_END_IT} Check that the file is whole."
         )
 
 
-def _line(file: FilePlace, token: _Token) -> FilePlace:
-    return FilePlace(file.path, f"line {token.line}", file.notes)
+def _line(file: FilePlace, number: int) -> FilePlace:
+    return FilePlace(file.path, f"line {number}", file.notes)
 
 
 def _set_top(found: Statements, names: list[_Token], place: FilePlace) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from riskapp.formats.trees.gate_words import GateType
+from riskapp.formats.trees.merging import NO_VOTE
 from riskapp.formats.trees.messages import FilePlace, shortened
 from riskapp.formats.trees.named_tree import NamedGate, NamedInput
 from riskapp.formats.trees.table_inputs import GateInputReader
@@ -61,7 +62,7 @@ def _rows_by_gate(rows: list[GateRow], *, joins_rows: bool) -> list[list[GateRow
 def _gate(rows: list[GateRow], reader: GateInputReader) -> NamedGate:
     first, meaning = next((row, row.type) for row in rows if row.type)
     inputs = [given for row in rows for given in reader.read(row.inputs, row.place)]
-    at_least = 2
+    at_least = NO_VOTE
     if meaning.kind is GateKind.AT_LEAST:
         votes = {row.votes for row in rows if row.votes}
         at_least, inputs = _vote(first, meaning, votes, inputs)

@@ -17,6 +17,8 @@ from riskapp.formats.sheets.simple_table import (
 )
 from riskapp.formats.sheets.workbook import Sheet, Workbook
 from riskapp.formats.table_reading import (
+    DASHES,
+    data_records,
     filled,
     unused_columns,
 )
@@ -30,7 +32,7 @@ from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.faulttree import EventKind
 from riskapp.model.gate_kinds import GateKind
 
-NO_NAME = ("", "-", "–", "—", "n/a", "none", "nan", "[]")
+NO_NAME = ("", *DASHES, "n/a", "none", "nan", "[]")
 
 _DATE = re.compile(
     r"[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[-. ]+[^\W\d]{3,4}\.?|[0-9]+([/.])[0-9]+\1[0-9]+"
@@ -67,7 +69,7 @@ class GateSheetReader:
     def read(self) -> None:
         layout, table = self._layout, self._table
         self._check_columns()
-        for record in table.records:
+        for record in data_records(table):
             if not self._is_comment(record):
                 self._read_row(record)
         self._check_titles()
@@ -78,8 +80,6 @@ class GateSheetReader:
     def _is_comment(self, record: TableRecord) -> bool:
         """A name such as '#1 pump' starts as a comment does, but its row has more to it."""
         layout = self._layout
-        if not any(map(str.isalnum, "".join(record.cells.values()))):
-            return True  # A ruled line.
         if not is_comment(record.cells):
             return False
         if len(record.cells) == 1 or not any(map(str.isalnum, record[layout.name])):
