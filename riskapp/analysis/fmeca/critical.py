@@ -10,6 +10,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import Rating
 from riskapp.model.keys import Key
+from riskapp.model.phases import phase_form
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +44,7 @@ def pareto(worksheet: Worksheet) -> list[ParetoEntry]:
 
 def item_class(mode: FailureMode) -> ItemClass:
     """Give the criticality number that a failure mode adds to."""
-    return ItemClass(mode.item, mode.severity, " ".join(mode.phase.casefold().split()))
+    return ItemClass(mode.item, mode.severity, phase_form(mode.phase))
 
 
 def item_criticalities(worksheet: Worksheet) -> dict[ItemClass, float]:

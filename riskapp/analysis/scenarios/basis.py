@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from riskapp.analysis.prepare.basis import Basis, basis_of
 from riskapp.analysis.scenarios.alignments import alignment_problems, find_alignment
 from riskapp.analysis.scenarios.frequencies import initiator_problems, resolved_initiator
-from riskapp.analysis.scenarios.structure import call_graph
+from riskapp.analysis.scenarios.structure import reached_by
 from riskapp.display import numbers
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.faulttree import Gate
@@ -15,7 +15,7 @@ from riskapp.model.keys import Key, KeyedItem, put
 from riskapp.model.problems import Problem
 from riskapp.model.project import Conversion, Project
 from riskapp.model.scenario_uses import node_users, scenario_expressions
-from riskapp.model.tree_graph import parameters_used, reached
+from riskapp.model.tree_graph import parameters_used
 
 _OVER_ALL = "all scenarios"  # The key of a gate over all that scenarios use. It is never solved.
 
@@ -39,11 +39,7 @@ def scenario_basis(
     With no alignment given, the project's only one applies.
     """
     chosen = _only(project.initiators, set(initiators or project.initiators))
-    used = set(
-        reached(
-            call_graph(project), [initiator.tree for initiator in chosen.values() if initiator.tree]
-        )
-    )
+    used = reached_by(project, chosen.values())
     alignments = _only(project.alignments, [alignment] if alignment else project.alignments)
     narrowed = replace(project, initiators=chosen, alignments=alignments)
     part = Project(

@@ -13,12 +13,11 @@ from riskapp.analysis.scenarios.basis import scenario_basis
 from riskapp.analysis.scenarios.end_states import end_state_problems
 from riskapp.analysis.scenarios.frequencies import initiator_problems
 from riskapp.analysis.scenarios.model import basis_problems
-from riskapp.analysis.scenarios.structure import call_graph, state_test_problems, structure_problems
+from riskapp.analysis.scenarios.structure import reached_by, state_test_problems, structure_problems
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
-from riskapp.model.tree_graph import reached
 
 # Nobody waits for the problems list, so it gives up early. The results say the same in any case.
 _FOR_CHECKING = AnalysisOptions(only_probability=True, memory=300 * 10**6)
@@ -79,8 +78,7 @@ def _repeated_names(project: Project) -> Iterator[Problem]:
 
 
 def _unused_trees(project: Project) -> Iterator[Problem]:
-    starts = [initiator.tree for initiator in project.initiators.values() if initiator.tree]
-    used = set(reached(call_graph(project), starts))
+    used = reached_by(project, project.initiators.values())
     for key, tree in project.event_trees.items():
         if key not in used:
             message = "No initiating event leads to it, so it is in no result."

@@ -11,6 +11,7 @@ from riskapp.model.keys import Key
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
 from riskapp.model.scenarios.event_trees import MAX_SEQUENCES, EventTree
+from riskapp.model.scenarios.initiators import InitiatingEvent
 from riskapp.model.scenarios.instructions import (
     Collect,
     Conditional,
@@ -22,7 +23,7 @@ from riskapp.model.scenarios.instructions import (
     flattened,
     values_in,
 )
-from riskapp.model.tree_graph import KeyGraph, above, cycles
+from riskapp.model.tree_graph import KeyGraph, above, cycles, reached
 
 MAX_INSTRUCTIONS = 10_000  # That one rule may run, through all the rules that it uses.
 
@@ -41,6 +42,12 @@ def call_graph(project: Project) -> KeyGraph:
         ends = (path.target for path in tree.paths())
         graph.add_edges_from((key, end) for end in ends if end and end in project.sequences)
     return graph
+
+
+def reached_by(project: Project, initiators: Iterable[InitiatingEvent]) -> set[Key]:
+    """Give the trees, sequences and rules that some initiating events lead to."""
+    starts = [initiator.tree for initiator in initiators if initiator.tree]
+    return set(reached(call_graph(project), starts))
 
 
 def structure_problems(project: Project) -> list[Problem]:

@@ -36,12 +36,7 @@ def assess_tops(
             if not unfinished:
                 tops.append(MISSION)
     try:
-        results = [
-            assess_mission(project, options, progress)
-            if key == MISSION
-            else assess(project, key, options, progress)
-            for key in tops
-        ]
+        results = [assess_top_or_mission(project, key, options, progress) for key in tops]
     except InputError as error:
         if len(tops) > 1:
             error.remedy += " A top that this does not touch can be analysed by its name (--top)."
@@ -50,6 +45,15 @@ def assess_tops(
         warning = f"The mission has no result yet. {unfinished[0]}"
         results[-1] = replace(results[-1], warnings=(*results[-1].warnings, warning))
     return results
+
+
+def assess_top_or_mission(
+    project: Project, top: Key, options: AnalysisOptions | None, progress: Progress | None
+) -> TopResult:
+    """Assess a gate or an event or, for the key `MISSION`, the phased mission."""
+    if top == MISSION:
+        return assess_mission(project, options, progress)
+    return assess(project, top, options, progress)
 
 
 def chosen_tops(project: Project, names: Sequence[str] = ()) -> list[Key]:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 from riskapp.analysis.fmeca.risk import assumption, critical_reason, is_undecided
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
-from riskapp.analysis.phases.assess import assess_mission
 from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.phases.results import MissionResult
 from riskapp.analysis.quantify.results import AnalysisOptions, TopResult
-from riskapp.analysis.tops.assess import assess
+from riskapp.analysis.tops.choosing import assess_top_or_mission
 from riskapp.analysis.versions.matching import ItemChange, ItemRecord, Pair, changes, matched
 from riskapp.analysis.versions.records import FAILURE_MODE, PHASE, RECORDS, TREE, names_in
 from riskapp.analysis.versions.scenario_moves import ScenarioMove, scenario_moves
@@ -104,11 +103,7 @@ def compare_versions(
     def outcome(project: Project, top: Key, title: str, version: str) -> TopResult | None:
         options = AnalysisOptions(only_probability=True)
         try:
-            found = (
-                assess_mission(project, options, progress)
-                if top == MISSION
-                else assess(project, top, options, progress)
-            )
+            found = assess_top_or_mission(project, top, options, progress)
         except RiskappError as error:
             warnings.append(f"In the {version} version, {title} has no result. {error}")
             return None

@@ -9,7 +9,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import WorksheetColumn, all_columns, mode_id, mode_title
 from riskapp.analysis.parts.live_data import resolve
 from riskapp.analysis.versions.matching import ItemRecord
-from riskapp.analysis.versions.scenario_records import SCENARIO_RECORDS, scenario_names
+from riskapp.analysis.versions.scenario_records import SCENARIO_RECORDS, Names, scenario_names
 from riskapp.model.dormancy import HOT, dormancy_text, sleepers
 from riskapp.model.event_data import EventData, Judgement
 from riskapp.model.expressions import Operation, Reference
@@ -22,8 +22,6 @@ from riskapp.model.keys import Key
 from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity, full_value
-
-Names = Mapping[Key, str]
 
 FAILURE_MODE = "Failure mode"
 TREE = "Fault tree"
