@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.critical_list import unanalysed_single_points
-from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.quantify.results import EventResult, TopResult
 from riskapp.display import numbers
 from riskapp.display.numbers import counted, listed
@@ -67,7 +66,7 @@ def headline_tile(title: str, outcome: TopResult | str) -> Tile:
 
 def _warnings(result: TopResult) -> list[str]:
     """That of a mixed tree goes first, since it can put the figure furthest off."""
-    others = [f"Warning: {text}" for text in result.warnings if MIXED_AT_TOP not in text]
+    others = [f"Warning: {text}" for text in summary.other_warnings(result)]
     caveat = summary.caveat(result)
     return [caveat, *others] if caveat else others
 

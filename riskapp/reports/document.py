@@ -1,7 +1,7 @@
 """The one structure behind every report, whatever it is written as."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -139,6 +139,11 @@ def numbered_parts(document: Document) -> list[NumberedSection]:
         parts.append(NumberedSection(number, section.title, blocks, starts_page))
         page_is_taken = section.own_page
     return parts
+
+
+def without_missing(blocks: Iterable[Block | None]) -> list[Block]:
+    """Leave out each None, such as a chart that had nothing to plot."""
+    return [block for block in blocks if block is not None]
 
 
 def printable(text: str) -> str:

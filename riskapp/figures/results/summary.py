@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import islice
 
+from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.quantify.results import (
     MAJOR_RAW,
     MAJOR_SHARE,
@@ -76,6 +77,11 @@ def _independence(result: TopResult) -> str:
 def caveat(result: TopResult) -> str:
     """Give the warning that must stand wherever this result's number does, if it has one."""
     return MIXED_WARNING if result.converts_measured_data else ""
+
+
+def other_warnings(result: TopResult) -> list[str]:
+    """Give a result's warnings but for that of a mixed tree, which `caveat` stands for."""
+    return [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
 
 
 def with_caveat(text: str, result: TopResult) -> str:

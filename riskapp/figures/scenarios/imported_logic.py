@@ -5,6 +5,7 @@ from collections import defaultdict
 from riskapp.display.numbers import listed, percent
 from riskapp.display.table import Column, Table
 from riskapp.figures.faulttree.symbols import SYMBOL_NAMES
+from riskapp.figures.scenarios.summary import titled
 from riskapp.figures.scenarios.wording import instruction_text, node_name
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
@@ -29,21 +30,17 @@ def imported_logic_table(project: Project) -> Table:
     rows: dict[Key, tuple[str, ...]] = {}
     for key, substitution in project.substitutions.items():
         effect = _substitution_text(project, substitution)
-        name = _title(substitution.name, substitution.label)
+        name = titled(substitution.name, substitution.label)
         rows[key] = (name, "Substitution", effect, "Every top event and sequence")
     for key, alignment in project.alignments.items():
         effect = "\n".join(_phase_text(project, phase) for phase in alignment.phases)
-        rows[key] = (_title(alignment.name, alignment.label), "Alignment", effect, "Every sequence")
+        rows[key] = (titled(alignment.name, alignment.label), "Alignment", effect, "Every sequence")
     users = _rule_users(project)
     for key, rule in project.rules.items():
         effect = "\n".join(instruction_text(project, each) for each in rule.instructions)
-        rows[key] = (_title(rule.name, rule.label), "Rule", effect, listed(users[key]) or "Nothing")
+        rows[key] = (titled(rule.name, rule.label), "Rule", effect, listed(users[key]) or "Nothing")
     title = "Substitutions, alignments and rules"
     return Table(title, _COLUMNS, list(rows.values()), _NOTE, keys=[(key,) for key in rows])
-
-
-def _title(name: str, label: str) -> str:
-    return f"{name}: {label}" if label else name
 
 
 def _substitution_text(project: Project, substitution: Substitution) -> str:

@@ -9,6 +9,7 @@ from riskapp.analysis.parts.live_data import resolved_event, resolved_group
 from riskapp.display.numbers import counted
 from riskapp.display.table import Column, Table
 from riskapp.figures.results.tables import without_empty_columns
+from riskapp.figures.scenarios.summary import titled
 from riskapp.model.event_data import Judgement
 from riskapp.model.faulttree import Event
 from riskapp.model.formula_text import formula_text
@@ -57,7 +58,7 @@ def _common_causes(project: Project) -> Table:
         factors = zip(factor_names(group.model, len(members)), group.factors, strict=False)
         values = (f"{name} = {formula_text(value, project.parameters)}" for name, value in factors)
         data = describe_data(project, resolved_group(project, group).data)
-        title = f"{group.name}: {group.label}" if group.label else group.name
+        title = titled(group.name, group.label)
         rows.append((title, group.model.value, ", ".join(members), data, ", ".join(values)))
     headings = ("Group", "Model", "Members", "One member, all causes", "Factors")
     note = (

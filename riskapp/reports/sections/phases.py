@@ -3,7 +3,7 @@
 from riskapp.figures.results import charts, phases, summary, tables
 from riskapp.figures.timeline import timeline_diagram
 from riskapp.model.phases import MISSION
-from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection, without_missing
 from riskapp.reports.findings import ReportFindings
 
 METHOD = (
@@ -42,7 +42,5 @@ def mission_section(findings: ReportFindings) -> ReportSection:
     if result.uncertainty:
         figures = Facts(summary.monte_carlo_figures(result.uncertainty), "What the trials give")
         parts["Monte Carlo"] = [charts.monte_carlo_chart(result), figures]
-    sections = [
-        ReportSection(name, [b for b in own if b is not None]) for name, own in parts.items()
-    ]
+    sections = [ReportSection(name, without_missing(own)) for name, own in parts.items()]
     return ReportSection(title, (), sections)

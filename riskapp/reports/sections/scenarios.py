@@ -11,7 +11,7 @@ from riskapp.figures.scenarios import charts, sheets, summary, tables, wording
 from riskapp.figures.scenarios.event_tree import EventTreeDrawer
 from riskapp.figures.scenarios.spots import Scene, Subject, subjects_of
 from riskapp.model.project import Project
-from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection, without_missing
 from riskapp.reports.findings import ReportFindings
 from riskapp.reports.paper import diagram_room, on_fewest_pages
 from riskapp.reports.sections.drawings import as_figures
@@ -33,7 +33,7 @@ def scenario_sections(findings: ReportFindings) -> list[ReportSection]:
         if not isinstance(result, str):
             parts += [_end_states(result), _risk_curves(result)]
         title = f"Scenarios: {project.alignments[alignment].name}" if alignment else "Scenarios"
-        sections.append(ReportSection(title, _present(opening), parts))
+        sections.append(ReportSection(title, without_missing(opening), parts))
     return sections
 
 
@@ -109,7 +109,7 @@ def _end_states(result: ScenarioResult) -> ReportSection:
     rest = len(states) - _MOST_IN_DETAIL
     note = f"The details of {counted(rest, 'further end state')} are left out." if rest > 0 else ""
     details = [_end_state(result, state) for state in states[:_MOST_IN_DETAIL]]
-    return ReportSection("End states", _present([*blocks, note]), details)
+    return ReportSection("End states", without_missing([*blocks, note]), details)
 
 
 def _end_state(result: ScenarioResult, state: EndStateResult) -> ReportSection:
@@ -124,8 +124,4 @@ def _end_state(result: ScenarioResult, state: EndStateResult) -> ReportSection:
 
 def _risk_curves(result: ScenarioResult) -> ReportSection:
     pairs = ((charts.risk_chart(curve), tables.risk_table(curve)) for curve in result.risk_curves)
-    return ReportSection("Risk curves", _present(block for pair in pairs for block in pair))
-
-
-def _present(blocks: Iterable[Block | None]) -> list[Block]:
-    return [block for block in blocks if block is not None]
+    return ReportSection("Risk curves", without_missing(block for pair in pairs for block in pair))

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from riskapp.analysis.phases.preparing import is_phased
-from riskapp.analysis.prepare.model import MIXED_AT_TOP
 from riskapp.analysis.prepare.preparing import prepare
 from riskapp.analysis.quantify.results import TopResult
 from riskapp.analysis.tops.robustness import robustness
@@ -14,7 +13,7 @@ from riskapp.figures import traceability
 from riskapp.figures.results import charts, dynamic, panel, repair, summary, tables
 from riskapp.figures.results import robustness as firmness
 from riskapp.model.event_data import Judgement
-from riskapp.reports.document import Block, Bullets, Facts, ReportSection
+from riskapp.reports.document import Block, Bullets, Facts, ReportSection, without_missing
 from riskapp.reports.findings import ReportFindings
 from riskapp.reports.sections.fixes import plan_blocks
 from riskapp.reports.sections.phases import mission_section
@@ -52,7 +51,7 @@ def _parts(findings: ReportFindings, result: TopResult) -> list[ReportSection]:
     # Charts come before tables, which fill the rest of the page whatever comes next.
     opening = (
         " ".join([summary.likelihood(result), *summary.frequency(result)]),
-        Bullets([text for text in result.warnings if MIXED_AT_TOP not in text], "Warnings"),
+        Bullets(summary.other_warnings(result), "Warnings"),
         charts.membership_chart(result) or repair.unavailability_chart(result),
         dynamic.probability_chart(result),
         _figures(result),
@@ -80,10 +79,7 @@ def _parts(findings: ReportFindings, result: TopResult) -> list[ReportSection]:
         "Plan of fixes": plan_blocks(findings, result.top),
         "Comparison with the critical items list": agreement,
     }
-    return [
-        ReportSection(title, [b for b in blocks if b is not None])
-        for title, blocks in parts.items()
-    ]
+    return [ReportSection(title, without_missing(blocks)) for title, blocks in parts.items()]
 
 
 def _figures(result: TopResult) -> Table:

@@ -9,7 +9,6 @@ from riskapp.analysis.fmeca.critical import pareto
 from riskapp.analysis.fmeca.single_points import assessed_worksheets
 from riskapp.analysis.phases.preparing import is_phased
 from riskapp.analysis.prepare.model import MIXED_AT_TOP
-from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.numbers import counted, listed, number
 from riskapp.display.table import Column, Table
 from riskapp.figures.fmeca.summary import rpn_in_words
@@ -98,7 +97,7 @@ def _top_in_a_line(findings: ReportFindings, top: Key) -> str:
     if isinstance(result, str):
         return f"{findings.tree_name(top)}: {result}"
     line = result_summary.likelihood(result)
-    if warnings := _warnings(result):
+    if warnings := result_summary.other_warnings(result):
         line += f" It comes with {counted(len(warnings), 'warning')}."
     return line
 
@@ -110,7 +109,8 @@ def _top_sentences(findings: ReportFindings, top: Key, brief: bool) -> list[str]
     sentences = [result_summary.likelihood(result), *repair.sentences(result)]
     has_figure = result.headline is not None or result.simulation is not None
     if has_figure:
-        sentences += [f"Warning: {warning}" for warning in _warnings(result)[-_MOST_WARNINGS:]]
+        warnings = result_summary.other_warnings(result)
+        sentences += [f"Warning: {warning}" for warning in warnings[-_MOST_WARNINGS:]]
     if brief:
         sentences += result_summary.main_weak_point(result)
         sentences += plan_sentences(findings, top)
@@ -121,11 +121,6 @@ def _top_sentences(findings: ReportFindings, top: Key, brief: bool) -> list[str]
     if has_figure:
         sentences.append(result_summary.assumptions(result))
     return sentences
-
-
-def _warnings(result: TopResult) -> list[str]:
-    """Leave out the warning of a mixed tree, which its first sentence carries already."""
-    return [warning for warning in result.warnings if MIXED_AT_TOP not in warning]
 
 
 def _critical_items(project: Project) -> Iterator[Prose]:
