@@ -19,6 +19,7 @@ from riskapp.model.phases import MISSION
 from riskapp.model.progress import Progress
 
 OPTIONS = AnalysisOptions(listed=500)
+MISSION_TITLE = "The mission, over all its phases"  # In a list of top events.
 
 
 class Results(QObject):

@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from riskapp.analysis.fmeca.risk import assumption
+from riskapp.formats.fmeca.options import RATINGS
 from riskapp.gui import theme
 from riskapp.gui.fmeca.scheme_dialog import SchemeDialog
 from riskapp.gui.session import Session
@@ -16,7 +17,6 @@ from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_scales import confirm_scales, reverse_scale
 from riskapp.model.fmeca_schemes import Scheme, rating_text
 
-_RATINGS = ("severity", "occurrence", "detection")
 _LONGEST_EFFECT = 70
 
 
@@ -33,7 +33,7 @@ class AssumedScaleBar(QWidget):
             rating: button(
                 "", partial(self._change, "Reverse scale", partial(reverse_scale, rating=rating))
             )
-            for rating in _RATINGS
+            for rating in RATINGS
         }
         lower = QHBoxLayout()
         lower.addWidget(self.examples, 1)

@@ -6,6 +6,7 @@ from functools import partial
 
 from riskapp.analysis.fmeca import risk
 from riskapp.analysis.fmeca.columns import FIXED_CHOICES, WorksheetColumn, choices
+from riskapp.formats.fmeca.options import RATINGS
 from riskapp.gui.theme import Tone
 from riskapp.gui.widgets.sheet_model import SheetColumn
 from riskapp.model.errors import InputError
@@ -16,7 +17,6 @@ from riskapp.model.quantities import parse_number
 
 # The leading columns are narrow enough to be in view together, in a window 1366 pixels wide.
 _LEADING = ("number", "function", "component", "name")
-_RATINGS = ("severity", "occurrence", "detection")
 _FIGURES = ("rpn", "action_priority", "criticality", "critical")
 # What else decides a row's figures or its place on the list.
 _DECIDERS = (
@@ -47,7 +47,7 @@ def ratings_first(names: Sequence[str]) -> list[str]:
     """Bring the ratings, and what follows from them, next to the failure mode."""
     front = [
         *(name for name in _LEADING if name in names),
-        *(name for name in names if name in _RATINGS),
+        *(name for name in names if name in RATINGS),
         *(name for name in (*_FIGURES, *_DECIDERS) if name in names),
     ]
     return front + [name for name in names if name not in front]

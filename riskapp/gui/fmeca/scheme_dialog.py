@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from riskapp.analysis.fmeca.risk import critical_rule
+from riskapp.formats.fmeca.options import RATINGS
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.dialogs import EditDialog
 from riskapp.gui.widgets.form import Form, FormField
@@ -48,7 +49,7 @@ class SchemeDialog(EditDialog):
         self._scale_forms: dict[str, Form] = {}
         self.reverse: dict[str, QPushButton] = {}
         scales = QHBoxLayout()
-        for field in ("severity", "occurrence", "detection"):
+        for field in RATINGS:
             self._scale_forms[field] = Form(partial(self._set_scale_field, field))
             self.levels[field] = SheetView(partial(self._set_levels, field), grows=True)
             self.levels[field].verticalHeader().hide()

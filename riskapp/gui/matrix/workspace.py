@@ -1,6 +1,6 @@
 """The Matrix workspace: components against basic functions, as a parts list, and their data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -150,9 +150,7 @@ class MatrixWorkspace(Workspace):
             """The parts list has the order of the product tree, so these are the matrix's."""
             return self.grid.current_row() if self._sheet() is self.grid else None
 
-        def add(text: str, run: Callable[[Component], object], keys: str = "") -> None:
-            self.add_command_on(current, text, run, keys)
-
+        add = partial(self.add_command_on, current)
         self.add_chooser(self.scope)
         first = len(self.commands)
         self.add_command("Add component", self._add_component, ADD_ROW_KEYS, icon="plus")

@@ -18,7 +18,7 @@ from riskapp.gui.overview.dashboard import (
     DashboardCounts,
     count_for_dashboard,
 )
-from riskapp.gui.results import results_of
+from riskapp.gui.results import MISSION_TITLE, results_of
 from riskapp.gui.review import LiveReview
 from riskapp.gui.session import Session
 from riskapp.gui.widgets.chooser import Chooser
@@ -159,7 +159,7 @@ def _top_names(project: Project) -> dict[Key, str]:
         label = project.gates[tree.top].label if tree.top in project.gates else ""
         names.append((tree.top, " ".join(label.split()) or tree.name))
     if is_phased(project):  # Second, so that it has a card however many trees there are.
-        names.insert(1, (MISSION, "The mission, over all its phases"))
+        names.insert(1, (MISSION, MISSION_TITLE))
     return dict(names)
 
 

@@ -11,7 +11,7 @@ from riskapp.analysis.quantify.results import TopResult
 from riskapp.display.table import KeyFigure
 from riskapp.figures.results import phases, summary, tables
 from riskapp.gui.exporting import export_part
-from riskapp.gui.results import results_of
+from riskapp.gui.results import MISSION_TITLE, results_of
 from riskapp.gui.sensitivity.background_pages import FirmnessPage, MonteCarloPage
 from riskapp.gui.sensitivity.fixes_page import FixesPage
 from riskapp.gui.sensitivity.pages import (
@@ -96,7 +96,7 @@ class SensitivityWorkspace(Workspace):
             if key in project.gates or key in project.events
         }
         if is_phased(project):
-            tops[MISSION] = "The mission, over all its phases"
+            tops[MISSION] = MISSION_TITLE
         self.top_choice.show_choices(tops, self.top_choice.current)
         self._whole.show_page(self._content if tops else self.empty)
         self.toolbar.setVisible(bool(tops))
