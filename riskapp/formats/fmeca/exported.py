@@ -10,6 +10,7 @@ from riskapp.display.table import Cell
 from riskapp.formats.fmeca.values import number_in
 from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, TableRecord, find_table
 from riskapp.formats.sheets.workbook import Sheet, Workbook
+from riskapp.formats.table_reading import loose_name
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, SchemeKind, rating_text
 from riskapp.model.keys import Key
@@ -103,7 +104,7 @@ def scheme_from_text(text: str) -> Scheme:
 def exported_header_row(sheet: Sheet) -> int | None:
     """Find the header of an exported worksheet, by the results that only Riskapp heads so."""
     for row, cells in islice(sheet.rows.items(), HEADER_SEARCH_ROWS):
-        if _SIGNATURE.issubset(" ".join(text.casefold().split()) for text in cells.values()):
+        if _SIGNATURE.issubset(map(loose_name, cells.values())):
             return row
     return None
 

@@ -30,6 +30,7 @@ from riskapp.formats.fmeca.table_bounds import (
 from riskapp.formats.fmeca.values import is_rating
 from riskapp.formats.sheets.simple_table import is_total_row, is_unit_row
 from riskapp.formats.sheets.workbook import Sheet, Workbook, column_index, column_letters
+from riskapp.formats.table_reading import loose_name
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, scheme_fields
 from riskapp.model.fmeca_schemes import Scheme
@@ -198,7 +199,7 @@ def _column_named(header: Header, name: str) -> int:
     """Find a column by its number, its letter or its heading."""
     if re.fullmatch("[1-9][0-9]{0,3}", name):
         return int(name) - 1
-    headed = _columns_by_title(header).get(" ".join(name.casefold().split()))
+    headed = _columns_by_title(header).get(loose_name(name))
     lettered = column_index(name) if re.fullmatch("[A-Za-z]{1,2}", name) else None
     if headed is not None and lettered in header.headings and lettered != headed:
         raise InputError(

@@ -15,6 +15,7 @@ from riskapp.formats.fmeca.round_trip.base import (
 )
 from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS
 from riskapp.formats.sheets.workbook import Sheet, Workbook
+from riskapp.formats.table_reading import loose_name
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_fields import scheme_fields, worksheet_fields
@@ -37,9 +38,9 @@ class ReturnedTable:
     is_list: bool = False
 
     def column(self, heading: str) -> int | None:
-        wanted = heading_form(heading)
+        wanted = loose_name(heading)
         headings = self.sheet.rows[self.header]
-        return next((at for at, text in headings.items() if heading_form(text) == wanted), None)
+        return next((at for at, text in headings.items() if loose_name(text) == wanted), None)
 
     def texts(self, heading: str) -> list[str]:
         """Give a column's cell for each of the rows, all empty if there is no such column."""
@@ -61,11 +62,6 @@ class Returned:
     @property
     def tables(self) -> list[ReturnedTable]:
         return [self.table, *self.lists] if self.table else self.lists
-
-
-def heading_form(heading: str) -> str:
-    """Give the form in which headings are compared."""
-    return " ".join(heading.casefold().split())
 
 
 def find_returned(project: Project, workbook: Workbook) -> list[Returned]:
@@ -108,10 +104,10 @@ def _best_table(
     """Find a sheet by its row keys, then by its name, then by its headings alone."""
     key_heading = exported.LISTED_KEY if wanted.is_list else exported.ROW_KEY
     other_key_heading = exported.ROW_KEY if wanted.is_list else exported.LISTED_KEY
-    headings = {heading_form(heading) for heading, _ in wanted.columns}
+    headings = {loose_name(heading) for heading, _ in wanted.columns}
     candidates = []
     for sheet in sheets:
-        header = _header_with(sheet, {heading_form(key_heading)}, 1)
+        header = _header_with(sheet, {loose_name(key_heading)}, 1)
         if header is None:
             header = _header_with(sheet, headings, len(headings) // 2)
         if header is None:
@@ -121,14 +117,14 @@ def _best_table(
         has_keys, has_name = not keys.isdisjoint(row_keys), sheet.name == wanted.tab
         is_unclaimed = not (row_keys or sheet.name in tabs or wanted.is_list)
         if table.column(other_key_heading) is None and (has_keys or has_name or is_unclaimed):
-            shared = len(headings.intersection(map(heading_form, sheet.rows[header].values())))
+            shared = len(headings.intersection(map(loose_name, sheet.rows[header].values())))
             candidates.append(((has_keys, has_name, shared), table))
     return max(candidates, key=lambda candidate: candidate[0])[1] if candidates else None
 
 
 def _header_with(sheet: Sheet, headings: set[str], least: int) -> int | None:
     for row, cells in islice(sheet.rows.items(), HEADER_SEARCH_ROWS):
-        if len(headings.intersection(map(heading_form, cells.values()))) >= max(least, 1):
+        if len(headings.intersection(map(loose_name, cells.values()))) >= max(least, 1):
             return row
     return None
 
@@ -211,7 +207,7 @@ def _parts(
     workbook: Workbook, sheet: Sheet, origins: Mapping[str, exported.ExportOrigin]
 ) -> Iterator[tuple[ReturnedTable, exported.ExportOrigin | None]]:
     """Give the exported tables on a sheet. A CSV file has one for each worksheet."""
-    marks = {heading_form(exported.ROW_KEY), heading_form(exported.WORKSHEET)}
+    marks = {loose_name(exported.ROW_KEY), loose_name(exported.WORKSHEET)}
     header = _header_with(sheet, marks, 1)
     if header is None and (header := exported.exported_header_row(sheet)) is None:
         return

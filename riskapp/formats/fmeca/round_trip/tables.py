@@ -8,12 +8,13 @@ from riskapp.analysis.fmeca.columns import all_columns
 from riskapp.display.numbers import listed
 from riskapp.formats.fmeca import exported
 from riskapp.formats.fmeca.notes import SheetNotes, quoted
-from riskapp.formats.fmeca.round_trip.returned import Returned, ReturnedTable, heading_form
+from riskapp.formats.fmeca.round_trip.returned import Returned, ReturnedTable
 from riskapp.formats.fmeca.round_trip.row_matching import Cells, Matching, match_rows
 from riskapp.formats.fmeca.values import number_in, rating_cell
 from riskapp.formats.sheets.simple_table import is_total_row, is_unit_row, merged_down
 from riskapp.formats.sheets.workbook import column_letters
 from riskapp.formats.sheets.writer import EXCEL_CELL_LENGTH
+from riskapp.formats.table_reading import loose_name
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_fields import Field, scheme_fields, worksheet_fields
 from riskapp.model.keys import Key, unused_name
@@ -93,11 +94,11 @@ class TableReader:
         now = [(field.heading, name) for name, field in self._known.items()]
         passed_over = _NOT_LISTED_FIELDS if self.table.is_list else _NOT_FIELDS
         for heading, name in (*self.table.columns, *now, *((h, "") for h in passed_over)):
-            names.setdefault(heading_form(heading), []).append(name)
+            names.setdefault(loose_name(heading), []).append(name)
         used = set(self._headings).union(*(self._cells[row] for row in self.table.rows))
         unknown: list[int] = []
         for column in sorted(used):
-            candidates = names.get(heading_form(self._headings.get(column, "")), [])
+            candidates = names.get(loose_name(self._headings.get(column, "")), [])
             free = [name for name in candidates if name not in self.places]
             if not free:
                 unknown.append(column)
@@ -201,17 +202,17 @@ class TableReader:
             self.notes.about_sheet(f"The file has no column {headings}; ours stays as it is.")
 
     def _place_new_columns(self, columns: Sequence[int]) -> None:
-        taken = {heading_form(field.heading) for field in self._known.values()}
+        taken = {loose_name(field.heading) for field in self._known.values()}
         for column in columns:
             heading = self._heading(column)
-            form = heading_form(heading)
+            form = loose_name(heading)
             if form in taken and any(field.heading == heading for field in self.fields.values()):
                 self.notes.about_sheet(
                     f"Two columns are headed {quoted(heading)}. The first was read as that, and "
                     f"column {column_letters(column)} as a new one."
                 )
             heading += unused_name(form, taken).removeprefix(form)
-            taken.add(heading_form(heading))
+            taken.add(loose_name(heading))
             self._place(Field(derived_key(self._base.key, heading), heading, "extra"), column)
 
     def _heading(self, column: int) -> str:

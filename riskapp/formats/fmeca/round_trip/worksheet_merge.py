@@ -10,7 +10,7 @@ from riskapp.display.numbers import listed
 from riskapp.formats.changes import DELETED, MISSING, WHOLE_ROW, Side
 from riskapp.formats.fmeca.round_trip.decisions import Decisions, Versions
 from riskapp.formats.fmeca.round_trip.links import Links, relinked, renamed
-from riskapp.formats.fmeca.round_trip.returned import Returned, heading_form
+from riskapp.formats.fmeca.round_trip.returned import Returned
 from riskapp.formats.fmeca.round_trip.row_order import by_function, interleaved
 from riskapp.formats.fmeca.round_trip.scheme_merge import (
     merged_scheme,
@@ -18,6 +18,7 @@ from riskapp.formats.fmeca.round_trip.scheme_merge import (
     with_spellings,
 )
 from riskapp.formats.fmeca.round_trip.their_edits import TheirEdits, Values, is_same, value_of
+from riskapp.formats.table_reading import loose_name
 from riskapp.model.edits.fmeca import put_worksheet, set_scheme
 from riskapp.model.errors import EditRefusedError, InputError
 from riskapp.model.fmeca import ExtraColumn, FailureMode
@@ -215,10 +216,10 @@ class WorksheetMerge:
 
     def _merge_columns(self) -> tuple[ExtraColumn, ...]:
         old = {column.key: column.heading for column in self._returned.base.extra_columns}
-        taken = {heading_form(column.heading) for column in worksheet_fields(self._ours).values()}
+        taken = {loose_name(column.heading) for column in worksheet_fields(self._ours).values()}
         columns = {column.key: column for column in self._ours.extra_columns}
         for key, heading in self._edits.new_headings.items():
-            if key in columns and heading_form(heading) not in taken:
+            if key in columns and loose_name(heading) not in taken:
                 versions = Versions(old[key], columns[key].heading, heading)
                 if self._decisions.takes_text(key, "Heading", versions):
                     columns[key] = ExtraColumn(key=key, heading=heading)
