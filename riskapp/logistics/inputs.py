@@ -176,6 +176,10 @@ def _completed(declared: Input, name: str, field_type: Any) -> Input:
             assert_never(declared)
 
 
+def is_price(declared: Input) -> bool:
+    return isinstance(declared, NumberInput) and declared.money
+
+
 def runs_input(*, default: int, limit: int = 100_000) -> NumberInput:
     """Declare the number of runs, whose default and limit go with what one run costs."""
     return NumberInput(

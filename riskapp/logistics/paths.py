@@ -7,11 +7,11 @@ from typing import Any
 from riskapp.logistics.errors import InputPath
 from riskapp.logistics.inputs import (
     Input,
-    NumberInput,
     RowsInput,
     SectionInput,
     TableInput,
     Written,
+    is_price,
 )
 from riskapp.logistics.study_kind import AnyStudyKind
 
@@ -42,8 +42,7 @@ def entries(inputs: Sequence[Input], written: object, at: InputPath = ()) -> Ite
 
 
 def has_prices(kind: AnyStudyKind, written: Written) -> bool:
-    declared = (entry.declared for entry in entries(kind.inputs, written))
-    return any(isinstance(each, NumberInput) and each.money for each in declared)
+    return any(is_price(entry.declared) for entry in entries(kind.inputs, written))
 
 
 def abbreviations_in(kind: AnyStudyKind, written: Written) -> dict[str, str]:

@@ -19,6 +19,7 @@ from riskapp.logistics.inputs import (
     StudyInputs,
     TextInput,
     Written,
+    is_price,
 )
 from riskapp.logistics.paths import dotted, entries, field_at, is_in_a_row, label_of, value_at
 from riskapp.logistics.reading import read_number, read_numbers
@@ -131,14 +132,10 @@ def _is_same(declared: Input, written: object, published: object) -> bool:
     return written == published
 
 
-def _is_price(declared: Input) -> bool:
-    return isinstance(declared, NumberInput) and declared.money
-
-
 def _marked_prices(kind: AnyStudyKind, study: Study) -> list[InputPath]:
     marked = set(marked_inputs(kind, study))
     given = entries(kind.inputs, study.inputs)
-    return [entry.path for entry in given if _is_price(entry.declared) and entry.path in marked]
+    return [entry.path for entry in given if is_price(entry.declared) and entry.path in marked]
 
 
 def _unit_misfits(kind: AnyStudyKind, study: Study, unit: str) -> Iterator[Misfit]:
@@ -155,7 +152,7 @@ def _price_misfits(
     origins: Mapping[InputPath, InputPath],
 ) -> Iterator[Misfit]:
     """Once one price is in another unit of money, the published ones that are left are wrong."""
-    prices = [entry for entry in entries(kind.inputs, written) if _is_price(entry.declared)]
+    prices = [entry for entry in entries(kind.inputs, written) if is_price(entry.declared)]
     for changed in prices:
         own, published = field_at(inputs, changed.path), value_at(kind.published, changed.path)
         if own and published and not 1 / _OTHER_UNIT < own / published < _OTHER_UNIT:

@@ -53,6 +53,12 @@ class ServicingPlan:
     warnings: Sequence[str] = ()
 
     @property
+    def allows_repairs(self) -> bool:
+        """Whether there is a service, and the search may make use of it."""
+        service = self.system.service
+        return bool(service and service.serviceable_share and self.ranges.max_repairs)
+
+    @property
     def optimum(self) -> ServicingOutcome | None:
         found = [each for each in (self.unserviced, self.serviced) if each]
         return min(found, key=lambda each: each.costs.total, default=None)
@@ -162,7 +168,7 @@ def front_of(
 def _with_optima(plan: ServicingPlan, progress: Progress) -> ServicingPlan:
     system, ranges = plan.system, plan.ranges
     check_below_planes(ranges.parking_altitude[0], system.altitude, "optimise.parking_altitude")
-    offered = bool(system.service and system.service.serviceable_share and ranges.max_repairs)
+    offered = plan.allows_repairs
     repair_counts = range(1, ranges.max_repairs + 1) if offered else range(0)
     _check_size(system, ranges, len(repair_counts) + 1)
     progress.report(None, "Searching for the cheapest design")

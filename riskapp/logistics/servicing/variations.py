@@ -49,7 +49,7 @@ def parameter_studies(inputs: ServicingInputs, progress: Progress) -> ParameterS
     plan = make_plan(inputs, progress)
     if not plan.optimum:
         return ParameterStudies()
-    if plan.system.service and plan.system.service.serviceable_share and plan.ranges.max_repairs:
+    if plan.system.service and plan.allows_repairs:
         return _vary_service(plan, plan.system.service, progress)
     return _vary_failure_rate(plan, progress)
 
