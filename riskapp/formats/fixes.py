@@ -18,7 +18,6 @@ from riskapp.formats.table_reading import (
     DASHES,
     blaming,
     first_table,
-    loose_name,
     opening_warnings,
     whole_number,
 )
@@ -30,6 +29,7 @@ from riskapp.model.fixes import Effect, Fix
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.quantities import parse_number, unit_named
+from riskapp.model.spelling import loose_name
 
 
 class FixField(StrEnum):

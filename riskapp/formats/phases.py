@@ -23,9 +23,10 @@ from riskapp.formats.table_reading import (
 from riskapp.model.edits.phases import set_phases
 from riskapp.model.errors import InputError
 from riskapp.model.keys import Key
-from riskapp.model.phases import MAX_PHASES, Phase, phase_form
+from riskapp.model.phases import MAX_PHASES, Phase
 from riskapp.model.project import Project
 from riskapp.model.quantities import Dimension, Quantity, full_value, parse_number, unit_named
+from riskapp.model.spelling import loose_name
 
 
 class PhaseField(StrEnum):
@@ -135,8 +136,8 @@ def add_phases(project: Project, workbook: Workbook) -> Imported:
         raise records[MAX_PHASES].error(None, problem, "Join those with the same gate.")
     left, phases = list(project.phases.values()), []
     for record in records:
-        name = phase_form(record[PhaseField.NAME])
-        old = next((phase for phase in left if phase_form(phase.name) == name), None)
+        name = loose_name(record[PhaseField.NAME])
+        old = next((phase for phase in left if loose_name(phase.name) == name), None)
         left = [phase for phase in left if phase is not old]
         phases.append(_read(project, old or Phase(name=""), record))
     warnings = [*opening_warnings(workbook, table), *_empty_factor_warnings(records)]

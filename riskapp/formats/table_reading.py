@@ -27,11 +27,6 @@ def filled(text: str) -> str:
     return "" if text.casefold() in _BLANKS else text
 
 
-def loose_name(name: str) -> str:
-    """Give the form in which two names are the same but for letter case and spacing."""
-    return " ".join(name.casefold().split())
-
-
 def is_bare_number(text: str) -> bool:
     """Whether a cell is a number with no unit or per cent sign, so that its column's applies."""
     try:

@@ -29,8 +29,3 @@ class Phase:
 
 def total_hours(phases: Iterable[Phase]) -> float:
     return math.fsum(phase.hours for phase in phases)
-
-
-def phase_form(name: str) -> str:
-    """Reduce a name so that 'Launch' and ' launch' are one phase."""
-    return " ".join(name.casefold().split())

@@ -10,7 +10,7 @@ from riskapp.analysis.fmeca import risk
 from riskapp.model.fmeca import FailureMode, Worksheet
 from riskapp.model.fmeca_schemes import Rating
 from riskapp.model.keys import Key
-from riskapp.model.phases import phase_form
+from riskapp.model.spelling import loose_name
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +44,7 @@ def pareto(worksheet: Worksheet) -> list[ParetoEntry]:
 
 def item_class(mode: FailureMode) -> ItemClass:
     """Give the criticality number that a failure mode adds to."""
-    return ItemClass(mode.item, mode.severity, phase_form(mode.phase))
+    return ItemClass(mode.item, mode.severity, loose_name(mode.phase))
 
 
 def item_criticalities(worksheet: Worksheet) -> dict[ItemClass, float]:

@@ -19,6 +19,7 @@ from riskapp.model.laws import PeriodicTest, Rate, Repairable
 from riskapp.model.links import failure_modes
 from riskapp.model.project import Project
 from riskapp.model.quantities import Quantity
+from riskapp.model.spelling import loose_name
 from riskapp.model.uncertainty import Uncertainty
 
 RATIO_SLACK = 0.02  # Published ratios are rounded.
@@ -206,7 +207,7 @@ def distinct_modes(rows: Iterable[FailureMode]) -> list[list[FailureMode]]:
     """Group the rows that are one failure mode, listed again for another effect or phase."""
     groups: dict[Hashable, list[FailureMode]] = defaultdict(list)
     for row in rows:
-        name = " ".join(row.name.casefold().split())
+        name = loose_name(row.name)
         groups[(row.item, name) if row.item and name else row.key].append(row)
     return list(groups.values())
 

@@ -15,9 +15,9 @@ from riskapp.display.numbers import counted
 from riskapp.model.errors import did_you_mean
 from riskapp.model.fmeca import FailureMode
 from riskapp.model.links import failure_modes
-from riskapp.model.phases import phase_form
 from riskapp.model.problems import Problem
 from riskapp.model.project import Project
+from riskapp.model.spelling import loose_name
 
 _EVERY_PHASE = ("all", "any", "all phases", "any phase")
 _SEPARATORS = re.compile(r"[,;/&+\n]|\band\b", re.IGNORECASE)
@@ -34,24 +34,24 @@ def phase_problems(project: Project) -> Iterator[Problem]:
 
 
 def modes_by_phase(project: Project) -> dict[str, list[FailureMode]]:
-    """Group failure modes by the `phase_form` of each phase that they name, known or not."""
-    known = dict.fromkeys(phase_form(phase.name) for phase in project.phases.values())
+    """Group failure modes by the `loose_name` of each phase that they name, known or not."""
+    known = dict.fromkeys(loose_name(phase.name) for phase in project.phases.values())
     found = defaultdict(list)
     for mode in failure_modes(project):
-        whole = phase_form(mode.phase)
+        whole = loose_name(mode.phase)
         if whole in _EVERY_PHASE:
             names = list(known)
         elif whole in known:
             names = [whole]
         else:
-            names = [phase_form(part) for part in _SEPARATORS.split(mode.phase)]
+            names = [loose_name(part) for part in _SEPARATORS.split(mode.phase)]
         for name in dict.fromkeys(filter(None, names)):
             found[name].append(mode)
     return dict(found)
 
 
 def _unknown_phases(project: Project) -> Iterator[Problem]:
-    names = {phase_form(phase.name): phase.name for phase in project.phases.values()}
+    names = {loose_name(phase.name): phase.name for phase in project.phases.values()}
     for name, modes in modes_by_phase(project).items():
         if name not in names:
             yield Problem(

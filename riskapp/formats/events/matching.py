@@ -11,13 +11,13 @@ from riskapp.formats.sheets.workbook import Row, Workbook
 from riskapp.formats.table_reading import (
     filled,
     first_table,
-    loose_name,
     visible_sheets,
 )
 from riskapp.model.errors import did_you_mean
 from riskapp.model.experts import SEVEN_TERMS
 from riskapp.model.faulttree import Event
 from riskapp.model.project import Project
+from riskapp.model.spelling import loose_name
 
 LABEL_HEADINGS = (
     "description", "event description", "event label", "libelle", "beschreibung", "descrizione",

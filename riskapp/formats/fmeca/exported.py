@@ -10,10 +10,10 @@ from riskapp.display.table import Cell
 from riskapp.formats.fmeca.values import number_in
 from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS, TableRecord, find_table
 from riskapp.formats.sheets.workbook import Sheet, Workbook
-from riskapp.formats.table_reading import loose_name
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca_schemes import SCHEMES, Level, Scale, Scheme, SchemeKind, rating_text
 from riskapp.model.keys import Key
+from riskapp.model.spelling import loose_name
 
 # Columns that only the exports have.
 FUNCTION_NUMBER = "Function number"

@@ -30,10 +30,10 @@ from riskapp.formats.fmeca.table_bounds import (
 from riskapp.formats.fmeca.values import is_rating
 from riskapp.formats.sheets.simple_table import is_total_row, is_unit_row
 from riskapp.formats.sheets.workbook import Sheet, Workbook, column_index, column_letters
-from riskapp.formats.table_reading import loose_name
 from riskapp.model.errors import InputError, did_you_mean
 from riskapp.model.fmeca_fields import CRITICALITY_INPUTS, scheme_fields
 from riskapp.model.fmeca_schemes import Scheme
+from riskapp.model.spelling import loose_name
 
 NO_COLUMN = -(10**6)  # Stands for a column that the sheet lacks: no cell has this index.
 

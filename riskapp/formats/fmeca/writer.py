@@ -17,6 +17,7 @@ from riskapp.display.table import Cell, Column, Table
 from riskapp.formats.files import TABLE_EXTENSIONS, extension_of
 from riskapp.formats.fmeca import exported
 from riskapp.formats.fmeca.formulas import FOUND_SINGLE_POINT, add_formulas, deciding_fields
+from riskapp.formats.fmeca.options import ALL_SHEETS
 from riskapp.formats.fmeca.round_trip.base import (
     Base,
     ExportedTable,
@@ -84,7 +85,7 @@ def worksheets_named(project: Project, name: str | None) -> list[Worksheet]:
     worksheets = list(project.worksheets.values())
     if not worksheets:
         raise InputError("The project has no FMECA worksheet.", "Import or add one first.")
-    if name is None or name == "*":
+    if name is None or name == ALL_SHEETS:
         return worksheets
     names = [worksheet.name for worksheet in worksheets]
     named = [w for w in worksheets if w.name == name]

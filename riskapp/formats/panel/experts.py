@@ -20,7 +20,6 @@ from riskapp.formats.table_reading import (
     filled,
     first_table,
     heading_with_unit,
-    loose_name,
     opening_warnings,
 )
 from riskapp.model.edits.experts import parse_score, put_expert, with_education, with_title
@@ -29,6 +28,7 @@ from riskapp.model.experts import Expert
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
 from riskapp.model.quantities import Dimension, Quantity, parse_number
+from riskapp.model.spelling import loose_name
 
 MAX_EXPERTS = 500
 

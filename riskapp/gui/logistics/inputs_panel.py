@@ -13,7 +13,13 @@ from riskapp.gui.widgets.containers import ScrollingPage
 from riskapp.gui.widgets.form import NO, YES, Form, FormField
 from riskapp.gui.widgets.labels import Label, button, tooltip
 from riskapp.logistics.errors import InputPath, StudyError
-from riskapp.logistics.inputs import ChoiceInput, Input, NumberInput, RowsInput, SectionInput
+from riskapp.logistics.inputs import (
+    ChoiceInput,
+    Input,
+    RowsInput,
+    SectionInput,
+    is_price,
+)
 from riskapp.logistics.paths import abbreviations_in, dotted, has_prices, value_at
 from riskapp.logistics.published_inputs import MARK, marked_inputs, with_marked_kept
 from riskapp.model.edits.studies import replace_study, set_money_unit, set_study_note
@@ -148,14 +154,13 @@ class InputsPanel(ScrollingPage):
                 name, declared.label, "choice", declared.help, choices, group=line.group
             )
         links = self._study.ready_links(declared)
-        is_price = isinstance(declared, NumberInput) and declared.money
         return FormField(
             name,
             declared.label,
             "suggest" if links else "line",
             help_of(declared),
             links,
-            unit=self._study.session.project.money_unit if is_price else "",
+            unit=self._study.session.project.money_unit if is_price(declared) else "",
             placeholder="optional" if declared.optional else "",
             group=line.group,
             check=lambda text: typed_input(self._study.session.project, declared, text),

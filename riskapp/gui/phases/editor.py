@@ -30,8 +30,9 @@ from riskapp.gui.widgets.sheet_model import CellEdit, SheetColumn, texts_by_row
 from riskapp.gui.widgets.waiting import RetryButton
 from riskapp.model.edits import phases as edits
 from riskapp.model.keys import Key
-from riskapp.model.phases import MISSION, Phase, phase_form
+from riskapp.model.phases import MISSION, Phase
 from riskapp.model.project import Project
+from riskapp.model.spelling import loose_name
 
 _PURPOSE = (
     "A mission needs different things in each phase, and a failure that one phase survives can "
@@ -210,7 +211,7 @@ def _columns(project: Project, found: dict[Key, MissionPhaseResult]) -> list[She
     modes = modes_by_phase(project)
     named_by: SheetColumn[Phase] = SheetColumn(
         "Failure modes",
-        lambda phase: len(modes.get(phase_form(phase.name), ())),
+        lambda phase: len(modes.get(loose_name(phase.name), ())),
         help="How many rows of the FMECA name this phase.",
         width=110,
         numeric=True,

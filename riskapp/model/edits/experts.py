@@ -11,6 +11,7 @@ from riskapp.model.faulttree import EventKind
 from riskapp.model.keys import Key, by_key, drop, put
 from riskapp.model.project import Project, Settings
 from riskapp.model.quantities import parse_number
+from riskapp.model.spelling import loose_name
 
 
 def put_expert(project: Project, expert: Expert) -> Project:
@@ -105,7 +106,7 @@ def term_named(project: Project, text: str) -> Term:
     terms = list(project.terms.values())
     known = {str(place): term for place, term in enumerate(terms, 1)}
     known |= {term.name.casefold(): term for term in terms}
-    if term := known.get(" ".join(text.casefold().split())):
+    if term := known.get(loose_name(text)):
         return term
     names = [term.name for term in terms]
     raise EditRefusedError(

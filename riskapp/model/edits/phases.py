@@ -7,8 +7,9 @@ from riskapp.model.errors import EditRefusedError
 from riskapp.model.flow import Block, Branch, FlowGateKind
 from riskapp.model.keys import Key, by_key, drop, put
 from riskapp.model.links import failure_modes
-from riskapp.model.phases import MAX_PHASES, Phase, phase_form
+from riskapp.model.phases import MAX_PHASES, Phase
 from riskapp.model.project import Project
+from riskapp.model.spelling import loose_name
 
 
 def set_phases(project: Project, phases: Sequence[Phase]) -> Project:
@@ -21,13 +22,13 @@ def set_phases(project: Project, phases: Sequence[Phase]) -> Project:
         )
     old = project.phases
     renamed = {
-        phase_form(old[phase.key].name): phase.name
+        loose_name(old[phase.key].name): phase.name
         for phase in phases
         if phase.key in old and old[phase.key].name != phase.name
     }
     for phase in phases:  # A phase that comes back later keeps its modes.
         if phase.key in old and old[phase.key].name == phase.name:
-            renamed.pop(phase_form(phase.name), None)
+            renamed.pop(loose_name(phase.name), None)
     return replace(_with_modes_renamed(project, renamed), phases=by_key(*phases))
 
 
@@ -51,10 +52,10 @@ def add_named_phases(project: Project, names: Iterable[str]) -> Project:
 
 def new_names(project: Project, names: Iterable[str]) -> list[str]:
     """Pick the names that no phase has yet, once each, whatever their letter case."""
-    known = {"", *(phase_form(phase.name) for phase in project.phases.values())}
+    known = {"", *(loose_name(phase.name) for phase in project.phases.values())}
     found: dict[str, str] = {}
     for name in names:
-        found.setdefault(phase_form(name), " ".join(name.split()))
+        found.setdefault(loose_name(name), " ".join(name.split()))
     return [name for form, name in found.items() if form not in known]
 
 
@@ -91,12 +92,12 @@ def _with_modes_renamed(project: Project, names: dict[str, str]) -> Project:
         replace(
             worksheet,
             modes=tuple(
-                replace(mode, phase=names.get(phase_form(mode.phase), mode.phase))
+                replace(mode, phase=names.get(loose_name(mode.phase), mode.phase))
                 for mode in worksheet.modes
             ),
         )
         for worksheet in project.worksheets.values()
-        if names and any(phase_form(mode.phase) in names for mode in worksheet.modes)
+        if names and any(loose_name(mode.phase) in names for mode in worksheet.modes)
     ]
     if not worksheets:
         return project

@@ -15,13 +15,13 @@ from riskapp.formats.fmeca.round_trip.base import (
 )
 from riskapp.formats.sheets.simple_table import HEADER_SEARCH_ROWS
 from riskapp.formats.sheets.workbook import Sheet, Workbook
-from riskapp.formats.table_reading import loose_name
 from riskapp.model.errors import InputError
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_fields import scheme_fields, worksheet_fields
 from riskapp.model.fmeca_schemes import Scheme
 from riskapp.model.keys import Key
 from riskapp.model.project import Project
+from riskapp.model.spelling import loose_name
 
 _LIST_HEADINGS = {"failure mode", "why critical", "retention rationale"}
 _WORKSHEET_HEADINGS = {"critical", exported.ROW_KEY.casefold(), exported.SCHEME.casefold()}

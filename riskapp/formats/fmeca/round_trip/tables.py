@@ -14,10 +14,10 @@ from riskapp.formats.fmeca.values import number_in, rating_cell
 from riskapp.formats.sheets.simple_table import is_total_row, is_unit_row, merged_down
 from riskapp.formats.sheets.workbook import column_letters
 from riskapp.formats.sheets.writer import EXCEL_CELL_LENGTH
-from riskapp.formats.table_reading import loose_name
 from riskapp.model.fmeca import Worksheet
 from riskapp.model.fmeca_fields import Field, scheme_fields, worksheet_fields
 from riskapp.model.keys import Key, unused_name
+from riskapp.model.spelling import loose_name
 
 _SAME_CONTENT = 0.5  # The share of equal cells that makes a column an exported one, renamed.
 _NOT_FIELDS = (*exported.BOOKKEEPING, exported.FUNCTION_NUMBER, exported.SUBSYSTEM)

@@ -18,7 +18,6 @@ from riskapp.formats.fmeca.round_trip.scheme_merge import (
     with_spellings,
 )
 from riskapp.formats.fmeca.round_trip.their_edits import TheirEdits, Values, is_same, value_of
-from riskapp.formats.table_reading import loose_name
 from riskapp.model.edits.fmeca import put_worksheet, set_scheme
 from riskapp.model.errors import EditRefusedError, InputError
 from riskapp.model.fmeca import ExtraColumn, FailureMode
@@ -28,6 +27,7 @@ from riskapp.model.fmeca_schemes import rating_text
 from riskapp.model.keys import Key
 from riskapp.model.links import forget
 from riskapp.model.project import Project
+from riskapp.model.spelling import loose_name
 
 _FEW_ROWS = 3  # If more than these are all gone, the file was probably reused for something else.
 _RESCALED = "The scale has been changed here since the export."
